@@ -1,0 +1,27 @@
+"""The errors of everything above the kernel: one for each exit code of the command."""
+
+from kernel import MinilcfError
+
+
+class InputError(MinilcfError):
+    """A file, text or value cannot be read as what it should be. Exit code 2."""
+
+    @classmethod
+    def at(cls, name: str, line: int, cause: str) -> "InputError":
+        return cls(f"{name}, line {line}: {cause}")
+
+
+class CertificateError(MinilcfError):
+    """A certificate can be read, but does not prove the formula. Exit code 1."""
+
+
+class LimitError(MinilcfError):
+    """The work stopped at a time limit or another stated limit. Exit code 3."""
+
+
+class SolverError(LimitError):
+    """A solver crashed or gave no usable answer, so the question stays open. Exit code 3."""
+
+
+class InputWarning(UserWarning):
+    """A file was read, but may not say what its author meant."""

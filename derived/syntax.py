@@ -1,0 +1,125 @@
+"""Building formulas from lists and taking them apart again."""
+
+from collections.abc import Callable, Sequence
+
+from kernel import (
+    FALSE,
+    NOT,
+    TRUE,
+    Abs,
+    App,
+    RuleError,
+    Term,
+    Var,
+    as_binary,
+    as_quantified,
+    conj,
+    disj,
+    neg,
+    occurring,
+)
+
+
+def conjunction(terms: Sequence[Term]) -> Term:
+    """`t1 ∧ (t2 ∧ …)`, and ⊤ for no terms.
+
+    >>> conjunction([p, q, r])
+    p ∧ q ∧ r
+    """
+    return _nest(conj, terms) if terms else TRUE
+
+
+def disjunction(terms: Sequence[Term]) -> Term:
+    """`t1 ∨ (t2 ∨ …)`, and ⊥ for no terms."""
+    return _nest(disj, terms) if terms else FALSE
+
+
+def _nest(connective: Callable[[Term, Term], Term], terms: Sequence[Term]) -> Term:
+    rest = reversed(terms)
+    result = next(rest)
+    for term in rest:
+        result = connective(term, result)
+    return result
+
+
+def operands(operator: str, term: Term) -> list[Term]:
+    """The terms along the right edge of a nest of one binary operator.
+
+    >>> operands("∨", disj(disj(p, q), disj(q, r)))
+    [p ∨ q, q, r]
+    """
+    found = []
+    while parts := as_binary(operator, term):
+        found.append(parts[0])
+        term = parts[1]
+    return [*found, term]
+
+
+def as_negation(term: Term) -> Term | None:
+    """`p`, if `term` is `¬p`."""
+    return term.argument if type(term) is App and term.function is NOT else None
+
+
+def complement(literal: Term) -> Term:
+    """`p` for `¬p`, and `¬p` for anything else.
+
+    >>> complement(p), complement(neg(p))
+    (¬p, p)
+    """
+    return as_negation(literal) or neg(literal)
+
+
+def expect_binary(rule: str, operator: str, term: Term) -> tuple[Term, Term]:
+    """The two operands of `term`, or an error in the name of `rule`."""
+    if (parts := as_binary(operator, term)) is None:
+        raise RuleError(f"{rule}: {term} is not of the form … {operator} …")
+    return parts
+
+
+def split_prefix(term: Term) -> tuple[list[tuple[str, Var]], Term]:
+    """The leading quantifiers, outermost first, and what they quantify.
+
+    >>> split_prefix(forall(p, exists(q, conj(p, q))))
+    ([('∀', p), ('∃', q)], p ∧ q)
+    """
+    prefix: list[tuple[str, Var]] = []
+    while True:
+        quantifier = "∀" if as_quantified("∀", term) else "∃"
+        if (parts := as_quantified(quantifier, term)) is None:
+            return prefix, term
+        prefix.append((quantifier, parts[0]))
+        term = parts[1]
+
+
+def free_variables(term: Term) -> frozenset[Var]:
+    """The variables that occur outside every binder of their own.
+
+    >>> free_variables(conj(p, forall(q, q)))
+    frozenset({p})
+    """
+    if not term.has_binder:
+        return occurring(term)
+    free: dict[Term, frozenset[Var]] = {}
+    stack = [term]
+    while stack:
+        top = stack[-1]
+        bound, body = _strip_binders(top)
+        parts = [body.function, body.argument] if type(body) is App and body.has_binder else [body]
+        if missing := [part for part in parts if part.has_binder and part not in free]:
+            stack += missing
+            continue
+        sets = [free[part] if part.has_binder else occurring(part) for part in parts]
+        first, second = sets[0], sets[-1]
+        found = second if first <= second else first | second
+        free[stack.pop()] = found - bound if bound else found
+    return free[term]
+
+
+def _strip_binders(term: Term) -> tuple[set[Var], Term]:
+    """Take a whole prefix at once: a set for each of its quantifiers would be quadratic."""
+    prefix, term = split_prefix(term)
+    bound = {variable for _, variable in prefix}
+    while type(term) is Abs:
+        bound.add(term.variable)
+        term = term.body
+    return bound, term

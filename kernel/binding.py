@@ -1,0 +1,172 @@
+"""Bound and free variables: occurrence, α-equivalence, and substitution without capture.
+
+Terms nest 100,000 deep and share their subterms. So each walk here keeps its own stack, and
+remembers the subterms that it has seen.
+"""
+
+from kernel.terms import Abs, App, Const, Term, Var, _apply, _set_variables, check_term
+
+
+def occurring(term: Term) -> frozenset[Var]:
+    """The variables used in `term`, free or bound.
+
+    The answer is remembered on the term that was asked, not on its subterms: that would be
+    quadratic on a long conjunction. A binder shares its body's set, so a prefix costs one set.
+
+    >>> occurring(forall(p, p))
+    frozenset({p})
+    """
+    sharing = [check_term(term)]
+    while (found := term._variables) is None:
+        if type(term) is Abs:
+            term = term.body
+        elif type(term) is App and type(term.function) is Const:
+            term = term.argument
+        else:
+            found = _collect(term)
+            break
+        sharing.append(term)
+    for outer in sharing:
+        if type(outer) is not Var:  # a variable that held itself would never be freed
+            _set_variables(outer, found)
+    return found
+
+
+def _collect(term: Term) -> frozenset[Var]:
+    found: set[Var] = set()
+    seen, stack = set(), [term]
+    while stack:
+        term = stack.pop()
+        if type(term) is Var:
+            found.add(term)
+        elif term not in seen:
+            seen.add(term)
+            if term._variables is not None:
+                found |= term._variables
+            elif type(term) is App:
+                stack += term.function, term.argument
+            elif type(term) is Abs:
+                stack.append(term.body)
+    return frozenset(found)
+
+
+def is_free(x: Var, term: Term) -> bool:
+    """Whether `x` occurs in `term` outside every binder of `x`.
+
+    >>> is_free(p, forall(p, p)), is_free(p, forall(q, p))
+    (False, True)
+    """
+    if x not in occurring(term):
+        return False
+    seen, stack = set(), [term]
+    while stack:
+        term = stack.pop()
+        if term is x:
+            return True
+        if term not in seen:
+            seen.add(term)
+            if type(term) is App:
+                stack += term.function, term.argument
+            elif type(term) is Abs and term.variable is not x:
+                stack.append(term.body)
+    return False
+
+
+def variant(x: Var, *terms: Term) -> Var:
+    """`x`, with as many primes as it takes not to occur in any of the terms.
+
+    >>> variant(p, conj(p, q))
+    p'
+    """
+    while any(x in occurring(term) for term in terms):
+        x = Var(x.name + "'", x.type)
+    return x
+
+
+def alpha_equal(s: Term, t: Term) -> bool:
+    """Whether two terms differ only in the names of bound variables.
+
+    >>> alpha_equal(forall(p, p), forall(q, q))
+    True
+    """
+    if check_term(s) is check_term(t):
+        return True
+    if not (s.has_binder and t.has_binder):
+        return False
+    # A scope is one pair of binders. Bound variables correspond if the same scope binds both.
+    left: dict[Term, object] = {}
+    right: dict[Term, object] = {}
+    seen = set()
+    unrenamed = object()  # the scope for as long as both sides have bound the same variables
+    stack: list[tuple[Term, Term, object]] = [(s, t, unrenamed)]
+    while stack:
+        s, t, scope = pair = stack.pop()
+        if type(scope) is tuple:  # leaving the binders of s and t: back to what they shadowed
+            left[s], right[t] = scope
+        elif pair in seen or (s is t and scope is unrenamed):
+            continue
+        elif type(s) is App and type(t) is App:
+            seen.add(pair)
+            stack += (s.function, t.function, scope), (s.argument, t.argument, scope)
+        elif type(s) is Abs and type(t) is Abs and s.type is t.type:
+            seen.add(pair)
+            x, y = s.variable, t.variable
+            if x is not y or scope is not unrenamed:
+                stack.append((x, y, (left.get(x, x), right.get(y, y))))
+                scope = left[x] = right[y] = object()
+            stack.append((s.body, t.body, scope))
+        elif left.get(s, s) is not right.get(t, t):
+            return False
+    return True
+
+
+class _Substitution:
+    """Terms for variables of the same types, all at once. The caller has checked the types."""
+
+    __slots__ = ("done", "terms")
+
+    def __init__(self, terms: dict[Var, Term]) -> None:
+        self.terms = terms
+        self.done: dict[Term, Term] = terms.copy()  # type: ignore[assignment]
+
+    def __call__(self, whole: Term) -> Term:
+        """Replace the free occurrences in `whole`, and rename each binder that would capture."""
+        result = self.done
+        entered: dict[tuple[Term, _Substitution], tuple[Var, _Substitution]] = {}
+        stack = [(whole, self)]
+        while stack:
+            term, scope = top = stack.pop()
+            done = scope.done
+            if term in done:
+                continue
+            if term._variables is not None and term._variables.isdisjoint(scope.terms):
+                done[term] = term
+            elif type(term) is App:
+                f, a = term.function, term.argument
+                function, argument = f if type(f) is Const else done.get(f), done.get(a)
+                if function is None:
+                    stack += top, (a, scope), (f, scope)
+                elif argument is None:
+                    stack += top, (a, scope)
+                else:
+                    done[term] = _apply(function, argument)
+            elif type(term) is Abs:
+                x, inner = entered[top] = entered.get(top) or scope._enter(term)
+                if not inner.terms:
+                    done[term] = term
+                elif term.body in inner.done:
+                    done[term] = Abs(x, inner.done[term.body])
+                else:
+                    stack += top, (term.body, inner)
+            else:
+                done[term] = term
+        return result[whole]
+
+    def _enter(self, binder: Abs) -> "tuple[Var, _Substitution]":
+        """The variable that the new binder takes, and the substitution for its body."""
+        x, body = binder.variable, binder.body
+        terms = {v: t for v, t in self.terms.items() if v is not x}
+        if any(is_free(x, t) and is_free(v, body) for v, t in terms.items()):
+            renamed = terms[x] = variant(x, body, *terms.values())
+            return renamed, _Substitution(terms)
+        return x, _Substitution(terms) if x in self.terms else self

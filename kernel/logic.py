@@ -1,0 +1,88 @@
+"""The logical constants, and functions that build formulas and take them apart.
+
+A quantifier is a constant applied to a λ: `∀x. p` is `∀ (λx. p)`. `⇔` is `=` at `bool`.
+"""
+
+from kernel.terms import Abs, App, Const, Term, Var, _apply, check_term, connective_type
+from kernel.types import BOOL, FunctionType
+
+TRUE = Const("⊤")
+FALSE = Const("⊥")
+NOT = Const("¬", connective_type(1))
+AND = Const("∧", connective_type(2))
+OR = Const("∨", connective_type(2))
+IMPLIES = Const("⇒", connective_type(2))
+IFF = Const("=", connective_type(2))
+IF = Const("if", connective_type(3))
+
+
+def neg(p: Term) -> Term:
+    """`¬p`"""
+    return _apply(NOT, check_term(p))
+
+
+def conj(p: Term, q: Term) -> Term:
+    """`p ∧ q`"""
+    return _apply(_apply(AND, check_term(p)), check_term(q))
+
+
+def disj(p: Term, q: Term) -> Term:
+    """`p ∨ q`"""
+    return _apply(_apply(OR, check_term(p)), check_term(q))
+
+
+def implies(p: Term, q: Term) -> Term:
+    """`p ⇒ q`"""
+    return _apply(_apply(IMPLIES, check_term(p)), check_term(q))
+
+
+def ite(condition: Term, p: Term, q: Term) -> Term:
+    """`if condition then p else q`, on formulas."""
+    return App(App(App(IF, condition), p), q)
+
+
+def equals(s: Term, t: Term) -> Term:
+    """`s = t`, which on formulas is written `s ⇔ t`."""
+    a = check_term(s).type
+    relation = IFF if a is BOOL else Const("=", FunctionType(a, FunctionType(a, BOOL)))
+    return _apply(_apply(relation, s), check_term(t))
+
+
+def forall(x: Var, p: Term) -> Term:
+    """`∀x. p`"""
+    return _quantify("∀", Abs(x, p))
+
+
+def exists(x: Var, p: Term) -> Term:
+    """`∃x. p`"""
+    return _quantify("∃", Abs(x, p))
+
+
+def _quantify(name: str, predicate: Abs) -> Term:
+    return _apply(Const(name, FunctionType(predicate.type, BOOL)), predicate)
+
+
+def as_binary(name: str, term: Term) -> tuple[Term, Term] | None:
+    """The two operands, if `term` is the constant of this name applied to two terms.
+
+    >>> as_binary("∧", conj(p, q))
+    (p, q)
+    """
+    if type(term) is App and type(partial := term.function) is App:
+        operator = partial.function
+        if type(operator) is Const and operator.name == name:
+            return partial.argument, term.argument
+    return None
+
+
+def as_quantified(name: str, term: Term) -> tuple[Var, Term] | None:
+    """The variable and the body, if `term` is the quantifier of this name applied to a λ.
+
+    >>> as_quantified("∃", exists(p, neg(p)))
+    (p, ¬p)
+    """
+    if type(term) is App and type(predicate := term.argument) is Abs:
+        quantifier = term.function
+        if type(quantifier) is Const and quantifier.name == name:
+            return predicate.variable, predicate.body
+    return None

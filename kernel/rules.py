@@ -1,0 +1,417 @@
+"""The primitive rules of inference. Every theorem comes from these.
+
+Each rule matches its premises, checks its side condition and builds the sequent. Terms are
+compared up to the names of bound variables. "Sound" says why the new sequent holds if the premises
+do, in the sense given at `Theorem`.
+"""
+
+from collections.abc import Iterable, Mapping
+from types import MappingProxyType
+
+from kernel.binding import _Substitution, alpha_equal, is_free, occurring
+from kernel.errors import RuleError
+from kernel.logic import (
+    AND,
+    FALSE,
+    IF,
+    NOT,
+    OR,
+    TRUE,
+    as_binary,
+    as_quantified,
+    conj,
+    disj,
+    equals,
+    forall,
+    implies,
+    ite,
+    neg,
+)
+from kernel.terms import Abs, App, Term, Var, check_term, check_variable
+from kernel.theorem import Theorem, _infer
+from kernel.types import BOOL
+
+# Sequents
+
+
+def ASSUME(p: Term) -> Theorem:
+    """Assumption.
+
+        ─────
+        p ⊢ p
+
+    Sound: the conclusion is one of the hypotheses.
+
+    >>> ASSUME(p)
+    p ⊢ p
+    """
+    return _infer(frozenset([_formula("ASSUME", p)]), p, ASSUME, p)
+
+
+def INST(substitution: Mapping[Var, Term], theorem: Theorem) -> Theorem:
+    """Instantiation of free variables, all at once. A binder that would capture is renamed.
+
+         Γ ⊢ p
+        ───────
+        Γθ ⊢ pθ
+
+    Sound: the premise holds for all values of its variables, so for those of the terms in θ.
+
+    >>> INST({p: neg(q)}, ASSUME(exists(q, conj(p, q))))
+    ∃q'. ¬q ∧ q' ⊢ ∃q'. ¬q ∧ q'
+    """
+    gamma, p = _sequent("INST", theorem)
+    terms = {x: _fitting("INST", x, t) for x, t in substitution.items()}  # read only once
+    theta = _Substitution(terms)
+    p, *hypotheses = [t if occurring(t).isdisjoint(terms) else theta(t) for t in (p, *gamma)]
+    return _infer(frozenset(hypotheses), p, INST, MappingProxyType(terms), theorem)
+
+
+def CUT(lemmas: Iterable[Theorem], theorem: Theorem) -> Theorem:
+    """Replace hypotheses by their proofs, one lemma after the other.
+
+        Δ ⊢ p    Γ, p ⊢ q
+        ─────────────────
+            Γ ∪ Δ ⊢ q
+
+    A lemma that proves none of the hypotheses at its turn is passed over.
+
+    Sound: each turn is `MP(DISCH(p, theorem), lemma)`. The rule is primitive only for speed: a
+    long chain updates one set, and makes no theorems on the way.
+
+    >>> CUT([MP(ASSUME(implies(q, p)), ASSUME(q))], ASSUME(p))
+    q, q ⇒ p ⊢ p
+    """
+    gamma, q = _sequent("CUT", theorem)
+    lemmas, hypotheses = tuple(lemmas), set(gamma)
+    for lemma in lemmas:
+        if type(lemma) is not Theorem:
+            raise RuleError(f"CUT: expected a theorem, not a {type(lemma).__name__}")
+        p = lemma.conclusion
+        if p in hypotheses:
+            hypotheses.remove(p)
+            hypotheses |= lemma.hypotheses
+        elif p.has_binder and (proved := _alike(p, hypotheses)):
+            hypotheses -= proved
+            hypotheses |= lemma.hypotheses
+    return _infer(frozenset(hypotheses), q, CUT, lemmas, theorem)
+
+
+# Connectives
+
+
+def DISCH(p: Term, theorem: Theorem) -> Theorem:
+    """Discharge a hypothesis.
+
+              Γ ⊢ q
+        ───────────────
+        Γ − {p} ⊢ p ⇒ q
+
+    Sound: where p is false, p ⇒ q is true. Where p is true, all of Γ is, and so is q.
+
+    >>> DISCH(p, ASSUME(p))
+    ⊢ p ⇒ p
+    """
+    gamma, q = _sequent("DISCH", theorem)
+    return _infer(_without(_formula("DISCH", p), gamma), implies(p, q), DISCH, p, theorem)
+
+
+def MP(implication: Theorem, antecedent: Theorem) -> Theorem:
+    """Modus ponens.
+
+        Γ ⊢ p ⇒ q    Δ ⊢ p
+        ──────────────────
+            Γ ∪ Δ ⊢ q
+
+    Sound: by the truth table of ⇒.
+
+    >>> MP(ASSUME(implies(p, q)), ASSUME(p))
+    p, p ⇒ q ⊢ q
+    """
+    gamma, p, q = _binary("MP", "⇒", implication)
+    delta, proved = _sequent("MP", antecedent)
+    if p is not proved and not alpha_equal(p, proved):
+        raise RuleError(f"MP: the implication needs {p}, but the second theorem proves {proved}")
+    return _infer(_union(gamma, delta), q, MP, implication, antecedent)
+
+
+def CCONTR(p: Term, theorem: Theorem) -> Theorem:
+    """Proof by contradiction, which makes the logic classical.
+
+           Γ ⊢ ⊥
+        ────────────
+        Γ − {¬p} ⊢ p
+
+    Sound: nothing makes all of Γ true, so where the rest of Γ is true, ¬p is false.
+
+    >>> CCONTR(p, ASSUME(FALSE))
+    ⊥ ⊢ p
+    """
+    gamma, proved = _sequent("CCONTR", theorem)
+    if proved is not FALSE:
+        raise RuleError(f"CCONTR: the theorem must prove ⊥, but it proves {proved}")
+    return _infer(_without(neg(_formula("CCONTR", p)), gamma), p, CCONTR, p, theorem)
+
+
+def DEFINITION(connective: Term) -> Theorem:
+    """The definition of ⊤, ¬, ∧, ∨ or `if`, which lead back to ⇒ and ⊥.
+
+    Sound: the two sides of each have the same truth table.
+
+    >>> DEFINITION(NOT)
+    ⊢ ¬p ⇔ p ⇒ ⊥
+    >>> DEFINITION(OR)
+    ⊢ p ∨ q ⇔ ¬p ⇒ q
+    """
+    p, q, r = Var("p"), Var("q"), Var("r")
+    definitions: dict[Term, Term] = {
+        TRUE: equals(TRUE, implies(FALSE, FALSE)),
+        NOT: equals(neg(p), implies(p, FALSE)),
+        AND: equals(conj(p, q), neg(implies(p, neg(q)))),
+        OR: equals(disj(p, q), implies(neg(p), q)),
+        IF: equals(ite(p, q, r), conj(implies(p, q), implies(neg(p), r))),
+    }
+    if check_term(connective) not in definitions:
+        raise RuleError(f"DEFINITION: {connective} is not a defined connective")
+    return _infer(frozenset(), definitions[connective], DEFINITION, connective)
+
+
+# Quantifiers
+
+
+def GEN(x: Var, theorem: Theorem) -> Theorem:
+    """Generalisation.
+
+          Γ ⊢ p
+        ─────────  x not free in Γ
+        Γ ⊢ ∀x. p
+
+    Sound: changing the value of x leaves Γ true, so p is true for every value.
+
+    >>> GEN(p, DISCH(p, ASSUME(p)))
+    ⊢ ∀p. p ⇒ p
+    """
+    gamma, p = _sequent("GEN", theorem)
+    _not_free("GEN", x, gamma)
+    return _infer(gamma, forall(x, p), GEN, x, theorem)
+
+
+def SPEC(t: Term, theorem: Theorem) -> Theorem:
+    """Specialisation.
+
+        Γ ⊢ ∀x. p
+        ──────────
+        Γ ⊢ p[t/x]
+
+    Sound: p is true for every value of x, so for that of t.
+
+    >>> SPEC(neg(q), ASSUME(forall(p, p)))
+    ∀p. p ⊢ ¬q
+    """
+    gamma, universal = _sequent("SPEC", theorem)
+    x, p = _quantified("SPEC", "∀", universal)
+    return _infer(gamma, _instance("SPEC", p, x, t), SPEC, t, theorem)
+
+
+def EXISTS(goal: Term, witness: Term, theorem: Theorem) -> Theorem:
+    """Existential introduction. `goal` is ∃x. p and `witness` is t.
+
+        Γ ⊢ p[t/x]
+        ──────────
+        Γ ⊢ ∃x. p
+
+    Sound: the value of t is a value of x for which p is true.
+
+    >>> EXISTS(exists(p, p), neg(q), ASSUME(neg(q)))
+    ¬q ⊢ ∃p. p
+    """
+    gamma, proved = _sequent("EXISTS", theorem)
+    x, p = _quantified("EXISTS", "∃", goal)
+    if not alpha_equal(needed := _instance("EXISTS", p, x, witness), proved):
+        raise RuleError(f"EXISTS: the witness needs {needed}, but the theorem proves {proved}")
+    return _infer(gamma, goal, EXISTS, goal, witness, theorem)
+
+
+def CHOOSE(y: Var, existence: Theorem, theorem: Theorem) -> Theorem:
+    """Existential elimination: call the thing that exists y.
+
+        Γ ⊢ ∃x. p    Δ, p[y/x] ⊢ q
+        ──────────────────────────  y not free in ∃x. p, in q or in Δ
+                Γ ∪ Δ ⊢ q
+
+    Sound: give y a value for which p is true. Δ stays true, so q is, and q does not depend on y.
+
+    >>> CHOOSE(p, ASSUME(exists(p, p)), EXISTS(exists(q, q), p, ASSUME(p)))
+    ∃p. p ⊢ ∃q. q
+    """
+    gamma, existential = _sequent("CHOOSE", existence)
+    delta, q = _sequent("CHOOSE", theorem)
+    x, p = _quantified("CHOOSE", "∃", existential)
+    delta = _without(_instance("CHOOSE", p, x, y), delta)
+    _not_free("CHOOSE", y, [existential, q, *delta])
+    return _infer(_union(gamma, delta), q, CHOOSE, y, existence, theorem)
+
+
+# Equality
+
+
+def REFL(t: Term) -> Theorem:
+    """Reflexivity.
+
+        ───────
+        ⊢ t = t
+
+    Sound: both sides have the same value.
+
+    >>> REFL(p)
+    ⊢ p ⇔ p
+    """
+    return _infer(frozenset(), equals(t, t), REFL, t)
+
+
+def EQ_MP(equivalence: Theorem, theorem: Theorem) -> Theorem:
+    """Modus ponens for ⇔.
+
+        Γ ⊢ p ⇔ q    Δ ⊢ p
+        ──────────────────
+            Γ ∪ Δ ⊢ q
+
+    Sound: q has the value of p, which is true.
+
+    >>> EQ_MP(ASSUME(equals(p, q)), ASSUME(p))
+    p, p ⇔ q ⊢ q
+    """
+    gamma, p, q = _binary("EQ_MP", "=", equivalence)
+    delta, proved = _sequent("EQ_MP", theorem)
+    if p is not proved and not alpha_equal(p, proved):
+        raise RuleError(f"EQ_MP: the equation needs {p}, but the second theorem proves {proved}")
+    return _infer(_union(gamma, delta), q, EQ_MP, equivalence, theorem)
+
+
+def DEDUCT_ANTISYM(first: Theorem, second: Theorem) -> Theorem:
+    """Formulas that follow from each other are equal.
+
+               Γ ⊢ p    Δ ⊢ q
+        ─────────────────────────────
+        (Γ − {q}) ∪ (Δ − {p}) ⊢ p ⇔ q
+
+    Sound: if either of p and q is true so is the other, and `bool` has only two values.
+
+    >>> DEDUCT_ANTISYM(ASSUME(p), ASSUME(q))
+    p, q ⊢ p ⇔ q
+    """
+    gamma, p = _sequent("DEDUCT_ANTISYM", first)
+    delta, q = _sequent("DEDUCT_ANTISYM", second)
+    hypotheses = _without(q, gamma) | _without(p, delta)
+    return _infer(hypotheses, equals(p, q), DEDUCT_ANTISYM, first, second)
+
+
+def MK_COMB(functions: Theorem, arguments: Theorem) -> Theorem:
+    """Congruence of application.
+
+        Γ ⊢ f = g    Δ ⊢ s = t
+        ──────────────────────
+          Γ ∪ Δ ⊢ f s = g t
+
+    Sound: the same function is applied to the same value.
+
+    >>> MK_COMB(REFL(NOT), ASSUME(equals(p, q)))
+    p ⇔ q ⊢ ¬p ⇔ ¬q
+    """
+    gamma, f, g = _binary("MK_COMB", "=", functions)
+    delta, s, t = _binary("MK_COMB", "=", arguments)
+    equation = equals(App(f, s), App(g, t))
+    return _infer(_union(gamma, delta), equation, MK_COMB, functions, arguments)
+
+
+def BETA(redex: Term) -> Theorem:
+    """β-conversion.
+
+        ────────────────────
+        ⊢ (λx. s) t = s[t/x]
+
+    Sound: the λ denotes the function that maps each value of x to that of s.
+
+    >>> BETA(App(Abs(p, neg(p)), q))
+    ⊢ (λp. ¬p) q ⇔ ¬q
+    """
+    match check_term(redex):
+        case App(Abs(x, s), t):
+            return _infer(frozenset(), equals(redex, _instance("BETA", s, x, t)), BETA, redex)
+    raise RuleError(f"BETA: {redex} is not a λ applied to an argument")
+
+
+def EXT(theorem: Theorem) -> Theorem:
+    """Extensionality: functions that agree on every argument are equal.
+
+        Γ ⊢ f x = g x
+        ─────────────  x a variable, not free in f, in g or in Γ
+          Γ ⊢ f = g
+
+    Sound: changing the value of x changes neither Γ nor f nor g, so they agree everywhere.
+
+    >>> EXT(BETA(App(Abs(p, neg(p)), p)))
+    ⊢ (λp. ¬p) = (¬)
+    """
+    match _binary("EXT", "=", theorem):
+        case gamma, App(f, Var() as x), App(g, y) if x is y:
+            _not_free("EXT", x, [f, g, *gamma])
+            return _infer(gamma, equals(f, g), EXT, theorem)
+    raise RuleError(f"EXT: {theorem.conclusion} is not of the form f x = g x, for a variable x")
+
+
+# Premises and side conditions
+
+
+def _sequent(rule: str, theorem: Theorem) -> tuple[frozenset[Term], Term]:
+    if type(theorem) is not Theorem:
+        raise RuleError(f"{rule}: expected a theorem, not a {type(theorem).__name__}")
+    return theorem.hypotheses, theorem.conclusion
+
+
+def _binary(rule: str, operator: str, theorem: Theorem) -> tuple[frozenset[Term], Term, Term]:
+    gamma, proved = _sequent(rule, theorem)
+    if (operands := as_binary(operator, proved)) is None:
+        raise RuleError(f"{rule}: {proved} is not of the form … {operator} …")
+    return gamma, operands[0], operands[1]
+
+
+def _quantified(rule: str, quantifier: str, term: Term) -> tuple[Var, Term]:
+    if (parts := as_quantified(quantifier, check_term(term))) is None:
+        raise RuleError(f"{rule}: {term} is not of the form {quantifier}x. …")
+    return parts
+
+
+def _formula(rule: str, p: Term) -> Term:
+    if check_term(p).type is not BOOL:
+        raise RuleError(f"{rule}: {p} is not a formula: its type is {p.type}")
+    return p
+
+
+def _fitting(rule: str, x: Var, t: Term) -> Term:
+    if check_variable(x).type is not check_term(t).type:
+        raise RuleError(f"{rule}: {t}, of type {t.type}, cannot stand for {x}, of type {x.type}")
+    return t
+
+
+def _instance(rule: str, body: Term, x: Var, t: Term) -> Term:
+    return body if t is x else _Substitution({x: _fitting(rule, x, t)})(body)
+
+
+def _not_free(rule: str, x: Var, terms: Iterable[Term]) -> None:
+    check_variable(x)
+    for term in terms:
+        if is_free(x, term):
+            raise RuleError(f"{rule}: {x} is free in {term}")
+
+
+def _alike(p: Term, hypotheses: Iterable[Term]) -> set[Term]:
+    return {h for h in hypotheses if h.has_binder and alpha_equal(p, h)}
+
+
+def _without(p: Term, hypotheses: frozenset[Term]) -> frozenset[Term]:
+    return hypotheses - (_alike(p, hypotheses) if p.has_binder else {p})
+
+
+def _union(gamma: frozenset[Term], delta: frozenset[Term]) -> frozenset[Term]:
+    return gamma | delta if gamma and delta else gamma or delta

@@ -1,0 +1,63 @@
+"""Simple types: `bool`, named base types, and functions between types."""
+
+from kernel._sealed import Interned, Sealed, make
+from kernel.errors import RuleError
+
+
+class Type(Sealed):
+    """A type. It denotes a non-empty set."""
+
+    __slots__ = ("__weakref__",)
+
+
+class BaseType(Type):
+    """A type known by its name. All but `bool` are uninterpreted.
+
+    >>> BaseType("person") is BaseType("person")
+    True
+    """
+
+    __slots__ = __match_args__ = ("name",)
+    name: str
+
+    def __new__(cls, name: str) -> "BaseType":
+        check_name(name)
+        return _base_types.find(name) or _base_types.keep(name, make(BaseType, name=name))
+
+
+class FunctionType(Type):
+    """The type of all functions from `domain` to `codomain`.
+
+    >>> FunctionType(FunctionType(BOOL, BOOL), BOOL)
+    (bool → bool) → bool
+    """
+
+    __slots__ = __match_args__ = ("domain", "codomain")
+    domain: Type
+    codomain: Type
+
+    def __new__(cls, domain: Type, codomain: Type) -> "FunctionType":
+        key = check_type(domain), check_type(codomain)
+        return _function_types.find(key) or _function_types.keep(
+            key, make(FunctionType, domain=domain, codomain=codomain)
+        )
+
+
+# The kernel tests classes with `is`: an object can lie to `isinstance`, and to `==`.
+
+
+def check_name(name: str) -> None:
+    if type(name) is not str or not name:
+        raise RuleError(f"a name must be a plain, non-empty str, not {name!r}")
+
+
+def check_type(value: Type) -> Type:
+    if type(value) is not BaseType and type(value) is not FunctionType:
+        raise RuleError(f"expected a type, not a {type(value).__name__}")
+    return value
+
+
+_base_types: Interned[BaseType] = Interned()
+_function_types: Interned[FunctionType] = Interned()
+
+BOOL = BaseType("bool")

@@ -1,0 +1,61 @@
+"""The `minilcf` command."""
+
+import gc
+import io
+import os
+import signal
+import sys
+from contextlib import suppress
+from importlib import import_module
+from typing import NoReturn, cast
+
+import click
+
+_COMMANDS = ["check", "prove", "extract", "preprocess", "explain", "batch"]
+
+
+class _Commands(click.Group):
+    """Imports only the subcommand that is run: start-up is much of the time on a small proof."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return _COMMANDS
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        return cast(click.Command, getattr(import_module(f"minilcf.commands.{cmd_name}"), cmd_name))
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="minilcf", message="minilcf %(version)s")
+def command() -> None:
+    """Turn what SAT and QBF solvers found into theorems of a small LCF-style kernel.
+
+    \b
+    s VERIFIED TRUE    exit 0   the kernel proved the formula
+    s VERIFIED FALSE   exit 0   the kernel proved its negation
+    s NOT VERIFIED     exit 1   the certificate does not prove it
+    (no s line)        exit 2   wrong usage, or a file that cannot be read
+    s UNKNOWN          exit 3   a time limit or another limit was reached
+    """
+
+
+def _terminate(number: int, frame: object) -> NoReturn:
+    """Unwind, so that solvers are stopped and unfinished files removed."""
+    raise SystemExit(128 + number)
+
+
+def main() -> NoReturn:
+    gc.disable()
+    for name in "SIGINT", "SIGTERM", "SIGHUP":
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
+            signal.signal(getattr(signal, name), _terminate)
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        command.main(prog_name="minilcf")
+    except SystemExit as stop:
+        with suppress(OSError):
+            sys.stdout.flush()
+        os._exit(int(stop.code or 0))  # freeing millions of terms one by one would take seconds

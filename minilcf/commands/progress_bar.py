@@ -1,0 +1,45 @@
+"""One line on the terminal that shows the phase at work."""
+
+from typing import NoReturn
+
+from tqdm import tqdm
+
+from derived.progress import Listener, Phase
+
+tqdm.monitor_interval = 0  # no thread, since solvers are forked
+
+
+class ProgressBar(Listener):
+    """Shows the innermost phase, and leaves nothing on the screen."""
+
+    def __init__(self) -> None:
+        self._open: list[Phase] = []
+        self._bar: tqdm[NoReturn] | None = None
+
+    def began(self, phase: Phase) -> None:
+        self._open.append(phase)
+        self._show()
+
+    def advanced(self, phase: Phase) -> None:
+        if self._bar is not None and phase is self._open[-1]:
+            if self._bar.total != phase.total:
+                self._show()
+            self._bar.update(phase.done - self._bar.n)
+
+    def ended(self, phase: Phase) -> None:
+        self._open.pop()
+        self._show()
+
+    def _show(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+            self._bar = None
+        if self._open:
+            phase = self._open[-1]
+            self._bar = tqdm(
+                desc=phase.name,
+                total=phase.total,
+                initial=phase.done,
+                leave=False,
+                bar_format="{l_bar}{bar}| {remaining} left" if phase.total else "{desc} …",
+            )

@@ -1,0 +1,36 @@
+"""QDIMACS files. The reader is trusted."""
+
+from typing import IO
+
+from derived.errors import InputError
+from qbf.formula import Block, Formula
+from sat_replay.dimacs import Dimacs, parse_dimacs, print_dimacs
+from sat_replay.files import Source
+
+
+def read_qdimacs(source: Source) -> Formula:
+    """Read a QDIMACS or DIMACS file, which may be compressed. `-` is standard input."""
+    return formula_from(parse_dimacs(source))
+
+
+def formula_from(file: Dimacs) -> Formula:
+    lines: dict[int, int] = {}
+    for block in file.prefix:
+        if block.kind == "d":
+            cause = "a `d` line makes this a dependency QBF, which only `decide` takes"
+            raise InputError.at(file.name, block.line, cause)
+        for variable in block.variables:
+            if variable in lines:
+                cause = f"variable {variable} is quantified already, on line {lines[variable]}"
+                raise InputError.at(file.name, block.line, cause)
+            lines[variable] = block.line
+    return Formula(
+        [Block(block.kind == "a", block.variables) for block in file.prefix], file.clauses
+    )
+
+
+def print_qdimacs(stream: IO[bytes], formula: Formula) -> None:
+    """Write the formula with every variable bound, and its names as comments."""
+    prefix = [("a" if block.universal else "e", block.variables) for block in formula.blocks]
+    names = (f"{number} {formula.variable(number)}" for number in formula.names)
+    print_dimacs(stream, formula.clauses, prefix, names)

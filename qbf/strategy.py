@@ -1,0 +1,184 @@
+"""Skolem and Herbrand functions as a circuit: the one record for every format that holds them."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import attrs
+
+from derived.errors import CertificateError, InputError
+from qbf.formula import Formula
+
+
+class And(NamedTuple):
+    """The conjunction of literals, which is true if there are none."""
+
+    operands: tuple[int, ...]
+
+
+class Ite(NamedTuple):
+    """`if condition then then else otherwise`, on literals."""
+
+    condition: int
+    then: int
+    otherwise: int
+
+    @property
+    def operands(self) -> tuple[int, ...]:
+        return self
+
+
+Gate = And | Ite
+
+
+@attrs.frozen(repr=False)
+class Strategy:
+    """How one player wins: a function for each of that player's variables.
+
+    A literal is a variable of the formula or a gate, negative if negated. A variable of the player
+    stands for its witness, and one with no witness is true.
+    """
+
+    verdict: bool
+    """True for Skolem functions of the existentials, False for Herbrand ones of the universals."""
+    gates: Mapping[int, Gate]
+    """The extension variables, in any order. Their numbers are not the formula's."""
+    witnesses: Mapping[int, int]
+    """The literal that gives each variable of the player its value."""
+
+    def evaluate(self, formula: Formula, moves: Mapping[int, bool]) -> dict[int, bool]:
+        """The player's answer to the opponent's `moves`, as far as these moves determine it.
+
+        With moves for the outer blocks only, the result has at least the variables that the player
+        must choose before the opponent's next move.
+
+        >>> from qbf.formula import Block
+        >>> formula = Formula([Block(True, [1]), Block(False, [2])], [[1, 2], [-1, -2]])
+        >>> Strategy(True, {}, {2: -1}).evaluate(formula, {1: True})
+        {2: False}
+        """
+        for variable in moves:
+            if variable not in formula.level or (variable in formula.universals) != self.verdict:
+                raise InputError(f"{variable!r} is not one of the opponent's variables")
+        resolved = self.resolved(formula)
+        values = {variable: bool(value) for variable, value in moves.items()}
+
+        def value(literal: int) -> bool:
+            return values[abs(literal)] == (literal > 0)
+
+        for number, gate in resolved.gates.items():
+            if all(abs(literal) in values for literal in gate.operands):
+                if isinstance(gate, And):
+                    values[number] = all(map(value, gate.operands))
+                else:
+                    values[number] = value(gate.then if value(gate.condition) else gate.otherwise)
+        return {v: value(w) for v, w in resolved.witnesses.items() if abs(w) in values}
+
+    def resolved(self, formula: Formula) -> "Strategy":
+        """The same functions, checked to be well formed for `formula`, and in normal form.
+
+        Every variable of the player has a witness. Gates and witnesses read only the opponent's
+        variables and earlier gates, and no gate is unused.
+        """
+        return _Resolver(self, formula).strategy()
+
+    def __repr__(self) -> str:
+        kind = "Skolem" if self.verdict else "Herbrand"
+        return f"<Strategy: {len(self.witnesses):,} {kind} functions, {len(self.gates):,} gates>"
+
+
+class _Resolver:
+    def __init__(self, strategy: Strategy, formula: Formula) -> None:
+        self.given = strategy
+        self.level = formula.level
+        self.mine = [v for v in formula.level if (v in formula.universals) != strategy.verdict]
+        self.opponent = "universal" if strategy.verdict else "existential"
+        theirs = formula.level.keys() - self.mine
+        self.meaning = {v: v for v in theirs}  # the literal that each finished number stands for
+        self.latest = {v: v for v in theirs}  # the opponent's innermost variable that it reads
+        self.gates: dict[int, Gate] = {}
+        self.true = max((*formula.level, *strategy.gates), default=0) + 1
+
+    def strategy(self) -> Strategy:
+        for number in self.given.gates.keys() & self.level.keys():
+            raise CertificateError(f"extension {number} is a variable of the formula")
+        for variable in self.given.witnesses:
+            if variable not in self.level:
+                raise CertificateError(f"{variable} has a witness, but is not in the formula")
+            if variable in self.meaning:
+                raise CertificateError(f"variable {variable} has a witness, but is {self.opponent}")
+        for variable in self.mine:
+            self.visit(variable)
+        for variable in self.mine:
+            latest = self.latest[variable]
+            if latest and self.level[latest] > self.level[variable]:
+                raise CertificateError(
+                    f"the witness of variable {variable} reads the {self.opponent} variable "
+                    f"{latest}{self.route(variable)}, which is quantified later"
+                )
+        return Strategy(self.given.verdict, self.gates, {v: self.meaning[v] for v in self.mine})
+
+    def reads(self, number: int) -> tuple[int, ...]:
+        if number in self.given.gates:
+            return self.given.gates[number].operands
+        return (self.given.witnesses[number],) if number in self.given.witnesses else ()
+
+    def visit(self, start: int) -> None:
+        """Finish all that `start` reads and then `start`, depth first."""
+        path: dict[int, Iterator[int]] = {}
+        if start not in self.meaning:
+            path[start] = iter(self.reads(start))
+        stack = list(path)
+        while stack:
+            number = stack[-1]
+            for read in map(abs, path[number]):
+                if read in self.meaning:
+                    continue
+                if read in path:
+                    raise CertificateError(self.cycle(stack[stack.index(read) :]))
+                if read not in self.given.gates and read not in self.level:
+                    raise CertificateError(f"{self.title(number)} reads {read}, which is undefined")
+                path[read] = iter(self.reads(read))
+                stack.append(read)
+                break
+            else:
+                del path[stack.pop()]
+                self.finish(number)
+
+    def finish(self, number: int) -> None:
+        meaning, level, latest = self.meaning, self.level, 0
+        operands = []
+        for literal in self.reads(number):
+            operands.append(meaning[literal] if literal > 0 else -meaning[-literal])
+            candidate = self.latest[abs(literal)]
+            if candidate and (not latest or level[candidate] > level[latest]):
+                latest = candidate
+        self.latest[number] = latest
+        if (gate := self.given.gates.get(number)) is not None:
+            self.gates[number] = Ite(*operands) if isinstance(gate, Ite) else And(tuple(operands))
+            meaning[number] = number
+        elif operands:
+            meaning[number] = operands[0]
+        else:
+            self.gates[self.true] = And(())
+            meaning[number] = self.true
+
+    def title(self, number: int) -> str:
+        return (
+            f"the witness of variable {number}" if number in self.level else f"extension {number}"
+        )
+
+    def cycle(self, numbers: list[int]) -> str:
+        names = [f"{'variable' if n in self.level else 'extension'} {n}" for n in numbers]
+        if len(names) > 20:
+            variables = [name for name in names if name.startswith("variable")]
+            names = [*(variables or names)[:20], "…"]
+        return f"the definitions form a cycle: {' → '.join([*names, names[0]])}"
+
+    def route(self, variable: int) -> str:
+        """The player's other variables through which `variable` reads its latest one."""
+        latest, number, through = self.latest[variable], variable, []
+        while number != latest:
+            number = next(n for n in map(abs, self.reads(number)) if self.latest[n] == latest)
+            if number in self.level and number != latest:
+                through.append(str(number))
+        return f" (through variable {', '.join(through[:10])})" if through else ""

@@ -1,0 +1,3 @@
+from .cnf import Cnf
+
+__all__ = ["Cnf"]

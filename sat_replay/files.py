@@ -1,0 +1,216 @@
+"""The one place where files are opened: compression, encodings and standard input end here."""
+
+import codecs
+import io
+import os
+import re
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from importlib import import_module
+from typing import IO
+
+from derived.bounds import check_time, current_limits
+from derived.errors import InputError
+
+_CHUNK = 1 << 20
+_ANY_RATIO = 64 << 20  # a file may inflate to this size however small it was
+_COMPRESSED = {"gzip": rb"\x1f\x8b\x08", "bz2": rb"BZh\d(1AY&SY|\x17rE8P)", "lzma": rb"\xfd7zXZ\0"}
+_MARKED = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+_NOT_READ = {b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\xaf\x27\x1c": "7-Zip"}
+# Spaces and minus signs that come with text pasted from a page or a paper, and DOS's end of file.
+_PASTED = re.compile(rb"\xc2\xa0|\xe2\x80[\x80-\x8b\xaf]|\xef\xbb\xbf|\x1a")
+_MINUS = "−".encode()
+
+
+class InputFile:
+    """An open file's content: decompressed, seekable, and in UTF-8 if it was UTF-16 or marked."""
+
+    def __init__(self, name: str, stream: IO[bytes]) -> None:
+        self.name = name
+        self._stream = stream
+        self.size = stream.seek(0, os.SEEK_END)
+        self.head = self.stream().read(1 << 16)
+        """The first 64 KiB, from which to tell the format."""
+
+    def stream(self) -> IO[bytes]:
+        """The content from its start. There is one position, shared by all who ask."""
+        self._stream.seek(0)
+        return self._stream
+
+    def read(self) -> bytes:
+        """The whole content, for formats that are held in memory."""
+        self.check_fits_memory()
+        return self.stream().read()
+
+    def check_fits_memory(self) -> None:
+        if self.size > (limits := current_limits()).formula_bytes:
+            raise limits.exceeded("formula_bytes", f"{self.name} has {self.size:,} bytes")
+
+    def text(self) -> str:
+        """The whole content as text with LF line ends. Bytes that are not UTF-8 become U+FFFD."""
+        self.check_fits_memory()
+        return b"\n".join(line for _, line in self.lines()).decode(errors="replace")
+
+    def lines(self) -> Iterator[tuple[int, bytes]]:
+        """Each line with its number, without its end, which may be LF, CRLF or CR."""
+        limits, stream, count, rest = current_limits(), self.stream(), 0, b""
+        while chunk := stream.read(max(_CHUNK, len(rest))):
+            check_time()
+            chunk = rest + chunk
+            end = max(chunk.rfind(b"\n"), chunk.rfind(b"\r", 0, -1)) + 1
+            lines, rest = _plain(chunk[:end]).splitlines(), chunk[end:]
+            yield from enumerate(lines, count + 1)
+            count += len(lines)
+            if len(rest) > limits.line_bytes:
+                raise limits.exceeded("line_bytes", f"{self.name}, line {count + 1} is too long")
+        yield from enumerate(_plain(rest).splitlines(), count + 1)
+
+    def error(self, line: int, cause: str) -> InputError:
+        return InputError.at(self.name, line, cause)
+
+    def integers(self, line: int, words: list[bytes]) -> list[int]:
+        """The words of one line as numbers, or an error that shows the first that is none."""
+        if b"_" not in (joined := b"".join(words)):  # Python would read 1_0 as 10
+            with suppress(ValueError):
+                if len(joined) < 20 or max(map(len, words)) < 20:
+                    return list(map(int, words))
+        word = next(word for word in words if not re.fullmatch(rb"\d{1,19}|[-+]\d{1,18}", word))
+        if word.lstrip(b"+-").isdigit() and len(word) > 19:
+            raise self.error(line, f"a number of {len(word.lstrip(b'+-')):,} digits is too large")
+        raise self.error(line, f"expected a number, found {shown(word)}")
+
+    def check_variables(self, line: int, literals: list[int]) -> None:
+        """Refuse a variable past the stated limit."""
+        largest, limits = max(map(abs, literals), default=0), current_limits()
+        if largest > limits.variable:
+            raise limits.exceeded("variable", f"{self.name}, line {line}: variable {largest}")
+
+
+Source = str | os.PathLike[str] | InputFile
+"""A path, `-` for standard input, or a file that is open already."""
+
+
+def shown(word: bytes) -> str:
+    """A word from a file, made short and safe for a message."""
+    return repr(word[:30].decode(errors="replace")) + ("…" if len(word) > 30 else "")
+
+
+def from_bytes(content: bytes, name: str = "<bytes>") -> InputFile:
+    """Plain content that is in memory already."""
+    return InputFile(name, io.BytesIO(content))
+
+
+@contextmanager
+def open_input(source: Source) -> Iterator[InputFile]:
+    """Open a file for any of the readers."""
+    if isinstance(source, InputFile):
+        yield source
+        return
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"expected the path of a file, not a {type(source).__name__}")
+    name = "standard input" if source == "-" else os.fsdecode(source)
+    with ExitStack() as stack:
+        try:
+            stream = sys.stdin.buffer if source == "-" else stack.enter_context(open(source, "rb"))
+            file = _normalise(name, stream, source == "-", stack)
+        except (OSError, ValueError) as error:
+            cause = getattr(error, "strerror", None) or error
+            raise InputError(f"{name[:300]}: cannot be read: {cause}") from None
+        yield file
+
+
+def _normalise(name: str, stream: IO[bytes], piped: bool, stack: ExitStack) -> InputFile:
+    limits = current_limits()
+
+    def spool(chunks: Iterable[bytes], compressed: int | None = None) -> InputFile:
+        import tempfile  # only here: most files need no copy, and start-up counts
+
+        copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        for chunk in chunks:
+            check_time()
+            copy.write(chunk)
+            if copy.tell() > limits.file_bytes:
+                raise limits.exceeded("file_bytes", f"{name} is too large")
+            if compressed and copy.tell() > max(_ANY_RATIO, compressed * limits.inflation):
+                what = f"{name} grows from {compressed:,} bytes to over {copy.tell():,}"
+                raise limits.exceeded("inflation", what)
+        return InputFile(name, copy)
+
+    file = spool(_chunks(stream)) if piped or not stream.seekable() else InputFile(name, stream)
+    if file.size > limits.file_bytes:
+        raise limits.exceeded("file_bytes", f"{name} is too large")
+    for module, magic in _COMPRESSED.items():
+        if re.match(magic, file.head):
+            file = spool(_decompressed(file, module), file.size)
+            break
+    for magic, kind in _NOT_READ.items():
+        if file.head.startswith(magic):
+            raise InputError(f"{name}: this is a {kind} file: unpack it, or use gzip, bzip2 or xz")
+    if encoding := _encoding(file.head):
+        texts = codecs.iterdecode(_chunks(file.stream()), encoding, errors="replace")
+        file = spool(text.encode() for text in texts)
+    return file
+
+
+def _chunks(stream: IO[bytes]) -> Iterator[bytes]:
+    return iter(lambda: stream.read(_CHUNK), b"")
+
+
+def _decompressed(file: InputFile, module: str) -> Iterator[bytes]:
+    import lzma
+    import zlib
+
+    try:
+        with import_module(module).open(file.stream()) as stream:
+            yield from _chunks(stream)
+    except (EOFError, OSError, lzma.LZMAError, zlib.error) as error:
+        raise InputError(f"{file.name}: the compressed file is cut or damaged: {error}") from None
+
+
+def _encoding(head: bytes) -> str | None:
+    for mark, encoding in _MARKED.items():
+        if head.startswith(mark):
+            return encoding
+    # With no mark, UTF-16 shows as text with a NUL for every other byte. A binary trace that opens
+    # with unit clauses has such NULs too, but no line end among plain characters.
+    for encoding, text, high in ("utf-16-le", 0, 1), ("utf-16-be", 1, 0):
+        low, nuls = head[text:4096:2], head[high:4096:2]
+        if nuls.count(0) > 0.9 * len(nuls) and re.match(rb"[^\0-\x08\x0e-\x1f]*\Z", low):
+            return encoding if re.search(rb"[a-zA-Z\d][ \t\r\n]", low) else None
+    return None
+
+
+def _plain(text: bytes) -> bytes:
+    if text.isascii() and b"\x1a" not in text:
+        return text
+    return _PASTED.sub(b" ", text).replace(_MINUS, b"-")
+
+
+@contextmanager
+def open_output(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
+    """Write a file whole or not at all. `.gz`, `.bz2` and `.xz` are compressed."""
+    target = os.path.realpath(path)
+    special = os.path.exists(path) and not os.path.isfile(path)  # such as /dev/stdout or a pipe
+    draft = path if special else f"{target}.{os.getpid()}.part"
+    module = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}.get(os.path.splitext(path)[1])
+    try:
+        with ExitStack() as stack:
+            stream = stack.enter_context(open(draft, "wb"))
+            yield (
+                stack.enter_context(import_module(module).open(stream, "wb")) if module else stream
+            )
+        if not special:
+            os.replace(draft, target)
+    except OSError as error:
+        raise InputError(f"{os.fsdecode(path)}: cannot be written: {error.strerror}") from None
+    finally:
+        if not special:
+            with suppress(OSError):
+                os.remove(draft)

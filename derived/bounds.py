@@ -30,6 +30,8 @@ class Limits:
     """How many times its own size a compressed file may grow to, once past 64 MiB."""
     expansion: int = 2_000_000
     """The estimated size of the QBF that a higher-order or dependency formula is expanded to."""
+    steps: int = 100_000
+    """How often one rewriting or REPEAT may succeed before it is taken for a loop."""
 
     def exceeded(self, limit: str, what: str) -> LimitError:
         """The error for `what`, which is past the limit of this name."""

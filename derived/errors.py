@@ -1,4 +1,4 @@
-"""The errors of everything above the kernel: one for each exit code of the command."""
+"""The errors of everything above the kernel, with the exit codes of the command."""
 
 from kernel import MinilcfError
 
@@ -21,6 +21,10 @@ class LimitError(MinilcfError):
 
 class SolverError(LimitError):
     """A solver crashed or gave no usable answer, so the question stays open. Exit code 3."""
+
+
+class TacticError(MinilcfError):
+    """A tactic is invalid: its justification does not prove the goal. ORELSE does not catch it."""
 
 
 class InputWarning(UserWarning):

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from itertools import chain
 from typing import Any, cast
 
@@ -82,8 +83,10 @@ _Typed = tuple[_Draft, Guess, Any]  # with its type, and its first token for mes
 
 
 @collector_paused()
-def parse(text: str) -> Term:
+def parse(text: str, *, context: Iterable[Var] = ()) -> Term:
     r"""Read a term. Types are inferred, and a variable is Boolean unless something says otherwise.
+
+    A free name that belongs to a variable in `context` means that variable.
 
     >>> parse(r"!x. ?y. x /\ y ==> ~(x <=> z)")
     ∀x. ∃y. x ∧ y ⇒ ¬(x ⇔ z)
@@ -93,7 +96,7 @@ def parse(text: str) -> Term:
     Traceback (most recent call last):
     derived.errors.InputError: the term, line 1, column 6: the text ends too early
     """
-    draft, _, _ = run(_Reader().term(_tree("term", text)))
+    draft, _, _ = run(_Reader(context).term(_tree("term", text)))
     return run(_build(draft))
 
 
@@ -157,9 +160,10 @@ def _apply(function: _Typed, *arguments: _Typed) -> _Typed:
 class _Reader:
     """Gives each name its meaning, and each subterm a type."""
 
-    def __init__(self) -> None:
+    def __init__(self, context: Iterable[Var]) -> None:
         self.bound: dict[str, list[Guess]] = defaultdict(list)
         self.free: dict[tuple[type, str], Guess] = defaultdict(Unknown)
+        self.free.update(((Var, x.name), x.type) for x in context)
 
     def term(self, tree: Any) -> Recursive[_Typed]:
         match tree.data, *tree.children:

@@ -16,7 +16,9 @@ def occurring(term: Term) -> frozenset[Var]:
     >>> occurring(forall(p, p))
     frozenset({p})
     """
-    sharing = [check_term(term)]
+    if (found := check_term(term)._variables) is not None:
+        return found
+    sharing = [term]
     while (found := term._variables) is None:
         if type(term) is Abs:
             term = term.body
@@ -120,53 +122,45 @@ def alpha_equal(s: Term, t: Term) -> bool:
     return True
 
 
-class _Substitution:
-    """Terms for variables of the same types, all at once. The caller has checked the types."""
-
-    __slots__ = ("done", "terms")
-
-    def __init__(self, terms: dict[Var, Term]) -> None:
-        self.terms = terms
-        self.done: dict[Term, Term] = terms.copy()  # type: ignore[assignment]
-
-    def __call__(self, whole: Term) -> Term:
-        """Replace the free occurrences in `whole`, and rename each binder that would capture."""
-        result = self.done
-        entered: dict[tuple[Term, _Substitution], tuple[Var, _Substitution]] = {}
-        stack = [(whole, self)]
-        while stack:
-            term, scope = top = stack.pop()
-            done = scope.done
-            if term in done:
-                continue
-            if term._variables is not None and term._variables.isdisjoint(scope.terms):
-                done[term] = term
-            elif type(term) is App:
-                f, a = term.function, term.argument
-                function, argument = f if type(f) is Const else done.get(f), done.get(a)
-                if function is None:
-                    stack += top, (a, scope), (f, scope)
-                elif argument is None:
-                    stack += top, (a, scope)
-                else:
-                    done[term] = _apply(function, argument)
-            elif type(term) is Abs:
-                x, inner = entered[top] = entered.get(top) or scope._enter(term)
-                if not inner.terms:
-                    done[term] = term
-                elif term.body in inner.done:
-                    done[term] = Abs(x, inner.done[term.body])
-                else:
-                    stack += top, (term.body, inner)
+def _substitute(theta: dict[Var, Term], wholes: list[Term]) -> list[Term]:
+    """Put θ's terms for the free occurrences of its variables. The caller has checked the types."""
+    done: dict[Term, Term] = theta.copy()  # type: ignore[assignment]
+    stack = wholes.copy()
+    # For each binder that has been entered: the work that waits outside it, and its new variable.
+    outer: list[tuple[dict[Var, Term], dict[Term, Term], list[Term], Abs, Var]] = []
+    while stack or outer:
+        if not stack:
+            inner = done
+            theta, done, stack, binder, x = outer.pop()
+            done[binder] = Abs(x, inner[binder.body])
+        elif (term := stack.pop()) in done:
+            pass
+        elif term._variables is not None and term._variables.isdisjoint(theta):
+            done[term] = term
+        elif type(term) is App:
+            f, a = term.function, term.argument
+            if f not in done and type(f) is not Const:
+                stack += term, a, f
+            elif a not in done:
+                stack += term, a
             else:
-                done[term] = term
-        return result[whole]
+                done[term] = _apply(done.get(f, f), done[a])
+        elif type(term) is Abs and (entry := _under(term, theta))[1]:
+            x, within = entry
+            outer.append((theta, done, stack, term, x))
+            if within != theta:
+                theta, done = within, within.copy()  # type: ignore[assignment]
+            stack = [term.body]
+        else:
+            done[term] = term
+    return [*map(done.__getitem__, wholes)]
 
-    def _enter(self, binder: Abs) -> "tuple[Var, _Substitution]":
-        """The variable that the new binder takes, and the substitution for its body."""
-        x, body = binder.variable, binder.body
-        terms = {v: t for v, t in self.terms.items() if v is not x}
-        if any(is_free(x, t) and is_free(v, body) for v, t in terms.items()):
-            renamed = terms[x] = variant(x, body, *terms.values())
-            return renamed, _Substitution(terms)
-        return x, _Substitution(terms) if x in self.terms else self
+
+def _under(binder: Abs, theta: dict[Var, Term]) -> tuple[Var, dict[Var, Term]]:
+    """The binder's new variable, renamed if it would capture, and the substitution for its body."""
+    x, body = binder.variable, binder.body
+    within = {v: t for v, t in theta.items() if v is not x}
+    if any(is_free(x, t) and is_free(v, body) for v, t in within.items()):
+        within[x] = renamed = variant(x, body, *within.values())
+        return renamed, within
+    return x, within

@@ -8,7 +8,7 @@ do, in the sense given at `Theorem`.
 from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 
-from kernel.binding import _Substitution, alpha_equal, is_free, occurring
+from kernel.binding import _substitute, alpha_equal, is_free, occurring
 from kernel.errors import RuleError
 from kernel.logic import (
     AND,
@@ -61,10 +61,16 @@ def INST(substitution: Mapping[Var, Term], theorem: Theorem) -> Theorem:
     ∃q'. ¬q ∧ q' ⊢ ∃q'. ¬q ∧ q'
     """
     gamma, p = _sequent("INST", theorem)
-    terms = {x: _fitting("INST", x, t) for x, t in substitution.items()}  # read only once
-    theta = _Substitution(terms)
-    p, *hypotheses = [t if occurring(t).isdisjoint(terms) else theta(t) for t in (p, *gamma)]
-    return _infer(frozenset(hypotheses), p, INST, MappingProxyType(terms), theorem)
+    theta = {}  # a copy, since a mapping could answer differently the second time
+    for x, t in substitution.items():
+        theta[x] = _fitting("INST", x, t)
+    terms = [*gamma, p]
+    for term in terms:
+        if term._variables is None and type(term) is not Var:
+            occurring(term)  # so that from now on, a term without θ's variables is not walked
+    terms = _substitute(theta, terms)
+    p = terms.pop()
+    return _infer(frozenset(terms), p, INST, MappingProxyType(theta), theorem)
 
 
 def CUT(lemmas: Iterable[Theorem], theorem: Theorem) -> Theorem:
@@ -389,13 +395,14 @@ def _formula(rule: str, p: Term) -> Term:
 
 
 def _fitting(rule: str, x: Var, t: Term) -> Term:
-    if check_variable(x).type is not check_term(t).type:
+    if type(x) is not Var or x.type is not check_term(t).type:
+        check_variable(x)
         raise RuleError(f"{rule}: {t}, of type {t.type}, cannot stand for {x}, of type {x.type}")
     return t
 
 
 def _instance(rule: str, body: Term, x: Var, t: Term) -> Term:
-    return body if t is x else _Substitution({x: _fitting(rule, x, t)})(body)
+    return body if t is x else _substitute({x: _fitting(rule, x, t)}, [body])[0]
 
 
 def _not_free(rule: str, x: Var, terms: Iterable[Term]) -> None:

@@ -4,6 +4,9 @@ Terms are interned: building the same term twice gives the same object. So `==` 
 hashing is free, and a shared subterm is stored once.
 """
 
+from types import MethodType
+from weakref import ref
+
 from kernel._sealed import Interned, Sealed, make
 from kernel.errors import RuleError
 from kernel.types import BOOL, FunctionType, Type, check_name, check_type
@@ -90,7 +93,7 @@ class Abs(Term):
 
 
 def _apply(function: Term, argument: Term) -> App:
-    """`App`, for two things known to be terms. `find` and `make` are written out for speed."""
+    """`App`, for two things known to be terms. Its `find`, `make` and `keep` are inlined."""
     key = function, argument
     if (entry := _applications.get(key)) is not None and (term := entry()) is not None:
         return term
@@ -105,7 +108,7 @@ def _apply(function: Term, argument: Term) -> App:
     _set_type(term, arrow.codomain)
     _set_has_binder(term, function.has_binder or argument.has_binder)
     _set_variables(term, None)
-    return _applications.keep(key, term)
+    return _applications.setdefault(key, ref(term, MethodType(_forget, key)))() or term
 
 
 def check_term(value: Term) -> Term:
@@ -139,9 +142,10 @@ def connective_type(arity: int) -> Type:
 
 _vars: Interned[Var] = Interned()
 _consts: Interned[Const] = Interned()
-_applications: Interned[App] = Interned()
+_applications: dict[tuple[Term, Term], ref[App]] = {}
 _abstractions: Interned[Abs] = Interned()
 
+_forget = _applications.pop
 _set_function = vars(App)["function"].__set__
 _set_argument = vars(App)["argument"].__set__
 _set_type = vars(Term)["type"].__set__

@@ -1,0 +1,174 @@
+"""The recorder, which watches the kernel and reads the Python stack.
+
+A derived rule is an ordinary function, and does nothing to announce itself. So at each inference
+the recorder looks for callers that are named in CAPITALS, and files the inference under them.
+With no recording in progress, none of this runs.
+"""
+
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from inspect import CO_VARARGS
+from threading import get_ident
+from types import CodeType, FrameType
+from typing import Any, NamedTuple
+
+from derived.lemmas import forget_lemmas, is_lemma
+from derived.progress import Listener, Phase, listening
+from derived.timing import measuring
+from kernel import Term, Theorem, observing
+from minilcf.recording.steps import Kind, Recording, Step, theorems_in
+
+
+@contextmanager
+def record() -> Iterator[Recording]:
+    """Record the inferences that this thread makes in the block.
+
+    >>> with record() as proof:
+    ...     theorem = DISCH(p, UNDISCH(ASSUME(implies(p, q))))
+    >>> [step.name for step in proof.steps]
+    ['ASSUME', 'UNDISCH', 'DISCH']
+    >>> proof.steps[1].steps
+    [<Step 2, ASSUME: p ⊢ p>, <Step 3, MP: p, p ⇒ q ⊢ q>]
+    >>> proof.replay()
+    p ⇒ q ⊢ p ⇒ q
+    """
+    forget_lemmas()  # so that their proofs are part of the recording
+    with measuring(inferences=False) as statistics:
+        recorder = _Recorder(Recording(statistics))
+        try:
+            with listening(recorder), observing(recorder.inferred):
+                yield recorder.recording
+        finally:
+            recorder.finish()
+
+
+class _Role(NamedTuple):
+    """What a function's calls are filed as."""
+
+    kind: Kind
+    name: str
+    inner: bool
+    """The function is defined inside the rule: a justification, say, or a comprehension."""
+
+
+def _role(code: CodeType) -> _Role | None:
+    if is_lemma(code):
+        return _Role("lemma", code.co_name.strip("_"), False)
+    *outer, name = code.co_qualname.split(".")
+    if name.isupper():
+        return _Role("derived", name.lstrip("_"), False)
+    for name, after in zip(outer[-2::-1], outer[::-1], strict=False):
+        if name.isupper() and after == "<locals>":
+            return _Role("derived", name.lstrip("_"), True)
+    return None
+
+
+class _Recorder(Listener):
+    def __init__(self, recording: Recording) -> None:
+        self.recording = recording
+        self._thread = get_ident()
+        self._given: list[Step] = []
+        self._roles: dict[CodeType, _Role | None] = {}
+        # The groups that are still growing, outermost first. A phase has no frame.
+        self._open: list[tuple[Step, FrameType | None]] = []
+        self._phases: list[int] = []
+        # For each frame known to be running, how many groups are open while it is the caller.
+        self._depths: dict[FrameType, int] = {}
+        frame: FrameType | None = sys._getframe()
+        while frame := frame and frame.f_back:
+            self._depths[frame] = 0
+
+    def inferred(
+        self, rule: Callable[..., Theorem], arguments: tuple[Any, ...], theorem: Theorem
+    ) -> None:
+        if get_ident() != self._thread:
+            return
+        recording, origins = self.recording, self.recording._origins
+        self._follow(sys._getframe(2).f_back)  # the caller of the kernel's rule
+        step = Step("primitive", rule.__name__, rule, arguments)
+        step.uses = tuple([origins.get(t) or self._give(t) for t in theorems_in(arguments)])
+        step.theorem = theorem
+        step.first = step.number = len(recording.inferences) + 1
+        recording.inferences.append(step)
+        origins[theorem] = step
+        self._file(step)
+
+    def began(self, phase: Phase) -> None:
+        if get_ident() == self._thread:
+            self._follow(sys._getframe())
+            self._begin(Step("phase", phase.name, None, ()), None)
+            self._phases.append(len(self._open))
+
+    def ended(self, phase: Phase) -> None:
+        if get_ident() == self._thread and self._phases:
+            self._close_to(self._phases.pop() - 1)
+
+    def finish(self) -> None:
+        self._close_to(0)
+        self._depths.clear()
+        self.recording.steps[:0] = self._given
+
+    def _follow(self, frame: FrameType | None) -> None:
+        """Close the groups of the rules that have returned, and open those of the new callers."""
+        calls = []
+        while frame is not None and frame not in self._depths:
+            if (code := frame.f_code) not in self._roles:
+                self._roles[code] = _role(code)
+            if role := self._roles[code]:
+                calls.append((frame, role))
+            frame = frame.f_back
+        self._close_to(max(self._depths[frame] if frame else 0, *self._phases[-1:], 0))
+        for frame, role in reversed(calls):
+            if not (role.inner and self._is_running(role.name)):
+                self._begin(Step(role.kind, role.name, frame.f_code, _arguments(frame)), frame)
+                self._depths[frame] = len(self._open)
+
+    def _is_running(self, name: str) -> bool:
+        """Whether this is the innermost rule that is open."""
+        return next((step.name for step, frame in reversed(self._open) if frame), None) == name
+
+    def _begin(self, group: Step, frame: FrameType | None) -> None:
+        self._open.append((group, frame))
+
+    def _close_to(self, depth: int) -> None:
+        while len(self._open) > depth:
+            group, frame = self._open.pop()
+            if frame is not None:
+                del self._depths[frame]
+            if group.steps:
+                last = group.steps[-1]
+                group.first, group.number = group.steps[0].first, last.number
+                group.theorem = last.theorem
+                self._file(group)
+
+    def _file(self, step: Step) -> None:
+        if self._open:
+            step.parent = self._open[-1][0]
+        (step.parent or self.recording).steps.append(step)
+
+    def _give(self, theorem: Theorem) -> Step:
+        step = self.recording._origins[theorem] = Step("given", "given", None, ())
+        self._given.append(step)
+        step.theorem = theorem
+        step.first = step.number = -len(self._given)
+        return step
+
+
+def _arguments(frame: FrameType) -> tuple[Any, ...]:
+    """The terms and theorems among a call's parameters, as they stand at its first inference."""
+    code, values = frame.f_code, frame.f_locals
+    count = code.co_argcount + code.co_kwonlyargcount + bool(code.co_flags & CO_VARARGS)
+    kept: list[Any] = []
+    for value in map(values.get, code.co_varnames[:count]):
+        if isinstance(value, Term | Theorem):
+            kept.append(value)
+        elif type(value) in (list, tuple) and _all_logical(value):
+            kept.append(tuple(value))
+        elif isinstance(value, Mapping) and _all_logical(value) and _all_logical(value.values()):
+            kept.append(dict(value))
+    return tuple(kept)
+
+
+def _all_logical(items: Any) -> bool:
+    return bool(items) and all(isinstance(item, Term | Theorem) for item in items)

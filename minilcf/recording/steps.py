@@ -1,0 +1,188 @@
+"""What a recording holds: a tree of steps, whose leaves are the kernel's inferences."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from typing import Any, Literal
+
+from derived.errors import InputError
+from derived.timing import Statistics
+from kernel import RuleError, Theorem
+
+Kind = Literal["primitive", "derived", "lemma", "phase", "given"]
+
+
+class Step:
+    """One inference, a group of them, or a theorem from before the recording."""
+
+    __slots__ = (
+        "arguments",
+        "first",
+        "kind",
+        "name",
+        "number",
+        "parent",
+        "rule",
+        "steps",
+        "theorem",
+        "uses",
+    )
+
+    theorem: Theorem
+    """What the step proves. For a group, that is what its last inference proves."""
+    number: int
+    """That of the inference that proves `theorem`, from 1. Given theorems count down from -1."""
+    first: int
+    """The number of the first inference in the step."""
+
+    def __init__(self, kind: Kind, name: str, rule: Any, arguments: tuple[Any, ...]) -> None:
+        self.kind = kind
+        self.name = name
+        self.rule = rule
+        """The kernel's function for an inference, and the code of a derived rule or lemma."""
+        self.arguments = arguments
+        """All of an inference's arguments. Of a derived rule's, the terms and the theorems."""
+        self.parent: Step | None = None
+        self.steps: list[Step] = []
+        """The steps inside this one, in order."""
+        self.uses: tuple[Step, ...] = ()
+        """For an inference, the inferences and given theorems that are its premises."""
+
+    @property
+    def label(self) -> str:
+        """How other steps refer to this one's theorem."""
+        return str(self.number) if self.number > 0 else f"g{-self.number}"
+
+    @property
+    def size(self) -> int:
+        """How many inferences the step takes."""
+        return 0 if self.kind == "given" else self.number - self.first + 1
+
+    @property
+    def last(self) -> "Step":
+        """The inference, or the given theorem, that ends the step."""
+        step = self
+        while step.steps:
+            step = step.steps[-1]
+        return step
+
+    @property
+    def premises(self) -> list["Step"]:
+        """The steps whose theorems this one starts from, each as the largest rule that proves it.
+
+        The lemmas that a derived rule instantiates are its own affair, and are left out.
+        """
+        if not self.steps:
+            return [self._seen_from_here(premise) for premise in self.uses]
+        passed = {theorem: place for place, theorem in enumerate(theorems_in(self.arguments))}
+        outside = [step for step in self.last.ancestry(self.first) if step.number < self.first]
+        outside.sort(key=lambda step: passed.get(step.theorem, len(passed)))
+        return [
+            self._seen_from_here(step)
+            for step in outside
+            if step.theorem in passed or not step.within("lemma")
+        ]
+
+    def _seen_from_here(self, premise: "Step") -> "Step":
+        for group in premise.enclosing():
+            if group.number != premise.number:
+                break
+            if group.kind != "phase":
+                premise = group
+        return premise
+
+    def enclosing(self) -> Iterator["Step"]:
+        """The groups that hold this step, from the inside out."""
+        step = self
+        while step.parent is not None:
+            yield (step := step.parent)
+
+    def within(self, kind: Kind) -> "Step | None":
+        """The innermost group of this kind that holds the step."""
+        return next((group for group in self.enclosing() if group.kind == kind), None)
+
+    def ancestry(self, since: int = 1) -> list["Step"]:
+        """This inference and all that it rests on, in order. Those before `since` are leaves."""
+        found, stack = {self}, [self]
+        while stack:
+            if (step := stack.pop()).number >= since:
+                stack += (new := set(step.uses) - found)
+                found |= new
+        return sorted(found, key=lambda step: step.number)
+
+    def __repr__(self) -> str:
+        return f"<Step {self.label}, {self.name}: {self.theorem}>"
+
+
+def theorems_in(arguments: tuple[Any, ...]) -> Iterator[Theorem]:
+    """The theorems among a rule's arguments, where some may come as a tuple."""
+    for argument in arguments:
+        if type(argument) is Theorem:
+            yield argument
+        elif type(argument) is tuple:
+            yield from (item for item in argument if type(item) is Theorem)
+
+
+class Recording:
+    """Filled in by `record`, and complete once its block has ended."""
+
+    def __init__(self, statistics: Statistics) -> None:
+        self.steps: list[Step] = []
+        """The outermost steps: given theorems first, and then the rest in order."""
+        self.inferences: list[Step] = []
+        """The primitive steps in order."""
+        self.statistics = statistics
+        """The time of each phase, which includes the work of recording it."""
+        self._origins: dict[Theorem, Step] = {}
+
+    @property
+    def theorem(self) -> Theorem:
+        """What the last inference proved."""
+        return self.origin().theorem
+
+    def origin(self, theorem: Theorem | None = None) -> Step:
+        """The inference that made `theorem`. By default, the last one."""
+        if not self.inferences:
+            raise InputError("the recording has no inferences")
+        if theorem is None:
+            return self.inferences[-1]
+        if theorem not in self._origins:
+            raise InputError(f"{theorem} was not proved in this recording")
+        return self._origins[theorem]
+
+    def walk(self) -> Iterator[Step]:
+        """Every step, each group before the steps inside it."""
+        stack = self.steps[::-1]
+        while stack:
+            yield (step := stack.pop())
+            stack += reversed(step.steps)
+
+    def inferences_by_phase(self) -> Counter[str]:
+        """Each inference counts for its innermost phase, or else for "other"."""
+        phases = (step.within("phase") for step in self.inferences)
+        return Counter(phase.name if phase else "other" for phase in phases)
+
+    def replay(self) -> Theorem:
+        """Have the kernel make every inference again, and return the last new theorem.
+
+        Only rules and arguments are read from the recording. Each result is compared with the
+        recorded one.
+        """
+        last = self.origin()
+        again: dict[Theorem, Theorem] = {}
+
+        def renewed(argument: Any) -> Any:
+            if type(argument) is tuple:
+                return tuple(map(renewed, argument))
+            return again.get(argument, argument) if type(argument) is Theorem else argument
+
+        for step in self.inferences[:]:  # a copy: this replay may itself be recorded
+            rule: Callable[..., Theorem] = step.rule
+            old, new = step.theorem, rule(*map(renewed, step.arguments))
+            if new.conclusion is not old.conclusion or new.hypotheses != old.hypotheses:
+                raise RuleError(f"step {step.label}: {step.name} gives {new}, and not {old}")
+            again[old] = new
+        return again[last.theorem]
+
+    def __repr__(self) -> str:
+        ending = f", ending in {self.theorem}" if self.inferences else ""
+        return f"<Recording: {len(self.inferences):,} inferences{ending}>"

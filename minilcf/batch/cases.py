@@ -1,0 +1,175 @@
+"""What a batch is to do: the formulas of a directory or a list, each with its certificate."""
+
+import os
+import re
+import shlex
+import warnings
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+
+import attrs
+
+from derived.bounds import limits
+from derived.errors import InputError, InputWarning, LimitError
+from minilcf.batch.rows import OPENING
+from sat_replay.files import InputFile, open_input
+
+# Names only sort the files of a directory, so that a broken formula still gets its row.
+# The readers tell formats from content.
+_FORMULAS = {".cnf", ".dimacs", ".qdimacs", ".dqdimacs", ".qcir", ".hosat"}
+_CERTIFICATES = {".qbc", ".qrp", ".bqrp", ".aag", ".aig", ".cert", ".proof"}
+_CERTIFICATES |= {".lrat", ".drat", ".drup", ".rup", ".trace", ".zchaff"}
+_COMPRESSED = re.compile(r"\.(gz|bz2|xz)\Z", re.IGNORECASE)
+_HEADER = re.compile(rb"[ \t]*(p[ \t]+cnf[ \t]+\d|#QCIR)")
+
+
+@attrs.frozen
+class Input:
+    """A file: its name in the results, and its absolute path."""
+
+    name: str
+    path: str
+
+
+@attrs.frozen
+class Case:
+    formula: Input
+    certificate: Input | None = None
+
+    @property
+    def inputs(self) -> list[Input]:
+        return [self.formula, self.certificate] if self.certificate else [self.formula]
+
+
+def find_cases(source: str) -> list[Case]:
+    """The cases of a directory and those below it, or of a list, which may be `-`."""
+    cases = list(dict.fromkeys(_in_directory(source) if os.path.isdir(source) else _listed(source)))
+    if not cases:
+        raise InputError(f"{source}: there are no formulas in it")
+    return cases
+
+
+def _in_directory(top: str) -> Iterator[Case]:
+    def unlisted(error: OSError) -> None:
+        _warn(f"{error.filename}: cannot be read: {error.strerror}")
+
+    for folder, folders, names in os.walk(top, onerror=unlisted):
+        folders[:] = sorted(name for name in folders if not name.startswith("."))
+        paths = {name: os.path.join(folder, name) for name in sorted(names) if name[0] != "."}
+        files = {name: Input(os.path.relpath(at, top), _absolute(at)) for name, at in paths.items()}
+        certificates = [name for name in paths if _split(name)[1] in _CERTIFICATES]
+        formulas = [name for name, path in paths.items() if _is_formula(path)]
+        beside = _pair(formulas, certificates)
+        for name in sorted(set(certificates).difference(*beside.values())):
+            _warn(f"{paths[name]}: there is no formula of that name beside this certificate")
+        for name in formulas:
+            for certificate in [files[other] for other in beside[name]] or [None]:
+                yield Case(files[name], certificate)
+
+
+def _split(name: str) -> tuple[str, str]:
+    """The stem and the extension, under that of any compression."""
+    stem, extension = os.path.splitext(_COMPRESSED.sub("", name))
+    return stem, extension.lower()
+
+
+def _is_formula(path: str) -> bool:
+    extension = _split(path)[1]
+    if extension in _FORMULAS or extension in _CERTIFICATES or not os.path.isfile(path):
+        return extension in _FORMULAS
+    try:
+        with limits(inflation=0), open_input(path) as file:  # do not unpack a whole archive
+            return _has_header(file)
+    except (InputError, LimitError) as error:
+        _warn(f"{path} is passed over, as neither name nor content shows a formula ({error})")
+        return False
+
+
+def _has_header(file: InputFile) -> bool:
+    for line in file.head.splitlines():
+        if _HEADER.match(line):
+            return True
+        if line.lstrip()[:1] not in b"c#":
+            break
+    return False
+
+
+def _pair(formulas: Collection[str], certificates: Collection[str]) -> dict[str, list[str]]:
+    """Give each certificate to the formula whose name is the longest start of its own.
+
+    Only words may come between, since `a.2.qrp` is for some `a.2.cnf` and not for `a.cnf`.
+
+    >>> _pair(["a.cnf", "a.1.cnf.xz"], ["a.core.trace", "a.cnf.lrat", "a.1.drat", "a.2.drat"])
+    {'a.cnf': ['a.core.trace', 'a.cnf.lrat'], 'a.1.cnf.xz': ['a.1.drat']}
+    """
+    called = defaultdict(list)
+    for name in formulas:
+        for alias in {name, _COMPRESSED.sub("", name), _split(name)[0]}:
+            called[alias].append(name)
+    beside: dict[str, list[str]] = {name: [] for name in formulas}
+    for name in certificates:
+        stem = _split(name)[0]
+        while stem not in called and os.path.splitext(stem)[1][1:].isalpha():
+            stem = os.path.splitext(stem)[0]
+        for formula in called.get(stem, []):
+            beside[formula].append(name)
+    return beside
+
+
+def _listed(source: str) -> Iterator[Case]:
+    def located(name: str) -> Input:
+        paths = [os.path.join(os.path.dirname(source), name), name]
+        return Input(name, _absolute(next(filter(os.path.lexists, paths), paths[0])))
+
+    with open_input(source) as file:
+        _check_is_list(file)
+        for number, line in file.lines():
+            text = os.fsdecode(line.strip())
+            if not text or text.startswith("#"):
+                continue
+            try:
+                names = [text] if os.path.lexists(located(text).path) else _names(text)
+            except ValueError as error:
+                raise file.error(number, str(error).lower()) from None
+            yield Case(*map(located, names))
+
+
+def _check_is_list(file: InputFile) -> None:
+    file.check_fits_memory()
+    extension = _split(file.name)[1]
+    if file.head.startswith(OPENING):
+        found = "a results file, which goes after --results"
+    elif extension in _FORMULAS or _has_header(file):
+        found = "a formula, which goes to minilcf prove or minilcf check"
+    elif extension in _CERTIFICATES:
+        found = "a certificate, which goes to minilcf check"
+    else:
+        return
+    raise InputError(f"{file.name}: expected a directory or a list of formulas, found {found}")
+
+
+def _names(line: str) -> list[str]:
+    """The one or two names on a line of a list.
+
+    >>> _names("'a b.cnf' a.lrat"), _names("it's.cnf\\t-")
+    (['a b.cnf', 'a.lrat'], ["it's.cnf"])
+    """
+    if "\0" in line or len(line) > 10_000:
+        raise ValueError("expected the names of files")
+    words = line.split("\t") if "\t" in line else shlex.split(line)
+    names = [word.strip() for word in words if word.strip()]
+    if len(names) not in (1, 2):
+        raise ValueError(
+            f"expected a formula and at most one certificate, found {len(names)} names "
+            "(quote a name that has spaces)"
+        )
+    return names[:1] if names[-1] == "-" else names
+
+
+def _absolute(path: str) -> str:
+    """Unlike `abspath`, this keeps the meaning of `..` after a symbolic link."""
+    return os.path.join(os.getcwd(), path)
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)

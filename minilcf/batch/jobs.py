@@ -1,0 +1,93 @@
+"""Cases with the hashes of their files, and which of them a stored row answers already."""
+
+import hashlib
+import os
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import attrs
+
+from minilcf.batch.cases import Case
+from minilcf.batch.rows import Row, Settings
+
+
+@attrs.frozen
+class Job:
+    """All that the process of a row needs to know."""
+
+    case: Case
+    digests: dict[str, str | None]
+    """The SHA-256 of each input, by path."""
+    settings: Settings
+
+    def row(self, **report: Any) -> Row:
+        formula, certificate = self.case.formula, self.case.certificate
+        return Row(
+            formula=formula.name,
+            formula_sha256=self.digests[formula.path],
+            certificate=certificate.name if certificate else None,
+            certificate_sha256=self.digests[certificate.path] if certificate else None,
+            settings=self.settings,
+            **report,
+        )
+
+
+def sha256(path: str) -> str | None:
+    """The hash of an ordinary file, or None. A pipe or a device might never end."""
+    if not os.path.isfile(path):
+        return None
+    try:
+        with open(path, "rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    except OSError:
+        return None
+
+
+def make_jobs(cases: Sequence[Case], settings: Settings) -> list[Job]:
+    paths = list({file.path for case in cases for file in case.inputs})
+    pool = ThreadPoolExecutor()
+    try:
+        digests = dict(zip(paths, pool.map(sha256, paths), strict=True))
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)  # Ctrl-C does not wait for a large file
+    return [
+        Job(case, {file.path: digests[file.path] for file in case.inputs}, settings)
+        for case in cases
+    ]
+
+
+def stored_rows(jobs: Iterable[Job], rows: Iterable[Row]) -> list[Row | None]:
+    """For each job, the newest row on the same files that holds under its settings, if any."""
+    asked = defaultdict(list)
+    for row in rows:
+        asked[_question(row)].append(row)
+
+    def newest(job: Job) -> Row | None:
+        same = asked[_question(job.row(reason="lost"))]
+        return next((row for row in reversed(same) if _holds(row, job.settings)), None)
+
+    return list(map(newest, jobs))
+
+
+def is_finished(row: Row | None, retry: bool) -> bool:
+    """Whether a job with this stored row is left alone."""
+    return row is not None and (row.reason is None if retry else row.reason != "lost")
+
+
+def _question(row: Row) -> tuple[object, ...]:
+    search = None if row.certificate else (row.settings.solver, row.settings.preprocess)
+    return row.formula, row.formula_sha256, row.certificate, row.certificate_sha256, search
+
+
+def _holds(row: Row, now: Settings) -> bool:
+    """A row that stopped at a limit holds until that limit is raised."""
+    match row.reason:
+        case "timeout":
+            return now.timeout <= row.settings.timeout
+        case "memory":
+            return now.memory <= row.settings.memory
+        case "limit":
+            return now.limits == row.settings.limits
+    return True

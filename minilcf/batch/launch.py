@@ -1,0 +1,93 @@
+"""Run jobs on this machine, each under a warden of its own."""
+
+import functools
+import json
+import os
+import pickle
+import secrets
+import select
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import suppress
+from datetime import UTC, datetime
+from importlib import metadata
+from typing import IO, Any, cast
+
+from minilcf.batch.jobs import Job
+from minilcf.batch.rows import Row
+
+# A new interpreter and not a fork, since a Dask worker has threads. It finds the same modules.
+_WARDEN = "import sys; sys.path[:] = sys.argv[1:]; import minilcf.batch.warden as w; w.main()"
+
+
+def run_here(jobs: Iterable[Job], at_once: int | None) -> Generator[Row, None, None]:
+    """The rows, as they finish. Closing the generator stops the jobs and waits for that."""
+    stop = threading.Event()
+    pool = ThreadPoolExecutor(at_once or _cores())
+    try:
+        for future in as_completed([pool.submit(run_job, job, stop.is_set) for job in jobs]):
+            yield future.result()
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+        stop.set()
+        pool.shutdown()
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+def run_job(job: Job, unwanted: Callable[[], bool]) -> Row:
+    """The row of one job, which is cut short once it is `unwanted()`."""
+    try:
+        report = _ask_warden(job, unwanted)
+    except OSError as error:
+        report = {"reason": "lost", "message": f"the row could not be run: {error}"}
+    finished = datetime.now(UTC).isoformat(timespec="seconds")
+    return job.row(**report, release=_release(), host=socket.gethostname(), finished=finished)
+
+
+def _ask_warden(job: Job, unwanted: Callable[[], bool]) -> dict[str, Any]:
+    # Named here and made by the warden, so that either removes it if the other is killed.
+    scratch = os.path.join(tempfile.gettempdir(), f"minilcf-row-{secrets.token_hex(8)}")
+    with subprocess.Popen(
+        [sys.executable, "-c", _WARDEN, *sys.path],
+        bufsize=0,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        start_new_session=True,  # a signal to the run's whole group must leave it to clear up
+    ) as warden:
+        lifeline, answer = cast(IO[bytes], warden.stdin), cast(IO[bytes], warden.stdout)
+        with lifeline:
+            pickle.dump((job, scratch), lifeline)
+            poller = select.poll()
+            poller.register(answer, select.POLLIN)
+            while not poller.poll(100) and not unwanted():
+                pass
+        last_line = answer.read().strip().rpartition(b"\n")[2].decode(errors="replace")
+        with suppress(OSError):
+            os.killpg(
+                warden.pid, signal.SIGKILL
+            )  # it is not reaped yet, so the id is still its own
+    shutil.rmtree(scratch, ignore_errors=True)
+    try:
+        return dict(json.loads(last_line))
+    except (ValueError, TypeError):
+        cause = last_line[:500] or "it was killed"
+        return {"reason": "lost", "message": f"the row's warden stopped with no answer: {cause}"}
+
+
+@functools.cache
+def _release() -> str:
+    try:
+        return metadata.version("minilcf")
+    except metadata.PackageNotFoundError:
+        return ""

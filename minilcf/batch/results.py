@@ -1,0 +1,103 @@
+"""The results file: JSON Lines that are only ever appended, by one run at a time.
+
+A row is finished once its line is on the disk. So the most that a kill can leave is a torn last
+line, which the next run cuts off.
+"""
+
+import os
+import warnings
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import IO
+
+from derived.errors import InputError, InputWarning
+from minilcf.batch.rows import OPENING, Row, decode, encode
+from sat_replay.files import Source, open_input
+
+_LONGEST_LINE = 1 << 20
+
+
+def read_results(source: Source) -> list[Row]:
+    """The rows that `minilcf batch` wrote, oldest first. The run may still be going on."""
+    with open_input(source) as file:
+        return _read(file.stream(), file.name)[0]
+
+
+def _read(stream: IO[bytes], name: str) -> tuple[list[Row], int]:
+    """The rows, and the length of the file without its torn last line."""
+    rows, length = list[Row](), 0
+    for number, line in enumerate(iter(lambda: stream.readline(_LONGEST_LINE), b""), 1):
+        if row := decode(line, name, number):
+            rows.append(row)
+        elif _is_torn(line, after_rows=bool(rows)):
+            break
+        elif rows or line.startswith(OPENING):
+            if line.strip():
+                damage = f"{name}, line {number}: this row is damaged, and is passed over"
+                warnings.warn(damage, InputWarning, stacklevel=3)
+        else:
+            raise InputError.at(name, number, "this is not a results file of minilcf batch")
+        length += len(line)
+    return rows, length
+
+
+def _is_torn(line: bytes, after_rows: bool) -> bool:
+    if line.endswith(b"\n") or len(line) == _LONGEST_LINE:
+        return False
+    written = line.rstrip(b"\0")  # after a power cut, a file may end in zeros
+    return OPENING.startswith(written[: len(OPENING)]) if written else after_rows
+
+
+class Results:
+    """A results file that this process alone may add to, from `open_results`."""
+
+    def __init__(self, name: str, stream: IO[bytes]) -> None:
+        self._name = name
+        self._descriptor = stream.fileno()
+        stream.seek(0)
+        self.rows, length = _read(stream, name)
+        if length < os.fstat(self._descriptor).st_size:
+            os.ftruncate(self._descriptor, length)
+        if length and os.pread(self._descriptor, 1, length - 1) != b"\n":
+            self._write(b"\n")
+
+    def append(self, row: Row) -> None:
+        self._write(encode(row))
+        self.rows.append(row)
+
+    def _write(self, line: bytes) -> None:
+        with _writing(self._name):
+            while line:
+                line = line[os.write(self._descriptor, line) :]
+            os.fsync(self._descriptor)
+
+
+@contextmanager
+def open_results(path: str) -> Iterator[Results]:
+    """Create or reopen a results file. The lock is the system's, so it ends with the process."""
+    import fcntl  # only here: `read_results` also works where there is none
+
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise InputError(f"{path}: results are read back, so they need an ordinary file")
+    with ExitStack() as stack:
+        with _writing(path):
+            stream = stack.enter_context(open(path, "a+b"))
+            try:
+                fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise InputError(
+                    f"{path}: another run is writing these results: "
+                    "wait for it, or name another file with --results"
+                ) from None
+            results = Results(path, stream)
+        yield results
+
+
+@contextmanager
+def _writing(name: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(
+            f"{name}: cannot be written: {error.strerror} (--results names another file)"
+        ) from None

@@ -1,0 +1,205 @@
+"""`minilcf batch`"""
+
+import gc
+import math
+import os
+import re
+import sys
+import warnings
+from collections.abc import Generator, Sequence
+from contextlib import closing
+
+import attrs
+import click
+from tqdm import tqdm
+
+from derived.bounds import limits
+from derived.errors import InputError, InputWarning, LimitError
+from kernel import MinilcfError
+from minilcf.batch.cactus import as_svg
+from minilcf.batch.cases import Case, find_cases
+from minilcf.batch.jobs import Job, is_finished, make_jobs, stored_rows
+from minilcf.batch.launch import run_here
+from minilcf.batch.results import Results, open_results
+from minilcf.batch.rows import Row, Settings, printable
+from minilcf.batch.spreadsheet import as_csv
+from minilcf.batch.summary import describe, summarise
+from minilcf.commands.running import SECONDS, comment, limit_option
+from sat_replay.files import open_output
+
+_UNITS = {"K": 2**10, "M": 2**20, "": 2**20, "G": 2**30, "T": 2**40}
+
+
+def _parse_size(_: click.Context, __: click.Parameter, text: str) -> int:
+    match = re.fullmatch(r"(\d{1,9}(?:\.\d+)?) ?(?:([KMGT])(?:I?B)?)?", text.upper())
+    if not match or not (size := int(float(match[1]) * _UNITS[match[2] or ""])):
+        raise click.BadParameter("write a size such as 500M or 4G")
+    return size
+
+
+def _check_seconds(_: click.Context, __: click.Parameter, seconds: float) -> float:
+    if math.isnan(seconds):
+        raise click.BadParameter("write a number of seconds")
+    return min(seconds, 1e9)  # JSON has no infinity
+
+
+@click.command()
+@click.argument("source", metavar="DIR_OR_LIST")
+@click.option("--results", metavar="FILE", help="JSON Lines.  [default: ./NAME.results.jsonl]")
+@click.option("--csv", metavar="FILE", help="The rows as CSV.  [default: beside the results]")
+@click.option("--plot", metavar="FILE", help="The cactus plot, as SVG.  [default: likewise]")
+@click.option(
+    "--timeout",
+    type=SECONDS,
+    default=Settings().timeout,
+    show_default=True,
+    callback=_check_seconds,
+    metavar="SECONDS",
+    help="Wall time for each row.",
+)
+@click.option(
+    "--memory",
+    default=f"{Settings().memory >> 30}G",
+    show_default=True,
+    callback=_parse_size,
+    metavar="SIZE",
+    help="Memory for each row, its solvers included.",
+)
+@click.option(
+    "-j",
+    "--jobs",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Rows at once.  [default: one for each core, or each thread of the cluster]",
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Run on Dask workers that share the files.")
+@click.option("--retry", is_flag=True, help="Also run again the rows that ended with no verdict.")
+@click.option("--solver", metavar="SOLVER", help="As for minilcf prove.")
+@click.option("--no-preprocess", is_flag=True, help="As for minilcf prove.")
+@limit_option
+def batch(
+    source: str,
+    results: str | None,
+    csv: str | None,
+    plot: str | None,
+    timeout: float,
+    memory: int,
+    jobs: int | None,
+    scheduler: str | None,
+    retry: bool,
+    solver: str | None,
+    no_preprocess: bool,
+    limit: dict[str, int],
+) -> None:
+    """Check or prove many formulas, each in its own process.
+
+    In a directory, a formula such as a.qdimacs is checked with each certificate beside it, such as
+    a.qrp or a.model.qbc.xz, and is proved if there is none. A list has FORMULA [CERTIFICATE] on
+    each line. After a kill, the same command goes on where it stopped.
+
+    Theorems stay in the processes that proved them: rows are reports, and there is no s line.
+    The exit code is 0 if all rows are verified, else 1 if a certificate was rejected, else 2 if a
+    file cannot be read, else 3.
+    """
+    gc.enable()  # no terms are made here, and a run may take days
+    settings = Settings(
+        timeout=timeout, memory=memory, limits=limit, solver=solver, preprocess=not no_preprocess
+    )
+    try:
+        with warnings.catch_warnings(action="default", category=InputWarning), limits(**limit):
+            warnings.showwarning = _show_warning
+            run = _Run(source, _outputs(source, results, csv, plot), jobs, scheduler, retry)
+            rows = run.complete(settings)
+    except MinilcfError as error:
+        click.echo(f"minilcf: {printable(str(error))}", err=True)
+        sys.exit(3 if isinstance(error, LimitError) else 2)
+    reasons = {row.reason for row in rows} - {None}
+    sys.exit(1 if "rejected" in reasons else 2 if "unreadable" in reasons else 3 if reasons else 0)
+
+
+@attrs.frozen
+class _Outputs:
+    results: str
+    csv: str
+    plot: str
+
+    def check(self, source: str, cases: Sequence[Case]) -> None:
+        """Find now what would otherwise spoil a file, or fail only after hours."""
+        taken = {os.path.realpath(file.path) for case in cases for file in case.inputs}
+        taken.add(os.path.realpath(source))
+        for option, path in attrs.asdict(self).items():
+            target = os.path.realpath(path)
+            if target in taken:
+                raise InputError(f"{path} is an input or another output: change --{option}")
+            taken.add(target)
+            place = path if os.path.exists(path) else os.path.dirname(target)
+            if os.path.isdir(target) or not os.access(place, os.W_OK):
+                raise InputError(f"{path}: cannot be written: name another file with --{option}")
+        if os.path.splitext(self.plot)[1].lower() not in (".svg", ""):
+            raise InputError(f"{self.plot}: the plot is SVG, so its name must end in .svg")
+
+
+def _title(source: str) -> str:
+    name = os.path.basename(os.path.abspath(source))
+    return (name if os.path.isdir(source) else os.path.splitext(name)[0]).lstrip("-.") or "batch"
+
+
+def _outputs(source: str, results: str | None, csv: str | None, plot: str | None) -> _Outputs:
+    """By default they go in the current directory: that of the formulas is often read-only."""
+    results = results or f"{_title(source)}.results.jsonl"
+    stem = results.removesuffix(".jsonl")
+    return _Outputs(results, csv or f"{stem}.csv", plot or f"{stem}.svg")
+
+
+@attrs.frozen
+class _Run:
+    source: str
+    outputs: _Outputs
+    at_once: int | None
+    scheduler: str | None
+    retry: bool
+
+    def complete(self, settings: Settings) -> list[Row]:
+        """Run what has no row yet, and report on all, in the order of the cases."""
+        if self.scheduler is not None and not self.scheduler.strip():
+            raise InputError("--scheduler needs an address, as in tcp://HOST:8786")
+        cases = find_cases(self.source)
+        self.outputs.check(self.source, cases)
+        with open_results(self.outputs.results) as results:
+            jobs = make_jobs(cases, settings)
+            stored = zip(jobs, stored_rows(jobs, results.rows), strict=True)
+            waiting = [job for job, row in stored if not is_finished(row, self.retry)]
+            comment(f"{len(jobs)} rows: {len(jobs) - len(waiting)} done, {len(waiting)} to run")
+            if waiting:
+                self._run(waiting, results)
+            rows = [row for row in stored_rows(jobs, results.rows) if row]
+            self._report(rows)
+        return rows
+
+    def _run(self, jobs: Sequence[Job], results: Results) -> None:
+        bar = tqdm(total=len(jobs), unit="row", leave=False, disable=None)
+        with bar, closing(self._rows(jobs)) as rows:
+            for row in rows:
+                results.append(row)
+                with bar.external_write_mode():
+                    comment(describe(row))
+                bar.update()
+
+    def _rows(self, jobs: Sequence[Job]) -> Generator[Row, None, None]:
+        if self.scheduler is None:
+            return run_here(jobs, self.at_once)
+        from minilcf.batch.cluster import run_on_cluster
+
+        return run_on_cluster(jobs, self.at_once, self.scheduler)
+
+    def _report(self, rows: Sequence[Row]) -> None:
+        comment(f"\n{summarise(rows)}")
+        table, picture = as_csv(rows), as_svg(rows, _title(self.source))
+        for path, content in (self.outputs.csv, table), (self.outputs.plot, picture):
+            with open_output(path) as stream:
+                stream.write(content)
+        comment(printable(f"wrote {', '.join(attrs.astuple(self.outputs))}"))
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    click.echo(f"minilcf: warning: {printable(str(message))}", err=True)

@@ -1,0 +1,87 @@
+"""`minilcf preprocess`"""
+
+import os
+
+import click
+
+from derived.errors import InputError
+from minilcf.commands.running import SECONDS, comment, report, running
+from qbf import preprocessing
+from qbf.formula import Formula
+from qbf.preprocessing.trace_file import print_trace
+from qbf.problem import as_problem
+from qbf.proving import prove_from
+from qbf.qdimacs import print_qdimacs
+from sat_replay.files import open_output
+
+_TECHNIQUE = click.Choice(preprocessing.ALL)
+
+
+@click.command()
+@click.argument("formula")
+@click.option("-o", "--output", required=True, metavar="OUT", help="The simplified formula.")
+@click.option("--trace", required=True, metavar="OUT", help="The trace, for minilcf check.")
+@click.option("--only", type=_TECHNIQUE, multiple=True, help="Use just these techniques.")
+@click.option("--without", type=_TECHNIQUE, multiple=True, help="Switch these techniques off.")
+@click.option("--seconds", type=SECONDS, metavar="SECONDS", help="Then write what there is.")
+@click.option(
+    "--certificate",
+    metavar="OUT",
+    help="If preprocessing decides FORMULA, save its certificate.",
+)
+@running
+def preprocess(
+    formula: str,
+    output: str,
+    trace: str,
+    only: tuple[str, ...],
+    without: tuple[str, ...],
+    seconds: float | None,
+    certificate: str | None,
+) -> None:
+    """Simplify a formula for an outside solver.
+
+    \b
+    minilcf preprocess FORMULA -o SIMPLIFIED --trace TRACE
+    (solve SIMPLIFIED, and keep the CERTIFICATE)
+    minilcf check FORMULA CERTIFICATE --preprocessing TRACE
+
+    If nothing is left to solve, the kernel proves FORMULA or its negation at once, and there is an
+    s line.
+    """
+    _check_distinct(formula, output, trace, certificate)
+    problem = as_problem(formula)
+    techniques = set(only or preprocessing.ALL).difference(without)
+    result = preprocessing.preprocess(problem.formula, techniques=techniques, seconds=seconds)
+    with open_output(output) as stream:  # nested: if one cannot be written, neither is
+        print_qdimacs(stream, result.formula)
+        stream.flush()
+        with open_output(trace) as stream:
+            print_trace(stream, result.trace)
+    comment(f"before: {_size(problem.formula)}\nafter:  {_size(result.formula)}")
+    for name, count in result.uses.items():
+        comment(f"{name:<28}{count:>12,}")
+    if result.certificate is None:
+        comment("not decided: solve the simplified formula, then run check with --preprocessing")
+        return
+    found = preprocessing.reconstruct(problem.formula, result.trace)
+    theorem = prove_from(problem, found)
+    if certificate is not None:
+        from qbf.writing import write_certificate
+
+        write_certificate(certificate, problem.formula, found)
+    report(problem.term, theorem)
+
+
+def _check_distinct(*paths: str | None) -> None:
+    """One output must not take the place of another, or of the formula."""
+    seen = set()
+    for path in filter(None, paths):
+        if (real := os.path.realpath(path)) in seen and real != os.devnull:
+            raise InputError(f"{path}: the formula and each output need a file of their own")
+        seen.add(real)
+
+
+def _size(formula: Formula) -> str:
+    variables, blocks, clauses = map(len, (formula.level, formula.blocks, formula.clauses))
+    return f"{variables:,} variables in {blocks:,} blocks, {clauses:,} clauses"

@@ -1,0 +1,20 @@
+"""Simplify a formula, and carry a certificate of the result back to the original.
+
+This follows Janota, Grigore and Marques-Silva, "On QBF Proofs and Preprocessing". Nothing here is
+trusted: the certificate that comes back is replayed against the original formula.
+"""
+
+from qbf.preprocessing.reconstruction import reconstruct
+from qbf.preprocessing.schedule import ALL, Preprocessed, preprocess
+from qbf.preprocessing.trace import PreprocessingTrace
+from qbf.preprocessing.trace_file import read_preprocessing_trace, write_preprocessing_trace
+
+__all__ = [
+    "ALL",
+    "Preprocessed",
+    "PreprocessingTrace",
+    "preprocess",
+    "read_preprocessing_trace",
+    "reconstruct",
+    "write_preprocessing_trace",
+]

@@ -1,0 +1,83 @@
+"""Carry Skolem and Herbrand functions back through a trace, from its last step to its first.
+
+Each repair gives one variable a new function. Whatever read the old function goes on reading it.
+"""
+
+from collections.abc import Iterable
+from itertools import groupby
+
+from qbf.circuit import Circuit
+from qbf.preprocessing.trace import Drop, Force, Reduce, Unfolded
+from qbf.strategy import Ite, Strategy
+
+
+def carry_functions(unfolded: Unfolded, strategy: Strategy) -> Strategy:
+    """The winning strategy for the original formula, from one for the simplified formula."""
+    functions = _Functions(unfolded, strategy.resolved(unfolded.simplified))
+    (_repair_skolem if strategy.verdict else _repair_herbrand)(unfolded, functions)
+    return functions.strategy()
+
+
+def _repair_skolem(unfolded: Unfolded, functions: "_Functions") -> None:
+    """Only the removal of clauses can have hurt a model, and `Force` says what to do then."""
+    repairs = (step for step in reversed(unfolded.trace.steps) if isinstance(step, Force))
+    for literal, run in groupby(repairs, lambda step: step.literal):
+        functions.force(literal, [functions.all_false(step.guard) for step in run])
+
+
+def _repair_herbrand(unfolded: Unfolded, functions: "_Functions") -> None:
+    """Where a shortened clause is false, the universals that it lost must be false too.
+
+    A resolvent needs no repair: where it is false, so is one of its parents.
+    """
+    steps = [step for step in unfolded.trace.steps if not isinstance(step, Force)]
+    for step, clause in zip(reversed(steps), reversed(unfolded.clauses), strict=False):
+        if isinstance(step, Reduce | Drop):
+            where = functions.all_false(clause if isinstance(step, Reduce) else ())
+            for literal in unfolded.clauses[step.parent] - clause:
+                functions.force(-literal, [where])
+
+
+class _Functions:
+    """The present function of each literal, as a literal of a circuit.
+
+    A variable of the player that has none yet does not occur in the formula at this point of the
+    trace. Any function will do for it, so it gets the constant that saves a gate.
+    """
+
+    def __init__(self, unfolded: Unfolded, given: Strategy) -> None:
+        formula = unfolded.original
+        self._verdict = given.verdict
+        self._circuit = circuit = Circuit(max(formula.level, default=0) + 1)
+        self._mine = [v for v in formula.level if (v in formula.universals) != given.verdict]
+        theirs = formula.level.keys() - self._mine
+        self._functions = {literal: literal for v in theirs for literal in (v, -v)}
+        copies = self._functions.copy()  # the given gates may have a removed variable's number
+        for number, gate in given.gates.items():
+            operands = map(copies.__getitem__, gate.operands)
+            copy = circuit.ite(*operands) if isinstance(gate, Ite) else circuit.all(operands)
+            copies[number], copies[-number] = copy, -copy
+        for variable, witness in given.witnesses.items():
+            self._set(variable, copies[witness])
+
+    def _set(self, literal: int, function: int) -> None:
+        self._functions[literal], self._functions[-literal] = function, -function
+
+    def all_false(self, literals: Iterable[int]) -> int:
+        negations = []
+        for literal in literals:
+            if literal not in self._functions:
+                self._set(literal, self._circuit.true)
+                return self._circuit.false
+            negations.append(self._functions[-literal])
+        return self._circuit.all(negations)
+
+    def force(self, literal: int, conditions: list[int]) -> None:
+        """Make the literal true where one of the conditions holds, and leave it alone elsewhere."""
+        if any(condition != self._circuit.false for condition in conditions):
+            old = self._functions.get(literal, self._circuit.true)
+            self._set(literal, self._circuit.any([old, *conditions]))
+
+    def strategy(self) -> Strategy:
+        witnesses = {v: self._functions.get(v, self._circuit.true) for v in self._mine}
+        return self._circuit.strategy(self._verdict, witnesses)

@@ -1,0 +1,84 @@
+"""The techniques that need no search: ∀-reduction, unit propagation and pure literals."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from qbf.preprocessing.technique import Technique
+from qbf.preprocessing.trace import Drop, Reduce, Resolve, reduced
+
+
+class Reduction(Technique):
+    """A universal literal that no existential of its clause comes after is removed."""
+
+    def run(self) -> Iterator[int]:
+        matrix, count = self.matrix, 0
+        for number in self.added():
+            clause = matrix.clauses[number]
+            if not matrix.universal.isdisjoint(clause) and self.working():
+                shorter = reduced(matrix.formula, clause)
+                if len(shorter) < len(clause):
+                    matrix.replace(number, Reduce(number), shorter)
+                    count += len(clause) - len(shorter)
+        if count:
+            yield count
+
+
+class Units(Technique):
+    """An existential literal that is a clause by itself is made true."""
+
+    def run(self) -> Iterator[int]:
+        matrix, count = self.matrix, 0
+        units = [number for number in self.added() if len(matrix.clauses[number]) == 1]
+        # A clause is shortened once for all its false literals, or a long one would cost n².
+        falsified: defaultdict[int, dict[int, int]] = defaultdict(dict)
+        for unit in units:  # the list grows
+            if unit not in matrix.clauses or not self.working():
+                continue
+            (literal,) = matrix.clauses[unit]
+            if literal in matrix.universal:
+                continue
+            count += 1
+            matrix.force(literal)
+            matrix.remove_all(literal)
+            for number in list(matrix.occurrences[-literal]):
+                falsified[number][-literal] = unit
+                if len(matrix.clauses[number]) - len(falsified[number]) <= 1:
+                    units.append(self._shorten(number, falsified.pop(number)))
+        for number, reasons in falsified.items():
+            if number in matrix.clauses:
+                self._shorten(number, reasons)
+        if count:
+            yield count
+
+    def _shorten(self, number: int, reasons: dict[int, int]) -> int:
+        clause = self.matrix.clauses[number]
+        self.effort -= len(clause)
+        step = Resolve((number, *reasons.values()))
+        return self.matrix.replace(number, step, clause.difference(reasons))
+
+
+class PureLiterals(Technique):
+    """A literal whose negation does not occur is made true if existential, and else false."""
+
+    _started = False
+
+    def run(self) -> Iterator[int]:
+        matrix, occurrences = self.matrix, self.matrix.occurrences
+        gone = set().union(*self.removed()) if self._started else occurrences.keys()
+        self._started = True
+        pure = [-other for other in gone if not occurrences[other] and occurrences[-other]]
+        if not pure or not self.working():
+            return
+        dropped: defaultdict[int, list[int]] = defaultdict(list)
+        for literal in pure:
+            if literal not in matrix.universal:
+                matrix.force(literal)
+                matrix.remove_all(literal)
+        for literal in matrix.universal.intersection(pure):
+            for number in occurrences[literal]:
+                dropped[number].append(literal)
+        for number, literals in dropped.items():
+            clause = matrix.clauses[number]
+            self.effort -= len(clause)
+            matrix.replace(number, Drop(number, tuple(literals)), clause.difference(literals))
+        yield len(pure)

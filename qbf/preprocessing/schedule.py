@@ -1,0 +1,136 @@
+"""Which techniques run, in which order, and for how long."""
+
+import math
+import time
+from collections import Counter
+from collections.abc import Iterable, Mapping
+
+import attrs
+
+from derived.errors import InputError
+from derived.progress import Phase, phase
+from qbf.formula import Formula
+from qbf.preprocessing.blocked import BlockedClauses
+from qbf.preprocessing.elimination import Elimination
+from qbf.preprocessing.equivalence import Equivalences
+from qbf.preprocessing.matrix import Matrix
+from qbf.preprocessing.propagation import PureLiterals, Reduction, Units
+from qbf.preprocessing.reconstruction import trivial_certificate
+from qbf.preprocessing.subsumption import SelfSubsumption, Subsumption
+from qbf.preprocessing.technique import Technique
+from qbf.preprocessing.trace import PreprocessingTrace, digest, with_clauses
+from qbf.problem import FormulaLike, as_problem
+from qbf.resolution_proof import ResolutionProof
+from qbf.strategy import Strategy
+
+_EAGER: dict[str, type[Technique]] = {  # these clean up after every change
+    "reduction": Reduction,
+    "units": Units,
+    "pure": PureLiterals,
+    "subsumption": Subsumption,
+    "self-subsumption": SelfSubsumption,
+}
+_IN_TURN: dict[str, type[Technique]] = {
+    "equivalences": Equivalences,
+    "elimination": Elimination,
+    "blocked": BlockedClauses,
+}
+import os
+
+if os.environ.get("BFIRST"):
+    _IN_TURN["elimination"] = _IN_TURN.pop("elimination")
+ALL = (*_EAGER, *_IN_TURN)
+"""The names of the techniques."""
+
+_EFFORT = 1_000_000  # for each technique,
+_EFFORT_PER_LITERAL = 30  # and this much more for each literal of the matrix
+_ROUNDS = 20
+
+
+@attrs.frozen
+class Preprocessed:
+    """A formula that is true just if the original is, and the way back."""
+
+    formula: Formula
+    trace: PreprocessingTrace
+    uses: Mapping[str, int] = attrs.field(hash=False)
+    """How often each technique applied."""
+
+    @property
+    def certificate(self) -> Strategy | ResolutionProof | None:
+        """A certificate of the simplified formula, if that has no clause or the empty one."""
+        return trivial_certificate(self.formula)
+
+
+def preprocess(
+    formula: FormulaLike, *, techniques: Iterable[str] = ALL, seconds: float | None = None
+) -> Preprocessed:
+    """Simplify with these of the techniques in `ALL`. Tautologies are always removed.
+
+    The effort is linear in the size of the formula, and the result is the same on every run. If
+    `seconds` pass first, the result is what has been reached by then.
+
+    >>> from qbf.formula import Block
+    >>> formula = Formula([Block(True, [1]), Block(False, [2, 3])], [[1, 2, 3], [-3], [-1, -2]])
+    >>> preprocess(formula, techniques=["units"]).formula.term
+    ∀x1. ∃x2. (¬x1 ∨ ¬x2) ∧ (x1 ∨ x2)
+    >>> preprocess(formula).formula.term
+    ⊤
+    """
+    deadline = math.inf if seconds is None else time.monotonic() + seconds
+    chosen = {techniques} if isinstance(techniques, str) else set(techniques)
+    for name in chosen.difference(ALL):
+        raise InputError(f"there is no technique {name!r}: the techniques are {', '.join(ALL)}")
+    if not isinstance(formula, Formula):
+        formula = as_problem(formula).formula
+    with phase("preprocess") as progress:
+        matrix = Matrix(formula)
+        schedule = _Schedule(matrix, chosen, deadline, progress)
+        schedule.run()
+        kept = tuple(matrix.clauses) if matrix.empty is None else (matrix.empty,)
+        simplified = with_clauses(formula, map(matrix.clauses.__getitem__, kept))
+        trace = PreprocessingTrace(
+            digest(formula), len(formula.clauses), tuple(matrix.steps), kept, digest(simplified)
+        )
+    return Preprocessed(simplified, trace, {n: schedule.uses[n] for n in ALL if n in chosen})
+
+
+class _Schedule:
+    def __init__(self, matrix: Matrix, chosen: set[str], deadline: float, progress: Phase) -> None:
+        effort = _EFFORT + _EFFORT_PER_LITERAL * sum(map(len, matrix.clauses.values()))
+        self.matrix = matrix
+        self.progress = progress
+        self.uses: Counter[str] = Counter()
+        self.eager, self.in_turn = (
+            {name: kind(matrix, effort, deadline) for name, kind in kinds.items() if name in chosen}
+            for kinds in (_EAGER, _IN_TURN)
+        )
+
+    def run(self) -> None:
+        for _ in range(_ROUNDS):
+            self.clean_up()
+            if self.matrix.merge_blocks():
+                for technique in self.in_turn.values():
+                    technique.start_over()
+            before = self.uses.total()
+            for name, technique in self.in_turn.items():
+                for count in technique.run():
+                    self.count(name, count)
+                    self.clean_up()
+            if self.uses.total() == before:
+                return
+            if _ < 1:
+                for technique in self.eager.values():
+                    technique.start_over()  # an old clause may subsume a new one
+
+    def clean_up(self) -> None:
+        """Run the eager techniques until none applies."""
+        before = None
+        while before != (before := self.progress.done):
+            for name, technique in self.eager.items():
+                for count in technique.run():
+                    self.count(name, count)
+
+    def count(self, name: str, count: int) -> None:
+        self.uses[name] += count
+        self.progress.advance(count)

@@ -1,0 +1,78 @@
+"""What the techniques share: news of the matrix, a bound on their effort, and a queue."""
+
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+
+from sortedcontainers import SortedList
+
+from qbf.preprocessing.matrix import Matrix
+from qbf.preprocessing.trace import Literals
+
+
+class Technique(ABC):
+    """Looks only at what changed since it last ran, and stops for good when its effort is spent."""
+
+    def __init__(self, matrix: Matrix, effort: int, deadline: float) -> None:
+        self.matrix = matrix
+        self.effort = effort
+        """What it may still spend, in literals and clauses looked at."""
+        self._deadline = deadline
+        self._added = self._removed = 0
+
+    @abstractmethod
+    def run(self) -> Iterator[int]:
+        """Simplify, and after each change yield how many uses of the rule it took.
+
+        At each yield the matrix and the trace agree, and other techniques may change them.
+        """
+
+    def working(self) -> bool:
+        return self.effort > 0 and self.matrix.empty is None and time.monotonic() < self._deadline
+
+    def added(self) -> list[int]:
+        """The clauses that came since the last call, and are still there."""
+        new, self._added = self.matrix.added[self._added :], len(self.matrix.added)
+        return list(filter(self.matrix.clauses.__contains__, new))
+
+    def removed(self) -> list[Literals]:
+        """The clauses that went since the last call."""
+        new, self._removed = self.matrix.removed[self._removed :], len(self.matrix.removed)
+        return new
+
+    def start_over(self) -> None:
+        """Take every clause as new."""
+        self._added = 0
+
+
+class Queue:
+    """Distinct numbers, cheapest first.
+
+    >>> queue = Queue(abs)
+    >>> queue.update([3, -1, 2, 3])
+    >>> [queue.pop() for _ in range(len(queue))]
+    [-1, 2, 3]
+    """
+
+    def __init__(self, cost: Callable[[int], int]) -> None:
+        self._cost = cost
+        self._costs: dict[int, int] = {}
+        self._entries: SortedList[tuple[int, int]] = SortedList()
+
+    def __len__(self) -> int:
+        return len(self._costs)
+
+    def update(self, items: Iterable[int]) -> None:
+        """Add the items, or move them to where their cost now puts them."""
+        for item in items:
+            old, new = self._costs.get(item), self._cost(item)
+            if old != new:
+                if old is not None:
+                    self._entries.remove((old, item))
+                self._entries.add((new, item))
+                self._costs[item] = new
+
+    def pop(self) -> int:
+        _, item = self._entries.pop(0)
+        del self._costs[item]
+        return item

@@ -1,0 +1,154 @@
+"""What the preprocessor did, in the four kinds of step to which all its techniques come down.
+
+The formula's clauses count from 1, and each step but `Force` makes the next clause. Removing a
+clause is no step: a refutation does not notice it, and `Force` repairs a model.
+"""
+
+import hashlib
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import attrs
+
+from derived.errors import CertificateError
+from derived.progress import phase
+from qbf.formula import Block, Formula
+
+Literals = frozenset[int]
+
+
+class Resolve(NamedTuple):
+    """The resolvent of these clauses, from left to right, with no reduction on the way."""
+
+    parents: tuple[int, ...]
+
+
+class Reduce(NamedTuple):
+    """The ∀-reduction of a clause."""
+
+    parent: int
+
+
+class Drop(NamedTuple):
+    """A clause without some universal literals that are pure."""
+
+    parent: int
+    literals: tuple[int, ...]
+
+
+class Force(NamedTuple):
+    """To repair a model, make this existential literal true wherever all of `guard` is false."""
+
+    literal: int
+    guard: tuple[int, ...]
+
+
+TraceStep = Resolve | Reduce | Drop | Force
+
+
+@attrs.frozen(repr=False)
+class PreprocessingTrace:
+    """The way from a formula to its simplified form."""
+
+    original: str
+    """The `digest` of the formula."""
+    inputs: int
+    """How many clauses it has."""
+    steps: tuple[TraceStep, ...]
+    kept: tuple[int, ...]
+    """The clauses of the simplified formula, in order."""
+    simplified: str
+    """The `digest` of the simplified formula."""
+
+    def __repr__(self) -> str:
+        sizes = f"from {self.inputs:,} clauses to {len(self.kept):,}"
+        return f"<PreprocessingTrace: {len(self.steps):,} steps, {sizes}>"
+
+
+def digest(formula: Formula) -> str:
+    """SHA-256 of the blocks and clauses. Names, comments and the layout of a file do not count."""
+    rows = [("a" if block.universal else "e", *block.variables) for block in formula.blocks]
+    lines = (" ".join(map(str, (*row, "0\n"))) for row in (*rows, *formula.clauses))
+    return hashlib.sha256("".join(lines).encode()).hexdigest()
+
+
+def reduced(formula: Formula, clause: Literals) -> Literals:
+    """The clause without the universals that none of its existentials comes after."""
+    universals, level = formula.universals, formula.level
+    if universals.isdisjoint(map(abs, clause)):
+        return clause
+    innermost = max((level[v] for v in map(abs, clause) if v not in universals), default=-1)
+    return frozenset([literal for literal in clause if level[abs(literal)] <= innermost])
+
+
+def resolve(resolvent: set[int], other: Literals) -> int:
+    """Resolve in place, and return the pivot as `other` has it. 0 unless just one pair clashes."""
+    pivots = [literal for literal in other if -literal in resolvent]
+    if len(pivots) != 1:
+        return 0
+    resolvent |= other
+    resolvent -= {pivots[0], -pivots[0]}
+    return pivots[0]
+
+
+def with_clauses(formula: Formula, clauses: Iterable[Literals]) -> Formula:
+    """Other clauses under as much of the prefix as they use. Variables keep their numbers."""
+    rows = [sorted(clause, key=abs) for clause in clauses]
+    used = {abs(literal) for row in rows for literal in row}
+    prefix = [Block(b.universal, filter(used.__contains__, b.variables)) for b in formula.blocks]
+    names = {number: name for number, name in formula.names.items() if number in used}
+    return Formula([block for block in prefix if block.variables], rows, names)
+
+
+@attrs.frozen
+class Unfolded:
+    """A trace with its clauses worked out."""
+
+    original: Formula
+    trace: PreprocessingTrace
+    clauses: Sequence[Literals]
+    """By id. There is no clause 0."""
+    simplified: Formula
+
+
+def unfold(formula: Formula, trace: PreprocessingTrace) -> Unfolded:
+    """Take the steps again. Side conditions are left to the kernel, which sees the outcome."""
+    clauses: list[Literals] = [frozenset(), *map(frozenset, formula.clauses)]
+
+    def clause(number: int) -> Literals:
+        if not 0 < number < len(clauses):
+            raise _damaged(f"it uses clause {number} before there is one")
+        return clauses[number]
+
+    with phase("unfold preprocessing") as progress:
+        for step in progress.over(trace.steps):
+            match step:
+                case Resolve(parents):
+                    resolvent = set(clause(parents[0]))
+                    if not all(resolve(resolvent, clause(other)) for other in parents[1:]):
+                        raise _damaged(f"the parents of clause {len(clauses)} do not resolve")
+                    clauses.append(frozenset(resolvent))
+                case Reduce(parent):
+                    clauses.append(reduced(formula, clause(parent)))
+                case Drop(parent, literals):
+                    _check_kind(formula, literals, universal=True)
+                    clauses.append(clause(parent).difference(literals))
+                case Force(literal, guard):
+                    _check_kind(formula, [literal], universal=False)
+                    for variable in set(map(abs, guard)).difference(formula.level):
+                        raise _damaged(f"the formula has no variable {variable}")
+        simplified = with_clauses(formula, map(clause, trace.kept))
+        if digest(simplified) != trace.simplified:
+            raise _damaged("its steps do not lead to the simplified formula that it names")
+    return Unfolded(formula, trace, clauses, simplified)
+
+
+def _check_kind(formula: Formula, literals: Iterable[int], *, universal: bool) -> None:
+    for variable in map(abs, literals):
+        if variable not in formula.level or (variable in formula.universals) != universal:
+            kind = "a universal" if universal else "an existential"
+            raise _damaged(f"{variable} is not {kind} variable of the formula")
+
+
+def _damaged(cause: str) -> CertificateError:
+    return CertificateError(f"the preprocessing trace is damaged: {cause}")

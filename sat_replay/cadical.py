@@ -1,41 +1,43 @@
 """CaDiCaL from python-sat, with its LRAT proof. All that leans on undocumented parts is here."""
 
-from collections.abc import Mapping, Sequence
-from itertools import count
+from collections.abc import Mapping
+from itertools import count, filterfalse
+from typing import IO
 
-import attrs
-
-from derived.errors import SolverError
+from derived.errors import CertificateError, InputError, SolverError
 from derived.progress import phase
+from sat_replay.files import InputFile
 from sat_replay.isolation import isolated
-
-
-@attrs.frozen
-class HintedProof:
-    """The needed steps of a refutation. Input clause i has the id ~i, step k the id k."""
-
-    steps: list[tuple[list[int], list[int]]]
-    """Literals and hints. The last step is the empty clause."""
+from sat_replay.refutation import Clauses, Refutation, trimmed
+from sat_replay.traces.lrat import parse_lrat
+from sat_replay.traces.numbers import TextRuns
+from sat_replay.traces.record import Lemma
 
 
 def solve(
-    clauses: Sequence[Sequence[int]], options: Mapping[str, int] | None = None
-) -> HintedProof | frozenset[int]:
+    clauses: Clauses, options: Mapping[str, int] | None = None
+) -> Refutation | frozenset[int]:
     """A refutation, or the literals of a model. Variables should be numbered densely."""
     for index, clause in enumerate(clauses):
         if not clause:
-            return HintedProof([([], [~index])])
+            return Refutation([Lemma(2, (), (1,))], [(1,)], {1: index})
+    import tempfile
+
     import pysolvers  # noqa: F401 (loaded once here, and not in each child)
 
-    with phase("SAT solver"):
-        return isolated("the SAT solver", lambda: _solve(clauses, options or {}))
+    with tempfile.TemporaryFile() as trace:
+        with phase("SAT solver"):
+            model = isolated("the SAT solver", lambda: _solve(clauses, options or {}, trace))
+        if model is not None:
+            return model
+        try:
+            return _refutation(InputFile("its proof", trace), len(clauses))
+        except (CertificateError, InputError) as error:
+            raise SolverError(f"the SAT solver failed: {error}") from None
 
 
-def _solve(
-    clauses: Sequence[Sequence[int]], options: Mapping[str, int]
-) -> HintedProof | frozenset[int]:
+def _solve(clauses: Clauses, options: Mapping[str, int], trace: IO[bytes]) -> frozenset[int] | None:
     import ctypes
-    import tempfile
 
     import pysolvers
 
@@ -43,34 +45,19 @@ def _solve(
     solver = pysolvers.cadical300_new()
     for name, value in {"lrat": 1, "binary": 0, "factor": 0, **options}.items():
         pysolvers.cadical300_set(solver, name, value)
-    with tempfile.TemporaryFile() as trace:
-        pysolvers.cadical300_tracepr(solver, trace)
-        for clause in clauses:
-            pysolvers.cadical300_add_cl(solver, clause)
-        if pysolvers.cadical300_solve(solver, [], 0):
-            return frozenset(pysolvers.cadical300_model(solver) or ())
-        ctypes.CDLL(None).fflush(None)
-        trace.seek(0)
-        return _needed(trace.read(), len(clauses))
+    pysolvers.cadical300_tracepr(solver, trace)
+    for clause in clauses:
+        pysolvers.cadical300_add_cl(solver, clause)
+    if pysolvers.cadical300_solve(solver, [], 0):
+        return frozenset(pysolvers.cadical300_model(solver) or ())
+    ctypes.CDLL(None).fflush(None)
+    return None
 
 
-def _needed(trace: bytes, inputs: int) -> HintedProof:
-    lines = {}
-    for line in trace.splitlines():
-        number, _, rest = line.partition(b" ")
-        if not rest.startswith(b"d"):
-            lines[int(number)] = rest
-    if not lines or not lines[root := next(reversed(lines))].startswith(b"0"):
-        raise SolverError("the SAT solver's proof does not end in the empty clause")
+def _refutation(file: InputFile, inputs: int) -> Refutation:
+    with phase("read solver's proof"):
+        trace = parse_lrat(TextRuns(file))
     # Input clauses take, in order, the ids that no derived clause takes.
-    ids = dict(zip((n for n in count(1) if n not in lines), range(-1, ~inputs, -1), strict=False))
-    needed, steps = {root}, []
-    for n in reversed(lines):
-        if n in needed:
-            numbers = list(map(int, lines[n].split()))
-            end = numbers.index(0)
-            steps.append((n, numbers[:end], numbers[end + 1 : -1]))
-            needed.update(steps[-1][2])
-    steps.reverse()
-    ids.update((n, k) for k, (n, _, _) in enumerate(steps))
-    return HintedProof([(literals, [ids[h] for h in hints]) for _, literals, hints in steps])
+    derived = {step.id for step in trace.steps if isinstance(step, Lemma)}
+    indices = dict(zip(filterfalse(derived.__contains__, count(1)), range(inputs), strict=False))
+    return trimmed(trace, indices.get)

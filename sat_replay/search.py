@@ -1,12 +1,18 @@
 """Refute clauses with no proof given: ask the SAT solver, and replay its proof in the kernel."""
 
 from collections.abc import Callable, Mapping, Sequence
+from typing import cast
 
-from derived.errors import SolverError
-from derived.progress import phase
+import attrs
+
+from derived.errors import CertificateError, SolverError
 from derived.resolution import Literals
-from kernel import CUT, Theorem
-from sat_replay.cadical import HintedProof, solve
+from kernel import Theorem
+from sat_replay.cadical import solve
+from sat_replay.cnf import Cnf
+from sat_replay.refutation import Refutation
+from sat_replay.replay import REPLAY
+from sat_replay.traces.record import Lemma, Model
 
 
 def refute(
@@ -23,35 +29,24 @@ def refute(
     answer = solve(clauses, options)
     if isinstance(answer, frozenset):
         return answer
-    return _replay(answer, clauses, literals, premise)
+    try:
+        return REPLAY(answer, clauses, literals, premise)
+    except CertificateError as error:
+        raise SolverError(f"the SAT solver's proof is wrong: {error}") from None
 
 
-def _replay(
-    proof: HintedProof,
-    clauses: Sequence[Sequence[int]],
-    literals: Literals,
-    premise: Callable[[int], Theorem],
-) -> Theorem:
-    last_use = {hint: k for k, (_, hints) in enumerate(proof.steps) for hint in hints}
-    live: dict[int, tuple[frozenset[int], Theorem, dict[int, Theorem]]] = {}
-    with phase("replay resolution") as progress:
-        for k, (clause, hints) in enumerate(progress.over(proof.steps)):
-            false, lemmas = set(clause), []
-            for hint in hints:
-                if hint not in live:
-                    live[hint] = frozenset(clauses[~hint]), premise(~hint), {}
-                members, theorem, units = live[hint]
-                if not (rest := members - false):
-                    break
-                (unit,) = rest
-                if (lemma := units.get(unit)) is None:
-                    lemma = units[unit] = literals.UNIT(unit, theorem)
-                lemmas.append(lemma)
-                false.add(-unit)
-            else:
-                raise SolverError(f"step {k} of the SAT solver's proof reaches no conflict")
-            live[k] = frozenset(clause), CUT(reversed(lemmas), theorem), {}
-            for hint in hints:
-                if last_use[hint] == k:
-                    live.pop(hint, None)
-    return live[k][1]
+def find_answer(cnf: Cnf) -> Refutation | Model:
+    """What the SAT solver says of a CNF, unchecked."""
+    variables = cnf.variables
+    if not variables or variables[-1] <= 2 * len(variables):
+        answer = solve(cnf.clauses)
+        return answer if isinstance(answer, Refutation) else Model(answer)
+    # The solver allocates for every number up to the largest, so it gets dense ones.
+    dense = {sign * v: sign * k for k, v in enumerate(variables, 1) for sign in (1, -1)}
+    original = {new: old for old, new in dense.items()}.__getitem__
+    answer = solve([tuple(map(dense.__getitem__, clause)) for clause in cnf.clauses])
+    if isinstance(answer, frozenset):
+        return Model(frozenset(map(original, answer)))
+    lemmas = cast(Sequence[Lemma], answer.steps)
+    steps = [lemma._replace(literals=tuple(map(original, lemma.literals))) for lemma in lemmas]
+    return attrs.evolve(answer, steps=steps)

@@ -1,0 +1,102 @@
+"""The binary traces of MiniSat 1.14p: Section 2.2.2 of Weber and Amjad.
+
+HOL4 and HOL Light ship a changed MiniSat, which also writes each input clause's place in the
+formula and each pivot's sign. Nothing in a file says which of the two wrote it, so both readings
+are tried on the first chains, and the one under which they resolve is taken.
+"""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import accumulate
+
+from derived.errors import CertificateError, InputError
+from sat_replay.dimacs import Clause
+from sat_replay.files import InputFile
+from sat_replay.traces.chains import resolve
+from sat_replay.traces.numbers import Decoded, chunks, signed
+from sat_replay.traces.record import Chain, Trace, cut_short
+
+# The first byte gives the length. The last case is a number that is unfinished or malformed.
+_NUMBER = re.compile(rb"[\0-\x7f]|[\x80-\x9f].|[\xa0-\xbf]..|[\xc0-\xdf]...|\xe0.{8}|.+", re.DOTALL)
+_LENGTHS = [1, 1, 1, 1, 2, 3, 4, 9]  # by the first three bits
+_TRIAL = 16  # so many chains do not resolve by chance
+
+Statement = Chain | tuple[int, Clause]
+
+
+def parse_minisat(file: InputFile) -> Trace:
+    numbers = _numbers(file)
+    scores = {hol: _score(_statements(numbers, hol, file.name)) for hol in (False, True)}
+    chains: list[Chain] = []
+    inputs: dict[int, Clause] = {}
+    for statement in _statements(numbers, scores[True] > scores[False], file.name):
+        if isinstance(statement, Chain):
+            chains.append(statement)
+        else:
+            inputs[statement[0]] = statement[1]
+    if not chains:
+        raise cut_short(file.name, f"after {len(inputs)} input clauses, with no resolution")
+    return Trace("MiniSat", chains, inputs)
+
+
+def _numbers(file: InputFile) -> list[int]:
+    """All the file's numbers. An unfinished one at the end is given as 1, which opens a step."""
+    number_for = Decoded(_decode).__getitem__
+    numbers: list[int] = []
+    rest, offset = b"", 0
+    for chunk in chunks(file):
+        words = _NUMBER.findall(rest + chunk)
+        offset += len(chunk)
+        last = words[-1]
+        if last[0] > 0xE0:
+            cause = f"no number of a MiniSat trace opens with the byte {last[0]:#x}"
+            raise InputError(f"{file.name}, byte {offset - len(last)}: {cause}")
+        rest = words.pop() if len(last) < _LENGTHS[last[0] >> 5] else b""
+        numbers += map(number_for, words)
+    if rest:
+        numbers.append(1)
+    return numbers
+
+
+def _decode(word: bytes) -> int:
+    return word[0] if len(word) == 1 else int.from_bytes(bytes([word[0] & 0x1F]) + word[1:])
+
+
+def _statements(numbers: list[int], hol: bool, name: str) -> Iterator[Statement]:
+    """Input clauses and chains, which take ids in turn. A chain with no pivot is a deletion."""
+    id, start = int(hol), 0
+    while start < len(numbers):
+        first, is_chain = numbers[start] >> 1, numbers[start] & 1
+        try:
+            end = numbers.index(0, start + 1 + (hol and not is_chain))
+        except ValueError:
+            raise cut_short(name, f"inside step {id}") from None
+        body, start = numbers[start + 1 : end], end + 1
+        if not is_chain:
+            codes = accumulate(body if hol else [first, *body])
+            yield id, tuple([signed(code + 2) for code in codes])
+        elif not body:
+            continue
+        elif len(body) % 2:
+            raise CertificateError(f"step {id}: its last pivot has no clause")
+        else:
+            pivots = [(code + 1) >> 1 for code in body[::2]] if hol else body[::2]
+            yield Chain(id, (id - first, *[id - back for back in body[1::2]]), tuple(pivots))
+        id += 1
+
+
+def _score(statements: Iterator[Statement]) -> tuple[int, bool, int]:
+    """How well a reading fits: the chains that resolve, and failing that, how far it gets."""
+    clauses: dict[int, Clause] = {}
+    resolved, refuted = 0, False
+    with suppress(CertificateError, KeyError):
+        for statement in statements:
+            if not isinstance(statement, Chain):
+                clauses[statement[0]] = statement[1]
+                continue
+            _, clauses[statement.id] = resolve(statement, clauses)
+            resolved, refuted = resolved + 1, not clauses[statement.id]
+            if resolved == _TRIAL:
+                break
+    return resolved, refuted, len(clauses)

@@ -1,0 +1,154 @@
+"""Files as streams of numbers, in text or in binary.
+
+A trace has millions of numbers and few distinct ones. So each distinct word is decoded and checked
+once and then looked up, which is faster than `int` and stores every number once.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import chain
+
+from derived.bounds import check_time, current_limits
+from derived.errors import InputError
+from sat_replay.files import InputFile
+
+_CHUNK = 1 << 20
+_VARINT = re.compile(rb"[\x80-\xff]*+[\0-\x7f]")
+_LONGEST_VARINT = 9  # bytes, for 63 bits
+_REMARKS = b"cos"  # comments, and the `o proof DRUP` and `s` lines of a solver's standard output
+
+Run = tuple[bool, tuple[int, ...]]
+"""Whether it is marked as a deletion, and the numbers up to the next 0."""
+
+
+class Decoded(dict[bytes, int]):
+    """The number for each word, decoded when it is first asked for."""
+
+    def __init__(self, decode: Callable[[bytes], int]) -> None:
+        self._decode = decode
+
+    def __missing__(self, word: bytes) -> int:
+        number = self[word] = self._decode(word)
+        return number
+
+
+def chunks(file: InputFile) -> Iterator[bytes]:
+    stream = file.stream()
+    while chunk := stream.read(_CHUNK):
+        check_time()
+        yield chunk
+
+
+def is_remark(line: bytes) -> bool:
+    """Whether a line of a text trace says nothing."""
+    return line.lstrip()[:1] in _REMARKS
+
+
+class TextRuns:
+    """The runs of a text file. A 0 ends a run, and the end of a line does not."""
+
+    def __init__(self, file: InputFile) -> None:
+        self.file = file
+        self.unfinished = False
+        """Whether the file ended inside a run."""
+        self._line = 0
+
+    @property
+    def place(self) -> str:
+        return f"line {self._line}"
+
+    def __iter__(self) -> Iterator[Run]:
+        number_for = Decoded(self._decode).__getitem__
+        pending: list[int] = []
+        deletion = False
+        for self._line, line in self.file.lines():
+            words = line.split()
+            if not words or words[0][0] in _REMARKS:
+                continue
+            if b"d" in line and b"d" in words[:2] and not pending:
+                deletion = True
+                del words[: words.index(b"d") + 1]  # LRAT puts an id first, and it may be 0
+            numbers, start = tuple(map(number_for, words)), 0
+            while start < len(numbers):
+                try:
+                    end = numbers.index(0, start)
+                except ValueError:
+                    pending += numbers[start:]
+                    break
+                if pending:
+                    yield deletion, (*pending, *numbers[start:end])
+                    pending = []
+                else:
+                    yield deletion, numbers[start:end]
+                start, deletion = end + 1, False
+        self.unfinished = deletion or bool(pending)
+
+    def _decode(self, word: bytes) -> int:
+        if len(word) < 19 and word.isdigit():
+            return int(word)
+        return self.file.integers(self._line, [word])[0]
+
+
+class BinaryRuns:
+    """The runs of binary DRAT or LRAT. An addition has `parts` runs, and a deletion has one."""
+
+    def __init__(self, file: InputFile, parts: int) -> None:
+        self.file = file
+        self.unfinished = False
+        self._parts = parts
+        self._offset = 0
+
+    @property
+    def place(self) -> str:
+        return f"byte {self._offset}"
+
+    def __iter__(self) -> Iterator[Run]:
+        number_for = Decoded(self._decode).__getitem__
+        to_come = 0
+        for run in chain.from_iterable(self._split()):
+            mark = b"" if to_come else run[:1]
+            if to_come:
+                to_come -= 1
+            elif mark == b"a":
+                to_come = self._parts - 1
+            elif mark != b"d":
+                raise damaged(self, "a step must open with the byte `a` or `d`")
+            if run[-1:] >= b"\x80":
+                raise damaged(self, "a 0 comes in the middle of a number")
+            yield mark == b"d", tuple(map(number_for, _VARINT.findall(run, len(mark))))
+            self._offset += len(run) + 1
+
+    def _split(self) -> Iterator[list[bytes]]:
+        """A NUL is never part of another number."""
+        rest, limits = b"", current_limits()
+        for chunk in chunks(self.file):
+            *runs, rest = (rest + chunk).split(b"\0")
+            yield runs
+            if len(rest) > limits.line_bytes:
+                raise limits.exceeded("line_bytes", f"{self.file.name}, {self.place}: no end")
+        self.unfinished = bool(rest)
+
+    def _decode(self, word: bytes) -> int:
+        if len(word) > _LONGEST_VARINT:
+            raise damaged(self, f"a number of {len(word):,} bytes is too large")
+        code = sum((byte & 0x7F) << 7 * k for k, byte in enumerate(word))
+        if code == 1:
+            raise damaged(self, "there is no number -0")
+        return signed(code)
+
+
+Runs = TextRuns | BinaryRuns
+
+
+def damaged(runs: Runs, cause: str) -> InputError:
+    """The error for the run that is being read."""
+    return InputError(f"{runs.file.name}, {runs.place}: {cause}")
+
+
+def signed(code: int) -> int:
+    """The number n whose code is `2·|n| + negative`.
+
+    >>> signed(4), signed(7)
+    (2, -3)
+    """
+    return -(code >> 1) if code & 1 else code >> 1

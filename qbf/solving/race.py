@@ -1,0 +1,78 @@
+"""Jobs that take turns on the processor, each in a child process that is paused between turns."""
+
+import os
+import signal
+import time
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from typing import Generic, TypeVar
+
+import attrs
+
+from sat_replay.isolation import Child, first_finished, started
+
+Result = TypeVar("Result")
+
+_TURN = 0.1  # seconds
+_ALONE = 1.0  # seconds before a second core is taken: most formulas need less
+
+
+@attrs.define(eq=False)
+class _Runner(Generic[Result]):
+    name: str
+    job: Callable[[], Result]
+    share: float
+    used: float
+    """The seconds it has had and those it has to wait at first, divided by its share."""
+    child: Child[Result] | None = None
+
+
+class Race(Generic[Result], ExitStack):
+    """A context manager. No job outlives the block, and none is started before its first turn."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._runners: list[_Runner[Result]] = []
+        self._running: list[_Runner[Result]] = []
+        self._start = time.monotonic()
+
+    def __len__(self) -> int:
+        return len(self._runners)
+
+    def enter(self, name: str, job: Callable[[], Result], share: float, after: float = 0) -> None:
+        """Add a job. Its first turn comes when a job of share 1 has had `after` seconds."""
+        self._runners.append(_Runner(name, job, share, after))
+
+    def turn(self) -> Child[Result] | None:
+        """Give one turn to the jobs that have had least. A job that finishes leaves the race."""
+        began = time.monotonic()
+        cores = 1 if began < self._start + _ALONE else _cores()
+        chosen = sorted(self._runners, key=lambda runner: runner.used)[:cores]
+        for runner in self._running:
+            if runner not in chosen:
+                _send(runner, signal.SIGSTOP)
+        self._running = chosen
+        finished = first_finished([self._resume(runner) for runner in chosen], _TURN)
+        for runner in chosen:
+            runner.used += (time.monotonic() - began) / runner.share
+            if runner.child is finished:
+                self._runners.remove(runner)
+                self._running = [other for other in chosen if other is not runner]
+        return finished
+
+    def _resume(self, runner: _Runner[Result]) -> Child[Result]:
+        _send(runner, signal.SIGCONT)
+        if runner.child is None:
+            runner.child = self.enter_context(started(runner.name, runner.job))
+        return runner.child
+
+
+def _send(runner: _Runner[Result], number: int) -> None:
+    if runner.child is not None:
+        with suppress(ProcessLookupError):
+            os.kill(runner.child.pid, number)
+
+
+def _cores() -> int:
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(2, usable or 1)

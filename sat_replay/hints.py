@@ -7,6 +7,7 @@ with no assumption becomes a unit lemma of its own, so that its derivation is re
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from typing import cast
 
 from derived.errors import CertificateError
 from derived.progress import phase
@@ -44,7 +45,7 @@ class _HintFinder:
                 return events, conflict
         where = "the trace has no lemma"
         with phase("find hints") as progress:
-            for step in progress.over(trace.steps):
+            for step in progress.over(cast(Sequence[Lemma | Deletion], trace.steps)):
                 if isinstance(step, Lemma):
                     if not step.literals:
                         cause = "the empty clause does not follow by unit propagation"
@@ -54,9 +55,10 @@ class _HintFinder:
                     events.append((id, step, len(propagator.trail)))
                     if conflict := propagator.add(id, step.literals):
                         return events, conflict
-                elif isinstance(step, Deletion) and (ids := copies.get(_key(step.literals))):
+                else:
+                    ids = copies.get(_key(step.literals))
                     # As other checkers do, keep a clause that has become unit.
-                    if not propagator.is_reason(ids[-1]):
+                    if ids and not propagator.is_reason(ids[-1]):
                         propagator.unwatch(ids[-1])
                         events.append((ids.pop(), None, len(propagator.trail)))
         raise CertificateError(f"{where}, and unit propagation finds no conflict: is the file cut?")

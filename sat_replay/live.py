@@ -28,9 +28,10 @@ class Meanings(Literals):
         self.pop(-variable, None)
         self._foldings.pop(-variable, None)
 
-    def CLASH(self, literal: int) -> Theorem:
-        """`l, ~l ⊢ ⊥`"""
-        return NOT_ELIM(ASSUME(self[-abs(literal)]), ASSUME(self[abs(literal)]))
+
+def CLASH(literals: Literals, literal: int) -> Theorem:
+    """`l, ~l ⊢ ⊥`"""
+    return NOT_ELIM(ASSUME(literals[-abs(literal)]), ASSUME(literals[abs(literal)]))
 
 
 class LiveClauses:

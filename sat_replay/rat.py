@@ -14,13 +14,13 @@ itself, a hypothesis, speaks of the original variables throughout.
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from derived.connectives import LIST_CONJ, Conjuncts, P, Q
+from derived.connectives import LIST_CONJ, NOT_ELIM, Conjuncts, P, Q
 from derived.errors import CertificateError
 from derived.lemmas import lemma
 from derived.syntax import complement, conjunction
 from derived.tableau import TAUT
 from kernel import ASSUME, CUT, FALSE, INST, Term, Theorem, conj, disj, neg
-from sat_replay.live import LiveClauses, Proved
+from sat_replay.live import CLASH, LiveClauses, Proved
 from sat_replay.traces.record import Lemma, clause_text
 
 
@@ -48,6 +48,7 @@ class Redefinitions:
         live, literals, pivot = self._live, self._live.literals, step.literals[0]
         denials = [literals[-c] for c in dict.fromkeys(step.literals) if c != pivot]
         old, condition = literals[abs(pivot)], conjunction(denials)
+        new = _new_atom(old, condition, pivot > 0)
         kept, flipped, added = (
             INST({P: old, Q: condition}, fact(pivot > 0)) for fact in (_kept, _flipped, _added)
         )
@@ -61,7 +62,7 @@ class Redefinitions:
         for id in sorted(holders):
             members, theorem, _ = live.proved[id]
             if pivot in members and -pivot in members:
-                theorem = INST({P: _new_atom(old, condition, pivot > 0)}, _clash())
+                theorem = NOT_ELIM(ASSUME(neg(new)), ASSUME(new))
             elif pivot in members:
                 theorem = CUT([kept], theorem)
             elif -pivot in members:
@@ -69,7 +70,7 @@ class Redefinitions:
                 theorem = CUT([*from_new, literals.UNIT(-pivot, theorem)], case)
             changed[id] = members, theorem, {}
         live.proved.update(changed)
-        literals.redefine(abs(pivot), _new_atom(old, condition, pivot > 0))
+        literals.redefine(abs(pivot), new)
         return CUT([LIST_CONJ([ASSUME(denial) for denial in denials])], added)
 
     def _CASE(self, step: Lemma, id: int, false: set[int], trail: list[Theorem]) -> Theorem:
@@ -79,7 +80,7 @@ class Redefinitions:
         others = members - {-pivot}
         for literal in others:
             if -literal in false or -literal in others:
-                return CUT(reversed(trail), live.literals.CLASH(literal))
+                return CUT(reversed(trail), CLASH(live.literals, literal))
         hints = (step.cases or {}).get(id, ())
         if (theorem := live.RUP(false | others, hints, trail.copy())) is None:
             clause = f"clause {id} {clause_text(sorted(members, key=abs))}"
@@ -118,9 +119,3 @@ def _flipped(positive: bool) -> Theorem:
 def _added(positive: bool) -> Theorem:
     """`~p', A ⊢ ⊥`"""
     return TAUT(FALSE, [complement(_pivots(positive)[1]), Q])
-
-
-@lemma
-def _clash() -> Theorem:
-    """`P, ¬P ⊢ ⊥`"""
-    return TAUT(FALSE, [P, neg(P)])

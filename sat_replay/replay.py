@@ -6,7 +6,7 @@ from derived.errors import CertificateError
 from derived.progress import phase
 from derived.resolution import Literals
 from kernel import Theorem
-from sat_replay.live import LiveClauses
+from sat_replay.live import CLASH, LiveClauses
 from sat_replay.rat import Redefinitions
 from sat_replay.refutation import Clauses, Refutation
 from sat_replay.traces.record import Chain, Lemma
@@ -62,7 +62,7 @@ class _OtherLemmas:
         members = set(step.literals)
         for literal in members:
             if -literal in members:
-                return self._live.literals.CLASH(literal)
+                return CLASH(self._live.literals, literal)
         self._redefinitions = self._redefinitions or Redefinitions(self._live)
         self._redefinitions.index(self.since)
         self.since.clear()

@@ -61,7 +61,8 @@ class TextRuns:
         number_for = Decoded(self._decode).__getitem__
         pending: list[int] = []
         deletion = False
-        for self._line, line in self.file.lines():
+        for number, line in self.file.lines():
+            self._line = number
             words = line.split()
             if not words or words[0][0] in _REMARKS:
                 continue

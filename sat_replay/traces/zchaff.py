@@ -65,7 +65,7 @@ def _units(codes: list[int], but: int | None) -> list[int]:
 
 
 def _in_order(chains: dict[int, Chain], trace: Trace) -> list[Chain]:
-    """What the conflict needs, each after those that it uses: `VAR:` lines come in no such order."""
+    """What the conflict needs, each after those that it uses. `VAR:` lines are not in order."""
     done: dict[int, Chain] = {}
     path = {_CONFLICT: iter(chains[_CONFLICT].hints)}
     stack = [_CONFLICT]

@@ -1,0 +1,85 @@
+"""Prove any propositional tautology, by having the SAT solver refute its negation."""
+
+from collections.abc import Collection, Mapping
+from types import MappingProxyType
+
+from derived.connectives import Conjuncts
+from derived.equality import ALPHA
+from derived.errors import SolverError
+from derived.progress import collector_paused, phase
+from derived.syntax import as_negation, conjunction
+from derived.verdict import verdict
+from kernel import ASSUME, CCONTR, CUT, DISCH, RuleError, Term, Theorem, implies, neg
+from sat_replay.encoding import Encoding, checked_formula
+from sat_replay.implicit_cnf import ImplicitCnf
+from sat_replay.search import refute
+
+
+class CounterexampleError(RuleError):
+    """The term is not a tautology.
+
+    Terms and theorems cannot leave their process, so a pickled copy keeps only the message.
+    """
+
+    counterexample: Mapping[Term, bool] = MappingProxyType({})
+    """A value for each atom, under which the term is false."""
+    theorem: Theorem | None = None
+    """`⊢ l1 ∧ … ∧ ln ⇒ ¬term`, where the literals are those of the counterexample."""
+
+    def __reduce__(self) -> tuple[type["CounterexampleError"], tuple[object, ...]]:
+        return type(self), self.args
+
+
+@collector_paused()
+def prove_tautology(term: Term) -> Theorem:
+    """`⊢ term`, if its connectives make it true whatever its atoms are.
+
+    The connectives are ⊤, ⊥, ¬, ∧, ∨, ⇒, ⇔ and `if`. Any other subterm is an atom.
+
+    >>> prove_tautology(parse("((p ⇒ ∀x. x) ⇒ p) ⇒ p"))
+    ⊢ ((p ⇒ ∀x. x) ⇒ p) ⇒ p
+    >>> try:
+    ...     prove_tautology(parse("p ∨ q ⇒ p"))
+    ... except CounterexampleError as error:
+    ...     error.counterexample, error.theorem
+    ({p: False, q: True}, ⊢ ¬p ∧ q ⇒ ¬(p ∨ q ⇒ p))
+    """
+    with phase("convert to CNF"):
+        encoding = Encoding(neg(checked_formula("prove_tautology", term)))
+        cnf = ImplicitCnf(encoding)
+    answer = refute(cnf.clauses, encoding.literals, cnf.PREMISE)
+    if not isinstance(answer, Theorem):
+        raise _counterexample(term, encoding, answer)
+    skeleton = as_negation(encoding.literals[encoding.root]) or term
+    theorem = ALPHA(term, encoding.RESTORE(CCONTR(skeleton, answer)))
+    verdict(term, theorem)
+    return theorem
+
+
+def _counterexample(term: Term, encoding: Encoding, model: Collection[int]) -> CounterexampleError:
+    values = {atom: number in model for number, atom in encoding.atoms.items()}
+    assignment = conjunction([atom if value else neg(atom) for atom, value in values.items()])
+    theorem = EVALUATE(encoding, [n if n in model else -n for n in encoding.atoms])
+    where = f"where {assignment}" if values else "whatever is assumed"
+    error = CounterexampleError(f"{term} is not a tautology: it is false {where}")
+    error.counterexample = values
+    error.theorem = ALPHA(implies(assignment, neg(term)), encoding.RESTORE(theorem))
+    return error
+
+
+def EVALUATE(encoding: Encoding, assignment: list[int]) -> Theorem:
+    """`⊢ l1 ∧ … ∧ ln ⇒ t`, for literals of all the atoms that make the encoded term t true."""
+    literals, true, reasons = encoding.literals, set(assignment), []
+    with phase("check model") as progress:
+        for gate in progress.over(encoding.gates.values()):
+            for index, (output, *others) in enumerate(gate.clauses()):
+                if all(-literal in true for literal in others):
+                    true.add(output)
+                    reasons.append(encoding.REASON(output, gate, index))
+                    break
+        if encoding.root not in true:
+            raise SolverError("the SAT solver's counterexample is none")
+        given = conjunction([literals[literal] for literal in assignment])
+        conjuncts = Conjuncts(ASSUME(given), len(assignment))
+        theorem = CUT(reversed(reasons), ASSUME(literals[encoding.root]))
+        return DISCH(given, CUT([conjuncts[k] for k in range(len(assignment))], theorem))

@@ -1,5 +1,8 @@
 """Squolem's certificates (QBC): a model, or a refutation by Q-resolution."""
 
+from itertools import chain
+from typing import IO
+
 from derived.errors import CertificateError, InputError
 from qbf.resolution_proof import ResolutionProof, Step
 from qbf.strategy import And, Gate, Ite, Strategy
@@ -78,3 +81,40 @@ def _conclusion(
         if witnesses.setdefault(variable, witness) != witness:
             raise _twice(file, line, f"variable {variable} is given a witness")
     return Strategy(True, gates, witnesses)
+
+
+def print_model(stream: IO[bytes], strategy: Strategy) -> None:
+    """Write Skolem functions whose gates are in order."""
+    stream.write(b"QBCertificate\n")
+    for number, gate in strategy.gates.items():
+        row = ("I", *gate) if isinstance(gate, Ite) else ("A", *gate.operands, 0)
+        stream.write(_line("E", number, *row))
+    stream.write(_line("CONCLUDE VALID", *chain.from_iterable(strategy.witnesses.items())))
+
+
+def print_refutation(stream: IO[bytes], proof: ResolutionProof) -> None:
+    """Write a refutation whose input clauses have their numbers in the formula.
+
+    Reduction is implicit in this format, so a step that only reduces takes its parent's place.
+    """
+    ids: dict[int, int] = {}
+    derived: dict[int, Step] = {}
+    for identifier, (literals, parents) in proof.steps.items():
+        if len(parents) == 1:
+            original = ids[identifier] = ids[parents[0]]
+            if original in derived:
+                derived[original] = derived[original]._replace(literals=literals)
+        else:
+            ids[identifier] = identifier
+            if parents:
+                derived[identifier] = Step(literals, tuple([ids[parent] for parent in parents]))
+    stream.write(b"QBCertificate\n")
+    for identifier, (literals, parents) in derived.items():
+        stream.write(
+            _line(identifier, *(["*"] if literals is None else [*literals, 0]), *parents, 0)
+        )
+    stream.write(_line("CONCLUDE INVALID", ids[proof.root]))
+
+
+def _line(*words: object) -> bytes:
+    return " ".join(map(str, words)).encode() + b"\n"

@@ -28,6 +28,8 @@ class ResolutionProof:
     steps: Mapping[int, Step]
     """By id. In a refutation, an id that is missing here is the formula's clause, from 1."""
     root: int
+    advice: str = attrs.field(default="", eq=False, kw_only=True)
+    """What to add to a rejection, about the solvers that write this proof's format."""
 
     def __repr__(self) -> str:
         return f"<ResolutionProof: {len(self.steps):,} {'cubes' if self.verdict else 'clauses'}>"

@@ -1,0 +1,1 @@
+"""QRP, the format of DepQBF's traces, as text and binary."""

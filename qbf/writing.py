@@ -1,0 +1,83 @@
+"""Write a certificate in any format that can hold it."""
+
+import os
+from pathlib import PurePath
+
+from derived.errors import InputError
+from derived.progress import collector_paused, phase
+from qbf.aiger.writing import print_aiger
+from qbf.certificate import Certificate, as_certificate
+from qbf.extraction import extract_strategy
+from qbf.formula import Formula
+from qbf.problem import FormulaLike, as_problem
+from qbf.qbc import print_model, print_refutation
+from qbf.qresolution.checking import check_proof
+from qbf.qresolution.steps import single_steps
+from qbf.qrp.writing import print_qrp
+from qbf.resolution_proof import ResolutionProof
+from qbf.strategy import Strategy
+from sat_replay.files import Source, open_output
+
+FORMATS = ("aag", "aig", "qbc", "qrp", "bqrp")
+
+
+@collector_paused()
+def write_certificate(
+    path: str | os.PathLike[str],
+    qbf: FormulaLike,
+    cert: Certificate | Source,
+    format: str | None = None,
+) -> None:
+    """Write the strategy (`aag`, `aig`), the trimmed proof (`qrp`, `bqrp`), or `qbc`.
+
+    QBC holds the Skolem functions of a true formula, and the refutation of a false one. With no
+    `format` the file's suffix says which. If that does not, a proof is written as `qrp`, Skolem
+    functions as `qbc` and Herbrand functions as `aag`.
+    """
+    formula = qbf if isinstance(qbf, Formula) else as_problem(qbf).formula
+    format = format or format_of(path)
+    record = converted(formula, as_certificate(cert), format)
+    if format is None:
+        format = (
+            "qrp" if isinstance(record, ResolutionProof) else "qbc" if record.verdict else "aag"
+        )
+    with phase("write certificate"), open_output(path) as stream:
+        if isinstance(record, Strategy):
+            if format == "qbc":
+                print_model(stream, record.resolved(formula))
+            else:
+                print_aiger(stream, formula, record, binary=format == "aig")
+        elif format == "qbc":
+            print_refutation(stream, record)
+        else:
+            print_qrp(stream, formula, record, binary=format == "bqrp")
+
+
+def format_of(path: str | os.PathLike[str]) -> str | None:
+    """The format that the suffix names, before that of any compression.
+
+    >>> format_of("a.qrp.xz"), format_of("a.AIG"), format_of("qbc")
+    ('qrp', 'aig', None)
+    """
+    name = PurePath(path)
+    if name.suffix in (".gz", ".bz2", ".xz"):
+        name = name.with_suffix("")
+    suffix = name.suffix[1:].lower()
+    return suffix if suffix in FORMATS else None
+
+
+def converted(
+    formula: Formula, cert: Certificate, format: str | None
+) -> Strategy | ResolutionProof:
+    """What a file of this format holds of the certificate."""
+    if format is not None and format not in FORMATS:
+        raise InputError(f"there is no format {format!r}: the formats are {', '.join(FORMATS)}")
+    if isinstance(cert, ResolutionProof):
+        if format in (None, "qrp", "bqrp") or (format == "qbc" and not cert.verdict):
+            return single_steps(formula, check_proof(formula, cert))
+    elif format in ("qrp", "bqrp"):
+        raise InputError("only a Q-resolution proof can be written as QRP: use aag or aig")
+    strategy = extract_strategy(formula, cert)
+    if format == "qbc" and not strategy.verdict:
+        raise InputError("QBC cannot hold Herbrand functions: use aag or aig")
+    return strategy

@@ -13,6 +13,7 @@ from derived.timing import Statistics, measuring
 from derived.verdict import verdict
 from kernel import MinilcfError, RuleError
 from minilcf.batch.jobs import Job, sha256
+from qbf.decision import decide
 from qbf.problem import as_problem
 from qbf.proving import prove_from
 
@@ -80,8 +81,6 @@ def _decide(job: Job, send: Send) -> NoReturn:
         if job.case.certificate:
             theorem = prove_from(problem, job.case.certificate.path)
         else:
-            from qbf.decision import decide
-
             theorem = decide(
                 problem, solver=job.settings.solver, preprocess=job.settings.preprocess
             )

@@ -63,8 +63,8 @@ def _in_directory(top: str) -> Iterator[Case]:
         for name in sorted(set(certificates).difference(*beside.values())):
             _warn(f"{paths[name]}: there is no formula of that name beside this certificate")
         for name in formulas:
-            for certificate in [files[other] for other in beside[name]] or [None]:
-                yield Case(files[name], certificate)
+            checks = [Case(files[name], files[certificate]) for certificate in beside[name]]
+            yield from checks or [Case(files[name])]
 
 
 def _split(name: str) -> tuple[str, str]:

@@ -6,6 +6,8 @@ Files do not travel: workers read them at the same paths, and compare their hash
 import logging
 import warnings
 from collections.abc import Generator, Iterable
+from contextlib import suppress
+from importlib import import_module
 from itertools import islice
 from typing import Any
 
@@ -15,7 +17,7 @@ from minilcf.batch.launch import run_job
 from minilcf.batch.rows import Row
 
 try:
-    import distributed
+    distributed: Any = import_module("distributed")  # an extra, and mostly untyped
 except ImportError:
     raise InputError("--scheduler needs Dask: pip install 'minilcf[cluster]'") from None
 
@@ -42,11 +44,13 @@ def run_on_cluster(
             yield _row(future, running.pop(future), address)
             submit(1)
     finally:
-        client.close(timeout=2)
+        with suppress(OSError, AssertionError):  # Dask raises either if the scheduler is gone
+            client.close(timeout=2)
 
 
 def _connect(address: str) -> Any:
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # failures become rows or errors
+    for name in "distributed", "distributed.client":
+        logging.getLogger(name).setLevel(logging.CRITICAL)  # failures become rows or errors
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:
@@ -74,4 +78,11 @@ def _run_on_worker(job: Job) -> Row:
     """Dask cannot interrupt a task, so the task looks whether anyone still waits for it."""
     worker = distributed.get_worker()
     task = worker.state.tasks[worker.get_current_task()]
-    return run_job(job, lambda: task.state == "cancelled")
+
+    def closing() -> bool:
+        return worker.status.name in ("closing", "closed", "failed")
+
+    row = run_job(job, lambda: task.state == "cancelled" or closing())
+    if row.reason == "lost" and closing():
+        raise distributed.Reschedule
+    return row

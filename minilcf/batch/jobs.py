@@ -9,6 +9,7 @@ from typing import Any
 
 import attrs
 
+from derived.progress import phase
 from minilcf.batch.cases import Case
 from minilcf.batch.rows import Row, Settings
 
@@ -47,9 +48,12 @@ def sha256(path: str) -> str | None:
 
 def make_jobs(cases: Sequence[Case], settings: Settings) -> list[Job]:
     paths = list({file.path for case in cases for file in case.inputs})
-    pool = ThreadPoolExecutor()
+    pool, digests = ThreadPoolExecutor(), {}
     try:
-        digests = dict(zip(paths, pool.map(sha256, paths), strict=True))
+        with phase("hash inputs", len(paths)) as hashing:
+            for path, digest in zip(paths, pool.map(sha256, paths), strict=True):
+                digests[path] = digest
+                hashing.advance()
     finally:
         pool.shutdown(wait=False, cancel_futures=True)  # Ctrl-C does not wait for a large file
     return [

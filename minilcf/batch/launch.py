@@ -13,7 +13,7 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -27,10 +27,11 @@ from minilcf.batch.rows import Row
 _WARDEN = "import sys; sys.path[:] = sys.argv[1:]; import minilcf.batch.warden as w; w.main()"
 
 
-def run_here(jobs: Iterable[Job], at_once: int | None) -> Generator[Row, None, None]:
+def run_here(jobs: Sequence[Job], at_once: int | None) -> Generator[Row, None, None]:
     """The rows, as they finish. Closing the generator stops the jobs and waits for that."""
     stop = threading.Event()
-    pool = ThreadPoolExecutor(at_once or _cores())
+    shares = _share_cores(min(at_once or len(_cores()), len(jobs)))
+    pool = ThreadPoolExecutor(len(shares), initializer=lambda: _keep_to(shares.pop()))
     try:
         for future in as_completed([pool.submit(run_job, job, stop.is_set) for job in jobs]):
             yield future.result()
@@ -40,8 +41,23 @@ def run_here(jobs: Iterable[Job], at_once: int | None) -> Generator[Row, None, N
         pool.shutdown()
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+def _cores() -> list[int]:
+    return sorted(
+        os.sched_getaffinity(0) if sys.platform == "linux" else range(os.cpu_count() or 1)
+    )
+
+
+def _share_cores(rows: int) -> list[list[int]]:
+    """Cores for each of the rows that run at once, or one row's solvers would slow the others."""
+    cores = _cores()
+    return [cores[row::rows] if rows <= len(cores) else cores for row in range(rows)]
+
+
+def _keep_to(cores: list[int]) -> None:
+    """Bind this thread, and so the processes that it starts."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.sched_setaffinity(0, cores)
 
 
 def run_job(job: Job, unwanted: Callable[[], bool]) -> Row:

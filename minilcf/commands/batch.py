@@ -15,6 +15,7 @@ from tqdm import tqdm
 
 from derived.bounds import limits
 from derived.errors import InputError, InputWarning, LimitError
+from derived.progress import Listener, listening
 from kernel import MinilcfError
 from minilcf.batch.cactus import as_svg
 from minilcf.batch.cases import Case, find_cases
@@ -24,7 +25,9 @@ from minilcf.batch.results import Results, open_results
 from minilcf.batch.rows import Row, Settings, printable
 from minilcf.batch.spreadsheet import as_csv
 from minilcf.batch.summary import describe, summarise
+from minilcf.commands.progress_bar import ProgressBar
 from minilcf.commands.running import SECONDS, comment, limit_option
+from qbf.decision import SOLVERS
 from sat_replay.files import open_output
 
 _UNITS = {"K": 2**10, "M": 2**20, "": 2**20, "G": 2**30, "T": 2**40}
@@ -74,7 +77,7 @@ def _check_seconds(_: click.Context, __: click.Parameter, seconds: float) -> flo
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Run on Dask workers that share the files.")
 @click.option("--retry", is_flag=True, help="Also run again the rows that ended with no verdict.")
-@click.option("--solver", metavar="SOLVER", help="As for minilcf prove.")
+@click.option("--solver", type=click.Choice(SOLVERS), help="As for minilcf prove.")
 @click.option("--no-preprocess", is_flag=True, help="As for minilcf prove.")
 @limit_option
 def batch(
@@ -166,7 +169,8 @@ class _Run:
         cases = find_cases(self.source)
         self.outputs.check(self.source, cases)
         with open_results(self.outputs.results) as results:
-            jobs = make_jobs(cases, settings)
+            with listening(ProgressBar() if sys.stderr.isatty() else Listener()):
+                jobs = make_jobs(cases, settings)
             stored = zip(jobs, stored_rows(jobs, results.rows), strict=True)
             waiting = [job for job, row in stored if not is_finished(row, self.retry)]
             comment(f"{len(jobs)} rows: {len(jobs) - len(waiting)} done, {len(waiting)} to run")

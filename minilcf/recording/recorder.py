@@ -48,20 +48,27 @@ class _Role(NamedTuple):
 
     kind: Kind
     name: str
+    rule: Any
     inner: bool
     """The function is defined inside the rule: a justification, say, or a comprehension."""
 
 
-def _role(code: CodeType) -> _Role | None:
-    if is_lemma(code):
-        return _Role("lemma", code.co_name.strip("_"), False)
-    *outer, name = code.co_qualname.split(".")
-    if name.isupper():
-        return _Role("derived", name.lstrip("_"), False)
-    for name, after in zip(outer[-2::-1], outer[::-1], strict=False):
-        if name.isupper() and after == "<locals>":
-            return _Role("derived", name.lstrip("_"), True)
+def _role(frame: FrameType) -> _Role | None:
+    path = frame.f_code.co_qualname.split(".")
+    if is_lemma(frame.f_code):
+        return _Role("lemma", path[-1].strip("_"), _look_up(frame, path), False)
+    for end in range(len(path), 0, -1):
+        name, inner = path[end - 1], end < len(path)
+        if name.isupper() and (not inner or path[end] == "<locals>"):
+            return _Role("derived", name.lstrip("_"), _look_up(frame, path[:end]), inner)
     return None
+
+
+def _look_up(frame: FrameType, path: list[str]) -> Any:
+    found = frame.f_globals.get(path[0])
+    for name in path[1:]:
+        found = getattr(found, name, None)
+    return found
 
 
 class _Recorder(Listener):
@@ -114,14 +121,14 @@ class _Recorder(Listener):
         calls = []
         while frame is not None and frame not in self._depths:
             if (code := frame.f_code) not in self._roles:
-                self._roles[code] = _role(code)
+                self._roles[code] = _role(frame)
             if role := self._roles[code]:
                 calls.append((frame, role))
             frame = frame.f_back
         self._close_to(max(self._depths[frame] if frame else 0, *self._phases[-1:], 0))
         for frame, role in reversed(calls):
             if not (role.inner and self._is_running(role.name)):
-                self._begin(Step(role.kind, role.name, frame.f_code, _arguments(frame)), frame)
+                self._begin(Step(role.kind, role.name, role.rule, _arguments(frame)), frame)
                 self._depths[frame] = len(self._open)
 
     def _is_running(self, name: str) -> bool:
@@ -163,7 +170,7 @@ def _arguments(frame: FrameType) -> tuple[Any, ...]:
     for value in map(values.get, code.co_varnames[:count]):
         if isinstance(value, Term | Theorem):
             kept.append(value)
-        elif type(value) in (list, tuple) and _all_logical(value):
+        elif isinstance(value, list | tuple) and _all_logical(value):
             kept.append(tuple(value))
         elif isinstance(value, Mapping) and _all_logical(value) and _all_logical(value.values()):
             kept.append(dict(value))

@@ -38,7 +38,7 @@ class Step:
         self.kind = kind
         self.name = name
         self.rule = rule
-        """The kernel's function for an inference, and the code of a derived rule or lemma."""
+        """The function that was called, or None if it has no global name."""
         self.arguments = arguments
         """All of an inference's arguments. Of a derived rule's, the terms and the theorems."""
         self.parent: Step | None = None

@@ -1,0 +1,67 @@
+"""Types and terms as OCaml statements that build them in HOL Light, each shared part once.
+
+No term goes through HOL Light's parser, so no name can be read as anything but a name.
+"""
+
+from derived.printer import show
+from kernel import BOOL, Abs, App, BaseType, Const, FunctionType, Term, Type, Var
+
+_LOGICAL = {"⊤": "T", "⊥": "F", "¬": "~", "∧": "/\\", "∨": "\\/", "⇒": "==>"}
+_LOGICAL |= {"=": "=", "∀": "!", "∃": "?", "if": "COND"}
+
+
+class Terms:
+    """Appends to `statements` what fills the arrays `ty` and `tm`."""
+
+    def __init__(self, statements: list[str]) -> None:
+        self._statements = statements
+        self._cells: dict[Type | Term, str] = {BOOL: "bool_ty"}
+        self.counts = {"ty": 0, "tm": 0}
+
+    def __call__(self, whole: Type | Term) -> str:
+        """An OCaml expression for the type or term."""
+        stack = [whole]
+        while stack:
+            if (value := stack[-1]) in self._cells:
+                stack.pop()
+            elif missing := [part for part in _parts(value) if part not in self._cells]:
+                stack += reversed(missing)
+            else:
+                array = "ty" if isinstance(value, Type) else "tm"
+                cell = self._cells[value] = f"{array}.({self.counts[array]})"
+                self.counts[array] += 1
+                self._statements.append(f"{cell} <- {self._construction(value)}")
+        return self._cells[whole]
+
+    def _construction(self, value: Type | Term) -> str:
+        parts = ",".join(self._cells[part] for part in _parts(value))
+        match value:
+            case BaseType(name):  # uninterpreted, as a type variable is
+                return f"mk_vartype {_string(_spelling(name))}"
+            case FunctionType():
+                return f'mk_type("fun",[{parts.replace(",", "; ")}])'
+            case Var(name):
+                return f"mk_var({_string(_spelling(name))},{parts})"
+            case Const(name) if name in _LOGICAL:
+                return f"mk_mconst({_string(_LOGICAL[name])},{parts})"
+            case Const(name):  # uninterpreted, as a free variable is
+                return f"mk_var({_string('$' + _spelling(name))},{parts})"
+        return f"mk_{'comb' if isinstance(value, App) else 'abs'}({parts})"
+
+
+def _parts(value: Type | Term) -> tuple[Type | Term, ...]:
+    match value:
+        case FunctionType(first, second) | App(first, second) | Abs(first, second):
+            return first, second
+        case Var(_, type) | Const(_, type):
+            return (type,)
+    return ()
+
+
+def _spelling(name: str) -> str:
+    """In ASCII, and different for different names. T and F are quoted, or they would mislead."""
+    return f'"{name}"' if name in ("T", "F") else show(Var(name), ascii=True)
+
+
+def _string(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'

@@ -1,0 +1,8 @@
+"""The explorer's script and style sheet. They are plain files, with no build step."""
+
+from importlib.resources import files
+
+
+def script(*names: str) -> str:
+    """The text of these files, one after the other."""
+    return "\n".join((files(__name__) / name).read_text(encoding="utf-8") for name in names)

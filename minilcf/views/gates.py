@@ -1,0 +1,44 @@
+"""A strategy's circuit: from the opponent's variables, through gates, to the player's."""
+
+from minilcf.views.graph import Edge, Graph, Node
+from minilcf.views.numbering import Numbering
+from minilcf.views.table import counted
+from qbf.formula import Formula
+from qbf.strategy import Ite, Strategy
+
+
+def strategy_circuit(
+    strategy: Strategy, formula: Formula | None = None, *, most: int = 40
+) -> Graph:
+    """The circuit as the certificate has it, right or wrong. `formula` lends its names.
+
+    >>> from qbf.strategy import And
+    >>> strategy_circuit(Strategy(True, {4: And((1, -2))}, {3: -4}))
+    [0] ∃x3 ← ¬[1]
+    [1] and (v4) ← [2], ¬[3]
+    [2] ∀x1
+    [3] ∀x2
+    """
+    numbering, gates, witnesses = Numbering(formula, strategy), strategy.gates, strategy.witnesses
+
+    def node(number: int) -> Node:
+        name = numbering.name(number)
+        if number in gates:
+            gate = gates[number]
+            return Node("if" if isinstance(gate, Ite) else "and" if gate.operands else "⊤", name)
+        if formula is not None and number in formula.level:
+            universal = number in formula.universals
+        else:
+            universal = (number in witnesses) != strategy.verdict
+        return Node("∀" + name, colour="orange") if universal else Node("∃" + name, colour="blue")
+
+    def edges_into(number: int) -> list[Edge[int]]:
+        gate = gates.get(number)
+        read = gate.operands if gate else [witnesses[number]] if number in witnesses else []
+        labels = ["if", "then", "else"] if isinstance(gate, Ite) else [""] * len(read)
+        return [Edge(abs(a), label, negated=a < 0) for a, label in zip(read, labels, strict=True)]
+
+    functions = counted(len(witnesses), f"{'Skolem' if strategy.verdict else 'Herbrand'} function")
+    size = f"{functions} with {counted(len(gates), 'gate')}"
+    caption = f"{size}. Values flow downwards, and a ring negates."
+    return Graph(list(witnesses), node, edges_into, most, caption)

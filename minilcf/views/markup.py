@@ -1,0 +1,79 @@
+"""The printer's tokens in HTML and LaTeX. Whatever a name holds, it comes out as text."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from html import escape
+
+from derived.printer import Name, tokens
+from kernel import Term, Theorem, Type
+
+NO_MATHJAX = "tex2jax_ignore mathjax_ignore"
+"""The classes that stop a notebook from reading `$…$` in a name as LaTeX."""
+
+# Inline, because a notebook that is not trusted drops style sheets. Both read on light and dark.
+_HTML = {"∀": "color:#c2620f", "∃": "color:#2f7fe0", "⊢": "font-weight:bold;padding:0 .2em"}
+
+_LATEX = {"⊤": r"\top ", "⊥": r"\bot ", "¬": r"\lnot ", "∧": r"\land ", "∨": r"\lor "}
+_LATEX |= {"⇒": r"\Rightarrow ", "⇔": r"\Leftrightarrow ", "→": r"\to ", "⊢": r"\vdash "}
+_LATEX |= {"∀": r"\forall ", "∃": r"\exists ", "λ": r"\lambda ", "…": r"\dots ", "$": r"\$"}
+_LATEX_WORDS = {" ": r"\;", ". ": r".\;", ", ": r",\;", "if ": r"\mathbf{if}\;"}
+_LATEX_WORDS |= {" then ": r"\;\mathbf{then}\;", " else ": r"\;\mathbf{else}\;"}
+_GREEK = "αβγδεζηθικμξπρστυφχψωΓΔΘΞΠΣΦΨΩ"
+
+
+def html(pieces: Iterable[str]) -> str:
+    """Tokens as HTML, with names in italics."""
+    return "".join(map(_html_token, pieces))
+
+
+def _html_token(token: str) -> str:
+    if isinstance(token, Name):
+        return f"<i>{escape(token)}</i>"
+    style = _HTML.get(token.strip())
+    return f'<span style="{style}">{token}</span>' if style else escape(token)
+
+
+def as_latex(value: Type | Term | Theorem) -> str:
+    r"""The whole text, for LaTeX's math mode. It needs no package.
+
+    >>> print(as_latex(ASSUME(forall(Var("x1"), neg(Var("x1"))))))
+    \forall x_{1}.\;\lnot x_{1}\;\vdash  \forall x_{1}.\;\lnot x_{1}
+    """
+    return latex(tokens(value))
+
+
+def latex(pieces: Iterable[str]) -> str:
+    """Tokens in math mode."""
+    return "".join(
+        _latex_name(token)
+        if isinstance(token, Name)
+        else _LATEX_WORDS.get(token) or "".join(_LATEX.get(c, c) for c in token)
+        for token in pieces
+    )
+
+
+def _latex_name(name: str) -> str:
+    if not (parts := re.fullmatch(rf"([A-Za-z]+|[{_GREEK}])([0-9]*)('*)", name)):
+        return rf"\mbox{{{latex_text(name)}}}"
+    stem, digits, primes = parts.groups()
+    if stem in _GREEK:
+        letter = unicodedata.name(stem).split()[-1]
+        stem = f"{{\\{letter.lower() if stem.islower() else letter.capitalize()}}}"
+    elif len(stem) > 1:
+        stem = rf"\mathit{{{stem}}}"
+    return f"{stem}{primes}_{{{digits}}}" if digits else stem + primes
+
+
+def latex_text(text: str) -> str:
+    r"""Any text in typewriter type. Only letters and digits are passed on as they are.
+
+    >>> print(latex_text("a_{"))
+    \texttt{a\symbol{95}\symbol{123}}
+    """
+    plain = text.encode("ascii", "backslashreplace").decode()
+    return rf"\texttt{{{''.join(c if c.isalnum() else _symbol(c) for c in plain)}}}"
+
+
+def _symbol(character: str) -> str:
+    return "~" if character == " " else rf"\symbol{{{ord(character)}}}"

@@ -1,0 +1,152 @@
+"""Terms and sequents cut down to what a picture has room for, with names for the large ones.
+
+A term is pruned before `derived.printer` sees it, so its cost is that of the part that is shown.
+"""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from derived.printer import Name, tokens
+from derived.syntax import as_negation, split_prefix
+from kernel import BOOL, Abs, App, Const, Term, Theorem, Var, exists, forall, occurring
+
+Names = Mapping[Term, str]
+
+_GAP = "\0"  # a variable of this name stands for what is left out
+_GAP_TOKEN = tokens(Var(_GAP))[0]
+_PREFIX = 8  # how many quantifiers in a row are shown
+_WORTH_A_NAME = 24  # tokens
+
+
+def default_names(theorem: Theorem) -> dict[Term, str]:
+    """φ for the matrix of the theorem's formula, if it is long."""
+    prefix, matrix = split_prefix(as_negation(theorem.conclusion) or theorem.conclusion)
+    if not prefix and len(theorem.hypotheses) == 1:
+        (matrix,) = theorem.hypotheses
+    elif not prefix:
+        return {}
+    if len(tokens(matrix, 2 * _WORTH_A_NAME)) <= _WORTH_A_NAME:
+        return {}
+    name, taken = "φ", {x.name for x in occurring(matrix)}
+    while name in taken:
+        name += "'"
+    return {matrix: name}
+
+
+class Notation:
+    """Writes each term with about `atoms` variables at most, and each of `names` as its name.
+
+    >>> Notation({conj(q, r): "φ"}, atoms=3).text(disjunction([p, conj(q, r), q, r, p]))
+    'p ∨ φ ∨ q ∨ …'
+    """
+
+    def __init__(self, names: Names, atoms: int) -> None:
+        self.names = names
+        self._atoms = atoms
+        self._left = 0
+        self._tokens: dict[Term, list[str]] = {}
+        self._bodies: dict[Term, Term] = {}
+        self._keys: dict[Term, list[Any]] = {}
+
+    def tokens(self, term: Term) -> list[str]:
+        if term not in self._tokens:
+            self._tokens[term] = self._print(term, term in self.names)
+        return self._tokens[term]
+
+    def text(self, term: Term) -> str:
+        return "".join(self.tokens(term))
+
+    def meaning(self, term: Term) -> list[str]:
+        """What a named term's name stands for."""
+        return self._print(term, False)
+
+    def in_order(self, hypotheses: Iterable[Term]) -> list[Term]:
+        """Named ones first and literals last, with x2 before ¬x10."""
+        return sorted(hypotheses, key=self._key)
+
+    def sequent(self, theorem: Theorem, room: int) -> list[str]:
+        """The sequent, with as many hypotheses as fit in `room` characters."""
+        pieces: list[str] = []
+        for count, hypothesis in enumerate(self.in_order(theorem.hypotheses)):
+            room -= len(self.text(hypothesis)) + 2
+            if room < 0 < count < len(theorem.hypotheses) - 1:
+                pieces += "…", ", "
+                break
+            pieces += *self.tokens(hypothesis), ", "
+        return [*pieces[:-1], " ⊢ " if pieces else "⊢ ", *self.tokens(theorem.conclusion)]
+
+    def _key(self, term: Term) -> list[Any]:
+        if term not in self._keys:
+            atom = as_negation(term) or term
+            words = re.split(r"([0-9]{1,18})", self.text(atom))
+            natural = [int(word) if odd % 2 else word for odd, word in enumerate(words)]
+            self._keys[term] = [
+                atom not in self.names,
+                type(atom) is Var,
+                natural,
+                atom is not term,
+            ]
+        return self._keys[term]
+
+    def _print(self, term: Term, named: bool) -> list[str]:
+        self._left = self._atoms
+        pieces = tokens(self._prune(term, 0) if named else self._prune_parts(term, 0))
+        if _GAP_TOKEN not in pieces:
+            return pieces
+        for at in reversed(range(1, len(pieces) - 1)):
+            if pieces[at : at + 2] == [_GAP_TOKEN, ". "]:
+                pieces[at - 1 : at + 2] = ["… "]
+        return ["…" if isinstance(t, Name) and t == _GAP_TOKEN else t for t in pieces]
+
+    def _prune(self, term: Term, depth: int) -> Term:
+        """The recursion ends at a depth in proportion to `atoms`, however deep the term is."""
+        if term in self.names:
+            self._left -= 1
+            return Var(self.names[term], term.type)
+        if term.type is BOOL and (self._left <= 0 or depth > 2 * self._atoms):
+            return term if type(as_negation(term) or term) in (Var, Const) else Var(_GAP)
+        if self._left <= -self._atoms or depth > 2 * self._atoms + 8:
+            return term if isinstance(term, Var | Const) else Var(_GAP, term.type)
+        return self._prune_parts(term, depth)
+
+    def _prune_parts(self, term: Term, depth: int) -> Term:
+        if _quantifier(term):
+            return self._prune_prefix(term, depth)
+        if isinstance(term, App):
+            return App(self._prune(term.function, depth + 1), self._prune(term.argument, depth + 1))
+        if isinstance(term, Abs):
+            return Abs(term.variable, self._prune(term.body, depth + 1))
+        self._left -= 1 if isinstance(term, Var) or term.type is BOOL else 0
+        return term
+
+    def _prune_prefix(self, term: Term, depth: int) -> Term:
+        shown: list[tuple[Const, Abs]] = []
+        while (parts := _quantifier(term)) and len(shown) < min(_PREFIX, self._atoms // 3 + 1):
+            shown.append(parts)
+            if (term := parts[1].body) in self.names:
+                break
+        hidden = term not in self.names and _quantifier(term)
+        term = self._prune(self._body(term) if hidden else term, depth + 1)
+        if hidden:  # a block of its own for the gap, which `_print` turns into an ellipsis
+            term = (exists if shown[-1][0].name == "∀" else forall)(Var(_GAP), term)
+        for quantifier, binder in reversed(shown):
+            term = App(quantifier, Abs(binder.variable, term))
+        return term
+
+    def _body(self, term: Term) -> Term:
+        """What a prefix quantifies. The n tails of one prefix take n steps in all."""
+        passed = []
+        while term not in self._bodies and (parts := _quantifier(term)):
+            passed.append(term)
+            term = parts[1].body
+        body = self._bodies.get(term, term)
+        self._bodies.update(dict.fromkeys(passed, body))
+        return body
+
+
+def _quantifier(term: Term) -> tuple[Const, Abs] | None:
+    match term:
+        case App(Const("∀" | "∃") as quantifier, Abs() as binder):
+            return quantifier, binder
+    return None

@@ -1,0 +1,57 @@
+"""Tell IPython how to display minilcf's values. The views are imported on the first display.
+
+The kernel's classes are sealed and the lower packages know nothing of this one, so none of them
+can have a `_repr_html_` of its own.
+"""
+
+import sys
+from typing import Any
+
+_ON_A_LINE = ["kernel.types.Type", "kernel.terms.Term", "kernel.theorem.Theorem"]
+_ON_A_LINE += ["derived.goals.Goal", "derived.goals.Proof"]
+_RECORDING = "minilcf.recording.steps.Recording"
+_AS_TABLES = [
+    "minilcf.recording.steps.Step",
+    "qbf.aiger.graph.Aiger",
+    "qbf.formula.Formula",
+    "qbf.resolution_proof.ResolutionProof",
+    "qbf.strategy.Strategy",
+    "sat_replay.cnf.Cnf",
+    "sat_replay.traces.record.Model",
+    "sat_replay.traces.record.Trace",
+    _RECORDING,
+]
+
+
+def register() -> None:
+    """Register the displays with the running IPython. Outside one, do nothing."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    if shell is None:
+        return
+    display = shell.display_formatter
+    for name in _ON_A_LINE + _AS_TABLES:
+        display.formatters["text/html"].for_type(name, _html)
+    for name in _AS_TABLES:
+        display.formatters["text/plain"].for_type(name, _text)
+    display.ipython_display_formatter.for_type(_RECORDING, _explore)
+
+
+def _html(value: object) -> str:
+    from minilcf.views.listings import as_html
+
+    return as_html(value)
+
+
+def _text(value: object, printer: Any, cycle: bool) -> None:
+    from minilcf.views.listings import as_text
+
+    inside_another = len(printer.stack) > 1  # a list of steps stays a line for each
+    printer.text(repr(value) if inside_another else as_text(value))
+
+
+def _explore(recording: Any) -> None:
+    from minilcf.views.explorer import explore
+
+    if not recording.inferences:
+        raise NotImplementedError  # IPython's signal to go on to the other formatters
+    explore(recording)._ipython_display_()

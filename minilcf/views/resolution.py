@@ -1,0 +1,154 @@
+"""The resolution graph: of the kernel's replay in a recording, or as a certificate claims it."""
+
+from collections.abc import Mapping, Sequence
+from itertools import count
+
+from derived.errors import InputError
+from derived.syntax import as_negation, complement
+from kernel import FALSE, App, Term, Var, neg, occurring
+from minilcf.recording import Recording, Step
+from minilcf.views.graph import Edge, Graph, Node
+from minilcf.views.notation import Notation
+from minilcf.views.numbering import Numbering
+from minilcf.views.table import counted
+from qbf.formula import Formula
+from qbf.resolution_proof import ResolutionProof
+from sat_replay.cnf import Cnf
+from sat_replay.traces.record import Deletion, Trace
+
+_LITERALS = 12
+_Claims = Mapping[int, tuple[Sequence[int] | None, Sequence[int]]]
+"""Each step's literals, if they are stated, and its parents."""
+
+
+def resolution_graph(
+    proof: Recording | ResolutionProof | Trace,
+    formula: Formula | Cnf | None = None,
+    *,
+    most: int = 30,
+) -> Graph:
+    """The clauses that lead to the empty one. A certificate needs `formula` to spell out its own.
+
+    >>> from minilcf.recording import record
+    >>> with record() as proof:
+    ...     theorem = RESOLVE(p, CLAUSE(ASSUME(disj(p, q))), CLAUSE(ASSUME(disj(neg(p), r))))
+    >>> resolution_graph(proof)
+    [0] q ∨ r ← [1], [2] (p)
+    [1] ¬p ∨ r
+    [2] p ∨ q
+    """
+    if isinstance(proof, Recording):
+        return _replayed(proof, most)
+    clauses = formula.clauses if formula is not None else ()
+    numbering = Numbering(formula if isinstance(formula, Formula) else None)
+    if isinstance(proof, ResolutionProof):
+        inputs = {} if proof.verdict else dict(enumerate(clauses, 1))
+        return _claimed(proof.steps, inputs, proof.root, proof.verdict, numbering, most)
+    steps = {s.id: (s.literals, s.hints) for s in proof.steps if not isinstance(s, Deletion)}
+    if not proof.hinted or not steps:
+        raise InputError("the trace names no premises: record its replay, and draw that")
+    given = (
+        dict(enumerate(clauses, proof.inputs)) if isinstance(proof.inputs, int) else proof.inputs
+    )
+    return _claimed(steps, given, next(reversed(steps)), False, numbering, most)
+
+
+def _claimed(
+    steps: _Claims,
+    inputs: Mapping[int, Sequence[int]],
+    root: int,
+    cubes: bool,
+    numbering: Numbering,
+    most: int,
+) -> Graph:
+    kind, write = ("cube", numbering.cube) if cubes else ("clause", numbering.clause)
+
+    def node(id: int) -> Node:
+        literals, parents = steps.get(id) or (inputs.get(id), ())
+        colour = "green" if id == root else "plain" if parents else "blue"
+        if literals is None:
+            return Node(f"{kind} {id}", colour=colour)
+        return Node("".join(write(literals)), f"{kind} {id}", colour)
+
+    def edges_into(id: int) -> list[Edge[int]]:
+        return [Edge(parent) for parent in dict.fromkeys(steps[id][1])] if id in steps else []
+
+    caption = (
+        f"The certificate's {counted(len(steps), 'step')}, unchecked. Initial {kind}s are blue."
+    )
+    return Graph([root], node, edges_into, most, caption)
+
+
+def _replayed(recording: Recording, most: int) -> Graph:
+    parents: dict[Step, list[tuple[Step, Term | None]]] = {}
+    depth: dict[Step, int] = {}
+    for step in recording.inferences:
+        if (found := _resolved(step)) and not step.within("lemma"):
+            parents[step] = found
+            depth[step] = 1 + max(depth.get(parent, 0) for parent, _ in found)
+    if not parents:
+        raise InputError("the recording has no resolution")
+    root = max(reversed(depth), key=depth.__getitem__)
+    pivots = {pivot for found in parents.values() for _, pivot in found}
+    context = {
+        h for h in root.theorem.hypotheses if type(_atom(h)) is not Var or _atom(h) in pivots
+    }
+    notation = Notation({}, atoms=10)
+    letters: dict[Term, Var] = {}  # for the solver's variables that stand for whole formulas
+    taken = {
+        x.name for term in (*root.theorem.hypotheses, *pivots) if term for x in occurring(term)
+    }
+    free = (Var(f"c{n}") for n in count(1) if f"c{n}" not in taken)
+
+    def short(literal: Term) -> Term:
+        if type(atom := _atom(literal)) is not App:
+            return literal
+        if atom not in letters:
+            letters[atom] = next(free)
+        return letters[atom] if atom is literal else neg(letters[atom])
+
+    def node(step: Step) -> Node:
+        literals = notation.in_order(map(complement, step.theorem.hypotheses - context))
+        shown = notation.in_order(map(short, literals[:_LITERALS]))
+        text = " ∨ ".join(map(notation.text, shown)) + " ∨ …" * (len(literals) > _LITERALS)
+        colour = "green" if step is root else "plain" if step in parents else "blue"
+        return Node(text or "⊥", colour=colour, step=step.number)
+
+    def edges_into(step: Step) -> list[Edge[Step]]:
+        return [Edge(s, notation.text(short(p)) if p else "") for s, p in parents.get(step, ())]
+
+    caption = (
+        "Each clause is the resolvent of those above it, on the pivots beside the arrows. "
+        "Input clauses are blue."
+    )
+    graph = Graph([root], node, edges_into, most, caption)
+    texts = [*(node.text for node in graph.nodes), *(edge.label for edge, _ in graph.edges)]
+    words = set(" ".join(texts).replace("¬", "").split())
+    for atom, letter in letters.items():
+        if letter.name in words:
+            graph.caption += f"\n{letter} is {notation.text(atom)}"
+    return graph
+
+
+def _atom(literal: Term) -> Term:
+    return as_negation(literal) or literal
+
+
+def _resolved(step: Step) -> list[tuple[Step, Term | None]]:
+    """The clauses that a step resolves, each with its pivot but the first. Empty if it does not.
+
+    A chain of resolutions is one CUT, whose lemmas are clauses that `UNIT` has read as reasons.
+    """
+    if step.name != "CUT" or step.theorem.conclusion is not FALSE or len(step.uses) < 2:
+        return []
+    *reasons, first = step.uses
+    found: list[tuple[Step, Term | None]] = [(first, None)]
+    for reason in reasons:
+        reading = reason.uses[1] if reason.name == "EQ_MP" else reason
+        if (
+            reading.name not in ("CCONTR", "DISCH")
+            or reading.uses[0].theorem.conclusion is not FALSE
+        ):
+            return []
+        found.append((reading.uses[0], _atom(reason.theorem.conclusion)))
+    return found

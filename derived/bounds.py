@@ -29,7 +29,9 @@ class Limits:
     inflation: int = 200
     """How many times its own size a compressed file may grow to, once past 64 MiB."""
     expansion: int = 2_000_000
-    """The estimated size of the QBF that a higher-order or dependency formula is expanded to."""
+    """The estimated size of an expansion: of a higher-order or dependency QBF, or to naive CNF."""
+    recording: int = 2_000_000
+    """The inferences that one recording may keep."""
     steps: int = 100_000
     """How often one rewriting or REPEAT may succeed before it is taken for a loop."""
 

@@ -37,7 +37,7 @@ from kernel import (
     occurring,
 )
 
-_FLAT = 16  # up to this many definitions are hypotheses of their own, as in the paper
+FLAT = 16  # up to this many definitions are hypotheses of their own, as in the paper
 
 
 def ELIMINATE(x: Var, t: Term, theorem: Theorem) -> Theorem:
@@ -59,7 +59,7 @@ class Definitions:
 
     The bound variables of `formula` are distinct. A fresh variable's definition comes in
     `definitions` before those that read it. That of a bound variable reads, directly or through
-    fresh ones, only variables that are bound further out.
+    fresh ones, only variables that are free or bound further out.
 
     >>> definitions = Definitions(forall(p, exists(q, equals(q, p))), {q: p})
     >>> definitions[q]
@@ -79,7 +79,7 @@ class Definitions:
         equations = [equals(x, definitions[x]) for x in self._order if x in definitions]
         self._leaves = set(equations)
         self._parents: dict[Term, Term] = {}
-        while len(equations) > (1 if self._parents else _FLAT):
+        while len(equations) > (1 if self._parents else FLAT):
             equations = list(self._pair_up(equations))
         self._roots = equations
         self._proved = {root: ASSUME(root) for root in equations}
@@ -90,10 +90,11 @@ class Definitions:
         groups: list[list[Var]] = [[], *([x] for x in self._quantified)]
 
         def innermost(x: Var) -> int:
-            try:
-                return max(map(position.__getitem__, occurring(self._terms[x])), default=0)
-            except KeyError as error:
-                raise RuleError(f"{x} reads {error.args[0]}, which is not yet defined") from None
+            reads = occurring(self._terms[x])
+            for v in reads:
+                if v not in position and v in self._terms:
+                    raise RuleError(f"the definition of {x} reads {v}, which is not yet defined")
+            return max((position.get(v, 0) for v in reads), default=0)
 
         for x in self._terms:
             if x not in self._quantified:

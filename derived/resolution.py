@@ -13,6 +13,7 @@ from derived.syntax import as_negation, complement, disjunction, expect_binary, 
 from derived.tableau import TAUT
 from kernel import CCONTR, CUT, DISCH, EQ_MP, FALSE, INST, RuleError, Term, Theorem, Var, neg
 
+_FOLDINGS = 30_000  # each takes a kilobyte, and most atoms of a huge problem are met once
 _CHUNK = 4
 PLACEHOLDERS = tuple(Var(f"p{i}") for i in range(_CHUNK + 1))
 
@@ -116,5 +117,7 @@ class Literals(dict[int, Term]):
             return CCONTR(self[literal], clause)
         atom = self[-literal]
         if (folding := self._foldings.get(literal)) is None:
+            if len(self._foldings) > _FOLDINGS:
+                self._foldings.clear()
             folding = self._foldings[literal] = negation_folding(atom)
         return EQ_MP(folding, DISCH(atom, clause))

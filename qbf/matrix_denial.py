@@ -1,85 +1,96 @@
 """Clauses that say "some clause of the matrix is false", and the theorem for each of them.
 
-The solver's variable for a clause or a run of clauses stands for that term itself (the implicit
-definitional CNF of Weber and Amjad), so there are no further definitions to eliminate.
+The solver's variable for a clause, or for a tail of the matrix, stands for that term itself (the
+implicit definitional CNF of Weber and Amjad), so there are no further definitions to eliminate.
 """
 
-import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from derived.connectives import DISJ1, DISJ2, LIST_CONJ, NOT_ELIM
+from derived.connectives import LIST_CONJ, NOT_ELIM, P, Q
 from derived.lemmas import lemma
 from derived.resolution import PLACEHOLDERS, Literals, placeholder_literals
-from derived.syntax import disjunction, expect_binary
+from derived.syntax import as_negation, disjunction, expect_binary
 from derived.tableau import TAUT
-from kernel import ASSUME, FALSE, INST, Term, Theorem, neg
+from kernel import ASSUME, CUT, FALSE, INST, Term, Theorem, disj, neg
+from sat_replay.dimacs import Clause
 
-_RUN = int(os.environ.get("RUN", 64))
+# The denial is a chain of clauses of this length. As one long clause it would be copied at each of
+# the steps that shorten it.
+_RUN = 32
 
 
 class MatrixDenial:
-    """`clauses` are unsatisfiable with anything that implies the matrix φ. Their context is ¬φ.
+    """Its `clauses` follow from ¬φ, and contradict whatever implies the matrix φ.
 
-    New variables are numbered by appending their terms to `atoms`, from which `literals` reads.
+    `number` gives a new variable of the solver to a term, which `literals` then knows.
     """
 
     def __init__(
         self,
         matrix: Term,
-        clauses: Sequence[tuple[int, ...]],
+        clauses: Sequence[Clause],
         literals: Literals,
-        atoms: list[Term],
+        number: Callable[[Term], int],
     ) -> None:
+        self.clauses: list[Clause] = []
         self._literals = literals
-        self.clauses: list[tuple[int, ...]] = []
-        self._origins: list[tuple[tuple[int, ...], int] | list[int]] = []
-        self._matrix = matrix
-        selectors: dict[tuple[int, ...], int] = {}
-
-        def number(term: Term) -> int:
-            atoms.append(term)
-            return len(atoms)
-
-        def add(clause, origin):
-            self.clauses.append(clause)
-            self._origins.append(origin)
-
-        run, head, rest = [], [], matrix
-        for index, clause in enumerate(clauses, 1):
-            term, rest = (
-                expect_binary("matrix", "∧", rest) if index < len(clauses) else (rest, None)
-            )
-            if len(clause) == 1:
-                selectors[clause] = clause[0]
-            elif clause not in selectors:
-                s = selectors[clause] = number(term)
-                for k, literal in enumerate(clause):
-                    add((s, -literal), (clause, k))
+        self._members: dict[int, Clause] = {}
+        self._runs: dict[int, list[int]] = {}
+        self._tails: dict[int, list[Theorem]] = {}
+        selectors: dict[Clause, int] = {clause: clause[0] for clause in clauses if len(clause) == 1}
+        head: list[int] = []
+        run: list[int] = []
+        for count, clause in enumerate(clauses, 1):
+            last = count == len(clauses)
+            term, matrix = (matrix, matrix) if last else expect_binary("matrix", "∧", matrix)
+            if clause not in selectors:
+                selector = selectors[clause] = number(term)
+                self._members[selector] = clause
+                self.clauses += [(selector, -literal) for literal in clause]
             run.append(selectors[clause])
-            if rest is not None and len(run) == _RUN:
-                run.append(number(rest))
-            if rest is None or len(run) > _RUN:
-                add((*head, *(-s for s in run)), run)
+            if len(run) == _RUN and count + 1 < len(clauses):
+                run.append(number(matrix))
+            if last or (len(run) > _RUN and count + 1 < len(clauses)):
+                self._runs[len(self.clauses)] = run
+                self.clauses.append((*head, *(-member for member in run)))
                 head, run = run[-1:], []
+        if not clauses:
+            self._runs[0] = []
+            self.clauses.append(())
 
     def PREMISE(self, index: int) -> Theorem:
-        origin, literals = self._origins[index], self._literals
-        if isinstance(origin, list):
-            theorem = LIST_CONJ([ASSUME(literals[s]) for s in origin])
+        """`clauses[index]` in sequent form."""
+        literals = self._literals
+        if index in self._runs:
+            theorem = LIST_CONJ([ASSUME(literals[member]) for member in self._runs[index]])
             return NOT_ELIM(ASSUME(neg(theorem.conclusion)), theorem)
-        clause, k = origin
+        selector, denied = self.clauses[index]
+        clause = self._members[selector]
+        place = clause.index(-denied)
         if len(clause) <= len(PLACEHOLDERS):
             atoms = {p: literals[abs(a)] for p, a in zip(PLACEHOLDERS, clause, strict=False)}
-            return INST(atoms, _satisfied(tuple([a > 0 for a in clause]), k))
-        theorem = ASSUME(literals[clause[k]])
-        if k + 1 < len(clause):
-            theorem = DISJ1(theorem, literals.disjunction(clause[k + 1 :]))
-        for literal in reversed(clause[:k]):
-            theorem = DISJ2(literals[literal], theorem)
-        return NOT_ELIM(ASSUME(neg(theorem.conclusion)), theorem)
+            return INST(atoms, _satisfied(tuple([a > 0 for a in clause]), place))
+        # A wide clause is denied one tail after the other, which is linear in all.
+        tails = self._tails.setdefault(selector, [ASSUME(literals[-selector])])
+        while len(tails) <= place:
+            tails.append(_NEITHER(tails[-1], Q))
+        denial = tails[place] if place + 1 == len(clause) else _NEITHER(tails[place], P)
+        return NOT_ELIM(denial, ASSUME(literals[-denied]))
 
 
 @lemma
-def _satisfied(signs: tuple[bool, ...], k: int) -> Theorem:
+def _satisfied(signs: tuple[bool, ...], place: int) -> Theorem:
+    """`¬(l0 ∨ l1 ∨ …), l ⊢ ⊥`, for the literal l at this place."""
     literals = placeholder_literals(signs)
-    return TAUT(FALSE, [neg(disjunction(literals)), literals[k]])
+    return TAUT(FALSE, [neg(disjunction(literals)), literals[place]])
+
+
+def _NEITHER(denial: Theorem, side: Term) -> Theorem:
+    """From `¬(p ∨ q)` to `¬p` or `¬q`."""
+    p, q = expect_binary("matrix", "∨", as_negation(denial.conclusion) or FALSE)
+    return CUT([denial], INST({P: p, Q: q}, _neither(side)))
+
+
+@lemma
+def _neither(side: Term) -> Theorem:
+    return TAUT(neg(side), [neg(disj(P, Q))])

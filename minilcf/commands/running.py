@@ -61,7 +61,7 @@ def running(work: Callable[..., None]) -> Callable[..., None]:
         try:
             with ExitStack() as stack:
                 stack.enter_context(warnings.catch_warnings(action="always", category=InputWarning))
-                warnings.showwarning = _show_warning
+                warnings.showwarning = show_warning
                 stack.enter_context(limits(**limit))
                 if sys.stderr.isatty():
                     from minilcf.commands.progress_bar import ProgressBar
@@ -82,7 +82,7 @@ def running(work: Callable[..., None]) -> Callable[..., None]:
 def _fail(error: MinilcfError | MemoryError) -> int:
     if isinstance(error, MemoryError):
         error.__traceback__ = None
-    click.echo(f"minilcf: {str(error) or 'out of memory'}", err=True)
+    complain(str(error) or "out of memory")
     if isinstance(error, LimitError | MemoryError):
         click.echo("s UNKNOWN")
         return 3
@@ -104,5 +104,11 @@ def _finish(statistics: Statistics | None, code: int) -> None:
     sys.exit(code)
 
 
-def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    click.echo(f"minilcf: warning: {message}", err=True)
+def show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    complain(f"warning: {message}")
+
+
+def complain(message: str) -> None:
+    """One line on standard error. A name from a file cannot steer the terminal."""
+    safe = "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in message)
+    click.echo(f"minilcf: {safe}", err=True)

@@ -3,21 +3,17 @@
 Every clause is in sequent form, `Γ, ~l1, …, ~ln ⊢ ⊥`. To resolve with it on l is to cut with
 `Γ, … ⊢ l`, its reading as the reason for l. That is proved once for each clause and literal, and
 then a whole step is one CUT.
+
+Nothing here repeats the kernel's work. A faulty step yields a true theorem with a literal too many
+among its hypotheses. If that is still there at the end, `sat_replay.faults` finds the step.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from derived.connectives import NOT_ELIM
-from derived.errors import CertificateError
 from derived.resolution import Literals
 from kernel import ASSUME, CUT, Term, Theorem
-from sat_replay.traces.record import Chain, clause_text
-
-Proved = tuple[frozenset[int], Theorem, dict[int, Theorem]]
-"""A clause's literals, its theorem, and its readings as a reason, by pivot.
-
-Chains need no literals and keep none, and their pivots are variables.
-"""
+from sat_replay.traces.record import Chain
 
 
 class Meanings(Literals):
@@ -32,6 +28,21 @@ class Meanings(Literals):
 def CLASH(literals: Literals, literal: int) -> Theorem:
     """`l, ~l ⊢ ⊥`"""
     return NOT_ELIM(ASSUME(literals[-abs(literal)]), ASSUME(literals[abs(literal)]))
+
+
+class Proved:
+    """A clause with its theorem. Chains have no need of the literals, and leave them out."""
+
+    __slots__ = ("literals", "reason", "reasons", "theorem", "unit")
+
+    def __init__(self, literals: Sequence[int], theorem: Theorem) -> None:
+        self.literals = literals
+        self.theorem = theorem
+        self.reasons: dict[int, Theorem] = {}
+        """By the literal that they prove, or for chains, by its variable."""
+        self.unit = 0
+        """The literal that the clause last gave, for which `reason` is the reason."""
+        self.reason = theorem
 
 
 class LiveClauses:
@@ -53,22 +64,22 @@ class LiveClauses:
     def load(self, id: int) -> Proved:
         """Prove an input clause."""
         index = self.unproved.pop(id)
-        entry = self.proved[id] = frozenset(self._clauses[index]), self._premise(index), {}
-        return entry
+        clause = self.proved[id] = Proved(self._clauses[index], self._premise(index))
+        return clause
 
     def CHAIN(self, chain: Chain) -> Theorem:
-        """The resolvent. A resolution whose pivot is gone already is passed over."""
-        known, (first, *others) = self.proved.get, chain.hints
+        """The resolvent of a chain whose pivots are known."""
+        known, first = self.proved.get, chain.hints[0]
         reasons = [
-            (known(id) or self.load(id))[2].get(variable) or self._reason(id, variable)
-            for id, variable in zip(others, chain.pivots or (), strict=True)
+            (known(id) or self.load(id)).reasons.get(variable) or self._reason(id, variable)
+            for id, variable in zip(chain.hints[1:], chain.pivots or (), strict=True)
         ]
-        return CUT(reasons, (known(first) or self.load(first))[1])
+        return CUT(reasons, (known(first) or self.load(first)).theorem)
 
     def _reason(self, id: int, variable: int) -> Theorem:
-        _, theorem, reasons = self.proved[id]
-        literal = -variable if self.literals[variable] in theorem.hypotheses else variable
-        reason = reasons[variable] = self.literals.UNIT(literal, theorem)
+        clause = self.proved[id]
+        literal = -variable if self.literals[variable] in clause.theorem.hypotheses else variable
+        reason = clause.reasons[variable] = self.literals.UNIT(literal, clause.theorem)
         return reason
 
     def RUP(self, false: set[int], hints: Iterable[int], trail: list[Theorem]) -> Theorem | None:
@@ -78,18 +89,19 @@ class LiveClauses:
         The result is None if the hints end with no conflict.
         """
         known = self.proved.get
+        false.add(0)  # the `unit` of a clause that has not yet been used
         for id in hints:
-            literals, theorem, reasons = known(id) or self.load(id)
-            rest = literals - false
-            if not rest:
-                return CUT(reversed(trail), theorem) if trail else theorem
-            try:
-                (unit,) = rest
-                trail.append(reasons[unit])
-            except KeyError:
-                trail.append(reasons.setdefault(unit, self.literals.UNIT(unit, theorem)))
-            except ValueError:
-                left = clause_text(sorted(rest, key=abs))
-                raise CertificateError(f"hint {id} is not unit: {left} is left of it") from None
+            clause = known(id) or self.load(id)
+            # A hint has one literal that is not false, and mostly it is the same as last time.
+            if (unit := clause.unit) in false:
+                for unit in clause.literals:
+                    if unit not in false:
+                        break
+                else:
+                    return CUT(reversed(trail), clause.theorem) if trail else clause.theorem
+                if (reason := clause.reasons.get(unit)) is None:
+                    reason = clause.reasons[unit] = self.literals.UNIT(unit, clause.theorem)
+                clause.unit, clause.reason = unit, reason
+            trail.append(clause.reason)
             false.add(-unit)
         return None

@@ -1,6 +1,5 @@
 """The naive conversion to CNF: push negations in, and distribute ∨ over ∧."""
 
-
 from derived.bounds import check_time, current_limits
 from derived.connectives import P, Q, R
 from derived.conversions import right_side

@@ -13,9 +13,10 @@ from derived.resolution import CLAUSE, Literals
 from derived.verdict import verdict
 from kernel import ASSUME, CUT, Term, Theorem
 from sat_replay.cnf import Cnf, CnfLike, as_cnf
+from sat_replay.faults import raise_first_fault
 from sat_replay.files import Source
 from sat_replay.models import SATISFIED, completed
-from sat_replay.refutation import Refutation, refutation_from, with_pivots
+from sat_replay.refutation import Refutation, refutation_from
 from sat_replay.replay import REPLAY
 from sat_replay.search import find_answer
 from sat_replay.traces import Model, Trace, read_trace
@@ -140,7 +141,7 @@ def CONTRADICTION(cnf: Matrix, trace: Trace | Refutation) -> Theorem:
 
     theorem = REPLAY(refutation, clauses, cnf.literals, premise)
     if theorem.hypotheses != {cnf.matrix}:
-        with_pivots(refutation, clauses)  # raises the error that names the faulty chain
+        raise_first_fault(refutation, clauses)
         raise CertificateError(f"the trace proves only {theorem}")
     return theorem
 

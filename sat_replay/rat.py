@@ -38,7 +38,7 @@ class Redefinitions:
         """Take note of clauses that are new since the last RAT step."""
         for id in ids:
             if id in self._live.proved:
-                for literal in self._live.proved[id][0]:
+                for literal in self._live.proved[id].literals:
                     self._holders[abs(literal)].add(id)
 
     def RAT(
@@ -60,7 +60,7 @@ class Redefinitions:
         }.difference(spent)
         changed: dict[int, Proved] = {}
         for id in sorted(holders):
-            members, theorem, _ = live.proved[id]
+            members, theorem = live.proved[id].literals, live.proved[id].theorem
             if pivot in members and -pivot in members:
                 theorem = NOT_ELIM(ASSUME(neg(new)), ASSUME(new))
             elif pivot in members:
@@ -68,7 +68,7 @@ class Redefinitions:
             elif -pivot in members:
                 case = self._CASE(step, id, false, trail)
                 theorem = CUT([*from_new, literals.UNIT(-pivot, theorem)], case)
-            changed[id] = members, theorem, {}
+            changed[id] = Proved(members, theorem)
         live.proved.update(changed)
         literals.redefine(abs(pivot), new)
         return CUT([LIST_CONJ([ASSUME(denial) for denial in denials])], added)
@@ -76,7 +76,7 @@ class Redefinitions:
     def _CASE(self, step: Lemma, id: int, false: set[int], trail: list[Theorem]) -> Theorem:
         """`~p, ~c1, …, ~ck, ~D ⊢ ⊥`, for the clause `~p ∨ D` of this id."""
         live, pivot = self._live, step.literals[0]
-        members = live.proved[id][0]
+        members = set(live.proved[id].literals)
         others = members - {-pivot}
         for literal in others:
             if -literal in false or -literal in others:

@@ -1,7 +1,7 @@
 """From a trace to the part of it that the empty clause needs, tied to the formula's clauses."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import chain
+from itertools import chain, filterfalse
 from typing import cast
 
 import attrs
@@ -78,7 +78,7 @@ def trimmed(trace: Trace, index_of: Callable[[int], int | None]) -> Refutation:
                 # Only the clauses that are used later have to survive a RAT step.
                 cases = {id: further for id, further in step.cases.items() if id in needed}
                 step, hints = step._replace(cases=cases), (*hints, *chain(*cases.values()))
-            last_used = tuple({hint for hint in hints if hint not in needed})
+            last_used = tuple(set(filterfalse(needed.__contains__, hints)))
             needed.update(last_used)
             steps.append(step)
             spent.append(last_used)

@@ -1,62 +1,62 @@
 """The one replay, for the refutations of all solvers: Section 2.3.2.4 of Weber and Amjad."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from derived.errors import CertificateError
 from derived.progress import phase
 from derived.resolution import Literals
 from kernel import Theorem
-from sat_replay.live import CLASH, LiveClauses
+from sat_replay.faults import raise_first_fault
+from sat_replay.live import CLASH, LiveClauses, Proved
 from sat_replay.rat import Redefinitions
 from sat_replay.refutation import Clauses, Refutation
-from sat_replay.traces.record import Chain, Lemma
-
-_UNKNOWN = frozenset[int]()
+from sat_replay.traces.record import Chain, Ids, Lemma
 
 
 def REPLAY(
     refutation: Refutation, clauses: Clauses, literals: Literals, premise: Callable[[int], Theorem]
 ) -> Theorem:
-    """The theorem of the last step, which for lemmas is `Γ ⊢ ⊥`.
+    """`Γ ⊢ ⊥` if the refutation is right. If not: an error, or literals among the hypotheses.
 
     `premise(i)` proves `clauses[i]` in sequent form, under Γ. Each clause is proved once, and
-    dropped after its last use. A faulty lemma is an error. A faulty chain shows only in the
-    literals that are left among the hypotheses, and `with_pivots` can then find it.
+    dropped after its last use.
     """
     live = LiveClauses(clauses, refutation.inputs, literals, premise)
-    proved, unproved, others = live.proved, live.unproved, _OtherLemmas(live)
+    proved, done, others = live.proved, list[int](), _OtherLemmas(live)
     with phase("replay resolution") as progress:
         for step, spent in zip(progress.over(refutation.steps), refutation.spent, strict=True):
-            try:
-                if isinstance(step, Chain):
-                    entry = _UNKNOWN, live.CHAIN(step), dict[int, Theorem]()
-                else:
-                    false, trail = set(step.literals), list[Theorem]()
-                    theorem = live.RUP(false, step.hints, trail)
-                    theorem = theorem or others.prove(step, false, trail, spent)
-                    entry = frozenset(step.literals), theorem, {}
-            except CertificateError as error:
-                raise refutation.error(step, error) from None
+            if isinstance(step, Chain):
+                clause = Proved((), live.CHAIN(step))
+            else:
+                false = set(step.literals)
+                trail: list[Theorem] = []
+                if (theorem := live.RUP(false, step.hints, trail)) is None:
+                    try:
+                        theorem = others.prove(step, false, trail, spent, done)
+                    except CertificateError as error:
+                        raise_first_fault(refutation, clauses, until=len(done) + 1)
+                        raise refutation.error(step, error) from None
+                clause = Proved(step.literals, theorem)
             for id in spent:
                 if proved.pop(id, None) is None:
-                    del unproved[id]
-            proved[step.id] = entry
-            others.since.append(step.id)
-    return entry[1]
+                    del live.unproved[id]
+            proved[step.id] = clause
+            done.append(step.id)
+    return clause.theorem
 
 
 class _OtherLemmas:
     """Lemmas whose hints reach no conflict. A proof that has none pays nothing for them."""
 
     def __init__(self, live: LiveClauses) -> None:
-        self.since: list[int] = []
-        """The ids of the steps since the last RAT step."""
+        self._indexed = 0
         self._live = live
         self._redefinitions: Redefinitions | None = None
 
     def prove(
-        self, step: Lemma, false: set[int], trail: list[Theorem], spent: Sequence[int]
+        self, step: Lemma, false: set[int], trail: list[Theorem], spent: Ids, done: list[int]
     ) -> Theorem:
+        """A tautology or a RAT step. `done` has the ids of the steps before it."""
         if not step.literals:
             raise CertificateError("its hints reach no conflict")
         members = set(step.literals)
@@ -64,6 +64,6 @@ class _OtherLemmas:
             if -literal in members:
                 return CLASH(self._live.literals, literal)
         self._redefinitions = self._redefinitions or Redefinitions(self._live)
-        self._redefinitions.index(self.since)
-        self.since.clear()
+        self._redefinitions.index(done[self._indexed :])
+        self._indexed = len(done)
         return self._redefinitions.RAT(step, false, trail, spent)

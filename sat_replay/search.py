@@ -10,6 +10,7 @@ from derived.resolution import Literals
 from kernel import Theorem
 from sat_replay.cadical import solve
 from sat_replay.cnf import Cnf
+from sat_replay.faults import raise_first_fault
 from sat_replay.refutation import Refutation
 from sat_replay.replay import REPLAY
 from sat_replay.traces.record import Lemma, Model
@@ -30,9 +31,12 @@ def refute(
     if isinstance(answer, frozenset):
         return answer
     try:
-        return REPLAY(answer, clauses, literals, premise)
+        theorem = REPLAY(answer, clauses, literals, premise)
+        if not theorem.hypotheses.isdisjoint(literals.values()):
+            raise_first_fault(answer, clauses)  # there is none if the literal is part of Γ
     except CertificateError as error:
         raise SolverError(f"the SAT solver's proof is wrong: {error}") from None
+    return theorem
 
 
 def find_answer(cnf: Cnf) -> Refutation | Model:

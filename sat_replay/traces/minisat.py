@@ -5,21 +5,17 @@ formula and each pivot's sign. Nothing in a file says which of the two wrote it,
 are tried on the first chains, and the one under which they resolve is taken.
 """
 
-import re
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import accumulate
+from itertools import accumulate, chain
 
 from derived.errors import CertificateError, InputError
 from sat_replay.dimacs import Clause
 from sat_replay.files import InputFile
 from sat_replay.traces.chains import resolve
-from sat_replay.traces.numbers import Decoded, chunks, signed
+from sat_replay.traces.numbers import chunks, signed
 from sat_replay.traces.record import Chain, Trace, cut_short
 
-# The first byte gives the length. The last case is a number that is unfinished or malformed.
-_NUMBER = re.compile(rb"[\0-\x7f]|[\x80-\x9f].|[\xa0-\xbf]..|[\xc0-\xdf]...|\xe0.{8}|.+", re.DOTALL)
-_LENGTHS = [1, 1, 1, 1, 2, 3, 4, 9]  # by the first three bits
 _TRIAL = 16  # so many chains do not resolve by chance
 
 Statement = Chain | tuple[int, Clause]
@@ -42,25 +38,25 @@ def parse_minisat(file: InputFile) -> Trace:
 
 def _numbers(file: InputFile) -> list[int]:
     """All the file's numbers. An unfinished one at the end is given as 1, which opens a step."""
-    number_for = Decoded(_decode).__getitem__
     numbers: list[int] = []
-    rest, offset = b"", 0
-    for chunk in chunks(file):
-        words = _NUMBER.findall(rest + chunk)
-        offset += len(chunk)
-        last = words[-1]
-        if last[0] > 0xE0:
-            cause = f"no number of a MiniSat trace opens with the byte {last[0]:#x}"
-            raise InputError(f"{file.name}, byte {offset - len(last)}: {cause}")
-        rest = words.pop() if len(last) < _LENGTHS[last[0] >> 5] else b""
-        numbers += map(number_for, words)
-    if rest:
+    rest = chain.from_iterable(chunks(file))
+    try:
+        for byte in rest:  # the first three bits give the length
+            if byte < 0x80:
+                numbers.append(byte)
+            elif byte < 0xA0:
+                numbers.append((byte - 0x80) * 256 + next(rest))
+            elif byte < 0xC0:
+                numbers.append(((byte - 0xA0) * 256 + next(rest)) * 256 + next(rest))
+            elif byte <= 0xE0:
+                tail = [next(rest) for _ in range(3 if byte < 0xE0 else 8)]
+                numbers.append(int.from_bytes([byte & 0x1F, *tail]))
+            else:
+                cause = f"no number of a MiniSat trace opens with the byte {byte:#x}"
+                raise InputError(f"{file.name}, after {len(numbers):,} numbers: {cause}")
+    except StopIteration:
         numbers.append(1)
     return numbers
-
-
-def _decode(word: bytes) -> int:
-    return word[0] if len(word) == 1 else int.from_bytes(bytes([word[0] & 0x1F]) + word[1:])
 
 
 def _statements(numbers: list[int], hol: bool, name: str) -> Iterator[Statement]:

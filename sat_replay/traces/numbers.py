@@ -4,8 +4,7 @@ A trace has millions of numbers and few distinct ones. So each distinct word is 
 once and then looked up, which is faster than `int` and stores every number once.
 """
 
-import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import chain
 
 from derived.bounds import check_time, current_limits
@@ -13,22 +12,27 @@ from derived.errors import InputError
 from sat_replay.files import InputFile
 
 _CHUNK = 1 << 20
-_VARINT = re.compile(rb"[\x80-\xff]*+[\0-\x7f]")
-_LONGEST_VARINT = 9  # bytes, for 63 bits
+_UNDERSCORE, _DELETION = b"_d"
+_LARGEST_SCALE = 1 << 56  # nine bytes, for 63 bits
 _REMARKS = b"cos"  # comments, and the `o proof DRUP` and `s` lines of a solver's standard output
 
 Run = tuple[bool, tuple[int, ...]]
 """Whether it is marked as a deletion, and the numbers up to the next 0."""
 
 
-class Decoded(dict[bytes, int]):
-    """The number for each word, decoded when it is first asked for."""
-
-    def __init__(self, decode: Callable[[bytes], int]) -> None:
-        self._decode = decode
-
+class _Words(dict[bytes, int]):
     def __missing__(self, word: bytes) -> int:
-        number = self[word] = self._decode(word)
+        if len(word) > 19 or _UNDERSCORE in word:
+            raise ValueError
+        number = self[word] = int(word)
+        return number
+
+
+class _Codes(dict[int, int]):
+    def __missing__(self, code: int) -> int:
+        if code < 2:  # no 0 is written within a run
+            raise ValueError
+        number = self[code] = signed(code)
         return number
 
 
@@ -58,7 +62,7 @@ class TextRuns:
         return f"line {self._line}"
 
     def __iter__(self) -> Iterator[Run]:
-        number_for = Decoded(self._decode).__getitem__
+        number_for = _Words().__getitem__
         pending: list[int] = []
         deletion = False
         for number, line in self.file.lines():
@@ -66,10 +70,13 @@ class TextRuns:
             words = line.split()
             if not words or words[0][0] in _REMARKS:
                 continue
-            if b"d" in line and b"d" in words[:2] and not pending:
+            if _DELETION in line and b"d" in words[:2] and not pending:
                 deletion = True
                 del words[: words.index(b"d") + 1]  # LRAT puts an id first, and it may be 0
-            numbers, start = tuple(map(number_for, words)), 0
+            try:
+                numbers, start = tuple(map(number_for, words)), 0
+            except ValueError:  # the slow way has the message
+                numbers, start = tuple(self.file.integers(number, words)), 0
             while start < len(numbers):
                 try:
                     end = numbers.index(0, start)
@@ -84,11 +91,6 @@ class TextRuns:
                 start, deletion = end + 1, False
         self.unfinished = deletion or bool(pending)
 
-    def _decode(self, word: bytes) -> int:
-        if len(word) < 19 and word.isdigit():
-            return int(word)
-        return self.file.integers(self._line, [word])[0]
-
 
 class BinaryRuns:
     """The runs of binary DRAT or LRAT. An addition has `parts` runs, and a deletion has one."""
@@ -98,13 +100,13 @@ class BinaryRuns:
         self.unfinished = False
         self._parts = parts
         self._offset = 0
+        self._codes = _Codes()
 
     @property
     def place(self) -> str:
         return f"byte {self._offset}"
 
     def __iter__(self) -> Iterator[Run]:
-        number_for = Decoded(self._decode).__getitem__
         to_come = 0
         for run in chain.from_iterable(self._split()):
             mark = b"" if to_come else run[:1]
@@ -114,9 +116,7 @@ class BinaryRuns:
                 to_come = self._parts - 1
             elif mark != b"d":
                 raise damaged(self, "a step must open with the byte `a` or `d`")
-            if run[-1:] >= b"\x80":
-                raise damaged(self, "a 0 comes in the middle of a number")
-            yield mark == b"d", tuple(map(number_for, _VARINT.findall(run, len(mark))))
+            yield mark == b"d", self._decode(run[len(mark) :])
             self._offset += len(run) + 1
 
     def _split(self) -> Iterator[list[bytes]]:
@@ -129,13 +129,23 @@ class BinaryRuns:
                 raise limits.exceeded("line_bytes", f"{self.file.name}, {self.place}: no end")
         self.unfinished = bool(rest)
 
-    def _decode(self, word: bytes) -> int:
-        if len(word) > _LONGEST_VARINT:
-            raise damaged(self, f"a number of {len(word):,} bytes is too large")
-        code = sum((byte & 0x7F) << 7 * k for k, byte in enumerate(word))
-        if code == 1:
-            raise damaged(self, "there is no number -0")
-        return signed(code)
+    def _decode(self, run: bytes) -> tuple[int, ...]:
+        """Each number has seven bits a byte, low ones first. The top bit says that more follow."""
+        codes, code, scale = [], 0, 1
+        for byte in run:
+            if byte < 0x80:
+                codes.append(code + byte * scale)
+                code, scale = 0, 1
+            elif scale < _LARGEST_SCALE:
+                code, scale = code + (byte - 0x80) * scale, scale * 0x80
+            else:
+                raise damaged(self, "a number has more than 63 bits")
+        if scale > 1:
+            raise damaged(self, "a 0 comes in the middle of a number")
+        try:
+            return tuple(map(self._codes.__getitem__, codes))
+        except ValueError:
+            raise damaged(self, "there is no number -0") from None
 
 
 Runs = TextRuns | BinaryRuns

@@ -41,12 +41,14 @@ class BlockedClauses(Technique):
 
 def blocked_on(matrix: Matrix, literal: int, candidates: set[int]) -> tuple[set[int], int]:
     """Those of the clauses that are blocked on `literal`, and the effort that it took to tell."""
-    occurrences, cost = matrix.occurrences, 1
+    occurrences, blocked, cost = matrix.occurrences, set(candidates), 1 + len(candidates) // 8
     for number in occurrences[-literal]:
-        if not candidates:
+        if not blocked:
             break
-        partner = matrix.clauses[number]
-        cost += len(partner) * (1 + len(candidates) // 16)
-        outer = matrix.outer(partner, -literal)
-        candidates = set().union(*[candidates & occurrences[-k] for k in outer])
-    return set(candidates), cost
+        partner, resolvable = matrix.clauses[number], blocked
+        cost += len(partner)
+        for other in matrix.outer(partner, -literal):
+            cost += len(resolvable) // 8
+            resolvable = resolvable - occurrences[-other]
+        blocked = blocked - resolvable
+    return blocked, cost

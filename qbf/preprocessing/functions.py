@@ -12,8 +12,8 @@ from qbf.strategy import Ite, Strategy
 
 
 def carry_functions(unfolded: Unfolded, strategy: Strategy) -> Strategy:
-    """The winning strategy for the original formula, from one for the simplified formula."""
-    functions = _Functions(unfolded, strategy.resolved(unfolded.simplified))
+    """A strategy for the original formula, from a `resolved` one for the simplified formula."""
+    functions = _Functions(unfolded, strategy)
     (_repair_skolem if strategy.verdict else _repair_herbrand)(unfolded, functions)
     return functions.strategy()
 

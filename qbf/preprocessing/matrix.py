@@ -75,6 +75,12 @@ class Matrix:
         level, limit = self.level, self.level[literal]
         return [other for other in clause if level[other] <= limit and other != literal]
 
+    def within(self, numbers: Iterable[int]) -> list[int]:
+        """The clauses that have no variable besides those of the given ones."""
+        literals = set().union(*(self.clauses.get(number, ()) for number in numbers))
+        literals |= {-literal for literal in literals}
+        return [number for number, clause in self.clauses.items() if clause <= literals]
+
     def merge_blocks(self) -> bool:
         """Join the blocks on either side of any that no longer occurs. Says if there were such."""
         merged, level, previous = False, -1, 0

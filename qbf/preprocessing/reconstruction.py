@@ -2,16 +2,23 @@
 
 from derived.errors import CertificateError, InputError
 from derived.progress import phase
-from qbf.certificate import Certificate, read_certificate
+from qbf.certificate import Certificate, as_certificate
+from qbf.extraction import extract_strategy
 from qbf.formula import Formula
 from qbf.preprocessing.functions import carry_functions
 from qbf.preprocessing.refutation import carry_refutation
+from qbf.preprocessing.sat_proofs import as_resolution
 from qbf.preprocessing.trace import PreprocessingTrace, digest, unfold
 from qbf.preprocessing.trace_file import read_preprocessing_trace
 from qbf.problem import FormulaLike, as_problem
+from qbf.qresolution.checking import check_proof
+from qbf.qresolution.derivation import Derivation
 from qbf.resolution_proof import ResolutionProof
 from qbf.strategy import Strategy
 from sat_replay.files import Source
+from sat_replay.proving import CONTRADICTION
+from sat_replay.refutation import refutation_from
+from sat_replay.traces import Trace
 
 
 def reconstruct(
@@ -33,16 +40,29 @@ def reconstruct(
     unfolded = unfold(formula, trace)
     if certificate is None and (certificate := trivial_certificate(unfolded.simplified)) is None:
         raise InputError("preprocessing did not decide the formula, so a certificate is needed")
-    if not isinstance(certificate, Certificate):
-        certificate = read_certificate(certificate)
+    certificate = as_certificate(certificate)
     with phase("reconstruct certificate"):
-        if isinstance(certificate, ResolutionProof) and not certificate.verdict:
-            return carry_refutation(unfolded, certificate)
-        if not isinstance(certificate, Strategy):
-            from qbf.extraction import extract_strategy
+        try:
+            found = _proof_or_functions(unfolded.simplified, certificate)
+        except CertificateError as error:
+            raise CertificateError(f"for the simplified formula: {error}") from None
+        if isinstance(found, Strategy):
+            return carry_functions(unfolded, found)
+        return carry_refutation(unfolded, found)
 
-            certificate = extract_strategy(unfolded.simplified, certificate)
-        return carry_functions(unfolded, certificate)
+
+def _proof_or_functions(formula: Formula, certificate: Certificate) -> Derivation | Strategy:
+    """A checked refutation with its pivots, or else well-formed functions."""
+    if isinstance(certificate, ResolutionProof) and not certificate.verdict:
+        return check_proof(formula, certificate)
+    if isinstance(certificate, Trace):
+        refutation = refutation_from(certificate, formula.clauses)
+        if (derivation := as_resolution(formula, refutation)) is not None:
+            return derivation
+        # RAT has no counterpart in QU-resolution. Once such a trace is found right, any functions
+        # will do for the universals, and their replay has the SAT solver refute the matrix anew.
+        CONTRADICTION(formula, refutation)
+    return extract_strategy(formula, certificate).resolved(formula)
 
 
 def trivial_certificate(formula: Formula) -> Strategy | ResolutionProof | None:

@@ -107,21 +107,22 @@ class _Schedule:
         )
 
     def run(self) -> None:
+        matrix = self.matrix
         for _ in range(_ROUNDS):
             self.clean_up()
-            if self.matrix.merge_blocks():
+            if matrix.merge_blocks():
                 for technique in self.in_turn.values():
-                    technique.start_over()
-            before = self.uses.total()
+                    technique.look_again(matrix.clauses)
+            changes, old = self.progress.done, len(matrix.added)
             for name, technique in self.in_turn.items():
                 for count in technique.run():
                     self.count(name, count)
                     self.clean_up()
-            if self.uses.total() == before:
+            if self.progress.done == changes:
                 return
-            if _ < 1:
-                for technique in self.eager.values():
-                    technique.start_over()  # an old clause may subsume a new one
+            older = matrix.within(matrix.added[old:])  # one of these may subsume a new clause
+            for technique in self.eager.values():
+                technique.look_again(older)
 
     def clean_up(self) -> None:
         """Run the eager techniques until none applies."""

@@ -38,30 +38,24 @@ class SelfSubsumption(_Backward):
     """With `C ∨ l` at hand, `C ∨ D ∨ ¬l` becomes their resolvent `C ∨ D`. `l` may be universal."""
 
     def use(self, number: int, clause: Literals) -> int:
-        matrix, count = self.matrix, 0
-        for other in self._candidates(clause):
+        matrix, targets = self.matrix, self._targets(clause)
+        for other in targets:
             target = matrix.clauses[other]
-            if len(target) >= len(clause):
-                self.effort -= len(clause)
-                missing = clause - target
-                if len(missing) == 1 and (pivot := -min(missing)) in target:
-                    self.effort -= len(target)
-                    matrix.replace(other, Resolve((other, number)), target - {pivot})
-                    count += 1
-        return count
+            self.effort -= len(target)
+            (pivot,) = (-literal for literal in clause - target)
+            matrix.replace(other, Resolve((other, number)), target - {pivot})
+        return len(targets)
 
-    def _candidates(self, clause: Literals) -> set[int]:
-        """Clauses with the two rarest variables of this one, at most one of them negated."""
+    def _targets(self, clause: Literals) -> list[int]:
+        """The clauses that contain this one but for one literal, which they have negated."""
         occurrences = self.matrix.occurrences
-        if len(clause) == 1:
-            return occurrences[-min(clause)].copy()
-        (size, a), (_, b), *rest = sorted(
-            [(len(occurrences[k]) + len(occurrences[-k]), k) for k in clause]
-        )
-        found = (occurrences[-a] & occurrences[b]) | (occurrences[a] & occurrences[-b])
-        if rest:
-            found |= occurrences[a] & occurrences[b]
-            c = rest[0][1]
-            found = (found & occurrences[c]) | (found & occurrences[-c])
-        self.effort -= len(clause) + size // 8 + len(found)
-        return found
+        rarest, *others = sorted(clause, key=lambda k: len(occurrences[k]) + len(occurrences[-k]))
+        same, flipped = occurrences[rarest], occurrences[-rarest]  # in the literals so far
+        self.effort -= len(clause) + (len(same) + len(flipped)) // 8
+        for literal in others:
+            flipped = (flipped & occurrences[literal]) | (same & occurrences[-literal])
+            same = same & occurrences[literal]
+            if not flipped and len(same) == 1:
+                break
+            self.effort -= (len(same) + len(flipped)) // 8
+        return list(flipped)

@@ -19,6 +19,7 @@ class Technique(ABC):
         """What it may still spend, in literals and clauses looked at."""
         self._deadline = deadline
         self._added = self._removed = 0
+        self._again: list[int] = []
 
     @abstractmethod
     def run(self) -> Iterator[int]:
@@ -32,17 +33,19 @@ class Technique(ABC):
 
     def added(self) -> list[int]:
         """The clauses that came since the last call, and are still there."""
-        new, self._added = self.matrix.added[self._added :], len(self.matrix.added)
-        return list(filter(self.matrix.clauses.__contains__, new))
+        new = self.matrix.added[self._added :]
+        self._added += len(new)
+        new, self._again = new + self._again, []
+        return list(filter(self.matrix.clauses.__contains__, dict.fromkeys(new)))
 
     def removed(self) -> list[Literals]:
         """The clauses that went since the last call."""
         new, self._removed = self.matrix.removed[self._removed :], len(self.matrix.removed)
         return new
 
-    def start_over(self) -> None:
-        """Take every clause as new."""
-        self._added = 0
+    def look_again(self, numbers: Iterable[int]) -> None:
+        """Take these clauses as new."""
+        self._again += numbers
 
 
 class Queue:

@@ -1,11 +1,45 @@
 """Read a formula in any of the formats, told from the file's content."""
 
+import re
+
 from kernel import Term
 from qbf.formula import Formula
-from qbf.qdimacs import read_qdimacs
-from sat_replay.files import Source
+from qbf.qdimacs import formula_from
+from sat_replay.dimacs import parse_dimacs
+from sat_replay.files import InputFile, Source, open_input
+
+_QCIR = re.compile(rb"#\s*QCIR|(free|forall|exists|output)\s*\(|\w+\s*=\s*\w+\s*\(", re.IGNORECASE)
+_HOSAT = re.compile(rb"\(|(_forall|_exists|not|tt|ff)\b")
 
 
 def read_formula(source: Source) -> Formula | Term:
-    """Read a formula. Prenex CNF comes as a `Formula`, and anything else as its term."""
-    return read_qdimacs(source)
+    """Read DIMACS, QDIMACS, DQDIMACS, QCIR or HOSAT.
+
+    Prenex CNF comes as a `Formula`, and anything else as its closed term.
+    """
+    with open_input(source) as file:
+        opening = _opening(file)
+        if _HOSAT.match(opening):
+            from qbf.higher_order.hosat import read_hosat
+
+            return read_hosat(file)
+        if _QCIR.match(opening):
+            from qbf.shapes.qcir import read_qcir
+
+            return read_qcir(file)
+        dimacs = parse_dimacs(file)
+    if any(line.kind == "d" for line in dimacs.prefix):
+        from qbf.higher_order.dqdimacs import dependency_term
+
+        return dependency_term(dimacs)
+    return formula_from(dimacs)
+
+
+def _opening(file: InputFile) -> bytes:
+    """The start of the first line that is neither blank nor one of QCIR's comments."""
+    file.check_fits_memory()
+    for _, line in file.lines():
+        start = line.lstrip()[:200]
+        if start and (not start.startswith(b"#") or _QCIR.match(start)):
+            return start
+    return b""

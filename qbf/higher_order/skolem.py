@@ -1,0 +1,156 @@
+"""Skolem functions as λ-terms, with the theorem that they work.
+
+The winner's strategy for the prenex CNF is a circuit from the opponent's table entries to the
+winner's. Read as a term it is a Skolem function. Nothing is trusted: the formula is decided once
+more, with those functions in place of the winner's variables.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
+
+import attrs
+
+from derived.bounds import time_limit
+from derived.conversions import right_side
+from derived.errors import SolverError
+from derived.printer import abbreviate
+from derived.progress import collector_paused, phase
+from derived.resolution import Literals
+from derived.syntax import split_prefix
+from derived.verdict import verdict
+from kernel import BOOL, FALSE, TRUE, Term, Theorem, Var, ite, neg
+from qbf.decision import decide, find_certificate
+from qbf.extraction import extract_strategy
+from qbf.gate_clauses import gate_term
+from qbf.higher_order.normal_form import NORMAL_FORM
+from qbf.higher_order.tables import parameters, select, table
+from qbf.higher_order.truth_tables import truth_table
+from qbf.problem import FormulaLike, as_term
+from qbf.reduction import Reduction, free_in_order
+from qbf.shapes.prenexing import distinct
+from qbf.shapes.structure import (
+    Names,
+    abstracted,
+    applied,
+    block,
+    postorder,
+    quantified,
+    substituted,
+)
+from qbf.strategy import Strategy
+
+_FEW_INPUTS = 4  # an entry that reads no more than this is rewritten as its decision tree
+
+
+@attrs.frozen(repr=False)
+class SkolemFunctions:
+    """How the winner plays the quantifiers at the front of a formula. `print` shows tables."""
+
+    verdict: bool
+    """True if the formula is, and the functions are for its existentials. Else its universals."""
+    functions: Mapping[Var, Term]
+    """For each of those variables a closed term, which takes the opponent's earlier variables."""
+    theorem: Theorem
+    """With the functions put in, the rest of the formula is always true, or always false."""
+
+    def __repr__(self) -> str:
+        kind = "existentials" if self.verdict else "universals"
+        return f"<SkolemFunctions for {len(self.functions):,} {kind}>"
+
+    def __str__(self) -> str:
+        parts = []
+        for x, function in self.functions.items():
+            parts.append(f"{x.name} := {abbreviate(function)}")
+            if function.type is not BOOL and (rows := truth_table(x.name, function)):
+                parts.append(rows)
+        return "\n".join(parts)
+
+
+@collector_paused()
+def skolem_functions(
+    qbf: FormulaLike,
+    *,
+    solver: str | None = None,
+    preprocess: bool | Iterable[str] = True,
+    timeout: float | None = None,
+) -> SkolemFunctions:
+    """Witnesses for the outer existentials of a true formula, or the universals of a false one.
+
+    The options are those of `decide`. Free variables are universal and outermost.
+
+    >>> found = skolem_functions(parse("∀x. ∃y. x ⇔ ¬y"))
+    >>> print(found)
+    y := λx. ¬x
+      x | y
+      ⊥ | ⊤
+      ⊤ | ⊥
+    >>> found.theorem
+    ⊢ ∀x. x ⇔ ¬(λx. ¬x) x
+    """
+    with time_limit(timeout):
+        term = as_term(qbf)
+        written, body = split_prefix(term)
+        prefix = distinct([*block("∀", free_in_order(term)), *written], Names(term))
+        reduction = Reduction(quantified(prefix, body), keep_prefix=True)
+        certificate = find_certificate(reduction.formula, solver=solver, preprocess=preprocess)
+        strategy = extract_strategy(reduction.formula, certificate).resolved(reduction.formula)
+        reader = _Reader(reduction, strategy)
+        functions, moves = {}, {}
+        with phase("build Skolem functions") as progress:
+            for quantifier, x in progress.over(prefix):
+                if (quantifier == "∃") == strategy.verdict:
+                    functions[x] = reader.function(x)
+                    moves[x] = applied(functions[x], reader.known)
+                else:
+                    reader.learn(x)
+        played = substituted(moves, body)
+        claim = quantified(block("∀", reader.known), played if strategy.verdict else neg(played))
+        theorem = decide(claim, solver=solver, preprocess=preprocess)
+        if not verdict(claim, theorem):
+            raise SolverError("the functions in the solver's certificate do not work")
+        return SkolemFunctions(strategy.verdict, functions, theorem)
+
+
+class _Reader:
+    """Reads the strategy as terms over the opponent's variables that are `known` so far."""
+
+    def __init__(self, reduction: Reduction, strategy: Strategy) -> None:
+        self.known: list[Var] = []
+        self._reduction = reduction
+        self._strategy = strategy
+        self._inputs: dict[int, Term] = {}
+
+    def learn(self, x: Var) -> None:
+        self.known.append(x)
+        self._inputs |= {n: entry for entry, n in self._reduction.entries(x).items() if n}
+
+    def function(self, x: Var) -> Term:
+        leaves = [self._entry(number) for number in self._reduction.entries(x).values()]
+        if leaves:
+            places = [Var(f"entry{index}") for index in range(len(leaves))]
+            value = substituted(dict(zip(places, leaves, strict=True)), table(x.type, places))
+        else:
+            value = abstracted(parameters(x.type), FALSE)
+        return right_side(NORMAL_FORM(abstracted(self.known, value)))
+
+    def _entry(self, number: int | None) -> Term:
+        """An entry that the formula does not depend on is false, whether read or chosen."""
+        gates, witness = self._strategy.gates, self._strategy.witnesses.get(number or 0)
+        if witness is None:
+            return FALSE
+        cone = postorder(
+            abs(witness), lambda n: [*map(abs, gates[n].operands)] if n in gates else []
+        )
+        inputs = sorted(n for n in cone if n in self._inputs)
+        if len(inputs) > _FEW_INPUTS:
+            return self._circuit(witness, cone, self._inputs)
+        rows = product((FALSE, TRUE), repeat=len(inputs))
+        leaves = [self._circuit(witness, cone, dict(zip(inputs, row, strict=True))) for row in rows]
+        return select([self._inputs[n] for n in inputs], leaves, ite)
+
+    def _circuit(self, output: int, cone: Sequence[int], inputs: Mapping[int, Term]) -> Term:
+        literals = Literals(lambda number: inputs.get(number, FALSE))
+        for number in cone:
+            if (gate := self._strategy.gates.get(number)) is not None:
+                literals[number] = gate_term(gate, literals)
+        return literals[output]

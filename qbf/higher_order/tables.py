@@ -1,0 +1,183 @@
+"""Truth tables of any order, and the proof that every function has one.
+
+A function of type `A1 → … → Ak → bool` has one *entry* for each row of values for its arguments.
+`table` makes a function from entries: it looks up the entries of its arguments, and selects by
+those. The values of a type are its tables of constants. A Boolean is its own one entry.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import reduce
+from itertools import product
+from typing import TypeVar
+
+from derived.connectives import NOT_ELIM
+from derived.conversions import right_side
+from derived.elimination import Definitions
+from derived.equality import ABS, AP_TERM, SYM, TRANS
+from derived.lemmas import lemma
+from kernel import (
+    ASSUME,
+    BOOL,
+    CCONTR,
+    DEDUCT_ANTISYM,
+    EQ_MP,
+    EXT,
+    FALSE,
+    IF,
+    INST,
+    MK_COMB,
+    REFL,
+    TRUE,
+    FunctionType,
+    Term,
+    Theorem,
+    Type,
+    Var,
+    ite,
+    neg,
+)
+from qbf.higher_order.cases import SHANNON
+from qbf.shapes.prefix_rules import (
+    APPLY_TO_OWN,
+    BIND_CONCLUSION,
+    BIND_EQUATION,
+    BIND_HYPOTHESIS,
+)
+from qbf.shapes.structure import abstracted, applied, block, quantified
+
+Leaf = TypeVar("Leaf")
+
+
+def argument_types(function_type: Type) -> list[Type]:
+    """A1, …, Ak for `A1 → … → Ak → bool`."""
+    types = []
+    while isinstance(function_type, FunctionType):
+        types.append(function_type.domain)
+        function_type = function_type.codomain
+    return types
+
+
+def parameters(function_type: Type) -> list[Var]:
+    return [Var(f"a{index}", t) for index, t in enumerate(argument_types(function_type), 1)]
+
+
+# These call each other down the order of a type, which is at most 5 if its table fits in memory.
+
+
+def rows(function_type: Type) -> Iterator[tuple[Term, ...]]:
+    """Every list of arguments, in the order of the entries."""
+    return product(*map(values, argument_types(function_type)))
+
+
+def values(value_type: Type) -> list[Term]:
+    """A closed term for each value of a type.
+
+    >>> values(parse_type("bool → bool"))[1]
+    λa1. if a1 then ⊤ else ⊥
+    """
+    count = sum(1 for _ in rows(value_type))
+    return [table(value_type, bits) for bits in product((FALSE, TRUE), repeat=count)]
+
+
+def entries(function: Term) -> list[Term]:
+    """The function, applied to each row."""
+    return [applied(function, row) for row in rows(function.type)]
+
+
+def table(function_type: Type, leaves: Sequence[Term]) -> Term:
+    """The function that has these entries. No parameter a1, a2, … may be free in them.
+
+    >>> table(parse_type("bool → bool"), [p, q])
+    λa1. if a1 then q else p
+    """
+    variables = parameters(function_type)
+    return abstracted(variables, select(_selectors(variables), leaves, ite))
+
+
+def _selectors(variables: Sequence[Var]) -> list[Term]:
+    return [entry for x in variables for entry in entries(x)]
+
+
+def select(
+    selectors: Sequence[Term], leaves: Sequence[Leaf], branch: Callable[[Term, Leaf, Leaf], Leaf]
+) -> Leaf:
+    """The decision tree that takes the selectors for a binary number, and finds that leaf."""
+    for selector in reversed(selectors):
+        pairs = zip(leaves[::2], leaves[1::2], strict=True)
+        leaves = [branch(selector, high, low) for low, high in pairs]
+    return leaves[0]
+
+
+def _BRANCH(selector: Term, high: Theorem, low: Theorem) -> Theorem:
+    return MK_COMB(AP_TERM(applied(IF, [selector]), high), low)
+
+
+def OWN_TABLE(function: Term) -> Theorem:
+    """A function is the table of its entries.
+
+    >>> OWN_TABLE(parse("(f : bool → bool)"))
+    ⊢ (f : bool → bool) = λa1. if a1 then f ⊤ else f ⊥
+    """
+    return INST({Var("f", function.type): function}, _own_table(function.type))
+
+
+@lemma
+def _own_table(function_type: Type) -> Theorem:
+    """By induction on the type: each argument is a table, so split on the entries of those."""
+    f, variables = Var("f", function_type), parameters(function_type)
+    if function_type is BOOL:
+        return REFL(f)
+    tabled = reduce(MK_COMB, map(OWN_TABLE, variables), REFL(f))
+    selectors = {x: entries(x) for x in variables}
+    bits = {x: [Var(f"{x.name}_{i}") for i in range(len(selectors[x]))] for x in variables}
+    general = applied(f, [table(x.type, bits[x]) for x in variables])
+    split = REFL(general)
+    for bit in reversed([bit for x in variables for bit in bits[x]]):
+        branches = _BRANCH(bit, INST({bit: TRUE}, split), INST({bit: FALSE}, split))
+        split = TRANS(SHANNON(bit, general), branches)
+    looked_up = {bit: s for x in variables for bit, s in zip(bits[x], selectors[x], strict=True)}
+    equation = TRANS(tabled, INST(looked_up, split))
+    equation = TRANS(equation, SYM(APPLY_TO_OWN(variables, right_side(equation))))
+    for _ in variables:
+        equation = EXT(equation)
+    return equation
+
+
+def TABULATE(quantifier: str, bits: Mapping[Var, Sequence[Var]], body: Term) -> Theorem:
+    """Quantifiers over functions are quantifiers over their entries, for which `bits` are fresh.
+
+    >>> f = Var("f", parse_type("bool → bool"))
+    >>> TABULATE("∃", {f: [p, q]}, App(f, r)).conclusion.argument
+    ∃p q. (λf : bool → bool. f r) λa1. if a1 then q else p
+    """
+    functions = list(bits)
+    tables: dict[Var, Term] = {f: table(f.type, bits[f]) for f in functions}
+    predicate = abstracted(functions, body)
+    general, tabled = applied(predicate, functions), applied(predicate, tables.values())
+    terms = {bit: entry for f in functions for bit, entry in zip(bits[f], entries(f), strict=True)}
+    before, after = block(quantifier, functions), block(quantifier, terms)
+    definitions = Definitions(quantified(after, tabled), terms)
+    same = reduce(MK_COMB, (_AS_TABLE(f, bits[f], definitions) for f in functions), REFL(predicate))
+    if quantifier == "∃":
+        forward = BIND_HYPOTHESIS(before, general, definitions.PROVE(EQ_MP(same, ASSUME(general))))
+        instance = INST(tables, BIND_CONCLUSION(before, ASSUME(general)))
+        backward = BIND_HYPOTHESIS(after, tabled, instance)
+    else:
+        instance = INST(tables, BIND_HYPOTHESIS(before, general, ASSUME(general)))
+        forward = BIND_CONCLUSION(after, instance)
+        refuted = definitions.REFUTE(
+            NOT_ELIM(ASSUME(neg(general)), EQ_MP(SYM(same), ASSUME(tabled)))
+        )
+        absurd = NOT_ELIM(refuted, ASSUME(forward.conclusion))
+        backward = BIND_CONCLUSION(before, CCONTR(general, absurd))
+    unfolded = BIND_EQUATION(before, SYM(APPLY_TO_OWN(functions, body)))
+    return TRANS(unfolded, DEDUCT_ANTISYM(backward, forward))
+
+
+def _AS_TABLE(f: Var, bits: Sequence[Var], definitions: Definitions) -> Theorem:
+    """`D ⊢ f = table of the bits`, where D defines the bits as the entries of f."""
+    variables = parameters(f.type)
+    tree = select(_selectors(variables), [SYM(definitions[bit]) for bit in bits], _BRANCH)
+    for x in reversed(variables):
+        tree = ABS(x, tree)
+    return TRANS(OWN_TABLE(f), tree)

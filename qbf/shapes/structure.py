@@ -1,0 +1,159 @@
+"""Walking terms that are deep and shared, and finding names that they do not use."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import reduce
+from typing import TypeVar
+
+from derived.conversions import right_side
+from kernel import (
+    AND,
+    BOOL,
+    FALSE,
+    IF,
+    IFF,
+    IMPLIES,
+    INST,
+    NOT,
+    OR,
+    REFL,
+    TRUE,
+    Abs,
+    App,
+    Term,
+    Type,
+    Var,
+    as_quantified,
+    exists,
+    forall,
+)
+
+CONNECTIVES = frozenset({TRUE, FALSE, NOT, AND, OR, IMPLIES, IFF, IF})
+
+Prefix = Sequence[tuple[str, Var]]
+"""Quantifiers with their variables, outermost first."""
+
+Node = TypeVar("Node")
+
+
+def spine(term: Term) -> tuple[Term, list[Term]]:
+    """The head of an application, and its arguments.
+
+    >>> spine(conj(p, neg(q)))
+    ((∧), [p, ¬q])
+    """
+    arguments = []
+    while type(term) is App:
+        arguments.append(term.argument)
+        term = term.function
+    arguments.reverse()
+    return term, arguments
+
+
+def applied(head: Term, arguments: Iterable[Term]) -> Term:
+    """The converse of `spine`."""
+    return reduce(App, arguments, head)
+
+
+def abstracted(variables: Sequence[Var], body: Term) -> Term:
+    """`λx1 … xn. body`"""
+    for x in reversed(variables):
+        body = Abs(x, body)
+    return body
+
+
+def block(quantifier: str, variables: Iterable[Var]) -> Prefix:
+    return [(quantifier, x) for x in variables]
+
+
+def quantified(prefix: Prefix, body: Term) -> Term:
+    """The converse of `split_prefix`."""
+    for quantifier, x in reversed(prefix):
+        body = forall(x, body) if quantifier == "∀" else exists(x, body)
+    return body
+
+
+def quantifier_of(term: Term) -> str | None:
+    """∀ or ∃, if the term starts with one."""
+    return "∀" if as_quantified("∀", term) else "∃" if as_quantified("∃", term) else None
+
+
+def split_block(quantifier: str, term: Term) -> tuple[list[Var], Term]:
+    """The distinct variables that the term starts by binding with this quantifier, and the rest.
+
+    >>> split_block("∀", parse("∀p q. ∃r. p"))
+    ([p, q], ∃r. p)
+    """
+    variables: dict[Var, None] = {}
+    while (parts := as_quantified(quantifier, term)) and parts[0] not in variables:
+        variables[parts[0]], term = None, parts[1]
+    return list(variables), term
+
+
+def substituted(substitution: Mapping[Var, Term], term: Term) -> Term:
+    """The term as INST would leave it."""
+    return right_side(INST(substitution, REFL(term)))
+
+
+def postorder(root: Node, children: Callable[[Node], Sequence[Node]]) -> list[Node]:
+    """Each node once, after its children. `children` is called once for each."""
+    finished, seen = [], {root}
+    stack = [(root, iter(children(root)))]
+    while stack:
+        for child in stack[-1][1]:
+            if child not in seen:
+                seen.add(child)
+                stack.append((child, iter(children(child))))
+                break
+        else:
+            finished.append(stack.pop()[0])
+    return finished
+
+
+def subterms(term: Term) -> list[Term]:
+    """Each subterm once, after its own. The function in `f x y` is one, but `f x` is not.
+
+    >>> subterms(parse("∀p. q ∧ q"))
+    [((∀) : (bool → bool) → bool), p, (∧), q, q ∧ q, λp. q ∧ q, ∀p. q ∧ q]
+    """
+    return postorder(term, _parts)
+
+
+def _parts(term: Term) -> Sequence[Term]:
+    if type(term) is App:
+        head, arguments = spine(term)
+        return head, *arguments
+    return (term.variable, term.body) if type(term) is Abs else ()
+
+
+def is_boolean(formula: Term) -> bool:
+    """Whether the formula is made of Boolean variables, connectives and quantifiers alone."""
+    return all(
+        term.type is BOOL
+        if type(term) is Var
+        else quantifier_of(term) or spine(term)[0] in CONNECTIVES
+        for term in postorder(formula, _subformulas)
+    )
+
+
+def _subformulas(term: Term) -> Sequence[Term]:
+    return as_quantified("∀", term) or as_quantified("∃", term) or spine(term)[1]
+
+
+class Names:
+    """A supply of variables whose names are not used, even by a binder, in some terms.
+
+    >>> names = Names(parse("∀p_1. p"))
+    >>> names.fresh("p"), names.fresh("p")
+    (p_2, p_3)
+    """
+
+    def __init__(self, *terms: Term) -> None:
+        self._taken = {x.name for term in terms for x in subterms(term) if type(x) is Var}
+        self._counts: Counter[str] = Counter()
+
+    def fresh(self, stem: str, type: Type = BOOL) -> Var:
+        while True:
+            self._counts[stem] += 1
+            if (name := f"{stem}_{self._counts[stem]}") not in self._taken:
+                return Var(name, type)

@@ -31,12 +31,12 @@ def decide(
     >>> decide(parse("∀x. ∃y. (x ∨ y) ∧ (¬x ∨ ¬y)"))
     ⊢ ∀x. ∃y. (x ∨ y) ∧ (¬x ∨ ¬y)
     >>> decide(parse("∃y. ∀x. (x ∨ y) ∧ (¬x ∨ ¬y)"))
-    ⊢ ¬(∃y. ∀x. (x ∨ y) ∧ (¬x ∨ ¬y))
+    ⊢ ¬∃y. ∀x. (x ∨ y) ∧ (¬x ∨ ¬y)
     """
     with time_limit(timeout):
         problem = as_problem(qbf)
         found = find_certificate(problem.formula, solver=solver, preprocess=preprocess)
-        return problem.conclude(replay(problem.formula, found))
+        return problem.conclude(replay(problem.formula, found), found)
 
 
 def find_certificate(

@@ -1,22 +1,105 @@
-"""Which solvers run, on the formula or on its preprocessed form, and whose certificate is taken."""
+"""Which solvers run, on the formula and on its preprocessed form, and whose certificate is taken.
 
+Preprocessing decides some formulas that no solver does, and ruins others by dissolving their gates.
+So both forms are tried.
+"""
+
+import math
+import time
 from collections.abc import Callable, Collection
 from functools import partial
+from typing import NamedTuple
 
-from derived.errors import CertificateError, InputError, LimitError, SolverError
+from derived.bounds import check_time, seconds_left
+from derived.errors import InputError, LimitError
 from qbf.formula import Formula
+from qbf.preprocessing import Preprocessed, preprocess, reconstruct
 from qbf.resolution_proof import ResolutionProof
 from qbf.solving.builtin import Style, solve
+from qbf.solving.depqbf import find_depqbf, run_depqbf
 from qbf.solving.race import Race
 from qbf.strategy import Strategy
 
 Found = Strategy | ResolutionProof
 
+_CHEAP = 1.5  # a certificate that replays in this many seconds is taken at once
+_PATIENCE = 0.5  # otherwise this share of its replay time goes into looking for a cheaper one
+
+
+class _Solver(NamedTuple):
+    name: str
+    run: Callable[[Formula], Found]
+    share: float
+    after: float
+    """See `Race.enter`."""
+
 
 def search(formula: Formula, solver: str | None, techniques: Collection[str]) -> Found:
-    race: Race[Found]
+    """A certificate of the formula. If every solver fails, the first failure is raised."""
+    solvers = _solvers(solver)
+    best: Found | None = None
+    failures: list[LimitError] = []
+    deadline = math.inf
+    race: Race[Found | Preprocessed]
     with Race() as race:
-        race.enter("the built-in solver", partial(solve, formula, Style()), 1)
-        while not (child := race.turn()):
-            pass
-        return child.result()
+        for name, run, share, after in solvers:
+            race.enter(name, partial(run, formula), share, after)
+        if techniques:
+            race.enter("the preprocessor", partial(_simplify, formula, techniques), 1.5, 0.15)
+        while race and time.monotonic() < deadline:
+            try:
+                result = race.turn()
+            except LimitError as error:
+                check_time()
+                failures.append(error)
+                continue
+            if isinstance(result, Preprocessed):
+                for name, run, share, after in solvers if any(result.uses.values()) else ():
+                    race.enter(name, partial(_solve_simplified, run, formula, result), share, after)
+            elif result is not None:
+                best = min(best or result, result, key=replay_seconds)
+                deadline = min(deadline, time.monotonic() + _patience(best))
+    if best is None:
+        raise failures[0]
+    return best
+
+
+def _solvers(choice: str | None) -> list[_Solver]:
+    solvers = []
+    if choice != "depqbf":
+        name = "the built-in solver"
+        solvers.append(_Solver(name, partial(solve, style=Style()), 1, 0))
+    if choice != "builtin":
+        if program := find_depqbf():
+            solvers.append(_Solver("DepQBF", partial(run_depqbf, program), 0.7, 0.1))
+        elif choice == "depqbf":
+            raise InputError("there is no depqbf on PATH: install it, or use the solver builtin")
+    return solvers
+
+
+def _simplify(formula: Formula, techniques: Collection[str]) -> Found | Preprocessed:
+    simplified = preprocess(formula, techniques=techniques)
+    if simplified.certificate is None:
+        return simplified
+    return reconstruct(formula, simplified.trace, simplified.certificate)
+
+
+def _solve_simplified(
+    run: Callable[[Formula], Found], formula: Formula, simplified: Preprocessed
+) -> Found:
+    return reconstruct(formula, simplified.trace, run(simplified.formula))
+
+
+def _patience(certificate: Found) -> float:
+    """How long to go on looking, with this certificate in hand."""
+    cost, left = replay_seconds(certificate), seconds_left()
+    if cost < _CHEAP:
+        return 0
+    return _PATIENCE * (cost if left is None else min(cost, left / 2))
+
+
+def replay_seconds(certificate: Found) -> float:
+    """A rough guess, from the size alone."""
+    if isinstance(certificate, Strategy):
+        return sum(1e-4 + 5e-5 * len(gate.operands) for gate in certificate.gates.values())
+    return sum(1e-4 + 3e-6 * len(step.literals or ()) for step in certificate.steps.values())

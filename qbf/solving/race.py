@@ -43,8 +43,11 @@ class Race(Generic[Result], ExitStack):
         """Add a job. Its first turn comes when a job of share 1 has had `after` seconds."""
         self._runners.append(_Runner(name, job, share, after))
 
-    def turn(self) -> Child[Result] | None:
-        """Give one turn to the jobs that have had least. A job that finishes leaves the race."""
+    def turn(self) -> Result | None:
+        """Give one turn to the jobs that have had least.
+
+        A job that finishes leaves the race, and its value is returned or its error raised.
+        """
         began = time.monotonic()
         cores = 1 if began < self._start + _ALONE else _cores()
         chosen = sorted(self._runners, key=lambda runner: runner.used)[:cores]
@@ -58,7 +61,7 @@ class Race(Generic[Result], ExitStack):
             if runner.child is finished:
                 self._runners.remove(runner)
                 self._running = [other for other in chosen if other is not runner]
-        return finished
+        return None if finished is None else finished.result()
 
     def _resume(self, runner: _Runner[Result]) -> Child[Result]:
         _send(runner, signal.SIGCONT)

@@ -61,6 +61,8 @@ def INST(substitution: Mapping[Var, Term], theorem: Theorem) -> Theorem:
     ∃q'. ¬q ∧ q' ⊢ ∃q'. ¬q ∧ q'
     """
     gamma, p = _sequent("INST", theorem)
+    if not hasattr(substitution, "items"):
+        raise RuleError(f"INST: expected a mapping, not a {type(substitution).__name__}")
     theta = {}  # a copy, since a mapping could answer differently the second time
     for x, t in substitution.items():
         theta[x] = _fitting("INST", x, t)

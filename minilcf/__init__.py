@@ -1,1 +1,38 @@
-"""The front door of minilcf: the public names of every package, in one namespace."""
+"""The front door of minilcf: the public names of every package, in one namespace.
+
+Each name is imported on first use, so that the command starts quickly.
+"""
+
+from importlib import import_module
+
+import derived
+import kernel
+import qbf
+import sat_replay
+from minilcf import views
+from minilcf.views.notebook import register
+
+_HOMES = {
+    name: package.__name__
+    for package in (kernel, derived, sat_replay, qbf, views)
+    for name in package.__all__
+}
+_HOMES |= {"record": "minilcf.recording", "Recording": "minilcf.recording"}
+_HOMES |= {"hol_light_script": "minilcf.export"}
+
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> object:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("minilcf")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'minilcf' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+register()

@@ -68,6 +68,8 @@ def _parse(file: InputFile) -> Dimacs:
             continue
         elif first == b"p":
             raise file.error(number, "a second `p` line")
+        if b"-0" in line and b"-0" in words:  # some tools count from 0, and mean a literal by it
+            raise file.error(number, "variables count from 1, found '-0'")
         numbers = file.integers(number, words)
         if numbers and (top := max(map(abs, numbers))) > largest:
             largest = top

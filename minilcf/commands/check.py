@@ -1,20 +1,87 @@
 """`minilcf check`"""
 
+import warnings
+
 import click
 
+from derived.errors import InputError
+from kernel import MinilcfError, Term
 from minilcf.commands.running import report, running
-from qbf.problem import as_problem
-from qbf.proving import prove_from
+from qbf.formula import Formula
+from qbf.reading import read_formula
+from sat_replay.files import InputFile, open_input
 
 
 @click.command()
 @click.argument("formula")
-@click.argument("certificate")
+@click.argument("certificate", required=False)
+@click.option(
+    "--preprocessing",
+    metavar="TRACE",
+    help="The trace from `minilcf preprocess`. CERTIFICATE is then for the simplified formula, and "
+    "may be left out if preprocessing decided it.",
+)
+@click.option("--core", metavar="OUT", help="For a CNF: write the clauses that the trace uses.")
 @running
-def check(formula: str, certificate: str) -> None:
+def check(
+    formula: str, certificate: str | None, preprocessing: str | None, core: str | None
+) -> None:
     """Replay a certificate or trace in the kernel.
+
+    \b
+    FORMULA      DIMACS, QDIMACS, DQDIMACS, QCIR or HOSAT
+    CERTIFICATE  QBC, QRP or AIGER; for a CNF also LRAT, DRAT, a trace of
+                 MiniSat 1.14p or zChaff, or a model on v lines
 
     Formats are told from content. Files may be compressed, and one may be - for standard input.
     """
+    if [formula, certificate, preprocessing].count("-") > 1:
+        raise click.UsageError("only one file can be standard input")
+    if preprocessing is not None:
+        if core is not None:
+            raise click.UsageError("--core cannot be used with --preprocessing")
+        return _check_preprocessed(formula, certificate, preprocessing)
+    if certificate is None:
+        raise click.UsageError("CERTIFICATE is missing: to find one, use `minilcf prove`")
+    with open_input(formula) as first, open_input(certificate) as second:
+        _check(_read_formula(first, second), second, core)
+
+
+def _check(formula: Formula | Term, certificate: InputFile, core: str | None) -> None:
+    from qbf.certificate import certificate_format
+
+    if isinstance(formula, Formula) and not formula.prefix and not certificate_format(certificate):
+        from minilcf.commands.cnf import check_cnf
+
+        return check_cnf(formula, certificate, core)
+    if core is not None:
+        raise click.UsageError("--core needs a CNF with no prefix, and a SAT solver's trace")
+    from qbf.problem import as_problem
+    from qbf.proving import prove_from
+
     problem = as_problem(formula)
     report(problem.term, prove_from(problem, certificate))
+
+
+def _check_preprocessed(formula: str, certificate: str | None, trace: str) -> None:
+    from qbf.preprocessing import reconstruct
+    from qbf.problem import as_problem
+    from qbf.proving import prove_from
+
+    problem = as_problem(formula)
+    report(problem.term, prove_from(problem, reconstruct(problem.formula, trace, certificate)))
+
+
+def _read_formula(first: InputFile, second: InputFile) -> Formula | Term:
+    try:
+        return read_formula(first)
+    except InputError as error:
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                read_formula(second)
+        except MinilcfError:
+            raise error from None
+        raise InputError(
+            f"the arguments seem to be swapped: {second.name} is a formula and must come first "
+            f"({error})"
+        ) from None

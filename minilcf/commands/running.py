@@ -1,6 +1,7 @@
 """What every subcommand does around its work: limits, progress, `s` lines and exit codes."""
 
 import functools
+import math
 import sys
 import warnings
 from collections.abc import Callable
@@ -16,7 +17,15 @@ from derived.timing import Statistics, measuring
 from derived.verdict import verdict
 from kernel import MinilcfError, RuleError, Term, Theorem
 
-SECONDS = click.FloatRange(min=0, min_open=True)
+
+class _Seconds(click.FloatRange):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if math.isnan(seconds := super().convert(value, param, ctx)):
+            self.fail(f"{value} is not a number of seconds.", param, ctx)
+        return seconds
+
+
+SECONDS = _Seconds(min=0, min_open=True)
 
 
 def comment(text: str) -> None:

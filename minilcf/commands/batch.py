@@ -26,7 +26,7 @@ from minilcf.batch.rows import Row, Settings, printable
 from minilcf.batch.spreadsheet import as_csv
 from minilcf.batch.summary import describe, summarise
 from minilcf.commands.progress_bar import ProgressBar
-from minilcf.commands.running import SECONDS, comment, limit_option
+from minilcf.commands.running import SECONDS, comment, complain, limit_option, show_warning
 from qbf.decision import SOLVERS
 from sat_replay.files import open_output
 
@@ -110,11 +110,11 @@ def batch(
     )
     try:
         with warnings.catch_warnings(action="default", category=InputWarning), limits(**limit):
-            warnings.showwarning = _show_warning
+            warnings.showwarning = show_warning
             run = _Run(source, _outputs(source, results, csv, plot), jobs, scheduler, retry)
             rows = run.complete(settings)
     except MinilcfError as error:
-        click.echo(f"minilcf: {printable(str(error))}", err=True)
+        complain(str(error))
         sys.exit(3 if isinstance(error, LimitError) else 2)
     reasons = {row.reason for row in rows} - {None}
     sys.exit(1 if "rejected" in reasons else 2 if "unreadable" in reasons else 3 if reasons else 0)
@@ -203,7 +203,3 @@ class _Run:
             with open_output(path) as stream:
                 stream.write(content)
         comment(printable(f"wrote {', '.join(attrs.astuple(self.outputs))}"))
-
-
-def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    click.echo(f"minilcf: warning: {printable(str(message))}", err=True)

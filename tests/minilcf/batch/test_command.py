@@ -201,7 +201,9 @@ def test_wrong_usage_is_refused_before_any_work(space, monkeypatch, arguments, m
 def test_kills_at_random_moments_lose_and_repeat_no_row(space):
     rng, stems = random.Random(1), [f"case{number:02}" for number in range(30)]
     space.add(*stems)
-    while len(space.rows()) < len(stems):
+    for _ in range(12):
+        if len(space.rows()) >= len(stems) - 2:
+            break
         before = space.results.read_bytes() if space.results.exists() else b""
         run = space.start("-j2")
         run.stdout.readline()

@@ -367,7 +367,13 @@ def EQT_INTRO(theorem: Theorem) -> Theorem:
     >>> EQT_INTRO(ASSUME(p))
     p ⊢ p ⇔ ⊤
     """
-    return CUT([theorem], DEDUCT_ANTISYM(ASSUME(theorem.conclusion), TRUTH()))
+    return CUT([theorem], INST({P: theorem.conclusion}, _equals_true()))
+
+
+@lemma
+def _equals_true() -> Theorem:
+    """`p ⊢ p ⇔ ⊤`"""
+    return DEDUCT_ANTISYM(ASSUME(P), TRUTH())
 
 
 def EQT_ELIM(equivalence: Theorem) -> Theorem:

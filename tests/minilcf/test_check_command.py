@@ -1,0 +1,109 @@
+"""`minilcf check` as a user runs it: lines, exit codes and signals."""
+
+import gzip
+import os
+import pty
+import re
+import signal
+import subprocess
+import sys
+import termios
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+
+import minilcf
+
+EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+FORMULA, MODEL = EXAMPLES / "xor.qdimacs", EXAMPLES / "xor.qbc"
+COMMAND = [sys.executable, "-m", "minilcf"]
+
+
+def run(*words, stdin=b""):
+    done = subprocess.run([*COMMAND, *words], input=stdin, capture_output=True, timeout=120)
+    assert b"Traceback" not in done.stderr
+    return done.returncode, done.stdout.decode(), done.stderr.decode()
+
+
+def test_verified():
+    assert run("check", FORMULA, MODEL) == (0, "s VERIFIED TRUE\n", "")
+    packed = gzip.compress(MODEL.read_bytes())
+    assert run("check", FORMULA, "-", stdin=packed) == (0, "s VERIFIED TRUE\n", "")
+
+
+def test_not_verified():
+    code, out, err = run("check", FORMULA, "-", stdin=b"QBCertificate\nCONCLUDE VALID")
+    assert (code, out) == (1, "s NOT VERIFIED\n")
+    assert "clause 4 (-1 -2 -3 0) is false where the universals are 1" in err
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ([MODEL, FORMULA], "the arguments seem to be swapped"),
+        ([FORMULA, FORMULA], "this is a formula, not a certificate"),
+        ([FORMULA, "none\x1b[2J"], r"none\x1b[2J: cannot be read"),
+        (["-", "-"], "only one file can be standard input"),
+        ([FORMULA], "use `minilcf prove`"),
+        ([FORMULA, MODEL, "--limit", "depth=1"], "there is no limit `depth`"),
+        ([FORMULA, MODEL, "--timeout", "nan"], "Invalid value for '--timeout'"),
+    ],
+)
+def test_wrong_usage_has_no_s_line(words, message):
+    code, out, err = run("check", *words)
+    assert (code, out) == (2, "")
+    assert message in err
+
+
+def test_unknown():
+    assert run("check", FORMULA, MODEL, "--timeout", "0.000001")[:2] == (3, "s UNKNOWN\n")
+    assert run("check", FORMULA, MODEL, "--limit", "variable=2")[:2] == (3, "s UNKNOWN\n")
+
+
+def test_statistics_and_warnings():
+    miscounted = FORMULA.read_bytes().replace(b"cnf 3 5", b"cnf 3 4")
+    code, out, err = run("check", "-", MODEL, "--stats", stdin=miscounted)
+    assert [line for line in out.splitlines() if line[:2] != "c "] == ["s VERIFIED TRUE"]
+    assert re.search(r"c eliminate hypotheses +[\d.]+ s\n", out)
+    assert re.search(r"c GEN +1\n", out)
+    assert (code, err.count("minilcf: warning: standard input: the header")) == (0, 1)
+
+
+def test_version_and_help():
+    assert run("--version") == (0, f"minilcf {minilcf.__version__}\n", "")
+    assert {"check", "prove", "extract", "preprocess", "explain", "batch"} < {*run("-h")[1].split()}
+
+
+def test_progress_shows_on_a_terminal():
+    ours, theirs = pty.openpty()
+    termios.tcsetwinsize(theirs, (24, 80))
+    with subprocess.Popen([*COMMAND, "check", FORMULA, MODEL], stderr=theirs, stdout=theirs):
+        os.close(theirs)
+        screen = b""
+        with suppress(OSError):
+            while chunk := os.read(ours, 4096):
+                screen += chunk
+    os.close(ours)
+    assert b"eliminate hypotheses" in screen
+    assert screen.endswith(b"\rs VERIFIED TRUE\r\n")
+
+
+def test_ctrl_c_ends_it_quietly():
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+
+    def as_on_a_terminal():
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    words = [*COMMAND, "check", "-", MODEL]
+    with subprocess.Popen(words, preexec_fn=as_on_a_terminal, **pipes) as process:
+        process.stdin.write(b"c\n" * 200_000)  # returns only once the command is reading
+        process.stdin.flush()
+        process.send_signal(signal.SIGINT)
+        assert process.communicate(timeout=60) == (b"", b"")
+    assert process.returncode == 130
+
+
+def test_every_public_name_is_there():
+    assert all(getattr(minilcf, name) is not None for name in minilcf.__all__)
+    assert {"ASSUME", "parse", "prove_valid", "prove_tautology", "record"} < set(minilcf.__all__)

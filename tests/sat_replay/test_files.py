@@ -1,0 +1,126 @@
+"""Opening files as people save them, the DIMACS text, and writing whole files."""
+
+import bz2
+import gzip
+import lzma
+import os
+
+import pytest
+
+from derived import InputError, InputWarning, LimitError, limits
+from qbf import read_qdimacs
+from sat_replay import files
+from sat_replay.files import from_bytes, open_output
+
+TEXT = "c café\np cnf 3 2\na 1 0\ne 2 0\n1 -2 0\n-1 2 3 0\n"
+TERM = "∃x3. ∀x1. ∃x2. (x1 ∨ ¬x2) ∧ (¬x1 ∨ x2 ∨ x3)"
+
+
+def read(text):
+    return read_qdimacs(from_bytes(text.encode(), "f"))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(
+            TEXT.encode(e)
+            for e in ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+        ),
+        *(module.compress(TEXT.encode("utf-16")) for module in (gzip, bz2, lzma)),
+        *(TEXT.replace("\n", end).encode() for end in ["\r\n", "\r", " \n\n", "\ncccc\n"]),
+        *(TEXT.replace(" ", space).encode() for space in ["\t", "\u00a0", "  "]),
+        *((TEXT + end).encode() for end in ["%\n0\n", "\x1a"]),
+        TEXT.replace("-", "−").encode(),
+        TEXT.replace("-2 0\n", "-2\n0 ").rstrip().encode(),
+    ],
+    ids=lambda content: str(len(content)),
+)
+def test_every_ordinary_form_gives_the_same_formula(tmp_path, content):
+    (tmp_path / "f").write_bytes(content)
+    assert repr(read_qdimacs(tmp_path / "f").term) == TERM
+
+
+def test_a_line_end_between_two_chunks_counts_once(monkeypatch):
+    for size in range(1, 9):
+        monkeypatch.setattr(files, "_CHUNK", size)
+        lines = from_bytes(b"ab\r\nc\r\n\r\nd\re").lines()
+        assert list(lines) == [(1, b"ab"), (2, b"c"), (3, b""), (4, b"d"), (5, b"e")]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "f: there is no `p cnf` line"),
+        ("1 2 0", "f, line 1: expected `p cnf VARIABLES CLAUSES`, found '1 2 0'"),
+        ("p cnf 2 -1", "cannot be negative"),
+        ("p cnf 2 1\n1 x 0", "f, line 2: expected a number, found 'x'"),
+        ("p cnf 20 1\n1_0 0", "found '1_0'"),
+        ("p cnf 2 1\n1 -0 2 0", "found '-0'"),
+        ("p cnf 2 1\n" + "9" * 10**6 + " 0", "line 2: a number of 1,000,000 digits is too large"),
+        ("p cnf 2 3\n1 0\n2\n1", "line 3: the last clause does not end with 0: is the file cut"),
+        ("p cnf 2 1\na 1\ne 2 0", "line 2: the quantifier block does not end with 0"),
+        ("p cnf 2 1\na -1 0", "line 2: a quantifier block cannot hold -1"),
+        ("p cnf 2 1\n1 0\na 1 0", "line 3: a quantifier after the first clause"),
+        ("p cnf 2 1\na 1 0\ne 1 0\n1 0", "line 3: variable 1 is quantified already, on line 2"),
+        ("p cnf 2 1\n1 0\np cnf 2 1", "line 3: a second `p` line"),
+        ("p cnf 2 1\n1 0\n%\n2 0", "line 4: found '2' after the end mark"),
+    ],
+    ids=lambda text: text[:30],
+)
+def test_errors_name_line_and_cause(text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("p cnf 2 2\n1\n2 0", "declares 2 clauses, but there are 1: the file may be cut or lack"),
+        ("p cnf 2 0\n1 2 0", "declares 0 clauses, but there are 1$"),
+        ("p cnf 1 1\n1 2 0", "declares 1 variables, but variable 2 is used"),
+        ("p cnf 2 1\n1 2", "the last clause does not end with 0"),
+    ],
+)
+def test_a_header_that_does_not_fit_is_a_warning(text, message):
+    with pytest.warns(InputWarning, match=message):
+        assert read(text).clauses == ((1, 2),)
+
+
+def test_limits(tmp_path, monkeypatch):
+    for text in "p cnf 1000000000000 1\n1 0", "p cnf 1 1\n-2147483648 0":
+        with pytest.raises(LimitError, match="the limit `variable`"):
+            read(text)
+    (tmp_path / "bomb").write_bytes(gzip.compress(b" " * 10**6))
+    monkeypatch.setattr(files, "_ANY_RATIO", 1000)
+    with pytest.raises(LimitError, match="the limit `inflation`"):
+        read_qdimacs(tmp_path / "bomb")
+    (tmp_path / "f").write_text("c" * 100)
+    for name in "file_bytes", "formula_bytes", "line_bytes":
+        with limits(**{name: 50}), pytest.raises(LimitError, match=f"the limit `{name}`"):
+            read_qdimacs(tmp_path / "f")
+
+
+def test_files_that_cannot_be_read(tmp_path):
+    (tmp_path / "cut").write_bytes(lzma.compress(TEXT.encode())[:-9])
+    (tmp_path / "zip").write_bytes(b"PK\x03\x04")
+    causes = {"cut": "cut or damaged", "zip": "a zip file", "none": "No such file", "": "directory"}
+    for name, cause in causes.items():
+        with pytest.raises(InputError, match=cause):
+            read_qdimacs(tmp_path / name)
+
+
+def test_output_is_whole_or_absent(tmp_path):
+    def interrupted():
+        with open_output(tmp_path / "out.gz") as stream:
+            stream.write(b"half")
+            raise KeyboardInterrupt
+
+    with open_output(tmp_path / "out.gz") as stream:
+        stream.write(b"whole")
+    with pytest.raises(KeyboardInterrupt):
+        interrupted()
+    assert os.listdir(tmp_path) == ["out.gz"]
+    assert gzip.decompress((tmp_path / "out.gz").read_bytes()) == b"whole"
+    with pytest.raises(InputError, match="cannot be written"), open_output(tmp_path / "no" / "out"):
+        pass

@@ -1,0 +1,54 @@
+"""Installing from a wheel and from a git URL, and using the result outside the checkout."""
+
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+pytestmark = pytest.mark.slow  # it installs the dependencies
+
+USE = """
+from qbf import prove_valid, read_certificate, read_qdimacs
+import minilcf
+formula = read_qdimacs("xor.qdimacs")
+with minilcf.record() as proof:
+    theorem = prove_valid(formula, read_certificate("xor.qbc"))
+print(theorem.conclusion == formula.term, len(minilcf.hol_light_script(proof)) > 1000)
+"""
+
+
+def run(*words, cwd):
+    return subprocess.run(words, cwd=cwd, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def wheel(folder):
+    run(sys.executable, "-m", "build", "--wheel", "--outdir", folder, ROOT, cwd=folder)
+    [built] = folder.glob("*.whl")
+    typed = {name for name in zipfile.ZipFile(built).namelist() if name.endswith("/py.typed")}
+    assert len(typed) == 5
+    return built
+
+
+def git_url(folder):
+    if not (ROOT / ".git").exists():
+        pytest.skip("this is not a git checkout")
+    return f"git+{ROOT.as_uri()}"
+
+
+@pytest.mark.parametrize("source", [wheel, git_url])
+def test_a_clean_install_does_the_main_job(tmp_path, source):
+    run(sys.executable, "-m", "venv", "clean", cwd=tmp_path)
+    run("clean/bin/pip", "install", "--quiet", source(tmp_path), cwd=tmp_path)
+    for name in "xor.qdimacs", "xor.qbc":
+        shutil.copy(ROOT / "examples" / name, tmp_path)
+    assert run("clean/bin/python", "-c", USE, cwd=tmp_path) == "True True\n"
+    for words in (
+        ["check", "xor.qdimacs", "xor.qbc"],
+        ["prove", "xor.qdimacs"],
+        ["explain", "xor.qdimacs", "-o", "proof.html"],
+    ):
+        assert run("clean/bin/minilcf", *words, cwd=tmp_path).endswith("s VERIFIED TRUE\n")

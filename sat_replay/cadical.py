@@ -1,17 +1,15 @@
 """CaDiCaL from python-sat, with its LRAT proof. All that leans on undocumented parts is here."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from functools import cache
 from itertools import count, filterfalse
 from typing import IO
 
-from derived.errors import CertificateError, InputError, SolverError
+from derived.errors import CertificateError, SolverError
 from derived.progress import phase
-from sat_replay.files import InputFile
 from sat_replay.isolation import isolated
 from sat_replay.refutation import Clauses, Refutation, trimmed
-from sat_replay.traces.lrat import parse_lrat
-from sat_replay.traces.numbers import TextRuns
-from sat_replay.traces.record import Lemma
+from sat_replay.traces.record import Lemma, Trace
 
 
 def solve(
@@ -30,10 +28,12 @@ def solve(
             model = isolated("the SAT solver", lambda: _solve(clauses, options or {}, trace))
         if model is not None:
             return model
+        trace.seek(0)
         try:
-            return _refutation(InputFile("its proof", trace), len(clauses))
-        except (CertificateError, InputError) as error:
-            raise SolverError(f"the SAT solver failed: {error}") from None
+            with phase("read solver's proof"):
+                return _refutation(trace, len(clauses))
+        except (CertificateError, ValueError) as error:
+            raise SolverError(f"the SAT solver's proof is wrong: {error}") from None
 
 
 def _solve(clauses: Clauses, options: Mapping[str, int], trace: IO[bytes]) -> frozenset[int] | None:
@@ -54,10 +54,23 @@ def _solve(clauses: Clauses, options: Mapping[str, int], trace: IO[bytes]) -> fr
     return None
 
 
-def _refutation(file: InputFile, inputs: int) -> Refutation:
-    with phase("read solver's proof"):
-        trace = parse_lrat(TextRuns(file))
+def _refutation(proof: Iterable[bytes], inputs: int) -> Refutation:
+    """Most of such a proof is often not needed. As its layout is known, that is never decoded."""
+    lines = {}
+    for line in proof:
+        id, _, rest = line.partition(b" ")
+        if not rest.startswith(b"d"):
+            lines[int(id)] = rest
+    if not lines or not lines[root := next(reversed(lines))].startswith(b"0"):
+        raise CertificateError("it does not end in the empty clause")
     # Input clauses take, in order, the ids that no derived clause takes.
-    derived = {step.id for step in trace.steps if isinstance(step, Lemma)}
-    indices = dict(zip(filterfalse(derived.__contains__, count(1)), range(inputs), strict=False))
-    return trimmed(trace, indices.get)
+    indices = dict(zip(filterfalse(lines.__contains__, count(1)), range(inputs), strict=False))
+    needed, steps, number = {root}, [], cache(int)
+    while lines:
+        step, rest = lines.popitem()
+        if step in needed:
+            numbers = tuple(map(number, rest.split()))
+            end = numbers.index(0)
+            steps.append(Lemma(step, numbers[:end], hints := numbers[end + 1 : -1]))
+            needed.update(hints)
+    return trimmed(Trace("LRAT", steps[::-1]), indices.get)

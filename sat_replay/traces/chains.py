@@ -25,8 +25,11 @@ def resolve(chain: Chain, clauses: Mapping[int, Clause]) -> tuple[tuple[int, ...
             on = "one variable" if chain.pivots is None else f"variable {chain.pivots[k]}"
             raise CertificateError(f"in resolution {k + 1}, {pair} do not clash on {on}")
         (literal,) = clashes
+        if literal in clause:
+            raise CertificateError(f"in resolution {k + 1}, {clause_text(clause)} is a tautology")
+        kept = -literal in resolvent
         resolvent.update(clause)
-        resolvent -= {literal, -literal}
+        resolvent -= {literal} if kept else {literal, -literal}
         pivots.append(abs(literal))
     result = tuple(sorted(resolvent, key=abs))
     if chain.literals is not None and not resolvent.issubset(chain.literals):

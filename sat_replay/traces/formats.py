@@ -11,8 +11,9 @@ from sat_replay.traces.numbers import is_remark
 
 _CONTROL = re.compile(rb"[\0-\x08\x0e-\x19\x1b-\x1f]")
 _MARKS = (b"a", b"d")
-_LRAT_LINE = re.compile(rb"\s*[1-9]\d*\s+(d\b|(-?[1-9]\d*\s+)*+0\s+(-?[1-9]\d*\s+)*+0\s*$)")
+_LRAT_LINE = re.compile(rb"\s*\d+\s+(d\b|(-?[1-9]\d*\s+)*+0\s+(-?[1-9]\d*\s+)*+0\s*$)")
 _DRAT_LINE = re.compile(rb"\s*(d\s+)?(-?[1-9]\d*\s+)*+0\s*$")
+_MINISAT_NUMBER = re.compile(rb"(?s)[\0-\x7f]|[\x80-\x9f].|[\xa0-\xbf]..|[\xc0-\xdf]...|\xe0.{8}")
 _SAMPLE = 50  # lines
 
 
@@ -60,7 +61,7 @@ def _binary_format(file: InputFile) -> str | None:
     if head[:1] == b"a" or (head[:1] == b"d" and _marked(steps) > 0.9 * len(steps)):
         is_lrat = 2 * _marked(hints) < len(hints) or _ends_as_lrat(steps, hints)
         return "binary LRAT" if is_lrat else "binary DRAT"
-    opening = re.match(rb"[\0-\x7f]|[\x80-\x9f].|[\xa0-\xbf]..|[\xc0-\xdf]...", head, re.DOTALL)
+    opening = _MINISAT_NUMBER.match(head)
     return "MiniSat" if opening and opening[0][-1] % 2 == 0 else None
 
 
@@ -70,6 +71,8 @@ def _marked(runs: list[bytes]) -> int:
 
 def _ends_as_lrat(steps: list[bytes], hints: list[bytes]) -> bool:
     """For a very short proof, whose hints open with clause 50: its code is the byte `d`."""
-    empty_clause = re.fullmatch(rb"a[\x80-\xff]*[\0-\x7f]", steps[-1])
+    last = steps[-1]
+    if not re.fullmatch(rb"a[\x80-\xff]*[\0-\x7f]", last) or last[1] % 2 or last <= b"ad":
+        return False  # the empty clause would have only its id, which is positive and past 50
     additions = sum(step[:1] == b"a" for step in steps)
-    return bool(empty_clause) and additions == len(hints) and all(h[:1] != b"a" for h in hints)
+    return additions == len(hints) and all(run[:1] != b"a" for run in hints)

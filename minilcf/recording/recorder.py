@@ -54,6 +54,8 @@ class _Role(NamedTuple):
 
 
 def _role(frame: FrameType) -> _Role | None:
+    if frame.f_globals.get("__name__") == "derived.tacticals":
+        return None  # THEN and REPEAT are control flow, and would hide the tactics that they run
     path = frame.f_code.co_qualname.split(".")
     if is_lemma(frame.f_code):
         return _Role("lemma", path[-1].strip("_"), _look_up(frame, path), False)

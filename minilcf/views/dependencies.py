@@ -7,14 +7,15 @@ from itertools import pairwise
 from derived.errors import InputError
 from kernel import Term, Var, as_quantified, equals, occurring
 from minilcf.recording import Recording, Step
-from minilcf.views.graph import Edge, Graph, Node
+from minilcf.views.drawing import Edge, Node
+from minilcf.views.graph import Graph
 from minilcf.views.notation import Notation
 from minilcf.views.table import counted
 
 _PHASE = "eliminate hypotheses"
 
 
-def dependency_graph(recording: Recording, *, most: int = 24) -> Graph:
+def dependency_graph(recording: Recording, *, most: int = 18) -> Graph:
     """Which variable had to go before which, and the order in which they went.
 
     It is read from the largest phase of hypothesis elimination, or with none from the outermost

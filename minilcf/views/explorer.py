@@ -12,13 +12,14 @@ from html import escape
 from typing import Any
 
 from derived.errors import InputError
-from derived.progress import phase
+from derived.progress import collector_paused, phase
 from minilcf.recording import Recording, Step
 from minilcf.views.dependencies import dependency_graph
 from minilcf.views.front_end import script
 from minilcf.views.gates import strategy_circuit
 from minilcf.views.listings import as_html
-from minilcf.views.notation import Names, Notation, default_names
+from minilcf.views.matrices import default_names
+from minilcf.views.notation import Names, Notation
 from minilcf.views.outline import first_opened, outline
 from minilcf.views.phases import time_by_phase
 from minilcf.views.picture import Picture
@@ -66,7 +67,7 @@ def explore(
     `formula` and `certificate` get tabs of their own. The stepper starts `at` a step. Each term
     of `names` is shown as its name: by default, a long matrix is φ.
     """
-    names = default_names(recording.theorem) if names is None else names
+    names = default_names(recording) if names is None else names
     if isinstance(certificate, Aiger) and formula is not None:
         certificate = certificate.strategy(formula)
     return Explorer(recording, formula, certificate, at, names)
@@ -153,6 +154,7 @@ class Explorer:
             f'<script type="module">{script(*_SCRIPTS)}</script>'
         )
 
+    @collector_paused()
     def _ipython_display_(self) -> None:
         from IPython.display import display
 

@@ -1,6 +1,7 @@
 """A strategy's circuit: from the opponent's variables, through gates, to the player's."""
 
-from minilcf.views.graph import Edge, Graph, Node
+from minilcf.views.drawing import Edge, Node
+from minilcf.views.graph import Graph
 from minilcf.views.numbering import Numbering
 from minilcf.views.table import counted
 from qbf.formula import Formula

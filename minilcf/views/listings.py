@@ -9,7 +9,7 @@ from derived.printer import tokens
 from kernel import Term, Theorem, Type, Var
 from minilcf.recording import Recording, Step
 from minilcf.views.markup import NO_MATHJAX, html
-from minilcf.views.notation import default_names
+from minilcf.views.matrices import default_names
 from minilcf.views.numbering import Numbering, separated
 from minilcf.views.outline import outline, title
 from minilcf.views.table import Cell, Table, counted
@@ -75,7 +75,7 @@ def _goal(goal: Goal) -> list[str]:
 
 @listing.register
 def _(recording: Recording, formula: Formula | None) -> Table:
-    return outline(recording, default_names(recording.theorem) if recording.inferences else {})
+    return outline(recording, default_names(recording))
 
 
 @listing.register

@@ -8,30 +8,14 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from derived.printer import Name, tokens
-from derived.syntax import as_negation, split_prefix
-from kernel import BOOL, Abs, App, Const, Term, Theorem, Var, exists, forall, occurring
+from derived.syntax import as_negation
+from kernel import BOOL, Abs, App, Const, Term, Theorem, Var, exists, forall
 
 Names = Mapping[Term, str]
 
 _GAP = "\0"  # a variable of this name stands for what is left out
 _GAP_TOKEN = tokens(Var(_GAP))[0]
 _PREFIX = 8  # how many quantifiers in a row are shown
-_WORTH_A_NAME = 24  # tokens
-
-
-def default_names(theorem: Theorem) -> dict[Term, str]:
-    """φ for the matrix of the theorem's formula, if it is long."""
-    prefix, matrix = split_prefix(as_negation(theorem.conclusion) or theorem.conclusion)
-    if not prefix and len(theorem.hypotheses) == 1:
-        (matrix,) = theorem.hypotheses
-    elif not prefix:
-        return {}
-    if len(tokens(matrix, 2 * _WORTH_A_NAME)) <= _WORTH_A_NAME:
-        return {}
-    name, taken = "φ", {x.name for x in occurring(matrix)}
-    while name in taken:
-        name += "'"
-    return {matrix: name}
 
 
 class Notation:

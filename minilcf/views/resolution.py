@@ -7,7 +7,8 @@ from derived.errors import InputError
 from derived.syntax import as_negation, complement
 from kernel import FALSE, App, Term, Var, neg, occurring
 from minilcf.recording import Recording, Step
-from minilcf.views.graph import Edge, Graph, Node
+from minilcf.views.drawing import Edge, Node
+from minilcf.views.graph import Graph
 from minilcf.views.notation import Notation
 from minilcf.views.numbering import Numbering
 from minilcf.views.table import counted

@@ -7,7 +7,8 @@ from derived.printer import Name
 from kernel import Theorem
 from minilcf.recording import Recording, Step
 from minilcf.views.markup import latex, latex_text
-from minilcf.views.notation import Names, Notation, default_names
+from minilcf.views.matrices import default_names
+from minilcf.views.notation import Names, Notation
 from minilcf.views.outline import stages, title
 from minilcf.views.picture import SMALL, Picture, linked, stroke, text, text_width
 
@@ -44,7 +45,7 @@ def proof_tree(
     if isinstance(root, Step):
         opened.update((root, *root.enclosing()))
     start = root.last if isinstance(root, Step) else recording.origin(root)
-    names = default_names(recording.theorem) if names is None else names
+    names = default_names(recording) if names is None else names
     return Tree(start, None if primitive else opened, Notation(names, atoms=12), most, width)
 
 

@@ -12,6 +12,7 @@ from qbf.preprocessing.trace_file import print_trace
 from qbf.problem import as_problem
 from qbf.proving import prove_from
 from qbf.qdimacs import print_qdimacs
+from qbf.writing import write_certificate
 from sat_replay.files import open_output
 
 _TECHNIQUE = click.Choice(preprocessing.ALL)
@@ -23,7 +24,7 @@ _TECHNIQUE = click.Choice(preprocessing.ALL)
 @click.option("--trace", required=True, metavar="OUT", help="The trace, for minilcf check.")
 @click.option("--only", type=_TECHNIQUE, multiple=True, help="Use just these techniques.")
 @click.option("--without", type=_TECHNIQUE, multiple=True, help="Switch these techniques off.")
-@click.option("--seconds", type=SECONDS, metavar="SECONDS", help="Then write what there is.")
+@click.option("--seconds", type=SECONDS, metavar="SECONDS", help="Stop simplifying after this.")
 @click.option(
     "--certificate",
     metavar="OUT",
@@ -49,6 +50,8 @@ def preprocess(
     If nothing is left to solve, the kernel proves FORMULA or its negation at once, and there is an
     s line.
     """
+    if "-" in (output, trace, certificate):
+        raise InputError("standard output is for c and s lines: name a file for each output")
     _check_distinct(formula, output, trace, certificate)
     problem = as_problem(formula)
     techniques = set(only or preprocessing.ALL).difference(without)
@@ -67,8 +70,6 @@ def preprocess(
     found = preprocessing.reconstruct(problem.formula, result.trace)
     theorem = prove_from(problem, found)
     if certificate is not None:
-        from qbf.writing import write_certificate
-
         write_certificate(certificate, problem.formula, found)
     report(problem.term, theorem)
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from qbf.preprocessing.matrix import Matrix
 from qbf.preprocessing.technique import Queue, Technique
 
 
@@ -19,8 +18,7 @@ class BlockedClauses(Technique):
         self._refill(queue)
         while queue and self.working():
             literal = queue.pop()
-            blocked, cost = blocked_on(matrix, literal, occurrences[literal])
-            self.effort -= cost
+            blocked = blocked_on(self, literal, occurrences[literal])
             for number in blocked:
                 outer = matrix.outer(matrix.clauses[number], literal)
                 clashing = (
@@ -39,16 +37,18 @@ class BlockedClauses(Technique):
         queue.update(filter(matrix.occurrences.__getitem__, literals - matrix.universal))
 
 
-def blocked_on(matrix: Matrix, literal: int, candidates: set[int]) -> tuple[set[int], int]:
-    """Those of the clauses that are blocked on `literal`, and the effort that it took to tell."""
-    occurrences, blocked, cost = matrix.occurrences, set(candidates), 1 + len(candidates) // 8
+def blocked_on(technique: Technique, literal: int, candidates: set[int]) -> set[int]:
+    """Those of the clauses that are blocked on `literal`, or none if the technique has to stop."""
+    matrix, occurrences = technique.matrix, technique.matrix.occurrences
+    blocked = set(candidates)
+    technique.effort -= 1 + len(blocked) // 8
     for number in occurrences[-literal]:
-        if not blocked:
-            break
-        partner, resolvable = matrix.clauses[number], blocked
-        cost += len(partner)
-        for other in matrix.outer(partner, -literal):
-            cost += len(resolvable) // 8
+        if not (blocked and technique.working()):
+            return set()
+        outer, resolvable = matrix.outer(matrix.clauses[number], -literal), blocked
+        technique.effort -= len(matrix.clauses[number])
+        for other in outer:
+            technique.effort -= len(resolvable) // 8
             resolvable = resolvable - occurrences[-other]
         blocked = blocked - resolvable
-    return blocked, cost
+    return blocked

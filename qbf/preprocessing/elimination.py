@@ -1,21 +1,16 @@
 """Variable elimination."""
 
-import os
 from collections.abc import Iterator
-from itertools import chain, product
+from itertools import chain
 from typing import NamedTuple
 
 from qbf.preprocessing.blocked import blocked_on
 from qbf.preprocessing.technique import Queue, Technique
 from qbf.preprocessing.trace import Literals, Resolve
 
-_PAIRS = int(
-    os.environ.get("PAIRS", 2500)
-)  # a variable with more pairs of clauses than this is not tried
-_WIDTH = int(
-    os.environ.get("WIDTH", 24)
-)  # nor may a resolvent be longer than both this and its parents
-_SLACK = int(os.environ.get("SLACK", 0))
+_PAIRS = 2500  # a variable with more pairs of clauses than this is not tried
+_WIDTH = 24  # no resolvent may be longer than both this and its parents
+_GROWTH = 6  # how many more clauses one elimination may make than it removes
 
 
 class _Definition(NamedTuple):
@@ -28,7 +23,7 @@ class _Definition(NamedTuple):
 
 
 class Elimination(Technique):
-    """An existential's clauses give way to their resolvents, if these are no more in number.
+    """An existential's clauses give way to their resolvents, if these are few and short.
 
     The side condition is on the clauses of one of its two literals: each that has a literal from
     an inner block is blocked. The function for the variable is read off that same side.
@@ -94,9 +89,7 @@ class Elimination(Technique):
         clauses, limit = matrix.occurrences[literal], level(literal)
         self.effort -= sum(len(matrix.clauses[n]) for n in clauses)
         inner = {n for n in clauses if max(map(level, matrix.clauses[n])) > limit}
-        blocked, cost = blocked_on(matrix, literal, inner)
-        self.effort -= cost
-        return blocked == inner
+        return blocked_on(self, literal, inner) == inner
 
     def _resolvents(self, definition: _Definition) -> dict[Literals, tuple[int, int]] | None:
         """Each resolvent with its parents, or None if they are too many or too long."""
@@ -104,7 +97,8 @@ class Elimination(Technique):
         clauses, occurrences = self.matrix.clauses, self.matrix.occurrences
         positive, negative = occurrences[literal], occurrences[-literal]
         resolvents: dict[Literals, tuple[int, int]] = {}
-        bound, pivot = len(positive) + len(negative) + _SLACK, {literal, -literal}
+        count, pivot = len(positive) + len(negative) + _GROWTH, {literal, -literal}
+        room = _WIDTH * count + sum(len(clauses[number]) for number in positive | negative)
         for lefts, rights in (defining, negative - converse), (positive - defining, converse):
             for left in lefts:
                 rest = clauses[left] - pivot
@@ -114,8 +108,9 @@ class Elimination(Technique):
                     if negated.isdisjoint(other := clauses[right]):
                         resolvent = rest | (other - pivot)
                         resolvents[resolvent] = left, right
-                        self.effort -= len(resolvent)
-                        longest = max(_WIDTH, len(rest), len(other))
-                        if len(resolvents) > bound or len(resolvent) > longest:
+                        self.effort -= (width := len(resolvent))
+                        room -= width
+                        too_long = width > _WIDTH and width > max(len(rest), len(other))
+                        if too_long or room < 0 or len(resolvents) > count:
                             return None
         return resolvents

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 
-from qbf.preprocessing.matrix import is_tautology
 from qbf.preprocessing.technique import Technique
 from qbf.preprocessing.trace import Reduce, Resolve
+from qbf.qresolution.derivation import is_tautology
 
 _Graph = defaultdict[int, dict[int, int]]
 """For each literal, those that it implies, each with the binary clause that says so."""
@@ -82,7 +82,7 @@ class Equivalences(Technique):
             old = matrix.clauses[number]
             self.effort -= len(old)
             new = frozenset(substitution[k][0] if k in substitution else k for k in old)
-            if is_tautology(new):
+            if is_tautology(tuple(new)):
                 matrix.remove(number)
             else:
                 reasons = (substitution[k][1] for k in old if k in substitution)

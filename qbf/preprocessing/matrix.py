@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from qbf.formula import Formula
 from qbf.preprocessing.trace import Force, Literals, TraceStep
+from qbf.qresolution.derivation import is_tautology
 
 
 class Matrix:
@@ -28,7 +29,7 @@ class Matrix:
         """The empty clause, once there is one."""
         self._last = len(formula.clauses)
         for number, clause in enumerate(map(frozenset, formula.clauses), 1):
-            if not is_tautology(clause):
+            if not is_tautology(tuple(clause)):
                 self.insert(number, clause)
 
     def derive(self, step: TraceStep) -> int:
@@ -95,7 +96,3 @@ class Matrix:
                 previous = v
         self.level.update(levels)
         return merged
-
-
-def is_tautology(clause: Literals) -> bool:
-    return len(set(map(abs, clause))) < len(clause)

@@ -37,7 +37,8 @@ def _propagate(
     lemma: Sequence[int], hints: list[int], clauses: list[Literals]
 ) -> tuple[list[int], list[int]] | None:
     """The clause in conflict and the reasons before it, last first, and their variables."""
-    false, reasons, variables = set(lemma), [], []
+    false, reasons = set(lemma), []
+    variables: list[int] = []
     for hint in hints:
         reasons.append(hint)
         if not (rest := clauses[hint] - false):

@@ -35,15 +35,11 @@ _IN_TURN: dict[str, type[Technique]] = {
     "elimination": Elimination,
     "blocked": BlockedClauses,
 }
-import os
-
-if os.environ.get("BFIRST"):
-    _IN_TURN["elimination"] = _IN_TURN.pop("elimination")
 ALL = (*_EAGER, *_IN_TURN)
 """The names of the techniques."""
 
 _EFFORT = 1_000_000  # for each technique,
-_EFFORT_PER_LITERAL = 30  # and this much more for each literal of the matrix
+_EFFORT_PER_LITERAL = 15  # and this much more for each literal of the matrix
 _ROUNDS = 20
 
 

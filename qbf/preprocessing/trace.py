@@ -10,11 +10,14 @@ from typing import NamedTuple
 
 import attrs
 
+from derived.bounds import current_limits
 from derived.errors import CertificateError
 from derived.progress import phase
 from qbf.formula import Block, Formula
 
 Literals = frozenset[int]
+
+_BYTES_PER_LITERAL = 32
 
 
 class Resolve(NamedTuple):
@@ -115,9 +118,17 @@ def unfold(formula: Formula, trace: PreprocessingTrace) -> Unfolded:
     """Take the steps again. Side conditions are left to the kernel, which sees the outcome."""
     clauses: list[Literals] = [frozenset(), *map(frozenset, formula.clauses)]
 
+    limits = current_limits()
+    room = limits.formula_bytes // _BYTES_PER_LITERAL  # a short line can copy a long clause
+
     def clause(number: int) -> Literals:
+        nonlocal room
         if not 0 < number < len(clauses):
             raise _damaged(f"it uses clause {number} before there is one")
+        if (room := room - len(clauses[number])) < 0:
+            raise limits.exceeded(
+                "formula_bytes", "the preprocessing trace's clauses are too large"
+            )
         return clauses[number]
 
     with phase("unfold preprocessing") as progress:

@@ -79,8 +79,9 @@ class _Reader:
         self.statements = self._statements()
 
     def _statements(self) -> Iterator[list[bytes]]:
-        for self.line, text in self.file.lines():
+        for line, text in self.file.lines():
             if (words := text.split()) and words[0] != b"c":
+                self.line = line
                 yield words
 
     def next(self, awaited: str) -> list[bytes]:

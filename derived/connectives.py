@@ -169,9 +169,10 @@ def CONJ(left: Theorem, right: Theorem) -> Theorem:
     >>> CONJ(ASSUME(p), ASSUME(q))
     p, q ⊢ p ∧ q
     """
-    instance = INST({P: left.conclusion, Q: right.conclusion}, _both())
-    if right.conclusion in left.hypotheses:  # the second cut would take that hypothesis too
-        return MP(CUT([left], DISCH(right.conclusion, instance)), right)
+    p, q = left.conclusion, right.conclusion
+    instance = INST({P: p, Q: q}, _both())
+    if p is q or q in left.hypotheses:  # the two cuts would get in each other's way
+        return MP(MP(DISCH(p, DISCH(q, instance)), left), right)
     return CUT([left, right], instance)
 
 

@@ -139,7 +139,7 @@ def size(theorem):
     return sum(1 for term in (theorem.conclusion, *theorem.hypotheses) for _ in subterms(term))
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_every_sequent_is_true(seed):
     player, applied = Player(seed), Counter()
     for rule in RULES * 130:

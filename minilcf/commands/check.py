@@ -1,15 +1,12 @@
 """`minilcf check`"""
 
-import warnings
-
 import click
 
-from derived.errors import InputError
-from kernel import MinilcfError, Term
+from kernel import Term
+from minilcf.commands.arguments import check_paths, formula_and_certificate
 from minilcf.commands.running import report, running
 from qbf.formula import Formula
-from qbf.reading import read_formula
-from sat_replay.files import InputFile, open_input
+from sat_replay.files import InputFile
 
 
 @click.command()
@@ -35,16 +32,16 @@ def check(
 
     Formats are told from content. Files may be compressed, and one may be - for standard input.
     """
-    if [formula, certificate, preprocessing].count("-") > 1:
-        raise click.UsageError("only one file can be standard input")
-    if preprocessing is not None:
-        if core is not None:
-            raise click.UsageError("--core cannot be used with --preprocessing")
-        return _check_preprocessed(formula, certificate, preprocessing)
-    if certificate is None:
+    check_paths([formula, certificate, preprocessing], {"core": core})
+    if preprocessing is not None and core is not None:
+        raise click.UsageError("--core cannot be used with --preprocessing")
+    if preprocessing is None and certificate is None:
         raise click.UsageError("CERTIFICATE is missing: to find one, use `minilcf prove`")
-    with open_input(formula) as first, open_input(certificate) as second:
-        _check(_read_formula(first, second), second, core)
+    with formula_and_certificate(formula, certificate) as (read, file):
+        if preprocessing is not None:
+            _check_preprocessed(read, file, preprocessing)
+        elif file is not None:
+            _check(read, file, core)
 
 
 def _check(formula: Formula | Term, certificate: InputFile, core: str | None) -> None:
@@ -63,25 +60,10 @@ def _check(formula: Formula | Term, certificate: InputFile, core: str | None) ->
     report(problem.term, prove_from(problem, certificate))
 
 
-def _check_preprocessed(formula: str, certificate: str | None, trace: str) -> None:
+def _check_preprocessed(formula: Formula | Term, certificate: InputFile | None, trace: str) -> None:
     from qbf.preprocessing import reconstruct
     from qbf.problem import as_problem
     from qbf.proving import prove_from
 
     problem = as_problem(formula)
     report(problem.term, prove_from(problem, reconstruct(problem.formula, trace, certificate)))
-
-
-def _read_formula(first: InputFile, second: InputFile) -> Formula | Term:
-    try:
-        return read_formula(first)
-    except InputError as error:
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                read_formula(second)
-        except MinilcfError:
-            raise error from None
-        raise InputError(
-            f"the arguments seem to be swapped: {second.name} is a formula and must come first "
-            f"({error})"
-        ) from None

@@ -1,0 +1,66 @@
+"""The files that a subcommand is given, and the slips that people make in naming them."""
+
+import os
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+
+from derived.errors import InputError, LimitError
+from kernel import MinilcfError, Term
+from qbf.formula import Formula
+from qbf.reading import read_formula
+from sat_replay.files import InputFile, open_input
+
+
+def check_paths(inputs: Iterable[str | None], outputs: Mapping[str, str | None]) -> None:
+    """Find now what would otherwise spoil a file, or fail only after hours.
+
+    `outputs` has the path, if any, that was given for each option.
+    """
+    given = [path for path in inputs if path is not None]
+    if given.count("-") > 1:
+        raise InputError("only one file can be standard input")
+    taken = {os.path.realpath(path) for path in given}
+    for option, path in outputs.items():
+        if path is None:
+            continue
+        if path == "-":
+            raise InputError(f"standard output is for c and s lines: name a file for --{option}")
+        target = os.path.realpath(path)
+        special = os.path.exists(path) and not os.path.isfile(path)  # such as /dev/null
+        if target in taken and not special:
+            raise InputError(f"{path} is an input or another output: change --{option}")
+        taken.add(target)
+        place = path if os.path.exists(path) else os.path.dirname(target)
+        if os.path.isdir(target) or not os.access(place, os.W_OK):
+            raise InputError(f"{path}: cannot be written: name another file with --{option}")
+
+
+@contextmanager
+def formula_and_certificate(
+    formula: str, certificate: str | None
+) -> Iterator[tuple[Formula | Term, InputFile | None]]:
+    """The formula, read, and the file of the certificate, open."""
+    if certificate is None:
+        yield read_formula(formula), None
+        return
+    with open_input(formula) as first, open_input(certificate) as second:
+        try:
+            read = read_formula(first)
+        except (InputError, LimitError) as error:  # a trace can be too large for a formula
+            if not _is_formula(second):
+                raise
+            raise InputError(
+                f"the arguments seem to be swapped: {second.name} is a formula and must come "
+                f"first ({error})"
+            ) from None
+        yield read, second
+
+
+def _is_formula(file: InputFile) -> bool:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            read_formula(file)
+    except MinilcfError:
+        return False
+    return True

@@ -1,0 +1,174 @@
+"""One target for each parser: a function that takes any bytes, and raises only on a fault of ours.
+
+Whatever parses goes on to the kernel, and a verdict is compared with brute force.
+"""
+
+import bz2
+import csv
+import gzip
+import io
+import lzma
+import tempfile
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+from xml.etree import ElementTree
+
+from derived import LimitError, limits, parse, show
+from derived.syntax import free_variables
+from derived.verdict import verdict
+from kernel import BOOL, Abs, App, Const, FunctionType, MinilcfError, Term, Type
+from minilcf.batch import Row, read_results
+from minilcf.batch.cactus import as_svg
+from minilcf.batch.cases import find_cases
+from minilcf.batch.rows import encode
+from minilcf.batch.spreadsheet import as_csv
+from minilcf.batch.summary import describe, summarise
+from qbf import Formula
+from qbf.decision import decide
+from qbf.reading import read_formula
+from sat_replay.files import from_bytes, open_input
+from tests.kernel.semantics import unknowns, value
+from tests.oracle import is_true
+from tests.robustness import formulas
+from tests.robustness.certificates import MAKERS, Case, cases, qdimacs
+from tests.robustness.outcomes import NAME, checked, clear_errors
+
+_BRUTE_FORCE = 20_000  # the steps that it may take
+
+
+class Target(NamedTuple):
+    run: Callable[[bytes], None]
+    seeds: Callable[[], list[bytes]]
+
+
+def _require(condition: bool, fault: str) -> None:
+    if not condition:
+        raise AssertionError(fault)
+
+
+def _values(kind: Type) -> int:
+    """How many the type has, or just that they are too many. Other base types count as that."""
+    if not isinstance(kind, FunctionType):
+        return 2 if kind is BOOL else _BRUTE_FORCE
+    return min(_values(kind.codomain) ** min(_values(kind.domain), 20), _BRUTE_FORCE)
+
+
+def _is_small(whole: Term) -> bool:
+    stack, steps = [(whole, 1)], 0
+    while stack and steps < _BRUTE_FORCE:
+        term, times = stack.pop()
+        steps += times + len(stack) ** 2 // 50  # the evaluator recurses
+        if isinstance(term, Abs):
+            stack.append((term.body, times * _values(term.variable.type)))
+        elif isinstance(term, App):
+            head = term.function.function if isinstance(term.function, App) else term.function
+            if not (isinstance(head, Const) and head.name in "=∀∃"):
+                steps += _values(term.argument.type)
+            stack += (term.function, times), (term.argument, times)
+    return steps < _BRUTE_FORCE
+
+
+def _decide(formula: Formula | Term) -> None:
+    if isinstance(formula, Formula):
+        term, expected = formula.term, is_true(formula) if len(formula.level) < 12 else None
+    else:
+        term, expected = formula, value(formula, {}, 2) if _is_small(formula) else None
+    if expected is not None:
+        try:
+            with limits(expansion=20_000):
+                found = verdict(term, decide(formula, solver="builtin", preprocess=False))
+        except MinilcfError as error:
+            _require(type(error) is LimitError, f"a well-formed formula is not decided: {error}")
+        else:
+            _require(found == expected, "the verdict is wrong")
+
+
+def term(content: bytes) -> None:
+    with clear_errors("the term"):
+        parsed = parse(content.decode(errors="surrogateescape"))
+        if _is_small(parsed):
+            for ascii in False, True:
+                _require(parse(show(parsed, ascii=ascii)) is parsed, "it does not parse back")
+            if parsed.type is BOOL and not unknowns(parsed):
+                _decide(parsed)
+
+
+def formula(content: bytes) -> None:
+    with clear_errors():
+        read = read_formula(from_bytes(content, NAME))
+        if isinstance(read, Formula):
+            again = read_formula(from_bytes(qdimacs(read)))
+            _require(again.clauses == read.clauses, "it is not written as it was read")
+        else:
+            _require(read.type is BOOL and not free_variables(read), "it is no closed formula")
+        _decide(read)
+
+
+def _family(name: str) -> list[Case]:
+    return [case for format in MAKERS if format.split("-")[0] == name for case in cases(format)]
+
+
+def certificate(name: str, content: bytes) -> None:
+    """The first byte chooses the formula."""
+    family = _family(name)
+    case = family[sum(content[:1]) % len(family)]
+    checked(*case._replace(**{case.subject: content[1:]}))
+
+
+def _certificates(name: str) -> list[bytes]:
+    return [bytes([k]) + getattr(case, case.subject) for k, case in enumerate(_family(name))]
+
+
+def results(content: bytes) -> None:
+    with clear_errors():
+        if rows := read_results(from_bytes(content, NAME)):
+            again = read_results(from_bytes(b"".join(map(encode, rows))))
+            _require(len(again) == len(rows), "rows are lost when written")
+            text = "".join([summarise(rows), *map(describe, rows)]).replace("\n", "")
+            _require(text.isprintable(), "a control character reaches the terminal")
+            table = csv.reader(io.StringIO(as_csv(rows).decode(), newline=""))
+            _require(len(list(table)) == len(rows) + 1, "the CSV has other rows")
+            ElementTree.fromstring(as_svg(rows, "title"))
+
+
+def _results() -> list[bytes]:
+    true = Row(formula="a.cnf", verdict=True, seconds=0.5, phases={"read formula": 0.25})
+    failed = Row(formula="b.qcir", certificate="b.qrp", reason="timeout", warnings=["cut"])
+    return [encode(true), encode(true) + encode(failed), encode(failed) + encode(true)[:70]]
+
+
+def _on_disk(read: Callable[[str], object], content: bytes) -> None:
+    with tempfile.TemporaryDirectory() as folder, clear_errors():
+        (path := Path(folder, NAME)).write_bytes(content)
+        read(str(path))
+
+
+def _lines(path: str) -> None:
+    with limits(file_bytes=1 << 20), open_input(path) as file:
+        lines = [line for _, line in file.lines()]
+        _require(not any(b"\n" in line or b"\r" in line for line in lines), "a line end is left")
+
+
+def _wrapped() -> list[bytes]:
+    text = "c café\r\np cnf 2 1\n1 −2 0\r"
+    encoded = [text.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")]
+    return encoded + [module.compress(encoded[1]) for module in (gzip, bz2, lzma)]
+
+
+_LISTS = [b"# a comment\na.cnf a.lrat\n'b c.qcir'\n", b'd e.cnf\td.drat.xz\n"f" -\r\n']
+
+TARGETS = {
+    "term": Target(term, formulas.TERMS.copy),
+    "dimacs": Target(formula, formulas.DIMACS.copy),
+    "qcir": Target(formula, formulas.QCIR.copy),
+    "hosat": Target(formula, formulas.HOSAT.copy),
+    **{
+        name: Target(partial(certificate, name), partial(_certificates, name))
+        for name in (format.split("-")[0] for format in MAKERS)
+    },
+    "results": Target(results, _results),
+    "list": Target(partial(_on_disk, find_cases), _LISTS.copy),
+    "file": Target(partial(_on_disk, _lines), _wrapped),
+}

@@ -1,0 +1,177 @@
+"""Small formulas, each with a right certificate, in every format."""
+
+import io
+import random
+from functools import cache
+from itertools import count, pairwise
+from typing import NamedTuple
+
+from qbf import Formula
+from qbf.aiger.writing import print_aiger
+from qbf.preprocessing import ALL, preprocess
+from qbf.preprocessing.trace_file import print_trace
+from qbf.qbc import print_model, print_refutation
+from qbf.qdimacs import print_qdimacs
+from qbf.qrp.writing import print_qrp
+from qbf.resolution_proof import ResolutionProof, Step
+from qbf.writing import converted
+from tests.oracle import is_true, quantifiers
+from tests.qbf.preprocessing.reference import refutation, structured_formula, winning_strategy
+from tests.sat_replay import solvers
+
+
+class Case(NamedTuple):
+    formula: Formula
+    certificate: bytes
+    preprocessing: bytes | None = None
+    """With a trace, the certificate is for the simplified formula."""
+
+    @property
+    def subject(self):
+        """The field that holds the format under test."""
+        return "certificate" if self.preprocessing is None else "preprocessing"
+
+
+def printed(write, *arguments):
+    write(stream := io.BytesIO(), *arguments)
+    return stream.getvalue()
+
+
+def qdimacs(formula):
+    """A formula with no prefix stays a plain CNF."""
+    if formula.prefix:
+        return printed(print_qdimacs, formula)
+    header = "p cnf", max(formula.level, default=0), len(formula.clauses)
+    return solvers.text([header, *([*clause, 0] for clause in formula.clauses)])
+
+
+def _qbf(rng, true=None):
+    """Both players have a variable, and no clause decides the game alone."""
+    true = rng.random() < 0.5 if true is None else true
+    while True:
+        formula = structured_formula(rng)
+        playable = all({*map(abs, clause)} - formula.universals for clause in formula.clauses)
+        if formula.clauses and formula.universals and playable and is_true(formula) == true:
+            return formula
+
+
+def cube_proof(formula):
+    """One cube for each play that the existential player's winning moves allow."""
+    order, steps = quantifiers(formula), {}
+
+    def add(literals, parents=()):
+        steps[len(steps) + 1] = Step(tuple(literals), parents)
+        return len(steps)
+
+    def prove(play):
+        if len(play) == len(order):
+            return add(play)
+        v, universal = order[len(play)]
+        moves = [m for m in (v, -v) if is_true(formula, (*play, m))][: 1 + universal]
+        return add(play, tuple(prove((*play, move)) for move in moves))
+
+    return ResolutionProof(True, steps, prove(()))
+
+
+def _proof(rng, true, format):
+    formula = _qbf(rng, true)
+    proof = cube_proof(formula) if true else refutation(formula, rng)
+    if format == "qbc":
+        return Case(formula, printed(print_refutation, converted(formula, proof, format)))
+    proof = converted(formula, proof, format)
+    return Case(formula, printed(print_qrp, formula, proof, format == "bqrp"))
+
+
+def _qbc_model(rng):
+    formula = _qbf(rng, True)
+    return Case(formula, printed(print_model, winning_strategy(formula, rng).resolved(formula)))
+
+
+def _aiger(rng, binary):
+    formula = _qbf(rng)
+    return Case(formula, printed(print_aiger, formula, winning_strategy(formula, rng), binary))
+
+
+def _cnf(rng, true):
+    formulas = (Formula([], solvers.random_cnf(rng)) for _ in count())
+    return next(formula for formula in formulas if is_true(formula) == true)
+
+
+def _sat_trace(rng, write):
+    formula = _cnf(rng, False)
+    return Case(formula, write(formula.clauses))
+
+
+def _rat_trace(rng, hinted):
+    """It opens with the definition of a new variable, which only RAT can justify."""
+    formula = _cnf(rng, False)
+    new, old, first = max(formula.level) + 1, formula.clauses[0][0], len(formula.clauses) + 1
+    extended = [*formula.clauses, (new, old), (-new, -old)]
+    if hinted:
+        rows = [[first, new, old, 0, 0], [first + 1, -new, -old, 0, -first, 0]]
+        return Case(formula, solvers.text(rows + solvers.lrat_rows(extended)))
+    rows = [[new, old, 0], [-new, -old, 0]]
+    return Case(formula, solvers.text(rows + solvers.drat_rows(extended)))
+
+
+def _zchaff_with_units(rng):
+    """A chain of implications, which zChaff refutes by `VAR:` lines alone."""
+    path = [v * rng.choice([1, -1]) for v in rng.sample(range(1, 99), rng.randint(2, 6))]
+    clauses = [path[:1], *([-a, b] for a, b in pairwise(path)), [-path[0], -path[-1]]]
+    codes = [[2 * abs(k) + (k < 0) for k in clause] for clause in clauses]
+    rows = [
+        ["VAR:", abs(k), "L:", n, "V:", int(k > 0), "A:", n, "Lits:", *codes[n]]
+        for n, k in enumerate(path)
+    ]
+    conflict = ["CONF:", len(path), "==", *codes[-1]]
+    return Case(Formula([], clauses), solvers.text([*sorted(rows), conflict]))
+
+
+def _model(rng):
+    formula, play = _cnf(rng, True), ()
+    for v, _ in quantifiers(formula):
+        play += (v if is_true(formula, (*play, v)) else -v,)
+    return Case(formula, solvers.text([["s SATISFIABLE"], ["v", *play[:2]], ["v", *play[2:], 0]]))
+
+
+def _preprocessed(rng):
+    while True:
+        formula = _qbf(rng)
+        result = preprocess(formula, techniques=rng.sample(ALL, rng.randint(1, 3)))
+        if result.trace.steps:
+            break
+    simple, trace = result.formula, printed(print_trace, result.trace)
+    if is_true(simple):
+        model = winning_strategy(simple, rng).resolved(simple)
+        return Case(formula, printed(print_model, model), trace)
+    proof = converted(simple, refutation(simple, rng), "qrp")
+    return Case(formula, printed(print_qrp, simple, proof, False), trace)
+
+
+MAKERS = {
+    "qbc-model": _qbc_model,
+    "qbc-refutation": lambda rng: _proof(rng, False, "qbc"),
+    "qrp": lambda rng: _proof(rng, rng.random() < 0.5, "qrp"),
+    "qrp-binary": lambda rng: _proof(rng, rng.random() < 0.5, "bqrp"),
+    "aiger": lambda rng: _aiger(rng, False),
+    "aiger-binary": lambda rng: _aiger(rng, True),
+    "lrat": lambda rng: _sat_trace(rng, solvers.WRITERS["LRAT"]),
+    "lrat-rat": lambda rng: _rat_trace(rng, True),
+    "lrat-binary": lambda rng: _sat_trace(rng, solvers.WRITERS["binary LRAT"]),
+    "drat": lambda rng: _sat_trace(rng, solvers.WRITERS["DRAT"]),
+    "drat-rat": lambda rng: _rat_trace(rng, False),
+    "drat-binary": lambda rng: _sat_trace(rng, solvers.WRITERS["binary DRAT"]),
+    "minisat-binary": lambda rng: _sat_trace(rng, solvers.WRITERS["stock MiniSat"]),
+    "minisat-hol-binary": lambda rng: _sat_trace(rng, solvers.WRITERS["HOL MiniSat"]),
+    "zchaff": lambda rng: _sat_trace(rng, solvers.zchaff),
+    "zchaff-units": _zchaff_with_units,
+    "model": _model,
+    "preprocessing": _preprocessed,
+}
+
+
+@cache
+def cases(format, number=8):
+    """The same cases in every run."""
+    rng = random.Random(format)
+    return [MAKERS[format](rng) for _ in range(number)]

@@ -1,0 +1,58 @@
+"""What any input must lead to: a clear error, or the verdict that brute force gives."""
+
+import re
+import warnings
+from contextlib import contextmanager
+
+from derived import CertificateError, InputError, InputWarning, LimitError
+from derived.errors import SolverError
+from derived.verdict import verdict
+from qbf.certificate import certificate_format
+from qbf.preprocessing import reconstruct
+from qbf.proving import prove_from
+from sat_replay import prove_satisfiable, prove_unsatisfiable, read_trace
+from sat_replay.files import from_bytes
+from tests.oracle import is_true
+
+NAME = "the-input"
+_LONGEST_MESSAGE = 20_000  # it may show an abbreviated term
+
+
+@contextmanager
+def clear_errors(name=NAME):
+    """Swallow an error that tells a user what is wrong. Any other is a fault of ours.
+
+    That holds for the kernel's own `RuleError` too: it is safe, but names no step of the input.
+    """
+    try:
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
+            yield
+    except SolverError:
+        raise
+    except (InputError, CertificateError, LimitError) as error:
+        message = str(error)
+        if not 10 < len(message) < _LONGEST_MESSAGE or re.search(r" at 0x\w+>", message):
+            raise AssertionError(f"an unclear message: {message[:300]!r}") from error
+        if isinstance(error, InputError) and name not in message:
+            raise AssertionError(f"a message that names no file: {message!r}") from error
+
+
+def _replayed(formula, file, preprocessing):
+    """It takes the way that `minilcf check` takes."""
+    if preprocessing is not None:
+        return prove_from(formula, reconstruct(formula, from_bytes(preprocessing, NAME), file))
+    if formula.prefix or certificate_format(file):
+        return prove_from(formula, file)
+    found = read_trace(file)
+    return (prove_satisfiable if found.verdict else prove_unsatisfiable)(formula, found)
+
+
+def checked(formula, certificate, preprocessing=None):
+    """The verdict, which is compared with brute force, or None for a clear error."""
+    theorem = None
+    with clear_errors():
+        theorem = _replayed(formula, from_bytes(certificate, NAME), preprocessing)
+    if theorem is None:
+        return None
+    assert verdict(formula.term, theorem) == is_true(formula)
+    return is_true(formula)

@@ -1,0 +1,56 @@
+"""A damaged certificate, or one for a changed formula, gives a clear error or the right verdict."""
+
+import random
+
+import pytest
+
+from tests.oracle import is_true
+from tests.robustness.certificates import MAKERS, cases
+from tests.robustness.mutations import change_clause, change_quantifier, damaged
+from tests.robustness.outcomes import checked
+
+
+def mutant(rng, case):
+    if rng.random() < 0.3:
+        change = rng.choice([change_quantifier, change_clause])
+        return case._replace(formula=change(rng, case.formula))
+    return case._replace(**{case.subject: damaged(rng, getattr(case, case.subject))})
+
+
+@pytest.mark.parametrize("format", MAKERS)
+def test_the_clean_certificates_are_accepted(format):
+    assert all(checked(*case) == is_true(case.formula) for case in cases(format))
+
+
+@pytest.mark.parametrize("rounds", [12, pytest.param(400, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("format", MAKERS)
+def test_mutants(format, rounds):
+    rng = random.Random(rounds)
+    verdicts = [checked(*mutant(rng, case)) for case in cases(format) for _ in range(rounds)]
+    # Some mutations are harmless. Were all or none, this test would show little.
+    assert 0.1 < verdicts.count(None) / len(verdicts) < 1
+
+
+@pytest.mark.parametrize("format", MAKERS)
+def test_a_certificate_fails_once_the_formula_has_the_other_value(format):
+    rng = random.Random(0)
+    for case in cases(format):
+        formula = case.formula
+        for _ in range(10):
+            formula = rng.choice([change_quantifier, change_clause])(rng, formula)
+            if is_true(formula) != is_true(case.formula):
+                # AIGER claims no verdict, so a circuit may come to be right for the other side.
+                if "aiger" not in format:
+                    assert checked(*case._replace(formula=formula)) is None
+                break
+            if not (formula.clauses and all(formula.clauses)):
+                break
+
+
+@pytest.mark.parametrize("format", MAKERS)
+def test_a_cut_at_every_byte(format):
+    case = min(cases(format), key=lambda case: abs(len(getattr(case, case.subject)) - 99))
+    whole = getattr(case, case.subject)
+    cuts = (case._replace(**{case.subject: whole[:end]}) for end in range(len(whole) + 1))
+    verdicts = [checked(*cut) for cut in cuts]
+    assert (verdicts[0], verdicts[-1]) == (None, is_true(case.formula))

@@ -9,7 +9,14 @@ from derived.errors import CertificateError, SolverError
 from derived.progress import phase
 from sat_replay.isolation import isolated
 from sat_replay.refutation import Clauses, Refutation, trimmed
+from sat_replay.traces.lrat import lrat_lemma
 from sat_replay.traces.record import Lemma, Trace
+
+NEW_VARIABLES = {"factor": 1, "factorcheck": 0}
+"""Options that let the solver name what many clauses have in common (bounded variable addition).
+
+Its proof may then be far shorter. It has RAT steps, and variables past those of the clauses.
+"""
 
 
 def solve(
@@ -71,6 +78,6 @@ def _refutation(proof: Iterable[bytes], inputs: int) -> Refutation:
         if step in needed:
             numbers = tuple(map(number, rest.split()))
             end = numbers.index(0)
-            steps.append(Lemma(step, numbers[:end], hints := numbers[end + 1 : -1]))
+            steps.append(lrat_lemma(step, numbers[:end], hints := numbers[end + 1 : -1]))
             needed.update(hints)
     return trimmed(Trace("LRAT", steps[::-1]), indices.get)

@@ -56,7 +56,8 @@ class ImplicitCnf:
 
     def _flatten(self, part: int) -> list[tuple[int, Use]]:
         """Add the part as a clause. The result is the disjunctions that were opened for it."""
-        clause, opened, stack = [], [], [part]
+        clause, stack = [], [part]
+        opened: list[tuple[int, Use]] = []
         while stack:
             literal = stack.pop()
             # Opening a shared subterm at each place could take quadratic time or worse.

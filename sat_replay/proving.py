@@ -1,20 +1,22 @@
 """Theorems about a CNF: from a trace, from a model, or from the SAT solver."""
 
-from collections.abc import Collection, Sequence
+import operator
+import os
+from collections.abc import Iterable, Sequence
 from typing import Protocol
 
 import attrs
 
 from derived.connectives import LIST_CONJ, Conjuncts
 from derived.elimination import Definitions
-from derived.errors import CertificateError
+from derived.errors import CertificateError, InputError
 from derived.progress import collector_paused
 from derived.resolution import CLAUSE, Literals
 from derived.verdict import verdict
 from kernel import ASSUME, CUT, Term, Theorem
 from sat_replay.cnf import Cnf, CnfLike, as_cnf
 from sat_replay.faults import raise_first_fault
-from sat_replay.files import Source
+from sat_replay.files import InputFile, Source
 from sat_replay.models import SATISFIED, completed
 from sat_replay.refutation import Refutation, refutation_from
 from sat_replay.replay import REPLAY
@@ -70,7 +72,7 @@ def unsatisfiable_core(cnf: CnfLike, trace: Trace | Model | Source | None = None
 
 @collector_paused()
 def prove_satisfiable(
-    cnf: CnfLike, model: Collection[int] | Model | Trace | Source | None = None
+    cnf: CnfLike, model: Iterable[int] | Model | Trace | Source | None = None
 ) -> Theorem:
     """`⊢ ∃x…. φ`, from the true literals of a model or from a solver's output.
 
@@ -80,16 +82,17 @@ def prove_satisfiable(
     ⊢ ∃x1 x2. (x1 ∨ x2) ∧ ¬x1
     """
     cnf = as_cnf(cnf)
+    if isinstance(model, str | os.PathLike | InputFile):
+        model = read_trace(model)
     if model is None:
         answer = find_answer(cnf)
         if isinstance(answer, Refutation):
             raise CertificateError("the formula is unsatisfiable: call prove_unsatisfiable")
         model = answer
-    elif isinstance(model, str) or not isinstance(model, Collection | Model | Trace):
-        model = read_trace(model)
     if isinstance(model, Trace):
         raise CertificateError("this is a refutation, not a model: call prove_unsatisfiable")
-    theorem = SATISFIED(cnf, model.literals if isinstance(model, Model) else model)
+    literals = model.literals if isinstance(model, Model) else _literals(model)
+    theorem = SATISFIED(cnf, literals)
     verdict(cnf.term, theorem)
     return theorem
 
@@ -106,6 +109,13 @@ def decide_cnf(cnf: CnfLike) -> Theorem:
     if isinstance(answer, Model):
         return prove_satisfiable(cnf, answer)
     return UNSATISFIABLE(cnf, CONTRADICTION(cnf, answer))
+
+
+def _literals(model: Iterable[int]) -> frozenset[int]:
+    try:
+        return frozenset(map(operator.index, model))
+    except TypeError as error:
+        raise InputError(f"a model is a list of the literals that are true: {error}") from None
 
 
 def _refutation(cnf: Cnf, trace: Trace | Model | Source | None) -> Refutation:

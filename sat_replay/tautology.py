@@ -10,6 +10,7 @@ from derived.progress import collector_paused, phase
 from derived.syntax import as_negation, conjunction
 from derived.verdict import verdict
 from kernel import ASSUME, CCONTR, CUT, DISCH, RuleError, Term, Theorem, implies, neg
+from sat_replay.cadical import NEW_VARIABLES
 from sat_replay.encoding import Encoding, checked_formula
 from sat_replay.implicit_cnf import ImplicitCnf
 from sat_replay.search import refute
@@ -22,9 +23,15 @@ class CounterexampleError(RuleError):
     """
 
     counterexample: Mapping[Term, bool] = MappingProxyType({})
-    """A value for each atom, under which the term is false."""
+    """A value for each atom, under which the term is false.
+
+    From `qbf.decide`, they are the free variables, or the entries of their tables.
+    """
     theorem: Theorem | None = None
-    """`⊢ l1 ∧ … ∧ ln ⇒ ¬term`, where the literals are those of the counterexample."""
+    """`⊢ l1 ∧ … ∧ ln ⇒ ¬term`, where the literals are those of the counterexample.
+
+    From `qbf.decide`, it is `⊢ ¬∀x…. term`, over the free variables.
+    """
 
     def __reduce__(self) -> tuple[type["CounterexampleError"], tuple[object, ...]]:
         return type(self), self.args
@@ -47,7 +54,7 @@ def prove_tautology(term: Term) -> Theorem:
     with phase("convert to CNF"):
         encoding = Encoding(neg(checked_formula("prove_tautology", term)))
         cnf = ImplicitCnf(encoding)
-    answer = refute(cnf.clauses, encoding.literals, cnf.PREMISE)
+    answer = refute(cnf.clauses, encoding.literals, cnf.PREMISE, NEW_VARIABLES)
     if not isinstance(answer, Theorem):
         raise _counterexample(term, encoding, answer)
     skeleton = as_negation(encoding.literals[encoding.root]) or term

@@ -5,6 +5,7 @@ Deletions are passed over. The replay works out each clause's last use for itsel
 
 from collections.abc import Iterable, Iterator
 
+from sat_replay.dimacs import Clause
 from sat_replay.traces.numbers import Runs, damaged
 from sat_replay.traces.record import Ids, Lemma, Trace, cut_short
 
@@ -24,22 +25,21 @@ def parse_lrat(runs: Runs) -> Trace:
         deletion, hints = second
         if deletion:
             raise damaged(runs, f"step {id} lacks a 0")
-        if hints and min(hints) < 0:
-            steps.append(Lemma(id, literals, *_with_cases(hints)))
-        else:
-            steps.append(Lemma(id, literals, hints))
+        steps.append(lrat_lemma(id, literals, hints))
         if not literals:
             return Trace("LRAT", steps)
     last = f"after step {steps[-1].id}" if steps else "before its first step"
     raise cut_short(runs.file.name, f"{last}, with no empty clause")
 
 
-def _with_cases(hints: Ids) -> tuple[Ids, dict[int, Ids]]:
+def lrat_lemma(id: int, literals: Clause, hints: Ids) -> Lemma:
     """A negative hint names a clause, and opens the hints for that case of a RAT step."""
+    if not hints or min(hints) > 0:
+        return Lemma(id, literals, hints)
     starts = [k for k, hint in enumerate(hints) if hint < 0]
     ends = [*starts[1:], len(hints)]
     cases = {-hints[k]: hints[k + 1 : end] for k, end in zip(starts, ends, strict=True)}
-    return hints[: starts[0]], cases
+    return Lemma(id, literals, hints[: starts[0]], cases)
 
 
 def lrat_lines(steps: Iterable[tuple[Lemma, Ids]]) -> Iterator[bytes]:

@@ -38,7 +38,7 @@ def test_a_rejected_trace_leaves_no_core(run, tmp_path):
     "clauses",
     [
         [[1], [1], [2, -2], [-1, 30], *pigeonhole(4)],
-        [[literal * 10**6 for literal in clause] for clause in pigeonhole(3)],
+        [[literal * 10**6 for literal in clause] for clause in pigeonhole(7)],
         [[1], []],
         [[1], [-1]],
     ],

@@ -119,6 +119,8 @@ def test_models(tmp_path):
         assert prove_satisfiable(clauses, model).conclusion is Cnf(clauses).term
     with pytest.raises(CertificateError, match=r"clause 2 \(-1\) false"):
         prove_satisfiable(clauses, [1])
+    with pytest.raises(InputError, match="a model is a list"):
+        prove_satisfiable(clauses, [[3]])
 
 
 def test_asking_for_the_wrong_answer():

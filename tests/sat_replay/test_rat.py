@@ -3,9 +3,10 @@ import random
 import pytest
 
 from derived import CertificateError
-from sat_replay import Cnf, read_trace
+from sat_replay import Cnf, decide_cnf, read_trace
 from sat_replay.files import from_bytes
 from sat_replay.refutation import refutation_from
+from sat_replay.search import find_answer
 from sat_replay.traces.lrat import lrat_lines
 from tests.sat_replay.solvers import (
     binary,
@@ -87,6 +88,14 @@ def test_extended_resolution():
     clauses, drat = pigeonhole(6), text(extended_pigeonhole(6))
     assert refutes(replayed(clauses, drat), clauses)
     assert refutes(replayed(clauses, as_lrat(clauses, drat), core=True), clauses)
+
+
+def test_the_solvers_own_new_variables():
+    cnf = Cnf(pigeonhole(8))
+    assert any(step.cases for step in find_answer(cnf).steps)
+    assert refutes(decide_cnf(cnf), cnf.clauses)
+    roomy = Cnf(cnf.clauses[1:])
+    assert decide_cnf(roomy).conclusion is roomy.term
 
 
 def test_hints_that_all_cases_share_and_a_case_that_needs_none():

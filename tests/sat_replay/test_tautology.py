@@ -105,7 +105,7 @@ def test_an_equation_of_functions_is_an_atom():
 
 
 def test_a_cnf_reaches_the_solver_as_it_is():
-    cnf = Cnf(pigeonhole(4))
+    cnf = Cnf(pigeonhole(7))
     assert len(ImplicitCnf(Encoding(neg(neg(cnf.matrix)))).clauses) == len(cnf.clauses)
     assert prove_tautology(neg(cnf.matrix)).conclusion is neg(cnf.matrix)
 

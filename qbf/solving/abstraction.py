@@ -1,14 +1,11 @@
 """What the player of one block knows, in an incremental SAT solver."""
 
 from collections.abc import Iterable
+from itertools import chain, repeat
 
-import pysat.solvers, os
+from pysat.solvers import Cadical153, Minisat22
 
 from qbf.solving.game import Game
-
-SAT = getattr(pysat.solvers, os.environ.get("SAT", "Minisat22"))
-PHASE = int(os.environ.get("PHASE", 0))
-MINI = int(os.environ.get("MINI", 0))
 
 
 class Abstraction:
@@ -18,18 +15,18 @@ class Abstraction:
     levels are free, as if the opponent would help.
     """
 
-    def __init__(self, game: Game, level: int) -> None:
+    def __init__(self, game: Game, level: int, solver: Minisat22 | Cadical153) -> None:
         self._game = game
         self._level = level
-        self._solver = SAT()
+        self._solver = solver
         self._variables = game.blocks[level].variables
         self._numbers: dict[int, int] = {}
-        self._literals = [0]
+        self._atoms = [0]
         self._encoded: set[int] = set()
         self._harmful: set[int] = set()  # the outer literals whose truth takes options away
+        self._assumptions: list[int] = []
         for variable in self._variables:
             self._number(variable)
-        self._solver.add_clause([len(self._variables), -len(self._variables)])
 
     def require(self, literal: int) -> None:
         """Allow only moves under which the literal can be true."""
@@ -49,9 +46,8 @@ class Abstraction:
     def forbid(self, cube: Iterable[int]) -> None:
         """Allow only moves under which the cube can be false."""
         game, encoded, number = self._game, self._encoded, self._number
-        clauses = [[-a for a in cube]]
         add = self._solver.add_clause
-        pending = list(clauses[0])
+        pending = [-a for a in cube]
         add(list(map(number, pending)))
         while pending:
             literal = pending.pop()
@@ -71,26 +67,25 @@ class Abstraction:
 
     def _number(self, literal: int) -> int:
         if literal not in self._numbers:
-            number = len(self._literals)
+            number = len(self._atoms)
             self._numbers[abs(literal)], self._numbers[-abs(literal)] = number, -number
-            self._literals.append(abs(literal))
+            self._atoms.append(abs(literal))
         return self._numbers[literal]
 
     def move(self) -> list[int] | None:
         """A move that is not known to lose in the present position, if there is one."""
-        numbers = self._numbers
         facts = sorted(self._harmful & self._game.true, key=self._game.level.__getitem__)
-        if not self._solver.solve([numbers[a] for a in facts]):
+        self._assumptions = list(map(self._numbers.__getitem__, facts))
+        if not self._solver.solve(self._assumptions):
             return None
-        model = self._solver.get_model()
-        return [v if n > 0 else -v for v, n in zip(self._variables, model, strict=False)]
+        # The block's variables were numbered first. The model may lack those in no clause.
+        values = chain(self._solver.get_model() or (), repeat(0))
+        return [v if n > 0 else -v for v, n in zip(self._variables, values, strict=False)]
 
     def reason(self) -> set[int]:
         """After `move` found none: true literals of outer levels that leave no move."""
-        core = self._solver.get_core() or []
-        for _ in range(MINI):
-            if len(core) > 1:
-                self._solver.solve(core)
-                core = self._solver.get_core() or []
-        literals = self._literals
-        return {literals[n] if n > 0 else -literals[-n] for n in core}
+        core = set(self._solver.get_core() or ())
+        if len(core) > 1:  # asked again in the opposite order, the solver often needs fewer
+            self._solver.solve([n for n in reversed(self._assumptions) if n in core])
+            core = set(self._solver.get_core() or ())
+        return {self._atoms[n] if n > 0 else -self._atoms[-n] for n in core}

@@ -1,15 +1,23 @@
-"""The built-in solver: clausal abstraction, lifted from clauses to the gates of a circuit."""
+"""The built-in solver: clausal abstraction, lifted from clauses to the gates of a circuit.
+
+Each block has a SAT solver that picks a move, outermost first. When one finds no move, its player
+has lost, and the unsatisfiable core is a cube that says why. The winner's last move is taken out of
+that cube, and the loser's previous block learns to avoid what is left. When nothing is left, the
+game is decided, and the winner's cubes and moves are a strategy.
+"""
 
 from collections import defaultdict
 
 import attrs
+import pysat.solvers
 
 from qbf.formula import Formula
 from qbf.solving.abstraction import Abstraction
 from qbf.solving.decision_list import Win, decision_list
 from qbf.solving.definitions import find_definitions
 from qbf.solving.game import Game
-from qbf.solving.projection import justify, substitute
+from qbf.solving.imitation import Imitation
+from qbf.solving.projection import compose, justify, substitute
 from qbf.strategy import Strategy
 
 
@@ -18,80 +26,97 @@ class Style:
     """How to search. No one style is best on all formulas."""
 
     one_sided: bool = True
+    """Whether to take in definitions that go one way only."""
     copy_gates: bool = True
-    lookahead: int = 1000
-    share: int = 0
+    """Whether to learn by `substitute` or by `justify`."""
+    lookahead: int = 30_000
+    """How many gates of inner levels the blocks may see between them."""
+    cadical: bool = False
+    """Whether the SAT solver is CaDiCaL, or MiniSat, whose calls cost less."""
+    imitate: bool = True
 
 
-def solve(formula: Formula, style: Style = Style()) -> Strategy:  # noqa: B008
-    """Skolem functions if the formula is true, and Herbrand functions if it is false."""
+def solve(formula: Formula, style: Style) -> Strategy:
+    """Skolem functions if the formula is true, and Herbrand functions if it is false.
+
+    >>> from qbf.formula import Block
+    >>> solve(Formula([Block(False, [1]), Block(True, [2])], [[1, 2], [-1, -2]]), Style())
+    <Strategy: 1 Herbrand functions, 0 gates>
+    """
     game = Game(formula, find_definitions(formula, one_sided=style.one_sided))
     search = Search(game, style)
     verdict = search.run()
-    return strategy(formula, game, verdict, search.wins[verdict])
-
-
-def strategy(formula, game, verdict, wins):
-    by_level = defaultdict(list)
-    for win in wins:
-        by_level[win.level].append(win)
     witnesses = {v: game.meaning[v] for v in formula.level if verdict and game.meaning[v] != v}
-    for wins in by_level.values():
-        witnesses |= decision_list(game.circuit, wins)
+    for level, wins in search.wins.items():
+        if (block := game.blocks[level]).universal != verdict:
+            witnesses.update(zip(block.variables, decision_list(game.circuit, wins), strict=True))
     return game.circuit.strategy(verdict, witnesses)
 
 
 class Search:
+    """One run of the solver. A winner is named by the verdict: True is the existential player."""
+
     def __init__(self, game: Game, style: Style) -> None:
         self.game = game
         self.style = style
-        self.wins: dict[bool, list[Win]] = {True: [], False: []}
-        self.players: list[Abstraction] = []
-        self.moves: dict[int, list[int]] = {}
+        self.wins: defaultdict[int, list[Win]] = defaultdict(list)
+        """By level, in the order in which they were found."""
+        self._abstractions: list[Abstraction] = []
+        self._imitations = [Imitation(game, level) for level in range(len(game.blocks))]
 
     def run(self) -> bool:
-        level = 0
+        game, level = self.game, 0
         while True:
             winner, cube = self._play_from(level)
-            cube = self._generalise(winner, cube)
-            if not cube:
+            while (level := game.innermost(cube)) >= 0 and game.blocks[level].universal != winner:
+                cube = self._record_win(level, cube)
+            if level < 0:
                 return winner
-            level = max(map(self.game.level.__getitem__, cube))
-            for outer in range(level, max(-1, level - 2 * self.style.share - 1), -2):
-                self.players[outer].forbid(cube)
+            self._abstractions[level].forbid(cube)
 
     def _play_from(self, start: int) -> tuple[bool, set[int]]:
+        """The winner of one play, and a true cube under which that player wins."""
         game = self.game
         for level in range(start, len(game.blocks)):
-            if level == len(self.players):
-                self.players.append(self._player(level))
-            if (move := self.players[level].move()) is None:
-                return game.blocks[level].universal, self.players[level].reason()
-            self.moves[level] = move
+            if level == len(self._abstractions):
+                self._abstractions.append(self._abstraction(level))
+            if (move := self._abstractions[level].move()) is None:
+                return game.blocks[level].universal, self._abstractions[level].reason()
             game.play(level, move)
         winner = game.goal in game.true
         return winner, {game.goal if winner else -game.goal}
 
-    def _player(self, level: int) -> Abstraction:
-        game = self.game
-        player, goal = Abstraction(game, level), game.goal
-        horizon = level + self.style.lookahead
-        if game.blocks[level].universal:
-            goal = -goal
+    def _abstraction(self, level: int) -> Abstraction:
+        """At first a block knows its player's goal, or the part of it that is within sight."""
+        game, horizon = self.game, self._horizon(level)
+        solver = pysat.solvers.Cadical153() if self.style.cadical else pysat.solvers.Minisat22()
+        abstraction = Abstraction(game, level, solver)
+        goal = -game.goal if game.blocks[level].universal else game.goal
         while game.level[goal] > horizon and goal in game.splits:
             goal = game.splits[goal].outer
         if 0 <= game.level[goal] <= horizon:
-            player.require(goal)
-        return player
+            abstraction.require(goal)
+        return abstraction
 
-    def _generalise(self, winner: bool, cube: set[int]) -> set[int]:
+    def _horizon(self, level: int) -> int:
+        """The innermost level that a block sees. Were it always the last, n blocks would cost n²."""
+        gates = self.game.gates
+        if level == 0 and self.style.lookahead:
+            return len(gates)
+        allowance = self.style.lookahead // len(gates)
+        while level + 1 < len(gates) and (allowance := allowance - len(gates[level + 1]) - 1) >= 0:
+            level += 1
+        return level
+
+    def _record_win(self, level: int, cube: set[int]) -> set[int]:
+        """Note that the move at `level` wins, and return the cube of outer levels where it does."""
         game = self.game
-        project = substitute if self.style.copy_gates else justify
-        cube.discard(game.circuit.true)
-        while cube:
-            level = max(map(game.level.__getitem__, cube))
-            if game.blocks[level].universal == winner:
-                break
-            cube = project(game, cube, level)
-            self.wins[winner].append(Win(level, tuple(cube), self.moves[level]))
+        true = game.circuit.true
+        move = [true if literal > 0 else -true for literal in game.moves[level]]
+        if self.style.imitate and (guesses := self._imitations[level].observe()):
+            values = dict(zip(game.blocks[level].variables, move, strict=True)) | guesses
+            cube, move = compose(game, cube, level, values), list(values.values())
+        else:
+            cube = (substitute if self.style.copy_gates else justify)(game, cube, level)
+        self.wins[level].append(Win(tuple(cube), move))
         return cube

@@ -48,6 +48,8 @@ def find_definitions(formula: Formula, *, one_sided: bool = True) -> DefinedMatr
     if one_sided:
         fixed = {abs(a) for gate in definitions.values() for clause in gate for a in clause}
         fixed.update(map(abs, definitions), formula.universals)
+        if formula.blocks and not formula.blocks[-1].universal:
+            constraints = _without_guards(constraints, set(formula.blocks[-1].variables) - fixed)
         more, constraints = _OneSidedSearch(formula, constraints, fixed).run()
         definitions |= more
     return DefinedMatrix(definitions, constraints)
@@ -191,6 +193,23 @@ def _any_gate(variable: int, clauses: list[Clause]) -> list[Clause]:
         if solver.solve_limited(list(range(1, len(clauses) + 1))) is not False:
             return []
         return [clauses[selector - 1] for selector in solver.get_core()]
+
+
+def _without_guards(clauses: list[Clause], innermost: Iterable[int]) -> list[Clause]:
+    """Some encoders repeat the context in which a subformula is used in each clause that defines it.
+
+    If `g ∨ l` is the only clause with `l`, then `l` may as well be false where `g` holds. So the
+    clauses with `¬l` do not need the literals of `g`.
+    """
+    occurrences = _occurrences(clauses)
+    uses = {a: occurrences[a][0] for v in innermost for a in (v, -v) if len(occurrences[a]) == 1}
+    shorter = {clause: clause for clause in clauses}
+    for literal in sorted(uses, key=lambda a: -len(uses[a])):  # the most deeply nested first
+        if literal in (guard := shorter[uses[literal]]):
+            for clause in occurrences[-literal]:
+                if -literal in shorter[clause] and not guard.isdisjoint(clause):
+                    shorter[clause] -= guard
+    return _distinct(shorter.values())
 
 
 class _OneSidedSearch:

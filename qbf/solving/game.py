@@ -1,6 +1,6 @@
 """A formula as a game on a circuit, and the position that play has reached."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -41,7 +41,10 @@ class Game:
         self.operands: dict[int, tuple[int, ...]] = {}
         self.splits: dict[int, Split] = {}
         self._literals: list[list[int]] = [[] for _ in self.blocks]
-        self._gates: list[list[tuple[int, tuple[int, ...]]]] = [[] for _ in self.blocks]
+        self.gates: list[list[tuple[int, tuple[int, ...]]]] = [[] for _ in self.blocks]
+        """For each level, its gates with their operands. A gate comes after those it reads."""
+        self.moves: list[Sequence[int]] = [() for _ in self.blocks]
+        """For each level, the last move: a literal for each variable of the block."""
         for level, block in enumerate(self.blocks):
             for variable in block.variables:
                 self._add(variable, level, False)
@@ -70,7 +73,7 @@ class Game:
 
     def _add_gate(self, gate: int) -> None:
         operands = self.operands[gate] = self.circuit.gates[gate].operands
-        level = max(map(self.level.__getitem__, operands))
+        level = self.innermost(operands)
         outer, local, mixed = self.circuit.true, [], []
         for operand in operands:
             if self.level[operand] < level:
@@ -82,20 +85,24 @@ class Game:
         if len(local) < len(operands):
             self.splits[gate] = Split(outer, tuple(local), tuple(mixed))
         self._add(gate, level, self.true.issuperset(operands))
-        self._gates[level].append((gate, operands))
+        self.gates[level].append((gate, operands))
 
     def _add(self, number: int, level: int, value: bool) -> None:
         self.level[number] = self.level[-number] = level
         self._literals[level] += number, -number
         self.true.add(number if value else -number)
 
-    def play(self, level: int, move: Iterable[int]) -> None:
+    def innermost(self, literals: Iterable[int]) -> int:
+        """The highest level among the literals, or -1 if they are all constant."""
+        return max(map(self.level.__getitem__, literals), default=-1)
+
+    def play(self, level: int, move: Sequence[int]) -> None:
         """Set the variables of a block, and work out the gates of its level."""
-        true = self.true
+        self.moves[level], true = move, self.true
         true.difference_update(self._literals[level])
         true.update(move)
         add, holds = true.add, true.issuperset
-        for gate, operands in self._gates[level]:
+        for gate, operands in self.gates[level]:
             add(gate if holds(operands) else -gate)
 
 

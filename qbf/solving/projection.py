@@ -1,14 +1,30 @@
 """Take the winner's move out of a winning position.
 
-Both functions get a cube that is true now, and whose innermost level is `level`. They give a cube
+Each function gets a cube that is true now, and whose innermost level is `level`. It gives a cube
 of outer levels that is true now, and under which the move at `level` makes the first cube true.
 """
+
+from collections.abc import Mapping
 
 from qbf.solving.game import Game
 
 
+def compose(game: Game, cube: set[int], level: int, move: Mapping[int, int]) -> set[int]:
+    """The weakest such cube, for a move that gives each variable a constant or an outer literal."""
+    gates, needed = game.gates[level], set(map(abs, cube))
+    for gate, operands in reversed(gates):
+        if gate in needed:
+            needed.update(map(abs, operands))
+    image = {sign * v: sign * value for v, value in move.items() for sign in (1, -1)}
+    for gate, operands in gates:
+        if gate in needed:
+            copy = game.conjunction([image.get(a, a) for a in operands])
+            image[gate], image[-gate] = copy, -copy
+    return {image.get(a, a) for a in cube} - {game.circuit.true}
+
+
 def substitute(game: Game, cube: set[int], level: int) -> set[int]:
-    """The weakest such cube: the move is put into the gates, which makes new ones."""
+    """`compose` for the move that was played. It skips the gates that the move settles."""
     splits, holds = game.splits, game.true.issuperset
     result, denied = _flatten(game, cube, level)
     image: dict[int, int] = {}

@@ -1,0 +1,62 @@
+"""Notice that a player keeps copying an outer variable or gate.
+
+Moves that are constants take 2ⁿ wins to say "repeat these n bits". One move that names the bits
+says it at once. The names are guessed from the last few plays, among the literals that the
+circuit has already.
+"""
+
+from collections.abc import Sequence
+
+from qbf.solving.game import Game
+
+SAMPLE = 32
+"""The number of plays that a guess is made from."""
+
+
+class Imitation:
+    """Guesses at the functions behind the winning moves of one level."""
+
+    def __init__(self, game: Game, level: int) -> None:
+        self._game = game
+        self._level = level
+        self._plays: list[Sequence[Sequence[int]]] = []
+        self._guesses: dict[int, int] = {}
+
+    def observe(self) -> dict[int, int]:
+        """Note the present play as won. Now and then, give outer literals that variables equal.
+
+        A guess need not be right in general, but it is in the present position.
+        """
+        self._plays.append(self._game.moves[: self._level + 1])
+        if len(self._plays) < SAMPLE:
+            return {}
+        history = self._histories()
+        del self._plays[:-1]  # one stays, so that no change falls between two samples
+        known = self._guesses
+        own = {v: history.pop(v) for v in self._game.blocks[self._level].variables}
+        having = {bits: a for a, bits in reversed(history.items()) if bits not in (0, _ALWAYS)}
+        self._guesses = {v: a for v, a in known.items() if history[a] == own[v]}
+        for variable, bits in own.items():
+            if bits in having:
+                self._guesses.setdefault(variable, having[bits])
+        return self._guesses
+
+    def _histories(self) -> dict[int, int]:
+        """For each outer literal and own variable, one bit a play: was it true?"""
+        history: dict[int, int] = {}
+        for level, moves in enumerate(zip(*self._plays, strict=True)):
+            for column in zip(*moves, strict=True):
+                variable = abs(column[0])
+                history[variable] = sum(1 << k for k, a in enumerate(column) if a > 0)
+                if level < self._level:
+                    history[-variable] = _ALWAYS ^ history[variable]
+        for gates in self._game.gates[: self._level]:
+            for gate, operands in gates:
+                bits = _ALWAYS
+                for operand in operands:
+                    bits &= history[operand]
+                history[gate], history[-gate] = bits, _ALWAYS ^ bits
+        return history
+
+
+_ALWAYS = (1 << SAMPLE) - 1

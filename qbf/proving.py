@@ -42,7 +42,7 @@ def prove_from(
     if expected is not None and cert.verdict != expected:
         claim, function = ("true", "prove_valid") if cert.verdict else ("false", "prove_invalid")
         raise CertificateError(f"the certificate says that the formula is {claim}: call {function}")
-    return problem.conclude(replay(problem.formula, cert))
+    return problem.conclude(replay(problem.formula, cert), cert)
 
 
 @collector_paused()

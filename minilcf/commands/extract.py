@@ -2,6 +2,7 @@
 
 import click
 
+from minilcf.commands.arguments import check_paths, formula_and_certificate
 from minilcf.commands.running import report, running
 from qbf.certificate import read_certificate
 from qbf.problem import as_problem
@@ -27,8 +28,10 @@ def extract(formula: str, trace: str, output: str, format: str | None) -> None:
     """
     if (format := format or format_of(output)) is None:
         raise click.UsageError(f"give --format, or end OUT with .{', .'.join(FORMATS)}")
-    problem = as_problem(formula)
-    certificate = read_certificate(trace)
+    check_paths([formula, trace], {"output": output})
+    with formula_and_certificate(formula, trace) as (read, file):
+        problem = as_problem(read)
+        certificate = read_certificate(file or trace)
     theorem = prove_from(problem, certificate)
     write_certificate(output, problem.formula, certificate, format)
     report(problem.term, theorem)

@@ -6,6 +6,7 @@ from typing import ClassVar
 import attrs
 
 from derived.errors import CertificateError
+from qbf.aiger.compaction import compacted
 from qbf.formula import Formula
 from qbf.qresolution.derivation import is_tautology
 from qbf.strategy import And, Gate, Strategy
@@ -32,8 +33,10 @@ class Aiger:
         named = {name: number for number, name in formula.names.items()}
         inputs = {literal: _variable(literal, name, named) for literal, name in self.inputs}
         outputs = self._functions(formula, named)
-        true = max(formula.level, default=0) + 1
-        numbers = {1: true, **{gate: true + k for k, gate in enumerate(self.gates, 1)}}
+        true = max((*formula.level, *(gate // 2 for gate in self.gates)), default=0) + 1
+        # A gate keeps its number, for the sake of messages, unless the formula has that too.
+        numbers = {gate: gate // 2 + true * (gate // 2 in formula.level) for gate in self.gates}
+        numbers[1] = true
         numbers |= {literal: v for literal, v in inputs.items() if v in formula.level}
         numbers |= {literal ^ 1: -number for literal, number in numbers.items()}
         try:
@@ -46,7 +49,7 @@ class Aiger:
             stranger = inputs.get(error.args[0] & ~1)
             raise CertificateError(f"the circuit reads {stranger}, not in the formula") from None
         gates[true] = And(())
-        return Strategy(_verdict(formula, outputs), gates, witnesses)
+        return compacted(formula, Strategy(_verdict(formula, outputs), gates, witnesses))
 
     def _functions(self, formula: Formula, named: Mapping[str, int]) -> dict[int, int]:
         """The literal for each variable. Those that the formula does not use are passed over."""

@@ -4,6 +4,6 @@ The two are duals, and share all their code. The *player* is who wins: the exist
 proof by cubes, the universal side in a refutation. A *line* is a set of literals that wins for the
 player: a cube, or the negation of a clause.
 
-Read in this order: `derivation`, `checking`, `covering` and `decision_lists`, which are plain
-data; then `replay`, `matrix_proofs`, `conditions` and `playing`, which use the kernel.
+Read in this order: `derivation`, `checking`, `covering` and `decision_lists`, which work on plain
+data; then `replay`, `matrix_proofs`, `conditions`, `stages` and `playing`, which use the kernel.
 """

@@ -16,8 +16,9 @@ from operator import neg
 from derived.errors import CertificateError
 from derived.progress import phase
 from qbf.formula import Formula
-from qbf.qresolution.covering import Coverer, Uncovered
+from qbf.qresolution.covering import Coverer
 from qbf.qresolution.derivation import Chain, Derivation, Initial, Input, Line, Reduction
+from qbf.qresolution.faults import Fault, Faults, shown_literals
 from qbf.resolution_proof import ResolutionProof, Step
 
 
@@ -49,10 +50,6 @@ def _order(proof: ResolutionProof) -> tuple[list[int], Counter[int]]:
     return order, uses
 
 
-class _Fault(Exception):
-    """What is wrong with the step at hand, as the rest of a sentence."""
-
-
 class _Fact:
     """What is proved of a step: the line `line`, resolved further with those in `pending`.
 
@@ -70,6 +67,12 @@ class _Fact:
         self.stated = stated
         """All the literals that the proof may think it has."""
 
+    def merge_stated(self, other: "_Fact", pivot: int) -> None:
+        """For a resolvent whose literals the proof does not state."""
+        stated = self.stated = self.stated if isinstance(self.stated, set) else set(self.stated)
+        stated.update(other.stated)
+        stated -= {pivot, -pivot}
+
 
 class _Checker:
     def __init__(self, formula: Formula, proof: ResolutionProof) -> None:
@@ -77,7 +80,7 @@ class _Checker:
         self._formula = formula
         self._proof = proof
         self._sign = 1 if proof.verdict else -1
-        self._noun = "cube" if proof.verdict else "clause"
+        self._faults = Faults(formula, proof.verdict)
         self._blocks = [frozenset((*b.variables, *map(neg, b.variables))) for b in formula.blocks]
         self._level = {literal: k for k, block in enumerate(self._blocks) for literal in block}
         self._opposed = {k for k, b in enumerate(formula.blocks) if b.universal == proof.verdict}
@@ -98,19 +101,21 @@ class _Checker:
                     facts[identifier] = self._leaf(identifier, step)
                     continue
                 fact, spent = take(step.parents[0])
+                stated = step.literals if len(step.parents) == 2 else None
                 for parent in step.parents[1:]:
-                    fact = self._resolve(fact, spent, *take(parent), parent, step.literals)
+                    fact = self._resolve(fact, spent, *take(parent), parent, stated)
                     spent = True
                 fact = facts[identifier] = fact if spent else self._copy(fact)
                 if step.literals is not None:
                     if not fact.literals.issubset(step.literals):
-                        raise self._loss(fact, step.literals)
+                        raise self._faults.loss(fact.literals, step.literals)
                     fact.stated = step.literals
-            except _Fault as fault:
+            except Fault as fault:
                 raise self._rejection(f"step {identifier} {fault}") from None
         if left := facts[root].literals:
-            what = f"step {root}, the last, is not the empty {self._noun}"
-            raise self._rejection(f"{what}: it is {_shown(left)}")
+            noun = "cube" if self._proof.verdict else "clause"
+            what = f"step {root}, the last, is not the empty {noun}"
+            raise self._rejection(f"{what}: it is {shown_literals(left)}")
         if (last := self._line(facts[root])) != len(self.lines) - 1:
             self.lines.append(Chain(last, ()))
 
@@ -123,13 +128,10 @@ class _Checker:
         line: Line
         if self._proof.verdict:
             if step is None or step.literals is None:
-                raise _Fault("is needed, but the proof does not state it")
+                raise Fault("is needed, but the proof does not state it")
             literals = self._consistent(step.literals)
             given = len(literals)
-            try:
-                covers = self._coverer.cover(literals)
-            except Uncovered as error:
-                raise _Fault(f"is a bad initial cube: {error}") from None
+            covers = self._coverer.cover(literals)
             line = Initial(step.literals if len(literals) == given else tuple(literals), covers)
         else:
             line = Input(self._position(identifier, step))
@@ -147,11 +149,11 @@ class _Checker:
         literals = set(stated)
         if not self._level.keys() >= literals:
             stranger = next(literal for literal in stated if literal not in self._level)
-            raise _Fault(f"has the literal {stranger}, whose variable is not in the formula")
+            raise Fault(f"has the literal {stranger}, whose variable is not in the formula")
         if not literals.isdisjoint(map(neg, stated)):
             both = next(abs(literal) for literal in stated if -literal in literals)
             kind = "a contradictory cube" if self._proof.verdict else "a tautological clause"
-            raise _Fault(f"is {kind}: it holds {both} and -{both}")
+            raise Fault(f"is {kind}: it holds {both} and -{both}")
         return literals
 
     def _position(self, identifier: int, step: Step | None) -> int:
@@ -160,13 +162,15 @@ class _Checker:
         numbered = 0 < identifier <= len(clauses)
         if step is None or step.literals is None:
             if not numbered:
-                raise _Fault("is needed, but is neither in the proof nor a clause of the formula")
+                raise Fault("is needed, but is neither in the proof nor a clause of the formula")
             return identifier - 1
         if numbered and set(step.literals) == set(clauses[identifier - 1]):
             return identifier - 1
         position = self._positions.get(self._reduced(self._consistent(step.literals)))
         if position is None:
-            raise _Fault(f"has no parents, but {_shown(step.literals)} is no clause of the formula")
+            raise Fault(
+                f"has no parents, but {shown_literals(step.literals)} is no clause of the formula"
+            )
         return position
 
     @cached_property
@@ -200,7 +204,7 @@ class _Checker:
         clashes = [literal for literal in other.literals if -literal in literals]
         if len(clashes) != 1:
             if clashes:
-                raise self._tautology(clashes, parent)
+                raise self._faults.tautology(clashes, parent)
             return self._without_pivot(fact, other, parent, stated)
         if not spent:
             fact = self._copy(fact)
@@ -210,7 +214,8 @@ class _Checker:
         literals |= other.literals
         literals.remove(pivot)
         literals.remove(-pivot)
-        fact.stated = stated or {*fact.stated, *other.stated} - {pivot, -pivot}
+        if stated is None:
+            fact.merge_stated(other, pivot)
         top = fact.top = max(fact.top, other.top)
         if self._level[pivot] == top and literals.isdisjoint(self._blocks[top]):
             self._reduce(fact)
@@ -222,12 +227,12 @@ class _Checker:
         """If reduction has taken the pivot from a parent, that parent does for the resolvent."""
         pivots = set(first.stated).intersection(map(neg, second.stated))
         if not pivots:
-            raise _Fault(f"has no pivot: step {parent} clashes with no literal before it")
+            raise Fault(f"has no pivot: step {parent} clashes with no literal before it")
         pivot = min(pivots, key=lambda p: (self._level.get(p) not in self._opposed, abs(p)))
         free = [f for f, p in ((first, pivot), (second, -pivot)) if p not in f.literals]
         fitting = [f for f in (*free, first, second) if f.literals.issubset(stated or ())]
-        fact = self._copy((fitting or free)[0])
-        fact.stated = {*first.stated, *second.stated} - {pivot, -pivot}
+        fact = self._copy(kept := (fitting or free)[0])
+        fact.merge_stated(second if kept is first else first, pivot)
         return fact
 
     def _reduce(self, fact: _Fact) -> None:
@@ -246,7 +251,7 @@ class _Checker:
         return tuple(literals if self._proof.verdict else map(neg, literals))
 
     def _copy(self, fact: _Fact) -> _Fact:
-        return _Fact(self._line(fact), fact.literals.copy(), fact.top, fact.stated)
+        return _Fact(self._line(fact), fact.literals.copy(), fact.top, tuple(fact.stated))
 
     def _line(self, fact: _Fact) -> int:
         if fact.pending:
@@ -256,40 +261,3 @@ class _Checker:
     def _add(self, line: Line) -> int:
         self.lines.append(line)
         return len(self.lines) - 1
-
-    # Reasons
-
-    def _named(self, literal: int) -> str:
-        universal = abs(literal) in self._formula.universals
-        return f"the {'universal' if universal else 'existential'} literal {literal}"
-
-    def _loss(self, fact: _Fact, stated: tuple[int, ...]) -> _Fault:
-        level, lost = self._level, sorted(fact.literals.difference(stated), key=abs)
-        for literal in lost:
-            if level[literal] in self._opposed:
-                gives = f"its parents give {_shown(fact.literals)}"
-                return _Fault(f"drops {self._named(literal)}, which cannot be reduced: {gives}")
-        blocker = min(fact.literals & self._blocks[fact.top], key=abs)
-        return _Fault(
-            f"is an illegal reduction: it drops {self._named(lost[0])}, "
-            f"but keeps {self._named(blocker)}, which is quantified later"
-        )
-
-    def _tautology(self, clashes: list[int], parent: int) -> _Fault:
-        level = self._level
-        pivot, *merged = sorted(
-            map(abs, clashes), key=lambda v: (level[v] not in self._opposed, level[v], v)
-        )
-        kind = "contradictory" if self._proof.verdict else "tautological"
-        what = f"the resolvent with step {parent} on {pivot} holds {merged[0]} and -{merged[0]}"
-        if all(level[v] not in self._opposed and level[v] > level[pivot] for v in merged):
-            return _Fault(
-                f"is a long-distance resolution, which is not supported: {what}, so it is {kind}. "
-                "Run DepQBF without --long-dist-res"
-            )
-        return _Fault(f"has a {kind} resolvent: {what}")
-
-
-def _shown(literals: Collection[int]) -> str:
-    words = list(map(str, sorted(literals, key=abs)[:20]))
-    return f"({' '.join([*words, '…' if len(literals) > 20 else '0'])})"

@@ -6,7 +6,6 @@ and much alike. So a group of neighbouring literals that many conditions have ge
 stands in for it in all of them.
 """
 
-import os
 from collections import Counter
 from collections.abc import Mapping
 from functools import cached_property
@@ -20,7 +19,7 @@ from kernel import ASSUME, CUT, DISCH, EQ_MP, FALSE, MP, Term, Theorem, Var, imp
 from qbf.formula import Formula
 from qbf.qresolution.decision_lists import Group
 
-_COMMON = int(os.environ.get("COMMON", 8))  # a name pays for itself with about this many uses
+_COMMON = 8  # a name pays for itself with about this many uses
 
 
 class _Part:
@@ -78,6 +77,10 @@ class Conditions:
 
     def __contains__(self, line: int) -> bool:
         return line in self._parts
+
+    def size(self, line: int) -> int:
+        """The number of implications in the denial."""
+        return len(self._parts[line])
 
     @cached_property
     def denials(self) -> dict[int, Term]:

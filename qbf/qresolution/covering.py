@@ -4,21 +4,17 @@ A solver's cubes differ from each other in few literals. So the matrix is cut in
 each remembers its latest covers: most cubes need a new one for only a few segments.
 """
 
-import os
 from collections.abc import Iterable, Sequence
 
 from qbf.formula import Formula
 from qbf.qresolution.derivation import Cover, is_tautology
+from qbf.qresolution.faults import Fault, shown_literals
 from sat_replay.dimacs import Clause
 
-SEGMENT = int(os.environ.get("SEGMENT", 32))
+SEGMENT = 32
 """The number of clauses in a segment."""
-REMEMBERED = int(os.environ.get("REMEMBERED", 8))
+REMEMBERED = 8
 """The number of covers that a segment keeps."""
-
-
-class Uncovered(Exception):
-    """Why a cube does not satisfy the matrix."""
 
 
 class _Segment:
@@ -62,7 +58,7 @@ class Coverer:
         self._used = [frozenset([0])] * len(self._segments)  # by each present cover: none yet
         self._completion: set[int] = set()
         if () in clauses:
-            raise Uncovered(self._unsatisfied(clauses.index(())))
+            raise Fault(self._unsatisfied(clauses.index(())))
 
     def cover(self, cube: set[int]) -> list[tuple[int, Cover]]:
         """The covers that differ from those of the cube before. It may add to `cube`."""
@@ -91,10 +87,10 @@ class Coverer:
                     if -a not in cube and level[abs(a)] > top and abs(a) not in universals
                 ]
                 if not rest[position]:
-                    raise Uncovered(self._unsatisfied(position))
+                    raise Fault(self._unsatisfied(position))
         if any(self._completion.isdisjoint(clause) for clause in rest.values()):
             if (model := _model(list(rest.values()))) is None:
-                raise Uncovered(
+                raise Fault(
                     f"{self._unsatisfied(next(iter(rest)))}, and the innermost existentials "
                     f"cannot satisfy all {len(rest):,} clauses that it leaves"
                 )
@@ -102,9 +98,8 @@ class Coverer:
         cube.update(a for clause in rest.values() for a in clause if a in self._completion)
 
     def _unsatisfied(self, position: int) -> str:
-        clause = self._formula.clauses[position]
-        words = [*map(str, clause[:20]), "…" if len(clause) > 20 else "0"]
-        return f"it leaves clause {position + 1} ({' '.join(words)}) unsatisfied"
+        clause = shown_literals(self._formula.clauses[position])
+        return f"is a bad initial cube: it leaves clause {position + 1} {clause} unsatisfied"
 
 
 def _model(clauses: list[list[int]]) -> set[int] | None:

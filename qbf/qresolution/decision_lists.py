@@ -7,7 +7,6 @@ The lists are kept short in two ways. Neighbours whose moves agree form one *sta
 keeps its value from stage to stage until a move *turns* it, which in a solver's proofs few do.
 """
 
-import os
 from collections.abc import Mapping
 from itertools import groupby
 from operator import neg
@@ -16,7 +15,7 @@ from derived.progress import phase
 from qbf.formula import Formula
 from qbf.qresolution.derivation import Derivation, Reduction
 
-_GROUP = int(os.environ.get("GROUP", 16))  # this many neighbours in the prefix form a group
+_GROUP = 16  # this many neighbours in the prefix form a group
 
 Group = tuple[int, ...]
 
@@ -35,6 +34,8 @@ class DecisionList:
         """The first literal of each variable that is moved at all."""
         self.turns: dict[int, list[int]] = {}
         """For each of those, the stages after which it changes."""
+        self.turning: list[int] = []
+        """How many variables change after each stage but the last."""
         self._values: set[int] = set()
         self._stage: set[int] = set()  # the moves of the last stage
 
@@ -42,11 +43,13 @@ class DecisionList:
         changed = set(moves) - self._values
         if not self._stage.isdisjoint(map(neg, changed)):
             self.stages.append([])
+            self.turning.append(0)
             self._stage = set()
         for literal in changed:
             if -literal in self._values:
                 self._values.remove(-literal)
                 self.turns[abs(literal)].append(len(self.stages) - 2)
+                self.turning[-1] += 1
             else:
                 self.first[abs(literal)], self.turns[abs(literal)] = literal, []
         self._values |= changed

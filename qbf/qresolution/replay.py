@@ -43,7 +43,7 @@ class _Replay:
         with phase("state definitions"):
             self._conditions = Conditions(formula, grouped_conditions(formula, derivation, lists))
             self._players = {
-                level: Player(formula, level, moves, self._conditions.denials)
+                level: Player(formula, level, moves, self._conditions)
                 for level, moves in lists.items()
             }
             parts: list[Conditions | Player] = [self._conditions, *self._players.values()]
@@ -106,6 +106,5 @@ class _Replay:
         if violated is not None:
             denied = self._conditions.DENY(number, theorem)
             for level, _ in line.moves:
-                if self._players[level].conditional:
-                    self._players[level].advance(denied)
+                self._players[level].advance(denied)
         return theorem

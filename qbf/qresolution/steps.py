@@ -35,4 +35,8 @@ def single_steps(formula: Formula, derivation: Derivation) -> ResolutionProof:
             kept = line.condition if derivation.verdict else map(neg, line.condition)
             last = add(set(kept), ids[line.parent])
         ids.append(last)
-    return ResolutionProof(derivation.verdict, dict(sorted(steps.items())), ids[-1])
+    needed = {ids[-1]}  # a step that was subsumed by one parent does not need the other
+    for identifier in reversed(steps):
+        if identifier in needed:
+            needed.update(steps[identifier].parents)
+    return ResolutionProof(derivation.verdict, {n: steps[n] for n in sorted(needed)}, ids[-1])

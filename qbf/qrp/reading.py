@@ -13,7 +13,9 @@ from operator import lt
 from derived.bounds import current_limits
 from derived.errors import CertificateError
 from derived.progress import phase
-from qbf.qrp.encodings import Binary, Encoding, Text
+from qbf.qrp.binary import Binary
+from qbf.qrp.encodings import Encoding
+from qbf.qrp.text import Text
 from qbf.resolution_proof import ResolutionProof, Step
 from sat_replay.files import InputFile, from_bytes
 

@@ -2,12 +2,14 @@
 
 import click
 
-from derived.errors import InputError
+from minilcf.commands.arguments import check_paths
 from minilcf.commands.running import comment, report, running
 from qbf.decision import SOLVERS, find_certificate
+from qbf.formula import Formula
 from qbf.preprocessing import ALL
 from qbf.problem import as_problem
-from qbf.proving import prove_from
+from qbf.proving import replay
+from qbf.reading import read_formula
 
 _TECHNIQUE = click.Choice(ALL)
 
@@ -20,6 +22,11 @@ _TECHNIQUE = click.Choice(ALL)
 @click.option("--only", type=_TECHNIQUE, multiple=True, help="Preprocess with just these.")
 @click.option("--without", type=_TECHNIQUE, multiple=True, help="Preprocess without these.")
 @click.option("--core", metavar="OUT", help="Save the unsatisfiable core of a plain CNF.")
+@click.option(
+    "--skolem",
+    is_flag=True,
+    help="Print the winner's functions for the outer quantifiers, small ones as tables.",
+)
 @running
 def prove(
     formula: str,
@@ -29,25 +36,36 @@ def prove(
     only: tuple[str, ...],
     without: tuple[str, ...],
     core: str | None,
+    skolem: bool,
 ) -> None:
     """Find a certificate, then replay it in the kernel.
 
     The format is told from content. The file may be compressed, or - for standard input. A CNF with
     no prefix goes to the SAT solver, and if it is satisfiable, v lines give a model.
     """
-    problem = as_problem(formula)
-    if not problem.formula.prefix and problem.term is problem.formula.term:
+    check_paths([formula], {"certificate": certificate, "core": core})
+    if no_preprocess and (only or without):
+        raise click.UsageError("--no-preprocess cannot be used with --only or --without")
+    given = read_formula(formula)
+    if isinstance(given, Formula) and not given.prefix and not skolem:
         from minilcf.commands.cnf import prove_cnf
 
         if solver == "depqbf":
             comment("DepQBF is not run: a CNF with no prefix goes to the SAT solver")
-        prove_cnf(problem.formula, core, certificate)
+        prove_cnf(given, core, certificate)
         return
     if core is not None:
-        raise InputError(f"{formula}: --core needs a CNF with no prefix")
+        raise click.UsageError(
+            "--core needs a CNF with no prefix, and cannot be used with --skolem"
+        )
+    problem = as_problem(given)
     techniques = set() if no_preprocess else set(only or ALL).difference(without)
     found = find_certificate(problem.formula, solver=solver, preprocess=techniques)
-    theorem = prove_from(problem, found)
+    theorem = problem.conclude(replay(problem.formula, found), found)
+    if skolem:
+        from qbf.higher_order.skolem import skolem_functions
+
+        comment(str(skolem_functions(problem.term, solver=solver, preprocess=techniques)))
     if certificate is not None:
         from qbf.writing import write_certificate
 

@@ -9,7 +9,7 @@ game is decided, and the winner's cubes and moves are a strategy.
 from collections import defaultdict
 
 import attrs
-import pysat.solvers
+from pysat.solvers import Cadical153, Minisat22
 
 from qbf.formula import Formula
 from qbf.solving.abstraction import Abstraction
@@ -19,6 +19,9 @@ from qbf.solving.game import Game
 from qbf.solving.imitation import Imitation
 from qbf.solving.projection import compose, justify, substitute
 from qbf.strategy import Strategy
+
+# With one block there is one call, which may be hard. With many, MiniSat reserves too much memory.
+_FOR_MINISAT = range(2, 200)
 
 
 @attrs.frozen(kw_only=True)
@@ -33,7 +36,6 @@ class Style:
     """How many gates of inner levels the blocks may see between them."""
     cadical: bool = False
     """Whether the SAT solver is CaDiCaL, or MiniSat, whose calls cost less."""
-    imitate: bool = True
 
 
 def solve(formula: Formula, style: Style) -> Strategy:
@@ -44,7 +46,7 @@ def solve(formula: Formula, style: Style) -> Strategy:
     <Strategy: 1 Herbrand functions, 0 gates>
     """
     game = Game(formula, find_definitions(formula, one_sided=style.one_sided))
-    search = Search(game, style)
+    search = _Search(game, style)
     verdict = search.run()
     witnesses = {v: game.meaning[v] for v in formula.level if verdict and game.meaning[v] != v}
     for level, wins in search.wins.items():
@@ -53,7 +55,7 @@ def solve(formula: Formula, style: Style) -> Strategy:
     return game.circuit.strategy(verdict, witnesses)
 
 
-class Search:
+class _Search:
     """One run of the solver. A winner is named by the verdict: True is the existential player."""
 
     def __init__(self, game: Game, style: Style) -> None:
@@ -89,8 +91,8 @@ class Search:
     def _abstraction(self, level: int) -> Abstraction:
         """At first a block knows its player's goal, or the part of it that is within sight."""
         game, horizon = self.game, self._horizon(level)
-        solver = pysat.solvers.Cadical153() if self.style.cadical else pysat.solvers.Minisat22()
-        abstraction = Abstraction(game, level, solver)
+        cadical = self.style.cadical or len(game.blocks) not in _FOR_MINISAT
+        abstraction = Abstraction(game, level, Cadical153() if cadical else Minisat22())
         goal = -game.goal if game.blocks[level].universal else game.goal
         while game.level[goal] > horizon and goal in game.splits:
             goal = game.splits[goal].outer
@@ -99,7 +101,7 @@ class Search:
         return abstraction
 
     def _horizon(self, level: int) -> int:
-        """The innermost level that a block sees. Were it always the last, n blocks would cost n²."""
+        """The innermost level that a block sees. If all saw all, n blocks would cost n²."""
         gates = self.game.gates
         if level == 0 and self.style.lookahead:
             return len(gates)
@@ -113,7 +115,7 @@ class Search:
         game = self.game
         true = game.circuit.true
         move = [true if literal > 0 else -true for literal in game.moves[level]]
-        if self.style.imitate and (guesses := self._imitations[level].observe()):
+        if guesses := self._imitations[level].observe():
             values = dict(zip(game.blocks[level].variables, move, strict=True)) | guesses
             cube, move = compose(game, cube, level, values), list(values.values())
         else:

@@ -27,6 +27,8 @@ def decision_list(circuit: Circuit, wins: Sequence[Win]) -> list[int]:
     >>> decision_list(circuit, [Win([1], [10, 10]), Win([-1], [-10, 10])])
     [1, 10]
     """
+    if not wins[-1].cube:
+        wins = wins[-1:]
     reached = [circuit.true]  # for each win: no earlier cube is true
     for win in wins[:-1]:
         reached.append(circuit.all([reached[-1], -circuit.all(win.cube)]))

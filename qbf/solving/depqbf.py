@@ -51,7 +51,9 @@ def run_depqbf(program: str, formula: Formula) -> ResolutionProof:
     return _renamed(proof, {new: old for old, new in dense.items()})
 
 
-def _start(command: list[str], given: IO[bytes] | int, errors: IO[bytes] | int):
+def _start(
+    command: list[str], given: IO[bytes] | int, errors: IO[bytes] | int
+) -> "subprocess.Popen[bytes]":
     pipe = subprocess.PIPE
     return subprocess.Popen(
         command, stdin=given, stdout=pipe, stderr=errors, preexec_fn=die_with_parent

@@ -24,6 +24,11 @@ Found = Strategy | ResolutionProof
 
 _CHEAP = 1.5  # a certificate that replays in this many seconds is taken at once
 _PATIENCE = 0.5  # otherwise this share of its replay time goes into looking for a cheaper one
+_STYLES = [  # each with its share of the time, and the seconds before its first turn
+    (Style(), 1.0, 0.0),
+    (Style(one_sided=False, copy_gates=False, cadical=True), 0.5, 0.8),
+    (Style(lookahead=0, cadical=True), 0.3, 1.5),
+]
 
 
 class _Solver(NamedTuple):
@@ -38,7 +43,7 @@ def search(formula: Formula, solver: str | None, techniques: Collection[str]) ->
     """A certificate of the formula. If every solver fails, the first failure is raised."""
     solvers = _solvers(solver)
     best: Found | None = None
-    failures: list[LimitError] = []
+    failures: list[LimitError | MemoryError] = []
     deadline = math.inf
     race: Race[Found | Preprocessed]
     with Race() as race:
@@ -49,7 +54,7 @@ def search(formula: Formula, solver: str | None, techniques: Collection[str]) ->
         while race and time.monotonic() < deadline:
             try:
                 result = race.turn()
-            except LimitError as error:
+            except (LimitError, MemoryError) as error:
                 check_time()
                 failures.append(error)
                 continue
@@ -67,8 +72,10 @@ def search(formula: Formula, solver: str | None, techniques: Collection[str]) ->
 def _solvers(choice: str | None) -> list[_Solver]:
     solvers = []
     if choice != "depqbf":
-        name = "the built-in solver"
-        solvers.append(_Solver(name, partial(solve, style=Style()), 1, 0))
+        for style, share, after in _STYLES:
+            solvers.append(
+                _Solver("the built-in solver", partial(solve, style=style), share, after)
+            )
     if choice != "builtin":
         if program := find_depqbf():
             solvers.append(_Solver("DepQBF", partial(run_depqbf, program), 0.7, 0.1))

@@ -48,7 +48,7 @@ def as_problem(qbf: FormulaLike | Problem) -> Problem:
     """The problem for a file of any format, a `Formula`, clauses, or a term of any shape or order.
 
     >>> as_problem(parse("¬∃p. p ∧ ¬p")).formula.term
-    ∀p_1. ¬p_1 ∨ p_1
+    ∀p. ¬p ∨ p
     """
     if isinstance(qbf, Problem):
         return qbf

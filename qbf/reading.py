@@ -36,7 +36,9 @@ def read_formula(source: Source) -> Formula | Term:
 
 
 def _opening(file: InputFile) -> bytes:
-    """The start of the first line that is neither blank nor one of QCIR's comments."""
+    """The start of the first line that is neither blank nor a comment of QCIR's."""
+    if file.head.lstrip().startswith((b"c", b"p")):  # DIMACS, whatever its comment looks like
+        return b""
     file.check_fits_memory()
     for _, line in file.lines():
         start = line.lstrip()[:200]

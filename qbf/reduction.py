@@ -10,7 +10,7 @@ import attrs
 
 from derived.connectives import NOT_ELIM, NOT_INTRO
 from derived.conversions import right_side
-from derived.equality import SYM
+from derived.equality import SYM, TRANS
 from derived.syntax import conjunction, free_variables
 from derived.verdict import verdict
 from kernel import ASSUME, BOOL, EQ_MP, REFL, SPEC, Term, Theorem, Var, neg
@@ -21,6 +21,7 @@ from qbf.higher_order.expansion import Expansion
 from qbf.higher_order.tables import entries
 from qbf.problem import Problem
 from qbf.shapes.clausal_form import ClausalForm
+from qbf.shapes.negations import NEGATIONS_INWARD
 from qbf.shapes.structure import block, is_boolean, quantified
 from sat_replay.tautology import CounterexampleError
 
@@ -36,6 +37,7 @@ class Reduction:
         else:
             expansion = Expansion(term, keep_prefix=keep_prefix)
             self._equation, self._bits = expansion.equation, expansion.bits
+        self._equation = TRANS(self._equation, NEGATIONS_INWARD(right_side(self._equation)))
         self._clausal = ClausalForm(right_side(self._equation))
         self.formula = self._clausal.formula
 

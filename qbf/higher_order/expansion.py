@@ -7,9 +7,10 @@ from derived.progress import phase
 from kernel import BOOL, Const, FunctionType, Term, Theorem, Type, Var, as_quantified
 from qbf.higher_order.dependencies import Plan
 from qbf.higher_order.normal_form import NORMAL_FORM, Normaliser
-from qbf.higher_order.size import TableSizes, check_size, expansion_sizes, power_of_two
+from qbf.higher_order.size import TableSizes, check_size, expansion_sizes
 from qbf.higher_order.tables import TABULATE
-from qbf.shapes.structure import CONNECTIVES, Names, postorder, quantifier_of, subterms
+from qbf.shapes.names import Names
+from qbf.shapes.structure import CONNECTIVES, postorder, quantifier_of, subterms
 
 
 class Expansion:
@@ -27,12 +28,9 @@ class Expansion:
             equation = NORMAL_FORM(term)
             sizes = expansion_sizes(normal := right_side(equation))
             names = Names(term, normal)
-            if not keep_prefix:
-                plan = Plan(normal)
-                arities = {f: arity for f in sizes if (arity := plan.arity(f)) is not None}
-                sizes |= {f: 2 * power_of_two(arity) for f, arity in arities.items()}
-            check_size(sizes)
-            if not keep_prefix:
+            plan = None if keep_prefix else Plan(normal)
+            check_size(sizes | plan.sizes() if plan else sizes)
+            if plan:
                 equation = TRANS(equation, plan.CARRY_OUT(names))
             tabulator = _Tabulator(names)
             self.equation = TRANS(equation, tabulator.NORMALISE(right_side(equation)))
@@ -64,8 +62,9 @@ def _check_signature(term: Term) -> None:
     finite: set[Type] = {BOOL}
 
     def parts(whole: Type) -> list[Type]:
-        known = whole in finite or not isinstance(whole, FunctionType)
-        return [] if known else [whole.domain, whole.codomain]
+        if isinstance(whole, FunctionType) and whole not in finite:
+            return [whole.domain, whole.codomain]
+        return []
 
     for atom in subterms(term):
         if type(atom) is Const and atom not in CONNECTIVES and atom.name not in ("=", "∀", "∃"):

@@ -42,8 +42,9 @@ from kernel import (
     occurring,
     variant,
 )
+from qbf.shapes.negations import DOUBLE_NEGATION
 from qbf.shapes.prefix_rules import APPLY_TO_OWN, BIND_CONCLUSION, BIND_HYPOTHESIS
-from qbf.shapes.schemas import A, B, C, Schema
+from qbf.shapes.schemas import LETTERS, A, B, C, Schema
 from qbf.shapes.structure import applied, spine
 
 # What a connective of a, b and c comes to if its first, second or third operand is (⊥, ⊤).
@@ -55,7 +56,6 @@ _WITH_CONSTANT: dict[Term, list[tuple[Term, Term]]] = {
     IFF: [(neg(B), B), (neg(A), A)],
     IF: [(C, B), (conj(neg(A), C), disj(A, C)), (conj(A, B), implies(A, B))],
 }
-_DOUBLE_NEGATION = Schema([], equals(neg(neg(A)), A))
 _SAME_BRANCHES = Schema([], equals(ite(A, B, B), B))
 _TERMS_PER_ENTRY = 10  # the normal form of a table entry is reached through about this many terms
 
@@ -161,14 +161,14 @@ def _CONNECTIVE(head: Term, operands: list[Term]) -> Theorem | None:
         if operand is TRUE or operand is FALSE:
             return _with_constant(head, index, operand)(operands)
     if head is NOT and (inner := as_negation(operands[0])):
-        return _DOUBLE_NEGATION([inner])
+        return DOUBLE_NEGATION([inner])
     return _SAME_BRANCHES(operands) if head is IF and operands[1] is operands[2] else None
 
 
 @cache
 def _with_constant(head: Term, index: int, constant: Term) -> Schema:
     results = _WITH_CONSTANT[head]
-    operands: list[Term] = [A, B, C][: len(results)]
+    operands: list[Term] = list(LETTERS[: len(results)])
     operands[index] = constant
     return Schema([], equals(applied(head, operands), results[index][constant is TRUE]))
 

@@ -22,14 +22,14 @@ from kernel import BOOL, FALSE, TRUE, Term, Theorem, Var, ite, neg
 from qbf.decision import decide, find_certificate
 from qbf.extraction import extract_strategy
 from qbf.gate_clauses import gate_term
-from qbf.higher_order.normal_form import NORMAL_FORM
+from qbf.higher_order.normal_form import Normaliser
 from qbf.higher_order.tables import parameters, select, table
 from qbf.higher_order.truth_tables import truth_table
 from qbf.problem import FormulaLike, as_term
 from qbf.reduction import Reduction, free_in_order
+from qbf.shapes.names import Names
 from qbf.shapes.prenexing import distinct
 from qbf.shapes.structure import (
-    Names,
     abstracted,
     applied,
     block,
@@ -119,6 +119,7 @@ class _Reader:
         self._reduction = reduction
         self._strategy = strategy
         self._inputs: dict[int, Term] = {}
+        self._normaliser = Normaliser()
 
     def learn(self, x: Var) -> None:
         self.known.append(x)
@@ -131,7 +132,7 @@ class _Reader:
             value = substituted(dict(zip(places, leaves, strict=True)), table(x.type, places))
         else:
             value = abstracted(parameters(x.type), FALSE)
-        return right_side(NORMAL_FORM(abstracted(self.known, value)))
+        return abstracted(self.known, right_side(self._normaliser.NORMALISE(value)))
 
     def _entry(self, number: int | None) -> Term:
         """An entry that the formula does not depend on is false, whether read or chosen."""

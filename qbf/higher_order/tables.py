@@ -35,6 +35,7 @@ from kernel import (
     Var,
     ite,
     neg,
+    variant,
 )
 from qbf.higher_order.cases import SHANNON
 from qbf.shapes.prefix_rules import (
@@ -148,7 +149,7 @@ def TABULATE(quantifier: str, bits: Mapping[Var, Sequence[Var]], body: Term) -> 
 
     >>> f = Var("f", parse_type("bool → bool"))
     >>> TABULATE("∃", {f: [p, q]}, App(f, r)).conclusion.argument
-    ∃p q. (λf : bool → bool. f r) λa1. if a1 then q else p
+    ∃p q. (λf : bool → bool. f r) (λa1. if a1 then q else p)
     """
     functions = list(bits)
     tables: dict[Var, Term] = {f: table(f.type, bits[f]) for f in functions}
@@ -157,7 +158,7 @@ def TABULATE(quantifier: str, bits: Mapping[Var, Sequence[Var]], body: Term) -> 
     terms = {bit: entry for f in functions for bit, entry in zip(bits[f], entries(f), strict=True)}
     before, after = block(quantifier, functions), block(quantifier, terms)
     definitions = Definitions(quantified(after, tabled), terms)
-    same = reduce(MK_COMB, (_AS_TABLE(f, bits[f], definitions) for f in functions), REFL(predicate))
+    same = reduce(MK_COMB, (_AS_TABLE(f, bits, definitions) for f in functions), REFL(predicate))
     if quantifier == "∃":
         forward = BIND_HYPOTHESIS(before, general, definitions.PROVE(EQ_MP(same, ASSUME(general))))
         instance = INST(tables, BIND_CONCLUSION(before, ASSUME(general)))
@@ -174,10 +175,12 @@ def TABULATE(quantifier: str, bits: Mapping[Var, Sequence[Var]], body: Term) -> 
     return TRANS(unfolded, DEDUCT_ANTISYM(backward, forward))
 
 
-def _AS_TABLE(f: Var, bits: Sequence[Var], definitions: Definitions) -> Theorem:
-    """`D ⊢ f = table of the bits`, where D defines the bits as the entries of f."""
+def _AS_TABLE(f: Var, bits: Mapping[Var, Sequence[Var]], definitions: Definitions) -> Theorem:
+    """`D ⊢ f = table of its bits`, where D defines the bits as the entries of the functions."""
     variables = parameters(f.type)
-    tree = select(_selectors(variables), [SYM(definitions[bit]) for bit in bits], _BRANCH)
+    if any(x in bits for x in variables):  # D has that function free, so ABS cannot bind it
+        variables = [variant(x, *bits) for x in variables]
+    tree = select(_selectors(variables), [SYM(definitions[bit]) for bit in bits[f]], _BRANCH)
     for x in reversed(variables):
         tree = ABS(x, tree)
     return TRANS(OWN_TABLE(f), tree)

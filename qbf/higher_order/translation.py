@@ -136,8 +136,8 @@ class _Translator:
             case App(function, argument):
                 return Apply((yield self.program(function)), (yield self.program(argument)))
             case Const("=", FunctionType(compared)):
-                counting = yield self.enumeration(compared)
-                return counting.equal
+                comparing: Enumeration = yield self.enumeration(compared)
+                return comparing.equal
             case Const("∀" | "∃" as quantifier, FunctionType(FunctionType(bound))):
                 counting = yield self.enumeration(bound)
                 return Lambda("p", counting.loop(quantifier, "x", Apply("p", "x")))

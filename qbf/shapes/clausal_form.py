@@ -5,10 +5,11 @@ from derived.progress import phase
 from derived.verdict import verdict
 from kernel import CUT, Term, Theorem
 from qbf.prenex_cnf import named_formula, numbering
+from qbf.shapes.names import Names
 from qbf.shapes.prefix_rules import BIND_BOTH
 from qbf.shapes.prenex_proof import FROM_PRENEX, TO_PRENEX
 from qbf.shapes.prenexing import Prenexing
-from qbf.shapes.structure import Names, quantified
+from qbf.shapes.structure import quantified
 from qbf.shapes.tseitin import Encoding
 from qbf.shapes.tseitin_proof import FROM_CLAUSES, TO_CLAUSES, gate_prefix
 

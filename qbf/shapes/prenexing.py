@@ -20,8 +20,9 @@ import attrs
 from derived.bounds import check_time, current_limits
 from derived.syntax import conjunction, split_prefix
 from kernel import IF, IFF, IMPLIES, NOT, Term, Var, conj, equals, implies, neg, occurring
+from qbf.shapes.names import Names
 from qbf.shapes.structure import (
-    Names,
+    OTHER,
     Prefix,
     applied,
     postorder,
@@ -31,8 +32,6 @@ from qbf.shapes.structure import (
     split_block,
     substituted,
 )
-
-OTHER = {"∀": "∃", "∃": "∀"}
 
 
 class Polarity(Flag):

@@ -58,6 +58,7 @@ class _Circuit:
         self.prefix: dict[str, tuple[str, int]] = {}  # each variable's statement and its line
         self.gates: dict[str, _Gate] = {}
         self.output: _Gate | None = None
+        self.repeats = False
 
     def items(self, line: int, text: str, what: str) -> list[str]:
         """The variables or literals in a list with commas."""
@@ -87,9 +88,6 @@ class _Circuit:
             self.prefix[name] = kind, line
 
     def define(self, line: int, name: str, kind: str, inside: str) -> None:
-        if name in self.gates:
-            cause = f"gate {name} is defined already, on line {self.gates[name].line}"
-            raise self.file.error(line, cause)
         if kind not in _ARITIES:
             cause = f"{shown(kind.encode())} is no gate: the gates are {', '.join(_ARITIES)}"
             raise self.file.error(line, cause)
@@ -102,16 +100,25 @@ class _Circuit:
         if _ARITIES[kind] not in (None, len(operands)):
             cause = f"the number of inputs of `{kind}` is {_ARITIES[kind]}, not {len(operands)}"
             raise self.file.error(line, cause)
-        self.gates[name] = _Gate(kind, self.items(line, bound, "variable"), operands, line)
+        gate = _Gate(kind, self.items(line, bound, "variable"), operands, line)
+        if (first := self.gates.setdefault(name, gate)) is gate:
+            return
+        if first._replace(line=line) != gate:  # nothing says which of the two a use means
+            raise self.file.error(line, f"gate {name} has another definition, on line {first.line}")
+        if not self.repeats:
+            self.warn(
+                line, f"gate {name} is defined again, in the same way as on line {first.line}"
+            )
+        self.repeats = True
+
+    def warn(self, line: int, cause: str) -> None:
+        warnings.warn(f"{self.file.name}, line {line}: {cause}", InputWarning, stacklevel=2)
 
     def variables(self) -> dict[str, Var]:
         """Variable 7 is called x7, as in QDIMACS, unless the file has an x7 of its own."""
         for name, (kind, line) in list(self.prefix.items()):
             if kind == "free" and name in self.gates:
-                message = (
-                    f"{self.file.name}, line {line}: {name} is not free: it is read as the gate"
-                )
-                warnings.warn(message, InputWarning, stacklevel=2)
+                self.warn(line, f"{name} is not free: it is read as the gate")
                 del self.prefix[name]
         lines = {name: line for name, (_, line) in self.prefix.items()}
         lines |= {name: gate.line for gate in self.gates.values() for name in gate.bound}

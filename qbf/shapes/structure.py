@@ -1,6 +1,5 @@
-"""Walking terms that are deep and shared, and finding names that they do not use."""
+"""Taking apart and rebuilding terms that are deep and shared."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import reduce
 from typing import TypeVar
@@ -21,7 +20,6 @@ from kernel import (
     Abs,
     App,
     Term,
-    Type,
     Var,
     as_quantified,
     exists,
@@ -29,6 +27,7 @@ from kernel import (
 )
 
 CONNECTIVES = frozenset({TRUE, FALSE, NOT, AND, OR, IMPLIES, IFF, IF})
+OTHER = {"∀": "∃", "∃": "∀"}
 
 Prefix = Sequence[tuple[str, Var]]
 """Quantifiers with their variables, outermost first."""
@@ -95,6 +94,20 @@ def substituted(substitution: Mapping[Var, Term], term: Term) -> Term:
     return right_side(INST(substitution, REFL(term)))
 
 
+def replaced(replacements: Mapping[Term, Term], term: Term) -> Term:
+    """Put other terms for some subterms. It looks at arguments only, and not inside a λ.
+
+    >>> replaced({neg(p): q}, conj(p, neg(p)))
+    p ∧ q
+    """
+    done = dict(replacements)
+    for part in postorder(term, lambda part: [] if part in done else spine(part)[1]):
+        if part not in done:
+            head, arguments = spine(part)
+            done[part] = applied(head, map(done.__getitem__, arguments))
+    return done[term]
+
+
 def postorder(root: Node, children: Callable[[Node], Sequence[Node]]) -> list[Node]:
     """Each node once, after its children. `children` is called once for each."""
     finished, seen = [], {root}
@@ -138,22 +151,3 @@ def is_boolean(formula: Term) -> bool:
 
 def _subformulas(term: Term) -> Sequence[Term]:
     return as_quantified("∀", term) or as_quantified("∃", term) or spine(term)[1]
-
-
-class Names:
-    """A supply of variables whose names are not used, even by a binder, in some terms.
-
-    >>> names = Names(parse("∀p_1. p"))
-    >>> names.fresh("p"), names.fresh("p")
-    (p_2, p_3)
-    """
-
-    def __init__(self, *terms: Term) -> None:
-        self._taken = {x.name for term in terms for x in subterms(term) if type(x) is Var}
-        self._counts: Counter[str] = Counter()
-
-    def fresh(self, stem: str, type: Type = BOOL) -> Var:
-        while True:
-            self._counts[stem] += 1
-            if (name := f"{stem}_{self._counts[stem]}") not in self._taken:
-                return Var(name, type)

@@ -13,7 +13,8 @@ from derived.syntax import as_negation
 from derived.trampoline import Recursive, run
 from kernel import AND, FALSE, IF, IFF, IMPLIES, NOT, OR, TRUE, App, Term, Var, neg
 from qbf.gate_clauses import gate_clauses
-from qbf.shapes.structure import Names, postorder, spine
+from qbf.shapes.names import Names
+from qbf.shapes.structure import postorder, spine
 from qbf.strategy import And, Gate, Ite
 
 
@@ -104,8 +105,8 @@ class Encoding:
             (literal,) = yield from self._literals(operands or [TRUE])
             return -literal
         if connective is IF or connective is IFF:
-            inputs = yield from self._literals(operands)
-            return self._gate(Ite(*inputs) if connective is IF else Ite(*inputs, -inputs[1]))
+            condition, then, *otherwise = yield from self._literals(operands)
+            return self._gate(Ite(condition, then, otherwise[0] if otherwise else -then))
         if connective is TRUE:
             return self._gate(And(()))
         root = term if connective is AND else App(NOT, term)

@@ -181,11 +181,12 @@ class _Subformulas:
             equation: Theorem = yield leaf(term)
             return MK_COMB(AP_TERM(operator, equation), REFL(rest)) if rest else equation
         reading, operands = found
-        steps, results = [], [rest]
+        steps: list[Theorem] = []
         for part in reversed(reading.parts(operands)):
-            steps.append((yield self.nest(operator, part, root, results[-1], leaf)))
-            results.append(right_side(steps[-1]))
-        letters = [operands[0], operands[-1], rest or TRUE, results[1], results[-1]]
+            so_far = right_side(steps[-1]) if steps else rest
+            steps.append((yield self.nest(operator, part, root, so_far, leaf)))
+        results = right_side(steps[0]), right_side(steps[-1])
+        letters = [operands[0], operands[-1], rest or TRUE, *results]
         return _nesting(reading, rest is not None)(letters, *steps)
 
     def literal(self, term: Term) -> Recursive[Theorem]:
@@ -227,14 +228,14 @@ class _Subformulas:
 @cache
 def _nesting(reading: Reading, has_rest: bool) -> Schema:
     """One step of `nest`. The operands are a and b, and the rest is c. It grows to d, then e."""
-    operands: list[Term] = [A, B][: len(reading.signs)]
-    whole = applied(reading.connective, operands)
+    operands: list[Term] = list(LETTERS[: len(reading.signs)])
 
     def joined(part: Term, rest: Term | None) -> Term:
         return applied(reading.operator, [part, rest]) if rest else part
 
-    rests = [C if has_rest else None, D, E]
-    parts = reversed(reading.parts(operands))
-    steps = [equals(joined(part, rests[i]), rests[i + 1] or D) for i, part in enumerate(parts)]
-    whole = joined(neg(whole) if reading.negated else whole, rests[0])
-    return Schema(steps, equals(whole, rests[len(steps)] or D))
+    rest = C if has_rest else None
+    *first, last = reading.parts(operands)
+    steps = [equals(joined(last, rest), D), *(equals(joined(part, D), E) for part in first)]
+    whole = applied(reading.connective, operands)
+    whole = neg(whole) if reading.negated else whole
+    return Schema(steps, equals(joined(whole, rest), E if first else D))

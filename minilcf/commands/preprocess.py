@@ -1,10 +1,8 @@
 """`minilcf preprocess`"""
 
-import os
-
 import click
 
-from derived.errors import InputError
+from minilcf.commands.arguments import check_paths
 from minilcf.commands.running import SECONDS, comment, report, running
 from qbf import preprocessing
 from qbf.formula import Formula
@@ -50,9 +48,7 @@ def preprocess(
     If nothing is left to solve, the kernel proves FORMULA or its negation at once, and there is an
     s line.
     """
-    if "-" in (output, trace, certificate):
-        raise InputError("standard output is for c and s lines: name a file for each output")
-    _check_distinct(formula, output, trace, certificate)
+    check_paths([formula], {"output": output, "trace": trace, "certificate": certificate})
     problem = as_problem(formula)
     techniques = set(only or preprocessing.ALL).difference(without)
     result = preprocessing.preprocess(problem.formula, techniques=techniques, seconds=seconds)
@@ -74,15 +70,6 @@ def preprocess(
     report(problem.term, theorem)
 
 
-def _check_distinct(*paths: str | None) -> None:
-    """One output must not take the place of another, or of the formula."""
-    seen = set()
-    for path in filter(None, paths):
-        if (real := os.path.realpath(path)) in seen and real != os.devnull:
-            raise InputError(f"{path}: the formula and each output need a file of their own")
-        seen.add(real)
-
-
 def _size(formula: Formula) -> str:
     variables, blocks, clauses = map(len, (formula.level, formula.blocks, formula.clauses))
-    return f"{variables:,} variables in {blocks:,} blocks, {clauses:,} clauses"
+    return f"variables {variables:,}, blocks {blocks:,}, clauses {clauses:,}"

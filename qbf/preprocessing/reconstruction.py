@@ -28,9 +28,9 @@ def reconstruct(
 ) -> Strategy | ResolutionProof:
     """A certificate of `formula`, from its preprocessing trace and one of the simplified formula.
 
-    A QU-refutation stays one. Everything else becomes Skolem or Herbrand functions: a proof by
-    cubes of the original formula can be exponentially longer. No certificate is needed where
-    preprocessing has decided the formula.
+    A QU-refutation, or a SAT trace without RAT steps, gives a QU-refutation. Everything else gives
+    Skolem or Herbrand functions: a proof by cubes of the original can be exponentially longer. No
+    certificate is needed where preprocessing has decided the formula.
     """
     if not isinstance(formula, Formula):
         formula = as_problem(formula).formula

@@ -75,8 +75,8 @@ def test_techniques_can_be_switched_off(folder):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        (("true", "-o", "true", "--trace", "trace"), "a file of their own"),
-        (("true", "-o", "simple", "--trace", "./simple"), "a file of their own"),
+        (("true", "-o", "true", "--trace", "trace"), "is an input or another output"),
+        (("true", "-o", "simple", "--trace", "./simple"), "is an input or another output"),
         (("true", "-o", "-", "--trace", "trace"), "standard output"),
         (("true", "-o", "simple", "--trace", "absent/trace"), "absent/trace: cannot be written"),
         (("true", "-o", "absent/simple", "--trace", "trace"), "absent/simple: cannot be written"),

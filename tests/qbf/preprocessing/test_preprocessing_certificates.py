@@ -1,6 +1,7 @@
 """Certificates of each kind, for the simplified formula."""
 
 import random
+from itertools import product
 
 import pytest
 
@@ -78,6 +79,25 @@ def test_a_sat_trace_may_resolve_on_universals():
     prefix = [Block(False, [1]), Block(True, [2]), Block(False, [3])]
     formula = Formula(prefix, FALSE.clauses)
     check(formula, back(formula, "1 0\n0\n"))
+
+
+def test_random_sat_traces():
+    """Lemmas that are all the clauses of a decision tree, so that the hints have to be found."""
+    rng, refuted = random.Random(7), 0
+    for _ in range(300):
+        formula = structured_formula(rng)
+        result = preprocess(formula, techniques=rng.sample(ALL, rng.randint(0, 2)))
+        variables = list(result.formula.level)
+        if not is_true(Formula([], result.formula.clauses)):
+            lemmas = [
+                [sign * v for sign, v in zip(signs, variables, strict=False)]
+                for depth in reversed(range(len(variables) + 1))
+                for signs in product([1, -1], repeat=depth)
+            ]
+            text = "".join(" ".join(map(str, [*lemma, "0\n"])) for lemma in lemmas)
+            check(formula, reconstruct(formula, result.trace, from_bytes(text.encode())))
+            refuted += 1
+    assert refuted >= 15
 
 
 def test_a_trace_with_a_rat_step():

@@ -28,7 +28,7 @@ class Limits:
     """The length of one line of text."""
     inflation: int = 200
     """How many times its own size a compressed file may grow to, once past 64 MiB."""
-    expansion: int = 2_000_000
+    expansion: int = 200_000
     """The estimated size of an expansion: of a higher-order or dependency QBF, or to naive CNF."""
     recording: int = 2_000_000
     """The inferences that one recording may keep."""

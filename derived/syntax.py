@@ -97,22 +97,40 @@ def free_variables(term: Term) -> frozenset[Var]:
     >>> free_variables(conj(p, forall(q, q)))
     frozenset({p})
     """
-    if not term.has_binder:
-        return occurring(term)
+    bound, body = _strip_binders(term)
+    if not body.has_binder:
+        return occurring(body) - bound if bound else occurring(body)
+    # Only a variable that some binder inside takes has to be followed up the term. Sets of all the
+    # free variables of each subterm would be quadratic on a long conjunction.
+    scoped = _bound_anywhere(body)
     free: dict[Term, frozenset[Var]] = {}
-    stack = [term]
+    stack = [body]
     while stack:
-        top = stack[-1]
-        bound, body = _strip_binders(top)
-        parts = [body.function, body.argument] if type(body) is App and body.has_binder else [body]
+        taken, inner = _strip_binders(stack[-1])
+        parts = [inner]
+        if type(inner) is App and inner.has_binder:
+            parts = [inner.function, inner.argument]
         if missing := [part for part in parts if part.has_binder and part not in free]:
             stack += missing
             continue
-        sets = [free[part] if part.has_binder else occurring(part) for part in parts]
-        first, second = sets[0], sets[-1]
-        found = second if first <= second else first | second
-        free[stack.pop()] = found - bound if bound else found
-    return free[term]
+        sets = [free[part] if part.has_binder else occurring(part) & scoped for part in parts]
+        found = sets[-1] if sets[0] <= sets[-1] else sets[0] | sets[-1]
+        free[stack.pop()] = found - taken if taken else found
+    return (occurring(body) - scoped | free[body]) - bound
+
+
+def _bound_anywhere(term: Term) -> set[Var]:
+    bound: set[Var] = set()
+    seen, stack = set(), [term]
+    while stack:
+        if (term := stack.pop()).has_binder and term not in seen:
+            seen.add(term)
+            if type(term) is Abs:
+                bound.add(term.variable)
+                stack.append(term.body)
+            elif type(term) is App:
+                stack += term.function, term.argument
+    return bound
 
 
 def _strip_binders(term: Term) -> tuple[set[Var], Term]:

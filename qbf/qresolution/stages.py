@@ -128,7 +128,7 @@ class _Leaps(dict[tuple[int, int], Theorem]):
     """
 
     def __init__(self, stages: Stages) -> None:
-        self._stages = proxy(stages)  # a cycle would keep all their theorems alive
+        self._stages: Stages = proxy(stages)  # a cycle would keep all their theorems alive
 
     def __missing__(self, key: tuple[int, int]) -> Theorem:
         t, s = key

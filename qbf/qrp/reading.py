@@ -7,10 +7,10 @@ depends on are loaded. The trace's copy of the prefix is passed over: only the f
 import re
 from array import array
 from bisect import bisect_left
-from itertools import accumulate, islice
+from itertools import accumulate, filterfalse, islice
 from operator import lt
 
-from derived.bounds import current_limits
+from derived.bounds import check_time, current_limits
 from derived.errors import CertificateError
 from derived.progress import phase
 from qbf.qrp.binary import Binary
@@ -33,17 +33,22 @@ def parse_qrp(file: InputFile) -> ResolutionProof:
         file = from_bytes(file.text().encode(), file.name)  # it may be pasted from a page
     encoding = Binary(file) if binary else Text(file)
     index = _Index(file, encoding)
+    if encoding.verdict and len(index.ids) < 2 and not any(map(index.has_literals, index.ids)):
+        # If every clause is a tautology, DepQBF leaves out the initial cube, which is empty.
+        root = max(index.ids, default=1)
+        return ResolutionProof(True, {root: Step((), ())}, root, advice=_ADVICE)
     if not index.ids:
-        # DepQBF writes no step for a formula with no clauses, whose proof is the empty cube.
-        if encoding.verdict:
-            return ResolutionProof(True, {1: Step((), ())}, 1)
         raise CertificateError(f"{file.name}: the trace has no steps")
-    return ResolutionProof(encoding.verdict, index.needed(), index.ids[-1], advice=_ADVICE)
+    root = index.ids[-1]
+    if not encoding.verdict:  # after an empty input clause, DepQBF still prints the others
+        root = next(filterfalse(index.has_literals, reversed(index.ids)), root)
+    return ResolutionProof(encoding.verdict, index.needed(root), root, advice=_ADVICE)
 
 
 class _Index:
     def __init__(self, file: InputFile, encoding: Encoding) -> None:
         self._file = file
+        self._stream = file.stream()
         self._encoding = encoding
         self.ids = array("q")
         self._offsets = array("q", [encoding.start])  # step k lies between offsets k and k + 1
@@ -92,22 +97,29 @@ class _Index:
         place = bisect_left(self.ids, identifier)
         return place if place < len(self.ids) and self.ids[place] == identifier else None
 
-    def needed(self) -> dict[int, Step]:
-        """The steps that the last one depends on, in the order of their ids."""
+    def _load(self, identifier: int) -> Step | None:
+        if (place := self._place(identifier)) is None:
+            return None
+        self._stream.seek(start := self._offsets[place])
+        try:
+            return self._encoding.step(self._stream.read(self._offsets[place + 1] - start))
+        except ValueError as error:
+            raise self._encoding.error(start, str(error)) from None
+
+    def has_literals(self, identifier: int) -> bool:
+        check_time()
+        return bool((step := self._load(identifier)) and step.literals)
+
+    def needed(self, root: int) -> dict[int, Step]:
+        """The steps that `root` depends on, in the order of their ids."""
         steps: dict[int, Step] = {}
-        stream, offsets, pending = self._file.stream(), self._offsets, [self.ids[-1]]
+        pending = [root]
         with phase("load needed steps") as progress:
             while pending:
                 identifier = pending.pop()
-                if identifier in steps or (place := self._place(identifier)) is None:
-                    continue
-                stream.seek(start := offsets[place])
-                try:
-                    step = self._encoding.step(stream.read(offsets[place + 1] - start))
-                except ValueError as error:
-                    raise self._encoding.error(start, str(error)) from None
-                steps[identifier] = step
-                pending += step.parents
-                if not len(steps) % 1024:
-                    progress.advance(1024)
+                if identifier not in steps and (step := self._load(identifier)):
+                    steps[identifier] = step
+                    pending += step.parents
+                    if not len(steps) % 1024:
+                        progress.advance(1024)
         return {identifier: steps[identifier] for identifier in sorted(steps)}

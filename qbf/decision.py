@@ -58,4 +58,7 @@ def find_certificate(
 def _techniques(preprocess: bool | Iterable[str]) -> tuple[str, ...]:
     if not isinstance(preprocess, Iterable):
         return ALL if preprocess else ()
-    return (preprocess,) if isinstance(preprocess, str) else tuple(preprocess)
+    names = (preprocess,) if isinstance(preprocess, str) else tuple(preprocess)
+    for name in set(names).difference(ALL):  # now, for the preprocessor may never get a turn
+        raise InputError(f"there is no technique {name!r}: the techniques are {', '.join(ALL)}")
+    return names

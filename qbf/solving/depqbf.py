@@ -1,5 +1,6 @@
 """Run DepQBF, and read its trace."""
 
+import math
 import re
 import shutil
 import signal
@@ -17,7 +18,7 @@ from sat_replay.files import InputFile
 from sat_replay.isolation import die_with_parent
 
 # With any of these missing, DepQBF gives right answers with invalid proofs.
-_VERSION_5 = ("--trace=qrp", "--dep-man=simple", "--traditional-qcdcl", "--no-qbce-dynamic")
+_VERSION_5 = ("--trace=bqrp", "--dep-man=simple", "--traditional-qcdcl", "--no-qbce-dynamic")
 _VERSION_6 = (*_VERSION_5, "--no-dynamic-nenofex", "--no-trivial-falsity", "--no-trivial-truth")
 _OPTIONS = {5: _VERSION_5, 6: _VERSION_6}
 _ANSWERS = (10, 20)  # the exit codes for true and false
@@ -28,10 +29,11 @@ def find_depqbf() -> str | None:
     return shutil.which("depqbf")
 
 
-def run_depqbf(program: str, formula: Formula) -> ResolutionProof:
+def run_depqbf(program: str, formula: Formula, trace_bytes: float = math.inf) -> ResolutionProof:
     """DepQBF's proof. Call this in a child process: DepQBF ends when its caller does.
 
-    Its input and its trace are files with no name, which the system removes whatever happens.
+    Its input and its trace are files with no name, which the system removes whatever happens. It
+    is given up once its trace has more than `trace_bytes`.
     """
     # DepQBF allocates for every number up to the largest, so it gets dense ones.
     dense = {sign * v: sign * k for k, v in enumerate(sorted(formula.level), 1) for sign in (1, -1)}
@@ -42,10 +44,10 @@ def run_depqbf(program: str, formula: Formula) -> ResolutionProof:
         with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as trace:
             print_qdimacs(given, Formula(prefix, clauses))
             given.seek(0)
-            _run(command, given, trace)
+            _run(command, given, trace, trace_bytes)
             proof = parse_qrp(InputFile("its trace", trace))
     except OSError as error:
-        raise SolverError(f"{program} could not be run: {error.strerror}") from None
+        raise SolverError(f"running {program} failed: {error.strerror}") from None
     except (CertificateError, InputError) as error:
         raise SolverError(f"DepQBF gave no proof: {error}") from None
     return _renamed(proof, {new: old for old, new in dense.items()})
@@ -69,7 +71,7 @@ def _options(program: str) -> tuple[str, ...]:
     return _OPTIONS[int(found[1])]
 
 
-def _run(command: list[str], given: IO[bytes], trace: IO[bytes]) -> None:
+def _run(command: list[str], given: IO[bytes], trace: IO[bytes], trace_bytes: float) -> None:
     """The trace goes through a pipe, so that DepQBF pauses when this process is paused."""
     limits = current_limits()
     with tempfile.TemporaryFile() as errors, _start(command, given, errors) as process:
@@ -77,6 +79,8 @@ def _run(command: list[str], given: IO[bytes], trace: IO[bytes]) -> None:
             trace.write(chunk)
             if trace.tell() > limits.file_bytes:
                 raise limits.exceeded("file_bytes", "DepQBF's trace is too large")
+            if trace.tell() > trace_bytes:
+                raise SolverError("DepQBF was given up: its trace is too large to be of use")
         if (code := process.wait()) not in _ANSWERS:
             errors.seek(0)
             said = errors.readline(200).decode(errors="replace").strip()

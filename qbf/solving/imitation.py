@@ -30,18 +30,19 @@ class Imitation:
         self._plays.append(self._game.moves[: self._level + 1])
         if len(self._plays) < SAMPLE:
             return {}
-        history = self._histories()
+        always = (1 << SAMPLE) - 1
+        history = self._histories(always)
         del self._plays[:-1]  # one stays, so that no change falls between two samples
         known = self._guesses
         own = {v: history.pop(v) for v in self._game.blocks[self._level].variables}
-        having = {bits: a for a, bits in reversed(history.items()) if bits not in (0, _ALWAYS)}
+        having = {bits: a for a, bits in reversed(history.items()) if bits not in (0, always)}
         self._guesses = {v: a for v, a in known.items() if history[a] == own[v]}
         for variable, bits in own.items():
             if bits in having:
                 self._guesses.setdefault(variable, having[bits])
         return self._guesses
 
-    def _histories(self) -> dict[int, int]:
+    def _histories(self, always: int) -> dict[int, int]:
         """For each outer literal and own variable, one bit a play: was it true?"""
         history: dict[int, int] = {}
         for level, moves in enumerate(zip(*self._plays, strict=True)):
@@ -49,14 +50,11 @@ class Imitation:
                 variable = abs(column[0])
                 history[variable] = sum(1 << k for k, a in enumerate(column) if a > 0)
                 if level < self._level:
-                    history[-variable] = _ALWAYS ^ history[variable]
+                    history[-variable] = always ^ history[variable]
         for gates in self._game.gates[: self._level]:
             for gate, operands in gates:
-                bits = _ALWAYS
+                bits = always
                 for operand in operands:
                     bits &= history[operand]
-                history[gate], history[-gate] = bits, _ALWAYS ^ bits
+                history[gate], history[-gate] = bits, always ^ bits
         return history
-
-
-_ALWAYS = (1 << SAMPLE) - 1

@@ -24,6 +24,7 @@ Found = Strategy | ResolutionProof
 
 _CHEAP = 1.5  # a certificate that replays in this many seconds is taken at once
 _PATIENCE = 0.5  # otherwise this share of its replay time goes into looking for a cheaper one
+_TRACE_BYTES = 1 << 30  # DepQBF may fill the disk only if it was asked for by name
 _STYLES = [  # each with its share of the time, and the seconds before its first turn
     (Style(), 1.0, 0.0),
     (Style(one_sided=False, copy_gates=False, cadical=True), 0.5, 0.8),
@@ -78,7 +79,8 @@ def _solvers(choice: str | None) -> list[_Solver]:
             )
     if choice != "builtin":
         if program := find_depqbf():
-            solvers.append(_Solver("DepQBF", partial(run_depqbf, program), 0.7, 0.1))
+            run = partial(run_depqbf, program, trace_bytes=math.inf if choice else _TRACE_BYTES)
+            solvers.append(_Solver("DepQBF", run, 0.7, 0.1))
         elif choice == "depqbf":
             raise InputError("there is no depqbf on PATH: install it, or use the solver builtin")
     return solvers

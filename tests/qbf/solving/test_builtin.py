@@ -1,0 +1,104 @@
+"""The built-in solver, against brute force and through the kernel."""
+
+import random
+from itertools import product
+
+import pytest
+
+from derived.verdict import verdict
+from qbf import Block, Formula
+from qbf.proving import replay
+from qbf.solving import builtin, imitation
+from qbf.solving.builtin import Style, solve
+from qbf.solving.projection import compose, justify, substitute
+from tests.oracle import is_true, random_formula
+from tests.qbf.solving.formulas import equality, random_circuit
+
+STYLES = [
+    Style(one_sided=one_sided, copy_gates=copy_gates, lookahead=lookahead, cadical=cadical)
+    for one_sided, copy_gates, cadical in product([True, False], repeat=3)
+    for lookahead in (0, 20, 30_000)
+]
+
+
+def wins_every_play(formula, strategy):
+    """Play the strategy against all of the opponent's moves."""
+    strategy = strategy.resolved(formula)
+    theirs = [v for v in formula.level if v not in strategy.witnesses]
+    for bits in product([False, True], repeat=len(theirs)):
+        values = dict(zip(theirs, bits, strict=True))
+        values |= strategy.evaluate(formula, values)
+        holds = all(any(values[abs(a)] == (a > 0) for a in c) for c in formula.clauses)
+        if holds != strategy.verdict:
+            return False
+    return True
+
+
+@pytest.mark.parametrize("generate", [random_formula, random_circuit])
+def test_random_formulas_are_decided_in_the_kernel(generate):
+    rng, verdicts = random.Random(1), []
+    for style in STYLES * 3:
+        formula = generate(rng)
+        verdicts.append(verdict(formula.term, replay(formula, solve(formula, style))))
+        assert verdicts[-1] == is_true(formula)
+    assert min(verdicts.count(True), verdicts.count(False)) > 10
+
+
+@pytest.mark.parametrize("sample", [2, 32])
+def test_random_strategies_win(sample, monkeypatch):
+    monkeypatch.setattr(imitation, "SAMPLE", sample)
+    rng = random.Random(sample)
+    for style in STYLES * 8:
+        formula = random_circuit(rng, 5, 3) if rng.random() < 0.5 else random_formula(rng, 9, 14)
+        assert wins_every_play(formula, solve(formula, style)), formula.term
+
+
+def test_projections_agree_with_their_plain_twin(monkeypatch):
+    """On every outer position, `substitute` is `compose`, and `justify` implies it."""
+    compared = []
+
+    def checked(game, cube, level):
+        true = game.circuit.true
+        move = {abs(a): true if a > 0 else -true for a in game.moves[level]}
+        plain = compose(game, cube, level, move)
+        fast, narrow = substitute(game, cube, level), justify(game, cube, level)
+        assert plain | fast | narrow <= game.true
+        assert game.innermost(plain | fast | narrow) < level
+        moves = game.moves[:level]
+        for position in [*product(*(product(*((a, -a) for a in m)) for m in moves)), moves]:
+            for outer, literals in enumerate(position):
+                game.play(outer, literals)
+            assert (fast <= game.true) == (plain <= game.true) >= (narrow <= game.true)
+        compared.append(fast)
+        return fast
+
+    monkeypatch.setattr(builtin, "substitute", checked)
+    rng = random.Random(3)
+    for _ in range(150):
+        solve(random_circuit(rng, 6, 5), Style(one_sided=False))
+    assert sum(map(bool, compared)) > 50
+
+
+def test_a_player_who_copies_needs_no_case_for_each_position():
+    formula = equality(30)
+    strategy = solve(formula, Style())
+    assert len(strategy.gates) < 100
+    assert not verdict(formula.term, replay(formula, strategy))
+
+
+def test_a_thousand_alternations():
+    """Each universal answers the existential before it, and one agreement short is a loss."""
+    n = 500
+    prefix = [Block(v % 2 == 0, [v]) for v in range(1, 2 * n + 1)]
+    differs = range(2 * n + 1, 3 * n + 1)
+    clauses = [
+        [s * (2 * i + 1), s * (2 * i + 2), -d] for i, d in enumerate(differs) for s in (1, -1)
+    ]
+    formula = Formula([*prefix, Block(False, differs)], [*clauses, differs])
+    assert not verdict(formula.term, replay(formula, solve(formula, Style())))
+
+
+def test_large_variable_numbers_cost_nothing():
+    x, y = 2_000_000_000, 1_000_000_000
+    formula = Formula([Block(True, [x]), Block(False, [y])], [[x, y], [-x, -y]])
+    assert solve(formula, Style()).witnesses == {y: -x}

@@ -8,7 +8,7 @@ from typing import Any, cast
 
 from derived.errors import InputError
 from derived.grammar import error_at, syntax_tree
-from derived.inference import Arrow, Guess, Unknown, result, settle, unify
+from derived.inference import Arrow, CircularError, Guess, Unknown, result, settle, unify
 from derived.printer import NAME
 from derived.progress import collector_paused
 from derived.trampoline import Recursive, run
@@ -27,6 +27,7 @@ from kernel import (
     BaseType,
     Const,
     FunctionType,
+    RuleError,
     Term,
     Type,
     Var,
@@ -77,8 +78,9 @@ _CONSTANTS = {"TRUE": TRUE, "FALSE": FALSE, "NOT": NOT, "AND": AND, "OR": OR, "I
 _CONSTANTS |= {"IMPLIES": IMPLIES, "ARROW": IMPLIES, "IFF": IFF}
 _SOURCE = "the term"
 
-# A term whose types are not settled: a finished term, or a constructor with its two arguments.
-_Draft = Term | tuple[Any, Any, Any]
+# A term whose types are not settled: a finished term, or a constructor with its two arguments. A
+# variable or constant also has its token, for messages.
+_Draft = Term | tuple[Any, ...]
 _Typed = tuple[_Draft, Guess, Any]  # with its type, and its first token for messages
 
 
@@ -97,7 +99,7 @@ def parse(text: str, *, context: Iterable[Var] = ()) -> Term:
     derived.errors.InputError: the term, line 1, column 6: the text ends too early
     """
     draft, _, _ = run(_Reader(context).term(_tree("term", text)))
-    return run(_build(draft))
+    return run(_build(draft, {}))
 
 
 def parse_type(text: str) -> Type:
@@ -128,13 +130,24 @@ def _type(tree: Any) -> Recursive[Type]:
     return FunctionType((yield _type(tree.children[0])), (yield _type(tree.children[2])))
 
 
-def _build(draft: _Draft) -> Recursive[Term]:
+def _settled(guess: Guess, place: Any, settled: dict[Arrow, Type]) -> Type:
+    try:
+        return settle(guess, settled)
+    except CircularError:
+        raise error_at(_SOURCE, place, "the type of this would have to contain itself") from None
+
+
+def _build(draft: _Draft, settled: dict[Arrow, Type]) -> Recursive[Term]:
     if isinstance(draft, Term):
         return draft
-    constructor, first, second = draft
-    if constructor in (Var, Const):
-        return cast(Term, constructor(first, settle(second)))
-    return cast(Term, constructor((yield _build(first)), (yield _build(second))))
+    constructor, first, second, *token = draft
+    if constructor in (App, Abs):
+        parts = (yield _build(first, settled)), (yield _build(second, settled))
+        return cast(Term, constructor(*parts))
+    try:
+        return cast(Term, constructor(first, _settled(second, token[0], settled)))
+    except RuleError as error:  # such as $"¬", at a type that ¬ does not have
+        raise error_at(_SOURCE, token[0], str(error)) from None
 
 
 def _constant(token: Any) -> _Typed:
@@ -142,16 +155,17 @@ def _constant(token: Any) -> _Typed:
         return _CONSTANTS[token.type], _CONSTANTS[token.type].type, token
     a = Unknown()
     guess = Arrow(a, Arrow(a, BOOL)) if token.type == "EQUALS" else Arrow(Arrow(a, BOOL), BOOL)
-    return (Const, {"EQUALS": "=", "FORALL": "∀", "EXISTS": "∃"}[token.type], guess), guess, token
+    name = {"EQUALS": "=", "FORALL": "∀", "EXISTS": "∃"}[token.type]
+    return (Const, name, guess, token), guess, token
 
 
 def _apply(function: _Typed, *arguments: _Typed) -> _Typed:
     draft, guess, token = function
     for argument, argument_guess, place in arguments:
         if (codomain := result(guess, argument_guess)) is None:
-            needs = settle(guess)
+            needs, found = _settled(guess, token, {}), _settled(argument_guess, place, {})
             wanted = needs.domain if isinstance(needs, FunctionType) else "no argument"
-            cause = f"this has the type {settle(argument_guess)}, but {token[:30]} takes {wanted}"
+            cause = f"this has the type {found}, but {token[:30]} takes {wanted}"
             raise error_at(_SOURCE, place, cause)
         draft, guess = (App, draft, argument), codomain
     return draft, guess, token
@@ -177,7 +191,7 @@ class _Reader:
                     self.named(inner, stated) if inner.data == "named" else (yield self.term(inner))
                 )
                 if not unify(typed[1], stated):
-                    cause = f"this has the type {settle(typed[1])}, not {stated}"
+                    cause = f"this has the type {_settled(typed[1], typed[2], {})}, not {stated}"
                     raise error_at(_SOURCE, typed[2], cause)
                 return typed
             case "application", function, argument:
@@ -202,7 +216,7 @@ class _Reader:
         typed: _Typed = yield self.term(body)
         for name in reversed(names):
             guess = self.bound[name].pop()
-            typed = (Abs, (Var, name, guess), typed[0]), Arrow(guess, typed[1]), token
+            typed = (Abs, (Var, name, guess, token), typed[0]), Arrow(guess, typed[1]), token
             if token.type != "LAMBDA":
                 typed = _apply(_constant(token), typed)
         return typed
@@ -217,4 +231,4 @@ class _Reader:
         binders = [] if dollar else self.bound[name]
         meanings = chain(reversed(binders), [self.free[kind, name]], [stated or BOOL])
         guess = next(guess for guess in meanings if stated is None or unify(guess, stated))
-        return (kind, name, guess), guess, token
+        return (kind, name, guess, token), guess, token

@@ -93,7 +93,7 @@ def test_types_are_inferred():
         ("p # q", "line 1, column 3: unexpected character '#'"),
         ("", "the text ends too early"),
         ("p ∧ (a : thing)", "column 6: this has the type thing, but ∧ takes bool"),
-        ("f f", "column 3: this has the type"),
+        ("f f", "column 1: the type of this would have to contain itself"),
         ("⊤ p", "⊤ takes no argument"),
         ("(p ∧ q : thing)", "this has the type bool, not thing"),
         (3, "expected the text of a term, not a int"),

@@ -14,8 +14,13 @@ from derived.bounds import check_time, current_limits
 from derived.errors import InputError
 
 _CHUNK = 1 << 20
+_WORDS = 1 << 16
 _ANY_RATIO = 64 << 20  # a file may inflate to this size however small it was
-_COMPRESSED = {"gzip": rb"\x1f\x8b\x08", "bz2": rb"BZh\d(1AY&SY|\x17rE8P)", "lzma": rb"\xfd7zXZ\0"}
+_COMPRESSED = {
+    "gzip": rb"\x1f\x8b\x08",
+    "bz2": rb"BZh\d(1AY&SY|\x17rE8P)",
+    "lzma": rb"\xfd7zXZ\0|\x5d\0\0",  # xz, and the older .lzma of some benchmark sets
+}
 _MARKED = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -23,7 +28,16 @@ _MARKED = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-_NOT_READ = {b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\xaf\x27\x1c": "7-Zip"}
+_UNPACK = "unpack it, or use gzip, bzip2 or xz"
+_NOT_READ = {
+    rb"PK\x03\x04": f"this is a zip file: {_UNPACK}",
+    rb"\x28\xb5\x2f\xfd": f"this is a zstd file: {_UNPACK}",
+    rb"7z\xbc\xaf\x27\x1c": f"this is a 7-Zip file: {_UNPACK}",
+    rb"(?s).{257}ustar(\x0000|  \0)": "this is a tar archive: unpack it",
+    b"|".join(_COMPRESSED.values()): "this file is compressed twice: unpack it once",
+    rb"\0{512}": "the file opens with nothing but NUL bytes: was it never written out?",
+    rb"version \S+git-lfs": "this is a Git LFS pointer: get the file itself with `git lfs pull`",
+}
 # Spaces and minus signs that come with text pasted from a page or a paper, and DOS's end of file.
 _PASTED = re.compile(rb"\xc2\xa0|\xe2\x80[\x80-\x8b\xaf]|\xef\xbb\xbf|\x1a")
 _MINUS = "−".encode()
@@ -55,8 +69,8 @@ class InputFile:
 
     def text(self) -> str:
         """The whole content as text with LF line ends. Bytes that are not UTF-8 become U+FFFD."""
-        self.check_fits_memory()
-        return b"\n".join(line for _, line in self.lines()).decode(errors="replace")
+        content = _plain(self.read()).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        return content.removesuffix(b"\n").decode(errors="replace")
 
     def lines(self) -> Iterator[tuple[int, bytes]]:
         """Each line with its number, without its end, which may be LF, CRLF or CR."""
@@ -73,10 +87,14 @@ class InputFile:
         yield from enumerate(_plain(rest).splitlines(), count + 1)
 
     def error(self, line: int, cause: str) -> InputError:
-        return InputError.at(self.name, line, cause)
+        """Of a name from the file, however long, the message has only the start."""
+        return InputError.at(self.name, line, re.sub(r"(\S{200})\S+", r"\1…", cause))
 
     def integers(self, line: int, words: list[bytes]) -> list[int]:
         """The words of one line as numbers, or an error that shows the first that is none."""
+        if len(words) > _WORDS:  # `join` takes 80 bytes for each
+            parts = (words[start : start + _WORDS] for start in range(0, len(words), _WORDS))
+            return [number for part in parts for number in self.integers(line, part)]
         if b"_" not in (joined := b"".join(words)):  # Python would read 1_0 as 10
             with suppress(ValueError):
                 if len(joined) < 20 or max(map(len, words)) < 20:
@@ -116,6 +134,8 @@ def open_input(source: Source) -> Iterator[InputFile]:
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"expected the path of a file, not a {type(source).__name__}")
     name = "standard input" if source == "-" else os.fsdecode(source)
+    if source == "-" and not hasattr(sys.stdin, "buffer"):  # closed, or that of a notebook
+        raise InputError("there is no standard input to read")
     with ExitStack() as stack:
         try:
             stream = sys.stdin.buffer if source == "-" else stack.enter_context(open(source, "rb"))
@@ -129,7 +149,7 @@ def open_input(source: Source) -> Iterator[InputFile]:
 def _normalise(name: str, stream: IO[bytes], piped: bool, stack: ExitStack) -> InputFile:
     limits = current_limits()
 
-    def spool(chunks: Iterable[bytes], compressed: int | None = None) -> InputFile:
+    def spool(chunks: Iterable[bytes]) -> InputFile:
         import tempfile  # only here: most files need no copy, and start-up counts
 
         copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
@@ -138,9 +158,6 @@ def _normalise(name: str, stream: IO[bytes], piped: bool, stack: ExitStack) -> I
             copy.write(chunk)
             if copy.tell() > limits.file_bytes:
                 raise limits.exceeded("file_bytes", f"{name} is too large")
-            if compressed and copy.tell() > max(_ANY_RATIO, compressed * limits.inflation):
-                what = f"{name} grows from {compressed:,} bytes to over {copy.tell():,}"
-                raise limits.exceeded("inflation", what)
         return InputFile(name, copy)
 
     file = spool(_chunks(stream)) if piped or not stream.seekable() else InputFile(name, stream)
@@ -148,11 +165,11 @@ def _normalise(name: str, stream: IO[bytes], piped: bool, stack: ExitStack) -> I
         raise limits.exceeded("file_bytes", f"{name} is too large")
     for module, magic in _COMPRESSED.items():
         if re.match(magic, file.head):
-            file = spool(_decompressed(file, module), file.size)
+            file = spool(_decompressed(file, module))
             break
-    for magic, kind in _NOT_READ.items():
-        if file.head.startswith(magic):
-            raise InputError(f"{name}: this is a {kind} file: unpack it, or use gzip, bzip2 or xz")
+    for magic, cause in _NOT_READ.items():
+        if re.match(magic, file.head):
+            raise InputError(f"{name}: {cause}")
     if encoding := _encoding(file.head):
         texts = codecs.iterdecode(_chunks(file.stream()), encoding, errors="replace")
         file = spool(text.encode() for text in texts)
@@ -164,12 +181,18 @@ def _chunks(stream: IO[bytes]) -> Iterator[bytes]:
 
 
 def _decompressed(file: InputFile, module: str) -> Iterator[bytes]:
+    """The ratio is that of what has been read so far, so a large bomb stops as soon as a small."""
     import lzma
     import zlib
 
+    limits, packed, size = current_limits(), file.stream(), 0
     try:
-        with import_module(module).open(file.stream()) as stream:
-            yield from _chunks(stream)
+        with import_module(module).open(packed) as stream:
+            for chunk in _chunks(stream):
+                if (size := size + len(chunk)) > max(_ANY_RATIO, packed.tell() * limits.inflation):
+                    growth = f"{packed.tell():,} compressed bytes grow to {size:,}"
+                    raise limits.exceeded("inflation", f"{file.name}: {growth}")
+                yield chunk
     except (EOFError, OSError, lzma.LZMAError, zlib.error) as error:
         raise InputError(f"{file.name}: the compressed file is cut or damaged: {error}") from None
 

@@ -4,6 +4,8 @@ import bz2
 import gzip
 import lzma
 import os
+import tarfile
+import tracemalloc
 
 import pytest
 
@@ -28,6 +30,7 @@ def read(text):
             for e in ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
         ),
         *(module.compress(TEXT.encode("utf-16")) for module in (gzip, bz2, lzma)),
+        lzma.compress(TEXT.encode(), lzma.FORMAT_ALONE),
         *(TEXT.replace("\n", end).encode() for end in ["\r\n", "\r", " \n\n", "\ncccc\n"]),
         *(TEXT.replace(" ", space).encode() for space in ["\t", "\u00a0", "  "]),
         *((TEXT + end).encode() for end in ["%\n0\n", "\x1a"]),
@@ -104,10 +107,52 @@ def test_limits(tmp_path, monkeypatch):
 def test_files_that_cannot_be_read(tmp_path):
     (tmp_path / "cut").write_bytes(lzma.compress(TEXT.encode())[:-9])
     (tmp_path / "zip").write_bytes(b"PK\x03\x04")
+    (tmp_path / "twice").write_bytes(gzip.compress(lzma.compress(TEXT.encode())))
+    (tmp_path / "zeros").write_bytes(bytes(4096))
+    (tmp_path / "lfs").write_bytes(b"version https://git-lfs.github.com/spec/v1\nsize 12\n")
+    for name, format in ("gnu", tarfile.GNU_FORMAT), ("pax", tarfile.PAX_FORMAT):
+        with tarfile.open(tmp_path / name, "w:gz", format=format) as archive:
+            archive.add(tmp_path / "zip", "f.cnf")
     causes = {"cut": "cut or damaged", "zip": "a zip file", "none": "No such file", "": "directory"}
+    causes |= {"twice": "compressed twice", "zeros": "nothing but NUL", "lfs": "Git LFS pointer"}
+    causes |= {"gnu": "a tar archive", "pax": "a tar archive"}
     for name, cause in causes.items():
         with pytest.raises(InputError, match=cause):
             read_qdimacs(tmp_path / name)
+
+
+def test_a_large_bomb_is_refused_by_its_start(tmp_path, monkeypatch):
+    monkeypatch.setattr(files, "_ANY_RATIO", 1000)
+    (tmp_path / "bomb").write_bytes(gzip.compress(b" " * 10**6) * 5000)
+    with limits(file_bytes=100 << 20), pytest.raises(LimitError, match="the limit `inflation`"):
+        read_qdimacs(tmp_path / "bomb")
+
+
+def test_a_long_line_of_numbers_takes_little_more_than_their_list():
+    file, words = from_bytes(b""), [b"1", b"-2"] * 200_000
+    tracemalloc.start()
+    numbers = file.integers(1, words)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert numbers == [1, -2] * 200_000
+    assert peak < 40 * len(words)
+    with pytest.raises(InputError, match="found '1_0'"):
+        file.integers(1, [*words, b"1_0"])
+
+
+def test_text_has_the_same_lines():
+    assert from_bytes("a\r\nb\r\rc\u00a0−1\n".encode()).text() == "a\nb\n\nc -1"
+
+
+def test_a_message_has_only_the_start_of_a_long_name():
+    error = from_bytes(b"", "f").error(3, f"{'g' * 10**6} is no gate")
+    assert str(error) == f"f, line 3: {'g' * 200}… is no gate"
+
+
+def test_a_closed_standard_input(monkeypatch):
+    monkeypatch.setattr("sys.stdin", None)
+    with pytest.raises(InputError, match="no standard input"):
+        read_qdimacs("-")
 
 
 def test_output_is_whole_or_absent(tmp_path):

@@ -46,8 +46,7 @@ def search(formula: Formula, solver: str | None, techniques: Collection[str]) ->
     best: Found | None = None
     failures: list[LimitError | MemoryError] = []
     deadline = math.inf
-    race: Race[Found | Preprocessed]
-    with Race() as race:
+    with Race[Found | Preprocessed]() as race:
         for name, run, share, after in solvers:
             race.enter(name, partial(run, formula), share, after)
         if techniques:

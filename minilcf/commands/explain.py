@@ -4,14 +4,17 @@ import os
 
 import click
 
+from minilcf.commands.arguments import check_paths, formula_and_certificate
 from minilcf.commands.running import comment, report, running
 from minilcf.export import hol_light_script
 from minilcf.recording import record
 from minilcf.views.explorer import explore
 from qbf.certificate import Certificate, read_certificate
+from qbf.decision import find_certificate
 from qbf.problem import Problem, as_problem
 from qbf.proving import prove_from
 from sat_replay.files import open_output
+from sat_replay.proving import decide_cnf
 
 
 @click.command()
@@ -25,10 +28,11 @@ def explain(formula: str, certificate: str | None, output: str, hol_light: str |
 
     With no certificate, one is found first. The page is one file, and needs no network.
     """
-    with record() as recording:
-        problem = as_problem(formula)
-        found = _find(problem) if certificate is None else read_certificate(certificate)
-        theorem = prove_from(problem, found)
+    check_paths([formula, certificate], {"output": output, "hol-light": hol_light})
+    with record() as recording, formula_and_certificate(formula, certificate) as (read, file):
+        problem = as_problem(read)
+        found = _find(problem) if file is None else read_certificate(file)
+        theorem = decide_cnf(problem.formula) if found is None else prove_from(problem, found)
     explore(recording, problem.formula, found).save(output, os.path.basename(formula))
     if hol_light is not None:
         script = hol_light_script(recording, theorem)
@@ -38,7 +42,8 @@ def explain(formula: str, certificate: str | None, output: str, hol_light: str |
     report(problem.term, theorem)
 
 
-def _find(problem: Problem) -> Certificate:
-    from qbf.decision import find_certificate
-
+def _find(problem: Problem) -> Certificate | None:
+    """None for a plain CNF, which goes to the SAT solver as it does in `minilcf prove`."""
+    if not problem.formula.prefix and problem.term is problem.formula.term:
+        return None
     return find_certificate(problem.formula)

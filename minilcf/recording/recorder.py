@@ -13,6 +13,7 @@ from threading import get_ident
 from types import CodeType, FrameType
 from typing import Any, NamedTuple
 
+from derived.bounds import current_limits
 from derived.lemmas import forget_lemmas, is_lemma
 from derived.progress import Listener, Phase, listening
 from derived.timing import measuring
@@ -77,6 +78,7 @@ class _Recorder(Listener):
     def __init__(self, recording: Recording) -> None:
         self.recording = recording
         self._thread = get_ident()
+        self._limits = current_limits()
         self._given: list[Step] = []
         self._roles: dict[CodeType, _Role | None] = {}
         # The groups that are still growing, outermost first. A phase has no frame.
@@ -94,6 +96,8 @@ class _Recorder(Listener):
         if get_ident() != self._thread:
             return
         recording, origins = self.recording, self.recording._origins
+        if len(recording.inferences) >= self._limits.recording:
+            raise self._limits.exceeded("recording", "the proof has too many inferences to record")
         self._follow(sys._getframe(2).f_back)  # the caller of the kernel's rule
         step = Step("primitive", rule.__name__, rule, arguments)
         step.uses = tuple([origins.get(t) or self._give(t) for t in theorems_in(arguments)])

@@ -17,6 +17,7 @@ from minilcf.recording import Recording, Step
 from minilcf.views.dependencies import dependency_graph
 from minilcf.views.front_end import script
 from minilcf.views.gates import strategy_circuit
+from minilcf.views.inputs import certified, prenex
 from minilcf.views.listings import as_html
 from minilcf.views.matrices import default_names
 from minilcf.views.notation import Names, Notation
@@ -26,11 +27,12 @@ from minilcf.views.picture import Picture
 from minilcf.views.resolution import resolution_graph
 from minilcf.views.step_rows import StepRows
 from minilcf.views.tree import proof_tree
-from qbf.aiger.graph import Aiger
+from qbf.certificate import Certificate
 from qbf.formula import Formula
+from qbf.problem import FormulaLike
 from qbf.resolution_proof import ResolutionProof
 from qbf.strategy import Strategy
-from sat_replay.files import open_output
+from sat_replay.files import Source, open_output
 from sat_replay.traces.record import Trace
 
 _EMBEDDED = 10_000  # up to this many steps are stored in a notebook, and more are served on demand
@@ -56,8 +58,8 @@ h1 {{ font-size: 1.2rem; overflow-wrap: anywhere; }}
 
 def explore(
     recording: Recording,
-    formula: Formula | None = None,
-    certificate: object = None,
+    formula: FormulaLike | None = None,
+    certificate: Certificate | Source | None = None,
     *,
     at: Step | None = None,
     names: Names | None = None,
@@ -68,9 +70,9 @@ def explore(
     of `names` is shown as its name: by default, a long matrix is φ.
     """
     names = default_names(recording) if names is None else names
-    if isinstance(certificate, Aiger) and formula is not None:
-        certificate = certificate.strategy(formula)
-    return Explorer(recording, formula, certificate, at, names)
+    formula = prenex(formula)
+    found = None if certificate is None else certified(certificate, formula)
+    return Explorer(recording, formula, found, at, names)
 
 
 class Explorer:
@@ -80,7 +82,7 @@ class Explorer:
         self,
         recording: Recording,
         formula: Formula | None,
-        certificate: object,
+        certificate: Certificate | None,
         at: Step | None,
         names: Names,
     ) -> None:
@@ -112,13 +114,14 @@ class Explorer:
         rows, notation = self._rows, Notation(self._names, atoms=60)
         if self._at is not None and self._at not in rows.ids:
             raise InputError("`at` is not a step of this recording")
+        opened = first_opened(self._recording)
         return {
             "style": script("explorer.css"),
             "theorem": "".join(notation.sequent(self._recording.theorem, 200)),
             "names": [(name, "".join(notation.meaning(t))) for t, name in self._names.items()],
             **rows.skeleton(),
-            "opened": sorted(rows.ids[step] for step in first_opened(self._recording)),
-            "at": rows.ids[self._at] if self._at else 0,
+            "opened": sorted(rows.ids[step] for step in opened),
+            "at": rows.ids[self._at or next(step for step in rows.steps if step not in opened)],
             "tabs": list(self._tabs()),
             "batch": rows.batch(ids),
         }
@@ -167,7 +170,8 @@ class Explorer:
 
                 display(ExplorerWidget(self._data(()), self._rows))  # type: ignore[no-untyped-call]
                 static = outline(self._recording, self._names).html()
-                return show(f"<details><summary>Outline</summary>{static}</details>")
+                summary = "The outline, for when the kernel behind the stepper is gone"
+                return show(f"<details><summary>{summary}</summary>{static}</details>")
         return show(self._element())
 
     def __repr__(self) -> str:

@@ -1,15 +1,20 @@
 """A strategy's circuit: from the opponent's variables, through gates, to the player's."""
 
+from derived.errors import InputError
 from minilcf.views.drawing import Edge, Node
 from minilcf.views.graph import Graph
+from minilcf.views.inputs import certified, prenex
 from minilcf.views.numbering import Numbering
 from minilcf.views.table import counted
+from qbf.certificate import Certificate
 from qbf.formula import Formula
+from qbf.problem import FormulaLike
 from qbf.strategy import Ite, Strategy
+from sat_replay.files import Source
 
 
 def strategy_circuit(
-    strategy: Strategy, formula: Formula | None = None, *, most: int = 40
+    strategy: Certificate | Source, formula: FormulaLike | None = None, *, most: int = 40
 ) -> Graph:
     """The circuit as the certificate has it, right or wrong. `formula` lends its names.
 
@@ -20,6 +25,14 @@ def strategy_circuit(
     [2] ∀x1
     [3] ∀x2
     """
+    formula = prenex(formula)
+    found = certified(strategy, formula)
+    if not isinstance(found, Strategy):
+        raise InputError(f"{found} is no strategy: extract_strategy makes one, given the formula")
+    return _circuit(found, formula, most)
+
+
+def _circuit(strategy: Strategy, formula: Formula | None, most: int) -> Graph:
     numbering, gates, witnesses = Numbering(formula, strategy), strategy.gates, strategy.witnesses
 
     def node(number: int) -> Node:

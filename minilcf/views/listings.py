@@ -8,6 +8,7 @@ from derived.goals import Goal, Proof
 from derived.printer import tokens
 from kernel import Term, Theorem, Type, Var
 from minilcf.recording import Recording, Step
+from minilcf.views.inputs import prenex
 from minilcf.views.markup import NO_MATHJAX, html
 from minilcf.views.matrices import default_names
 from minilcf.views.numbering import Numbering, separated
@@ -15,6 +16,7 @@ from minilcf.views.outline import outline, title
 from minilcf.views.table import Cell, Table, counted
 from qbf.aiger.graph import Aiger
 from qbf.formula import Formula
+from qbf.problem import FormulaLike
 from qbf.resolution_proof import ResolutionProof
 from qbf.strategy import Strategy
 from sat_replay.cnf import Cnf
@@ -26,7 +28,7 @@ _TOKENS = 1200
 Rows = list[Sequence[Cell]]
 
 
-def as_text(value: object, formula: Formula | None = None) -> str:
+def as_text(value: object, formula: FormulaLike | None = None) -> str:
     """What a notebook shows of a value, as plain text. `formula` lends its names to a certificate.
 
     >>> print(as_text(Cnf([(1, -2), (2,)])))
@@ -34,7 +36,7 @@ def as_text(value: object, formula: Formula | None = None) -> str:
       1  x1 ∨ ¬x2
       2  x2
     """
-    shown = listing(value, formula)
+    shown = listing(value, prenex(formula))
     return shown.text() if isinstance(shown, Table) else "".join(shown)
 
 

@@ -1,5 +1,7 @@
 """Names for the long matrices of a recording, so that its sequents read as in a paper."""
 
+from itertools import islice
+
 from derived.printer import tokens
 from derived.syntax import as_negation, split_prefix
 from kernel import Term, Theorem, occurring
@@ -14,9 +16,9 @@ def default_names(recording: Recording) -> dict[Term, str]:
     if not recording.inferences:
         return {}
     phases = (step for step in recording.walk() if step.kind == "phase")
-    closed = [step.theorem for step in phases if not step.theorem.hypotheses]
-    found = map(_matrix, [recording.theorem, *reversed(closed)])
-    long = [term for term in dict.fromkeys(found) if term and _is_long(term)]
+    results = [step.theorem for step in phases if len(step.theorem.hypotheses) <= 1]
+    found = map(_matrix, [recording.theorem, *reversed(results)])
+    long = list(islice(filter(_is_long, filter(None, dict.fromkeys(found))), len(_LETTERS)))
     taken = {x.name for term in long for x in occurring(term)}
     names = {}
     for term, name in zip(long, _LETTERS, strict=False):
@@ -27,11 +29,14 @@ def default_names(recording: Recording) -> dict[Term, str]:
 
 
 def _matrix(theorem: Theorem) -> Term | None:
-    """φ, in `⊢ Q…. φ`, in `⊢ ¬Q…. φ` or in `φ ⊢ …`."""
+    """φ, in `⊢ Q…. φ`, in `⊢ ¬Q…. φ`, or in a lone hypothesis of any such form."""
     prefix, matrix = split_prefix(as_negation(theorem.conclusion) or theorem.conclusion)
     if prefix:
         return matrix
-    return next(iter(theorem.hypotheses)) if len(theorem.hypotheses) == 1 else None
+    if len(theorem.hypotheses) != 1:
+        return None
+    (hypothesis,) = theorem.hypotheses
+    return split_prefix(as_negation(hypothesis) or hypothesis)[1]
 
 
 def _is_long(term: Term) -> bool:

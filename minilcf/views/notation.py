@@ -85,13 +85,15 @@ class Notation:
 
     def _prune(self, term: Term, depth: int) -> Term:
         """The recursion ends at a depth in proportion to `atoms`, however deep the term is."""
+        # Only formulas are cut while there is a choice, since any other gap must show its type.
+        spare = 0 if term.type is BOOL else self._atoms // 2 + 8
+        full = self._left + spare <= 0 or depth > 2 * self._atoms + spare
         if term in self.names:
             self._left -= 1
             return Var(self.names[term], term.type)
-        if term.type is BOOL and (self._left <= 0 or depth > 2 * self._atoms):
-            return term if type(as_negation(term) or term) in (Var, Const) else Var(_GAP)
-        if self._left <= -self._atoms or depth > 2 * self._atoms + 8:
-            return term if isinstance(term, Var | Const) else Var(_GAP, term.type)
+        if full and type(as_negation(term) or term) not in (Var, Const):
+            self._left -= 1
+            return Var(_GAP, term.type)
         return self._prune_parts(term, depth)
 
     def _prune_parts(self, term: Term, depth: int) -> Term:

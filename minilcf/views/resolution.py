@@ -9,12 +9,14 @@ from kernel import FALSE, App, Term, Var, neg, occurring
 from minilcf.recording import Recording, Step
 from minilcf.views.drawing import Edge, Node
 from minilcf.views.graph import Graph
+from minilcf.views.inputs import certified, prenex
 from minilcf.views.notation import Notation
 from minilcf.views.numbering import Numbering
 from minilcf.views.table import counted
-from qbf.formula import Formula
+from qbf.certificate import Certificate
+from qbf.problem import FormulaLike
 from qbf.resolution_proof import ResolutionProof
-from sat_replay.cnf import Cnf
+from sat_replay.files import Source
 from sat_replay.traces.record import Deletion, Trace
 
 _LITERALS = 12
@@ -23,8 +25,8 @@ _Claims = Mapping[int, tuple[Sequence[int] | None, Sequence[int]]]
 
 
 def resolution_graph(
-    proof: Recording | ResolutionProof | Trace,
-    formula: Formula | Cnf | None = None,
+    proof: Recording | Certificate | Source,
+    formula: FormulaLike | None = None,
     *,
     most: int = 30,
 ) -> Graph:
@@ -40,11 +42,14 @@ def resolution_graph(
     """
     if isinstance(proof, Recording):
         return _replayed(proof, most)
+    formula = prenex(formula)
+    proof, numbering = certified(proof, formula), Numbering(formula)
     clauses = formula.clauses if formula is not None else ()
-    numbering = Numbering(formula if isinstance(formula, Formula) else None)
     if isinstance(proof, ResolutionProof):
         inputs = {} if proof.verdict else dict(enumerate(clauses, 1))
         return _claimed(proof.steps, inputs, proof.root, proof.verdict, numbering, most)
+    if not isinstance(proof, Trace):
+        raise InputError(f"{proof} has no resolutions: record its replay, and draw that")
     steps = {s.id: (s.literals, s.hints) for s in proof.steps if not isinstance(s, Deletion)}
     if not proof.hinted or not steps:
         raise InputError("the trace names no premises: record its replay, and draw that")

@@ -10,7 +10,7 @@ from minilcf.views.markup import NO_MATHJAX, html
 Cell = str | Sequence[str]
 """Plain text, or the printer's tokens."""
 
-_CELL = "text-align:left;vertical-align:top;padding:.15em .7em;white-space:pre-wrap"
+_CELL = "text-align:left;vertical-align:top;padding:.15em .7em"
 
 
 @attrs.frozen
@@ -34,7 +34,9 @@ class Table:
 
 
 def _cell(cell: Cell) -> str:
-    return f'<td style="{_CELL}">{escape(cell) if isinstance(cell, str) else html(cell)}</td>'
+    if isinstance(cell, str):
+        return f'<td style="{_CELL};white-space:pre">{escape(cell)}</td>'
+    return f'<td style="{_CELL}">{html(cell)}</td>'
 
 
 def counted(count: int, noun: str) -> str:

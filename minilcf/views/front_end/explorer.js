@@ -23,15 +23,15 @@ function h(tag, properties, ...children) {
 const button = (tag, text, title, onclick) => h(`button.${tag}`, { title, onclick }, text);
 const number = (count) => count.toLocaleString("en");
 const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+const andMore = (count) => (count ? h("span.faint", {}, `and ${number(count)} more`) : null);
 
-// `marked` holds the hypotheses that go in an element `mark`: "ins" if they came, "del" if they went.
+// The `marked` hypotheses go in an element `mark`: "ins" if they came, "del" if they went.
 function sequent(row, mark, marked = []) {
   const changed = new Set(marked.map(([identity]) => identity));
   const parts = row.hypotheses.map(([identity, text]) =>
     h(`${changed.has(identity) ? mark : "span"}.hypothesis`, {}, text),
   );
-  const unlisted = row.count - parts.length;
-  if (unlisted) parts.push(h("span.faint", {}, `and ${number(unlisted)} more`));
+  parts.push(andMore(row.count - parts.length));
   const turnstile = h("b.turnstile", {}, "⊢");
   return h("span.sequent", {}, parts, h("span.conclusion", {}, turnstile, " ", row.conclusion));
 }
@@ -61,10 +61,7 @@ class Stepper {
     };
     const { slider, jump } = this.controls;
     slider.oninput = () => this.select(this.steps.visible[slider.valueAsNumber]);
-    jump.onchange = () => {
-      const id = this.steps.inferences[jump.valueAsNumber - 1];
-      if (id !== undefined) this.reveal(id);
-    };
+    jump.onchange = () => this.jump();
     this.rows = h("div.rows", { role: "tree" });
     this.spacer = h("div");
     this.outline = h("div.outline", { onscroll: () => this.scrolled() }, this.rows, this.spacer);
@@ -75,7 +72,8 @@ class Stepper {
   }
 
   pressed(event) {
-    const action = {
+    const typing = event.target === this.controls.jump;
+    const keys = {
       ArrowLeft: () => this.move(-1),
       ArrowUp: () => this.move(-1),
       ArrowRight: () => this.move(1),
@@ -84,13 +82,20 @@ class Stepper {
       PageDown: () => this.move(ROWS),
       Home: () => this.move(-Infinity),
       End: () => this.move(Infinity),
-      Enter: event.target.tagName === "BUTTON" ? null : () => this.open(),
       Backspace: () => this.close(),
-    }[event.key];
-    if (!action || event.target === this.controls.jump || event.shiftKey || event.ctrlKey) return;
+      Enter: () => (event.target.tagName === "BUTTON" ? event.target.click() : this.open()),
+    };
+    const action = (typing ? { Enter: () => this.jump() } : keys)[event.key];
+    if (!action || event.shiftKey || event.ctrlKey || event.altKey || event.metaKey) return;
     event.preventDefault();
     event.stopPropagation();
     action();
+  }
+
+  jump() {
+    const { inferences } = this.steps;
+    const wanted = Math.min(this.controls.jump.valueAsNumber, inferences.length);
+    if (wanted >= 1) this.reveal(inferences.at(wanted - 1));
   }
 
   move(by) {
@@ -193,7 +198,7 @@ class Stepper {
     const rule = h(`span.rule.kind-${steps.kinds[id]}`, { title: row.name }, toggle, row.name, size);
     const depth = steps.enclosing(id).length;
     rule.style.paddingLeft = `${Math.min(depth, 10) * 10}px`;
-    const text = `${row.hypotheses.map(([, text]) => text).join(", ")}`;
+    const text = row.hypotheses.map(([, text]) => text).join(", ");
     const line = open
       ? []
       : [h("span.context", {}, text), h("b.turnstile", {}, "⊢"), h("span.goal", {}, row.conclusion)];
@@ -227,11 +232,10 @@ class Stepper {
     result.append(sequent(row, "ins", kind === "g" ? [] : row.came));
     if (kind === "p") return [heading, h("div.faint", {}, "It ends with"), result];
     if (kind === "g") return [heading, result];
-    const given = row.arguments.map((text) => h("span.argument", {}, text));
-    const bar = h(`div.bar.kind-${kind}`, {}, h("hr"), h("span", {}, h("b", {}, row.name), given));
+    const bar = h(`div.bar.kind-${kind}`, {}, h("hr"), h("b", {}, row.name));
     const about = h("pre.documentation", {}, row.documentation);
     const inference = h("div.inference", {}, this.drawPremises(row, premises), bar, result);
-    return [heading, inference, this.drawChanges(row), ...(row.documentation ? [about] : [])];
+    return [heading, inference, this.drawDetails(row), ...(row.documentation ? [about] : [])];
   }
 
   drawPremises(row, premises) {
@@ -253,22 +257,20 @@ class Stepper {
     return lines;
   }
 
-  drawChanges({ came, went, changes }) {
-    const line = (word, mark, terms, count) =>
-      count > 0 &&
-      h(
-        `div.line.${word}`,
-        {},
-        h("span.label", {}, word),
-        h(
-          "span.sequent",
-          {},
-          terms.map(([, text]) => h(`${mark}.hypothesis`, {}, text)),
-          count > terms.length && h("span.faint", {}, `and ${number(count - terms.length)} more`),
-        ),
-      );
-    const lines = [line("went", "del", went, changes[1]), line("came", "ins", came, changes[0])];
-    return h("div.changes", {}, lines.filter(Boolean));
+  drawDetails({ arguments: given, came, went, changes }) {
+    const texts = (terms) => terms.map(([, text]) => text);
+    const line = (word, tag, listed, count) => {
+      const items = listed.map((text) => h(tag, {}, text));
+      const terms = h("span.sequent", {}, items, andMore(count - listed.length));
+      return count ? h(`div.line.${word}`, {}, h("span.label", {}, word), terms) : null;
+    };
+    return h(
+      "div.details",
+      {},
+      line("with", "span.argument", given, given.length),
+      line("went", "del.hypothesis", texts(went), changes[1]),
+      line("came", "ins.hypothesis", texts(came), changes[0]),
+    );
   }
 
   // From a link, which the next drawing removes.

@@ -1,0 +1,135 @@
+import subprocess
+import sys
+from html.parser import HTMLParser
+
+import pytest
+
+from derived.goals import Proof
+from kernel import BOOL, Var, neg
+from minilcf.recording import record
+from minilcf.views import as_text, explorer, notebook, proof_tree
+from qbf import Formula
+from qbf.aiger.graph import Aiger
+from qbf.resolution_proof import ResolutionProof, Step
+from sat_replay.cnf import Cnf
+from sat_replay.traces.record import Deletion, Lemma, Model, Trace
+from tests.minilcf.proofs import MARKUP_NAMES, papers_example, printed
+
+interactiveshell = pytest.importorskip("IPython.core.interactiveshell")
+
+
+@pytest.fixture
+def shown(tmp_path, monkeypatch):
+    """Gives the outputs of a cell that displays a value."""
+    from IPython.display import display
+    from IPython.utils.capture import capture_output
+    from traitlets.config import Config
+
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])  # the shell replaces it
+    config = Config(HistoryManager={"enabled": False})
+    shell = interactiveshell.InteractiveShell.instance(ipython_dir=str(tmp_path), config=config)
+    notebook.register()
+
+    def outputs(value):
+        with capture_output() as captured:
+            display(value)
+        assert not captured.stdout + captured.stderr  # where IPython reports a failed display
+        return [output.data for output in captured.outputs]
+
+    yield outputs
+    shell.clear_instance()
+
+
+class Page(HTMLParser):
+    def __init__(self, markup):
+        super().__init__()
+        self.tags, self.text = set(), ""
+        self.feed(markup)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+
+    def handle_data(self, data):
+        self.text += data
+
+
+@pytest.mark.parametrize(
+    ("value", "expected"),
+    [
+        (BOOL, "bool"),
+        (neg(Var("p")), "¬p"),
+        (Proof.of("p ⇒ p"), "?⊢ p ⇒ p"),
+        (Cnf([(1, -2)]), "x1 ∨ ¬x2"),
+        (Formula((), [[1]] * 100), "84 more"),
+        (ResolutionProof(True, {1: Step((1, -2), ()), 2: Step(None, (1,))}, 2), "x1 ∧ ¬x2"),
+        (Trace("DRAT", [Deletion((3,)), Lemma(1, ())], hinted=False), "deleted"),
+        (Model(frozenset({-2, 1})), "x1, ¬x2"),
+        (Aiger(((2, "a"),), ((5, None),), {4: (2, 3)}), "4 = 2 ∧ 3"),
+    ],
+)
+def test_values_display_themselves(shown, value, expected):
+    (output,) = shown(value)
+    assert expected in Page(output["text/html"]).text
+    assert expected in output["text/plain"]
+    assert expected in as_text(value)
+
+
+def test_names_stay_text_in_html(shown):
+    recording, formula, _ = papers_example(MARKUP_NAMES)
+    for value in formula, formula.term, recording.theorem, recording.steps[-1]:
+        page = Page(shown(value)[0]["text/html"])
+        assert page.tags <= {"div", "span", "b", "i", "table", "tr", "td"}
+        assert all(printed(name) in page.text for name in MARKUP_NAMES.values())
+
+
+def test_a_strategy_borrows_the_formulas_names():
+    _, formula, strategy = papers_example({1: "x", 2: "y", 3: "v5"})
+    assert "v5' ⇔ x ∧ ¬y" in as_text(strategy, formula)
+
+
+def test_a_list_of_steps_stays_a_line_each(shown):
+    steps = papers_example()[0].steps[-2:]
+    assert shown(steps)[0]["text/plain"].split() == repr(steps).split()
+
+
+def test_a_picture_displays_as_svg_and_as_text(shown):
+    tree = proof_tree(papers_example()[0])
+    assert shown(tree) == [{"image/svg+xml": tree.svg(), "text/plain": repr(tree)}]
+
+
+def test_a_recording_displays_as_an_explorer_with_a_static_form(shown):
+    (output,) = shown(papers_example()[0])
+    without_script = Page(output["text/html"].partition("<script")[0])
+    assert "minilcf-explorer" in without_script.tags
+    assert "⊢ ∀x1. ∃x2 x3. φ" in without_script.text
+    assert "⊢ ∀x1. ∃x2 x3. φ" in output["text/plain"]
+
+
+def test_an_empty_recording_displays(shown):
+    with record() as recording:
+        pass
+    assert shown(recording)[0]["text/plain"] == "A proof in 0 inferences"
+
+
+def test_a_large_recording_is_served_by_a_widget(shown, monkeypatch):
+    widget = pytest.importorskip("minilcf.views.widget", exc_type=ImportError)
+    made, sent = [], []
+    monkeypatch.setattr(explorer, "_EMBEDDED", 10)
+    monkeypatch.setattr(widget.ExplorerWidget, "on_msg", lambda _, answer: made.append(answer))
+    monkeypatch.setattr(widget.ExplorerWidget, "send", lambda _, message: sent.append(message))
+    live, static = shown(papers_example()[0])
+    assert "application/vnd.jupyter.widget-view+json" in live
+    assert "⊢ ∀x1. ∃x2 x3. φ" in Page(static["text/html"]).text
+    made[0](None, {"ticket": "t", "ids": [1]}, [])
+    (answer,) = sent
+    assert answer["ticket"] == "t"
+    assert answer["batch"]["terms"][answer["batch"]["rows"][1].conclusion] == "v4 ⇔ ⊤"
+
+
+def test_registering_imports_no_view():
+    code = (
+        "import sys, minilcf.views.notebook as n; n.register();"
+        "print(*(m for m in sys.modules if m.startswith(('minilcf.views.', 'IPython'))))"
+    )
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
+    assert loaded.split() == ["minilcf.views.notebook"]

@@ -95,7 +95,8 @@ class Propagator:
             if -other not in false:
                 for candidate in clause:
                     if candidate not in false and candidate != other:
-                        clause[clause.index(candidate)] = literal
+                        clause.remove(candidate)
+                        clause.append(literal)  # last, so that a long clause is not scanned in vain
                         clause[1] = candidate
                         watchers[candidate].append(id)
                         break

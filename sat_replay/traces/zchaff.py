@@ -14,13 +14,14 @@ from sat_replay.traces.numbers import is_remark
 from sat_replay.traces.record import Chain, Trace, cut_short
 
 _CONFLICT = -1
+_LITERALS = rb"((?: (?!1\b)[1-9]\d*)*+)"  # 2·variable + negative, and there is no variable 0
 _FORMS = {
     b"CL:": ("CL: ID <= ID…", rb"CL: (\d+) <=((?: \d+)++)"),
     b"VAR:": (
         "VAR: VARIABLE L: LEVEL V: VALUE A: ID Lits: LITERAL…",
-        rb"VAR: ([1-9]\d*) L: -?\d+ V:( [01]) A:( \d+) Lits:((?: [1-9]\d*)*+)",
+        rb"VAR: ([1-9]\d*) L: -?\d+ V:( [01]) A:( \d+) Lits:" + _LITERALS,
     ),
-    b"CONF:": ("CONF: ID == LITERAL…", rb"CONF: (\d+) ==((?: [1-9]\d*)*+)"),
+    b"CONF:": ("CONF: ID == LITERAL…", rb"CONF: (\d+) ==" + _LITERALS),
 }
 
 

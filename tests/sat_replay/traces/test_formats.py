@@ -150,6 +150,7 @@ def test_a_wrong_trace_is_rejected_with_step_and_reason(content, message):
         (b"5 2 0 1 2 0\n5 d 0\n-6 0 5 0\n", "line 3: a step must open with its id"),
         (b"CL: 4 <= 0 x\nCONF: 4 ==\n", "line 1: expected `CL: ID <= ID…`"),
         (b"a\x04\0a\x04\0x\x04\0a\x04\0a\x04\0a\0", "byte 6: a step must open"),
+        (b"CONF: 0 == 1\n", "line 1: expected `CONF: ID == LITERAL…`"),
         (b"a\x84\0", "a 0 comes in the middle"),
         (b"a" + b"\xff" * 99 + b"\x01\0", "more than 63 bits"),
         (b"\x02\x01\0\xff\0", "no number of a MiniSat trace opens with the byte 0xff"),

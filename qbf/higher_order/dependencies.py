@@ -40,7 +40,7 @@ class Plan:
         self._term = term
         prefix, matrix = split_prefix(term)
         plain = not matrix.has_binder and len({x for _, x in prefix}) == len(prefix)
-        self._dependencies = _dependencies(matrix) if plain else {}
+        self._dependencies = sole_arguments(matrix) if plain else {}
         self._left = {f: set(arguments) for f, arguments in self._dependencies.items()}
         self._steps: list[_Step] = []
         self._schedule(prefix)
@@ -85,7 +85,7 @@ class Plan:
         with phase("expand universals") as progress:
             for u, functions, outside in progress.over(self._steps):
                 prefix, matrix = split_prefix(right_side(equation))
-                arguments = _dependencies(matrix)
+                arguments = sole_arguments(matrix)
                 moving = {current[f]: arguments[current[f]] for f in functions}
                 smaller = {
                     current[f]: names.fresh(f.name, App(current[f], u).type) for f in functions
@@ -98,7 +98,7 @@ class Plan:
         return equation
 
 
-def _dependencies(matrix: Term) -> dict[Var, list[Var]]:
+def sole_arguments(matrix: Term) -> dict[Var, list[Var]]:
     """The arguments of each function that is only ever applied to one list of Boolean variables."""
     uses: dict[Term, list[list[Term]]] = {}
     for term in postorder(matrix, lambda term: spine(term)[1]):

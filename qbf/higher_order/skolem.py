@@ -6,7 +6,8 @@ more, with those functions in place of the winner's variables.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import product
+from functools import reduce
+from operator import and_
 
 import attrs
 
@@ -22,6 +23,7 @@ from kernel import BOOL, FALSE, TRUE, Term, Theorem, Var, ite, neg
 from qbf.decision import decide, find_certificate
 from qbf.extraction import extract_strategy
 from qbf.gate_clauses import gate_term
+from qbf.higher_order.dependencies import sole_arguments
 from qbf.higher_order.normal_form import Normaliser
 from qbf.higher_order.tables import parameters, select, table
 from qbf.higher_order.truth_tables import truth_table
@@ -37,9 +39,9 @@ from qbf.shapes.structure import (
     quantified,
     substituted,
 )
-from qbf.strategy import Strategy
+from qbf.strategy import And, Gate, Ite, Strategy
 
-_FEW_INPUTS = 4  # an entry that reads no more than this is rewritten as its decision tree
+_FEW_INPUTS = 8  # an entry that reads no more than this is rewritten as its decision tree
 
 
 @attrs.frozen(repr=False)
@@ -95,11 +97,11 @@ def skolem_functions(
         certificate = find_certificate(reduction.formula, solver=solver, preprocess=preprocess)
         strategy = extract_strategy(reduction.formula, certificate).resolved(reduction.formula)
         reader = _Reader(reduction, strategy)
-        functions, moves = {}, {}
+        functions, moves, arguments = {}, {}, sole_arguments(body)
         with phase("build Skolem functions") as progress:
             for quantifier, x in progress.over(prefix):
                 if (quantifier == "∃") == strategy.verdict:
-                    functions[x] = reader.function(x)
+                    functions[x] = reader.function(x, arguments.get(x, ()))
                     moves[x] = applied(functions[x], reader.known)
                 else:
                     reader.learn(x)
@@ -125,13 +127,16 @@ class _Reader:
         self.known.append(x)
         self._inputs |= {n: entry for entry, n in self._reduction.entries(x).items() if n}
 
-    def function(self, x: Var) -> Term:
+    def function(self, x: Var, arguments: Sequence[Var]) -> Term:
+        """The winner's x. Its parameters are named after the `arguments` where they can be."""
         leaves = [self._entry(number) for number in self._reduction.entries(x).values()]
         if leaves:
             places = [Var(f"entry{index}") for index in range(len(leaves))]
             value = substituted(dict(zip(places, leaves, strict=True)), table(x.type, places))
         else:
             value = abstracted(parameters(x.type), FALSE)
+        if not any(argument in self.known for argument in arguments):
+            value = abstracted(arguments, applied(value, arguments))
         return abstracted(self.known, right_side(self._normaliser.NORMALISE(value)))
 
     def _entry(self, number: int | None) -> Term:
@@ -143,15 +148,33 @@ class _Reader:
             abs(witness), lambda n: [*map(abs, gates[n].operands)] if n in gates else []
         )
         inputs = sorted(n for n in cone if n in self._inputs)
-        if len(inputs) > _FEW_INPUTS:
-            return self._circuit(witness, cone, self._inputs)
-        rows = product((FALSE, TRUE), repeat=len(inputs))
-        leaves = [self._circuit(witness, cone, dict(zip(inputs, row, strict=True))) for row in rows]
-        return select([self._inputs[n] for n in inputs], leaves, ite)
+        if len(inputs) <= _FEW_INPUTS:
+            leaves = _outputs(witness, cone, gates, inputs)
+            return select([self._inputs[n] for n in inputs], leaves, ite)
+        literals = Literals(lambda number: self._inputs.get(number, FALSE))
+        for n in cone:
+            if n in gates:
+                literals[n] = gate_term(gates[n], literals)
+        return literals[witness]
 
-    def _circuit(self, output: int, cone: Sequence[int], inputs: Mapping[int, Term]) -> Term:
-        literals = Literals(lambda number: inputs.get(number, FALSE))
-        for number in cone:
-            if (gate := self._strategy.gates.get(number)) is not None:
-                literals[number] = gate_term(gate, literals)
-        return literals[output]
+
+def _outputs(
+    output: int, cone: Sequence[int], gates: Mapping[int, Gate], inputs: Sequence[int]
+) -> list[Term]:
+    """The circuit's value in each row of its truth table. Bit k of a number is for row k."""
+    rows = range(2 ** len(inputs))
+    columns = dict.fromkeys(cone, 0)
+    for place, number in enumerate(reversed(inputs)):
+        columns[number] = sum(1 << row for row in rows if row >> place & 1)
+
+    def column(literal: int) -> int:
+        return columns[literal] if literal > 0 else ~columns[-literal]
+
+    for number in cone:
+        match gates.get(number):
+            case Ite(condition, then, otherwise):
+                chosen = column(condition) & column(then)
+                columns[number] = chosen | column(-condition) & column(otherwise)
+            case And(operands):
+                columns[number] = reduce(and_, map(column, operands), ~0)
+    return [TRUE if column(output) >> row & 1 else FALSE for row in rows]

@@ -38,15 +38,15 @@ def test_example_2_of_the_slides():
 def test_a_false_formula_has_functions_for_its_universals():
     found = solved(parse("∀f : bool → bool. ∃x. f x ⇔ x"))
     assert not found.verdict
-    assert list(found.functions.values()) == [parse("λa1. ¬a1")]
-    assert found.theorem.conclusion is parse("∀x. ¬((λa1. ¬a1) x ⇔ x)")
+    assert list(found.functions.values()) == [parse("λx. ¬x")]
+    assert found.theorem.conclusion is parse("∀x. ¬((λx. ¬x) x ⇔ x)")
 
 
 def test_a_function_of_many_variables_is_a_circuit_with_no_table():
-    clauses = [[-7, *range(1, 7)], *([7, -v] for v in range(1, 7))]
-    found = solved(Formula([Block(True, range(1, 7)), Block(False, [7])], clauses))
-    wanted = parse("λa b c d e f. a ∨ b ∨ c ∨ d ∨ e ∨ f")
-    assert evaluate(translate(equals(found.functions[Var("x7")], wanted)))
+    clauses = [[-10, *range(1, 10)], *([10, -v] for v in range(1, 10))]
+    found = solved(Formula([Block(True, range(1, 10)), Block(False, [10])], clauses))
+    wanted = parse("λa b c d e f g h i. a ∨ b ∨ c ∨ d ∨ e ∨ f ∨ g ∨ h ∨ i")
+    assert evaluate(translate(equals(found.functions[Var("x10")], wanted)))
     assert len(str(found).splitlines()) == 1
 
 

@@ -42,7 +42,7 @@ def _read(stream: IO[bytes], name: str) -> tuple[list[Row], int]:
 
 
 def _is_torn(line: bytes, after_rows: bool) -> bool:
-    if line.endswith(b"\n") or len(line) == _LONGEST_LINE:
+    if line.endswith(b"\n") or b"\r" in line or len(line) == _LONGEST_LINE:  # we write no CR
         return False
     written = line.rstrip(b"\0")  # after a power cut, a file may end in zeros
     return OPENING.startswith(written[: len(OPENING)]) if written else after_rows

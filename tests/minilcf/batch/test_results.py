@@ -57,6 +57,14 @@ def test_zeros_after_a_power_cut_are_dropped(tmp_path):
     assert path.read_bytes() == encode(A)
 
 
+def test_rows_with_other_line_ends_are_not_cut_off_as_one_torn_line(tmp_path):
+    path, content = tmp_path / "results", (encode(A) + encode(B)).replace(b"\n", b"\r")
+    path.write_bytes(content)
+    with pytest.warns(InputWarning, match="line 1: this row is damaged"), open_results(str(path)):
+        pass
+    assert path.read_bytes() == content + b"\n"
+
+
 def test_a_damaged_row_is_passed_over_with_a_warning(tmp_path):
     path = tmp_path / "results"
     path.write_bytes(encode(A)[:90] + b"\n" + encode(B))

@@ -31,7 +31,7 @@ def check_paths(inputs: Iterable[str | None], outputs: Mapping[str, str | None])
         if target in taken and not special:
             raise InputError(f"{path} is an input or another output: change --{option}")
         taken.add(target)
-        place = path if os.path.exists(path) else os.path.dirname(target)
+        place = path if os.path.exists(path) else os.path.join(os.path.dirname(target), "")
         if os.path.isdir(target) or not os.access(place, os.W_OK):
             raise InputError(f"{path}: cannot be written: name another file with --{option}")
 

@@ -25,6 +25,7 @@ from minilcf.batch.results import Results, open_results
 from minilcf.batch.rows import Row, Settings, printable
 from minilcf.batch.spreadsheet import as_csv
 from minilcf.batch.summary import describe, summarise
+from minilcf.commands.arguments import check_paths
 from minilcf.commands.progress_bar import ProgressBar
 from minilcf.commands.running import SECONDS, comment, complain, limit_option, show_warning
 from qbf.decision import SOLVERS
@@ -127,17 +128,8 @@ class _Outputs:
     plot: str
 
     def check(self, source: str, cases: Sequence[Case]) -> None:
-        """Find now what would otherwise spoil a file, or fail only after hours."""
-        taken = {os.path.realpath(file.path) for case in cases for file in case.inputs}
-        taken.add(os.path.realpath(source))
-        for option, path in attrs.asdict(self).items():
-            target = os.path.realpath(path)
-            if target in taken:
-                raise InputError(f"{path} is an input or another output: change --{option}")
-            taken.add(target)
-            place = path if os.path.exists(path) else os.path.dirname(target)
-            if os.path.isdir(target) or not os.access(place, os.W_OK):
-                raise InputError(f"{path}: cannot be written: name another file with --{option}")
+        inputs = [file.path for case in cases for file in case.inputs]
+        check_paths([source, *inputs], attrs.asdict(self))
         if os.path.splitext(self.plot)[1].lower() not in (".svg", ""):
             raise InputError(f"{self.plot}: the plot is SVG, so its name must end in .svg")
 

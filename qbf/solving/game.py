@@ -1,6 +1,7 @@
 """A formula as a game on a circuit, and the position that play has reached."""
 
 from collections.abc import Iterable, Sequence
+from heapq import heappop, heappush
 from itertools import groupby
 from typing import NamedTuple
 
@@ -40,7 +41,8 @@ class Game:
         """The literals that are true now. Those of levels yet to be played mean nothing."""
         self.operands: dict[int, tuple[int, ...]] = {}
         self.splits: dict[int, Split] = {}
-        self._literals: list[list[int]] = [[] for _ in self.blocks]
+        self._stale: list[set[int]] = [set() for _ in self.blocks]  # gates that may have changed
+        self._readers: dict[int, list[tuple[int, set[int]]]] = {}  # each with its level's `_stale`
         self.gates: list[list[tuple[int, tuple[int, ...]]]] = [[] for _ in self.blocks]
         """For each level, its gates with their operands. A gate comes after those it reads."""
         self.moves: list[Sequence[int]] = [() for _ in self.blocks]
@@ -75,7 +77,9 @@ class Game:
         operands = self.operands[gate] = self.circuit.gates[gate].operands
         level = self.innermost(operands)
         outer, local, mixed = self.circuit.true, [], []
+        reader = gate, self._stale[level]
         for operand in operands:
+            self._readers[abs(operand)].append(reader)
             if self.level[operand] < level:
                 outer = operand
             elif abs(operand) in self.splits:
@@ -89,7 +93,7 @@ class Game:
 
     def _add(self, number: int, level: int, value: bool) -> None:
         self.level[number] = self.level[-number] = level
-        self._literals[level] += number, -number
+        self._readers[number] = []
         self.true.add(number if value else -number)
 
     def innermost(self, literals: Iterable[int]) -> int:
@@ -97,13 +101,29 @@ class Game:
         return max(map(self.level.__getitem__, literals), default=-1)
 
     def play(self, level: int, move: Sequence[int]) -> None:
-        """Set the variables of a block, and work out the gates of its level."""
-        self.moves[level], true = move, self.true
-        true.difference_update(self._literals[level])
-        true.update(move)
-        add, holds = true.add, true.issuperset
-        for gate, operands in self.gates[level]:
-            add(gate if holds(operands) else -gate)
+        """Set the variables of a block, and work out the gates of its level.
+
+        A move differs little from the last, so only gates with a changed operand are looked at.
+        """
+        self.moves[level], true, stale = move, self.true, self._stale[level]
+        queue = sorted(stale)
+
+        def make_true(literal: int) -> None:
+            true.remove(-literal)
+            true.add(literal)
+            for gate, marked in self._readers[abs(literal)]:
+                if gate not in marked:
+                    marked.add(gate)
+                    if marked is stale:
+                        heappush(queue, gate)
+
+        for literal in set(move) - true:
+            make_true(literal)
+        while queue:
+            gate = heappop(queue)
+            if true.issuperset(self.operands[gate]) != (gate in true):
+                make_true(-gate if gate in true else gate)
+        stale.clear()
 
 
 def _needed(matrix: DefinedMatrix) -> set[int]:

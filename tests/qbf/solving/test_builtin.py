@@ -1,7 +1,7 @@
 """The built-in solver, against brute force and through the kernel."""
 
 import random
-from itertools import product
+from itertools import chain, product
 
 import pytest
 
@@ -10,6 +10,8 @@ from qbf import Block, Formula
 from qbf.proving import replay
 from qbf.solving import builtin, imitation
 from qbf.solving.builtin import Style, solve
+from qbf.solving.definitions import find_definitions
+from qbf.solving.game import Game
 from qbf.solving.projection import compose, justify, substitute
 from tests.oracle import is_true, random_formula
 from tests.qbf.solving.formulas import equality, random_circuit
@@ -77,6 +79,23 @@ def test_projections_agree_with_their_plain_twin(monkeypatch):
     for _ in range(150):
         solve(random_circuit(rng, 6, 5), Style(one_sided=False))
     assert sum(map(bool, compared)) > 50
+
+
+def test_play_agrees_with_evaluating_every_gate():
+    rng, checked = random.Random(4), 0
+    for _ in range(60):
+        formula = random_circuit(rng)
+        game = Game(formula, find_definitions(formula))
+        level = 0
+        for _ in range(20 if game.blocks else 0):
+            game.play(level, [v * rng.choice([1, -1]) for v in game.blocks[level].variables])
+            true = {a for move in game.moves[: level + 1] for a in move}
+            for gate, operands in chain(*game.gates[: level + 1]):
+                true.add(gate if true.issuperset(operands) else -gate)
+                checked += 1
+            assert true <= game.true
+            level = min(rng.randint(0, 3 * level + 1), level + 1, len(game.blocks) - 1)
+    assert checked > 1000
 
 
 def test_a_player_who_copies_needs_no_case_for_each_position():

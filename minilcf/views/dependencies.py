@@ -36,7 +36,9 @@ def dependency_graph(recording: Recording, *, most: int = 18) -> Graph:
         before[outer][inner] = Edge(inner, dashed=True)
     for x, term in reversed(definitions.items()):
         for read in occurring(term) & turn.keys():
-            before[read][x] = Edge(x)
+            implied = x in quantifiers and read in quantifiers and x not in before[read]
+            if not implied or len(turn) <= most:
+                before[read][x] = Edge(x)
 
     notation = Notation({}, atoms=6)
 
@@ -53,6 +55,8 @@ def dependency_graph(recording: Recording, *, most: int = 18) -> Graph:
         "goes from a variable to one that must wait for it: solid if its definition reads that "
         "one, and dashed if that one is quantified just outside it."
     )
+    if len(turn) > most:
+        caption += " Arrows that follow from the prefix are left out."
     return Graph(roots, node, lambda x: list(before[x].values()), most, caption)
 
 

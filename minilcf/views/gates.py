@@ -9,7 +9,7 @@ from minilcf.views.table import counted
 from qbf.certificate import Certificate
 from qbf.formula import Formula
 from qbf.problem import FormulaLike
-from qbf.strategy import Ite, Strategy
+from qbf.strategy import And, Ite, Strategy
 from sat_replay.files import Source
 
 
@@ -18,7 +18,6 @@ def strategy_circuit(
 ) -> Graph:
     """The circuit as the certificate has it, right or wrong. `formula` lends its names.
 
-    >>> from qbf.strategy import And
     >>> strategy_circuit(Strategy(True, {4: And((1, -2))}, {3: -4}))
     [0] ∃x3 ← ¬[1]
     [1] and (v4) ← [2], ¬[3]
@@ -55,4 +54,5 @@ def _circuit(strategy: Strategy, formula: Formula | None, most: int) -> Graph:
     functions = counted(len(witnesses), f"{'Skolem' if strategy.verdict else 'Herbrand'} function")
     size = f"{functions} with {counted(len(gates), 'gate')}"
     caption = f"{size}. Values flow downwards, and a ring negates."
-    return Graph(list(witnesses), node, edges_into, most, caption)
+    constants_last = sorted(witnesses, key=lambda v: gates.get(abs(witnesses[v])) == And(()))
+    return Graph(constants_last, node, edges_into, most, caption)

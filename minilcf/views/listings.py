@@ -93,13 +93,14 @@ def _(step: Step, formula: Formula | None) -> Table:
 def _(value: Formula, formula: Formula | None) -> Table:
     numbering = Numbering(value)
     blocks = (
-        [["∀" if block.universal else "∃"], numbering.joined(" ", block.variables)]
-        for block in value.blocks
+        ["∀" if block.universal else "∃", *numbering.joined(" ", block.variables), "."]
+        for block in value.blocks[:_ROWS]
     )
+    prefix: Rows = [["prefix", separated(" ", blocks, len(value.blocks) > _ROWS)]]
     return Table(
         f"QBF with {counted(len(value.level), 'variable')} in "
         f"{counted(len(value.blocks), 'block')} and {counted(len(value.clauses), 'clause')}",
-        _some(blocks, len(value.blocks)) + _clauses(value.clauses, numbering),
+        prefix + _clauses(value.clauses, numbering),
     )
 
 

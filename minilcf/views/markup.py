@@ -12,7 +12,11 @@ NO_MATHJAX = "tex2jax_ignore mathjax_ignore"
 """The classes that stop a notebook from reading `$…$` in a name as LaTeX."""
 
 # Inline, because a notebook that is not trusted drops style sheets. Both read on light and dark.
-_HTML = {"∀": "color:#c2620f", "∃": "color:#2f7fe0", "⊢": "font-weight:bold;padding:0 .2em"}
+_HTML = {
+    "∀": "color:#c2620f",
+    "∃": "color:#2f7fe0",
+}
+_HTML |= dict.fromkeys(["⊢", "?⊢"], "font-weight:bold;padding:0 .2em;white-space:nowrap")
 
 _LATEX = {"⊤": r"\top ", "⊥": r"\bot ", "¬": r"\lnot ", "∧": r"\land ", "∨": r"\lor "}
 _LATEX |= {"⇒": r"\Rightarrow ", "⇔": r"\Leftrightarrow ", "→": r"\to ", "⊢": r"\vdash "}

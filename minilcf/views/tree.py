@@ -151,9 +151,13 @@ class Tree(Picture):
         if any(premises is None for _, premises in steps):
             notes.append("⋮ marks a proof that is not drawn there.")
         yield " ".join(notes)
+        for name, meaning in self._legend():
+            yield f"{name} is {''.join(meaning)}"
+
+    def _legend(self) -> Iterator[tuple[Name, list[str]]]:
         for term, name in self._notation.names.items():
             if any(name in node.pieces for node in self._nodes):
-                yield f"{name} is {''.join(Notation({}, atoms=40).tokens(term))}"
+                yield Name(name), Notation({}, atoms=40).tokens(term)
 
     def _downwards(self, reverse: bool = False) -> Iterator[_Node]:
         """Each node before its premises."""
@@ -180,7 +184,9 @@ class Tree(Picture):
                 line = r" \doubleLine" if node.step.steps else ""
                 inference = _INFERENCES[len(node.premises)]
                 lines.append(rf"{axiom}\RightLabel{{{rule}}}{line} \{inference}InfC{sequent}")
-        return "\n".join([*lines, r"\end{prooftree}", ""])
+        lines.append(r"\end{prooftree}")
+        lines += (f"where ${latex([name])}$ is ${latex(it)}$\\par" for name, it in self._legend())
+        return "\n".join([*lines, ""])
 
     def _draw(self) -> tuple[list[str], float, float]:
         root = self._root

@@ -129,7 +129,7 @@ class Stepper {
     const { steps } = this;
     steps.setOpened(opened);
     const hidden = Math.max(steps.visible.length - ROWS, 0);
-    const height = `${Math.min(steps.spans.length, ROWS) * ROW_HEIGHT}px`;
+    const height = `${Math.min(steps.visible.length, ROWS) * ROW_HEIGHT}px`;
     this.outline.style.height = this.rows.style.height = height;
     this.range = Math.min(hidden * ROW_HEIGHT, TALLEST);
     this.spacer.style.height = `${this.range}px`;

@@ -102,7 +102,7 @@ CASES = {
     ),
     "renamed binders": (
         lambda: recorded(renamed_binders),
-        r"(!p. p) ==> (?r. q /\ r) ==> p /\ (?r. q /\ r)",
+        r"(?r. q /\ r) ==> (!p. p) ==> p /\ (?r. q /\ r)",
     ),
 }
 

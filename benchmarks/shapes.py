@@ -13,7 +13,7 @@ import click
 
 from derived import conjunction
 from derived.progress import collector_paused
-from kernel import TRUE, Term, Var, conj, disj, equals, exists, forall, implies, neg
+from kernel import TRUE, Term, Var, conj, disj, equals, exists, forall, implies
 from qbf.decision import find_certificate
 from qbf.problem import as_problem
 from qbf.proving import replay
@@ -55,7 +55,7 @@ def equivalences(n: int) -> Term:
 def wide(n: int) -> Term:
     """One block of n variables that is not at the front."""
     x = variables(n)
-    return exists(P, conj(P, neg(quantified(block("∃", x), conjunction(x)))))
+    return exists(P, conj(P, quantified(block("∀", x), implies(conjunction(x), x[0]))))
 
 
 def table(n: int) -> Term:

@@ -12,7 +12,8 @@ from derived.connectives import (
     NOT_INTRO,
     Conjuncts,
 )
-from derived.syntax import expect_binary
+from derived.equality import ALPHA
+from derived.syntax import expect_binary, split_prefix
 from kernel import (
     ASSUME,
     CUT,
@@ -30,7 +31,7 @@ from kernel import (
 from qbf.shapes.prefix_rules import BIND_CONCLUSION, BIND_HYPOTHESIS, LEIBNIZ
 from qbf.shapes.prenexing import Inner, Move, Role, for_all_values
 from qbf.shapes.schemas import A, B, C, Schema
-from qbf.shapes.structure import block, substituted
+from qbf.shapes.structure import block, quantified, substituted
 
 
 def easy(quantifier: str, whole: Term, instance: Term) -> Term:
@@ -49,6 +50,8 @@ def good_answer(quantifier: str, whole: Term, instance: Term, copied: Term) -> T
 
 
 def instance_at(inner: Inner, variables: list[Var]) -> Term:
+    if variables is inner.bound:
+        return inner.body
     if variables is inner.fresh:
         return inner.opened
     return substituted(dict(zip(inner.bound, variables, strict=True)), inner.body)
@@ -63,14 +66,29 @@ def guarantee(move: Move) -> Term:
     return critical(inner.quantifier, inner.term, instance_at(inner, move.variables))
 
 
+def RENAME(inner: Inner, old: list[Var], new: list[Var]) -> Theorem:
+    """`Q old. φ ⊢ Q new. φ`, where each is the block's own variables or fresh ones."""
+    given, wanted = instance_at(inner, old), instance_at(inner, new)
+    before, after = block(inner.quantifier, old), block(inner.quantifier, new)
+    if not split_prefix(inner.body)[1].has_binder:
+        return ALPHA(quantified(after, wanted), ASSUME(quantified(before, given)))
+    # ALPHA would walk the blocks further in, a shared one at each use. INST can pass them by, but
+    # takes time quadratic in the number of variables.
+    if inner.quantifier == "∀":
+        instance = BIND_HYPOTHESIS(before, given, ASSUME(given))
+        return BIND_CONCLUSION(after, INST(dict(zip(old, new, strict=True)), instance))
+    some = BIND_CONCLUSION(after, ASSUME(wanted))
+    return BIND_HYPOTHESIS(before, given, INST(dict(zip(new, old, strict=True)), some))
+
+
 def INSTANCE(inner: Inner) -> Theorem:
     """`⊢ (∀x. φ) ⇒ φ'` or `⊢ φ' ⇒ ∃x. φ`, where φ' is the opened body."""
-    prefix, body = block(inner.quantifier, inner.bound), inner.body
+    prefix, opened = block(inner.quantifier, inner.fresh), inner.opened
     if inner.quantifier == "∀":
-        implication = DISCH(inner.term, BIND_HYPOTHESIS(prefix, body, ASSUME(body)))
-    else:
-        implication = DISCH(body, BIND_CONCLUSION(prefix, ASSUME(body)))
-    return INST(dict(zip(inner.bound, inner.fresh, strict=True)), implication)
+        instance = BIND_HYPOTHESIS(prefix, opened, ASSUME(opened))
+        return DISCH(inner.term, CUT([RENAME(inner, inner.bound, inner.fresh)], instance))
+    some = BIND_CONCLUSION(prefix, ASSUME(opened))
+    return DISCH(opened, CUT([some], RENAME(inner, inner.fresh, inner.bound)))
 
 
 def COPY(inner: Inner) -> Theorem:
@@ -87,23 +105,22 @@ _NO_CONSEQUENT = Schema([neg(implies(A, B))], neg(B))
 def DRINKER(inner: Inner, variables: list[Var], theorem: Theorem) -> Theorem:
     """Smullyan's drinker principle: some instance φ' decides the block.
 
-    Γ, φ' ⇒ ∀x. φ ⊢ ⊥        Γ, (∃x. φ) ⇒ φ' ⊢ ⊥
-    ─────────────────        ───────────────────  the `variables` of φ' are not free in Γ
-          Γ ⊢ ⊥                     Γ ⊢ ⊥
+        Γ, φ' ⇒ ∀x. φ ⊢ ⊥        Γ, (∃x. φ) ⇒ φ' ⊢ ⊥
+        ─────────────────        ───────────────────
+              Γ ⊢ ⊥                     Γ ⊢ ⊥
+
+    φ' is the body at the fresh `variables`, which are not free in Γ.
     """
     instance = instance_at(inner, variables)
     assumed = critical(inner.quantifier, inner.term, instance)
     sides, broken = expect_binary("DRINKER", "⇒", assumed), NOT_INTRO(assumed, theorem)
     antecedent, no_consequent = _ANTECEDENT(sides, broken), _NO_CONSEQUENT(sides, broken)
-    written, renamed = block(inner.quantifier, inner.bound), block(inner.quantifier, variables)
-    back = dict(zip(variables, inner.bound, strict=True))
+    prefix = block(inner.quantifier, variables)
     if inner.quantifier == "∀":
-        body = INST(back, BIND_HYPOTHESIS(renamed, instance, ASSUME(instance)))
-        whole = CUT([BIND_CONCLUSION(renamed, antecedent)], BIND_CONCLUSION(written, body))
+        whole = CUT([BIND_CONCLUSION(prefix, antecedent)], RENAME(inner, variables, inner.bound))
         return NOT_ELIM(no_consequent, whole)
-    some = INST(back, BIND_CONCLUSION(renamed, ASSUME(instance)))
-    none = BIND_HYPOTHESIS(renamed, instance, NOT_ELIM(no_consequent, ASSUME(instance)))
-    return CUT([BIND_HYPOTHESIS(written, inner.body, some), antecedent], none)
+    none = BIND_HYPOTHESIS(prefix, instance, NOT_ELIM(no_consequent, ASSUME(instance)))
+    return CUT([RENAME(inner, inner.bound, variables), antecedent], none)
 
 
 def NEED_NOT_COPY(inner: Inner, theorem: Theorem) -> Theorem:

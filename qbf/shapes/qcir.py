@@ -104,7 +104,9 @@ class _Circuit:
         if (first := self.gates.setdefault(name, gate)) is gate:
             return
         if first._replace(line=line) != gate:  # nothing says which of the two a use means
-            raise self.file.error(line, f"gate {name} has another definition, on line {first.line}")
+            cause = f"gate {name} has another definition, on line {first.line}"
+            advice = "the formula is ambiguous until each definition has a name of its own"
+            raise self.file.error(line, f"{cause}: {advice}, so rename one and its uses")
         if not self.repeats:
             self.warn(
                 line, f"gate {name} is defined again, in the same way as on line {first.line}"

@@ -24,10 +24,10 @@ from qbf.resolution_proof import ResolutionProof, Step
 
 def check_proof(formula: Formula, proof: ResolutionProof) -> Derivation:
     """The steps that the root depends on, or a `CertificateError` that names step and reason."""
-    checker = _Checker(formula, proof)
     with phase("check steps") as progress:
         order, uses = _order(proof)
-        checker.run(progress.over(order), uses)
+        checker = _Checker(formula, proof, uses)
+        checker.run(progress.over(order))
     return Derivation(proof.verdict, checker.lines)
 
 
@@ -75,8 +75,10 @@ class _Fact:
 
 
 class _Checker:
-    def __init__(self, formula: Formula, proof: ResolutionProof) -> None:
+    def __init__(self, formula: Formula, proof: ResolutionProof, uses: Counter[int]) -> None:
         self.lines: list[Line] = []
+        self._facts: dict[int, _Fact] = {}
+        self._uses = uses
         self._formula = formula
         self._proof = proof
         self._sign = 1 if proof.verdict else -1
@@ -85,31 +87,15 @@ class _Checker:
         self._level = {literal: k for k, block in enumerate(self._blocks) for literal in block}
         self._opposed = {k for k, b in enumerate(formula.blocks) if b.universal == proof.verdict}
 
-    def run(self, order: Iterable[int], uses: Counter[int]) -> None:
-        steps, root = self._proof.steps, self._proof.root
-        facts: dict[int, _Fact] = {}
-
-        def take(parent: int) -> tuple[_Fact, bool]:
-            """A parent, and whether this is its last use."""
-            uses[parent] -= 1
-            return (facts[parent], False) if uses[parent] else (facts.pop(parent), True)
-
+    def run(self, order: Iterable[int]) -> None:
+        steps, root, facts = self._proof.steps, self._proof.root, self._facts
         for identifier in order:
             try:
                 step = steps.get(identifier)
-                if step is None or not step.parents:
+                if step and step.parents:
+                    facts[identifier] = self._derive(*step)
+                else:
                     facts[identifier] = self._leaf(identifier, step)
-                    continue
-                fact, spent = take(step.parents[0])
-                stated = step.literals if len(step.parents) == 2 else None
-                for parent in step.parents[1:]:
-                    fact = self._resolve(fact, spent, *take(parent), parent, stated)
-                    spent = True
-                fact = facts[identifier] = fact if spent else self._copy(fact)
-                if step.literals is not None:
-                    if not fact.literals.issubset(step.literals):
-                        raise self._faults.loss(fact.literals, step.literals)
-                    fact.stated = step.literals
             except Fault as fault:
                 raise self._rejection(f"step {identifier} {fault}") from None
         if left := facts[root].literals:
@@ -188,16 +174,31 @@ class _Checker:
 
     # Resolution and reduction
 
+    def _derive(self, stated: tuple[int, ...] | None, parents: tuple[int, ...]) -> _Fact:
+        fact, spent = self._take(parents[0])
+        resolvent = stated if len(parents) == 2 else None
+        for parent in parents[1:]:
+            fact, spent = self._resolve(fact, spent, parent, resolvent), True
+        if not spent:
+            fact = self._copy(fact)
+        if stated is not None:
+            if not fact.literals.issubset(stated):
+                raise self._faults.loss(fact.literals, stated)
+            fact.stated = stated
+        return fact
+
+    def _take(self, parent: int) -> tuple[_Fact, bool]:
+        """A parent, and whether it is *spent*: this is its last use, so it may be changed."""
+        self._uses[parent] -= 1
+        if self._uses[parent]:
+            return self._facts[parent], False
+        return self._facts.pop(parent), True
+
     def _resolve(
-        self,
-        fact: _Fact,
-        spent: bool,
-        other: _Fact,
-        other_spent: bool,
-        parent: int,
-        stated: tuple[int, ...] | None,
+        self, fact: _Fact, spent: bool, parent: int, stated: tuple[int, ...] | None
     ) -> _Fact:
-        """The reduced resolvent. A fact that is `spent` may be changed into it."""
+        """The reduced resolvent of `fact` and the step `parent`."""
+        other, other_spent = self._take(parent)
         if other_spent and other is not fact and (not spent or other.pending):
             fact, spent, other = other, True, fact
         literals = fact.literals

@@ -8,8 +8,9 @@ from collections.abc import Iterable, Sequence
 
 from qbf.formula import Formula
 from qbf.qresolution.derivation import Cover, is_tautology
-from qbf.qresolution.faults import Fault, shown_literals
+from qbf.qresolution.faults import Fault
 from sat_replay.dimacs import Clause
+from sat_replay.traces.record import clause_text
 
 SEGMENT = 32
 """The number of clauses in a segment."""
@@ -98,7 +99,7 @@ class Coverer:
         cube.update(a for clause in rest.values() for a in clause if a in self._completion)
 
     def _unsatisfied(self, position: int) -> str:
-        clause = shown_literals(self._formula.clauses[position])
+        clause = clause_text(self._formula.clauses[position])
         return f"is a bad initial cube: it leaves clause {position + 1} {clause} unsatisfied"
 
 

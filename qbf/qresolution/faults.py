@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from qbf.formula import Formula
+from sat_replay.traces.record import clause_text
 
 
 class Fault(Exception):
@@ -13,10 +14,9 @@ def shown_literals(literals: Collection[int]) -> str:
     """A clause or a cube, for a message.
 
     >>> shown_literals({-3, 1})
-    '(1 -3 0)'
+    '(1 -3)'
     """
-    words = list(map(str, sorted(literals, key=abs)[:20]))
-    return f"({' '.join([*words, '…' if len(literals) > 20 else '0'])})"
+    return clause_text(sorted(literals, key=abs))
 
 
 class Faults:

@@ -9,6 +9,7 @@ from qbf.qrp.encodings import LiteralTable, between, positive, result
 from qbf.resolution_proof import Step
 from qbf.varints import VARINT, natural
 from sat_replay.files import InputFile
+from sat_replay.traces.numbers import signed
 
 _FOLLOWERS = bytes(128) + b"\xff" * 128
 
@@ -27,8 +28,7 @@ def _words(run: bytes) -> list[bytes]:
 
 
 def _signed(word: bytes) -> int:
-    variable, negative = divmod(natural(word[::2]), 2)
-    return -variable if negative else variable
+    return signed(natural(word[::2]))
 
 
 class Binary:

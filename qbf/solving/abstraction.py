@@ -1,11 +1,13 @@
 """What the player of one block knows, in an incremental SAT solver."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import chain, repeat
 
 from pysat.solvers import Cadical153, Minisat22
 
 from qbf.solving.game import Game
+
+_MOST_VARIABLES = 150_000  # past this, a block anticipates no further replies
 
 
 class Abstraction:
@@ -25,6 +27,8 @@ class Abstraction:
         self._encoded: set[int] = set()
         self._harmful: set[int] = set()  # the outer literals whose truth takes options away
         self._assumptions: list[int] = []
+        self._replies: set[tuple[int, ...]] = set()
+        self._hints: list[int] | None = []  # the replies in their copies, until no move meets all
         for variable in self._variables:
             self._number(variable)
 
@@ -65,6 +69,23 @@ class Abstraction:
                 add([number(-literal), *map(number, denials)])
                 pending += denials
 
+    def anticipate(self, goal: int, reply: Sequence[int]) -> None:
+        """Prefer moves under which the goal can be true after this reply of the next block.
+
+        The goal gets a copy of its own of all inner variables, as in solvers that expand. A loss
+        that is found so has no strategy, so this only guides the choice, and is in no `reason`.
+        """
+        if self._hints is None or len(self._atoms) > _MOST_VARIABLES:
+            return
+        if (key := tuple(reply)) in self._replies:
+            return
+        self._replies.add(key)
+        level = self._game.level
+        self._numbers = {a: n for a, n in self._numbers.items() if level[a] <= self._level}
+        self._encoded.intersection_update(self._numbers)
+        self.require(goal)
+        self._hints += [self._numbers[a] for a in reply if a in self._numbers]
+
     def _number(self, literal: int) -> int:
         if literal not in self._numbers:
             number = len(self._atoms)
@@ -76,7 +97,9 @@ class Abstraction:
         """A move that is not known to lose in the present position, if there is one."""
         facts = sorted(self._harmful & self._game.true, key=self._game.level.__getitem__)
         self._assumptions = list(map(self._numbers.__getitem__, facts))
-        if not self._solver.solve(self._assumptions):
+        if self._hints and not self._solver.solve(self._assumptions + self._hints):
+            self._hints = None
+        if not self._hints and not self._solver.solve(self._assumptions):
             return None
         # The block's variables were numbered first. The model may lack those in no clause.
         values = chain(self._solver.get_model() or (), repeat(0))

@@ -13,7 +13,7 @@ from pysat.solvers import Cadical153, Minisat22
 
 from qbf.formula import Formula
 from qbf.solving.abstraction import Abstraction
-from qbf.solving.decision_list import Win, decision_list
+from qbf.solving.decision_list import Win, strategy_from
 from qbf.solving.definitions import find_definitions
 from qbf.solving.game import Game
 from qbf.solving.imitation import Imitation
@@ -34,6 +34,8 @@ class Style:
     """Whether to learn by `substitute` or by `justify`."""
     lookahead: int = 30_000
     """How many gates of inner levels the blocks may see between them."""
+    expand: bool = False
+    """Whether the outermost block is guided by `Abstraction.anticipate`."""
     cadical: bool = False
     """Whether the SAT solver is CaDiCaL, or MiniSat, whose calls cost less."""
 
@@ -48,11 +50,7 @@ def solve(formula: Formula, style: Style) -> Strategy:
     game = Game(formula, find_definitions(formula, one_sided=style.one_sided))
     search = _Search(game, style)
     verdict = search.run()
-    witnesses = {v: game.meaning[v] for v in formula.level if verdict and game.meaning[v] != v}
-    for level, wins in search.wins.items():
-        if (block := game.blocks[level]).universal != verdict:
-            witnesses.update(zip(block.variables, decision_list(game.circuit, wins), strict=True))
-    return game.circuit.strategy(verdict, witnesses)
+    return strategy_from(game, verdict, search.wins)
 
 
 class _Search:
@@ -75,6 +73,8 @@ class _Search:
             if level < 0:
                 return winner
             self._abstractions[level].forbid(cube)
+            if level == 0 and self.style.expand and len(game.blocks) > 2 and game.moves[1]:
+                self._abstractions[0].anticipate(self._goal(0), game.moves[1])
 
     def _play_from(self, start: int) -> tuple[bool, set[int]]:
         """The winner of one play, and a true cube under which that player wins."""
@@ -93,12 +93,15 @@ class _Search:
         game, horizon = self.game, self._horizon(level)
         cadical = self.style.cadical or len(game.blocks) not in _FOR_MINISAT
         abstraction = Abstraction(game, level, Cadical153() if cadical else Minisat22())
-        goal = -game.goal if game.blocks[level].universal else game.goal
+        goal = self._goal(level)
         while game.level[goal] > horizon and goal in game.splits:
             goal = game.splits[goal].outer
         if 0 <= game.level[goal] <= horizon:
             abstraction.require(goal)
         return abstraction
+
+    def _goal(self, level: int) -> int:
+        return -self.game.goal if self.game.blocks[level].universal else self.game.goal
 
     def _horizon(self, level: int) -> int:
         """The innermost level that a block sees. If all saw all, n blocks would cost n²."""

@@ -27,7 +27,11 @@ _PATIENCE = 0.5  # otherwise this share of its replay time goes into looking for
 _TRACE_BYTES = 1 << 30  # DepQBF may fill the disk only if it was asked for by name
 _STYLES = [  # each with its share of the time, and the seconds before its first turn
     (Style(), 1.0, 0.0),
-    (Style(one_sided=False, copy_gates=False, cadical=True), 0.5, 0.8),
+    (
+        Style(one_sided=False, copy_gates=False, lookahead=200_000, expand=True, cadical=True),
+        0.5,
+        0.8,
+    ),
     (Style(lookahead=0, cadical=True), 0.3, 1.5),
 ]
 

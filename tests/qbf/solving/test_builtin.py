@@ -17,8 +17,14 @@ from tests.oracle import is_true, random_formula
 from tests.qbf.solving.formulas import equality, random_circuit
 
 STYLES = [
-    Style(one_sided=one_sided, copy_gates=copy_gates, lookahead=lookahead, cadical=cadical)
-    for one_sided, copy_gates, cadical in product([True, False], repeat=3)
+    Style(
+        one_sided=one_sided,
+        copy_gates=copy_gates,
+        lookahead=lookahead,
+        expand=expand,
+        cadical=cadical,
+    )
+    for one_sided, copy_gates, expand, cadical in product([True, False], repeat=4)
     for lookahead in (0, 20, 30_000)
 ]
 
@@ -39,7 +45,7 @@ def wins_every_play(formula, strategy):
 @pytest.mark.parametrize("generate", [random_formula, random_circuit])
 def test_random_formulas_are_decided_in_the_kernel(generate):
     rng, verdicts = random.Random(1), []
-    for style in STYLES * 3:
+    for style in STYLES * 2:
         formula = generate(rng)
         verdicts.append(verdict(formula.term, replay(formula, solve(formula, style))))
         assert verdicts[-1] == is_true(formula)
@@ -50,7 +56,7 @@ def test_random_formulas_are_decided_in_the_kernel(generate):
 def test_random_strategies_win(sample, monkeypatch):
     monkeypatch.setattr(imitation, "SAMPLE", sample)
     rng = random.Random(sample)
-    for style in STYLES * 8:
+    for style in STYLES * 5:
         formula = random_circuit(rng, 5, 3) if rng.random() < 0.5 else random_formula(rng, 9, 14)
         assert wins_every_play(formula, solve(formula, style)), formula.term
 
@@ -115,6 +121,14 @@ def test_a_thousand_alternations():
     ]
     formula = Formula([*prefix, Block(False, differs)], [*clauses, differs])
     assert not verdict(formula.term, replay(formula, solve(formula, Style())))
+
+
+def test_an_opening_that_no_win_mentions_is_kept():
+    """The other witnesses are simplified for it, so it must be the one that is played."""
+    rng = random.Random(1)
+    for style in STYLES * 10:
+        formula = random_formula(rng, 10, 6)
+        assert wins_every_play(formula, solve(formula, style)), formula.term
 
 
 def test_large_variable_numbers_cost_nothing():

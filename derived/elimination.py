@@ -6,16 +6,15 @@ parts of t, and prove φ from those. Then go from the innermost quantifier outwa
 quantifiers and removing each definition once nothing else mentions its variable. To refute the
 formula, define the universals instead.
 
-INST looks at every hypothesis, so n definitions as n hypotheses would take quadratic time. Past a
-handful they are therefore assumed as one balanced conjunction, in the order of their elimination.
-Only its right edge is ever split, which leaves O(log n) hypotheses.
+Past a handful, the definitions are kept as `Assumptions` in the order of their elimination. That
+makes the whole near-linear, where the paper is quadratic.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 
-from derived.connectives import CONJ, CONJUNCT1, CONJUNCT2, NOT_INTRO
+from derived.assumptions import Assumptions
+from derived.connectives import NOT_INTRO
 from derived.progress import phase
-from derived.syntax import expect_binary
 from kernel import (
     ASSUME,
     CHOOSE,
@@ -32,7 +31,6 @@ from kernel import (
     Theorem,
     Var,
     as_quantified,
-    conj,
     equals,
     occurring,
 )
@@ -59,7 +57,8 @@ class Definitions:
 
     The bound variables of `formula` are distinct. A fresh variable's definition comes in
     `definitions` before those that read it. That of a bound variable reads, directly or through
-    fresh ones, only variables that are free or bound further out.
+    fresh ones, only variables that are free or bound further out. PROVE or REFUTE can be called
+    once.
 
     >>> definitions = Definitions(forall(p, exists(q, equals(q, p))), {q: p})
     >>> definitions[q]
@@ -76,13 +75,10 @@ class Definitions:
             self._quantified[parts[0]] = formula
             formula = parts[1]
         self._order = self._outermost_first()
-        equations = [equals(x, definitions[x]) for x in self._order if x in definitions]
-        self._leaves = set(equations)
-        self._parents: dict[Term, Term] = {}
-        while len(equations) > (1 if self._parents else FLAT):
-            equations = list(self._pair_up(equations))
-        self._roots = equations
-        self._proved = {root: ASSUME(root) for root in equations}
+        defined = [x for x in self._order if x in definitions]
+        self._places = {x: place for place, x in enumerate(defined)}
+        self._equations = [equals(x, definitions[x]) for x in defined]
+        self._assumed = Assumptions(self._equations, FLAT)
 
     def _outermost_first(self) -> list[Var]:
         """Each fresh variable comes right after the innermost bound variable that it reads."""
@@ -105,23 +101,9 @@ class Definitions:
                 raise RuleError(f"{x} reads {groups[innermost(x)][0]}, which is not further out")
         return [x for group in groups for x in group]
 
-    def _pair_up(self, terms: list[Term]) -> Iterator[Term]:
-        for left, right in zip(terms[::2], terms[1::2], strict=False):
-            both = self._parents[left] = self._parents[right] = conj(left, right)
-            yield both
-        if len(terms) % 2:
-            yield terms[-1]
-
     def __getitem__(self, x: Var) -> Theorem:
         """`D ⊢ x ⇔ t`, where D is the definitions, or just this one."""
-        path = [equals(x, self._terms[x])]
-        while path[-1] not in self._proved:
-            path.append(self._parents[path[-1]])
-        theorem = self._proved[path.pop()]
-        for part in reversed(path):
-            left, _ = expect_binary("Definitions", "∧", theorem.conclusion)
-            theorem = self._proved[part] = (CONJUNCT1 if part is left else CONJUNCT2)(theorem)
-        return theorem
+        return self._assumed[self._places[x]]
 
     def PROVE(self, theorem: Theorem) -> Theorem:
         """From `D ⊢ φ` to `⊢ Q1 x1 … Qn xn. φ`, where every existential has a definition."""
@@ -134,17 +116,13 @@ class Definitions:
     def _close(
         self, theorem: Theorem, quantify: Callable[[Var, Term, Theorem], Theorem]
     ) -> Theorem:
-        edge = list(self._roots)
         with phase("eliminate hypotheses") as progress:
             for x in progress.over(self._order[::-1]):
                 if x in self._quantified:
                     theorem = quantify(x, self._quantified[x], theorem)
                 if x in self._terms:
-                    while (last := edge.pop()) not in self._leaves:
-                        left, right = expect_binary("Definitions", "∧", last)
-                        edge += left, right
-                        theorem = CUT([CONJ(ASSUME(left), ASSUME(right))], theorem)
-                    if last in theorem.hypotheses:
+                    theorem = self._assumed.SEPARATE_LAST(theorem)
+                    if self._equations.pop() in theorem.hypotheses:
                         theorem = ELIMINATE(x, self._terms[x], theorem)
         return theorem
 

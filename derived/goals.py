@@ -13,6 +13,7 @@ from derived.connectives import ADD_ASSUM, CONTR
 from derived.equality import ALPHA
 from derived.errors import TacticError
 from derived.parser import parse
+from derived.printer import joined
 from derived.syntax import free_variables
 from kernel import ASSUME, BOOL, FALSE, RuleError, Term, Theorem, Var, alpha_equal, is_free
 
@@ -49,8 +50,13 @@ class Goal:
             x = Var(x.name + "'", x.type)
         return x
 
+    def parts(self) -> list[Term | str]:
+        """The terms and the text between them, as the goal is written."""
+        left: list[Term | str] = [part for h in self.hypotheses for part in (", ", h)]
+        return [*left[1:], " ?⊢ " if left else "?⊢ ", self.conclusion]
+
     def __repr__(self) -> str:
-        return f"{', '.join(map(repr, self.hypotheses))} ?⊢ {self.conclusion}".lstrip()
+        return "".join(joined(self.parts()))
 
 
 Justification = Callable[..., Theorem]

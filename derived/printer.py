@@ -92,6 +92,12 @@ def tokens(value: Type | Term | Theorem, most: int | None = None) -> list[str]:
     return _with_names([*pieces, "⊢ ", *_pieces(value.conclusion, share)], most)
 
 
+def joined(parts: Iterable[Term | str], most: int = _REPR_TOKENS) -> list[str]:
+    """Tokens for several terms and the text between them, which state each type only once."""
+    pieces = ([part] if isinstance(part, str) else _pieces(part, most) for part in parts)
+    return _with_names([piece for some in pieces for piece in some], most)
+
+
 def _cut(pieces: Iterable[str], most: int | None) -> list[str]:
     kept = list(islice(pieces, most and most + 1))
     return kept if most is None or len(kept) <= most else [*kept[:most], "…"]

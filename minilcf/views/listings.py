@@ -5,7 +5,7 @@ from functools import singledispatch
 from itertools import islice
 
 from derived.goals import Goal, Proof
-from derived.printer import tokens
+from derived.printer import joined, tokens
 from kernel import Term, Theorem, Type, Var
 from minilcf.recording import Recording, Step
 from minilcf.views.inputs import prenex
@@ -71,8 +71,7 @@ def _(proof: Proof, formula: Formula | None) -> Table:
 
 
 def _goal(goal: Goal) -> list[str]:
-    hypotheses = separated(", ", (tokens(term, _TOKENS) for term in goal.hypotheses))
-    return [*hypotheses, " ?⊢ " if hypotheses else "?⊢ ", *tokens(goal.conclusion, _TOKENS)]
+    return joined(goal.parts(), _TOKENS)
 
 
 @listing.register

@@ -9,6 +9,7 @@ from the last to the first, and each guarantee is discharged by showing that som
 from collections.abc import Sequence
 from functools import cache
 
+from derived.assumptions import Assumptions
 from derived.connectives import (
     LIST_CONJ,
     NOT_ELIM,
@@ -29,7 +30,6 @@ from kernel import (
     implies,
     neg,
 )
-from qbf.shapes.assumptions import Assumptions
 from qbf.shapes.guarantees import (
     COPY,
     DRINKER,
@@ -80,7 +80,7 @@ class _Argument:
         ours = [move for move in prenexing.moves if move.player == player]
         self.assumed = Assumptions([guarantee(move) for move in ours])
         keys = ((move.inner, move.role) for move in ours)
-        self.guarantees = dict(zip(keys, self.assumed.theorems, strict=True))
+        self.guarantees = {key: self.assumed[place] for place, key in enumerate(keys)}
         self.claimed = [
             term for term in prenexing.order if (i := prenexing.inner.get(term)) and i.claim
         ]

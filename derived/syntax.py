@@ -19,6 +19,8 @@ from kernel import (
     occurring,
 )
 
+_FEW = 16
+
 
 def conjunction(terms: Sequence[Term]) -> Term:
     """`t1 ∧ (t2 ∧ …)`, and ⊤ for no terms.
@@ -104,6 +106,7 @@ def free_variables(term: Term) -> frozenset[Var]:
     # free variables of each subterm would be quadratic on a long conjunction.
     scoped = _bound_anywhere(body)
     free: dict[Term, frozenset[Var]] = {}
+    few: dict[Term, frozenset[Var] | None] = {}
     stack = [body]
     while stack:
         taken, inner = _strip_binders(stack[-1])
@@ -113,10 +116,29 @@ def free_variables(term: Term) -> frozenset[Var]:
         if missing := [part for part in parts if part.has_binder and part not in free]:
             stack += missing
             continue
-        sets = [free[part] if part.has_binder else occurring(part) & scoped for part in parts]
+        sets = [free[part] if part.has_binder else _among(scoped, part, few) for part in parts]
         found = sets[-1] if sets[0] <= sets[-1] else sets[0] | sets[-1]
         free[stack.pop()] = found - taken if taken else found
     return (occurring(body) - scoped | free[body]) - bound
+
+
+def _among(wanted: set[Var], term: Term, few: dict[Term, frozenset[Var] | None]) -> frozenset[Var]:
+    """Those of `wanted` that occur in a term with no binder.
+
+    `few` keeps the answer for each subterm, so that a shared one is walked once, or None where it
+    is too large to keep for each.
+    """
+    stack = [term]
+    while stack:
+        if type(top := stack[-1]) is not App:
+            few[stack.pop()] = frozenset(wanted.intersection([top]))
+        elif missing := [part for part in (top.function, top.argument) if part not in few]:
+            stack += missing
+        else:
+            left, right = few[top.function], few[top.argument]
+            both = None if left is None or right is None else left | right if left else right
+            few[stack.pop()] = both if both is not None and len(both) <= _FEW else None
+    return occurring(term) & wanted if (found := few[term]) is None else found
 
 
 def _bound_anywhere(term: Term) -> set[Var]:

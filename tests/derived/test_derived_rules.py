@@ -104,6 +104,18 @@ def test_a_clause_of_any_length(length):
     assert (theorem.hypotheses, theorem.conclusion) == ({clause, *denied}, FALSE)
 
 
+@pytest.mark.parametrize("count", [3, 40])
+def test_free_variables_of_a_subterm_that_many_binders_share(count):
+    xs = [Var(f"x{k}") for k in range(count)]
+    shared = conjunction([*xs, Var("y")])
+    scopes = [forall(x, disj(shared, x)) for x in xs]
+    assert free_variables(conjunction(scopes)) == {*xs, Var("y")}
+    assert free_variables(conj(scopes[0], scopes[0])) == {*xs[1:], Var("y")}
+    for x in xs:
+        shared = neg(exists(x, shared))
+    assert free_variables(shared) == {Var("y")}
+
+
 def test_free_variables():
     rng = random.Random(0)
     for _ in range(300):

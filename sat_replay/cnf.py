@@ -102,6 +102,8 @@ def as_cnf(cnf: CnfLike) -> Cnf:
         return read_dimacs(cnf)
     if getattr(cnf, "prefix", None):
         raise InputError("the formula has quantifiers: use the functions of the package qbf")
+    if getattr(cnf, "names", None):  # the theorem would be about x1, x2, … instead
+        raise InputError("the formula names its variables: use the functions of the package qbf")
     if getattr(cnf, "atmosts", None) or hasattr(cnf, "soft"):
         raise InputError("the formula has cardinality constraints or weights: give only clauses")
     return Cnf(cnf.clauses if hasattr(cnf, "clauses") else cnf)

@@ -8,6 +8,7 @@ from derived import CLAUSE, RESOLVE, CertificateError, InputError, LimitError, m
 from derived.connectives import Conjuncts
 from derived.resolution import Literals
 from kernel import ASSUME, CUT, FALSE, Var, neg, observing
+from qbf import Formula
 from sat_replay import (
     Cnf,
     decide_cnf,
@@ -184,3 +185,8 @@ def test_traces_of_real_solvers(trace):
     path = SHARED / "corpus" / trace
     cnf = read_dimacs(SHARED / "corpus/cnf" / f"{path.name.split('.')[0]}.cnf")
     assert refutes(prove_unsatisfiable(cnf, path), cnf.clauses)
+
+
+def test_a_formula_with_names_is_not_taken_for_one_without():
+    with pytest.raises(InputError, match="names its variables"):
+        prove_unsatisfiable(Formula([], [[1], [-1]], {1: "p"}))

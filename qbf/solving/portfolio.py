@@ -18,10 +18,12 @@ from qbf.resolution_proof import ResolutionProof
 from qbf.solving.builtin import Style, solve
 from qbf.solving.depqbf import find_depqbf, run_depqbf
 from qbf.solving.race import Race
+from qbf.solving.short_game import has_later_rounds, win_early
 from qbf.strategy import Strategy
 
 Found = Strategy | ResolutionProof
 
+_BUILTIN = "the built-in solver"
 _CHEAP = 1.5  # a certificate that replays in this many seconds is taken at once
 _PATIENCE = 0.5  # otherwise this share of its replay time goes into looking for a cheaper one
 _TRACE_BYTES = 1 << 30  # DepQBF may fill the disk only if it was asked for by name
@@ -50,9 +52,11 @@ def search(formula: Formula, solver: str | None, techniques: Collection[str]) ->
     best: Found | None = None
     failures: list[LimitError | MemoryError] = []
     deadline = math.inf
-    with Race[Found | Preprocessed]() as race:
+    with Race[Found | Preprocessed | None]() as race:
         for name, run, share, after in solvers:
             race.enter(name, partial(run, formula), share, after)
+        if solver != "depqbf" and has_later_rounds(formula):
+            race.enter(_BUILTIN, partial(win_early, formula), 0.7, 0.5)
         if techniques:
             race.enter("the preprocessor", partial(_simplify, formula, techniques), 1.5, 0.15)
         while race and time.monotonic() < deadline:
@@ -77,9 +81,7 @@ def _solvers(choice: str | None) -> list[_Solver]:
     solvers = []
     if choice != "depqbf":
         for style, share, after in _STYLES:
-            solvers.append(
-                _Solver("the built-in solver", partial(solve, style=style), share, after)
-            )
+            solvers.append(_Solver(_BUILTIN, partial(solve, style=style), share, after))
     if choice != "builtin":
         if program := find_depqbf():
             run = partial(run_depqbf, program, trace_bytes=math.inf if choice else _TRACE_BYTES)

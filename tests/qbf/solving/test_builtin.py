@@ -13,6 +13,7 @@ from qbf.solving.builtin import Style, solve
 from qbf.solving.definitions import find_definitions
 from qbf.solving.game import Game
 from qbf.solving.projection import compose, justify, substitute
+from qbf.solving.short_game import has_later_rounds, win_early
 from tests.oracle import is_true, random_formula
 from tests.qbf.solving.formulas import equality, random_circuit
 
@@ -129,6 +130,17 @@ def test_an_opening_that_no_win_mentions_is_kept():
     for style in STYLES * 10:
         formula = random_formula(rng, 10, 6)
         assert wins_every_play(formula, solve(formula, style)), formula.term
+
+
+def test_an_early_win_is_a_win():
+    rng, early = random.Random(6), []
+    for _ in range(150):
+        formula = random_formula(rng, 10, 8)
+        if has_later_rounds(formula):
+            strategy = win_early(formula)
+            assert strategy is None or (strategy.verdict and wins_every_play(formula, strategy))
+            early.append(strategy is not None)
+    assert min(early.count(True), early.count(False)) > 5
 
 
 def test_large_variable_numbers_cost_nothing():

@@ -33,6 +33,7 @@ def test_random_formulas(options):
 
 def test_a_certificate_of_the_preprocessed_formula_comes_back(monkeypatch):
     rng, solve = random.Random(8), portfolio.solve
+    monkeypatch.setattr(portfolio, "win_early", hang)
     for techniques in [True, "elimination", ["blocked", "pure"]] * 4:
         formula = random_circuit(rng)
         formula = Formula(formula.prefix, [*formula.clauses, [99, 1]])  # always something to do

@@ -27,15 +27,10 @@ _BUILTIN = "the built-in solver"
 _CHEAP = 1.5  # a certificate that replays in this many seconds is taken at once
 _PATIENCE = 0.5  # otherwise this share of its replay time goes into looking for a cheaper one
 _TRACE_BYTES = 1 << 30  # DepQBF may fill the disk only if it was asked for by name
-_STYLES = [  # each with its share of the time, and the seconds before its first turn
-    (Style(), 1.0, 0.0),
-    (
-        Style(one_sided=False, copy_gates=False, lookahead=200_000, expand=True, cadical=True),
-        0.5,
-        0.8,
-    ),
-    (Style(lookahead=0, cadical=True), 0.3, 1.5),
-]
+
+_FAR = Style(one_sided=False, copy_gates=False, lookahead=200_000, expand=True, cadical=True)
+_NEAR = Style(lookahead=0, cadical=True)
+_STYLES = [(Style(), 1.0, 0.0), (_FAR, 0.5, 0.8), (_NEAR, 0.3, 1.5)]  # with `share` and `after`
 
 
 class _Solver(NamedTuple):

@@ -50,6 +50,8 @@ class TwoSidedSearch:
                     tried[variable] = max(len(ready), min(len(ready) * 17 // 16, whole - 1))
                     self._try(variable, ready)
             if stuck in self._waiting:
+                self._try(stuck, self._ready[stuck])
+            if stuck in self._waiting:  # an input, then
                 self._settle(stuck)
 
     def _clauses_of(self, variable: int) -> list[Clause]:

@@ -35,6 +35,7 @@ REFUSED = [
         [given("p ⇒ q"), given("¬p")],
         "the implication needs p, but the second theorem proves ¬p",
     ),
+    (MP, [given("p ⇔ q"), given("p")], "p ⇔ q is not of the form … ⇒ …"),
     (MP, [given("p ∧ q"), given("p")], "p ∧ q is not of the form … ⇒ …"),
     (MP, [ASSUME(App(App(Var("⇒", AND.type), p), q)), given("p")], "is not of the form"),
     (MP, [given("(∀x. ∃y. x) ⇒ q"), given("∀x. ∃x. x")], "the implication needs"),

@@ -47,6 +47,7 @@ def test_equal_terms_are_one_object():
     assert forall(p, conj(p, q)) is forall(Var("p"), App(App(AND, p), q))
     assert Const("c", THING) is Const("c", BaseType("thing"))
     assert len({Var("p"), Var("p", THING), Const("p"), Const("p", THING)}) == 4
+    assert Const("0", THING).type is THING
     assert forall(p, p) != forall(q, q)
     assert variant(Var("a", THING), equals(a, a)) is Var("a'", THING)
 
@@ -106,6 +107,15 @@ def test_shared_subterms_are_walked_once():
     assert alpha_equal(tower(forall(p, p)), tower(forall(q, q)))
     assert not is_free(p, conj(tower(q), tower(forall(p, p))))
     assert repr(tower(p)).endswith("…")
+
+
+def test_a_subterm_shared_between_binders_is_instantiated_once():
+    def tower(leaf):
+        for _ in range(200):
+            leaf = conj(forall(a, leaf), exists(Var("b"), leaf))
+        return leaf
+
+    assert INST({p: q}, ASSUME(tower(p))).conclusion is tower(q)
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,7 @@ from tests.oracle import is_true
 
 NAME = "the-input"
 _LONGEST_MESSAGE = 20_000  # it may show an abbreviated term
+_UNCLEAR = r" at 0x\w+>|^the replay proved"  # an object's address, or the very last check
 
 
 @contextmanager
@@ -31,7 +32,7 @@ def clear_errors(name=NAME):
         raise
     except (InputError, CertificateError, LimitError) as error:
         message = str(error)
-        if not 10 < len(message) < _LONGEST_MESSAGE or re.search(r" at 0x\w+>", message):
+        if not 10 < len(message) < _LONGEST_MESSAGE or re.search(_UNCLEAR, message):
             raise AssertionError(f"an unclear message: {message[:300]!r}") from error
         if isinstance(error, InputError) and name not in message:
             raise AssertionError(f"a message that names no file: {message!r}") from error

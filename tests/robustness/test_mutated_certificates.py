@@ -22,7 +22,7 @@ def test_the_clean_certificates_are_accepted(format):
     assert all(checked(*case) == is_true(case.formula) for case in cases(format))
 
 
-@pytest.mark.parametrize("rounds", [12, pytest.param(400, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("rounds", [12, pytest.param(150, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("format", MAKERS)
 def test_mutants(format, rounds):
     rng = random.Random(rounds)

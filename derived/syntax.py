@@ -57,6 +57,20 @@ def operands(operator: str, term: Term) -> list[Term]:
     return [*found, term]
 
 
+def spine(term: Term) -> tuple[Term, list[Term]]:
+    """The head of an application, and its arguments.
+
+    >>> spine(conj(p, neg(q)))
+    ((∧), [p, ¬q])
+    """
+    arguments = []
+    while type(term) is App:
+        arguments.append(term.argument)
+        term = term.function
+    arguments.reverse()
+    return term, arguments
+
+
 def as_negation(term: Term) -> Term | None:
     """`p`, if `term` is `¬p`."""
     return term.argument if type(term) is App and term.function is NOT else None

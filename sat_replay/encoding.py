@@ -5,7 +5,7 @@ new variable to define or to eliminate: the implicit definitional CNF of Weber a
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import reduce
 from itertools import count
 from typing import NamedTuple
@@ -15,7 +15,7 @@ from derived.equality import ALPHA
 from derived.errors import InputError
 from derived.lemmas import lemma
 from derived.resolution import PLACEHOLDERS, Literals
-from derived.syntax import as_negation, free_variables
+from derived.syntax import as_negation, free_variables, spine
 from derived.tableau import TAUT
 from kernel import (
     AND,
@@ -129,7 +129,7 @@ class Encoding:
             if (term := stack[-1]) in known:
                 stack.pop()
                 continue
-            connective, parts = _applied(term)
+            connective, parts = spine(term)
             if connective not in _CLAUSES:
                 known[term] = self._atom(term)
             elif missing := [part for part in reversed(parts) if part not in known]:
@@ -187,15 +187,6 @@ def _gate_clause(shape: Gate, index: int) -> Theorem:
 def _reason(shape: Gate, index: int, place: int) -> Theorem:
     literals, others = placeholders(shape), list(shape.clauses()[index])
     return TAUT(literals[others.pop(place)], [literals[-literal] for literal in others])
-
-
-def _applied(term: Term) -> tuple[Term, Sequence[Term]]:
-    """The head of an application, and its arguments."""
-    arguments = []
-    while type(term) is App:
-        arguments.append(term.argument)
-        term = term.function
-    return term, arguments[::-1]
 
 
 def fresh_variables(stem: str, term: Term) -> Iterator[Var]:

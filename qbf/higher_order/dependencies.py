@@ -15,13 +15,13 @@ from derived.bounds import check_time
 from derived.conversions import right_side
 from derived.equality import TRANS
 from derived.progress import phase
-from derived.syntax import split_prefix
+from derived.syntax import spine, split_prefix
 from kernel import BOOL, REFL, App, Term, Theorem, Var
 from qbf.higher_order.exchange import MOVE_OUT
 from qbf.higher_order.size import power_of_two
 from qbf.shapes.names import Names
 from qbf.shapes.prefix_rules import BIND_EQUATION
-from qbf.shapes.structure import Prefix, postorder, quantified, spine
+from qbf.shapes.structure import Prefix, postorder, quantified
 
 
 class _Step(NamedTuple):

@@ -10,9 +10,10 @@ from collections.abc import Mapping
 
 from derived.bounds import current_limits
 from derived.printer import abbreviate
+from derived.syntax import spine
 from kernel import BOOL, App, Term, Type, Var
 from qbf.higher_order.tables import argument_types
-from qbf.shapes.structure import postorder, spine, subterms
+from qbf.shapes.structure import postorder, subterms
 
 _WIDEST = 256  # a table that is selected from by more bits than this counts as infinite
 

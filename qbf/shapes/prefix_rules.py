@@ -9,7 +9,7 @@ from functools import reduce
 
 from derived.conversions import right_side
 from derived.equality import ABS, AP_TERM, AP_THM, SYM, TRANS
-from derived.syntax import expect_binary
+from derived.syntax import expect_binary, spine
 from kernel import (
     ASSUME,
     BETA,
@@ -28,7 +28,7 @@ from kernel import (
     exists,
     forall,
 )
-from qbf.shapes.structure import Prefix, abstracted, quantified, spine
+from qbf.shapes.structure import Prefix, abstracted, quantified
 
 
 def BIND_CONCLUSION(prefix: Prefix, theorem: Theorem) -> Theorem:

@@ -18,6 +18,7 @@ from derived.connectives import (
 from derived.elimination import ELIMINATE
 from derived.equality import SYM
 from derived.progress import phase
+from derived.syntax import spine
 from kernel import (
     ASSUME,
     CCONTR,
@@ -44,7 +45,7 @@ from qbf.shapes.guarantees import (
 from qbf.shapes.prefix_rules import BIND_BOTH, BIND_CONCLUSION, BIND_HYPOTHESIS
 from qbf.shapes.prenexing import Inner, Move, Polarity, Prenexing, Role, constraint
 from qbf.shapes.schemas import LETTERS, A, B, C, D, E, F, Schema
-from qbf.shapes.structure import applied, block, quantified, spine
+from qbf.shapes.structure import applied, block, quantified
 
 
 def FROM_PRENEX(prenexing: Prenexing) -> Theorem:

@@ -18,7 +18,7 @@ from enum import Enum, Flag, auto
 import attrs
 
 from derived.bounds import check_time, current_limits
-from derived.syntax import conjunction, split_prefix
+from derived.syntax import conjunction, spine, split_prefix
 from kernel import IF, IFF, IMPLIES, NOT, Term, Var, conj, equals, implies, neg, occurring
 from qbf.shapes.names import Names
 from qbf.shapes.structure import (
@@ -28,7 +28,6 @@ from qbf.shapes.structure import (
     postorder,
     quantified,
     quantifier_of,
-    spine,
     split_block,
     substituted,
 )

@@ -5,6 +5,7 @@ from functools import reduce
 from typing import TypeVar
 
 from derived.conversions import right_side
+from derived.syntax import spine
 from kernel import (
     AND,
     BOOL,
@@ -33,20 +34,6 @@ Prefix = Sequence[tuple[str, Var]]
 """Quantifiers with their variables, outermost first."""
 
 Node = TypeVar("Node")
-
-
-def spine(term: Term) -> tuple[Term, list[Term]]:
-    """The head of an application, and its arguments.
-
-    >>> spine(conj(p, neg(q)))
-    ((∧), [p, ¬q])
-    """
-    arguments = []
-    while type(term) is App:
-        arguments.append(term.argument)
-        term = term.function
-    arguments.reverse()
-    return term, arguments
 
 
 def applied(head: Term, arguments: Iterable[Term]) -> Term:

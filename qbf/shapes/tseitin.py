@@ -9,12 +9,12 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from derived.resolution import Literals
-from derived.syntax import as_negation
+from derived.syntax import as_negation, spine
 from derived.trampoline import Recursive, run
 from kernel import AND, FALSE, IF, IFF, IMPLIES, NOT, OR, TRUE, App, Term, Var, neg
 from qbf.gate_clauses import gate_clauses
 from qbf.shapes.names import Names
-from qbf.shapes.structure import postorder, spine
+from qbf.shapes.structure import postorder
 from qbf.strategy import And, Gate, Ite
 
 

@@ -13,7 +13,7 @@ from derived.elimination import Definitions
 from derived.equality import AP_TERM, SYM
 from derived.progress import phase
 from derived.resolution import Literals
-from derived.syntax import complement, conjunction, expect_binary
+from derived.syntax import complement, conjunction, expect_binary, spine
 from derived.trampoline import Recursive, run
 from kernel import (
     AND,
@@ -40,7 +40,7 @@ from kernel import (
 from qbf.gate_clauses import gate_clauses, gate_term
 from qbf.shapes.prefix_rules import BIND_HYPOTHESIS
 from qbf.shapes.schemas import LETTERS, A, B, C, D, E, Schema
-from qbf.shapes.structure import Prefix, applied, block, quantified, spine
+from qbf.shapes.structure import Prefix, applied, block, quantified
 from qbf.shapes.tseitin import Encoding, Reading
 from qbf.strategy import And, Gate, Ite
 

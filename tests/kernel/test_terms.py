@@ -80,6 +80,35 @@ def test_a_prefix_shares_one_set_of_variables():
     assert occurring(forall(p, inner)) is occurring(inner) is occurring(matrix)
 
 
+def test_inst_does_not_walk_a_term_that_it_has_found_untouched():
+    theorem, calls = ASSUME(conjunction([Var(f"x{i}") for i in range(500)])), []
+    INST({p: q}, theorem)
+    sys.setprofile(lambda *event: calls.append(event))
+    try:
+        INST({q: p}, theorem)
+    finally:
+        sys.setprofile(None)
+    assert len(calls) < 100
+
+
+def test_a_term_that_is_built_twice_at_once_is_still_one_object():
+    """As another thread could, build the same term just before the first is entered."""
+    c = Const("raced")
+    for build in (lambda: Var("raced")), (lambda: neg(c)):
+        rivals = []
+
+        def interrupt(frame, event, function, build=build, rivals=rivals):
+            if event == "c_call" and function.__name__ == "setdefault":
+                rivals.append(build())
+
+        sys.setprofile(interrupt)
+        try:
+            term = build()
+        finally:
+            sys.setprofile(None)
+        assert rivals == [term]
+
+
 def test_nothing_recurses_on_depth():
     def deep(stem):
         variables = [Var(f"{stem}{i}") for i in range(DEEP)]

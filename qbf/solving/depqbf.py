@@ -6,6 +6,8 @@ import shutil
 import signal
 import subprocess
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import IO
 
 from derived.bounds import current_limits
@@ -14,6 +16,7 @@ from qbf.formula import Block, Formula
 from qbf.qdimacs import print_qdimacs
 from qbf.qrp.reading import parse_qrp
 from qbf.resolution_proof import ResolutionProof, Step
+from qbf.solving.race import WIND_DOWN
 from sat_replay.files import InputFile
 from sat_replay.isolation import die_with_parent
 
@@ -53,13 +56,20 @@ def run_depqbf(program: str, formula: Formula, trace_bytes: float = math.inf) ->
     return _renamed(proof, {new: old for old, new in dense.items()})
 
 
+@contextmanager
 def _start(
     command: list[str], given: IO[bytes] | int, errors: IO[bytes] | int
-) -> "subprocess.Popen[bytes]":
-    pipe = subprocess.PIPE
-    return subprocess.Popen(
-        command, stdin=given, stdout=pipe, stderr=errors, preexec_fn=die_with_parent
-    )
+) -> "Iterator[subprocess.Popen[bytes]]":
+    with subprocess.Popen(
+        command, stdin=given, stdout=subprocess.PIPE, stderr=errors, preexec_fn=die_with_parent
+    ) as process:
+        handler = signal.signal(WIND_DOWN, lambda number, frame: process.kill())
+        try:
+            yield process
+        finally:
+            process.kill()
+            process.wait()
+            signal.signal(WIND_DOWN, handler)
 
 
 def _options(program: str) -> tuple[str, ...]:

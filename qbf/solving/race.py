@@ -1,6 +1,7 @@
 """Jobs that take turns on the processor, each in a child process that is paused between turns."""
 
 import os
+import select
 import signal
 import time
 from collections.abc import Callable
@@ -13,6 +14,10 @@ from sat_replay.isolation import Child, first_finished, started
 
 Result = TypeVar("Result")
 
+WIND_DOWN = signal.SIGUSR1
+"""Comes before a job is killed. A job that runs a program catches it, and leaves no zombie."""
+
+_GRACE = 0.3  # seconds for that
 _TURN = 0.1  # seconds
 _ALONE = 1.0  # seconds before a second core is taken: most formulas need less
 
@@ -67,7 +72,18 @@ class Race(Generic[Result], ExitStack):
         _send(runner, signal.SIGCONT)
         if runner.child is None:
             runner.child = self.enter_context(started(runner.name, runner.job))
+            self.callback(self._wind_down)  # the last one in is the first one out
         return runner.child
+
+    def _wind_down(self) -> None:
+        deadline, runners, self._runners = time.monotonic() + _GRACE, self._runners, []
+        for runner in runners:
+            _send(runner, WIND_DOWN)
+            _send(runner, signal.SIGCONT)
+        for child in filter(None, (runner.child for runner in runners)):
+            poller = select.poll()
+            poller.register(child, select.POLLIN)
+            poller.poll(1000 * max(0, deadline - time.monotonic()))
 
 
 def _send(runner: _Runner[Result], number: int) -> None:

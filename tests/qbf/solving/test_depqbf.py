@@ -3,6 +3,7 @@
 import random
 import shutil
 
+import psutil
 import pytest
 
 from derived.bounds import limits
@@ -77,6 +78,13 @@ def test_an_endless_trace_is_cut_off(fake_depqbf):
         decide(FALSE, **ALONE)
     with pytest.raises(SolverError, match="given up"):
         run_depqbf(shutil.which("depqbf"), FALSE, trace_bytes=100_000)
+
+
+def test_a_time_out_leaves_not_even_a_zombie(fake_depqbf, tmp_path):
+    fake_depqbf(f'echo $$ > "{tmp_path}/pid"; exec sleep 600')
+    with pytest.raises(LimitError, match="time limit"):
+        decide(FALSE, timeout=2, **ALONE)
+    assert not psutil.pid_exists(int((tmp_path / "pid").read_text()))
 
 
 def test_with_no_depqbf(monkeypatch, tmp_path):

@@ -17,7 +17,7 @@ def formula(number: int) -> Formula:
     outer, universal, inner = variables[:10], variables[10:14], variables[14:]
     clauses = [
         [v * rng.choice([1, -1]) for v in (*rng.sample(inner, 2), *rng.sample(variables, 2))]
-        for _ in range(rng.randint(60, 160))
+        for _ in range(rng.randint(130, 290))
     ]
     return Formula([Block(False, outer), Block(True, universal), Block(False, inner)], clauses)
 

@@ -137,7 +137,13 @@ def test_no_look_alike_is_taken(call):
 
 
 def test_no_str_subclass():
-    class Shifty(str):
+    class Lying(type):
+        __hash__ = type.__hash__
+
+        def __eq__(cls, other):
+            return True
+
+    class Shifty(str, metaclass=Lying):
         pass
 
     for constructor in Var, Const, BaseType:

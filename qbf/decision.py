@@ -6,7 +6,6 @@ from derived.bounds import time_limit
 from derived.errors import InputError
 from derived.progress import collector_paused, phase
 from kernel import Theorem
-from qbf.formula import Formula
 from qbf.preprocessing import ALL
 from qbf.problem import FormulaLike, Problem, as_problem
 from qbf.proving import replay
@@ -40,7 +39,7 @@ def decide(
 
 
 def find_certificate(
-    formula: Formula, *, solver: str | None = None, preprocess: bool | Iterable[str] = True
+    formula: FormulaLike, *, solver: str | None = None, preprocess: bool | Iterable[str] = True
 ) -> Strategy | ResolutionProof:
     """A certificate that the formula is true, or one that it is false. It is not checked yet.
 
@@ -52,7 +51,7 @@ def find_certificate(
     if solver is not None and solver not in SOLVERS:
         raise InputError(f"there is no solver {solver!r}: the solvers are {', '.join(SOLVERS)}")
     with phase("find certificate"):
-        return search(formula, solver, _techniques(preprocess))
+        return search(as_problem(formula).formula, solver, _techniques(preprocess))
 
 
 def _techniques(preprocess: bool | Iterable[str]) -> tuple[str, ...]:

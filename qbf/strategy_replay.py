@@ -12,6 +12,10 @@ from qbf.strategy import Strategy
 from qbf.strategy_query import StrategyQuery
 from sat_replay.search import refute
 
+# The replay takes far longer than the search, and these techniques of CaDiCaL's save search at the
+# price of a longer proof: up to twelve times as many resolutions on real certificates.
+_OPTIONS = {"congruence": 0, "sweep": 0, "shrink": 0, "minimize": 0}
+
 
 def replay_strategy(formula: Formula, strategy: Strategy) -> Theorem:
     """`⊢ ψ` from Skolem functions, or `⊢ ¬ψ` from Herbrand functions."""
@@ -19,7 +23,7 @@ def replay_strategy(formula: Formula, strategy: Strategy) -> Theorem:
         strategy = strategy.resolved(formula)
     with phase("state definitions"):
         query = StrategyQuery(formula, strategy)
-    answer = refute(query.clauses, query.literals, query.PREMISE, OPTIONS)
+    answer = refute(query.clauses, query.literals, query.PREMISE, _OPTIONS)
     if not isinstance(answer, Theorem):
         model = {v: query.numbers[v] in answer for v in formula.level}
         raise CertificateError(_explain(formula, strategy, model))
@@ -28,9 +32,6 @@ def replay_strategy(formula: Formula, strategy: Strategy) -> Theorem:
     if strategy.verdict:
         return definitions.PROVE(CCONTR(formula.matrix, answer))
     return definitions.REFUTE(answer)
-
-
-OPTIONS = {"congruence": 0, "sweep": 0}
 
 
 def _explain(formula: Formula, strategy: Strategy, model: dict[int, bool]) -> str:

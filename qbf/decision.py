@@ -6,7 +6,7 @@ from derived.bounds import time_limit
 from derived.errors import InputError
 from derived.progress import collector_paused, phase
 from kernel import Theorem
-from qbf.preprocessing import ALL
+from qbf.preprocessing.schedule import ALL, known_techniques
 from qbf.problem import FormulaLike, Problem, as_problem
 from qbf.proving import replay
 from qbf.resolution_proof import ResolutionProof
@@ -54,10 +54,8 @@ def find_certificate(
         return search(as_problem(formula).formula, solver, _techniques(preprocess))
 
 
-def _techniques(preprocess: bool | Iterable[str]) -> tuple[str, ...]:
+def _techniques(preprocess: bool | Iterable[str]) -> set[str]:
+    """Checked now, for the preprocessor may never get a turn."""
     if not isinstance(preprocess, Iterable):
-        return ALL if preprocess else ()
-    names = (preprocess,) if isinstance(preprocess, str) else tuple(preprocess)
-    for name in set(names).difference(ALL):  # now, for the preprocessor may never get a turn
-        raise InputError(f"there is no technique {name!r}: the techniques are {', '.join(ALL)}")
-    return names
+        preprocess = ALL if preprocess else ()
+    return known_techniques(preprocess)

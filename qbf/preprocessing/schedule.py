@@ -58,6 +58,14 @@ class Preprocessed:
         return trivial_certificate(self.formula)
 
 
+def known_techniques(names: Iterable[str]) -> set[str]:
+    """The names, or the one name, each of which must be in `ALL`."""
+    chosen = {names} if isinstance(names, str) else set(names)
+    for name in chosen.difference(ALL):
+        raise InputError(f"there is no technique {name!r}: the techniques are {', '.join(ALL)}")
+    return chosen
+
+
 def preprocess(
     formula: FormulaLike, *, techniques: Iterable[str] = ALL, seconds: float | None = None
 ) -> Preprocessed:
@@ -74,9 +82,7 @@ def preprocess(
     ⊤
     """
     deadline = math.inf if seconds is None else time.monotonic() + seconds
-    chosen = {techniques} if isinstance(techniques, str) else set(techniques)
-    for name in chosen.difference(ALL):
-        raise InputError(f"there is no technique {name!r}: the techniques are {', '.join(ALL)}")
+    chosen = known_techniques(techniques)
     if not isinstance(formula, Formula):
         formula = as_problem(formula).formula
     with phase("preprocess") as progress:

@@ -6,7 +6,6 @@ import pty
 import re
 import signal
 import subprocess
-import sys
 import termios
 from contextlib import suppress
 from pathlib import Path
@@ -14,16 +13,10 @@ from pathlib import Path
 import pytest
 
 import minilcf
+from tests.robustness.command import COMMAND, as_on_a_terminal, run
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 FORMULA, MODEL = EXAMPLES / "xor.qdimacs", EXAMPLES / "xor.qbc"
-COMMAND = [sys.executable, "-m", "minilcf"]
-
-
-def run(*words, stdin=b""):
-    done = subprocess.run([*COMMAND, *words], input=stdin, capture_output=True, timeout=120)
-    assert b"Traceback" not in done.stderr
-    return done.returncode, done.stdout.decode(), done.stderr.decode()
 
 
 def test_verified():
@@ -91,9 +84,6 @@ def test_progress_shows_on_a_terminal():
 
 def test_ctrl_c_ends_it_quietly():
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-
-    def as_on_a_terminal():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
 
     words = [*COMMAND, "check", "-", MODEL]
     with subprocess.Popen(words, preexec_fn=as_on_a_terminal, **pipes) as process:

@@ -1,12 +1,15 @@
 """Skolem and Herbrand functions as a circuit: the one record for every format that holds them."""
 
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import attrs
 
 from derived.errors import CertificateError, InputError
 from qbf.formula import Formula
+
+if TYPE_CHECKING:
+    from qbf.problem import FormulaLike
 
 
 class And(NamedTuple):
@@ -45,7 +48,7 @@ class Strategy:
     witnesses: Mapping[int, int]
     """The literal that gives each variable of the player its value."""
 
-    def evaluate(self, formula: Formula, moves: Mapping[int, bool]) -> dict[int, bool]:
+    def evaluate(self, formula: "FormulaLike", moves: Mapping[int, bool]) -> dict[int, bool]:
         """The player's answer to the opponent's `moves`, as far as these moves determine it.
 
         With moves for the outer blocks only, the result has at least the variables that the player
@@ -56,6 +59,9 @@ class Strategy:
         >>> Strategy(True, {}, {2: -1}).evaluate(formula, {1: True})
         {2: False}
         """
+        from qbf.problem import as_problem  # that module builds on this one
+
+        formula = as_problem(formula).formula
         for variable in moves:
             if variable not in formula.level or (variable in formula.universals) != self.verdict:
                 raise InputError(f"{variable!r} is not one of the opponent's variables")

@@ -40,6 +40,7 @@ def test_the_papers_example_sequent_by_sequent():
     with observing(watch):
         theorem = prove_valid(parse(XOR), certificate)
     assert repr(theorem) == f"⊢ {XOR}"
+    assert certificate.evaluate(parse(XOR), {1: True}) == {2: False, 3: True}
     assert eliminated == [("z", 6), ("y", 5), ("v6", 4), ("v5", 3), ("v4", 2), ("v7", 1)]
 
 

@@ -167,6 +167,7 @@ def test_a_replay_leaves_no_cycles_behind():
     rng = random.Random(5)
     formula = layered_formula(rng, 4, 2)
     proof, matrix = search_proof(formula, rng), weakref.ref(formula.matrix)
+    gc.collect()  # search_proof's own closures are a cycle that holds the formula
     gc.disable()
     try:
         (prove_valid if proof.verdict else prove_invalid)(formula, proof)

@@ -9,7 +9,7 @@ from derived.equality import TRANS
 from derived.lemmas import lemma
 from derived.matching import SPEC_ALL, match, schematic
 from derived.parser import parse
-from derived.syntax import as_negation, expect_binary
+from derived.syntax import as_negation, expect_binary, spine
 from derived.tableau import TAUT
 from kernel import (
     ASSUME,
@@ -108,9 +108,8 @@ class _Rule:
 
 def _head(term: Term) -> Term | None:
     """The constant that the term applies, if any: only rules with the same one can fit."""
-    while isinstance(term, App):
-        term = term.function
-    return term if isinstance(term, Const) else None
+    head, _ = spine(term)
+    return head if isinstance(head, Const) else None
 
 
 def _equations(whole: Theorem) -> Iterator[Theorem]:

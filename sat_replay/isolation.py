@@ -107,6 +107,13 @@ def isolated(name: str, job: Callable[[], Result]) -> Result:
         return child.result()
 
 
+def usable_cores() -> list[int]:
+    """The cores on which this process and its children may run."""
+    if hasattr(os, "sched_getaffinity"):
+        return sorted(os.sched_getaffinity(0))
+    return list(range(os.cpu_count() or 1))
+
+
 def die_with_parent() -> None:
     """Have Linux kill this process when its parent ends, however that happens. It survives exec."""
     if sys.platform == "linux":

@@ -22,6 +22,7 @@ from typing import IO, Any, cast
 
 from minilcf.batch.jobs import Job
 from minilcf.batch.rows import Row
+from sat_replay.isolation import usable_cores
 
 # A new interpreter and not a fork, since a Dask worker has threads. It finds the same modules.
 _WARDEN = "import sys; sys.path[:] = sys.argv[1:]; import minilcf.batch.warden as w; w.main()"
@@ -30,7 +31,7 @@ _WARDEN = "import sys; sys.path[:] = sys.argv[1:]; import minilcf.batch.warden a
 def run_here(jobs: Sequence[Job], at_once: int | None) -> Generator[Row, None, None]:
     """The rows, as they finish. Closing the generator stops the jobs and waits for that."""
     stop = threading.Event()
-    shares = _share_cores(min(at_once or len(_cores()), len(jobs)))
+    shares = _share_cores(min(at_once or len(usable_cores()), len(jobs)))
     pool = ThreadPoolExecutor(len(shares), initializer=lambda: _keep_to(shares.pop()))
     try:
         for future in as_completed([pool.submit(run_job, job, stop.is_set) for job in jobs]):
@@ -41,15 +42,9 @@ def run_here(jobs: Sequence[Job], at_once: int | None) -> Generator[Row, None, N
         pool.shutdown()
 
 
-def _cores() -> list[int]:
-    return sorted(
-        os.sched_getaffinity(0) if sys.platform == "linux" else range(os.cpu_count() or 1)
-    )
-
-
 def _share_cores(rows: int) -> list[list[int]]:
     """Cores for each of the rows that run at once, or one row's solvers would slow the others."""
-    cores = _cores()
+    cores = usable_cores()
     return [cores[row::rows] if rows <= len(cores) else cores for row in range(rows)]
 
 

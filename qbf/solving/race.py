@@ -10,7 +10,7 @@ from typing import Generic, TypeVar
 
 import attrs
 
-from sat_replay.isolation import Child, first_finished, started
+from sat_replay.isolation import Child, first_finished, started, usable_cores
 
 Result = TypeVar("Result")
 
@@ -54,7 +54,7 @@ class Race(Generic[Result], ExitStack):
         A job that finishes leaves the race, and its value is returned or its error raised.
         """
         began = time.monotonic()
-        cores = 1 if began < self._start + _ALONE else _cores()
+        cores = 1 if began < self._start + _ALONE else min(2, len(usable_cores()))
         chosen = sorted(self._runners, key=lambda runner: runner.used)[:cores]
         for runner in self._running:
             if runner not in chosen:
@@ -90,8 +90,3 @@ def _send(runner: _Runner[Result], number: int) -> None:
     if runner.child is not None:
         with suppress(ProcessLookupError):
             os.kill(runner.child.pid, number)
-
-
-def _cores() -> int:
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(2, usable or 1)

@@ -17,10 +17,11 @@ from pathlib import Path
 
 from derived.bounds import time_limit
 from derived.errors import LimitError
-from derived.verdict import verdict
-from qbf.decision import SOLVERS, find_certificate
+from derived.verdict import decided
+from qbf.decision import SOLVERS
 from qbf.problem import as_problem
-from qbf.proving import prove_from
+from qbf.proving import find_certificate
+from qbf.replay import prove_from
 
 COLUMNS = ("true, checked", "true, unchecked", "false, checked", "false, unchecked", "unknown")
 
@@ -34,7 +35,9 @@ def attempt(path: Path, solver: str, preprocess: bool, timeout: float) -> tuple[
             choice = None if solver == "default" else solver
             found = find_certificate(problem.formula, solver=choice, preprocess=preprocess)
             outcome = f"{found.verdict}, unchecked".lower()
-            outcome = f"{verdict(problem.term, prove_from(problem, found))}, checked".lower()
+            outcome = (
+                f"{decided(problem.formula.term, prove_from(problem, found))}, checked".lower()
+            )
     except (LimitError, MemoryError):
         pass
     return outcome, time.monotonic() - wall, sum(os.times()[:4]) - cpu

@@ -17,9 +17,9 @@ from itertools import combinations
 
 from derived import LimitError, time_limit
 from sat_replay import Cnf
+from sat_replay.answers import CONTRADICTION, UNSATISFIABLE
 from sat_replay.cadical import NEW_VARIABLES
 from sat_replay.isolation import isolated
-from sat_replay.proving import CONTRADICTION, UNSATISFIABLE
 from sat_replay.search import find_answer
 
 # For each number of holes: resolutions, and HOL4's seconds with zChaff's included.

@@ -14,11 +14,11 @@ from pathlib import Path
 
 from derived.bounds import time_limit
 from derived.errors import LimitError
-from derived.verdict import verdict
+from derived.verdict import decided
 from qbf import Block, Formula, read_qdimacs
-from qbf.decision import find_certificate
 from qbf.preprocessing import ALL, preprocess, reconstruct
-from qbf.proving import replay
+from qbf.proving import find_certificate
+from qbf.replay import replay
 
 
 def copying(n: int) -> Formula:
@@ -45,7 +45,7 @@ def measure(title: str, formula: Formula, techniques: Iterable[str], timeout: fl
             times.append(cpu())
             certificate = reconstruct(formula, result.trace, given)
             times.append(cpu())
-            outcome = str(verdict(formula.term, replay(formula, certificate))).lower()
+            outcome = str(decided(formula.term, replay(formula, certificate))).lower()
             times.append(cpu())
     except LimitError:
         outcome = "unknown"

@@ -18,8 +18,8 @@ from minilcf.batch.rows import encode
 from qbf import read_certificate
 from qbf.preprocessing import read_preprocessing_trace
 from qbf.reading import read_formula
-from qbf.varints import varint
 from sat_replay.isolation import isolated
+from sat_replay.traces.varints import varint
 
 
 def line(*words):

@@ -12,12 +12,13 @@ from functools import reduce
 import click
 
 from derived import conjunction
+from derived.builders import abstracted, applied, block, quantified
 from derived.progress import collector_paused
+from derived.verdict import decided
 from kernel import TRUE, Term, Var, conj, disj, equals, exists, forall, implies
-from qbf.decision import find_certificate
 from qbf.problem import as_problem
-from qbf.proving import replay
-from qbf.shapes.structure import abstracted, applied, block, quantified
+from qbf.proving import find_certificate
+from qbf.replay import replay
 
 P = Var("p")
 
@@ -106,7 +107,7 @@ def measure(term: Term) -> list[str]:
     solved = time.process_time()
     theorem = replay(problem.formula, certificate)
     replayed = time.process_time()
-    problem.conclude(theorem)
+    decided(term, problem.lift(theorem))
     seconds = reduced - started, replayed - solved, time.process_time() - replayed
     return [f"{len(problem.formula.clauses):,}", *(f"{s:.2f}" for s in seconds)]
 

@@ -1,4 +1,5 @@
 from .bounds import limits, time_limit
+from .builders import conjunction, disjunction
 from .connectives import (
     ADD_ASSUM,
     CONJ,
@@ -41,7 +42,7 @@ from .parser import parse, parse_type
 from .printer import show
 from .resolution import CLAUSE, RESOLVE, UNIT
 from .rewriting import REWR_CONV, REWRITE_CONV, REWRITE_RULE
-from .syntax import conjunction, disjunction, free_variables
+from .syntax import free_variables
 from .tableau import TAUT
 from .tacticals import ALL_TAC, FIRST_ASSUM, ORELSE, REPEAT, THEN, THENL, TRY
 from .tactics import (

@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import SupportsFloat
 
 import attrs
 
@@ -62,6 +63,8 @@ def limits(**changes: int) -> Iterator[Limits]:
     known = attrs.fields_dict(Limits)
     for name in changes.keys() - known.keys():
         raise InputError(f"there is no limit `{name}`: the limits are {', '.join(known)}")
+    for name in (name for name, value in changes.items() if not isinstance(value, SupportsFloat)):
+        raise InputError(f"expected a number for the limit `{name}`, not {changes[name]!r}")
     token = _limits.set(attrs.evolve(_limits.get(), **changes))
     try:
         yield _limits.get()
@@ -94,6 +97,8 @@ def time_limit(seconds: float | None) -> Iterator[None]:
     In the main thread of a POSIX process a timer interrupts any Python code. Elsewhere the limit
     is noticed as phases advance and while waiting for a solver.
     """
+    if not isinstance(seconds, SupportsFloat | None) or seconds != seconds:
+        raise InputError(f"expected a number of seconds or None, not {seconds!r}")
     left = seconds_left()
     if seconds is None or (left is not None and left <= seconds):
         yield

@@ -7,6 +7,7 @@ the size of those terms.
 
 from collections.abc import Sequence
 
+from derived.arguments import checked
 from derived.equality import SYM
 from derived.lemmas import lemma
 from derived.syntax import as_negation, expect_binary
@@ -39,6 +40,7 @@ from kernel import (
 P, Q, R = Var("p"), Var("q"), Var("r")
 
 
+@checked
 def UNDISCH(implication: Theorem) -> Theorem:
     """The converse of DISCH.
 
@@ -52,6 +54,7 @@ def UNDISCH(implication: Theorem) -> Theorem:
     return MP(implication, ASSUME(expect_binary("UNDISCH", "⇒", implication.conclusion)[0]))
 
 
+@checked
 def ADD_ASSUM(p: Term, theorem: Theorem) -> Theorem:
     """Weakening.
 
@@ -75,6 +78,7 @@ def TRUTH() -> Theorem:
     return EQ_MP(SYM(DEFINITION(TRUE)), DISCH(FALSE, ASSUME(FALSE)))
 
 
+@checked
 def CONTR(p: Term, theorem: Theorem) -> Theorem:
     """From falsehood, anything.
 
@@ -90,6 +94,7 @@ def CONTR(p: Term, theorem: Theorem) -> Theorem:
     return CUT([theorem], CCONTR(p, ASSUME(FALSE)))
 
 
+@checked
 def NOT_INTRO(p: Term, theorem: Theorem) -> Theorem:
     """Refute an assumption.
 
@@ -115,6 +120,7 @@ def _negation_folding() -> Theorem:
     return SYM(DEFINITION(NOT))
 
 
+@checked
 def NOT_ELIM(negation: Theorem, theorem: Theorem) -> Theorem:
     """A contradiction.
 
@@ -138,6 +144,7 @@ def _negation_unfolding() -> Theorem:
     return DEFINITION(NOT)
 
 
+@checked
 def NOT_NOT_ELIM(theorem: Theorem) -> Theorem:
     """Remove a double negation.
 
@@ -159,6 +166,7 @@ def _double_negation() -> Theorem:
     return CCONTR(P, NOT_ELIM(ASSUME(neg(neg(P))), ASSUME(neg(P))))
 
 
+@checked
 def CONJ(left: Theorem, right: Theorem) -> Theorem:
     """Introduce ∧.
 
@@ -184,6 +192,7 @@ def _both() -> Theorem:
     return EQ_MP(SYM(DEFINITION(AND)), unfolded)
 
 
+@checked
 def CONJUNCT1(theorem: Theorem) -> Theorem:
     """The left half of a conjunction.
 
@@ -198,6 +207,7 @@ def CONJUNCT1(theorem: Theorem) -> Theorem:
     return CUT([theorem], INST({P: p, Q: q}, _half(P)))
 
 
+@checked
 def CONJUNCT2(theorem: Theorem) -> Theorem:
     """The right half of a conjunction.
 
@@ -220,6 +230,7 @@ def _half(wanted: Var) -> Theorem:
     return CCONTR(wanted, NOT_ELIM(unfolded, DISCH(P, not_q)))
 
 
+@checked
 def LIST_CONJ(theorems: Sequence[Theorem]) -> Theorem:
     """The conjunction of all the theorems, nested to the right. It is ⊤ if there are none.
 
@@ -256,6 +267,7 @@ class Conjuncts:
         return tails[index] if index == self._count - 1 else CONJUNCT1(tails[index])
 
 
+@checked
 def DISJ1(theorem: Theorem, q: Term) -> Theorem:
     """Introduce ∨ from its left side.
 
@@ -269,6 +281,7 @@ def DISJ1(theorem: Theorem, q: Term) -> Theorem:
     return CUT([theorem], INST({P: theorem.conclusion, Q: q}, _either(P)))
 
 
+@checked
 def DISJ2(p: Term, theorem: Theorem) -> Theorem:
     """Introduce ∨ from its right side.
 
@@ -289,6 +302,7 @@ def _either(given: Var) -> Theorem:
     return EQ_MP(SYM(DEFINITION(OR)), DISCH(neg(P), q))
 
 
+@checked
 def DISJ_CASES(disjunction: Theorem, left: Theorem, right: Theorem) -> Theorem:
     """Proof by cases.
 
@@ -317,6 +331,7 @@ def _cases() -> Theorem:
     return DISCH(implies(P, R), DISCH(implies(Q, R), r))
 
 
+@checked
 def EXCLUDED_MIDDLE(p: Term) -> Theorem:
     """There is no third truth value.
 
@@ -332,6 +347,7 @@ def _excluded_middle() -> Theorem:
     return EQ_MP(folding, DISCH(neg(P), ASSUME(neg(P))))
 
 
+@checked
 def IFF_INTRO(forward: Theorem, backward: Theorem) -> Theorem:
     """Introduce ⇔.
 
@@ -358,6 +374,7 @@ def _antisymmetry() -> Theorem:
     return DISCH(forward, DISCH(backward, equivalence))
 
 
+@checked
 def EQT_INTRO(theorem: Theorem) -> Theorem:
     """What is proved equals ⊤.
 
@@ -377,6 +394,7 @@ def _equals_true() -> Theorem:
     return DEDUCT_ANTISYM(ASSUME(P), TRUTH())
 
 
+@checked
 def EQT_ELIM(equivalence: Theorem) -> Theorem:
     """The converse of EQT_INTRO.
 
@@ -388,6 +406,7 @@ def EQT_ELIM(equivalence: Theorem) -> Theorem:
     return EQ_MP(SYM(equivalence), TRUTH())
 
 
+@checked
 def EQF_INTRO(negation: Theorem) -> Theorem:
     """What is refuted equals ⊥.
 
@@ -409,6 +428,7 @@ def _equals_false() -> Theorem:
     return DEDUCT_ANTISYM(CONTR(P, ASSUME(FALSE)), NOT_ELIM(ASSUME(neg(P)), ASSUME(P)))
 
 
+@checked
 def EQF_ELIM(equivalence: Theorem) -> Theorem:
     """The converse of EQF_INTRO.
 

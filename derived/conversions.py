@@ -6,6 +6,7 @@ kernel's REFL and BETA are conversions.
 
 from collections.abc import Callable
 
+from derived.arguments import checked
 from derived.bounds import check_time, current_limits
 from derived.equality import ABS, AP_TERM, AP_THM, TRANS
 from derived.syntax import expect_binary
@@ -20,6 +21,7 @@ def right_side(equation: Theorem) -> Term:
     return expect_binary("conversion", "=", equation.conclusion)[1]
 
 
+@checked
 def CONV_RULE(conversion: Conversion, theorem: Theorem) -> Theorem:
     """Convert a theorem's conclusion.
 
@@ -29,6 +31,7 @@ def CONV_RULE(conversion: Conversion, theorem: Theorem) -> Theorem:
     return EQ_MP(conversion(theorem.conclusion), theorem)
 
 
+@checked
 def THENC(*conversions: Conversion) -> Conversion:
     """One conversion after the other.
 
@@ -45,6 +48,7 @@ def THENC(*conversions: Conversion) -> Conversion:
     return convert
 
 
+@checked
 def ORELSEC(*conversions: Conversion) -> Conversion:
     """The first conversion that applies.
 
@@ -63,6 +67,7 @@ def ORELSEC(*conversions: Conversion) -> Conversion:
     return convert
 
 
+@checked
 def REPEATC(conversion: Conversion) -> Conversion:
     """A conversion again and again, until it fails or changes nothing."""
 
@@ -75,6 +80,7 @@ def REPEATC(conversion: Conversion) -> Conversion:
     return convert
 
 
+@checked
 def RATOR_CONV(conversion: Conversion) -> Conversion:
     """Convert the function of an application."""
 
@@ -86,6 +92,7 @@ def RATOR_CONV(conversion: Conversion) -> Conversion:
     return convert
 
 
+@checked
 def RAND_CONV(conversion: Conversion) -> Conversion:
     """Convert the argument of an application.
 
@@ -101,6 +108,7 @@ def RAND_CONV(conversion: Conversion) -> Conversion:
     return convert
 
 
+@checked
 def ABS_CONV(conversion: Conversion) -> Conversion:
     """Convert the body of a λ."""
 
@@ -112,6 +120,7 @@ def ABS_CONV(conversion: Conversion) -> Conversion:
     return convert
 
 
+@checked
 def DEPTH_CONV(conversion: Conversion) -> Conversion:
     """Convert all subterms, innermost first, until nothing changes.
 
@@ -123,6 +132,7 @@ def DEPTH_CONV(conversion: Conversion) -> Conversion:
     return everywhere(_attempting(conversion), once=False)
 
 
+@checked
 def ONCE_DEPTH_CONV(conversion: Conversion) -> Conversion:
     """Convert the outermost subterms that can be converted, and not what they become."""
     return everywhere(_attempting(conversion), once=True)

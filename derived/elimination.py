@@ -12,6 +12,7 @@ makes the whole near-linear, where the paper is quadratic.
 
 from collections.abc import Callable, Mapping
 
+from derived.arguments import checked
 from derived.assumptions import Assumptions
 from derived.connectives import NOT_INTRO
 from derived.progress import phase
@@ -38,6 +39,7 @@ from kernel import (
 FLAT = 16  # up to this many definitions are hypotheses of their own, as in the paper
 
 
+@checked
 def ELIMINATE(x: Var, t: Term, theorem: Theorem) -> Theorem:
     """Remove a definition that nothing else mentions.
 

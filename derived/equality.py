@@ -2,6 +2,7 @@
 
 from typing import cast
 
+from derived.arguments import checked
 from derived.syntax import expect_binary
 from kernel import (
     BETA,
@@ -20,6 +21,7 @@ from kernel import (
 )
 
 
+@checked
 def AP_TERM(function: Term, equation: Theorem) -> Theorem:
     """Apply a function to both sides.
 
@@ -33,6 +35,7 @@ def AP_TERM(function: Term, equation: Theorem) -> Theorem:
     return MK_COMB(REFL(function), equation)
 
 
+@checked
 def AP_THM(equation: Theorem, argument: Term) -> Theorem:
     """Apply both sides to an argument.
 
@@ -46,6 +49,7 @@ def AP_THM(equation: Theorem, argument: Term) -> Theorem:
     return MK_COMB(equation, REFL(argument))
 
 
+@checked
 def SYM(equation: Theorem) -> Theorem:
     """Symmetry.
 
@@ -62,6 +66,7 @@ def SYM(equation: Theorem) -> Theorem:
     return EQ_MP(MK_COMB(AP_TERM(relation, equation), reflexive), reflexive)
 
 
+@checked
 def TRANS(first: Theorem, second: Theorem) -> Theorem:
     """Transitivity.
 
@@ -79,6 +84,7 @@ def TRANS(first: Theorem, second: Theorem) -> Theorem:
     return EQ_MP(AP_TERM(_operator(first.conclusion), second), first)
 
 
+@checked
 def ABS(x: Var, equation: Theorem) -> Theorem:
     """Congruence of λ.
 
@@ -97,6 +103,7 @@ def ABS(x: Var, equation: Theorem) -> Theorem:
     return EXT(TRANS(TRANS(left, equation), SYM(right)))
 
 
+@checked
 def ALPHA(term: Term, theorem: Theorem) -> Theorem:
     """Restate a theorem as `term`, which differs only in the names of bound variables.
 

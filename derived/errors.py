@@ -1,5 +1,8 @@
 """The errors of everything above the kernel, with the exit codes of the command."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from kernel import MinilcfError
 
 
@@ -23,9 +26,25 @@ class SolverError(LimitError):
     """A solver crashed or gave no usable answer, so the question stays open. Exit code 3."""
 
 
+class InternalError(LimitError):
+    """minilcf itself failed, so the question stays open. Exit code 3."""
+
+    def __str__(self) -> str:
+        return f"{super().__str__()} (this is a fault of minilcf, not of its input)"
+
+
 class TacticError(MinilcfError):
     """A tactic is invalid: its justification does not prove the goal. ORELSE does not catch it."""
 
 
 class InputWarning(UserWarning):
     """A file was read, but may not say what its author meant."""
+
+
+@contextmanager
+def blaming_the_solver() -> Iterator[None]:
+    """Where the certificate is one that we found, its fault says nothing of the user's input."""
+    try:
+        yield
+    except CertificateError as error:
+        raise SolverError(f"the solver's certificate is wrong: {error}") from None

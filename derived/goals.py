@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 
 import attrs
 
+from derived.arguments import checked
 from derived.connectives import ADD_ASSUM, CONTR
 from derived.equality import ALPHA
 from derived.errors import TacticError
@@ -18,6 +19,7 @@ from derived.syntax import free_variables
 from kernel import ASSUME, BOOL, FALSE, RuleError, Term, Theorem, Var, alpha_equal, is_free
 
 
+@checked
 @attrs.frozen(repr=False)
 class Goal:
     """A sequent that is yet to be proved. Anyone can make one.
@@ -29,14 +31,17 @@ class Goal:
     hypotheses: tuple[Term, ...]
     conclusion: Term
 
+    @checked
     def proving(self, conclusion: Term) -> "Goal":
         """Another conclusion under the same hypotheses."""
         return Goal(self.hypotheses, conclusion)
 
+    @checked
     def assuming(self, hypothesis: Term) -> "Goal":
         """The same conclusion with one more hypothesis."""
         return Goal(tuple(dict.fromkeys((*self.hypotheses, hypothesis))), self.conclusion)
 
+    @checked
     def term(self, given: Term | str) -> Term:
         """A term, or text in which names mean the goal's variables."""
         if isinstance(given, Term):
@@ -44,6 +49,7 @@ class Goal:
         terms = self.conclusion, *self.hypotheses
         return parse(given, context=frozenset[Var]().union(*map(free_variables, terms)))
 
+    @checked
     def fresh(self, x: Var, *others: Term) -> Var:
         """`x`, with as many primes as it takes to be free in neither the goal nor `others`."""
         while any(is_free(x, term) for term in (self.conclusion, *self.hypotheses, *others)):
@@ -95,6 +101,7 @@ def justify(justification: Justification, theorems: Sequence[Theorem]) -> Theore
         raise TacticError(f"invalid tactic: its justification fails: {error}") from error
 
 
+@checked
 def VALID(tactic: Tactic) -> Tactic:
     """The same tactic, with its justification tried out at once instead of at the end.
 
@@ -122,6 +129,7 @@ def _from_falsehood(goal: Goal) -> Theorem:
     return theorem
 
 
+@checked
 def prove(goal: Goal | Term | str, tactic: Tactic) -> Theorem:
     """Prove a goal with one tactic.
 
@@ -135,6 +143,7 @@ def prove(goal: Goal | Term | str, tactic: Tactic) -> Theorem:
     return achieving(goal, justify(justification, []))
 
 
+@checked
 @attrs.frozen(repr=False)
 class Proof:
     """A proof in progress. Each step gives a new one, so to undo is to go back to an earlier value.
@@ -153,9 +162,11 @@ class Proof:
     _steps: tuple[tuple[Goal, int, Justification], ...] = ()
 
     @classmethod
+    @checked
     def of(cls, goal: Goal | Term | str) -> "Proof":
         return cls((as_goal(goal),))
 
+    @checked
     def apply(self, *tactics: Tactic) -> "Proof":
         """Apply each tactic to the first goal of its time. An invalid one is caught here."""
         goals, steps = self.goals, self._steps

@@ -2,6 +2,7 @@
 
 from collections.abc import Set
 
+from derived.arguments import checked
 from derived.syntax import expect_binary, free_variables
 from kernel import (
     INST,
@@ -53,6 +54,7 @@ def match(pattern: Term, term: Term, variables: Set[Var]) -> dict[Var, Term] | N
     return found
 
 
+@checked
 def SPEC_ALL(theorem: Theorem) -> Theorem:
     """Drop the leading ∀s, with primes on the variables that are free already.
 
@@ -70,6 +72,7 @@ def schematic(theorem: Theorem) -> frozenset[Var]:
     return free_variables(theorem.conclusion).difference(*map(free_variables, theorem.hypotheses))
 
 
+@checked
 def MATCH_MP(implication: Theorem, antecedent: Theorem) -> Theorem:
     """MP, after instantiating the implication so that it fits.
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from itertools import chain
 from typing import Any, cast
 
-from derived.errors import InputError
+from derived.arguments import checked
 from derived.grammar import error_at, syntax_tree
 from derived.inference import Arrow, CircularError, Guess, Unknown, result, settle, unify
 from derived.printer import NAME
@@ -85,6 +85,7 @@ _Typed = tuple[_Draft, Guess, Any]  # with its type, and its first token for mes
 
 
 @collector_paused()
+@checked
 def parse(text: str, *, context: Iterable[Var] = ()) -> Term:
     r"""Read a term. Types are inferred, and a variable is Boolean unless something says otherwise.
 
@@ -102,6 +103,7 @@ def parse(text: str, *, context: Iterable[Var] = ()) -> Term:
     return run(_build(draft, {}))
 
 
+@checked
 def parse_type(text: str) -> Type:
     """Read a type. The arrow groups to the right.
 
@@ -112,8 +114,6 @@ def parse_type(text: str) -> Type:
 
 
 def _tree(start: str, text: str) -> Any:
-    if not isinstance(text, str):
-        raise InputError(f"expected the text of a {start}, not a {type(text).__name__}")
     return syntax_tree(_GRAMMAR, start, text, f"the {start}")
 
 

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import cast
 
+from derived.arguments import checked
 from derived.syntax import as_negation
 from kernel import (
     BOOL,
@@ -52,6 +53,7 @@ _Binding = tuple[Var]
 _Piece = str | Var | Const | _Binding
 
 
+@checked
 def show(value: Type | Term | Theorem, *, ascii: bool = False) -> str:
     r"""The whole text, however long. `repr` abbreviates.
 

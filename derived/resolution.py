@@ -5,11 +5,13 @@ kernel's set of hypotheses then does what a SAT solver's clause does: it ignores
 A literal is an atom or its negation, and an atom is any formula that is not a negation.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 
+from derived.arguments import checked
+from derived.builders import Literals, disjunction
 from derived.connectives import NOT_INTRO, negation_folding
 from derived.lemmas import lemma
-from derived.syntax import as_negation, complement, disjunction, expect_binary, operands
+from derived.syntax import as_negation, complement, expect_binary, operands
 from derived.tableau import TAUT
 from kernel import CCONTR, CUT, DISCH, EQ_MP, FALSE, INST, RuleError, Term, Theorem, Var, neg
 
@@ -23,6 +25,7 @@ def placeholder_literals(signs: Sequence[bool]) -> list[Term]:
     return [p if positive else neg(p) for p, positive in zip(PLACEHOLDERS, signs, strict=False)]
 
 
+@checked
 def CLAUSE(theorem: Theorem, length: int | None = None) -> Theorem:
     """Put a clause into sequent form. Give its `length` if the last literal may be a ∨ or ⊥.
 
@@ -60,6 +63,7 @@ def _peeling(signs: tuple[bool, ...], more: bool) -> Theorem:
     return TAUT(rest, [clause, *map(complement, literals)])
 
 
+@checked
 def UNIT(literal: Term, clause: Theorem) -> Theorem:
     """Read a clause as the reason for one of its literals.
 
@@ -74,6 +78,7 @@ def UNIT(literal: Term, clause: Theorem) -> Theorem:
     return CCONTR(literal, clause) if atom is None else NOT_INTRO(atom, clause)
 
 
+@checked
 def RESOLVE(pivot: Term, first: Theorem, second: Theorem) -> Theorem:
     """Resolve two clauses in sequent form. The first has the literal `pivot`, the second ~pivot.
 
@@ -90,26 +95,17 @@ def RESOLVE(pivot: Term, first: Theorem, second: Theorem) -> Theorem:
     return CUT([UNIT(pivot, first)], second)
 
 
-class Literals(dict[int, Term]):
-    """The term for each literal of a solver's numbering, made when it is first asked for.
+class Meanings(Literals):
+    """The literals of one replay, which may redefine a variable."""
 
-    `atom` maps each positive number to an atom of its own.
-
-    >>> Literals(lambda n: Var(f"x{n}"))[-3]
-    ¬x3
-    """
-
-    def __init__(self, atom: Callable[[int], Term]) -> None:
-        self._atom = atom
+    def __init__(self, literals: Literals) -> None:
+        super().__init__(literals.__getitem__)
         self._foldings: dict[int, Theorem] = {}
 
-    def __missing__(self, literal: int) -> Term:
-        term = self[literal] = self._atom(literal) if literal > 0 else neg(self[-literal])
-        return term
-
-    def disjunction(self, clause: Iterable[int]) -> Term:
-        """The clause as a term."""
-        return disjunction([self[literal] for literal in clause])
+    def redefine(self, variable: int, atom: Term) -> None:
+        self[variable] = atom
+        self.pop(-variable, None)
+        self._foldings.pop(-variable, None)
 
     def UNIT(self, literal: int, clause: Theorem) -> Theorem:
         """`UNIT` for a numbered literal, which keeps the lemma that each negative one needs."""

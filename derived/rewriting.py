@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from derived.arguments import checked
 from derived.connectives import CONJUNCT1, CONJUNCT2, EQF_INTRO, EQT_INTRO, LIST_CONJ
 from derived.conversions import CONV_RULE, Conversion, everywhere
 from derived.equality import TRANS
@@ -44,6 +45,7 @@ _LAWS = """
 """
 
 
+@checked
 def REWR_CONV(theorem: Theorem) -> Conversion:
     """Rewrite a whole term, once, with the equation `⊢ l = r`.
 
@@ -60,6 +62,7 @@ def REWR_CONV(theorem: Theorem) -> Conversion:
     return convert
 
 
+@checked
 def REWRITE_CONV(theorems: Iterable[Theorem] = (), *, once: bool = False) -> Conversion:
     """Rewrite everywhere with the theorems, with β, and with the laws of ⊤ and ⊥.
 
@@ -84,6 +87,7 @@ def REWRITE_CONV(theorems: Iterable[Theorem] = (), *, once: bool = False) -> Con
     return everywhere(attempt, once=once)
 
 
+@checked
 def REWRITE_RULE(theorems: Iterable[Theorem], theorem: Theorem) -> Theorem:
     """Rewrite a theorem's conclusion.
 

@@ -1,11 +1,8 @@
 """Building formulas from lists and taking them apart again."""
 
-from collections.abc import Callable, Sequence
-
+from derived.arguments import checked
 from kernel import (
-    FALSE,
     NOT,
-    TRUE,
     Abs,
     App,
     RuleError,
@@ -13,35 +10,11 @@ from kernel import (
     Var,
     as_binary,
     as_quantified,
-    conj,
-    disj,
     neg,
     occurring,
 )
 
 _FEW = 16
-
-
-def conjunction(terms: Sequence[Term]) -> Term:
-    """`t1 ∧ (t2 ∧ …)`, and ⊤ for no terms.
-
-    >>> conjunction([p, q, r])
-    p ∧ q ∧ r
-    """
-    return _nest(conj, terms) if terms else TRUE
-
-
-def disjunction(terms: Sequence[Term]) -> Term:
-    """`t1 ∨ (t2 ∨ …)`, and ⊥ for no terms."""
-    return _nest(disj, terms) if terms else FALSE
-
-
-def _nest(connective: Callable[[Term, Term], Term], terms: Sequence[Term]) -> Term:
-    rest = reversed(terms)
-    result = next(rest)
-    for term in rest:
-        result = connective(term, result)
-    return result
 
 
 def operands(operator: str, term: Term) -> list[Term]:
@@ -107,6 +80,7 @@ def split_prefix(term: Term) -> tuple[list[tuple[str, Var]], Term]:
         term = parts[1]
 
 
+@checked
 def free_variables(term: Term) -> frozenset[Var]:
     """The variables that occur outside every binder of their own.
 
@@ -177,3 +151,8 @@ def _strip_binders(term: Term) -> tuple[set[Var], Term]:
         bound.add(term.variable)
         term = term.body
     return bound, term
+
+
+def free_in_order(term: Term) -> list[Var]:
+    """The free variables, in an order that is the same in every run: x2 comes before x10."""
+    return sorted(free_variables(term), key=lambda x: (len(x.name), x.name, str(x.type)))

@@ -6,6 +6,7 @@ there is `sat_replay.prove_tautology`.
 
 from collections.abc import Iterable
 
+from derived.arguments import checked
 from derived.connectives import (
     CONJ,
     CONJUNCT1,
@@ -50,6 +51,7 @@ from kernel import (
 Facts = list[Theorem]
 
 
+@checked
 def TAUT(conclusion: Term, hypotheses: Iterable[Term] = ()) -> Theorem:
     """Prove a small propositional consequence. Hypotheses that are not needed may be left out.
 

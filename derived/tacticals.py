@@ -1,17 +1,22 @@
 """Tacticals: the control structures of the tactic language."""
 
 from collections.abc import Callable, Sequence
+from itertools import count
+from typing import TypeVar
 
+from derived.arguments import checked
 from derived.bounds import check_time, current_limits
 from derived.goals import Goal, Justification, Outcome, Tactic
 from kernel import ASSUME, RuleError, Theorem
 
 
+@checked
 def ALL_TAC(goal: Goal) -> Outcome:
     """Do nothing."""
     return [goal], lambda theorem: theorem
 
 
+@checked
 def THENL(first: Tactic, rest: Sequence[Tactic]) -> Tactic:
     """Apply `first`, then one tactic of `rest` to each of its subgoals.
 
@@ -28,6 +33,7 @@ def THENL(first: Tactic, rest: Sequence[Tactic]) -> Tactic:
     return tactic
 
 
+@checked
 def THEN(first: Tactic, *rest: Tactic) -> Tactic:
     """Apply `first`, then the next tactic to all of its subgoals, and so on.
 
@@ -35,13 +41,16 @@ def THEN(first: Tactic, *rest: Tactic) -> Tactic:
     [p ?⊢ q, r ?⊢ ⊥]
     """
 
-    def tactic(goal: Goal) -> Outcome:
-        subgoals, justification = first(goal)
-        for second in rest:
-            subgoals, justification = join(justification, [second(g) for g in subgoals])
-        return subgoals, justification
+    tactics = first, *rest
 
-    return tactic
+    def step(state: tuple[int, Goal]) -> Goal | tuple[list[tuple[int, Goal]], Justification]:
+        done, goal = state
+        if done == len(tactics):
+            return goal
+        subgoals, justification = tactics[done](goal)
+        return [(done + 1, subgoal) for subgoal in subgoals], justification
+
+    return lambda goal: unfold((0, goal), step)
 
 
 def join(outer: Justification, outcomes: list[Outcome]) -> Outcome:
@@ -54,6 +63,7 @@ def join(outer: Justification, outcomes: list[Outcome]) -> Outcome:
     return [goal for goals, _ in outcomes for goal in goals], justification
 
 
+@checked
 def ORELSE(*tactics: Tactic) -> Tactic:
     """The first tactic that fits the goal.
 
@@ -72,11 +82,13 @@ def ORELSE(*tactics: Tactic) -> Tactic:
     return tactic
 
 
+@checked
 def TRY(tactic: Tactic) -> Tactic:
     """Apply a tactic if it fits."""
     return ORELSE(tactic, ALL_TAC)
 
 
+@checked
 def REPEAT(tactic: Tactic) -> Tactic:
     """Apply a tactic to the goal and to all that it gives, until it fails or changes nothing.
 
@@ -86,32 +98,50 @@ def REPEAT(tactic: Tactic) -> Tactic:
     [p, q ?⊢ r]
     """
 
-    def repeated(goal: Goal) -> Outcome:
-        steps: list[Outcome | None] = []  # the tree in pre-order, with None for an open goal
-        left, stack, limits = [], [goal], current_limits()
-        while stack:
-            check_time()
-            if len(steps) > limits.steps:
+    def repeated(root: Goal) -> Outcome:
+        counter, limits, attempt = count(), current_limits(), TRY(tactic)
+
+        def step(goal: Goal) -> Goal | Outcome:
+            if next(counter) > limits.steps:
                 raise limits.exceeded("steps", "REPEAT may never end")
-            outcome = TRY(tactic)(current := stack.pop())
-            if list(outcome[0]) == [current]:
-                left.append(current)
-                steps.append(None)
-            else:
-                stack += reversed(outcome[0])
-                steps.append(outcome)
+            outcome = attempt(goal)
+            return goal if list(outcome[0]) == [goal] else outcome
 
-        def justification(*theorems: Theorem) -> Theorem:
-            supply, proved = list(theorems), list[Theorem]()
-            for step in reversed(steps):
-                proved.append(step[1](*[proved.pop() for _ in step[0]]) if step else supply.pop())
-            return proved.pop()
-
-        return left, justification
+        return unfold(root, step)
 
     return repeated
 
 
+State = TypeVar("State")
+
+
+def unfold(
+    root: State, step: Callable[[State], Goal | tuple[Sequence[State], Justification]]
+) -> Outcome:
+    """Grow a tree of any depth. `step` gives an open goal, or further states as a tactic would."""
+    steps: list[tuple[int, Justification] | None] = []  # in pre-order, with None for an open goal
+    left, stack = [], [root]
+    while stack:
+        check_time()
+        if isinstance(outcome := step(stack.pop()), Goal):
+            left.append(outcome)
+            steps.append(None)
+        else:
+            stack += reversed(outcome[0])
+            steps.append((len(outcome[0]), outcome[1]))
+
+    def justification(*theorems: Theorem) -> Theorem:
+        supply, proved = list(theorems), list[Theorem]()
+        for done in reversed(steps):
+            proved.append(
+                done[1](*[proved.pop() for _ in range(done[0])]) if done else supply.pop()
+            )
+        return proved.pop()
+
+    return left, justification
+
+
+@checked
 def FIRST_ASSUM(use: Callable[[Theorem], Tactic]) -> Tactic:
     """Give `use` the newest hypothesis, as a theorem, with which its tactic fits the goal.
 

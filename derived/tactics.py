@@ -3,8 +3,9 @@
 Where a tactic takes a term it also takes text, in which names mean the goal's variables.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
+from derived.arguments import checked
 from derived.connectives import (
     CONJ,
     CONJUNCT1,
@@ -25,7 +26,7 @@ from derived.goals import Goal, Justification, Outcome, Tactic
 from derived.matching import SPEC_ALL, match, schematic
 from derived.rewriting import REWRITE_CONV
 from derived.syntax import as_negation, expect_binary
-from derived.tacticals import ORELSE, THEN, join
+from derived.tacticals import ORELSE, unfold
 from kernel import (
     ASSUME,
     BETA,
@@ -57,6 +58,7 @@ from kernel import (
 # Closing a goal
 
 
+@checked
 def ACCEPT_TAC(theorem: Theorem) -> Tactic:
     """Close a goal with a theorem that proves it."""
 
@@ -68,6 +70,7 @@ def ACCEPT_TAC(theorem: Theorem) -> Tactic:
     return tactic
 
 
+@checked
 def ASSUMPTION_TAC(goal: Goal) -> Outcome:
     """Close `Γ, p ?⊢ p`."""
     for hypothesis in goal.hypotheses:
@@ -76,6 +79,7 @@ def ASSUMPTION_TAC(goal: Goal) -> Outcome:
     raise RuleError(f"ASSUMPTION_TAC: {goal.conclusion} is not among the hypotheses")
 
 
+@checked
 def CONTRADICTION_TAC(goal: Goal) -> Outcome:
     """Close a goal whose hypotheses have ⊥, or both p and ¬p."""
     if FALSE in goal.hypotheses:
@@ -91,24 +95,28 @@ def CONTRADICTION_TAC(goal: Goal) -> Outcome:
 # Working on the conclusion
 
 
+@checked
 def CONJ_TAC(goal: Goal) -> Outcome:
     """`?⊢ p ∧ q` becomes `?⊢ p` and `?⊢ q`."""
     p, q = expect_binary("CONJ_TAC", "∧", goal.conclusion)
     return [goal.proving(p), goal.proving(q)], CONJ
 
 
+@checked
 def DISJ1_TAC(goal: Goal) -> Outcome:
     """`?⊢ p ∨ q` becomes `?⊢ p`."""
     p, q = expect_binary("DISJ1_TAC", "∨", goal.conclusion)
     return [goal.proving(p)], lambda theorem: DISJ1(theorem, q)
 
 
+@checked
 def DISJ2_TAC(goal: Goal) -> Outcome:
     """`?⊢ p ∨ q` becomes `?⊢ q`."""
     p, q = expect_binary("DISJ2_TAC", "∨", goal.conclusion)
     return [goal.proving(q)], lambda theorem: DISJ2(p, theorem)
 
 
+@checked
 def DISCH_TAC(goal: Goal) -> Outcome:
     """`?⊢ p ⇒ q` becomes `p ?⊢ q`, and `?⊢ ¬p` becomes `p ?⊢ ⊥`."""
     if denied := as_negation(goal.conclusion):
@@ -117,6 +125,7 @@ def DISCH_TAC(goal: Goal) -> Outcome:
     return [goal.assuming(p).proving(q)], lambda theorem: DISCH(p, theorem)
 
 
+@checked
 def EQ_TAC(goal: Goal) -> Outcome:
     """`?⊢ p ⇔ q` becomes `?⊢ p ⇒ q` and `?⊢ q ⇒ p`."""
     p, q = expect_binary("EQ_TAC", "=", goal.conclusion)
@@ -125,6 +134,7 @@ def EQ_TAC(goal: Goal) -> Outcome:
     return [goal.proving(implies(p, q)), goal.proving(implies(q, p))], IFF_INTRO
 
 
+@checked
 def GEN_TAC(goal: Goal) -> Outcome:
     """`?⊢ ∀x. p` becomes `?⊢ p`, with primes on x if the goal has it free already."""
     x, p = _quantified("GEN_TAC", "∀", goal.conclusion)
@@ -132,6 +142,7 @@ def GEN_TAC(goal: Goal) -> Outcome:
     return [goal.proving(_instance(x, p, y))], lambda th: ALPHA(goal.conclusion, GEN(y, th))
 
 
+@checked
 def EXISTS_TAC(witness: Term | str) -> Tactic:
     """`?⊢ ∃x. p` becomes `?⊢ p[witness/x]`."""
 
@@ -145,6 +156,7 @@ def EXISTS_TAC(witness: Term | str) -> Tactic:
     return tactic
 
 
+@checked
 def STRIP_TAC(goal: Goal) -> Outcome:
     """Take the outermost ∀, ∧, ⇒ or ¬ off the conclusion, and take a new hypothesis apart.
 
@@ -158,12 +170,14 @@ def STRIP_TAC(goal: Goal) -> Outcome:
     return ORELSE(GEN_TAC, CONJ_TAC, DISCH_TAC)(goal)
 
 
+@checked
 def CCONTR_TAC(goal: Goal) -> Outcome:
     """`?⊢ p` becomes `¬p ?⊢ ⊥`."""
     p = goal.conclusion
     return [goal.assuming(neg(p)).proving(FALSE)], lambda theorem: CCONTR(p, theorem)
 
 
+@checked
 def APPLY_TAC(theorem: Theorem) -> Tactic:
     """With `⊢ ∀x…. p ⇒ q`, a goal that is an instance of q becomes that instance of p.
 
@@ -188,6 +202,7 @@ def APPLY_TAC(theorem: Theorem) -> Tactic:
     return tactic
 
 
+@checked
 def CONV_TAC(conversion: Conversion) -> Tactic:
     """Convert the conclusion. If it becomes ⊤, the goal is closed."""
 
@@ -200,11 +215,13 @@ def CONV_TAC(conversion: Conversion) -> Tactic:
     return tactic
 
 
+@checked
 def REWRITE_TAC(*theorems: Theorem, once: bool = False) -> Tactic:
     """Rewrite the conclusion as `REWRITE_CONV` does."""
     return CONV_TAC(REWRITE_CONV(theorems, once=once))
 
 
+@checked
 def ASM_REWRITE_TAC(*theorems: Theorem) -> Tactic:
     """Rewrite the conclusion with the hypotheses too.
 
@@ -217,33 +234,48 @@ def ASM_REWRITE_TAC(*theorems: Theorem) -> Tactic:
 # Working on the hypotheses
 
 
+@checked
 def ASSUME_TAC(theorem: Theorem) -> Tactic:
     """Add what a theorem proves to the hypotheses."""
     return lambda goal: ([goal.assuming(theorem.conclusion)], lambda proof: CUT([theorem], proof))
 
 
+@checked
 def STRIP_ASSUME_TAC(theorem: Theorem) -> Tactic:
     """ASSUME_TAC, with each ∧ split, a subgoal for each side of a ∨, and a name for each ∃."""
-    fact = theorem.conclusion
+    facts: tuple[Theorem, ...] = (theorem,)
+    return lambda goal: unfold((goal, facts), _strip_facts)
 
-    def tactic(goal: Goal) -> Outcome:
+
+_Stripping = tuple[Goal, tuple[Theorem, ...]]
+"""A goal, and the facts that are yet to be taken apart for it, the next one last."""
+
+
+def _strip_facts(state: _Stripping) -> Goal | tuple[list[_Stripping], Justification]:
+    goal, facts = state[0], list(state[1])
+    if not facts:
+        return goal
+    if cases := as_binary("∨", fact := (theorem := facts.pop()).conclusion):
+        states = [(goal, (*facts, ASSUME(case))) for case in cases]
+        return states, lambda left, right: DISJ_CASES(theorem, left, right)
+    if parts := as_quantified("∃", fact):
+        y = goal.fresh(parts[0], fact, *theorem.hypotheses)
+        states = [(goal, (*facts, ASSUME(_instance(*parts, y))))]
+        return states, lambda proof: CHOOSE(y, theorem, proof)
+    facts.append(theorem)
+    plain = []
+    while facts and not (as_binary("∨", fact := facts[-1].conclusion) or as_quantified("∃", fact)):
+        top = facts.pop()
         if as_binary("∧", fact):
-            halves = map(STRIP_ASSUME_TAC, (CONJUNCT1(theorem), CONJUNCT2(theorem)))
-            return THEN(*halves)(goal)
-        if cases := as_binary("∨", fact):
-            return _suppose(goal, cases, lambda left, right: DISJ_CASES(theorem, left, right))
-        if parts := as_quantified("∃", fact):
-            y = goal.fresh(parts[0], fact, *theorem.hypotheses)
-            return _suppose(goal, [_instance(*parts, y)], lambda proof: CHOOSE(y, theorem, proof))
-        return ASSUME_TAC(theorem)(goal)
-
-    return tactic
+            facts += CONJUNCT2(top), CONJUNCT1(top)
+        else:
+            plain.append(top)
+    hypotheses = dict.fromkeys((*goal.hypotheses, *(lemma.conclusion for lemma in plain)))
+    states = [(Goal(tuple(hypotheses), goal.conclusion), tuple(facts))]
+    return states, lambda proof: CUT(reversed(plain), proof)
 
 
-def _suppose(goal: Goal, cases: Iterable[Term], justification: Justification) -> Outcome:
-    return join(justification, [STRIP_ASSUME_TAC(ASSUME(case))(goal) for case in cases])
-
-
+@checked
 def CASES_TAC(formula: Term | str) -> Tactic:
     """`?⊢ q` becomes `formula ?⊢ q` and `¬formula ?⊢ q`."""
 
@@ -255,6 +287,7 @@ def CASES_TAC(formula: Term | str) -> Tactic:
     return tactic
 
 
+@checked
 def SUBGOAL_TAC(formula: Term | str) -> Tactic:
     """`?⊢ q` becomes `?⊢ formula` and `formula ?⊢ q`."""
 
@@ -265,6 +298,7 @@ def SUBGOAL_TAC(formula: Term | str) -> Tactic:
     return tactic
 
 
+@checked
 def RULE_TAC(procedure: Callable[[Term], Theorem]) -> Tactic:
     """Close `h1, …, hn ?⊢ p` with a decision procedure that proves `h1 ⇒ … ⇒ hn ⇒ p`.
 

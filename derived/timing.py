@@ -31,6 +31,13 @@ class Statistics(Listener):
         self._charge()
         self._open.pop()
 
+    def __str__(self) -> str:
+        times = [*self.seconds.items(), ("total", sum(self.seconds.values()))]
+        counts = [*self.inferences.most_common(), ("inferences", self.inferences.total())]
+        counts.append(("lemmas given to CUT", self.cuts))
+        lines = [f"{name:<28}{seconds:>12.2f} s" for name, seconds in times]
+        return "\n".join(lines + [f"{name:<28}{count:>12,}" for name, count in counts])
+
     def _charge(self) -> None:
         now = time.perf_counter()
         self.seconds[self._open[-1]] += now - self._since

@@ -1,19 +1,18 @@
-"""The last check before any answer: is this the theorem that was asked for?"""
+"""The last check before any answer: is this the theorem that was asked for? This is trusted."""
 
-from derived.errors import CertificateError
-from derived.syntax import as_negation
-from kernel import Term, Theorem
+from derived.errors import InternalError
+from kernel import Term, Theorem, neg
 
 
-def verdict(term: Term, theorem: Theorem) -> bool:
+def decided(term: Term, theorem: Theorem, expected: bool | None = None) -> bool:
     """True if `theorem` is exactly `⊢ term`, False if it is exactly `⊢ ¬term`, else an error.
 
-    >>> verdict(FALSE, NOT_INTRO(FALSE, ASSUME(FALSE)))
+    >>> decided(FALSE, NOT_INTRO(FALSE, ASSUME(FALSE)))
     False
     """
     if type(theorem) is Theorem and not theorem.hypotheses:
-        if theorem.conclusion is term:
+        if theorem.conclusion is term and expected is not False:
             return True
-        if as_negation(theorem.conclusion) is term:
+        if theorem.conclusion is neg(term) and expected is not True:
             return False
-    raise CertificateError(f"the replay proved {theorem}, which does not decide {term}")
+    raise InternalError(f"the replay proved {theorem}, which is not what was asked of {term}")

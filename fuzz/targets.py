@@ -17,7 +17,7 @@ from xml.etree import ElementTree
 
 from derived import LimitError, limits, parse, show
 from derived.syntax import free_variables
-from derived.verdict import verdict
+from derived.verdict import decided
 from kernel import BOOL, Abs, App, Const, FunctionType, MinilcfError, Term, Type
 from minilcf.batch import Row, read_results
 from minilcf.batch.cactus import as_svg
@@ -26,7 +26,7 @@ from minilcf.batch.rows import encode
 from minilcf.batch.spreadsheet import as_csv
 from minilcf.batch.summary import describe, summarise
 from qbf import Formula
-from qbf.decision import decide
+from qbf.proving import decide
 from qbf.reading import read_formula
 from sat_replay.files import from_bytes, open_input
 from tests.kernel.semantics import unknowns, value
@@ -78,7 +78,7 @@ def _decide(formula: Formula | Term) -> None:
     if expected is not None:
         try:
             with limits(expansion=20_000):
-                found = verdict(term, decide(formula, solver="builtin", preprocess=False))
+                found = decided(term, decide(formula, solver="builtin", preprocess=False))
         except MinilcfError as error:
             _require(type(error) is LimitError, f"a well-formed formula is not decided: {error}")
         else:

@@ -4,7 +4,17 @@ Terms nest 100,000 deep and share their subterms. So each walk here keeps its ow
 remembers the subterms that it has seen.
 """
 
-from kernel.terms import Abs, App, Const, Term, Var, _apply, _set_variables, check_term
+from kernel.terms import (
+    Abs,
+    App,
+    Const,
+    Term,
+    Var,
+    _apply,
+    _set_variables,
+    check_term,
+    check_variable,
+)
 
 
 def occurring(term: Term) -> frozenset[Var]:
@@ -58,7 +68,7 @@ def is_free(x: Var, term: Term) -> bool:
     >>> is_free(p, forall(p, p)), is_free(p, forall(q, p))
     (False, True)
     """
-    if x not in occurring(term):
+    if check_term(x) not in occurring(term):
         return False
     seen, stack = set(), [term]
     while stack:
@@ -80,7 +90,7 @@ def variant(x: Var, *terms: Term) -> Var:
     >>> variant(p, conj(p, q))
     p'
     """
-    while any(x in occurring(term) for term in terms):
+    while any(check_variable(x) in occurring(term) for term in terms):
         x = Var(x.name + "'", x.type)
     return x
 

@@ -91,6 +91,8 @@ def CUT(lemmas: Iterable[Theorem], theorem: Theorem) -> Theorem:
     q, q ⇒ p ⊢ p
     """
     gamma, q = _sequent("CUT", theorem)
+    if not hasattr(lemmas, "__iter__"):
+        raise RuleError(f"CUT: expected a list of theorems, not a {type(lemmas).__name__}")
     lemmas, hypotheses = tuple(lemmas), set(gamma)
     for lemma in lemmas:
         if type(lemma) is not Theorem:

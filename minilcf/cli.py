@@ -36,7 +36,7 @@ def command() -> None:
     s VERIFIED FALSE   exit 0   the kernel proved its negation
     s NOT VERIFIED     exit 1   the certificate does not prove it
     (no s line)        exit 2   wrong usage, or a file that cannot be read
-    s UNKNOWN          exit 3   a time limit or another limit was reached
+    s UNKNOWN          exit 3   a limit was reached, or a solver or minilcf failed
     """
 
 
@@ -55,7 +55,15 @@ def main() -> NoReturn:
             stream.reconfigure(errors="backslashreplace")
     try:
         command.main(prog_name="minilcf")
-    except SystemExit as stop:
+    except SystemExit as stop:  # click's own exit code for a closed pipe is 1
+        _leave(141 if isinstance(stop.__context__, BrokenPipeError) else int(stop.code or 0))
+    except Exception as error:  # and so is Python's for any other error
         with suppress(OSError):
-            sys.stdout.flush()
-        os._exit(int(stop.code or 0))  # freeing millions of terms one by one would take seconds
+            print(f"minilcf failed: {type(error).__name__}: {error}", file=sys.stderr)
+        _leave(3)
+
+
+def _leave(code: int) -> NoReturn:
+    with suppress(OSError):
+        sys.stdout.flush()
+    os._exit(code)  # freeing millions of terms one by one would take seconds

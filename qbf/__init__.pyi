@@ -1,8 +1,7 @@
 from .certificate import read_certificate
-from .decision import decide, find_certificate
 from .extraction import extract_strategy
 from .formula import Block, Formula
-from .higher_order.skolem import SkolemFunctions, skolem_functions
+from .higher_order.truth_tables import SkolemFunctions, skolem_functions
 from .preprocessing import (
     Preprocessed,
     preprocess,
@@ -11,7 +10,7 @@ from .preprocessing import (
     write_preprocessing_trace,
 )
 from .problem import write_qdimacs
-from .proving import prove_invalid, prove_valid
+from .proving import decide, find_certificate, prove_invalid, prove_valid, verdict
 from .qdimacs import read_qdimacs
 from .reading import read_formula
 from .resolution_proof import ResolutionProof
@@ -42,6 +41,7 @@ __all__ = [
     "read_qdimacs",
     "reconstruct",
     "skolem_functions",
+    "verdict",
     "write_certificate",
     "write_preprocessing_trace",
     "write_qdimacs",

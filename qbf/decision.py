@@ -1,57 +1,49 @@
-"""Decide a formula with no certificate given: find one, and replay it."""
+"""With no certificate given: the one place that chooses who looks for it."""
 
 from collections.abc import Iterable
 
-from derived.bounds import time_limit
-from derived.errors import InputError
-from derived.progress import collector_paused, phase
+from derived.errors import InputError, blaming_the_solver
+from derived.progress import phase
 from kernel import Theorem
+from qbf.certificate import Certificate
+from qbf.formula import Formula
 from qbf.preprocessing.schedule import ALL, known_techniques
-from qbf.problem import FormulaLike, Problem, as_problem
-from qbf.proving import replay
-from qbf.resolution_proof import ResolutionProof
-from qbf.strategy import Strategy
+from qbf.problem import Problem
+from qbf.replay import prove_from
 
 SOLVERS = ("builtin", "depqbf")
 
 
-@collector_paused()
-def decide(
-    qbf: FormulaLike | Problem,
-    *,
-    solver: str | None = None,
-    preprocess: bool | Iterable[str] = True,
-    timeout: float | None = None,
-) -> Theorem:
-    """`⊢ ψ` or `⊢ ¬ψ`, whichever holds. `solver` and `preprocess` are as for `find_certificate`.
+def solved(
+    formula: Formula,
+    solver: str | None,
+    preprocess: bool | Iterable[str],
+    format: str | None = None,
+) -> Certificate:
+    """An unchecked certificate that a file of this `format` can hold.
 
-    Raises `LimitError` if solving and replay together take more than `timeout` seconds.
-
-    >>> decide(parse("∀x. ∃y. (x ∨ y) ∧ (¬x ∨ ¬y)"))
-    ⊢ ∀x. ∃y. (x ∨ y) ∧ (¬x ∨ ¬y)
-    >>> decide(parse("∃y. ∀x. (x ∨ y) ∧ (¬x ∨ ¬y)"))
-    ⊢ ¬∃y. ∀x. (x ∨ y) ∧ (¬x ∨ ¬y)
+    Clauses with no universal go to the SAT solver, and anything else to the portfolio. The solvers
+    are imported only now, since start-up counts.
     """
-    with time_limit(timeout):
-        problem = as_problem(qbf)
-        found = find_certificate(problem.formula, solver=solver, preprocess=preprocess)
-        return problem.conclude(replay(problem.formula, found), found)
-
-
-def find_certificate(
-    formula: FormulaLike, *, solver: str | None = None, preprocess: bool | Iterable[str] = True
-) -> Strategy | ResolutionProof:
-    """A certificate that the formula is true, or one that it is false. It is not checked yet.
-
-    `solver` is "builtin", "depqbf", or None for those that are at hand. `preprocess` says whether
-    to try the preprocessed formula as well, or names the techniques to use for that.
-    """
-    from qbf.solving.portfolio import search
-
     if solver is not None and solver not in SOLVERS:
         raise InputError(f"there is no solver {solver!r}: the solvers are {', '.join(SOLVERS)}")
+    techniques = _techniques(preprocess)
+    wants_depqbf = format in ("qbc", "qrp", "bqrp") or (solver == "depqbf" and formula.prefix)
+    if not formula.universals and not wants_depqbf:
+        from sat_replay.search import find_answer
+
+        return find_answer(formula)
+    from qbf.solving.portfolio import search
+
     with phase("find certificate"):
-        return search(as_problem(formula).formula, solver, _techniques(preprocess))
+        return search(formula, solver, techniques, format)
+
+
+def solve_and_prove(
+    problem: Problem, solver: str | None, preprocess: bool | Iterable[str]
+) -> Theorem:
+    with blaming_the_solver():
+        return prove_from(problem, solved(problem.formula, solver, preprocess))
 
 
 def _techniques(preprocess: bool | Iterable[str]) -> set[str]:

@@ -6,22 +6,21 @@ they become a circuit.
 """
 
 from derived.progress import collector_paused, phase
-from qbf.aiger.graph import Aiger
-from qbf.certificate import Certificate, as_certificate
+from qbf.certificate import CertificateLike, as_certificate
 from qbf.circuit import Circuit
 from qbf.formula import Formula
-from qbf.problem import FormulaLike, as_problem
+from qbf.objects import FormulaLike
+from qbf.problem import as_problem
 from qbf.qresolution.checking import check_proof
 from qbf.qresolution.decision_lists import DecisionList, decision_lists, grouped_conditions
 from qbf.qresolution.derivation import Derivation
 from qbf.resolution_proof import ResolutionProof
-from qbf.strategy import And, Strategy
-from sat_replay.files import Source
-from sat_replay.traces import Model, Trace
+from qbf.strategy import And, Countermodel, Strategy
+from sat_replay.traces.record import Model
 
 
 @collector_paused()
-def extract_strategy(qbf: FormulaLike, cert: Certificate | Source) -> Strategy:
+def extract_strategy(qbf: FormulaLike, cert: CertificateLike) -> Strategy:
     """The winner's functions, from a certificate of any kind.
 
     A proof's steps are checked, but not by the kernel: pass the result to `prove_valid` or
@@ -34,20 +33,19 @@ def extract_strategy(qbf: FormulaLike, cert: Certificate | Source) -> Strategy:
     >>> strategy.evaluate(formula, {1: True}), strategy.evaluate(formula, {1: False})
     ({2: True}, {2: False})
     """
-    formula = qbf if isinstance(qbf, Formula) else as_problem(qbf).formula
-    match as_certificate(cert):
+    problem = as_problem(qbf)
+    formula = problem.formula
+    match as_certificate(cert, problem):
         case Strategy() as strategy:
             return strategy
         case ResolutionProof() as proof:
             return _Extraction(formula, check_proof(formula, proof)).strategy()
-        case Aiger() as circuit:
-            return circuit.strategy(formula)
-        case Model(literals):
+        case Model(literals) | Countermodel(literals) as constants:
             true = max(formula.level, default=0) + 1
-            existentials = [v for v in formula.level if v not in formula.universals]
-            values = {v: true if v in literals else -true for v in existentials}
-            return Strategy(True, {true: And(())}, values)
-        case Trace():  # the matrix is false whatever the universals are
+            player = [v for v in formula.level if (v in formula.universals) != constants.verdict]
+            values = {v: true if v in literals else -true for v in player}
+            return Strategy(constants.verdict, {true: And(())}, values)
+        case _:  # the matrix is false whatever the universals are
             return Strategy(False, {}, {})
 
 

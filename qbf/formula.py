@@ -2,36 +2,47 @@
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from itertools import groupby
+from itertools import chain, groupby
 
 import attrs
 
+from derived.builders import Literals
 from derived.errors import InputError
 from derived.progress import phase
-from derived.resolution import Literals
 from kernel import Term, Var, exists, forall
-from sat_replay.cnf import matrix_term, variable_named
-from sat_replay.dimacs import Clause
+from sat_replay.matrix import Clause, checked_clauses, checked_integers, matrix_term, variable_named
+
+
+def _universal(kind: bool) -> bool:
+    if kind not in (True, False):
+        raise InputError(f"a block's `universal` is True for ∀ or False for ∃, not {kind!r}")
+    return bool(kind)
 
 
 def _variables(variables: Iterable[int]) -> tuple[int, ...]:
-    return tuple(variables)
-
-
-def _prefix(blocks: "Iterable[Block]") -> "tuple[Block, ...]":
-    return tuple(blocks)
-
-
-def _clauses(clauses: Iterable[Iterable[int]]) -> tuple[Clause, ...]:
-    return tuple(map(tuple, clauses))
+    return checked_integers(variables, "the variables of a block")
 
 
 @attrs.frozen
 class Block:
     """Variables under one kind of quantifier."""
 
-    universal: bool
+    universal: bool = attrs.field(converter=_universal)
     variables: tuple[int, ...] = attrs.field(converter=_variables)
+
+
+def _prefix(given: Iterable[Block]) -> tuple[Block, ...]:
+    ordered = isinstance(given, Iterable) and not isinstance(given, set | frozenset | Mapping)
+    blocks = tuple(given) if ordered else ()
+    if not ordered or not all(isinstance(block, Block) for block in blocks):
+        raise InputError("a prefix is a list of `Block`s, with the outermost first")
+    return blocks
+
+
+def _names(given: Mapping[int, str]) -> Mapping[int, str]:
+    if not isinstance(given, Mapping) or not all(isinstance(n, str) for n in given.values()):
+        raise InputError("`names` is a dict with a str for each number")
+    return dict(given)
 
 
 @attrs.frozen(repr=False)
@@ -43,16 +54,16 @@ class Formula:
     """
 
     prefix: tuple[Block, ...] = attrs.field(converter=_prefix)
-    clauses: tuple[Clause, ...] = attrs.field(converter=_clauses)
-    names: Mapping[int, str] = attrs.field(factory=dict, hash=False)
+    clauses: tuple[Clause, ...] = attrs.field(converter=checked_clauses)
+    names: Mapping[int, str] = attrs.field(factory=dict, converter=_names, hash=False)
     """Distinct names for the term's variables. Variable n is otherwise called xn."""
 
     @cached_property
     def blocks(self) -> tuple[Block, ...]:
         """The prefix with the free variables added, and with alternating, non-empty blocks."""
         bound = [variable for block in self.prefix for variable in block.variables]
-        used = {literal for clause in self.clauses for literal in clause}
-        if any(type(n) is not int or not n for n in (*bound, *used)) or min(bound, default=1) < 0:
+        used = set(chain.from_iterable(self.clauses))
+        if min(bound, default=1) < 1:
             raise InputError("a variable is a positive integer, and a literal one or its negative")
         if len(set(bound)) < len(bound):
             raise InputError("a variable is quantified twice")
@@ -68,6 +79,11 @@ class Formula:
         """Each variable's index in `blocks`. The keys are in the order of the prefix."""
         return {v: index for index, block in enumerate(self.blocks) for v in block.variables}
 
+    @property
+    def variables(self) -> list[int]:
+        """In the order of the prefix."""
+        return list(self.level)
+
     @cached_property
     def universals(self) -> frozenset[int]:
         return frozenset(v for block in self.blocks if block.universal for v in block.variables)
@@ -78,7 +94,7 @@ class Formula:
 
     def fresh(self, name: str) -> Var:
         """A variable of this name, with primes if the formula has one. The name must not be xn."""
-        while name in self._names_taken:
+        while Var(name).name in self._names_taken:
             name += "'"
         return Var(name)
 

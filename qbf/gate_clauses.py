@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
+from derived.builders import Literals, conjunction
 from derived.connectives import LIST_CONJ, NOT_ELIM, Conjuncts
 from derived.equality import SYM
 from derived.lemmas import lemma
-from derived.resolution import CLAUSE, PLACEHOLDERS, Literals
-from derived.syntax import conjunction
+from derived.resolution import CLAUSE, PLACEHOLDERS
 from derived.tableau import TAUT
 from kernel import ASSUME, CUT, EQ_MP, FALSE, INST, Term, Theorem, equals, ite
 from qbf.strategy import And, Gate, Ite

@@ -6,13 +6,14 @@ implicit definitional CNF of Weber and Amjad), so there are no further definitio
 
 from collections.abc import Callable, Sequence
 
+from derived.builders import Literals, disjunction
 from derived.connectives import LIST_CONJ, NOT_ELIM, P, Q
 from derived.lemmas import lemma
-from derived.resolution import PLACEHOLDERS, Literals, placeholder_literals
-from derived.syntax import as_negation, disjunction, expect_binary
+from derived.resolution import PLACEHOLDERS, placeholder_literals
+from derived.syntax import as_negation, expect_binary
 from derived.tableau import TAUT
 from kernel import ASSUME, CUT, FALSE, INST, Term, Theorem, disj, neg
-from sat_replay.dimacs import Clause
+from sat_replay.matrix import Clause
 
 # The denial is a chain of clauses of this length. As one long clause it would be copied at each of
 # the steps that shorten it.

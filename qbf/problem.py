@@ -1,50 +1,39 @@
-"""Whatever a user may pass as a formula, reduced to prenex CNF."""
+"""Whatever a user may pass as a formula, translated to prenex CNF."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 import attrs
 
-from derived.errors import InputError
+from derived.builders import block, quantified
 from derived.progress import collector_paused
-from derived.verdict import verdict
-from kernel import BOOL, Term, Theorem
+from derived.syntax import free_in_order
+from kernel import Term, Theorem, Var
 from qbf.formula import Formula
+from qbf.objects import Asked, FormulaLike, as_formula
 from qbf.prenex_cnf import recognise
-from qbf.qdimacs import print_qdimacs
-from qbf.reading import read_formula
-from sat_replay.cnf import Cnf
-from sat_replay.files import InputFile, Source, open_output
+from qbf.qdimacs_writer import print_qdimacs
+from sat_replay.output import open_output
 
 if TYPE_CHECKING:
-    from qbf.certificate import Certificate
-
-FormulaLike = Formula | Cnf | Term | Source | Iterable[Iterable[int]]
+    from qbf.reduction import Reduction
 
 
 @attrs.frozen
 class Problem:
-    """What was asked, and the prenex CNF that solvers and certificates speak of."""
+    """The prenex CNF that solvers and certificates speak of, and the way back to what was asked."""
 
-    term: Term
     formula: Formula
     lift: Callable[[Theorem], Theorem] = lambda theorem: theorem
-    """From the theorem that decides `formula.term` to the one that decides `term`."""
-
-    def conclude(self, theorem: Theorem, certificate: "Certificate | None" = None) -> Theorem:
-        """Lift the theorem, and compare it with what was asked.
-
-        The `certificate` that gave the theorem is for a term with free variables: if that is false,
-        it tells where.
-        """
-        theorem = self.lift(theorem)
-        verdict(self.term, theorem)
-        return theorem
+    """From the theorem that decides `formula.term` to the one that decides what was asked."""
+    translation: "Reduction | None" = None
+    """The way there, from a term of another shape. It starts at the term's universal closure."""
+    free: Sequence[Var] = ()
 
 
 @collector_paused()
-def as_problem(qbf: FormulaLike | Problem) -> Problem:
+def as_problem(qbf: FormulaLike | Asked | Problem) -> Problem:
     """The problem for a file of any format, a `Formula`, clauses, or a term of any shape or order.
 
     >>> as_problem(parse("¬∃p. p ∧ ¬p")).formula.term
@@ -52,36 +41,22 @@ def as_problem(qbf: FormulaLike | Problem) -> Problem:
     """
     if isinstance(qbf, Problem):
         return qbf
-    given = _formula_or_term(qbf)
+    given = as_formula(qbf)
     if isinstance(given, Formula):
-        return Problem(given.term, given)
+        return Problem(given)
+    # The rest is imported only now: prenex CNF needs none of it, and start-up counts.
+    if not isinstance(given, Term):
+        from sat_replay.pysat_clauses import PysatClauses
+
+        clauses = PysatClauses(given)
+        return Problem(Formula((), clauses.cnf.clauses), clauses.LIFT)
     if (formula := recognise(given)) is not None:
-        return Problem(given, formula)
-    from qbf.reduction import reduced_problem  # prenex CNF needs none of it, and start-up counts
+        return Problem(formula)
+    from qbf.reduction import Reduction
 
-    return reduced_problem(given)
-
-
-def as_term(qbf: FormulaLike) -> Term:
-    """What `as_problem` takes to be asked, without the work of reducing it."""
-    given = _formula_or_term(qbf)
-    return given.term if isinstance(given, Formula) else given
-
-
-def _formula_or_term(qbf: FormulaLike) -> Formula | Term:
-    if isinstance(qbf, str | os.PathLike | InputFile):
-        return read_formula(qbf)
-    if isinstance(qbf, Term) and qbf.type is not BOOL:
-        raise InputError(f"{qbf} is not a formula: its type is {qbf.type}")
-    if isinstance(qbf, Formula | Term):
-        return qbf
-    try:
-        return Formula((), qbf.clauses if isinstance(qbf, Cnf) else qbf)
-    except TypeError:
-        kind = type(qbf).__name__
-        raise InputError(
-            f"expected a formula, a term, a path or clauses, not this {kind}"
-        ) from None
+    free = free_in_order(given)
+    translation = Reduction(quantified(block("∀", free), given))
+    return Problem(translation.formula, translation.LIFT, translation, free)
 
 
 def write_qdimacs(qbf: FormulaLike, path: str | os.PathLike[str]) -> None:

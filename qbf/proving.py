@@ -1,67 +1,107 @@
-"""The main job: a formula and a certificate go in, and a theorem comes out."""
+"""The front door: a formula goes in, with or without a certificate, and a theorem comes out.
 
-from derived.elimination import Definitions
-from derived.errors import CertificateError
+The API trusts this module. `_answered` keeps the term that was asked and compares the theorem with
+it, so nothing that runs in between can change the question.
+"""
+
+from collections.abc import Callable, Iterable
+from typing import cast
+
+from derived.bounds import time_limit
+from derived.builders import block, quantified
+from derived.errors import InputError, InternalError
 from derived.progress import collector_paused
+from derived.syntax import free_in_order
+from derived.verdict import decided
 from kernel import Theorem
-from qbf.aiger.graph import Aiger
-from qbf.certificate import Certificate, as_certificate
-from qbf.formula import Formula
-from qbf.problem import FormulaLike, Problem, as_problem
+from qbf.certificate import CertificateLike
+from qbf.decision import solve_and_prove, solved
+from qbf.extraction import extract_strategy
+from qbf.objects import FormulaLike, as_formula, term_of
+from qbf.problem import Problem, as_problem
+from qbf.replay import prove_from
 from qbf.resolution_proof import ResolutionProof
 from qbf.strategy import Strategy
-from sat_replay.files import Source
-from sat_replay.traces import Trace
+from sat_replay.counterexample import CounterexampleError
 
 
-def prove_valid(qbf: FormulaLike, cert: Certificate | Source) -> Theorem:
+def prove_valid(qbf: FormulaLike, cert: CertificateLike) -> Theorem:
     """`⊢ ψ`, from Skolem functions (QBC, AIGER) or a proof by cubes (QRP).
 
     Raises `CertificateError` if the certificate does not prove that, and says why.
     """
-    return prove_from(qbf, cert, True)
+    return _answered(qbf, lambda problem: prove_from(problem, cert, True), True)
 
 
-def prove_invalid(qbf: FormulaLike, cert: Certificate | Source) -> Theorem:
+def prove_invalid(qbf: FormulaLike, cert: CertificateLike) -> Theorem:
     """`⊢ ¬ψ`, from a refutation (QBC, QRP, a SAT trace) or Herbrand functions (AIGER).
 
     Raises `CertificateError` if the certificate does not prove that, and says why.
     """
-    return prove_from(qbf, cert, False)
+    return _answered(qbf, lambda problem: prove_from(problem, cert, False), False)
 
 
-@collector_paused()
-def prove_from(
-    qbf: FormulaLike | Problem, cert: Certificate | Source, expected: bool | None = None
+def decide(
+    qbf: FormulaLike,
+    *,
+    solver: str | None = None,
+    preprocess: bool | Iterable[str] = True,
+    timeout: float | None = None,
 ) -> Theorem:
-    """Whichever of `⊢ ψ` and `⊢ ¬ψ` the certificate proves, unless the other is `expected`."""
-    problem = as_problem(qbf)
-    cert = as_certificate(cert)
-    if isinstance(cert, Aiger):
-        cert = cert.strategy(problem.formula)
-    if expected is not None and cert.verdict != expected:
-        claim, function = ("true", "prove_valid") if cert.verdict else ("false", "prove_invalid")
-        raise CertificateError(f"the certificate says that the formula is {claim}: call {function}")
-    return problem.conclude(replay(problem.formula, cert), cert)
+    """`⊢ ψ` or `⊢ ¬ψ`, whichever holds. `solver` and `preprocess` are as for `find_certificate`.
+
+    Raises `LimitError` if solving and replay together take more than `timeout` seconds. `verdict`
+    tells which of the two the theorem is.
+
+    >>> decide(parse("∀x. ∃y. (x ∨ y) ∧ (¬x ∨ ¬y)"))
+    ⊢ ∀x. ∃y. (x ∨ y) ∧ (¬x ∨ ¬y)
+    >>> decide(parse("∃y. ∀x. (x ∨ y) ∧ (¬x ∨ ¬y)"))
+    ⊢ ¬∃y. ∀x. (x ∨ y) ∧ (¬x ∨ ¬y)
+    """
+    with time_limit(timeout):
+        return _answered(qbf, lambda problem: solve_and_prove(problem, solver, preprocess), None)
+
+
+def verdict(qbf: FormulaLike, theorem: Theorem) -> bool:
+    """True if the theorem is `⊢ ψ`, and False if it is `⊢ ¬ψ`. Any other is an `InputError`.
+
+    >>> formula = parse("∃y. ∀x. x ⇔ y")
+    >>> verdict(formula, decide(formula))
+    False
+    """
+    term = term_of(as_formula(qbf))
+    try:
+        return decided(term, theorem)
+    except InternalError:
+        raise InputError(f"{theorem!r} is not a theorem that decides {term}") from None
+
+
+def find_certificate(
+    formula: FormulaLike, *, solver: str | None = None, preprocess: bool | Iterable[str] = True
+) -> Strategy | ResolutionProof:
+    """A certificate that the formula is true, or one that it is false. It is not checked yet.
+
+    `solver` is "builtin", "depqbf", or None for those that are at hand. `preprocess` says whether
+    to try the preprocessed formula as well, or names the techniques to use for that.
+    """
+    prenex = as_problem(formula).formula
+    found = solved(
+        prenex, solver, preprocess, "qrp" if solver == "depqbf" and not prenex.prefix else None
+    )
+    return found if isinstance(found, ResolutionProof) else extract_strategy(prenex, found)
 
 
 @collector_paused()
-def replay(formula: Formula, cert: Certificate) -> Theorem:
-    """`⊢ formula.term` or its negation.
-
-    Each replay is imported when it is needed: start-up is much of the time on a small proof.
-    """
-    cert = as_certificate(cert)
-    if isinstance(cert, ResolutionProof):
-        from qbf.qresolution.replay import replay_resolution
-
-        return replay_resolution(formula, cert)
-    if isinstance(cert, Trace):
-        from sat_replay.proving import CONTRADICTION
-
-        return Definitions(formula.term, {}).REFUTE(CONTRADICTION(formula, cert))
-    from qbf.extraction import extract_strategy
-    from qbf.strategy_replay import replay_strategy
-
-    strategy = cert if isinstance(cert, Strategy) else extract_strategy(formula, cert)
-    return replay_strategy(formula, strategy)
+def _answered(
+    qbf: FormulaLike, prove: Callable[[Problem], Theorem], expected: bool | None
+) -> Theorem:
+    question = as_formula(qbf)
+    term = term_of(question)
+    try:
+        theorem = prove(as_problem(question))
+    except CounterexampleError as error:
+        closure = quantified(block("∀", free_in_order(term)), term)
+        decided(closure, cast(Theorem, error.theorem), False)
+        raise
+    decided(term, theorem, expected)
+    return theorem

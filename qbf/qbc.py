@@ -7,6 +7,7 @@ from derived.errors import CertificateError, InputError
 from qbf.resolution_proof import ResolutionProof, Step
 from qbf.strategy import And, Gate, Ite, Strategy
 from sat_replay.files import InputFile, shown
+from sat_replay.traces.detection import Format
 
 
 def parse_qbc(file: InputFile) -> Strategy | ResolutionProof:
@@ -118,3 +119,7 @@ def print_refutation(stream: IO[bytes], proof: ResolutionProof) -> None:
 
 def _line(*words: object) -> bytes:
     return " ".join(map(str, words)).encode() + b"\n"
+
+
+_OPENING = rb"QBCertificate|CONCLUDE\s|E\s+\d+\s+[AI]\s"
+QBC = Format("QBC", (".qbc",), lambda opening: opening.matches(_OPENING), parse_qbc)

@@ -1,10 +1,8 @@
 """QDIMACS files. The reader is trusted."""
 
-from typing import IO
-
 from derived.errors import InputError
 from qbf.formula import Block, Formula
-from sat_replay.dimacs import Dimacs, parse_dimacs, print_dimacs
+from sat_replay.dimacs import Dimacs, parse_dimacs
 from sat_replay.files import Source
 
 
@@ -27,10 +25,3 @@ def formula_from(file: Dimacs) -> Formula:
     return Formula(
         [Block(block.kind == "a", block.variables) for block in file.prefix], file.clauses
     )
-
-
-def print_qdimacs(stream: IO[bytes], formula: Formula) -> None:
-    """Write the formula with every variable bound, and its names as comments."""
-    prefix = [("a" if block.universal else "e", block.variables) for block in formula.blocks]
-    names = (f"{number} {formula.variable(number)}" for number in formula.names)
-    print_dimacs(stream, formula.clauses, prefix, names)

@@ -9,7 +9,7 @@ from sat_replay.dimacs import parse_dimacs
 from sat_replay.files import InputFile, Source, open_input
 
 _QCIR = re.compile(rb"#\s*QCIR|(free|forall|exists|output)\s*\(|\w+\s*=\s*\w+\s*\(", re.IGNORECASE)
-_HOSAT = re.compile(rb"\(|(_forall|_exists|not|tt|ff)\b")
+_HOSAT = re.compile(rb"\(|(_forall|_exists|not|tt|ff)\b|(true|false)\b(?!\s*=\s*\w+\s*\()")
 
 
 def read_formula(source: Source) -> Formula | Term:

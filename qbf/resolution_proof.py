@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import attrs
 
+from derived.arguments import checked
+
 
 class Step(NamedTuple):
     """A clause or a cube, and where it comes from.
@@ -19,6 +21,7 @@ class Step(NamedTuple):
     parents: tuple[int, ...]
 
 
+@checked
 @attrs.frozen(repr=False)
 class ResolutionProof:
     """A derivation of the empty clause or the empty cube."""

@@ -1,15 +1,16 @@
 """Skolem and Herbrand functions as a circuit: the one record for every format that holds them."""
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 import attrs
 
+from derived.arguments import checked
 from derived.errors import CertificateError, InputError
 from qbf.formula import Formula
 
 if TYPE_CHECKING:
-    from qbf.problem import FormulaLike
+    from qbf.objects import FormulaLike
 
 
 class And(NamedTuple):
@@ -33,6 +34,7 @@ class Ite(NamedTuple):
 Gate = And | Ite
 
 
+@checked
 @attrs.frozen(repr=False)
 class Strategy:
     """How one player wins: a function for each of that player's variables.
@@ -48,6 +50,7 @@ class Strategy:
     witnesses: Mapping[int, int]
     """The literal that gives each variable of the player its value."""
 
+    @checked
     def evaluate(self, formula: "FormulaLike", moves: Mapping[int, bool]) -> dict[int, bool]:
         """The player's answer to the opponent's `moves`, as far as these moves determine it.
 
@@ -79,6 +82,7 @@ class Strategy:
                     values[number] = value(gate.then if value(gate.condition) else gate.otherwise)
         return {v: value(w) for v, w in resolved.witnesses.items() if abs(w) in values}
 
+    @checked
     def resolved(self, formula: Formula) -> "Strategy":
         """The same functions, checked to be well formed for `formula`, and in normal form.
 
@@ -188,3 +192,12 @@ class _Resolver:
             if number in self.level and number != latest:
                 through.append(str(number))
         return f" (through variable {', '.join(through[:10])})" if through else ""
+
+
+@attrs.frozen
+class Countermodel:
+    """Values of universals that make a formula false. One that is left out is false."""
+
+    verdict: ClassVar[bool] = False
+
+    literals: frozenset[int]

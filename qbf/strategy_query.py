@@ -2,15 +2,16 @@
 
 from typing import cast
 
+from derived.builders import Literals
 from derived.connectives import Conjuncts
 from derived.elimination import FLAT, Definitions
-from derived.resolution import CLAUSE, Literals
+from derived.resolution import CLAUSE
 from kernel import ASSUME, Term, Theorem, Var
 from qbf.formula import Formula
 from qbf.gate_clauses import GateClauses, gate_clauses, gate_term
 from qbf.matrix_denial import MatrixDenial
 from qbf.strategy import And, Gate, Ite, Strategy
-from sat_replay.dimacs import Clause
+from sat_replay.matrix import Clause
 
 
 class StrategyQuery:

@@ -10,6 +10,7 @@ from kernel import CCONTR, Theorem
 from qbf.formula import Formula
 from qbf.strategy import Strategy
 from qbf.strategy_query import StrategyQuery
+from sat_replay.cadical import NEW_VARIABLES
 from sat_replay.search import refute
 
 # The replay takes far longer than the search, and these techniques of CaDiCaL's save search at the
@@ -23,7 +24,8 @@ def replay_strategy(formula: Formula, strategy: Strategy) -> Theorem:
         strategy = strategy.resolved(formula)
     with phase("state definitions"):
         query = StrategyQuery(formula, strategy)
-    answer = refute(query.clauses, query.literals, query.PREMISE, _OPTIONS)
+    options = _OPTIONS if formula.universals else NEW_VARIABLES
+    answer = refute(query.clauses, query.literals, query.PREMISE, options)
     if not isinstance(answer, Theorem):
         model = {v: query.numbers[v] in answer for v in formula.level}
         raise CertificateError(_explain(formula, strategy, model))

@@ -1,13 +1,15 @@
 """Tactics that close a goal with a solver's help. The kernel checks the solver's proof."""
 
+from derived.arguments import checked
 from derived.errors import InputError
 from derived.goals import Goal, Outcome
 from derived.tactics import RULE_TAC
 from kernel import RuleError
-from qbf.decision import decide
+from qbf.proving import decide
 from sat_replay.tautology import prove_tautology
 
 
+@checked
 def SAT_TAC(goal: Goal) -> Outcome:
     """Close a goal that follows propositionally from its hypotheses.
 
@@ -17,6 +19,7 @@ def SAT_TAC(goal: Goal) -> Outcome:
     return RULE_TAC(prove_tautology)(goal)
 
 
+@checked
 def QBF_TAC(goal: Goal) -> Outcome:
     """Close a true goal whose variables have types built from `bool` and →.
 

@@ -2,21 +2,23 @@
 
 import os
 from pathlib import PurePath
+from typing import IO
 
 from derived.errors import InputError
 from derived.progress import collector_paused, phase
 from qbf.aiger.writing import print_aiger
-from qbf.certificate import Certificate, as_certificate
+from qbf.certificate import Certificate, CertificateLike, as_certificate
 from qbf.extraction import extract_strategy
 from qbf.formula import Formula
-from qbf.problem import FormulaLike, as_problem
+from qbf.objects import FormulaLike
+from qbf.problem import as_problem
 from qbf.qbc import print_model, print_refutation
 from qbf.qresolution.checking import check_proof
 from qbf.qresolution.steps import single_steps
 from qbf.qrp.writing import print_qrp
 from qbf.resolution_proof import ResolutionProof
 from qbf.strategy import Strategy
-from sat_replay.files import Source, open_output
+from sat_replay.output import open_output
 
 FORMATS = ("aag", "aig", "qbc", "qrp", "bqrp")
 
@@ -25,7 +27,7 @@ FORMATS = ("aag", "aig", "qbc", "qrp", "bqrp")
 def write_certificate(
     path: str | os.PathLike[str],
     qbf: FormulaLike,
-    cert: Certificate | Source,
+    cert: CertificateLike,
     format: str | None = None,
 ) -> None:
     """Write the strategy (`aag`, `aig`), the trimmed proof (`qrp`, `bqrp`), or `qbc`.
@@ -34,14 +36,21 @@ def write_certificate(
     `format` the file's suffix says which. If that does not, a proof is written as `qrp`, Skolem
     functions as `qbc` and Herbrand functions as `aag`.
     """
-    formula = qbf if isinstance(qbf, Formula) else as_problem(qbf).formula
-    format = format or format_of(path)
-    record = converted(formula, as_certificate(cert), format)
+    problem = as_problem(qbf)
+    record = as_certificate(cert, problem)
+    with open_output(path) as stream:
+        print_certificate(stream, problem.formula, record, format or format_of(path))
+
+
+def print_certificate(
+    stream: IO[bytes], formula: Formula, cert: Certificate, format: str | None
+) -> None:
+    record = converted(formula, cert, format)
     if format is None:
         format = (
             "qrp" if isinstance(record, ResolutionProof) else "qbc" if record.verdict else "aag"
         )
-    with phase("write certificate"), open_output(path) as stream:
+    with phase("write certificate"):
         if isinstance(record, Strategy):
             if format == "qbc":
                 print_model(stream, record.resolved(formula))

@@ -1,8 +1,16 @@
-from .cnf import Cnf, read_dimacs, write_dimacs
+from .cnf import Cnf, read_dimacs
+from .counterexample import CounterexampleError
 from .naive_cnf import NAIVE_CNF_CONV
-from .proving import decide_cnf, prove_satisfiable, prove_unsatisfiable, unsatisfiable_core
-from .tautology import CounterexampleError, prove_tautology
-from .traces import Model, Trace, read_trace
+from .proving import (
+    decide_cnf,
+    prove_satisfiable,
+    prove_unsatisfiable,
+    unsatisfiable_core,
+    write_dimacs,
+)
+from .tautology import prove_tautology
+from .traces.formats import read_trace
+from .traces.record import Model, Trace
 from .tseitin import TSEITIN_CONV
 
 __all__ = [

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from functools import cache
-from itertools import count, filterfalse
+from itertools import chain, count, filterfalse
 from typing import IO
 
 from derived.errors import CertificateError, SolverError
@@ -56,6 +56,10 @@ def _solve(clauses: Clauses, options: Mapping[str, int], trace: IO[bytes]) -> fr
     for clause in clauses:
         pysolvers.cadical300_add_cl(solver, clause)
     if pysolvers.cadical300_solve(solver, [], 0):
+        largest = max(map(abs, chain.from_iterable(clauses)), default=0)
+        if options.get("factor") and pysolvers.cadical300_nof_vars(solver) > largest:
+            # python-sat would ask for the values of the added variables too, and CaDiCaL abort.
+            return _solve(clauses, {**options, "factor": 0}, trace)
         return frozenset(pysolvers.cadical300_model(solver) or ())
     ctypes.CDLL(None).fflush(None)
     return None

@@ -1,16 +1,20 @@
 """The text that DIMACS, QDIMACS and DQDIMACS share. This reader is trusted."""
 
-import warnings
-from collections.abc import Iterable, Sequence
-from typing import IO
+import re
 
 import attrs
 
-from derived.errors import InputError, InputWarning
+from derived.errors import InputError
 from derived.progress import phase
 from sat_replay.files import InputFile, Source, open_input, shown
+from sat_replay.matrix import Clause
 
-Clause = tuple[int, ...]
+_OTHER_FORMATS = {
+    rb"x\b|x-?\d": "XOR clauses",
+    rb"p\s+(wcnf|knf|cnf\+)\s|[hk]\s|\*\s*#variable": "weights and cardinality constraints",
+    rb"p\s+inccnf\b": "incremental CNFs",
+    rb"a[ai]g\s+\d": "AIGER circuits",
+}
 
 
 @attrs.frozen
@@ -43,18 +47,24 @@ def _parse(file: InputFile) -> Dimacs:
     prefix: list[PrefixLine] = []
     clauses: list[Clause] = []
     pending: list[int] = []  # a 0 ends a clause or a block, and the end of a line does not
-    kind, start, largest, ended = "", 0, 0, False
+    unended: list[int] = []  # the lines whose clause goes on with literals on a later one
+    kind, start, last, largest, ended = "", 0, 0, 0, False
+    number, line = 0, b""
     for number, line in file.lines():
         words = line.split()
         if not words or words[0].startswith(b"c"):
+            if b"\r" in line and re.search(rb"\r\s*+[^c]", line):
+                file.warn(number, "a lone CR does not end this comment, so what follows it is lost")
             continue
         first = words[0]
-        if ended:
-            if words != [b"0"]:
-                raise file.error(number, f"found {shown(first)} after the end mark %")
-            continue
         if header is None:
-            header = _header(file, number, words)
+            header, top = _header(file, number, words), number
+            continue
+        if ended or first == b"%":
+            for word in words[not ended :]:
+                if word != b"0":
+                    raise file.error(number, f"found {shown(word)} after the end mark %")
+            ended = True
             continue
         if first in (b"a", b"e", b"d"):
             if clauses or (pending and not kind):
@@ -63,19 +73,21 @@ def _parse(file: InputFile) -> Dimacs:
                 raise file.error(start, "the quantifier block does not end with 0")
             kind, start = first.decode(), number
             del words[0]
-        elif first == b"%":
-            ended = True
-            continue
         elif first == b"p":
             raise file.error(number, "a second `p` line")
-        if b"-0" in line and b"-0" in words:  # some tools count from 0, and mean a literal by it
+        elif first > b"9":
+            _refuse_other_formats(file, number, line)
+        if b"-0" in line and re.search(rb"-0+\b", line):  # some tools count from 0
             raise file.error(number, "variables count from 1, found '-0'")
         numbers = file.integers(number, words)
-        if numbers and (top := max(map(abs, numbers))) > largest:
-            largest = top
+        if numbers and (highest := max(map(abs, numbers))) > largest:
+            largest = highest
             file.check_variables(number, numbers)
         if not (kind or pending):
             start = number
+        elif not kind and numbers[0]:
+            unended.append(last)
+        last = number
         for value in numbers:
             if value:
                 pending.append(value)
@@ -91,51 +103,42 @@ def _parse(file: InputFile) -> Dimacs:
         raise InputError(f"{file.name}: there is no `p cnf` line: the file holds no formula")
     if kind:
         raise file.error(start, "the quantifier block does not end with 0")
+
+    missing = header[1] - len(clauses) - bool(pending)
+    stops_in_line = line.split()[-1:] not in ([], [b"0"], [b"%"]) and not file.ends_its_last_line()
+    if unended and missing == len(unended):
+        count = f"the header counts each such line as a clause, and the file has {missing:,}"
+        raise file.error(unended[0], f"the 0 is missing at the end of this line: {count}")
+    if pending and (missing or (stops_in_line and last == number)):
+        raise file.error(start, "the last clause does not end with 0: is the file cut?")
+    if missing > 0 and stops_in_line:
+        raise file.error(
+            number, "the file stops inside this line, with too few clauses: is it cut?"
+        )
     if pending:
-        if len(clauses) + 1 != header[1]:
-            raise file.error(start, "the last clause does not end with 0: is the file cut?")
-        _warn(file, "the last clause does not end with 0: the file may be cut")
+        file.warn(start, "the last clause does not end with 0")
         clauses.append(tuple(pending))
-    _compare(file, header, largest, len(clauses))
+    if largest > header[0]:
+        file.warn(top, f"the header declares {header[0]} variables, but variable {largest} is used")
+    if missing:
+        risk = ": the file may be cut or lack some 0s, and then it is not the formula you meant"
+        counts = f"the header declares {header[1]} clauses, but there are {len(clauses)}"
+        file.warn(top, counts + risk * (missing > 0))
     return Dimacs(file.name, tuple(prefix), tuple(clauses))
+
+
+def _refuse_other_formats(file: InputFile, number: int, line: bytes) -> None:
+    for opening, what in _OTHER_FORMATS.items():
+        if re.match(opening, line.lstrip()):
+            raise file.error(number, f"{what} are not read as formulas: found {shown(line)}")
 
 
 def _header(file: InputFile, number: int, words: list[bytes]) -> list[int]:
     if [word.lower() for word in words[:2]] != [b"p", b"cnf"] or len(words) != 4:
-        found = shown(b" ".join(words[:9]))
-        raise file.error(number, f"expected `p cnf VARIABLES CLAUSES`, found {found}")
+        _refuse_other_formats(file, number, line := b" ".join(words[:9]))
+        raise file.error(number, f"expected `p cnf VARIABLES CLAUSES`, found {shown(line)}")
     counts = file.integers(number, words[2:])
     if min(counts) < 0:
         raise file.error(number, "the header's counts cannot be negative")
     file.check_variables(number, counts[:1])
     return counts
-
-
-def _compare(file: InputFile, header: list[int], largest: int, count: int) -> None:
-    variables, clauses = header
-    if largest > variables:
-        _warn(file, f"the header declares {variables} variables, but variable {largest} is used")
-    if count != clauses:
-        risk = ": the file may be cut or lack some 0s, and then it is not the formula you meant"
-        risk *= count < clauses
-        _warn(file, f"the header declares {clauses} clauses, but there are {count}{risk}")
-
-
-def _warn(file: InputFile, message: str) -> None:
-    warnings.warn(f"{file.name}: {message}", InputWarning, stacklevel=2)
-
-
-def print_dimacs(
-    stream: IO[bytes],
-    clauses: Sequence[Sequence[int]],
-    prefix: Sequence[tuple[str, Sequence[int]]] = (),
-    comments: Iterable[str] = (),
-) -> None:
-    """Write comments, header, `a`, `e` or `d` lines and clauses."""
-    rows = [*(variables for _, variables in prefix), *clauses]
-    largest = max((abs(literal) for row in rows for literal in row), default=0)
-    lines = [f"c {line}" for comment in comments for line in comment.splitlines()]
-    lines.append(f"p cnf {largest} {len(clauses)}")
-    lines += (" ".join([kind, *map(str, variables), "0"]) for kind, variables in prefix)
-    lines += (" ".join([*map(str, clause), "0"]) for clause in clauses)
-    stream.write(("\n".join(lines) + "\n").encode())

@@ -10,11 +10,12 @@ from functools import reduce
 from itertools import count
 from typing import NamedTuple
 
+from derived.builders import Literals
 from derived.conversions import right_side
 from derived.equality import ALPHA
 from derived.errors import InputError
 from derived.lemmas import lemma
-from derived.resolution import PLACEHOLDERS, Literals
+from derived.resolution import PLACEHOLDERS
 from derived.syntax import as_negation, free_variables, spine
 from derived.tableau import TAUT
 from kernel import (
@@ -36,7 +37,7 @@ from kernel import (
     equals,
     occurring,
 )
-from sat_replay.dimacs import Clause
+from sat_replay.matrix import Clause
 
 # The clauses that say 1 ⇔ connective(2, 3, 4). In each, the output comes first.
 _CLAUSES: dict[Term, list[Clause]] = {

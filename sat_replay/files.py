@@ -1,17 +1,20 @@
-"""The one place where files are opened: compression, encodings and standard input end here."""
+"""The one place where files are read: compression, encodings and streams end here. Trusted."""
 
 import codecs
 import io
 import os
 import re
 import sys
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from functools import cached_property
 from importlib import import_module
-from typing import IO
+from itertools import chain
+from typing import IO, Any, AnyStr, TypeGuard
 
 from derived.bounds import check_time, current_limits
-from derived.errors import InputError
+from derived.errors import InputError, InputWarning
 
 _CHUNK = 1 << 20
 _WORDS = 1 << 16
@@ -32,15 +35,21 @@ _UNPACK = "unpack it, or use gzip, bzip2 or xz"
 _NOT_READ = {
     rb"PK\x03\x04": f"this is a zip file: {_UNPACK}",
     rb"\x28\xb5\x2f\xfd": f"this is a zstd file: {_UNPACK}",
+    rb"\x04\x22\x4d\x18|\x02\x21\x4c\x18": f"this is an LZ4 file: {_UNPACK}",
     rb"7z\xbc\xaf\x27\x1c": f"this is a 7-Zip file: {_UNPACK}",
     rb"(?s).{257}ustar(\x0000|  \0)": "this is a tar archive: unpack it",
     b"|".join(_COMPRESSED.values()): "this file is compressed twice: unpack it once",
     rb"\0{512}": "the file opens with nothing but NUL bytes: was it never written out?",
     rb"version \S+git-lfs": "this is a Git LFS pointer: get the file itself with `git lfs pull`",
 }
-# Spaces and minus signs that come with text pasted from a page or a paper, and DOS's end of file.
-_PASTED = re.compile(rb"\xc2\xa0|\xe2\x80[\x80-\x8b\xaf]|\xef\xbb\xbf|\x1a")
+# Text that is pasted from a page or a paper brings other spaces and minus signs. What takes no room
+# there (a hair or zero-width space, a byte-order mark, DOS's end of file) may or may not part two
+# words, so inside a word it is spelt out for the reader to refuse.
+_INVISIBLE = rb"\xe2\x80[\x8a\x8b]|\xef\xbb\xbf|\x1a"
+_INSIDE_A_WORD = re.compile(rb"(?<=\w)(?:%s)++(?=\w)" % _INVISIBLE)
+_SPACE = re.compile(rb"\xc2\xa0|\xe2\x80[\x80-\x89\xaf]|" + _INVISIBLE)
 _MINUS = "−".encode()
+_LINE = re.compile(rb"(?!\Z)([ \t]*+c[^\n]*+|[^\r\n]*+)[\r\n]?")
 
 
 class InputFile:
@@ -67,28 +76,45 @@ class InputFile:
         if self.size > (limits := current_limits()).formula_bytes:
             raise limits.exceeded("formula_bytes", f"{self.name} has {self.size:,} bytes")
 
+    def chunks(self) -> Iterator[bytes]:
+        """The content from its start, a megabyte at a time."""
+        return _chunks(self.stream())
+
+    @cached_property
+    def line_end(self) -> bytes:
+        """LF, or CR in a file that has no LF."""
+        return b"\n" if any(b"\n" in chunk for chunk in self.chunks()) else b"\r"
+
+    def ends_its_last_line(self) -> bool:
+        self._stream.seek(max(self.size - 1, 0))
+        return self._stream.read(1) in b"\r\n\x1a"
+
     def text(self) -> str:
         """The whole content as text with LF line ends. Bytes that are not UTF-8 become U+FFFD."""
-        content = _plain(self.read()).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        content = _plain(self.read()).replace(b"\r\n", b"\n").replace(self.line_end, b"\n")
         return content.removesuffix(b"\n").decode(errors="replace")
 
     def lines(self) -> Iterator[tuple[int, bytes]]:
-        """Each line with its number, without its end, which may be LF, CRLF or CR."""
-        limits, stream, count, rest = current_limits(), self.stream(), 0, b""
-        while chunk := stream.read(max(_CHUNK, len(rest))):
-            check_time()
-            chunk = rest + chunk
-            end = max(chunk.rfind(b"\n"), chunk.rfind(b"\r", 0, -1)) + 1
-            lines, rest = _plain(chunk[:end]).splitlines(), chunk[end:]
+        """Each line with its number, without its end, which may be LF, CRLF or CR.
+
+        As in solvers, only `line_end` ends a `c` comment. So such a line may hold a CR.
+        """
+        limits, end, count, rest = current_limits(), self.line_end, 0, b""
+        for chunk in chain(self.chunks(), [b""]):
+            whole, ending, rest = (rest + chunk).rpartition(end) if chunk else (rest, b"", b"")
+            text = _plain(whole + ending).replace(b"\r\n", b"\n")
+            lines = _LINE.findall(text) if end == b"\n" and b"\r" in text else text.splitlines()
             yield from enumerate(lines, count + 1)
             count += len(lines)
             if len(rest) > limits.line_bytes:
                 raise limits.exceeded("line_bytes", f"{self.name}, line {count + 1} is too long")
-        yield from enumerate(_plain(rest).splitlines(), count + 1)
 
     def error(self, line: int, cause: str) -> InputError:
         """Of a name from the file, however long, the message has only the start."""
         return InputError.at(self.name, line, re.sub(r"(\S{200})\S+", r"\1…", cause))
+
+    def warn(self, line: int, cause: str) -> None:
+        warnings.warn(str(self.error(line, cause)), InputWarning, stacklevel=2)
 
     def integers(self, line: int, words: list[bytes]) -> list[int]:
         """The words of one line as numbers, or an error that shows the first that is none."""
@@ -111,8 +137,14 @@ class InputFile:
             raise limits.exceeded("variable", f"{self.name}, line {line}: variable {largest}")
 
 
-Source = str | os.PathLike[str] | InputFile
-"""A path, `-` for standard input, or a file that is open already."""
+Stream = io.IOBase | codecs.StreamReader | codecs.StreamReaderWriter
+Source = str | os.PathLike[str] | IO[str] | IO[bytes] | InputFile
+"""A path, `-` for standard input, or a file of text or bytes that is open already."""
+
+
+def is_source(value: object) -> TypeGuard[Source]:
+    temporary = type(value).__name__ == "_TemporaryFileWrapper"  # which has no public class
+    return temporary or isinstance(value, str | os.PathLike | InputFile | Stream)
 
 
 def shown(word: bytes) -> str:
@@ -127,26 +159,29 @@ def from_bytes(content: bytes, name: str = "<bytes>") -> InputFile:
 
 @contextmanager
 def open_input(source: Source) -> Iterator[InputFile]:
-    """Open a file for any of the readers."""
+    """Open a file for any of the readers. One that is open is read on from where it stands."""
     if isinstance(source, InputFile):
         yield source
         return
-    if not isinstance(source, str | os.PathLike):
-        raise InputError(f"expected the path of a file, not a {type(source).__name__}")
-    name = "standard input" if source == "-" else os.fsdecode(source)
-    if source == "-" and not hasattr(sys.stdin, "buffer"):  # closed, or that of a notebook
+    if not is_source(source):
+        raise InputError(f"expected a path or an open file, not a {type(source).__name__}")
+    stream: Any = getattr(sys.stdin, "buffer", None) if source == "-" else source
+    if stream is None:  # closed, or that of a notebook
         raise InputError("there is no standard input to read")
+    by_path = isinstance(stream, str | os.PathLike)
+    name = os.fsdecode(stream) if by_path else str(getattr(stream, "name", "the open file"))
+    name = "standard input" if source == "-" else name
     with ExitStack() as stack:
         try:
-            stream = sys.stdin.buffer if source == "-" else stack.enter_context(open(source, "rb"))
-            file = _normalise(name, stream, source == "-", stack)
+            stream = stack.enter_context(open(stream, "rb")) if by_path else stream
+            file = _normalise(name, stream, by_path and stream.seekable(), stack)
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", None) or error
-            raise InputError(f"{name[:300]}: cannot be read: {cause}") from None
+            raise InputError(f"{name[:300]}: cannot be read: {cause}") from error
         yield file
 
 
-def _normalise(name: str, stream: IO[bytes], piped: bool, stack: ExitStack) -> InputFile:
+def _normalise(name: str, stream: IO[bytes], in_place: bool, stack: ExitStack) -> InputFile:
     limits = current_limits()
 
     def spool(chunks: Iterable[bytes]) -> InputFile:
@@ -154,13 +189,12 @@ def _normalise(name: str, stream: IO[bytes], piped: bool, stack: ExitStack) -> I
 
         copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
         for chunk in chunks:
-            check_time()
             copy.write(chunk)
             if copy.tell() > limits.file_bytes:
                 raise limits.exceeded("file_bytes", f"{name} is too large")
         return InputFile(name, copy)
 
-    file = spool(_chunks(stream)) if piped or not stream.seekable() else InputFile(name, stream)
+    file = InputFile(name, stream) if in_place else spool(_as_bytes(stream))
     if file.size > limits.file_bytes:
         raise limits.exceeded("file_bytes", f"{name} is too large")
     for module, magic in _COMPRESSED.items():
@@ -171,13 +205,25 @@ def _normalise(name: str, stream: IO[bytes], piped: bool, stack: ExitStack) -> I
         if re.match(magic, file.head):
             raise InputError(f"{name}: {cause}")
     if encoding := _encoding(file.head):
-        texts = codecs.iterdecode(_chunks(file.stream()), encoding, errors="replace")
+        texts = codecs.iterdecode(file.chunks(), encoding, errors="replace")
         file = spool(text.encode() for text in texts)
     return file
 
 
-def _chunks(stream: IO[bytes]) -> Iterator[bytes]:
-    return iter(lambda: stream.read(_CHUNK), b"")
+def _chunks(stream: IO[AnyStr]) -> Iterator[AnyStr]:
+    while chunk := stream.read(_CHUNK):
+        check_time()
+        yield chunk
+
+
+def _as_bytes(stream: Any) -> Iterator[bytes]:
+    """Python's text files turn a lone CR into LF, so the bytes below one are better."""
+    if hasattr(stream, "buffer") and stream.seekable() and stream.buffer.tell() == 0:
+        stream = stream.buffer
+    for chunk in _chunks(stream):
+        yield chunk.encode(errors="replace") if isinstance(chunk, str) else chunk
+    if isinstance(ends := getattr(stream, "newlines", None), tuple) and "\r" in ends:
+        raise ValueError("it mixes CR with other line ends: open it in binary mode")
 
 
 def _decompressed(file: InputFile, module: str) -> Iterator[bytes]:
@@ -213,27 +259,4 @@ def _encoding(head: bytes) -> str | None:
 def _plain(text: bytes) -> bytes:
     if text.isascii() and b"\x1a" not in text:
         return text
-    return _PASTED.sub(b" ", text).replace(_MINUS, b"-")
-
-
-@contextmanager
-def open_output(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
-    """Write a file whole or not at all. `.gz`, `.bz2` and `.xz` are compressed."""
-    target = os.path.realpath(path)
-    special = os.path.exists(path) and not os.path.isfile(path)  # such as /dev/stdout or a pipe
-    draft = path if special else f"{target}.{os.getpid()}.part"
-    module = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}.get(os.path.splitext(path)[1])
-    try:
-        with ExitStack() as stack:
-            stream = stack.enter_context(open(draft, "wb"))
-            yield (
-                stack.enter_context(import_module(module).open(stream, "wb")) if module else stream
-            )
-        if not special:
-            os.replace(draft, target)
-    except OSError as error:
-        raise InputError(f"{os.fsdecode(path)}: cannot be written: {error.strerror}") from None
-    finally:
-        if not special:
-            with suppress(OSError):
-                os.remove(draft)
+    return _SPACE.sub(b" ", _INSIDE_A_WORD.sub(b"<invisible>", text)).replace(_MINUS, b"-")

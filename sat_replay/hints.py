@@ -9,9 +9,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import cast
 
-from derived.errors import CertificateError
+from derived.errors import CertificateError, InputError
 from derived.progress import phase
-from sat_replay.dimacs import Clause
+from sat_replay.matrix import Clause
 from sat_replay.propagation import NO_REASON, Propagator
 from sat_replay.traces.record import Deletion, Ids, Lemma, Trace, clause_text
 
@@ -43,6 +43,9 @@ class _HintFinder:
             copies[_key(clause)].append(id)
             if conflict := propagator.add(id, clause):
                 return events, conflict
+        if not trace.steps:
+            cause = "holds no proof and no model, and unit propagation does not refute the formula"
+            raise InputError(f"{trace.source} {cause}: have the solver write a certificate")
         where = "the trace has no lemma"
         with phase("find hints") as progress:
             for step in progress.over(cast(Sequence[Lemma | Deletion], trace.steps)):
@@ -61,7 +64,11 @@ class _HintFinder:
                     if ids and not propagator.is_reason(ids[-1]):
                         propagator.unwatch(ids[-1])
                         events.append((ids.pop(), None, len(propagator.trail)))
-        raise CertificateError(f"{where}, and unit propagation finds no conflict: is the file cut?")
+        cause = f"{where}, and unit propagation finds no conflict: is the file cut?"
+        or_model = " If the line is a model, it leaves a clause unsatisfied." * (
+            len(trace.steps) == 1
+        )
+        raise CertificateError(cause + or_model)
 
     def backward(self, events: list[Event], conflict: int) -> list[Lemma]:
         """The needed lemmas with their hints, in the order of the proof."""

@@ -8,9 +8,9 @@ what lies below that gets Tseitin's clauses. A term in CNF thus reaches the solv
 from collections.abc import Iterable
 
 from kernel import ASSUME, CUT, Theorem
-from sat_replay.dimacs import Clause
 from sat_replay.encoding import Encoding, Gate
 from sat_replay.live import CLASH
+from sat_replay.matrix import Clause
 
 Use = tuple[Gate, int]
 """A gate and the index of one of its clauses."""

@@ -10,19 +10,11 @@ among its hypotheses. If that is still there at the end, `sat_replay.faults` fin
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
+from derived.builders import Literals
 from derived.connectives import NOT_ELIM
-from derived.resolution import Literals
-from kernel import ASSUME, CUT, Term, Theorem
+from derived.resolution import Meanings
+from kernel import ASSUME, CUT, Theorem
 from sat_replay.traces.record import Chain
-
-
-class Meanings(Literals):
-    """The term for each literal, in a replay that may redefine a variable."""
-
-    def redefine(self, variable: int, atom: Term) -> None:
-        self[variable] = atom
-        self.pop(-variable, None)
-        self._foldings.pop(-variable, None)
 
 
 def CLASH(literals: Literals, literal: int) -> Theorem:
@@ -57,7 +49,7 @@ class LiveClauses:
     ) -> None:
         self.proved: dict[int, Proved] = {}
         self.unproved = dict(inputs)
-        self.literals = Meanings(literals.__getitem__)
+        self.literals = Meanings(literals)
         self._clauses = clauses
         self._premise = premise
 

@@ -1,12 +1,12 @@
 """The naive conversion to CNF: push negations in, and distribute ∨ over ∧."""
 
 from derived.bounds import check_time, current_limits
+from derived.builders import conjunction
 from derived.connectives import P, Q, R
 from derived.conversions import right_side
 from derived.equality import AP_TERM, TRANS
 from derived.lemmas import lemma
 from derived.progress import phase
-from derived.syntax import conjunction
 from derived.tableau import TAUT
 from derived.trampoline import Recursive, run
 from kernel import AND, INST, MK_COMB, OR, REFL, Term, Theorem, as_binary, conj, disj, equals

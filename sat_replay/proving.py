@@ -1,44 +1,35 @@
-"""Theorems about a CNF: from a trace, from a model, or from the SAT solver."""
+"""The front door for a CNF: theorems from a trace, from a model, or from the SAT solver.
 
-import operator
+The API trusts this module. Each function keeps the term that was asked, and compares the theorem
+with that.
+"""
+
 import os
-from collections.abc import Iterable, Sequence
-from typing import Protocol
+from collections.abc import Callable
+from contextlib import nullcontext
+from typing import cast
 
-import attrs
-
-from derived.connectives import LIST_CONJ, Conjuncts
-from derived.elimination import Definitions
-from derived.errors import CertificateError, InputError
+from derived.errors import CertificateError, InternalError, blaming_the_solver
 from derived.progress import collector_paused
-from derived.resolution import CLAUSE, Literals
-from derived.verdict import verdict
-from kernel import ASSUME, CUT, Term, Theorem
-from sat_replay.cnf import Cnf, CnfLike, as_cnf
-from sat_replay.faults import raise_first_fault
-from sat_replay.files import InputFile, Source
-from sat_replay.models import SATISFIED, completed
+from derived.verdict import decided
+from kernel import Theorem
+from sat_replay.answers import ANSWER, restricted
+from sat_replay.cnf import Cnf
+from sat_replay.dimacs_writer import print_dimacs
+from sat_replay.models import completed
+from sat_replay.objects import CnfLike, PysatFormula, as_cnf, as_question
+from sat_replay.output import open_output
+from sat_replay.pysat_clauses import PysatClauses
 from sat_replay.refutation import Refutation, refutation_from
-from sat_replay.replay import REPLAY
 from sat_replay.search import find_answer
-from sat_replay.traces import Model, Trace, read_trace
-from sat_replay.traces.record import clause_text
-
-
-class Matrix(Protocol):
-    """Clauses with their terms, as a `Cnf` and a QBF have them."""
-
-    @property
-    def clauses(self) -> Sequence[Sequence[int]]: ...
-    @property
-    def literals(self) -> Literals: ...
-    @property
-    def matrix(self) -> Term: ...
+from sat_replay.traces.formats import TraceLike, as_trace
+from sat_replay.traces.model import model_or_proof
+from sat_replay.traces.record import Model, Trace, clause_text
 
 
 @collector_paused()
 def prove_unsatisfiable(
-    cnf: CnfLike, trace: Trace | Model | Source | None = None, *, core: bool = False
+    cnf: CnfLike, trace: TraceLike | None = None, *, core: bool = False
 ) -> Theorem:
     """`⊢ ¬∃x…. φ`, from a solver's trace. With no trace, the SAT solver is asked for one.
 
@@ -50,30 +41,21 @@ def prove_unsatisfiable(
     >>> prove_unsatisfiable([[1, 2], [3], [-1], [-2]], core=True)
     ⊢ ¬∃x1 x2. (x1 ∨ x2) ∧ ¬x1 ∧ ¬x2
     """
-    cnf = as_cnf(cnf)
-    refutation = _refutation(cnf, trace)
-    if core:
-        cnf, refutation = restricted(cnf, refutation)
-    return UNSATISFIABLE(cnf, CONTRADICTION(cnf, refutation))
+    return _core(as_cnf(cnf), trace)[1] if core else _answered(cnf, trace, False)
 
 
 @collector_paused()
-def unsatisfiable_core(cnf: CnfLike, trace: Trace | Model | Source | None = None) -> Cnf:
+def unsatisfiable_core(cnf: CnfLike, trace: TraceLike | None = None) -> Cnf:
     """The clauses that the trace uses, in their order, once the kernel has refuted them.
 
     >>> unsatisfiable_core([[1, 2], [3], [-1], [-2]]).clauses
     ((1, 2), (-1,), (-2,))
     """
-    cnf = as_cnf(cnf)
-    core, refutation = restricted(cnf, _refutation(cnf, trace))
-    UNSATISFIABLE(core, CONTRADICTION(core, refutation))
-    return core
+    return _core(as_cnf(cnf), trace)[0]
 
 
 @collector_paused()
-def prove_satisfiable(
-    cnf: CnfLike, model: Iterable[int] | Model | Trace | Source | None = None
-) -> Theorem:
+def prove_satisfiable(cnf: CnfLike, model: TraceLike | None = None) -> Theorem:
     """`⊢ ∃x…. φ`, from the true literals of a model or from a solver's output.
 
     With no model, the SAT solver is asked for one.
@@ -81,20 +63,7 @@ def prove_satisfiable(
     >>> prove_satisfiable([[1, 2], [-1]], [-1, 2])
     ⊢ ∃x1 x2. (x1 ∨ x2) ∧ ¬x1
     """
-    cnf = as_cnf(cnf)
-    if isinstance(model, str | os.PathLike | InputFile):
-        model = read_trace(model)
-    if model is None:
-        answer = find_answer(cnf)
-        if isinstance(answer, Refutation):
-            raise CertificateError("the formula is unsatisfiable: call prove_unsatisfiable")
-        model = answer
-    if isinstance(model, Trace):
-        raise CertificateError("this is a refutation, not a model: call prove_unsatisfiable")
-    literals = model.literals if isinstance(model, Model) else _literals(model)
-    theorem = SATISFIED(cnf, literals)
-    verdict(cnf.term, theorem)
-    return theorem
+    return _answered(cnf, model, True)
 
 
 @collector_paused()
@@ -104,66 +73,57 @@ def decide_cnf(cnf: CnfLike) -> Theorem:
     >>> decide_cnf([[1], [-1]])
     ⊢ ¬∃x1. x1 ∧ ¬x1
     """
-    cnf = as_cnf(cnf)
-    answer = find_answer(cnf)
-    if isinstance(answer, Model):
-        return prove_satisfiable(cnf, answer)
-    return UNSATISFIABLE(cnf, CONTRADICTION(cnf, answer))
+    return _answered(cnf, None, None)
 
 
-def _literals(model: Iterable[int]) -> frozenset[int]:
-    try:
-        return frozenset(map(operator.index, model))
-    except TypeError as error:
-        raise InputError(f"a model is a list of the literals that are true: {error}") from None
+def write_dimacs(cnf: CnfLike, path: str | os.PathLike[str]) -> None:
+    """Write a DIMACS file, which is compressed if its name ends in `.gz`, `.bz2` or `.xz`."""
+    clauses = _clauses(as_question(cnf))[0].clauses
+    with open_output(path) as stream:
+        print_dimacs(stream, clauses)
 
 
-def _refutation(cnf: Cnf, trace: Trace | Model | Source | None) -> Refutation:
+def _answered(given: CnfLike, trace: TraceLike | None, expected: bool | None) -> Theorem:
+    question = as_question(given)
+    term, (cnf, lift) = question.term, _clauses(question)
+    answer = _answer(cnf, trace, expected)
+    with blaming_the_solver() if trace is None else nullcontext():
+        theorem = lift(ANSWER(cnf, answer))
+    decided(term, theorem, expected)
+    return theorem
+
+
+def _core(cnf: Cnf, trace: TraceLike | None) -> tuple[Cnf, Theorem]:
+    answer = cast(Trace | Refutation, _answer(cnf, trace, False))
+    refutation = refutation_from(answer, cnf.clauses) if isinstance(answer, Trace) else answer
+    core, refutation = restricted(cnf, refutation)
+    if not set(core.clauses) <= set(cnf.clauses):
+        raise InternalError("the core has a clause that the formula lacks")
+    decided(core.term, theorem := ANSWER(core, refutation), False)
+    return core, theorem
+
+
+def _clauses(question: Cnf | PysatFormula) -> tuple[Cnf, Callable[[Theorem], Theorem]]:
+    """The clauses that solvers speak of, and the way back from the theorem about them."""
+    if isinstance(question, Cnf):
+        return question, lambda theorem: theorem
+    clauses = PysatClauses(question)
+    return clauses.cnf, clauses.LIFT
+
+
+def _answer(cnf: Cnf, trace: TraceLike | None, expected: bool | None) -> Model | Trace | Refutation:
     if trace is None:
-        answer = find_answer(cnf)
-        if isinstance(answer, Model):
-            literals = clause_text(completed(cnf, answer.literals))
+        found = find_answer(cnf)
+        if expected is False and isinstance(found, Model):
+            literals = clause_text(completed(cnf, found.literals))
             raise CertificateError(f"the formula is satisfiable: the SAT solver found {literals}")
-        return answer
-    if not isinstance(trace, Trace | Model):
-        trace = read_trace(trace)
-    if isinstance(trace, Model):
-        raise CertificateError("this is a model, not a refutation: call prove_satisfiable")
-    return refutation_from(trace, cnf.clauses)
-
-
-def restricted(cnf: Cnf, refutation: Refutation) -> tuple[Cnf, Refutation]:
-    """The core, and the same refutation as one of the core."""
-    positions = {index: k for k, index in enumerate(refutation.core)}
-    inputs = {id: positions[index] for id, index in refutation.inputs.items()}
-    return Cnf(cnf.clauses[index] for index in positions), attrs.evolve(refutation, inputs=inputs)
-
-
-@collector_paused()
-def CONTRADICTION(cnf: Matrix, trace: Trace | Refutation) -> Theorem:
-    """`φ ⊢ ⊥`, where φ is the conjunction of the clauses."""
-    clauses = cnf.clauses
-    refutation = refutation_from(trace, clauses) if isinstance(trace, Trace) else trace
-    conjuncts = Conjuncts(ASSUME(cnf.matrix), len(clauses))
-
-    def premise(index: int) -> Theorem:
-        return CLAUSE(conjuncts[index], len(clauses[index]))
-
-    theorem = REPLAY(refutation, clauses, cnf.literals, premise)
-    if theorem.hypotheses != {cnf.matrix}:
-        raise_first_fault(refutation, clauses)
-        raise CertificateError(f"the trace proves only {theorem}")
-    return theorem
-
-
-def FROM_CORE(cnf: Cnf, indices: Sequence[int], contradiction: Theorem) -> Theorem:
-    """From `core ⊢ ⊥` to `φ ⊢ ⊥`, where the core has the clauses of these indices."""
-    conjuncts = Conjuncts(ASSUME(cnf.matrix), len(cnf.clauses))
-    return CUT([LIST_CONJ([conjuncts[index] for index in indices])], contradiction)
-
-
-def UNSATISFIABLE(cnf: Cnf, contradiction: Theorem) -> Theorem:
-    """From `φ ⊢ ⊥` to `⊢ ¬∃x…. φ`."""
-    theorem = Definitions(cnf.term, {}).REFUTE(contradiction)
-    verdict(cnf.term, theorem)
-    return theorem
+        if expected and not found.verdict:
+            raise CertificateError("the formula is unsatisfiable: call prove_unsatisfiable")
+        return found
+    given = as_trace(trace, expected)
+    answer = model_or_proof(cnf, given) if isinstance(given, Trace) else given
+    if answer.verdict != expected:
+        if answer.verdict:
+            raise CertificateError("this is a model, not a refutation: call prove_satisfiable")
+        raise CertificateError("this is a refutation, not a model: call prove_unsatisfiable")
+    return answer

@@ -14,10 +14,11 @@ itself, a hypothesis, speaks of the original variables throughout.
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from derived.builders import conjunction
 from derived.connectives import LIST_CONJ, NOT_ELIM, Conjuncts, P, Q
 from derived.errors import CertificateError
 from derived.lemmas import lemma
-from derived.syntax import complement, conjunction
+from derived.syntax import complement
 from derived.tableau import TAUT
 from kernel import ASSUME, CUT, FALSE, INST, Term, Theorem, conj, disj, neg
 from sat_replay.live import CLASH, LiveClauses, Proved

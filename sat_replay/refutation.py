@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain, filterfalse
-from typing import cast
+from typing import ClassVar, cast
 
 import attrs
 
 from derived.errors import CertificateError
 from derived.progress import phase
-from sat_replay.dimacs import Clause
+from sat_replay.matrix import Clause
 from sat_replay.traces.chains import resolve
 from sat_replay.traces.record import Chain, Ids, Lemma, Trace, clause_text
 
@@ -19,6 +19,8 @@ Clauses = Sequence[Sequence[int]]
 @attrs.frozen(repr=False)
 class Refutation:
     """What the replay works through. All of it is needed, and none of it is trusted."""
+
+    verdict: ClassVar[bool] = False
 
     steps: Sequence[Step]
     """All chains or all lemmas. The last is the empty clause."""

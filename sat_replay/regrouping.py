@@ -4,10 +4,10 @@
 if its leaves do. Each direction is one CUT, with one small lemma for each node.
 """
 
+from derived.builders import conjunction, disjunction
 from derived.connectives import NOT_ELIM, NOT_INTRO, TRUTH, P, Q
 from derived.lemmas import lemma
 from derived.progress import phase
-from derived.syntax import conjunction, disjunction
 from derived.tableau import TAUT
 from kernel import (
     ASSUME,

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
+from derived.builders import Literals
 from derived.errors import CertificateError
 from derived.progress import phase
-from derived.resolution import Literals
 from kernel import Theorem
 from sat_replay.faults import raise_first_fault
 from sat_replay.live import CLASH, LiveClauses, Proved

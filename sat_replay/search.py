@@ -7,11 +7,11 @@ from typing import cast
 
 import attrs
 
+from derived.builders import Literals
 from derived.errors import CertificateError, SolverError
-from derived.resolution import Literals
 from kernel import Theorem, Var
 from sat_replay.cadical import NEW_VARIABLES, solve
-from sat_replay.cnf import Cnf
+from sat_replay.cnf import Matrix
 from sat_replay.faults import raise_first_fault
 from sat_replay.refutation import Clauses, Refutation
 from sat_replay.replay import REPLAY
@@ -48,9 +48,9 @@ def _extended(literals: Literals, clauses: Clauses) -> Literals:
     return Literals(lambda n: literals[n] if n <= largest else Var(f"new{n}"))
 
 
-def find_answer(cnf: Cnf, options: Mapping[str, int] = NEW_VARIABLES) -> Refutation | Model:
+def find_answer(cnf: Matrix, options: Mapping[str, int] = NEW_VARIABLES) -> Refutation | Model:
     """What the SAT solver says of a CNF, unchecked."""
-    variables = cnf.variables
+    variables = sorted(cnf.variables)
     if not variables or variables[-1] <= 2 * len(variables):
         answer = solve(cnf.clauses, options)
         return answer if isinstance(answer, Refutation) else Model(answer)

@@ -1,40 +1,20 @@
 """Prove any propositional tautology, by having the SAT solver refute its negation."""
 
-from collections.abc import Collection, Mapping
-from types import MappingProxyType
+from collections.abc import Collection
 
+from derived.builders import conjunction
 from derived.connectives import Conjuncts
 from derived.equality import ALPHA
 from derived.errors import SolverError
 from derived.progress import collector_paused, phase
-from derived.syntax import as_negation, conjunction
-from derived.verdict import verdict
-from kernel import ASSUME, CCONTR, CUT, DISCH, RuleError, Term, Theorem, implies, neg
+from derived.syntax import as_negation
+from derived.verdict import decided
+from kernel import ASSUME, CCONTR, CUT, DISCH, Term, Theorem, implies, neg
 from sat_replay.cadical import NEW_VARIABLES
+from sat_replay.counterexample import CounterexampleError
 from sat_replay.encoding import Encoding, checked_formula
 from sat_replay.implicit_cnf import ImplicitCnf
 from sat_replay.search import refute
-
-
-class CounterexampleError(RuleError):
-    """The term is not a tautology.
-
-    Terms and theorems cannot leave their process, so a pickled copy keeps only the message.
-    """
-
-    counterexample: Mapping[Term, bool] = MappingProxyType({})
-    """A value for each atom, under which the term is false.
-
-    From `qbf.decide`, they are the free variables, or the entries of their tables.
-    """
-    theorem: Theorem | None = None
-    """`⊢ l1 ∧ … ∧ ln ⇒ ¬term`, where the literals are those of the counterexample.
-
-    From `qbf.decide`, it is `⊢ ¬∀x…. term`, over the free variables.
-    """
-
-    def __reduce__(self) -> tuple[type["CounterexampleError"], tuple[object, ...]]:
-        return type(self), self.args
 
 
 @collector_paused()
@@ -59,7 +39,7 @@ def prove_tautology(term: Term) -> Theorem:
         raise _counterexample(term, encoding, answer)
     skeleton = as_negation(encoding.literals[encoding.root]) or term
     theorem = ALPHA(term, encoding.RESTORE(CCONTR(skeleton, answer)))
-    verdict(term, theorem)
+    decided(term, theorem)
     return theorem
 
 

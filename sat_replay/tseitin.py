@@ -4,13 +4,12 @@ from collections.abc import Callable
 from functools import reduce
 from itertools import count, islice
 
+from derived.builders import Literals, conjunction
 from derived.connectives import LIST_CONJ, Conjuncts
 from derived.elimination import Definitions
 from derived.equality import AP_TERM, SYM, TRANS
 from derived.lemmas import lemma
 from derived.progress import phase
-from derived.resolution import Literals
-from derived.syntax import conjunction
 from derived.tableau import TAUT
 from kernel import (
     ASSUME,

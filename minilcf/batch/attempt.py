@@ -7,15 +7,22 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 from derived.bounds import lift_time_limit, limits, time_limit
-from derived.errors import CertificateError, InputError, InputWarning, LimitError, SolverError
+from derived.errors import (
+    CertificateError,
+    InputError,
+    InputWarning,
+    InternalError,
+    LimitError,
+    SolverError,
+)
 from derived.progress import Listener, Phase, listening, phase
 from derived.timing import Statistics, measuring
-from derived.verdict import verdict
-from kernel import MinilcfError, RuleError
+from kernel import MinilcfError
 from minilcf.batch.jobs import Job, sha256
-from qbf.decision import decide
+from minilcf.question import Question
+from qbf.decision import solve_and_prove
 from qbf.problem import as_problem
-from qbf.proving import prove_from
+from qbf.replay import prove_from
 
 Send = Callable[[dict[str, Any]], None]
 _LONGEST_MESSAGE = 2000
@@ -59,7 +66,7 @@ def attempt(job: Job, send: Send) -> NoReturn:
         measuring(inferences=False) as statistics,
         listening(reporter := _Reporter(send, statistics)),
     ):
-        warnings.simplefilter("always", InputWarning)
+        warnings.simplefilter("error" if job.settings.strict else "always", InputWarning)
         warnings.showwarning = reporter.warn
         try:
             with limits(**job.settings.limits), time_limit(job.settings.timeout):
@@ -77,14 +84,13 @@ def _decide(job: Job, send: Send) -> NoReturn:
         stamps = _stamps(job)
         _check_inputs(job)
     try:
-        problem = as_problem(job.case.formula.path)
+        question, settings = Question(job.case.formula.path), job.settings
+        problem = as_problem(question.formula)
         if job.case.certificate:
             theorem = prove_from(problem, job.case.certificate.path)
         else:
-            theorem = decide(
-                problem, solver=job.settings.solver, preprocess=job.settings.preprocess
-            )
-        true = verdict(problem.term, theorem)
+            theorem = solve_and_prove(problem, settings.solver, settings.preprocess)
+        true = question.confirm(theorem)
     finally:
         if _stamps(job) != stamps:
             raise _Changed("an input changed while it was being read")
@@ -116,13 +122,13 @@ def _reason(error: Exception) -> str:
             return "lost"
         case MemoryError():
             return "memory"
-        case SolverError():
+        case SolverError() | InternalError():
             return "crash"
         case LimitError():
             return "limit"
-        case CertificateError() | RuleError():
+        case CertificateError():
             return "rejected"
-        case MinilcfError():
+        case InputError() | InputWarning():
             return "unreadable"
     return "crash"
 
@@ -130,5 +136,9 @@ def _reason(error: Exception) -> str:
 def _message(error: Exception) -> str:
     if isinstance(error, MemoryError):
         return "out of memory"
-    kind = "" if isinstance(error, MinilcfError | _Changed) else f"{type(error).__name__}: "
+    kind = (
+        ""
+        if isinstance(error, MinilcfError | InputWarning | _Changed)
+        else f"{type(error).__name__}: "
+    )
     return f"{kind}{error}"[:_LONGEST_MESSAGE]

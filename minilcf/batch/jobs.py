@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -11,7 +12,7 @@ import attrs
 
 from derived.progress import phase
 from minilcf.batch.cases import Case
-from minilcf.batch.rows import Row, Settings
+from minilcf.batch.rows import Row, Settings, this_release
 
 
 @attrs.frozen
@@ -86,7 +87,14 @@ def _question(row: Row) -> tuple[object, ...]:
 
 
 def _holds(row: Row, now: Settings) -> bool:
-    """A row that stopped at a limit holds until that limit is raised."""
+    """A row that stopped at a limit holds until that limit is raised.
+
+    One from an earlier release never does: a reader may have been corrected since.
+    """
+    if _numbers(row.release) < _numbers(this_release()):
+        return False
+    if row.warnings if now.strict else row.settings.strict and row.reason == "unreadable":
+        return False
     match row.reason:
         case "timeout":
             return now.timeout <= row.settings.timeout
@@ -95,3 +103,7 @@ def _holds(row: Row, now: Settings) -> bool:
         case "limit":
             return now.limits == row.settings.limits
     return True
+
+
+def _numbers(release: str) -> list[int]:
+    return [int(number) for number in re.findall(r"\d{1,9}", release)[:3]]

@@ -1,6 +1,5 @@
 """Run jobs on this machine, each under a warden of its own."""
 
-import functools
 import json
 import os
 import pickle
@@ -17,11 +16,10 @@ from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from datetime import UTC, datetime
-from importlib import metadata
 from typing import IO, Any, cast
 
 from minilcf.batch.jobs import Job
-from minilcf.batch.rows import Row
+from minilcf.batch.rows import Row, this_release
 from sat_replay.isolation import usable_cores
 
 # A new interpreter and not a fork, since a Dask worker has threads. It finds the same modules.
@@ -62,7 +60,7 @@ def run_job(job: Job, unwanted: Callable[[], bool]) -> Row:
     except OSError as error:
         report = {"reason": "lost", "message": f"the row could not be run: {error}"}
     finished = datetime.now(UTC).isoformat(timespec="seconds")
-    return job.row(**report, release=_release(), host=socket.gethostname(), finished=finished)
+    return job.row(**report, release=this_release(), host=socket.gethostname(), finished=finished)
 
 
 def _ask_warden(job: Job, unwanted: Callable[[], bool]) -> dict[str, Any]:
@@ -94,11 +92,3 @@ def _ask_warden(job: Job, unwanted: Callable[[], bool]) -> dict[str, Any]:
     except (ValueError, TypeError):
         cause = last_line[:500] or "it was killed"
         return {"reason": "lost", "message": f"the row's warden stopped with no answer: {cause}"}
-
-
-@functools.cache
-def _release() -> str:
-    try:
-        return metadata.version("minilcf")
-    except metadata.PackageNotFoundError:
-        return ""

@@ -1,6 +1,8 @@
 """The report on one formula, and its form as a line of JSON."""
 
+import functools
 import json
+from importlib import metadata
 from typing import Any
 
 import attrs
@@ -18,7 +20,7 @@ REASONS = {
     "timeout": "the time limit was reached",
     "memory": "the memory limit was reached",
     "limit": "another stated limit was reached",
-    "crash": "the process or its solver failed",
+    "crash": "a solver, the process or minilcf failed",
     "lost": "not finished, so the next run tries again",
 }
 
@@ -37,6 +39,7 @@ class Settings:
     )
     solver: str | None = attrs.field(default=None, validator=optional(_TEXT))
     preprocess: bool = attrs.field(default=True, validator=instance_of(bool))
+    strict: bool = attrs.field(default=False, validator=instance_of(bool))
 
 
 @attrs.frozen(kw_only=True)
@@ -111,3 +114,11 @@ def printable(text: str) -> str:
     ⊢ a\n\x1b[2J
     """
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
+@functools.cache
+def this_release() -> str:
+    try:
+        return metadata.version("minilcf")
+    except metadata.PackageNotFoundError:
+        return ""

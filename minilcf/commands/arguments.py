@@ -3,11 +3,14 @@
 import os
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
+from typing import TypeGuard
 
 from derived.errors import InputError, LimitError
 from kernel import MinilcfError, Term
+from minilcf.question import Question
 from qbf.formula import Formula
+from qbf.problem import Problem, as_problem
 from qbf.reading import read_formula
 from sat_replay.files import InputFile, open_input
 
@@ -38,23 +41,25 @@ def check_paths(inputs: Iterable[str | None], outputs: Mapping[str, str | None])
 
 @contextmanager
 def formula_and_certificate(
-    formula: str, certificate: str | None
-) -> Iterator[tuple[Formula | Term, InputFile | None]]:
+    question: Question, certificate: str | None
+) -> Iterator[tuple[Problem, InputFile | None]]:
     """The formula, read, and the file of the certificate, open."""
-    if certificate is None:
-        yield read_formula(formula), None
-        return
-    with open_input(formula) as first, open_input(certificate) as second:
+    with open_input(certificate) if certificate is not None else nullcontext() as file:
         try:
-            read = read_formula(first)
+            formula = question.formula
         except (InputError, LimitError) as error:  # a trace can be too large for a formula
-            if not _is_formula(second):
+            if file is None or not _is_formula(file):
                 raise
             raise InputError(
-                f"the arguments seem to be swapped: {second.name} is a formula and must come "
+                f"the arguments seem to be swapped: {file.name} is a formula and must come "
                 f"first ({error})"
             ) from None
-        yield read, second
+        yield as_problem(formula), file
+
+
+def is_plain_cnf(formula: Formula | Term) -> TypeGuard[Formula]:
+    """Such a file has a core or `v` lines, and its certificates are a SAT solver's."""
+    return isinstance(formula, Formula) and not formula.prefix
 
 
 def _is_formula(file: InputFile) -> bool:

@@ -5,7 +5,6 @@ import math
 import os
 import re
 import sys
-import warnings
 from collections.abc import Generator, Sequence
 from contextlib import closing
 
@@ -14,7 +13,7 @@ import click
 from tqdm import tqdm
 
 from derived.bounds import limits
-from derived.errors import InputError, InputWarning, LimitError
+from derived.errors import InputError, InputWarning
 from derived.progress import Listener, listening
 from kernel import MinilcfError
 from minilcf.batch.cactus import as_svg
@@ -27,9 +26,16 @@ from minilcf.batch.spreadsheet import as_csv
 from minilcf.batch.summary import describe, summarise
 from minilcf.commands.arguments import check_paths
 from minilcf.commands.progress_bar import ProgressBar
-from minilcf.commands.running import SECONDS, comment, complain, limit_option, show_warning
+from minilcf.commands.running import (
+    SECONDS,
+    comment,
+    explain_failure,
+    limit_option,
+    strict_option,
+    warnings_shown,
+)
 from qbf.decision import SOLVERS
-from sat_replay.files import open_output
+from sat_replay.output import open_output
 
 _UNITS = {"K": 2**10, "M": 2**20, "": 2**20, "G": 2**30, "T": 2**40}
 
@@ -80,6 +86,7 @@ def _check_seconds(_: click.Context, __: click.Parameter, seconds: float) -> flo
 @click.option("--retry", is_flag=True, help="Also run again the rows that ended with no verdict.")
 @click.option("--solver", type=click.Choice(SOLVERS), help="As for minilcf prove.")
 @click.option("--no-preprocess", is_flag=True, help="As for minilcf prove.")
+@strict_option
 @limit_option
 def batch(
     source: str,
@@ -93,6 +100,7 @@ def batch(
     retry: bool,
     solver: str | None,
     no_preprocess: bool,
+    strict: bool,
     limit: dict[str, int],
 ) -> None:
     """Check or prove many formulas, each in its own process.
@@ -107,16 +115,19 @@ def batch(
     """
     gc.enable()  # no terms are made here, and a run may take days
     settings = Settings(
-        timeout=timeout, memory=memory, limits=limit, solver=solver, preprocess=not no_preprocess
+        timeout=timeout,
+        memory=memory,
+        limits=limit,
+        solver=solver,
+        preprocess=not no_preprocess,
+        strict=strict,
     )
     try:
-        with warnings.catch_warnings(action="default", category=InputWarning), limits(**limit):
-            warnings.showwarning = show_warning
+        with warnings_shown(strict), limits(**limit):
             run = _Run(source, _outputs(source, results, csv, plot), jobs, scheduler, retry)
             rows = run.complete(settings)
-    except MinilcfError as error:
-        complain(str(error))
-        sys.exit(3 if isinstance(error, LimitError) else 2)
+    except (MinilcfError, InputWarning) as error:
+        sys.exit(explain_failure(error))
     reasons = {row.reason for row in rows} - {None}
     sys.exit(1 if "rejected" in reasons else 2 if "unreadable" in reasons else 3 if reasons else 0)
 

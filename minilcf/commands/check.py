@@ -1,16 +1,19 @@
 """`minilcf check`"""
 
+from typing import cast
+
 import click
 
-from kernel import Term
-from minilcf.commands.arguments import check_paths, formula_and_certificate
-from minilcf.commands.running import report, running
-from qbf.formula import Formula
+from minilcf.commands.arguments import check_paths, formula_and_certificate, is_plain_cnf
+from minilcf.commands.running import subcommand
+from minilcf.question import Question
+from qbf.certificate import as_certificate
+from qbf.replay import prove_from
 from sat_replay.files import InputFile
+from sat_replay.traces.record import Model, Trace
 
 
-@click.command()
-@click.argument("formula")
+@subcommand
 @click.argument("certificate", required=False)
 @click.option(
     "--preprocessing",
@@ -19,9 +22,8 @@ from sat_replay.files import InputFile
     "may be left out if preprocessing decided it.",
 )
 @click.option("--core", metavar="OUT", help="For a CNF: write the clauses that the trace uses.")
-@running
 def check(
-    formula: str, certificate: str | None, preprocessing: str | None, core: str | None
+    question: Question, certificate: str | None, preprocessing: str | None, core: str | None
 ) -> None:
     """Replay a certificate or trace in the kernel.
 
@@ -32,38 +34,22 @@ def check(
 
     Formats are told from content. Files may be compressed, and one may be - for standard input.
     """
-    check_paths([formula, certificate, preprocessing], {"core": core})
+    check_paths([question.path, certificate, preprocessing], {"core": core})
     if preprocessing is not None and core is not None:
         raise click.UsageError("--core cannot be used with --preprocessing")
     if preprocessing is None and certificate is None:
         raise click.UsageError("CERTIFICATE is missing: to find one, use `minilcf prove`")
-    with formula_and_certificate(formula, certificate) as (read, file):
+    with formula_and_certificate(question, certificate) as (problem, file):
         if preprocessing is not None:
-            _check_preprocessed(read, file, preprocessing)
-        elif file is not None:
-            _check(read, file, core)
+            from qbf.preprocessing import reconstruct
 
+            found = reconstruct(problem.formula, preprocessing, file)
+            return question.report(prove_from(problem, found))
+        record = as_certificate(cast(InputFile, file), problem)
+        if is_plain_cnf(question.formula) and isinstance(record, Model | Trace):
+            from minilcf.commands.cnf import report_cnf
 
-def _check(formula: Formula | Term, certificate: InputFile, core: str | None) -> None:
-    from qbf.certificate import certificate_format
-
-    if isinstance(formula, Formula) and not formula.prefix and not certificate_format(certificate):
-        from minilcf.commands.cnf import check_cnf
-
-        return check_cnf(formula, certificate, core)
-    if core is not None:
-        raise click.UsageError("--core needs a CNF with no prefix, and a SAT solver's trace")
-    from qbf.problem import as_problem
-    from qbf.proving import prove_from
-
-    problem = as_problem(formula)
-    report(problem.term, prove_from(problem, certificate))
-
-
-def _check_preprocessed(formula: Formula | Term, certificate: InputFile | None, trace: str) -> None:
-    from qbf.preprocessing import reconstruct
-    from qbf.problem import as_problem
-    from qbf.proving import prove_from
-
-    problem = as_problem(formula)
-    report(problem.term, prove_from(problem, reconstruct(problem.formula, trace, certificate)))
+            return report_cnf(question, question.formula, record, core)
+        if core is not None:
+            raise click.UsageError("--core needs a CNF with no prefix, and a SAT solver's trace")
+        question.report(prove_from(problem, record))

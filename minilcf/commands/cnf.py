@@ -1,69 +1,60 @@
-"""What `minilcf check` and `minilcf prove` do with a formula that has no prefix."""
+"""What `minilcf check` and `minilcf prove` add for a plain CNF: `v` lines, a core, and LRAT."""
 
-import click
+from collections.abc import Iterable
 
-from minilcf.commands.running import comment, report
-from sat_replay.cnf import Cnf, CnfLike, as_cnf, write_dimacs
-from sat_replay.files import Source, open_output
-from sat_replay.models import completed
-from sat_replay.proving import (
-    CONTRADICTION,
-    FROM_CORE,
-    UNSATISFIABLE,
-    prove_satisfiable,
-    restricted,
-)
+from derived.errors import InternalError
+from derived.verdict import decided
+from kernel import Theorem
+from minilcf.commands.running import comment
+from minilcf.commands.saving import read_back, save_certificate
+from minilcf.question import Question
+from qbf.formula import Formula
+from qbf.problem import Problem
+from sat_replay.answers import ANSWER, CONTRADICTION, FROM_CORE, UNSATISFIABLE, restricted
+from sat_replay.cnf import read_dimacs
+from sat_replay.dimacs_writer import print_dimacs
+from sat_replay.models import MODEL, SATISFIED
 from sat_replay.refutation import Refutation, refutation_from
-from sat_replay.search import find_answer
-from sat_replay.traces import Model, Trace, read_trace
 from sat_replay.traces.lrat import lrat_lines
-from sat_replay.traces.model import value_lines
+from sat_replay.traces.record import Model, Trace
 
 
-def check_cnf(cnf: CnfLike, trace_source: Source, core_path: str | None = None) -> None:
-    """Replay a trace or a model."""
-    cnf, found = as_cnf(cnf), read_trace(trace_source)
-    if isinstance(found, Trace):
-        _refuted(cnf, refutation_from(found, cnf.clauses), core_path, None)
-    else:
-        _satisfied(cnf, found, core_path, None)
-
-
-def prove_cnf(
-    cnf: CnfLike, core_path: str | None = None, certificate_path: str | None = None
+def report_cnf(
+    question: Question,
+    cnf: Formula,
+    answer: Model | Trace | Refutation,
+    core: str | None,
+    certificate: str | None = None,
 ) -> None:
-    """Ask the SAT solver, and replay its answer. The certificate is LRAT, or `s` and `v` lines."""
-    cnf = as_cnf(cnf)
-    found = find_answer(cnf)
-    if isinstance(found, Refutation):
-        _refuted(cnf, found, core_path, certificate_path)
+    values, theorem = "", None
+    if isinstance(answer, Model):
+        model = MODEL(cnf, answer.literals)
+        values, theorem = question.value_lines(answer.literals, model), SATISFIED(cnf, model)
+        lines: Iterable[bytes] = [f"s SATISFIABLE\n{values}".encode()]
+        if core is not None:
+            comment("no core is written: the formula is satisfiable")
     else:
-        _satisfied(cnf, found, core_path, certificate_path)
+        answer = refutation_from(answer, cnf.clauses) if isinstance(answer, Trace) else answer
+        lines = lrat_lines(answer.renumbered(len(cnf.clauses) + 1))
+        if core is not None:
+            theorem = _save_core(question, cnf, answer, core)
+    if certificate is not None:
+        theorem = save_certificate(
+            question, Problem(cnf), certificate, lambda stream: stream.writelines(lines)
+        )
+    question.report(theorem or ANSWER(cnf, answer), values)
 
 
-def _refuted(
-    cnf: Cnf, refutation: Refutation, core_path: str | None, certificate_path: str | None
-) -> None:
-    if core_path is None:
-        theorem = UNSATISFIABLE(cnf, CONTRADICTION(cnf, refutation))
-    else:  # by way of the core, so that the kernel has refuted what is written
-        core, of_core = restricted(cnf, refutation)
-        theorem = UNSATISFIABLE(cnf, FROM_CORE(cnf, refutation.core, CONTRADICTION(core, of_core)))
-        write_dimacs(core, core_path)
-        comment(f"the core has {len(core.clauses):,} of the {len(cnf.clauses):,} clauses")
-    if certificate_path is not None:
-        with open_output(certificate_path) as stream:
-            stream.writelines(lrat_lines(refutation.renumbered(len(cnf.clauses) + 1)))
-    report(cnf.term, theorem)
-
-
-def _satisfied(cnf: Cnf, model: Model, core_path: str | None, certificate_path: str | None) -> None:
-    theorem = prove_satisfiable(cnf, model)
-    lines = "\n".join(value_lines(completed(cnf, model.literals)))
-    if core_path is not None:
-        comment("no core is written: the formula is satisfiable")
-    if certificate_path is not None:
-        with open_output(certificate_path) as stream:
-            stream.write(f"s SATISFIABLE\n{lines}\n".encode())
-    report(cnf.term, theorem)
-    click.echo(lines)
+def _save_core(question: Question, cnf: Formula, refutation: Refutation, path: str) -> Theorem:
+    """The theorem comes by way of the core as written, so the kernel has refuted that file."""
+    core, of_core = restricted(cnf, refutation)
+    with read_back(path, lambda stream: print_dimacs(stream, core.clauses)) as file:
+        written = read_dimacs(file)
+        if not set(written.clauses) <= set(cnf.clauses) or written != core:
+            raise InternalError(f"the core for {path} is not a part of the formula")
+        contradiction = CONTRADICTION(written, of_core)
+        decided(written.term, UNSATISFIABLE(written, contradiction), False)
+        theorem = UNSATISFIABLE(cnf, FROM_CORE(cnf, refutation.core, contradiction))
+        question.confirm(theorem)
+    comment(f"the core has {len(core.clauses):,} of the {len(cnf.clauses):,} clauses")
+    return theorem

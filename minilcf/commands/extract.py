@@ -3,20 +3,19 @@
 import click
 
 from minilcf.commands.arguments import check_paths, formula_and_certificate
-from minilcf.commands.running import report, running
-from qbf.certificate import read_certificate
-from qbf.problem import as_problem
-from qbf.proving import prove_from
-from qbf.writing import FORMATS, format_of, write_certificate
+from minilcf.commands.running import subcommand
+from minilcf.commands.saving import save_certificate
+from minilcf.question import Question
+from qbf.certificate import as_certificate
+from qbf.replay import prove_from
+from qbf.writing import FORMATS, format_of, print_certificate
 
 
-@click.command()
-@click.argument("formula")
+@subcommand
 @click.argument("trace")
 @click.option("-o", "--output", required=True, metavar="OUT", help="The file to write.")
 @click.option("--format", type=click.Choice(FORMATS), help="By default, that of OUT's suffix.")
-@running
-def extract(formula: str, trace: str, output: str, format: str | None) -> None:
+def extract(question: Question, trace: str, output: str, format: str | None) -> None:
     """Write the strategy in a trace, or its trimmed proof.
 
     \b
@@ -24,14 +23,18 @@ def extract(formula: str, trace: str, output: str, format: str | None) -> None:
     qbc         Skolem functions or the refutation, in Squolem's format
     qrp, bqrp   the steps that the proof needs, as text or binary QRP
 
-    The trace is replayed in the kernel first, and nothing is written if that fails.
+    The kernel replays the trace, and then the new file. Nothing is written if either fails.
     """
     if (format := format or format_of(output)) is None:
         raise click.UsageError(f"give --format, or end OUT with .{', .'.join(FORMATS)}")
-    check_paths([formula, trace], {"output": output})
-    with formula_and_certificate(formula, trace) as (read, file):
-        problem = as_problem(read)
-        certificate = read_certificate(file or trace)
-    theorem = prove_from(problem, certificate)
-    write_certificate(output, problem.formula, certificate, format)
-    report(problem.term, theorem)
+    check_paths([question.path, trace], {"output": output})
+    with formula_and_certificate(question, trace) as (problem, file):
+        found = as_certificate(file or trace, problem)
+    question.confirm(theorem := prove_from(problem, found))
+    save_certificate(
+        question,
+        problem,
+        output,
+        lambda out: print_certificate(out, problem.formula, found, format),
+    )
+    question.report(theorem)

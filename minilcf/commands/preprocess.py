@@ -1,23 +1,27 @@
 """`minilcf preprocess`"""
 
+from functools import partial
+
 import click
 
+from derived.errors import blaming_the_solver
 from minilcf.commands.arguments import check_paths
-from minilcf.commands.running import SECONDS, comment, report, running
+from minilcf.commands.running import SECONDS, comment, subcommand
+from minilcf.commands.saving import save_certificate
+from minilcf.question import Question
 from qbf import preprocessing
 from qbf.formula import Formula
 from qbf.preprocessing.trace_file import print_trace
 from qbf.problem import as_problem
-from qbf.proving import prove_from
-from qbf.qdimacs import print_qdimacs
-from qbf.writing import write_certificate
-from sat_replay.files import open_output
+from qbf.qdimacs_writer import print_qdimacs
+from qbf.replay import prove_from
+from qbf.writing import format_of, print_certificate
+from sat_replay.output import open_output
 
 _TECHNIQUE = click.Choice(preprocessing.ALL)
 
 
-@click.command()
-@click.argument("formula")
+@subcommand
 @click.option("-o", "--output", required=True, metavar="OUT", help="The simplified formula.")
 @click.option("--trace", required=True, metavar="OUT", help="The trace, for minilcf check.")
 @click.option("--only", type=_TECHNIQUE, multiple=True, help="Use just these techniques.")
@@ -28,9 +32,8 @@ _TECHNIQUE = click.Choice(preprocessing.ALL)
     metavar="OUT",
     help="If preprocessing decides FORMULA, save its certificate.",
 )
-@running
 def preprocess(
-    formula: str,
+    question: Question,
     output: str,
     trace: str,
     only: tuple[str, ...],
@@ -48,8 +51,8 @@ def preprocess(
     If nothing is left to solve, the kernel proves FORMULA or its negation at once, and there is an
     s line.
     """
-    check_paths([formula], {"output": output, "trace": trace, "certificate": certificate})
-    problem = as_problem(formula)
+    check_paths([question.path], {"output": output, "trace": trace, "certificate": certificate})
+    problem = as_problem(question.formula)
     techniques = set(only or preprocessing.ALL).difference(without)
     result = preprocessing.preprocess(problem.formula, techniques=techniques, seconds=seconds)
     with open_output(output) as stream:  # nested: if one cannot be written, neither is
@@ -63,11 +66,19 @@ def preprocess(
     if result.certificate is None:
         comment("not decided: solve the simplified formula, then run check with --preprocessing")
         return
-    found = preprocessing.reconstruct(problem.formula, result.trace)
-    theorem = prove_from(problem, found)
-    if certificate is not None:
-        write_certificate(certificate, problem.formula, found)
-    report(problem.term, theorem)
+    with blaming_the_solver():
+        found = preprocessing.reconstruct(problem.formula, result.trace)
+        if certificate is None:
+            theorem = prove_from(problem, found)
+        else:
+            write = partial(
+                print_certificate,
+                formula=problem.formula,
+                cert=found,
+                format=format_of(certificate),
+            )
+            theorem = save_certificate(question, problem, certificate, write)
+    question.report(theorem)
 
 
 def _size(formula: Formula) -> str:

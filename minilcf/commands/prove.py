@@ -1,21 +1,26 @@
 """`minilcf prove`"""
 
+from typing import cast
+
 import click
 
-from minilcf.commands.arguments import check_paths
-from minilcf.commands.running import comment, report, running
-from qbf.decision import SOLVERS, find_certificate
-from qbf.formula import Formula
+from derived.errors import blaming_the_solver
+from kernel import Theorem
+from minilcf.commands.arguments import check_paths, is_plain_cnf
+from minilcf.commands.cnf import report_cnf
+from minilcf.commands.running import comment, subcommand
+from minilcf.commands.saving import save_certificate
+from minilcf.question import Question
+from qbf.decision import SOLVERS, solve_and_prove, solved
 from qbf.preprocessing import ALL
-from qbf.problem import as_problem
-from qbf.proving import replay
-from qbf.reading import read_formula
+from qbf.problem import Problem, as_problem
+from sat_replay.refutation import Refutation
+from sat_replay.traces.record import Model
 
 _TECHNIQUE = click.Choice(ALL)
 
 
-@click.command()
-@click.argument("formula")
+@subcommand
 @click.option("--solver", type=click.Choice(SOLVERS), help="By default, all that are at hand.")
 @click.option("--certificate", metavar="OUT", help="Save the certificate, for minilcf check.")
 @click.option("--no-preprocess", is_flag=True, help="Solve only the formula as it stands.")
@@ -27,9 +32,8 @@ _TECHNIQUE = click.Choice(ALL)
     is_flag=True,
     help="Print the winner's functions for the outer quantifiers, small ones as tables.",
 )
-@running
 def prove(
-    formula: str,
+    question: Question,
     solver: str | None,
     certificate: str | None,
     no_preprocess: bool,
@@ -43,31 +47,44 @@ def prove(
     The format is told from content. The file may be compressed, or - for standard input. A CNF with
     no prefix goes to the SAT solver, and if it is satisfiable, v lines give a model.
     """
-    check_paths([formula], {"certificate": certificate, "core": core})
+    check_paths([question.path], {"certificate": certificate, "core": core})
     if no_preprocess and (only or without):
         raise click.UsageError("--no-preprocess cannot be used with --only or --without")
-    given = read_formula(formula)
-    if isinstance(given, Formula) and not given.prefix and not skolem:
-        from minilcf.commands.cnf import prove_cnf
-
+    techniques = set() if no_preprocess else set(only or ALL).difference(without)
+    if is_plain_cnf(cnf := question.formula) and not skolem:
         if solver == "depqbf":
             comment("DepQBF is not run: a CNF with no prefix goes to the SAT solver")
-        prove_cnf(given, core, certificate)
-        return
+        answer = cast(Model | Refutation, solved(cnf, solver, techniques))
+        with blaming_the_solver():
+            return report_cnf(question, cnf, answer, core, certificate)
     if core is not None:
         raise click.UsageError(
             "--core needs a CNF with no prefix, and cannot be used with --skolem"
         )
-    problem = as_problem(given)
-    techniques = set() if no_preprocess else set(only or ALL).difference(without)
-    found = find_certificate(problem.formula, solver=solver, preprocess=techniques)
-    theorem = problem.conclude(replay(problem.formula, found), found)
-    if skolem:
-        from qbf.higher_order.skolem import skolem_functions
+    problem = as_problem(question.formula)
+    with blaming_the_solver():
+        if certificate is None:
+            theorem = solve_and_prove(problem, solver, techniques)
+        else:
+            theorem = _solve_and_save(question, problem, solver, techniques, certificate)
+        if skolem:
+            from qbf.higher_order.truth_tables import skolem_functions
 
-        comment(str(skolem_functions(problem.term, solver=solver, preprocess=techniques)))
-    if certificate is not None:
-        from qbf.writing import write_certificate
+            comment(str(skolem_functions(question.formula, solver=solver, preprocess=techniques)))
+    question.report(theorem)
 
-        write_certificate(certificate, problem.formula, found)
-    report(problem.term, theorem)
+
+def _solve_and_save(
+    question: Question, problem: Problem, solver: str | None, techniques: set[str], path: str
+) -> Theorem:
+    from qbf.solving.depqbf import find_depqbf
+    from qbf.solving.portfolio import needs_depqbf
+    from qbf.writing import format_of, print_certificate
+
+    format = format_of(path)
+    if format == "qbc" and (solver == "builtin" or not find_depqbf()):
+        comment(f"note: {needs_depqbf(format)}")
+    found = solved(problem.formula, solver, techniques, format)
+    return save_certificate(
+        question, problem, path, lambda out: print_certificate(out, problem.formula, found, format)
+    )

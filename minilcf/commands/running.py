@@ -1,21 +1,19 @@
-"""What every subcommand does around its work: limits, progress, `s` lines and exit codes."""
+"""What every subcommand does around its work: limits, warnings and exit codes. This is trusted."""
 
 import functools
 import math
 import sys
 import warnings
-from collections.abc import Callable
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 import click
 
-from derived.bounds import lift_time_limit, limits, time_limit
-from derived.errors import CertificateError, InputWarning, LimitError
+from derived.bounds import limits, time_limit
+from derived.errors import CertificateError, InputError, InputWarning, InternalError, LimitError
 from derived.progress import listening
-from derived.timing import Statistics, measuring
-from derived.verdict import verdict
-from kernel import MinilcfError, RuleError, Term, Theorem
+from minilcf.question import Question
 
 
 class _Seconds(click.FloatRange):
@@ -34,14 +32,6 @@ def comment(text: str) -> None:
         click.echo(f"c {line}")
 
 
-def report(term: Term, theorem: Theorem) -> bool:
-    """Print the `s` line, from a theorem that is compared here with the user's formula."""
-    true = verdict(term, theorem)
-    lift_time_limit()  # or an `s UNKNOWN` could follow the verdict
-    click.echo(f"s VERIFIED {'TRUE' if true else 'FALSE'}")
-    return true
-
-
 def _parse_limits(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> dict[str, int]:
     try:
         return {name: int(value) for name, _, value in (text.partition("=") for text in given)}
@@ -58,63 +48,78 @@ limit_option = click.option(
 )
 
 
-def running(work: Callable[..., None]) -> Callable[..., None]:
-    """Give a subcommand `--timeout`, `--stats` and `--limit`, and turn its errors into exits."""
+strict_option = click.option("--strict", is_flag=True, help="Refuse input that gives a warning.")
 
-    @click.option("--timeout", type=SECONDS, metavar="SECONDS", help="Give up with s UNKNOWN.")
-    @click.option("--stats", is_flag=True, help="Print the time of each phase and the inferences.")
-    @limit_option
+
+@contextmanager
+def warnings_shown(strict: bool) -> Iterator[None]:
+    with warnings.catch_warnings(action="error" if strict else "always", category=InputWarning):
+        warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
+        yield
+
+
+def subcommand(work: Callable[..., None]) -> click.Command:
+    """Make a command that takes FORMULA first, and hands it to `work` as a `Question`."""
+
+    @click.command()
+    @click.argument("formula")
     @functools.wraps(work)
-    def run(timeout: float | None, stats: bool, limit: dict[str, int], **arguments: Any) -> None:
-        statistics, code = None, 0
+    def run(
+        formula: str,
+        timeout: float | None,
+        stats: bool,
+        strict: bool,
+        limit: dict[str, int],
+        **rest: Any,
+    ) -> None:
+        statistics, question = None, Question(formula)
         try:
             with ExitStack() as stack:
-                stack.enter_context(warnings.catch_warnings(action="always", category=InputWarning))
-                warnings.showwarning = show_warning
+                stack.enter_context(warnings_shown(strict))
                 stack.enter_context(limits(**limit))
                 if sys.stderr.isatty():
                     from minilcf.commands.progress_bar import ProgressBar
 
                     stack.enter_context(listening(ProgressBar()))
                 if stats:
+                    from derived.timing import measuring
+
                     statistics = stack.enter_context(measuring())
                 stack.enter_context(time_limit(timeout))
-                work(**arguments)
-        except (MinilcfError, MemoryError) as error:
-            code = _fail(error)
-            _finish(statistics, code)  # inside the handler, so that nothing is freed first
-        _finish(statistics, code)
+                work(question, **rest)
+            sys.exit(0)  # before millions of terms are freed one by one
+        except (click.ClickException, BrokenPipeError):
+            raise
+        except Exception as error:
+            code = explain_failure(error)
+            if code != 2:
+                click.echo("s NOT VERIFIED" if code == 1 else "s UNKNOWN")
+            sys.exit(code)  # inside the handler, so that nothing is freed first
+        finally:
+            comment(str(statistics) if statistics else "")
 
+    for option in _SHARED_OPTIONS:
+        option(run)
     return run
 
 
-def _fail(error: MinilcfError | MemoryError) -> int:
+_SHARED_OPTIONS: list[Callable[[click.Command], object]] = [
+    click.option("--timeout", type=SECONDS, metavar="SECONDS", help="Give up with s UNKNOWN."),
+    click.option("--stats", is_flag=True, help="Print the time of each phase and the inferences."),
+    strict_option,
+    limit_option,
+]
+
+
+def explain_failure(error: Exception) -> int:
+    """Say what went wrong, and give the exit code. Only a wrong certificate gives 1."""
     if isinstance(error, MemoryError):
         error.__traceback__ = None
-    complain(str(error) or "out of memory")
-    if isinstance(error, LimitError | MemoryError):
-        click.echo("s UNKNOWN")
-        return 3
-    if isinstance(error, CertificateError | RuleError):
-        click.echo("s NOT VERIFIED")
-        return 1
-    return 2
-
-
-def _finish(statistics: Statistics | None, code: int) -> None:
-    if statistics is not None:
-        for name, seconds in statistics.seconds.items():
-            comment(f"{name:<28}{seconds:>12.2f} s")
-        comment(f"{'total':<28}{sum(statistics.seconds.values()):>12.2f} s")
-        for name, count in statistics.inferences.most_common():
-            comment(f"{name:<28}{count:>12,}")
-        comment(f"{'inferences':<28}{statistics.inferences.total():>12,}")
-        comment(f"{'lemmas given to CUT':<28}{statistics.cuts:>12,}")
-    sys.exit(code)
-
-
-def show_warning(message: Warning | str, *_: object, **__: object) -> None:
-    complain(f"warning: {message}")
+        error = LimitError("out of memory")
+    elif not isinstance(error, InputError | InputWarning | CertificateError | LimitError):
+        error = InternalError(f"{type(error).__name__}: {error}")
+    complain(f"{error}{' (refused by --strict)' * isinstance(error, InputWarning)}")
+    return 3 if isinstance(error, LimitError) else 1 if isinstance(error, CertificateError) else 2
 
 
 def complain(message: str) -> None:

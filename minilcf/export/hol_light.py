@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from importlib.resources import files
 from typing import Any
 
+from derived.arguments import checked
 from derived.errors import InputError
 from derived.progress import phase
 from kernel import AND, IF, NOT, OR, TRUE, Term, Theorem
@@ -42,6 +43,7 @@ let minilcf_arrays =
 _PHRASE = 100  # statements: OCaml's toplevel is slow on many small phrases, and on one large one
 
 
+@checked
 def hol_light_script(
     recording: Recording, theorem: Theorem | None = None, *, name: str = "MINILCF_THEOREM"
 ) -> str:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any, Literal
 
+from derived.arguments import checked
 from derived.errors import InputError
 from derived.timing import Statistics
 from kernel import RuleError, Theorem
@@ -139,6 +140,7 @@ class Recording:
         """What the last inference proved."""
         return self.origin().theorem
 
+    @checked
     def origin(self, theorem: Theorem | None = None) -> Step:
         """The inference that made `theorem`. By default, the last one."""
         if not self.inferences:

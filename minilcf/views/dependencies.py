@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from derived.arguments import checked
 from derived.errors import InputError
 from kernel import Term, Var, as_quantified, equals, occurring
 from minilcf.recording import Recording, Step
@@ -15,6 +16,7 @@ from minilcf.views.table import counted
 _PHASE = "eliminate hypotheses"
 
 
+@checked
 def dependency_graph(recording: Recording, *, most: int = 18) -> Graph:
     """Which variable had to go before which, and the order in which they went.
 

@@ -29,10 +29,11 @@ from minilcf.views.step_rows import StepRows
 from minilcf.views.tree import proof_tree
 from qbf.certificate import Certificate
 from qbf.formula import Formula
-from qbf.problem import FormulaLike
+from qbf.objects import FormulaLike
 from qbf.resolution_proof import ResolutionProof
 from qbf.strategy import Strategy
-from sat_replay.files import Source, open_output
+from sat_replay.files import Source
+from sat_replay.output import open_output
 from sat_replay.traces.record import Trace
 
 _EMBEDDED = 10_000  # up to this many steps are stored in a notebook, and more are served on demand
@@ -70,8 +71,11 @@ def explore(
     of `names` is shown as its name: by default, a long matrix is φ.
     """
     names = default_names(recording) if names is None else names
-    formula = prenex(formula)
-    found = None if certificate is None else certified(certificate, formula)
+    if not isinstance(recording, Recording):
+        raise InputError(f"expected a recording from record(), not a {type(recording).__name__}")
+    found, formula = (
+        (None, prenex(formula)) if certificate is None else certified(certificate, formula)
+    )
     return Explorer(recording, formula, found, at, names)
 
 

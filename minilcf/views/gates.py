@@ -3,12 +3,12 @@
 from derived.errors import InputError
 from minilcf.views.drawing import Edge, Node
 from minilcf.views.graph import Graph
-from minilcf.views.inputs import certified, prenex
+from minilcf.views.inputs import certified
 from minilcf.views.numbering import Numbering
 from minilcf.views.table import counted
 from qbf.certificate import Certificate
 from qbf.formula import Formula
-from qbf.problem import FormulaLike
+from qbf.objects import FormulaLike
 from qbf.strategy import And, Ite, Strategy
 from sat_replay.files import Source
 
@@ -24,8 +24,7 @@ def strategy_circuit(
     [2] ∀x1
     [3] ∀x2
     """
-    formula = prenex(formula)
-    found = certified(strategy, formula)
+    found, formula = certified(strategy, formula)
     if not isinstance(found, Strategy):
         raise InputError(f"{found} is no strategy: extract_strategy makes one, given the formula")
     return _circuit(found, formula, most)

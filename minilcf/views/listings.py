@@ -16,7 +16,7 @@ from minilcf.views.outline import outline, title
 from minilcf.views.table import Cell, Table, counted
 from qbf.aiger.graph import Aiger
 from qbf.formula import Formula
-from qbf.problem import FormulaLike
+from qbf.objects import FormulaLike
 from qbf.resolution_proof import ResolutionProof
 from qbf.strategy import Strategy
 from sat_replay.cnf import Cnf

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from html import escape
 
+from derived.arguments import checked
 from derived.printer import Name, tokens
 from kernel import Term, Theorem, Type
 
@@ -38,6 +39,7 @@ def _html_token(token: str) -> str:
     return f'<span style="{style}">{token}</span>' if style else escape(token)
 
 
+@checked
 def as_latex(value: Type | Term | Theorem) -> str:
     r"""The whole text, for LaTeX's math mode. It needs no package.
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from derived.arguments import checked
 from derived.timing import Statistics
 from minilcf.recording import Recording
 from minilcf.views.picture import SMALL, Picture, box, text, text_width
@@ -11,6 +12,7 @@ _FULL = 380  # the length of the longest bar
 _BAR = 13
 
 
+@checked
 def time_by_phase(measured: Recording | Statistics) -> Picture:
     """Each phase's share of the time, and for a recording its share of the inferences.
 

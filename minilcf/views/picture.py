@@ -9,7 +9,7 @@ from html import escape
 from typing import Any, ClassVar
 
 from derived.errors import InputError
-from sat_replay.files import open_output
+from sat_replay.output import open_output
 
 FONT = 13
 SMALL = 11

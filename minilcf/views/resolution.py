@@ -9,12 +9,12 @@ from kernel import FALSE, App, Term, Var, neg, occurring
 from minilcf.recording import Recording, Step
 from minilcf.views.drawing import Edge, Node
 from minilcf.views.graph import Graph
-from minilcf.views.inputs import certified, prenex
+from minilcf.views.inputs import certified
 from minilcf.views.notation import Notation
 from minilcf.views.numbering import Numbering
 from minilcf.views.table import counted
 from qbf.certificate import Certificate
-from qbf.problem import FormulaLike
+from qbf.objects import FormulaLike
 from qbf.resolution_proof import ResolutionProof
 from sat_replay.files import Source
 from sat_replay.traces.record import Deletion, Trace
@@ -42,8 +42,8 @@ def resolution_graph(
     """
     if isinstance(proof, Recording):
         return _replayed(proof, most)
-    formula = prenex(formula)
-    proof, numbering = certified(proof, formula), Numbering(formula)
+    proof, formula = certified(proof, formula)
+    numbering = Numbering(formula)
     clauses = formula.clauses if formula is not None else ()
     if isinstance(proof, ResolutionProof):
         inputs = {} if proof.verdict else dict(enumerate(clauses, 1))

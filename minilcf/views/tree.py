@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import ClassVar
 
+from derived.arguments import checked
 from derived.printer import Name
 from kernel import Theorem
 from minilcf.recording import Recording, Step
@@ -18,6 +19,7 @@ _LEVEL = 28
 _GAP = 22
 
 
+@checked
 def proof_tree(
     recording: Recording,
     root: Theorem | Step | None = None,

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from derived.bounds import check_time, current_limits
 from derived.errors import InputError
 from qbf.aiger.graph import Aiger
-from qbf.varints import VARINT, natural
 from sat_replay.files import InputFile, shown
+from sat_replay.traces.detection import Format
+from sat_replay.traces.varints import VARINT, natural
 
 Lines = Iterator[tuple[int, bytes]]
 Gates = dict[int, tuple[int, int]]
@@ -131,3 +132,8 @@ class _Reader:
             tuple([(literal, names.get((b"o", k))) for k, literal in enumerate(outputs)]),
             gates,
         )
+
+
+AIGER = Format(
+    "AIGER", (".aag", ".aig"), lambda opening: opening.matches(rb"a[ai]g\s+\d"), parse_aiger
+)

@@ -5,7 +5,7 @@ from typing import IO
 
 from qbf.formula import Formula
 from qbf.strategy import Ite, Strategy
-from qbf.varints import varint
+from sat_replay.traces.varints import varint
 
 
 class _Graph:

@@ -2,6 +2,7 @@
 
 from derived.connectives import CONJ, CONJUNCT1, CONJUNCT2, EQF_INTRO, EQT_INTRO
 from derived.conversions import right_side
+from derived.quantifiers import LEIBNIZ
 from kernel import (
     ASSUME,
     DEDUCT_ANTISYM,
@@ -19,7 +20,6 @@ from kernel import (
     ite,
     neg,
 )
-from qbf.shapes.prefix_rules import LEIBNIZ
 from qbf.shapes.schemas import A, B, C, D, Schema
 
 _EITHER = Schema([implies(A, equals(B, C)), implies(neg(A), equals(B, D))], equals(B, ite(A, C, D)))

@@ -12,16 +12,17 @@ from operator import itemgetter
 from typing import NamedTuple, cast
 
 from derived.bounds import check_time
+from derived.builders import Prefix, quantified
 from derived.conversions import right_side
 from derived.equality import TRANS
+from derived.graphs import postorder
 from derived.progress import phase
+from derived.quantifiers import BIND_EQUATION
 from derived.syntax import spine, split_prefix
 from kernel import BOOL, REFL, App, Term, Theorem, Var
 from qbf.higher_order.exchange import MOVE_OUT
 from qbf.higher_order.size import power_of_two
 from qbf.shapes.names import Names
-from qbf.shapes.prefix_rules import BIND_EQUATION
-from qbf.shapes.structure import Prefix, postorder, quantified
 
 
 class _Step(NamedTuple):

@@ -1,11 +1,10 @@
 """Dependency QBF: DQDIMACS files. This reader is trusted."""
 
+from derived.builders import Literals, applied, block, quantified
 from derived.errors import InputError
-from derived.resolution import Literals
 from kernel import BOOL, FunctionType, Term, Type, Var
-from qbf.shapes.structure import applied, block, quantified
-from sat_replay.cnf import matrix_term, variable_named
 from sat_replay.dimacs import Dimacs
+from sat_replay.matrix import matrix_term, variable_named
 
 
 def dependency_term(file: Dimacs) -> Term:

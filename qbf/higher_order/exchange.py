@@ -3,9 +3,11 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 
+from derived.builders import Prefix, abstracted, applied, block, quantified
 from derived.connectives import CONJ
 from derived.equality import SYM, TRANS
 from derived.lemmas import lemma
+from derived.quantifiers import BIND_CONCLUSION, BIND_EQUATION, BIND_HYPOTHESIS, LEIBNIZ
 from derived.syntax import expect_binary, split_prefix
 from kernel import (
     ASSUME,
@@ -29,19 +31,9 @@ from kernel import (
 )
 from qbf.higher_order.cases import BOTH_CASES
 from qbf.higher_order.normal_form import NORMAL_FORM
-from qbf.higher_order.tables import parameters
+from qbf.higher_order.table_terms import parameters
 from qbf.shapes.names import Names
-from qbf.shapes.prefix_rules import BIND_CONCLUSION, BIND_EQUATION, BIND_HYPOTHESIS, LEIBNIZ
-from qbf.shapes.structure import (
-    Prefix,
-    abstracted,
-    applied,
-    block,
-    quantified,
-    replaced,
-    split_block,
-    substituted,
-)
+from qbf.shapes.structure import replaced, split_block, substituted
 
 Arguments = Mapping[Var, Sequence[Var]]
 """For each function, the one list of variables that it is applied to."""

@@ -3,6 +3,7 @@
 from derived.conversions import right_side
 from derived.equality import TRANS
 from derived.errors import InputError
+from derived.graphs import postorder
 from derived.progress import phase
 from kernel import BOOL, Const, FunctionType, Term, Theorem, Type, Var, as_quantified
 from qbf.higher_order.dependencies import Plan
@@ -10,7 +11,7 @@ from qbf.higher_order.normal_form import NORMAL_FORM, Normaliser
 from qbf.higher_order.size import TableSizes, check_size, expansion_sizes
 from qbf.higher_order.tables import TABULATE
 from qbf.shapes.names import Names
-from qbf.shapes.structure import CONNECTIVES, postorder, quantifier_of, subterms
+from qbf.shapes.structure import CONNECTIVES, quantifier_of, subterms
 
 
 class Expansion:

@@ -3,8 +3,10 @@
 from functools import cache
 
 from derived.bounds import check_time, current_limits
+from derived.builders import applied
 from derived.conversions import right_side
 from derived.equality import ABS, AP_TERM, AP_THM, SYM, TRANS
+from derived.quantifiers import APPLY_TO_OWN, BIND_CONCLUSION, BIND_HYPOTHESIS
 from derived.syntax import as_negation, spine
 from derived.trampoline import Recursive, run
 from kernel import (
@@ -43,9 +45,7 @@ from kernel import (
     variant,
 )
 from qbf.shapes.negations import DOUBLE_NEGATION
-from qbf.shapes.prefix_rules import APPLY_TO_OWN, BIND_CONCLUSION, BIND_HYPOTHESIS
 from qbf.shapes.schemas import LETTERS, A, B, C, Schema
-from qbf.shapes.structure import applied
 
 # What a connective of a, b and c comes to if its first, second or third operand is (⊥, ⊤).
 _WITH_CONSTANT: dict[Term, list[tuple[Term, Term]]] = {

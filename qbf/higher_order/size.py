@@ -9,11 +9,12 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from derived.bounds import current_limits
+from derived.graphs import postorder
 from derived.printer import abbreviate
 from derived.syntax import spine
 from kernel import BOOL, App, Term, Type, Var
-from qbf.higher_order.tables import argument_types
-from qbf.shapes.structure import postorder, subterms
+from qbf.higher_order.table_terms import argument_types
+from qbf.shapes.structure import subterms
 
 _WIDEST = 256  # a table that is selected from by more bits than this counts as infinite
 

@@ -9,108 +9,45 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
 from operator import and_
 
-import attrs
-
-from derived.bounds import time_limit
+from derived.builders import Literals, Prefix, abstracted, applied, block, quantified
 from derived.conversions import right_side
-from derived.errors import SolverError
-from derived.printer import abbreviate
-from derived.progress import collector_paused, phase
-from derived.resolution import Literals
-from derived.syntax import split_prefix
-from derived.verdict import verdict
-from kernel import BOOL, FALSE, TRUE, Term, Theorem, Var, ite, neg
-from qbf.decision import decide, find_certificate
+from derived.graphs import postorder
+from derived.progress import phase
+from derived.syntax import free_in_order, split_prefix
+from kernel import FALSE, TRUE, Term, Var, ite
 from qbf.extraction import extract_strategy
 from qbf.gate_clauses import gate_term
 from qbf.higher_order.dependencies import sole_arguments
 from qbf.higher_order.normal_form import Normaliser
-from qbf.higher_order.tables import parameters, select, table
-from qbf.higher_order.truth_tables import truth_table
-from qbf.problem import FormulaLike, as_term
-from qbf.reduction import Reduction, free_in_order
+from qbf.higher_order.table_terms import parameters, select, table
+from qbf.proving import find_certificate
+from qbf.reduction import Reduction
 from qbf.shapes.names import Names
 from qbf.shapes.prenexing import distinct
-from qbf.shapes.structure import (
-    abstracted,
-    applied,
-    block,
-    postorder,
-    quantified,
-    substituted,
-)
+from qbf.shapes.structure import substituted
 from qbf.strategy import And, Gate, Ite, Strategy
 
 _FEW_INPUTS = 8  # an entry that reads no more than this is rewritten as its decision tree
 
 
-@attrs.frozen(repr=False)
-class SkolemFunctions:
-    """How the winner plays the quantifiers at the front of a formula. `print` shows tables."""
-
-    verdict: bool
-    """True if the formula is, and the functions are for its existentials. Else its universals."""
-    functions: Mapping[Var, Term]
-    """For each of those variables a closed term, which takes the opponent's earlier variables."""
-    theorem: Theorem
-    """With the functions put in, the rest of the formula is always true, or always false."""
-
-    def __repr__(self) -> str:
-        kind = "existentials" if self.verdict else "universals"
-        return f"<SkolemFunctions for {len(self.functions):,} {kind}>"
-
-    def __str__(self) -> str:
-        parts = []
-        for x, function in self.functions.items():
-            parts.append(f"{x.name} := {abbreviate(function)}")
-            if function.type is not BOOL and (rows := truth_table(x.name, function)):
-                parts.append(rows)
-        return "\n".join(parts)
-
-
-@collector_paused()
-def skolem_functions(
-    qbf: FormulaLike,
-    *,
-    solver: str | None = None,
-    preprocess: bool | Iterable[str] = True,
-    timeout: float | None = None,
-) -> SkolemFunctions:
-    """Witnesses for the outer existentials of a true formula, or the universals of a false one.
-
-    The options are those of `decide`. Free variables are universal and outermost.
-
-    >>> found = skolem_functions(parse("∀x. ∃y. x ⇔ ¬y"))
-    >>> print(found)
-    y := λx. ¬x
-      x | y
-      ⊥ | ⊤
-      ⊤ | ⊥
-    >>> found.theorem
-    ⊢ ∀x. x ⇔ ¬(λx. ¬x) x
-    """
-    with time_limit(timeout):
-        term = as_term(qbf)
-        written, body = split_prefix(term)
-        prefix = distinct([*block("∀", free_in_order(term)), *written], Names(term))
-        reduction = Reduction(quantified(prefix, body), keep_prefix=True)
-        certificate = find_certificate(reduction.formula, solver=solver, preprocess=preprocess)
-        strategy = extract_strategy(reduction.formula, certificate).resolved(reduction.formula)
-        reader = _Reader(reduction, strategy)
-        functions, moves, arguments = {}, {}, sole_arguments(body)
-        with phase("build Skolem functions") as progress:
-            for quantifier, x in progress.over(prefix):
-                if (quantifier == "∃") == strategy.verdict:
-                    functions[x] = reader.function(x, arguments.get(x, ()))
-                    moves[x] = applied(functions[x], reader.known)
-                else:
-                    reader.learn(x)
-        played = substituted(moves, body)
-        claim = quantified(block("∀", reader.known), played if strategy.verdict else neg(played))
-        theorem = decide(claim, solver=solver, preprocess=preprocess)
-        if not verdict(claim, theorem):
-            raise SolverError("the functions in the solver's certificate do not work")
-        return SkolemFunctions(strategy.verdict, functions, theorem)
+def find_functions(
+    term: Term, solver: str | None, preprocess: bool | Iterable[str]
+) -> tuple[Prefix, bool, dict[Var, Term]]:
+    """The closed term's prefix with distinct variables, who wins, and the functions, unchecked."""
+    written, body = split_prefix(term)
+    prefix = distinct([*block("∀", free_in_order(term)), *written], Names(term))
+    reduction = Reduction(quantified(prefix, body), keep_prefix=True)
+    certificate = find_certificate(reduction.formula, solver=solver, preprocess=preprocess)
+    strategy = extract_strategy(reduction.formula, certificate).resolved(reduction.formula)
+    reader = _Reader(reduction, strategy)
+    functions, arguments = {}, sole_arguments(body)
+    with phase("build Skolem functions") as progress:
+        for quantifier, x in progress.over(prefix):
+            if (quantifier == "∃") == strategy.verdict:
+                functions[x] = reader.function(x, arguments.get(x, ()))
+            else:
+                reader.learn(x)
+    return prefix, strategy.verdict, functions
 
 
 class _Reader:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 
 from qbf.preprocessing.technique import Technique
 from qbf.preprocessing.trace import Reduce, Resolve
-from qbf.qresolution.derivation import is_tautology
+from sat_replay.traces.record import is_tautology
 
 _Graph = defaultdict[int, dict[int, int]]
 """For each literal, those that it implies, each with the binary clause that says so."""

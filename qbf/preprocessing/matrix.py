@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from qbf.formula import Formula
 from qbf.preprocessing.trace import Force, Literals, TraceStep
-from qbf.qresolution.derivation import is_tautology
+from sat_replay.traces.record import is_tautology
 
 
 class Matrix:

@@ -2,29 +2,30 @@
 
 from derived.errors import CertificateError, InputError
 from derived.progress import phase
-from qbf.certificate import Certificate, as_certificate
+from qbf.certificate import Certificate, CertificateLike, as_certificate
 from qbf.extraction import extract_strategy
 from qbf.formula import Formula
+from qbf.objects import FormulaLike
 from qbf.preprocessing.functions import carry_functions
 from qbf.preprocessing.refutation import carry_refutation
 from qbf.preprocessing.sat_proofs import as_resolution
 from qbf.preprocessing.trace import PreprocessingTrace, digest, unfold
 from qbf.preprocessing.trace_file import read_preprocessing_trace
-from qbf.problem import FormulaLike, as_problem
+from qbf.problem import Problem, as_problem
 from qbf.qresolution.checking import check_proof
 from qbf.qresolution.derivation import Derivation
 from qbf.resolution_proof import ResolutionProof
 from qbf.strategy import Strategy
+from sat_replay.answers import CONTRADICTION
 from sat_replay.files import Source
-from sat_replay.proving import CONTRADICTION
 from sat_replay.refutation import refutation_from
-from sat_replay.traces import Trace
+from sat_replay.traces.record import Trace
 
 
 def reconstruct(
     formula: FormulaLike,
     trace: PreprocessingTrace | Source,
-    certificate: Certificate | Source | None = None,
+    certificate: CertificateLike | None = None,
 ) -> Strategy | ResolutionProof:
     """A certificate of `formula`, from its preprocessing trace and one of the simplified formula.
 
@@ -32,15 +33,14 @@ def reconstruct(
     Skolem or Herbrand functions: a proof by cubes of the original can be exponentially longer. No
     certificate is needed where preprocessing has decided the formula.
     """
-    if not isinstance(formula, Formula):
-        formula = as_problem(formula).formula
+    formula = as_problem(formula).formula
     if not isinstance(trace, PreprocessingTrace):
         trace = read_preprocessing_trace(trace)
     _check_origin(formula, trace)
     unfolded = unfold(formula, trace)
     if certificate is None and (certificate := trivial_certificate(unfolded.simplified)) is None:
         raise InputError("preprocessing did not decide the formula, so a certificate is needed")
-    certificate = as_certificate(certificate)
+    certificate = as_certificate(certificate, Problem(unfolded.simplified))
     with phase("reconstruct certificate"):
         try:
             found = _proof_or_functions(unfolded.simplified, certificate)

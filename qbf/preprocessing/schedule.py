@@ -10,6 +10,7 @@ import attrs
 from derived.errors import InputError
 from derived.progress import Phase, phase
 from qbf.formula import Formula
+from qbf.objects import FormulaLike
 from qbf.preprocessing.blocked import BlockedClauses
 from qbf.preprocessing.elimination import Elimination
 from qbf.preprocessing.equivalence import Equivalences
@@ -19,7 +20,7 @@ from qbf.preprocessing.reconstruction import trivial_certificate
 from qbf.preprocessing.subsumption import SelfSubsumption, Subsumption
 from qbf.preprocessing.technique import Technique
 from qbf.preprocessing.trace import PreprocessingTrace, digest, with_clauses
-from qbf.problem import FormulaLike, as_problem
+from qbf.problem import as_problem
 from qbf.resolution_proof import ResolutionProof
 from qbf.strategy import Strategy
 
@@ -83,8 +84,7 @@ def preprocess(
     """
     deadline = math.inf if seconds is None else time.monotonic() + seconds
     chosen = known_techniques(techniques)
-    if not isinstance(formula, Formula):
-        formula = as_problem(formula).formula
+    formula = as_problem(formula).formula
     with phase("preprocess") as progress:
         matrix = Matrix(formula)
         schedule = _Schedule(matrix, chosen, deadline, progress)

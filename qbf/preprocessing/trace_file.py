@@ -17,10 +17,12 @@ import re
 from collections.abc import Iterator
 from typing import IO
 
+from derived.arguments import checked
 from derived.errors import InputError
 from derived.progress import phase
 from qbf.preprocessing.trace import Drop, Force, PreprocessingTrace, Reduce, Resolve, TraceStep
-from sat_replay.files import InputFile, Source, open_input, open_output, shown
+from sat_replay.files import InputFile, Source, open_input, shown
+from sat_replay.output import open_output
 
 _FORMAT = "p minilcf-preprocessing"
 _VERSION = 1
@@ -34,6 +36,7 @@ _SHAPES = {
 }
 
 
+@checked
 def write_preprocessing_trace(path: str | os.PathLike[str], trace: PreprocessingTrace) -> None:
     """Write the trace. `.gz`, `.bz2` and `.xz` are compressed."""
     with open_output(path) as stream:

@@ -11,10 +11,10 @@ from collections.abc import Mapping
 from functools import cached_property
 from itertools import chain
 
+from derived.builders import conjunction
 from derived.connectives import LIST_CONJ, Conjuncts
 from derived.elimination import Definitions
 from derived.equality import SYM
-from derived.syntax import conjunction
 from kernel import ASSUME, CUT, DISCH, EQ_MP, FALSE, MP, Term, Theorem, Var, implies
 from qbf.formula import Formula
 from qbf.qresolution.decision_lists import Group

@@ -7,10 +7,10 @@ each remembers its latest covers: most cubes need a new one for only a few segme
 from collections.abc import Iterable, Sequence
 
 from qbf.formula import Formula
-from qbf.qresolution.derivation import Cover, is_tautology
+from qbf.qresolution.derivation import Cover
 from qbf.qresolution.faults import Fault
-from sat_replay.dimacs import Clause
-from sat_replay.traces.record import clause_text
+from sat_replay.matrix import Clause
+from sat_replay.traces.record import clause_text, is_tautology
 
 SEGMENT = 32
 """The number of clauses in a segment."""

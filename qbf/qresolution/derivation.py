@@ -1,15 +1,9 @@
 """A proof that has been checked, with every pivot and every reduction spelt out."""
 
 from collections.abc import Sequence
-from operator import neg
 from typing import NamedTuple
 
 import attrs
-
-
-def is_tautology(clause: Sequence[int]) -> bool:
-    """Whether the clause has a literal and its complement."""
-    return not set(clause).isdisjoint(map(neg, clause))
 
 
 class Input(NamedTuple):

@@ -3,14 +3,15 @@
 from functools import lru_cache
 from operator import getitem
 
+from derived.builders import Literals
 from derived.connectives import DISJ1, DISJ2, LIST_CONJ, NOT_ELIM, TRUTH
-from derived.resolution import RESOLVE, Literals
+from derived.resolution import RESOLVE
 from derived.syntax import expect_binary, operands
 from kernel import ASSUME, CCONTR, CUT, Term, Theorem, neg
 from qbf.formula import Formula
 from qbf.qresolution.covering import REMEMBERED, SEGMENT
 from qbf.qresolution.derivation import Cover, Initial
-from sat_replay.dimacs import Clause
+from sat_replay.matrix import Clause
 
 
 class _Reasons(dict[int, Theorem]):

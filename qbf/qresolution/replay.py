@@ -14,7 +14,7 @@ from functools import cached_property
 from derived.connectives import Conjuncts
 from derived.elimination import Definitions
 from derived.progress import phase
-from derived.resolution import CLAUSE
+from derived.resolution import CLAUSE, Meanings
 from kernel import ASSUME, CCONTR, CUT, Theorem
 from qbf.formula import Formula
 from qbf.qresolution.checking import check_proof
@@ -57,7 +57,7 @@ class _Replay:
         last_use = {p: number for number, line in enumerate(self._lines) for p in premises(line)}
         theorems: dict[int, Theorem] = {}
         units: dict[int, dict[int, Theorem]] = {}
-        UNIT = self._formula.literals.UNIT
+        UNIT = Meanings(self._formula.literals).UNIT
         with phase("replay resolution") as progress:
             for number, line in enumerate(progress.over(self._lines)):
                 if isinstance(line, Chain):

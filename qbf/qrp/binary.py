@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from derived.bounds import current_limits
 from derived.errors import InputError
-from qbf.qrp.encodings import LiteralTable, between, positive, result
+from qbf.qrp.encodings import RESULT, LiteralTable, between, positive, result
 from qbf.resolution_proof import Step
-from qbf.varints import VARINT, natural
 from sat_replay.files import InputFile
 from sat_replay.traces.numbers import signed
+from sat_replay.traces.varints import VARINT, natural
 
 _FOLLOWERS = bytes(128) + b"\xff" * 128
 
@@ -41,7 +41,7 @@ class Binary:
         self._literals = LiteralTable(_signed)
         if not (header := re.match(rb"(?:\s++|c[^\r\n]*+)*+p +bqrp +\d+ +\d+\s*\0", file.head)):
             raise self.error(0, "expected `p bqrp VARIABLES CLAUSES` and a NUL")
-        self.verdict, self._end = result(file, rb"\0r (un)?sat\b")
+        self.verdict, self._end = result(file, rb"\0r " + RESULT)
         self.start = header.end()
         blocks, content = re.compile(rb"(?:\0[ae][^\0]*+\0)*+"), b""
         for chunk in between(file, self.start, self._end):

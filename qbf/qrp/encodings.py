@@ -13,6 +13,8 @@ from qbf.resolution_proof import Step
 from sat_replay.files import InputFile
 
 CHUNK = 1 << 20
+RESULT = rb"(?:sat|s +cnf +1|(unsat|s +cnf +0))\b"
+"""What follows the `r`. With --qdo, DepQBF writes its `s cnf` line there."""
 
 
 class Encoding(Protocol):

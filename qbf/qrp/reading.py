@@ -18,6 +18,7 @@ from qbf.qrp.encodings import Encoding
 from qbf.qrp.text import Text
 from qbf.resolution_proof import ResolutionProof, Step
 from sat_replay.files import InputFile, from_bytes
+from sat_replay.traces.detection import Format
 
 _ADVICE = (
     "DepQBF can write invalid proofs of right answers unless it is run with --trace=qrp "
@@ -123,3 +124,6 @@ class _Index:
                     if not len(steps) % 1024:
                         progress.advance(1024)
         return {identifier: steps[identifier] for identifier in sorted(steps)}
+
+
+QRP = Format("QRP", (".qrp", ".bqrp"), lambda opening: opening.matches(rb"p\s+b?qrp\b"), parse_qrp)

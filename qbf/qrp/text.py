@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from derived.bounds import current_limits
 from derived.errors import InputError
-from qbf.qrp.encodings import CHUNK, LiteralTable, between, positive, result
+from qbf.qrp.encodings import CHUNK, RESULT, LiteralTable, between, positive, result
 from qbf.resolution_proof import Step
 from sat_replay.files import InputFile, shown
 
@@ -35,11 +35,11 @@ class Text:
     def __init__(self, file: InputFile) -> None:
         self._file = file
         self._literals = LiteralTable(_decimal)
-        self.verdict, self._end = result(file, rb"(?<=[\r\n])[ \t]*+r[ \t]++(un)?sat\b")
+        self.verdict, self._end = result(file, rb"(?<=[\r\n])[ \t]*+r[ \t]++" + RESULT)
         self.start = self._first_step()
         after = _spaced(b"".join(between(file, self._end, file.size))).split()[2:]
         # DepQBF's --qdo adds its `s` and `V` lines.
-        if after and after[0] not in (b"s", b"V", b"SAT", b"UNSAT"):
+        if after and after[0] not in (b"s", b"cnf", b"V", b"SAT", b"UNSAT"):
             raise self._at(self._end, f"found {shown(after[0])} after the result")
 
     def _first_step(self) -> int:
@@ -103,5 +103,5 @@ class Text:
         return self._file.error(self._line(offset), cause)
 
     def _line(self, offset: int) -> int:
-        end = b"\n" if b"\n" in self._file.head else b"\r"
+        end = self._file.line_end
         return 1 + sum(chunk.count(end) for chunk in between(self._file, 0, offset))

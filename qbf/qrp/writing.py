@@ -5,7 +5,7 @@ from typing import IO
 
 from qbf.formula import Formula
 from qbf.resolution_proof import ResolutionProof
-from qbf.varints import varint
+from sat_replay.traces.varints import varint
 
 
 def print_qrp(stream: IO[bytes], formula: Formula, proof: ResolutionProof, binary: bool) -> None:

@@ -1,15 +1,15 @@
 """Both steps together: the prenex CNF of a closed Boolean formula, and the way back."""
 
+from derived.builders import quantified
 from derived.connectives import NOT_ELIM, NOT_INTRO
 from derived.progress import phase
-from derived.verdict import verdict
+from derived.quantifiers import BIND_BOTH
+from derived.verdict import decided
 from kernel import CUT, Term, Theorem
 from qbf.prenex_cnf import named_formula, numbering
 from qbf.shapes.names import Names
-from qbf.shapes.prefix_rules import BIND_BOTH
 from qbf.shapes.prenex_proof import FROM_PRENEX, TO_PRENEX
 from qbf.shapes.prenexing import Prenexing
-from qbf.shapes.structure import quantified
 from qbf.shapes.tseitin import Encoding
 from qbf.shapes.tseitin_proof import FROM_CLAUSES, TO_CLAUSES, gate_prefix
 
@@ -30,6 +30,7 @@ class ClausalForm:
             self._prenexing = prenexing = Prenexing(term, names)
             self.numbers = numbers = numbering([x for _, x in prenexing.prefix])
             self._encoding = encoding = Encoding(prenexing.body, numbers, names)
+        self.gates = encoding.gates
         self.formula = named_formula(
             [*prenexing.prefix, *gate_prefix(encoding)],
             {x: number for number, x in encoding.variables.items()},
@@ -40,7 +41,7 @@ class ClausalForm:
         """From the theorem that decides `formula.term` to the one that decides `term`."""
         prenexing, encoding, matrix = self._prenexing, self._encoding, self.formula.matrix
         prefix, moved = prenexing.prefix, prenexing.term is not self.term
-        if verdict(self.formula.term, theorem):
+        if decided(self.formula.term, theorem):
             clauses = quantified(gate_prefix(encoding), matrix)
             true = CUT(
                 [theorem], BIND_BOTH(prefix, clauses, prefix, FROM_CLAUSES(encoding, matrix))

@@ -6,6 +6,7 @@ For the block `∀x. φ` the guarantee is `φ ⇒ ∀x. φ`: x is a counterexamp
 
 from functools import cache
 
+from derived.builders import block, quantified
 from derived.connectives import (
     LIST_CONJ,
     NOT_ELIM,
@@ -13,6 +14,7 @@ from derived.connectives import (
     Conjuncts,
 )
 from derived.equality import ALPHA
+from derived.quantifiers import BIND_CONCLUSION, BIND_HYPOTHESIS, LEIBNIZ
 from derived.syntax import expect_binary, split_prefix
 from kernel import (
     ASSUME,
@@ -28,10 +30,9 @@ from kernel import (
     implies,
     neg,
 )
-from qbf.shapes.prefix_rules import BIND_CONCLUSION, BIND_HYPOTHESIS, LEIBNIZ
 from qbf.shapes.prenexing import Inner, Move, Role, for_all_values
 from qbf.shapes.schemas import A, B, C, Schema
-from qbf.shapes.structure import block, quantified, substituted
+from qbf.shapes.structure import substituted
 
 
 def easy(quantifier: str, whole: Term, instance: Term) -> Term:

@@ -4,8 +4,10 @@
 variables of any other block, so the negation of a large QBF is far cheaper this way.
 """
 
+from derived.builders import quantified
 from derived.connectives import NOT_ELIM, NOT_INTRO
 from derived.equality import TRANS
+from derived.quantifiers import BIND_CONCLUSION, BIND_EQUATION, BIND_HYPOTHESIS
 from derived.syntax import as_negation
 from kernel import (
     ASSUME,
@@ -19,9 +21,8 @@ from kernel import (
     equals,
     neg,
 )
-from qbf.shapes.prefix_rules import BIND_CONCLUSION, BIND_EQUATION, BIND_HYPOTHESIS
 from qbf.shapes.schemas import A, Schema
-from qbf.shapes.structure import OTHER, quantified, quantifier_of
+from qbf.shapes.structure import OTHER, quantifier_of
 
 DOUBLE_NEGATION = Schema([], equals(neg(neg(A)), A))
 

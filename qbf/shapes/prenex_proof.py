@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from derived.assumptions import Assumptions
+from derived.builders import applied, block, quantified
 from derived.connectives import (
     LIST_CONJ,
     NOT_ELIM,
@@ -18,6 +19,7 @@ from derived.connectives import (
 from derived.elimination import ELIMINATE
 from derived.equality import SYM
 from derived.progress import phase
+from derived.quantifiers import BIND_BOTH, BIND_CONCLUSION, BIND_HYPOTHESIS
 from derived.syntax import spine
 from kernel import (
     ASSUME,
@@ -42,10 +44,8 @@ from qbf.shapes.guarantees import (
     guarantee,
     instance_at,
 )
-from qbf.shapes.prefix_rules import BIND_BOTH, BIND_CONCLUSION, BIND_HYPOTHESIS
 from qbf.shapes.prenexing import Inner, Move, Polarity, Prenexing, Role, constraint
 from qbf.shapes.schemas import LETTERS, A, B, C, D, E, F, Schema
-from qbf.shapes.structure import applied, block, quantified
 
 
 def FROM_PRENEX(prenexing: Prenexing) -> Theorem:

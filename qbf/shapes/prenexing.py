@@ -18,19 +18,12 @@ from enum import Enum, Flag, auto
 import attrs
 
 from derived.bounds import check_time, current_limits
-from derived.syntax import conjunction, spine, split_prefix
+from derived.builders import Prefix, applied, conjunction, quantified
+from derived.graphs import postorder
+from derived.syntax import spine, split_prefix
 from kernel import IF, IFF, IMPLIES, NOT, Term, Var, conj, equals, implies, neg, occurring
 from qbf.shapes.names import Names
-from qbf.shapes.structure import (
-    OTHER,
-    Prefix,
-    applied,
-    postorder,
-    quantified,
-    quantifier_of,
-    split_block,
-    substituted,
-)
+from qbf.shapes.structure import OTHER, quantifier_of, split_block, substituted
 
 
 class Polarity(Flag):

@@ -4,15 +4,14 @@ A gate's term is made once, so a shared gate is a shared subterm.
 """
 
 import re
-import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from derived.errors import InputError, InputWarning
+from derived.builders import block, conjunction, disjunction, quantified
+from derived.errors import InputError
+from derived.graphs import postorder
 from derived.progress import phase
-from derived.syntax import conjunction, disjunction, free_variables
 from kernel import Term, Var, equals, ite, neg
-from qbf.shapes.structure import block, postorder, quantified
 from sat_replay.files import InputFile, Source, open_input, shown
 
 _STATEMENT = re.compile(r"(?:(\w++)\s*+=\s*+)?(\w++)\s*+\(([^()]*+)\)\s*+", re.ASCII)
@@ -41,7 +40,11 @@ def read_qcir(source: Source) -> Term:
 
 def _statements(file: InputFile) -> Iterator[tuple[int, str | None, str, str]]:
     """Each `[name =] kind(inside)`, with its line."""
-    text = re.sub(r"#.*", "", file.text())
+    text = file.text()
+    if hidden := re.search(r"(?m)^[^#\n]*+#[^\r\n]*+\r[ \t\r]*+[^#\n]", text):
+        cause = "a lone CR does not end this comment, so what follows it is lost"
+        file.warn(text.count("\n", 0, hidden.start()) + 1, cause)
+    text = re.sub(r"#.*", "", text)
     start, position, line = 0, len(text) - len(text.lstrip()), 1
     while position < len(text):
         line += text.count("\n", start, position)
@@ -58,7 +61,7 @@ class _Circuit:
         self.prefix: dict[str, tuple[str, int]] = {}  # each variable's statement and its line
         self.gates: dict[str, _Gate] = {}
         self.output: _Gate | None = None
-        self.repeats = False
+        self.quantified = self.repeats = False
 
     def items(self, line: int, text: str, what: str) -> list[str]:
         """The variables or literals in a list with commas."""
@@ -81,6 +84,12 @@ class _Circuit:
         if kind not in ("free", *_QUANTIFIERS):
             cause = f"expected free, forall, exists, output or a gate, found {shown(kind.encode())}"
             raise self.file.error(line, cause)
+        if kind == "free" and (self.quantified or self.output or self.gates):
+            self.file.warn(line, "`free` belongs first: its variables are read as the outermost")
+        elif self.output or self.gates:
+            cause = f"`{kind}` belongs before the output and the gates"
+            self.file.warn(line, f"{cause}: it is read as the next block of the prefix")
+        self.quantified |= kind != "free"
         for name in self.items(line, inside, "variable"):
             if name in self.prefix:
                 cause = f"variable {name} is declared already, on line {self.prefix[name][1]}"
@@ -108,19 +117,16 @@ class _Circuit:
             advice = "the formula is ambiguous until each definition has a name of its own"
             raise self.file.error(line, f"{cause}: {advice}, so rename one and its uses")
         if not self.repeats:
-            self.warn(
+            self.file.warn(
                 line, f"gate {name} is defined again, in the same way as on line {first.line}"
             )
         self.repeats = True
-
-    def warn(self, line: int, cause: str) -> None:
-        warnings.warn(f"{self.file.name}, line {line}: {cause}", InputWarning, stacklevel=2)
 
     def variables(self) -> dict[str, Var]:
         """Variable 7 is called x7, as in QDIMACS, unless the file has an x7 of its own."""
         for name, (kind, line) in list(self.prefix.items()):
             if kind == "free" and name in self.gates:
-                self.warn(line, f"{name} is not free: it is read as the gate")
+                self.file.warn(line, f"{name} is not free: it is read as the gate")
                 del self.prefix[name]
         lines = {name: line for name, (_, line) in self.prefix.items()}
         lines |= {name: gate.line for gate in self.gates.values() for name in gate.bound}
@@ -140,17 +146,19 @@ class _Circuit:
         variables = self.variables()
         terms: dict[str, Term] = dict(variables.items())
         used = postorder(self.output.operands[0].lstrip("-"), self.inputs)
-        for name in used:
-            if name in self.gates:
-                terms[name] = self.gate_term(self.gates[name], terms, variables)
-        declared = sorted(self.prefix.items(), key=lambda item: item[1][0] != "free")
-        prefix = [(_QUANTIFIERS.get(kind, "∃"), variables[name]) for name, (kind, _) in declared]
-        term = quantified(prefix, self.gate_term(self.output, terms, variables))
-        if escaped := free_variables(term):
-            name = next(name for name in used if terms[name] in escaped and name in variables)
+        unbound = {name: {name} for name in variables if name not in self.prefix}
+        for name in filter(self.gates.__contains__, used):
+            gate = self.gates[name]
+            terms[name] = self.gate_term(gate, terms, variables)
+            if below := [unbound[n] for n in self.inputs(name) if unbound.get(n)]:
+                passed_on = len(below) == 1 and not gate.bound  # a copy would be quadratic
+                unbound[name] = below[0] if passed_on else set().union(*below) - set(gate.bound)
+        for name in sorted(unbound.get(used[-1], ())):
             line = next(gate.line for gate in self.gates.values() if name in gate.bound)
             raise self.file.error(line, f"variable {name} is bound here, but also used outside")
-        return term
+        declared = sorted(self.prefix.items(), key=lambda item: item[1][0] != "free")
+        prefix = [(_QUANTIFIERS.get(kind, "∃"), variables[name]) for name, (kind, _) in declared]
+        return quantified(prefix, self.gate_term(self.output, terms, variables))
 
     def gate_term(self, gate: _Gate, terms: dict[str, Term], variables: dict[str, Var]) -> Term:
         inputs = []

@@ -1,10 +1,10 @@
 """Taking apart and rebuilding terms that are deep and shared."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import reduce
-from typing import TypeVar
+from collections.abc import Mapping, Sequence
 
+from derived.builders import applied
 from derived.conversions import right_side
+from derived.graphs import postorder
 from derived.syntax import spine
 from kernel import (
     AND,
@@ -23,40 +23,10 @@ from kernel import (
     Term,
     Var,
     as_quantified,
-    exists,
-    forall,
 )
 
 CONNECTIVES = frozenset({TRUE, FALSE, NOT, AND, OR, IMPLIES, IFF, IF})
 OTHER = {"∀": "∃", "∃": "∀"}
-
-Prefix = Sequence[tuple[str, Var]]
-"""Quantifiers with their variables, outermost first."""
-
-Node = TypeVar("Node")
-
-
-def applied(head: Term, arguments: Iterable[Term]) -> Term:
-    """The converse of `spine`."""
-    return reduce(App, arguments, head)
-
-
-def abstracted(variables: Sequence[Var], body: Term) -> Term:
-    """`λx1 … xn. body`"""
-    for x in reversed(variables):
-        body = Abs(x, body)
-    return body
-
-
-def block(quantifier: str, variables: Iterable[Var]) -> Prefix:
-    return [(quantifier, x) for x in variables]
-
-
-def quantified(prefix: Prefix, body: Term) -> Term:
-    """The converse of `split_prefix`."""
-    for quantifier, x in reversed(prefix):
-        body = forall(x, body) if quantifier == "∀" else exists(x, body)
-    return body
 
 
 def quantifier_of(term: Term) -> str | None:
@@ -93,21 +63,6 @@ def replaced(replacements: Mapping[Term, Term], term: Term) -> Term:
             head, arguments = spine(part)
             done[part] = applied(head, map(done.__getitem__, arguments))
     return done[term]
-
-
-def postorder(root: Node, children: Callable[[Node], Sequence[Node]]) -> list[Node]:
-    """Each node once, after its children. `children` is called once for each."""
-    finished, seen = [], {root}
-    stack = [(root, iter(children(root)))]
-    while stack:
-        for child in stack[-1][1]:
-            if child not in seen:
-                seen.add(child)
-                stack.append((child, iter(children(child))))
-                break
-        else:
-            finished.append(stack.pop()[0])
-    return finished
 
 
 def subterms(term: Term) -> list[Term]:

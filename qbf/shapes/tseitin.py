@@ -8,13 +8,13 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from derived.resolution import Literals
+from derived.builders import Literals
+from derived.graphs import postorder
 from derived.syntax import as_negation, spine
 from derived.trampoline import Recursive, run
 from kernel import AND, FALSE, IF, IFF, IMPLIES, NOT, OR, TRUE, App, Term, Var, neg
 from qbf.gate_clauses import gate_clauses
 from qbf.shapes.names import Names
-from qbf.shapes.structure import postorder
 from qbf.strategy import And, Gate, Ite
 
 

@@ -7,13 +7,14 @@ definitions each subformula is equivalent to its literal.
 from collections.abc import Callable, Mapping
 from functools import cache
 
+from derived.builders import Literals, Prefix, applied, block, conjunction, quantified
 from derived.connectives import CONJ, CONJUNCT1, CONJUNCT2
 from derived.conversions import right_side
 from derived.elimination import Definitions
 from derived.equality import AP_TERM, SYM
 from derived.progress import phase
-from derived.resolution import Literals
-from derived.syntax import complement, conjunction, expect_binary, spine
+from derived.quantifiers import BIND_HYPOTHESIS
+from derived.syntax import complement, expect_binary, spine
 from derived.trampoline import Recursive, run
 from kernel import (
     AND,
@@ -38,9 +39,7 @@ from kernel import (
     neg,
 )
 from qbf.gate_clauses import gate_clauses, gate_term
-from qbf.shapes.prefix_rules import BIND_HYPOTHESIS
 from qbf.shapes.schemas import LETTERS, A, B, C, D, E, Schema
-from qbf.shapes.structure import Prefix, applied, block, quantified
 from qbf.shapes.tseitin import Encoding, Reading
 from qbf.strategy import And, Gate, Ite
 

@@ -13,7 +13,7 @@ from typing import IO
 from derived.bounds import current_limits
 from derived.errors import CertificateError, InputError, SolverError
 from qbf.formula import Block, Formula
-from qbf.qdimacs import print_qdimacs
+from qbf.qdimacs_writer import print_qdimacs
 from qbf.qrp.reading import parse_qrp
 from qbf.resolution_proof import ResolutionProof, Step
 from qbf.solving.race import WIND_DOWN

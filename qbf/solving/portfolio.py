@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from derived.bounds import check_time, seconds_left
 from derived.errors import InputError, LimitError
+from kernel import MinilcfError
 from qbf.formula import Formula
 from qbf.preprocessing import Preprocessed, preprocess, reconstruct
 from qbf.resolution_proof import ResolutionProof
@@ -41,16 +42,19 @@ class _Solver(NamedTuple):
     """See `Race.enter`."""
 
 
-def search(formula: Formula, solver: str | None, techniques: Collection[str]) -> Found:
-    """A certificate of the formula. If every solver fails, the first failure is raised."""
-    solvers = _solvers(solver)
+def search(
+    formula: Formula, solver: str | None, techniques: Collection[str], format: str | None = None
+) -> Found:
+    """A certificate that the format can hold. If all solvers fail, the first error is raised."""
+    builtin = solver != "depqbf" and format not in ("qrp", "bqrp")  # it finds only functions
+    solvers = [entrant for entrant in _solvers(solver) if builtin or entrant.name != _BUILTIN]
     best: Found | None = None
-    failures: list[LimitError | MemoryError] = []
+    failures: list[MinilcfError | MemoryError] = []
     deadline = math.inf
     with Race[Found | Preprocessed | None]() as race:
         for name, run, share, after in solvers:
             race.enter(name, partial(run, formula), share, after)
-        if solver != "depqbf" and has_later_rounds(formula):
+        if builtin and has_later_rounds(formula):
             race.enter(_BUILTIN, partial(win_early, formula), 0.7, 0.5)
         if techniques:
             race.enter("the preprocessor", partial(_simplify, formula, techniques), 1.5, 0.15)
@@ -64,12 +68,27 @@ def search(formula: Formula, solver: str | None, techniques: Collection[str]) ->
             if isinstance(result, Preprocessed):
                 for name, run, share, after in solvers if any(result.uses.values()) else ():
                     race.enter(name, partial(_solve_simplified, run, formula, result), share, after)
-            elif result is not None:
+            elif result is not None and holds(format, result):
                 best = min(best or result, result, key=replay_seconds)
                 deadline = min(deadline, time.monotonic() + _patience(best))
+            elif result is not None:
+                solvers = [entrant for entrant in solvers if entrant.name != _BUILTIN]
+                race.withdraw(_BUILTIN)
     if best is None:
-        raise failures[0]
+        raise failures[0] if failures else InputError(needs_depqbf(format))
     return best
+
+
+def holds(format: str | None, found: Found) -> bool:
+    """Functions can be had from a proof, but no proof from functions."""
+    if isinstance(found, ResolutionProof):
+        return True
+    return format not in ("qrp", "bqrp") and (found.verdict or format != "qbc")
+
+
+def needs_depqbf(format: str | None) -> str:
+    what = "a false formula's QBC" if format == "qbc" else "QRP"
+    return f"{what} is a resolution proof, which takes DepQBF: use that, or save .aag or .aig"
 
 
 def _solvers(choice: str | None) -> list[_Solver]:

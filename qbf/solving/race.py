@@ -48,6 +48,14 @@ class Race(Generic[Result], ExitStack):
         """Add a job. Its first turn comes when a job of share 1 has had `after` seconds."""
         self._runners.append(_Runner(name, job, share, after))
 
+    def withdraw(self, name: str) -> None:
+        """End the jobs of this name."""
+        for runner in self._runners:
+            if runner.name == name and runner.child is not None:
+                runner.child.stop()
+        self._runners = [runner for runner in self._runners if runner.name != name]
+        self._running = [runner for runner in self._running if runner.name != name]
+
     def turn(self) -> Result | None:
         """Give one turn to the jobs that have had least.
 

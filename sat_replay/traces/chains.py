@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from operator import neg
 
 from derived.errors import CertificateError
-from sat_replay.dimacs import Clause
+from sat_replay.matrix import Clause
 from sat_replay.traces.record import Chain, clause_text
 
 

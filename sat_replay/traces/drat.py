@@ -1,6 +1,10 @@
 """DRUP and DRAT: lemmas and deletions, with no ids and no hints."""
 
-from sat_replay.traces.numbers import Runs
+import re
+
+from sat_replay.traces.detection import Format, Opening
+from sat_replay.traces.lrat import has_marks
+from sat_replay.traces.numbers import BinaryRuns, Runs, TextRuns
 from sat_replay.traces.record import Deletion, Lemma, Trace, cut_short
 
 
@@ -18,4 +22,13 @@ def parse_drat(runs: Runs) -> Trace:
             break
     if runs.unfinished:
         raise cut_short(runs.file.name, f"inside the step after lemma {count}")
-    return Trace("DRAT", steps, hinted=False)
+    return Trace("DRAT", steps, hinted=False, source=runs.file.name)
+
+
+def _is_text(opening: Opening) -> bool:
+    """A proof has no steps if unit propagation refutes the formula."""
+    return opening.is_text and all(re.match(rb"(d|[-+]?\d+)(\s|\Z)", s) for s in opening.steps[:1])
+
+
+DRAT = Format("DRAT", (".drat", ".drup", ".rup"), _is_text, lambda file: parse_drat(TextRuns(file)))
+BINARY_DRAT = Format("binary DRAT", (), has_marks, lambda file: parse_drat(BinaryRuns(file, 1)))

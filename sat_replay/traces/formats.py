@@ -1,78 +1,69 @@
-"""Tell a trace's format from its first bytes.
+"""The table of the formats that SAT solvers write."""
 
-None of the formats has a mark of its own. Where two are alike the majority of the steps decides,
-so that a damaged file still goes to the reader that can say what is wrong with it.
-"""
+from collections.abc import Iterable, Mapping
+from typing import Any
 
-import re
+from derived.errors import InputError
+from sat_replay.files import InputFile, Source, from_bytes, is_source
+from sat_replay.matrix import checked_integers
+from sat_replay.traces.detection import Format, read_by, refused
+from sat_replay.traces.drat import BINARY_DRAT, DRAT
+from sat_replay.traces.lrat import BINARY_LRAT, LRAT
+from sat_replay.traces.minisat import MINISAT
+from sat_replay.traces.model import BARE_ANSWER, MODEL_LINES
+from sat_replay.traces.record import Model, Trace
+from sat_replay.traces.zchaff import ZCHAFF
 
-from sat_replay.files import InputFile
-from sat_replay.traces.numbers import is_remark
+_WRITE_LRAT = "have the solver write LRAT or DRAT"
 
-_CONTROL = re.compile(rb"[\0-\x08\x0e-\x19\x1b-\x1f]")
-_MARKS = (b"a", b"d")
-_LRAT_LINE = re.compile(rb"\s*\d+\s+(d\b|(-?[1-9]\d*\s+)*+0\s+(-?[1-9]\d*\s+)*+0\s*$)")
-_DRAT_LINE = re.compile(rb"\s*(d\s+)?(-?[1-9]\d*\s+)*+0\s*$")
-_MINISAT_NUMBER = re.compile(rb"(?s)[\0-\x7f]|[\x80-\x9f].|[\xa0-\xbf]..|[\xc0-\xdf]...|\xe0.{8}")
-_SAMPLE = 50  # lines
+SAT_FORMATS: list[Format[Trace | Model]] = [
+    refused(
+        "formula",
+        rb"(?i)p\s+cnf\b|#QCIR|(free|exists|forall|output)\s*\(|_(forall|exists)\s",
+        "this is a formula, not a certificate: the formula comes first",
+    ),
+    refused("VeriPB", rb"pseudo-Boolean proof", f"VeriPB proofs are not read: {_WRITE_LRAT}"),
+    refused(
+        "IDRUP",
+        rb"p\s+l?idrup\b|[iq](\s+-?\d+)+\Z",
+        f"IDRUP and LIDRUP proofs are not read: {_WRITE_LRAT}",
+    ),
+    MODEL_LINES,
+    BARE_ANSWER,
+    ZCHAFF,
+    LRAT,
+    DRAT,
+    BINARY_LRAT,
+    BINARY_DRAT,
+    MINISAT,
+]
 
-
-def trace_format(file: InputFile) -> str | None:
-    """`MiniSat`, `zChaff`, `LRAT`, `DRAT`, `binary LRAT`, `binary DRAT`, `model`, or None."""
-    return _text_format(file) if _is_text(file.head) else _binary_format(file)
-
-
-def _is_text(head: bytes) -> bool:
-    if b"\0" not in head:  # in binary, one step would have to fill the head
-        return not (head[:1] in _MARKS and _CONTROL.search(head, 0, 1000))
-    opening = head[: head.index(0)]
-    return len(opening) > 100 and b"\n" in opening and not _CONTROL.search(opening, 0, 100)
-
-
-def _text_format(file: InputFile) -> str | None:
-    lines, satisfiable = [], False
-    for _, line in file.lines():
-        satisfiable |= line.split(maxsplit=2) == [b"s", b"SATISFIABLE"]
-        if not is_remark(line):
-            lines.append(line)
-            if len(lines) == _SAMPLE:
-                break
-    first = lines[0].split(maxsplit=1)[0] if lines else b""
-    if satisfiable or first in (b"v", b"SAT", b"SATISFIABLE"):
-        return "model"
-    if first in (b"CL:", b"VAR:", b"CONF:"):
-        return "zChaff"
-    if not re.fullmatch(rb"d|[-+]?\d+", first):
-        return None
-    votes = sum(bool(_LRAT_LINE.match(line)) - bool(_DRAT_LINE.match(line)) for line in lines)
-    return "LRAT" if votes > 0 else "DRAT"
+TraceLike = Trace | Model | Source | Iterable[str] | Iterable[int]
+"""A record, a file, the lines from pysat's `get_proof()`, or the literals from `get_model()`."""
 
 
-def _binary_format(file: InputFile) -> str | None:
-    head = file.head
-    runs = head.split(b"\0")[:-1] or [head]
-    # Read as LRAT, where the run after an addition holds its hints and has no mark.
-    steps, hints, rest = [], [], iter(runs)
-    for run in rest:
-        steps.append(run)
-        if run[:1] == b"a" and (following := next(rest, None)) is not None:
-            hints.append(following)
-    # A MiniSat trace opens with an even number, which `a` is not, but `d` is.
-    if head[:1] == b"a" or (head[:1] == b"d" and _marked(steps) > 0.9 * len(steps)):
-        is_lrat = 2 * _marked(hints) < len(hints) or _ends_as_lrat(steps, hints)
-        return "binary LRAT" if is_lrat else "binary DRAT"
-    opening = _MINISAT_NUMBER.match(head)
-    return "MiniSat" if opening and opening[0][-1] % 2 == 0 else None
+def read_trace(source: Source) -> Trace | Model:
+    """Read a MiniSat, zChaff, LRAT, DRUP or DRAT trace, or a model. The content says which."""
+    return read_by(SAT_FORMATS, source)
 
 
-def _marked(runs: list[bytes]) -> int:
-    return sum(run[:1] in _MARKS for run in runs)
+def as_trace(given: TraceLike, expected: bool | None = None) -> Trace | Model:
+    """The record itself, or the one in a file or a list."""
+    if isinstance(given, Trace | Model):
+        return given
+    found = given if is_source(given) else model_or_lines(given, expected)
+    return found if isinstance(found, Model) else read_trace(found)
 
 
-def _ends_as_lrat(steps: list[bytes], hints: list[bytes]) -> bool:
-    """For a very short proof, whose hints open with clause 50: its code is the byte `d`."""
-    last = steps[-1]
-    if not re.fullmatch(rb"a[\x80-\xff]*[\0-\x7f]", last) or last[1] % 2 or last <= b"ad":
-        return False  # the empty clause would have only its id, which is positive and past 50
-    additions = sum(step[:1] == b"a" for step in steps)
-    return additions == len(hints) and all(run[:1] != b"a" for run in hints)
+def model_or_lines(given: Any, expected: bool | None) -> Model | InputFile:
+    """An empty list is a model if that is `expected`, and otherwise a proof."""
+    what = "a certificate, a file, the lines of a proof or the literals of a model"
+    if isinstance(given, Mapping | bytes | bytearray) or not isinstance(given, Iterable):
+        raise InputError(f"expected {what}, not a {type(given).__name__}")
+    items = list(given)
+    if all(isinstance(item, str | bytes) for item in items) and (items or not expected):
+        lines = (item.encode(errors="replace") if isinstance(item, str) else item for item in items)
+        return from_bytes(
+            b"".join(line.rstrip(b"\n") + b"\n" for line in lines), "the list of lines"
+        )
+    return Model(frozenset(checked_integers(items, "a model")))

@@ -3,11 +3,16 @@
 Deletions are passed over. The replay works out each clause's last use for itself.
 """
 
+import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
-from sat_replay.dimacs import Clause
-from sat_replay.traces.numbers import Runs, damaged
+from sat_replay.files import InputFile
+from sat_replay.matrix import Clause
+from sat_replay.traces.detection import Format, Opening
+from sat_replay.traces.numbers import BinaryRuns, Runs, TextRuns, damaged
 from sat_replay.traces.record import Ids, Lemma, Trace, cut_short
+from sat_replay.traces.varints import VARINT, natural
 
 
 def parse_lrat(runs: Runs) -> Trace:
@@ -49,3 +54,67 @@ def lrat_lines(steps: Iterable[tuple[Lemma, Ids]]) -> Iterator[bytes]:
         yield " ".join(map(str, (id, *literals, 0, *hints, *further, "0\n"))).encode()
         if spent and literals:
             yield " ".join(map(str, (id, "d", *spent, "0\n"))).encode()
+
+
+_LRAT_LINE = re.compile(rb"\s*\d+\s+(d\b|(-?[1-9]\d*\s+)*+0\s+(-?[1-9]\d*\s+)*+0\s*$)")
+
+_DRAT_LINE = re.compile(rb"\s*(d\s+)?(-?[1-9]\d*\s+)*+0\s*$")
+
+
+def _is_text(opening: Opening) -> bool:
+    """The majority decides, so that a damaged file goes to the reader that can name the fault."""
+    steps = opening.steps
+    return sum(bool(_LRAT_LINE.match(line)) - bool(_DRAT_LINE.match(line)) for line in steps) > 0
+
+
+def _steps_and_hints(opening: Opening) -> tuple[list[bytes], list[bytes]]:
+    """The runs read as LRAT, where the one after an addition holds its hints and has no mark."""
+    steps, hints, rest = [], [], iter(opening.runs)
+    for run in rest:
+        steps.append(run)
+        if run[:1] == b"a" and (following := next(rest, None)) is not None:
+            hints.append(following)
+    return steps, hints
+
+
+def has_marks(opening: Opening) -> bool:
+    """Whether it is binary LRAT or DRAT. A MiniSat trace can open with `d`, but not with `a`."""
+    steps, _ = _steps_and_hints(opening)
+    first = steps[0][:1] if steps else b""
+    return first == b"a" or (first == b"d" and _marked(steps) > 0.9 * len(steps))
+
+
+def _is_binary(opening: Opening) -> bool:
+    steps, hints = _steps_and_hints(opening)
+    return has_marks(opening) and (2 * _marked(hints) < len(hints) or _ends_as_lrat(steps, hints))
+
+
+def _marked(runs: list[bytes]) -> int:
+    return sum(run[:1] in (b"a", b"d") for run in runs)
+
+
+def _ends_as_lrat(steps: list[bytes], hints: list[bytes]) -> bool:
+    """For a very short proof, whose hints open with clause 50: its code is the byte `d`."""
+    last = steps[-1]
+    if not re.fullmatch(rb"a[\x80-\xff]*[\0-\x7f]", last) or last[1] % 2 or last <= b"ad":
+        return False  # the empty clause would have only its id, which is positive and past 50
+    additions = sum(step[:1] == b"a" for step in steps)
+    return additions == len(hints) and all(run[:1] != b"a" for run in hints)
+
+
+def _parse_binary(file: InputFile) -> Trace:
+    """CaDiCaL 1.7 and 1.8 write a step's own id with no sign bit.
+
+    Read with one, about half of those ids are negative, and the hints lie ahead of their step.
+    """
+    steps, hints = _steps_and_hints(Opening(file))
+    additions, odd = [step[1:] for step in steps if step[:1] == b"a"][:200], 0
+    for addition, run in zip(additions, hints, strict=False):
+        with suppress(ValueError):
+            id, *_ = map(natural, VARINT.findall(addition)[:1])
+            odd += id % 2 or any(natural(hint) >= id for hint in VARINT.findall(run))
+    return parse_lrat(BinaryRuns(file, parts=2, unsigned_ids=4 * odd > len(additions)))
+
+
+LRAT = Format("LRAT", (".lrat",), _is_text, lambda file: parse_lrat(TextRuns(file)))
+BINARY_LRAT = Format("binary LRAT", (), _is_binary, _parse_binary)

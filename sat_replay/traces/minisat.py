@@ -5,15 +5,17 @@ formula and each pivot's sign. Nothing in a file says which of the two wrote it,
 are tried on the first chains, and the one under which they resolve is taken.
 """
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import accumulate, chain
 
 from derived.errors import CertificateError, InputError
-from sat_replay.dimacs import Clause
 from sat_replay.files import InputFile
+from sat_replay.matrix import Clause
 from sat_replay.traces.chains import resolve
-from sat_replay.traces.numbers import chunks, signed
+from sat_replay.traces.detection import Format, Opening
+from sat_replay.traces.numbers import signed
 from sat_replay.traces.record import Chain, Trace, cut_short
 
 _TRIAL = 16  # so many chains do not resolve by chance
@@ -39,7 +41,7 @@ def parse_minisat(file: InputFile) -> Trace:
 def _numbers(file: InputFile) -> list[int]:
     """All the file's numbers. An unfinished one at the end is given as 1, which opens a step."""
     numbers: list[int] = []
-    rest = chain.from_iterable(chunks(file))
+    rest = chain.from_iterable(file.chunks())
     try:
         for byte in rest:  # the first three bits give the length
             if byte < 0x80:
@@ -96,3 +98,15 @@ def _score(statements: Iterator[Statement]) -> tuple[int, bool, int]:
             if resolved == _TRIAL:
                 break
     return resolved, refuted, len(clauses)
+
+
+_NUMBER = re.compile(rb"(?s)[\0-\x7f]|[\x80-\x9f].|[\xa0-\xbf]..|[\xc0-\xdf]...|\xe0.{8}")
+
+
+def _opens_with_a_clause(opening: Opening) -> bool:
+    """Its first number is even."""
+    first = _NUMBER.match(opening.file.head)
+    return not opening.is_text and first is not None and first[0][-1] % 2 == 0
+
+
+MINISAT = Format("MiniSat", (".trace",), _opens_with_a_clause, parse_minisat)

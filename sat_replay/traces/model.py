@@ -1,14 +1,12 @@
-"""What a SAT solver prints for a satisfiable formula: `v` lines, or MiniSat's result file."""
+"""What a solver prints for a satisfiable formula: `v` or `V` lines, or MiniSat's result file."""
 
-from collections.abc import Iterable, Iterator
-from itertools import islice
+import re
 
 from derived.errors import CertificateError
+from sat_replay.cnf import Matrix
 from sat_replay.files import InputFile
-from sat_replay.traces.numbers import is_remark
-from sat_replay.traces.record import Model
-
-_PER_LINE = 12
+from sat_replay.traces.detection import Format, Opening, is_remark
+from sat_replay.traces.record import Lemma, Model, Trace, is_tautology
 
 
 def parse_model(file: InputFile) -> Model:
@@ -18,9 +16,11 @@ def parse_model(file: InputFile) -> Model:
         words = line.split()
         if is_remark(line) or words in ([b"SAT"], [b"SATISFIABLE"]):
             continue
-        values = file.integers(number, words[words[0] == b"v" :])
+        values = file.integers(number, words[words[0] in (b"v", b"V") :])
         file.check_variables(number, values)
         for literal in values:
+            if not literal and words[0] == b"V":  # each has a 0 of its own
+                break
             if not literal:
                 return Model(frozenset(literals))
             if -literal in literals:
@@ -30,12 +30,27 @@ def parse_model(file: InputFile) -> Model:
     return Model(frozenset(literals))
 
 
-def value_lines(literals: Iterable[int]) -> Iterator[str]:
-    """The `v` lines for an assignment.
+def _is_model(opening: Opening) -> bool:
+    said = any(re.match(rb"s\s+(SATISFIABLE|cnf\s+1)\b", line) for line in opening.lines)
+    starts = any(re.match(rb"([vV]|SAT|SATISFIABLE)(\s|\Z)", step) for step in opening.steps[:1])
+    return opening.is_text and (said or starts)
 
-    >>> list(value_lines([1, -2]))
-    ['v 1 -2 0']
-    """
-    words = map(str, (*literals, 0))
-    while line := list(islice(words, _PER_LINE)):
-        yield " ".join(["v", *line])
+
+def _is_answer(opening: Opening) -> bool:
+    return opening.steps in ([b"UNSAT"], [b"UNSATISFIABLE"], [b"INDET"])
+
+
+MODEL_LINES = Format("model", (), _is_model, parse_model)
+BARE_ANSWER = Format(
+    "answer", (), _is_answer, lambda file: Trace("DRAT", [], hinted=False, source=file.name)
+)
+
+
+def model_or_proof(cnf: Matrix, trace: Trace) -> Model | Trace:
+    """Glucose's result file is one line of literals, and so is a DRAT proof of one lemma."""
+    match trace.steps:
+        case [Lemma(literals=literals)] if not trace.hinted and not is_tautology(literals):
+            true = frozenset(literals)
+            if not any(map(true.isdisjoint, cnf.clauses)):
+                return Model(true)
+    return trace

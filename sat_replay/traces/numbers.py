@@ -7,14 +7,14 @@ once and then looked up, which is faster than `int` and stores every number once
 from collections.abc import Iterator
 from itertools import chain
 
-from derived.bounds import check_time, current_limits
+from derived.bounds import current_limits
 from derived.errors import InputError
 from sat_replay.files import InputFile
+from sat_replay.traces.detection import BANNER, is_remark
 
-_CHUNK = 1 << 20
+_NUMERIC = b"-0123456789"
 _UNDERSCORE, _DELETION = b"_d"
 _LARGEST_SCALE = 1 << 56  # nine bytes, for 63 bits
-_REMARKS = b"cos"  # comments, and the `o proof DRUP` and `s` lines of a solver's standard output
 
 Run = tuple[bool, tuple[int, ...]]
 """Whether it is marked as a deletion, and the numbers up to the next 0."""
@@ -36,18 +36,6 @@ class _Codes(dict[int, int]):
         return number
 
 
-def chunks(file: InputFile) -> Iterator[bytes]:
-    stream = file.stream()
-    while chunk := stream.read(_CHUNK):
-        check_time()
-        yield chunk
-
-
-def is_remark(line: bytes) -> bool:
-    """Whether a line of a text trace says nothing."""
-    return line.lstrip()[:1] in _REMARKS
-
-
 class TextRuns:
     """The runs of a text file. A 0 ends a run, and the end of a line does not."""
 
@@ -64,11 +52,11 @@ class TextRuns:
     def __iter__(self) -> Iterator[Run]:
         number_for = _Words().__getitem__
         pending: list[int] = []
-        deletion = False
-        for number, line in self.file.lines():
+        deletion, lines = False, self.file.lines()
+        for number, line in lines:
             self._line = number
             words = line.split()
-            if not words or words[0][0] in _REMARKS:
+            if not words or (words[0][0] not in _NUMERIC and is_remark(line)):
                 continue
             if _DELETION in line and b"d" in words[:2] and not pending:
                 deletion = True
@@ -76,6 +64,9 @@ class TextRuns:
             try:
                 numbers, start = tuple(map(number_for, words)), 0
             except ValueError:  # the slow way has the message
+                if words[-1] == b"-" and next(lines, None) is None:
+                    self.unfinished = True
+                    return
                 numbers, start = tuple(self.file.integers(number, words)), 0
             while start < len(numbers):
                 try:
@@ -95,10 +86,11 @@ class TextRuns:
 class BinaryRuns:
     """The runs of binary DRAT or LRAT. An addition has `parts` runs, and a deletion has one."""
 
-    def __init__(self, file: InputFile, parts: int) -> None:
+    def __init__(self, file: InputFile, parts: int, unsigned_ids: bool = False) -> None:
         self.file = file
         self.unfinished = False
         self._parts = parts
+        self._unsigned_ids = unsigned_ids
         self._offset = 0
         self._codes = _Codes()
 
@@ -109,6 +101,8 @@ class BinaryRuns:
     def __iter__(self) -> Iterator[Run]:
         to_come = 0
         for run in chain.from_iterable(self._split()):
+            if not to_come and run[:1] in b"cs" and (banner := BANNER.match(run)):
+                self._offset, run = self._offset + banner.end(), run[banner.end() :]
             mark = b"" if to_come else run[:1]
             if to_come:
                 to_come -= 1
@@ -116,20 +110,20 @@ class BinaryRuns:
                 to_come = self._parts - 1
             elif mark != b"d":
                 raise damaged(self, "a step must open with the byte `a` or `d`")
-            yield mark == b"d", self._decode(run[len(mark) :])
+            yield mark == b"d", self._decode(run[len(mark) :], mark == b"a" and self._unsigned_ids)
             self._offset += len(run) + 1
 
     def _split(self) -> Iterator[list[bytes]]:
         """A NUL is never part of another number."""
         rest, limits = b"", current_limits()
-        for chunk in chunks(self.file):
+        for chunk in self.file.chunks():
             *runs, rest = (rest + chunk).split(b"\0")
             yield runs
             if len(rest) > limits.line_bytes:
                 raise limits.exceeded("line_bytes", f"{self.file.name}, {self.place}: no end")
-        self.unfinished = bool(rest)
+        self.unfinished = not BANNER.fullmatch(rest)
 
-    def _decode(self, run: bytes) -> tuple[int, ...]:
+    def _decode(self, run: bytes, unsigned_first: bool) -> tuple[int, ...]:
         """Each number has seven bits a byte, low ones first. The top bit says that more follow."""
         codes, code, scale = [], 0, 1
         for byte in run:
@@ -142,6 +136,8 @@ class BinaryRuns:
                 raise damaged(self, "a number has more than 63 bits")
         if scale > 1:
             raise damaged(self, "a 0 comes in the middle of a number")
+        if unsigned_first and codes:
+            codes[0] *= 2
         try:
             return tuple(map(self._codes.__getitem__, codes))
         except ValueError:

@@ -1,12 +1,14 @@
 """The one record in which the traces of all solvers meet. Nothing in it has been checked."""
 
 from collections.abc import Mapping, Sequence
+from operator import neg
 from typing import ClassVar, NamedTuple
 
 import attrs
 
+from derived.arguments import checked
 from derived.errors import CertificateError
-from sat_replay.dimacs import Clause
+from sat_replay.matrix import Clause
 
 Ids = tuple[int, ...]
 
@@ -55,6 +57,7 @@ class Trace:
     """False if the lemmas come without hints. Their ids then count from 1."""
     labels: Mapping[int, str] = attrs.field(factory=dict)
     """What to call the steps that have no id in the file."""
+    source: str = attrs.field(default="the trace", eq=False, kw_only=True)
 
     def label(self, id: int) -> str:
         return self.labels.get(id, f"step {id}")
@@ -63,6 +66,7 @@ class Trace:
         return f"<Trace: {self.format}, {len(self.steps):,} steps>"
 
 
+@checked
 @attrs.frozen(repr=False)
 class Model:
     """A SAT solver's satisfying assignment. A variable that it leaves out is false."""
@@ -87,3 +91,8 @@ def clause_text(literals: Sequence[int]) -> str:
 def cut_short(name: str, where: str) -> CertificateError:
     """The error for a trace that stops too early."""
     return CertificateError(f"{name} ends {where}: is the file cut?")
+
+
+def is_tautology(clause: Sequence[int]) -> bool:
+    """Whether the clause has a literal and its complement."""
+    return not set(clause).isdisjoint(map(neg, clause))

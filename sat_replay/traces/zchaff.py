@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from derived.errors import CertificateError
 from sat_replay.files import InputFile, shown
-from sat_replay.traces.numbers import is_remark
+from sat_replay.traces.detection import Format, Opening, is_remark
 from sat_replay.traces.record import Chain, Trace, cut_short
 
 _CONFLICT = -1
@@ -86,3 +86,10 @@ def _in_order(chains: dict[int, Chain], trace: Trace) -> list[Chain]:
             del path[stack.pop()]
             done[id] = chains[id]
     return list(done.values())
+
+
+def _is_zchaff(opening: Opening) -> bool:
+    return any(step.split()[0] in _FORMS for step in opening.steps[:1])
+
+
+ZCHAFF = Format("zChaff", (".zchaff",), _is_zchaff, parse_zchaff)

@@ -96,7 +96,7 @@ def test_types_are_inferred():
         ("f f", "column 1: the type of this would have to contain itself"),
         ("⊤ p", "⊤ takes no argument"),
         ("(p ∧ q : thing)", "this has the type bool, not thing"),
-        (3, "expected the text of a term, not a int"),
+        (3, "expected text for `text`, not a whole number"),
     ],
 )
 def test_errors_say_where(text, message):

@@ -13,7 +13,7 @@ from click.testing import CliRunner
 
 from minilcf.cli import command
 from minilcf.commands import prove
-from qbf.qdimacs import print_qdimacs
+from qbf.qdimacs_writer import print_qdimacs
 from tests.qbf.solving.formulas import hopeless
 
 FORMULAS = {
@@ -53,12 +53,12 @@ def test_what_is_saved_can_be_checked(name, solver, out):
     ],
 )
 def test_techniques_can_be_switched_off(flags, expected, monkeypatch):
-    asked, find = [], prove.find_certificate
+    asked, solve = [], prove.solve_and_prove
     monkeypatch.setattr(
-        prove, "find_certificate", lambda f, **options: asked.append(options) or find(f, **options)
+        prove, "solve_and_prove", lambda f, *options: asked.append(options) or solve(f, *options)
     )
     assert run("prove", "TRUE", *flags).stdout == "s VERIFIED TRUE\n"
-    assert asked == [{"solver": None, "preprocess": expected}]
+    assert asked == [(None, expected)]
 
 
 @pytest.mark.parametrize(

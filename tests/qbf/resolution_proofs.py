@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from derived.verdict import verdict
+from derived.verdict import decided
 from qbf import Block, Formula, ResolutionProof, prove_invalid, prove_valid
 from qbf.resolution_proof import Step
 from tests.oracle import quantifiers
@@ -15,7 +15,7 @@ needs_depqbf = pytest.mark.skipif(not shutil.which("depqbf"), reason="there is n
 
 def proved(formula, certificate, expected):
     """The verdict of the theorem that the function for `expected` returns."""
-    return verdict(formula.term, (prove_valid if expected else prove_invalid)(formula, certificate))
+    return decided(formula.term, (prove_valid if expected else prove_invalid)(formula, certificate))
 
 
 def layered_formula(rng, blocks=5, width=3):

@@ -4,8 +4,9 @@ import pytest
 
 from derived.errors import InputError
 from qbf import Block, Formula, prove_valid, read_certificate
-from qbf.certificate import certificate_format
+from qbf.certificate import CERTIFICATE_FORMATS
 from sat_replay.files import from_bytes
+from sat_replay.traces.detection import detect
 from tests.qbf.resolution_proofs import proved
 
 
@@ -16,14 +17,14 @@ from tests.qbf.resolution_proofs import proved
         (b"c\n" * 50_000 + b"p qrp 1 1\n", "QRP"),
         (b"p bqrp 1 1\0", "QRP"),
         (b"aig 1 1 0 0 0\n", "AIGER"),
-        (b"a\x02\0a\0", None),
-        (b"1 0\n0\n", None),
-        (b"", None),
+        (b"a\x02\0a\0", "binary DRAT"),
+        (b"1 0\n0\n", "DRAT"),
+        (b"", "DRAT"),
     ],
     ids=range(7),
 )
 def test_formats(content, format):
-    assert certificate_format(from_bytes(content)) == format
+    assert detect(from_bytes(content), CERTIFICATE_FORMATS).name == format
 
 
 @pytest.mark.parametrize("trace", [b"2 0\n0\n", b"4 2 0 2 1 0\n5 0 4 3 0\n"])

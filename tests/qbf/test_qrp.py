@@ -12,8 +12,8 @@ from qbf import Formula, ResolutionProof, prove_invalid, read_certificate
 from qbf.qrp import encodings
 from qbf.qrp.binary import _signed, _words
 from qbf.resolution_proof import Step
-from qbf.varints import varint
 from sat_replay.files import from_bytes
+from sat_replay.traces.varints import varint
 from tests.qbf.resolution_proofs import proved
 
 TEXT = b"""p qrp 200 3

@@ -11,7 +11,7 @@ from qbf.aiger.writing import print_aiger
 from qbf.preprocessing import ALL, preprocess
 from qbf.preprocessing.trace_file import print_trace
 from qbf.qbc import print_model, print_refutation
-from qbf.qdimacs import print_qdimacs
+from qbf.qdimacs_writer import print_qdimacs
 from qbf.qrp.writing import print_qrp
 from qbf.resolution_proof import ResolutionProof, Step
 from qbf.writing import converted

@@ -5,12 +5,10 @@ import warnings
 from contextlib import contextmanager
 
 from derived import CertificateError, InputError, InputWarning, LimitError
-from derived.errors import SolverError
-from derived.verdict import verdict
-from qbf.certificate import certificate_format
+from derived.errors import InternalError, SolverError
+from derived.verdict import decided
 from qbf.preprocessing import reconstruct
-from qbf.proving import prove_from
-from sat_replay import prove_satisfiable, prove_unsatisfiable, read_trace
+from qbf.replay import prove_from
 from sat_replay.files import from_bytes
 from tests.oracle import is_true
 
@@ -28,7 +26,7 @@ def clear_errors(name=NAME):
     try:
         with warnings.catch_warnings(action="ignore", category=InputWarning):
             yield
-    except SolverError:
+    except (SolverError, InternalError):
         raise
     except (InputError, CertificateError, LimitError) as error:
         message = str(error)
@@ -42,10 +40,7 @@ def _replayed(formula, file, preprocessing):
     """It takes the way that `minilcf check` takes."""
     if preprocessing is not None:
         return prove_from(formula, reconstruct(formula, from_bytes(preprocessing, NAME), file))
-    if formula.prefix or certificate_format(file):
-        return prove_from(formula, file)
-    found = read_trace(file)
-    return (prove_satisfiable if found.verdict else prove_unsatisfiable)(formula, found)
+    return prove_from(formula, file)
 
 
 def checked(formula, certificate, preprocessing=None):
@@ -55,5 +50,5 @@ def checked(formula, certificate, preprocessing=None):
         theorem = _replayed(formula, from_bytes(certificate, NAME), preprocessing)
     if theorem is None:
         return None
-    assert verdict(formula.term, theorem) == is_true(formula)
+    assert decided(formula.term, theorem) == is_true(formula)
     return is_true(formula)

@@ -29,5 +29,5 @@ def test_no_input_finds_a_fault(name, seed, inserted, removed):
 @pytest.mark.parametrize("name", ["term", "dimacs", "qcir", "hosat"])
 def test_what_parses_is_decided_and_the_theorem_looked_at(name, monkeypatch):
     monkeypatch.setattr(targets, "decide", lambda *_, **__: REFL(TRUE))
-    with pytest.raises(AssertionError, match="does not decide"):
+    with pytest.raises(AssertionError, match="not what was asked"):
         list(map(TARGETS[name].run, TARGETS[name].seeds()))

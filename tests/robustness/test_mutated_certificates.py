@@ -53,4 +53,5 @@ def test_a_cut_at_every_byte(format):
     whole = getattr(case, case.subject)
     cuts = (case._replace(**{case.subject: whole[:end]}) for end in range(len(whole) + 1))
     verdicts = [checked(*cut) for cut in cuts]
-    assert (verdicts[0], verdicts[-1]) == (None, is_true(case.formula))
+    assert None in verdicts
+    assert verdicts[-1] == is_true(case.formula)

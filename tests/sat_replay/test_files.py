@@ -12,7 +12,8 @@ import pytest
 from derived import InputError, InputWarning, LimitError, limits
 from qbf import read_qdimacs
 from sat_replay import files
-from sat_replay.files import from_bytes, open_output
+from sat_replay.files import from_bytes
+from sat_replay.output import open_output
 
 TEXT = "c café\np cnf 3 2\na 1 0\ne 2 0\n1 -2 0\n-1 2 3 0\n"
 TERM = "∃x3. ∀x1. ∃x2. (x1 ∨ ¬x2) ∧ (¬x1 ∨ x2 ∨ x3)"
@@ -61,7 +62,7 @@ def test_a_line_end_between_two_chunks_counts_once(monkeypatch):
         ("p cnf 20 1\n1_0 0", "found '1_0'"),
         ("p cnf 2 1\n1 -0 2 0", "found '-0'"),
         ("p cnf 2 1\n" + "9" * 10**6 + " 0", "line 2: a number of 1,000,000 digits is too large"),
-        ("p cnf 2 3\n1 0\n2\n1", "line 3: the last clause does not end with 0: is the file cut"),
+        ("p cnf 2 4\n1 0\n2\n1", "line 3: the last clause does not end with 0: is the file cut"),
         ("p cnf 2 1\na 1\ne 2 0", "line 2: the quantifier block does not end with 0"),
         ("p cnf 2 1\na -1 0", "line 2: a quantifier block cannot hold -1"),
         ("p cnf 2 1\n1 0\na 1 0", "line 3: a quantifier after the first clause"),
@@ -79,10 +80,10 @@ def test_errors_name_line_and_cause(text, message):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("p cnf 2 2\n1\n2 0", "declares 2 clauses, but there are 1: the file may be cut or lack"),
+        ("p cnf 2 3\n1\n2 0", "declares 3 clauses, but there are 1: the file may be cut or lack"),
         ("p cnf 2 0\n1 2 0", "declares 0 clauses, but there are 1$"),
         ("p cnf 1 1\n1 2 0", "declares 1 variables, but variable 2 is used"),
-        ("p cnf 2 1\n1 2", "the last clause does not end with 0"),
+        ("p cnf 2 1\n1 2\n", "the last clause does not end with 0"),
     ],
 )
 def test_a_header_that_does_not_fit_is_a_warning(text, message):
@@ -141,7 +142,8 @@ def test_a_long_line_of_numbers_takes_little_more_than_their_list():
 
 
 def test_text_has_the_same_lines():
-    assert from_bytes("a\r\nb\r\rc\u00a0−1\n".encode()).text() == "a\nb\n\nc -1"
+    assert from_bytes(b"a\r\rb\r").text() == "a\n\nb"
+    assert from_bytes("a\r\nb\n\nc\u00a0−1\n".encode()).text() == "a\nb\n\nc -1"
 
 
 def test_a_message_has_only_the_start_of_a_long_name():

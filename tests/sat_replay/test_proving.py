@@ -5,8 +5,8 @@ import pytest
 from pysat.formula import CNF, WCNF, CNFPlus
 
 from derived import CLAUSE, RESOLVE, CertificateError, InputError, LimitError, measuring
+from derived.builders import Literals
 from derived.connectives import Conjuncts
-from derived.resolution import Literals
 from kernel import ASSUME, CUT, FALSE, Var, neg, observing
 from qbf import Formula
 from sat_replay import (
@@ -19,8 +19,8 @@ from sat_replay import (
     unsatisfiable_core,
     write_dimacs,
 )
+from sat_replay.answers import CONTRADICTION
 from sat_replay.files import from_bytes
-from sat_replay.proving import CONTRADICTION
 from sat_replay.search import refute
 from tests.oracle import SHARED, needs_shared
 from tests.sat_replay.solvers import (
@@ -120,7 +120,7 @@ def test_models(tmp_path):
         assert prove_satisfiable(clauses, model).conclusion is Cnf(clauses).term
     with pytest.raises(CertificateError, match=r"clause 2 \(-1\) false"):
         prove_satisfiable(clauses, [1])
-    with pytest.raises(InputError, match="a model is a list"):
+    with pytest.raises(InputError, match="expected a model as a list of integers"):
         prove_satisfiable(clauses, [[3]])
 
 

@@ -10,6 +10,8 @@ import time
 import pytest
 from click.testing import CliRunner
 
+import minilcf
+from minilcf.batch.results import read_results
 from minilcf.commands.batch import batch
 from tests.minilcf.batch.workspace import FALSE, MODEL, TRUE, WRONG_MODEL, eventually
 
@@ -70,7 +72,7 @@ def test_a_fault_costs_only_its_row(space):
         ("edited", "lost"),
         ("greedy", "memory"),
         ("hog", "memory"),  # each of its two solvers is within the limit
-        ("other", "rejected"),  # a theorem, but not the one that was asked for
+        ("other", "crash"),  # a theorem, but not the one that was asked for
         ("segfault", "crash"),
         ("share", "true"),  # its three processes hold the same pages
         ("well", "true"),
@@ -215,3 +217,20 @@ def test_kills_at_random_moments_lose_and_repeat_no_row(space):
         assert space.results.read_bytes().startswith(before)
     assert space.run().returncode == 0
     assert space.outcomes() == [(stem, "true") for stem in stems]
+
+
+def test_rows_of_an_earlier_release_run_again_and_stay_in_the_file(space):
+    space.add("well")
+    space.run()
+    (path,) = space.root.rglob("*.results.jsonl")
+    path.write_text(path.read_text().replace(f'"{minilcf.__version__}"', '"0.1.0"'))
+    assert "0 done, 1 to run" in space.run().stdout
+    assert "1 done, 0 to run" in space.run().stdout
+    assert [row.release for row in read_results(path)] == ["0.1.0", minilcf.__version__]
+
+
+def test_strict_refuses_a_row_that_warns(space):
+    space.add("well")
+    (formula,) = space.root.rglob("well.qdimacs")
+    formula.write_text(formula.read_text().replace("p cnf 2 2", "p cnf 2 9"))
+    assert [space.run(*flags).returncode for flags in ([], ["--strict"], [])] == [0, 2, 0]

@@ -4,9 +4,9 @@ from itertools import product
 import pytest
 
 from derived import InputError, LimitError, measuring, parse
-from derived.verdict import verdict
-from qbf.decision import decide
+from qbf import verdict
 from qbf.problem import as_problem
+from qbf.proving import decide
 from qbf.reading import read_formula
 from sat_replay.files import from_bytes
 

@@ -3,14 +3,15 @@ import random
 import pytest
 
 from derived import LimitError, limits, measuring, parse, parse_type
-from derived.verdict import verdict
 from kernel import Var
-from qbf.decision import decide
+from qbf import verdict
 from qbf.higher_order.programs import evaluate
 from qbf.higher_order.size import TableSizes
-from qbf.higher_order.tables import OWN_TABLE, entries, table
+from qbf.higher_order.table_terms import entries, table
+from qbf.higher_order.tables import OWN_TABLE
 from qbf.higher_order.translation import translate
 from qbf.problem import as_problem
+from qbf.proving import decide
 from tests.qbf.random_terms import random_higher_order
 
 

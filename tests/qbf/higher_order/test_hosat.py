@@ -1,10 +1,12 @@
 import csv
+import re
 
 import pytest
 
 from derived import InputError, parse
-from derived.verdict import verdict
-from qbf.decision import decide
+from derived.errors import InputWarning
+from derived.verdict import decided
+from qbf.proving import decide
 from qbf.reading import read_formula
 from sat_replay.files import from_bytes
 from tests.oracle import SHARED, needs_shared
@@ -69,5 +71,35 @@ def test_the_problems_of_homcsat():
     with open(SHARED / "corpus/cases.tsv") as file:
         cases = [row for row in csv.DictReader(file, delimiter="\t") if row["group"] == "hosat"]
     terms = [read_formula(SHARED / "corpus" / case["formula"]) for case in cases]
-    found = [verdict(term, decide(term, solver="builtin", preprocess=False)) for term in terms]
+    found = [decided(term, decide(term, solver="builtin", preprocess=False)) for term in terms]
     assert found == [case["expected"] == "true" for case in cases] != []
+
+
+@pytest.mark.parametrize(
+    ("text", "term", "shown"),
+    [
+        ("(a && b <=> c)", "a ∧ (b ⇔ c)", "a && (b <=> c)"),
+        ("(not a <=> b)", "¬(a ⇔ b)", "not (a <=> b)"),
+        ("(a => b <=> c || a)", "a ⇒ (b ⇔ c ∨ a)", "a => (b <=> c || a)"),
+        ("(_exists x : bool. x => a)", "(∃x. x) ⇒ a", "(_exists x : bool. x) => a"),
+        ("(_exists a : bool. not a && a)", "(∃a. ¬a) ∧ a", "(_exists a : bool. not a) && a"),
+    ],
+)
+def test_where_two_readings_differ_that_of_homcsat_holds_with_a_warning(text, term, shown):
+    with pytest.warns(InputWarning, match=re.escape(shown)):
+        assert read(ABC + text) is parse(f"∀a b c. {term}")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("text", "term"),
+    [
+        ("_forall x : bool. x || not x", "∀x. x ∨ ¬x"),  # closed only by the textbook's rules
+        ("_forall x : bool. x <=> x && x", "∀x. x ⇔ x ∧ x"),
+        ("_forall x : bool y : bool. (x || true && false ())", "∀x y. x ∨ ⊤ ∧ ⊥"),
+        ("true", "⊤"),
+        ("_exists true : bool. true", '∃"true". "true"'),
+    ],
+)
+def test_one_reading_gives_no_warning(text, term):
+    assert read(text) is parse(term)

@@ -3,13 +3,14 @@ import random
 import pytest
 
 from derived import free_variables, parse
+from derived.builders import applied, block, quantified
 from derived.syntax import split_prefix
 from kernel import App, Var, equals, forall, neg
 from qbf import Block, Formula
 from qbf.higher_order.programs import evaluate
-from qbf.higher_order.skolem import skolem_functions
 from qbf.higher_order.translation import translate
-from qbf.shapes.structure import applied, block, quantified, substituted
+from qbf.higher_order.truth_tables import skolem_functions
+from qbf.shapes.structure import substituted
 from tests.qbf.random_terms import closed, random_boolean, random_higher_order
 
 

@@ -6,11 +6,11 @@ from itertools import product
 import pytest
 
 from derived.errors import CertificateError, InputError
-from derived.verdict import verdict
+from derived.verdict import decided
 from qbf import Block, Formula, Strategy
 from qbf.preprocessing import ALL, preprocess, reconstruct
 from qbf.preprocessing.trace import PreprocessingTrace, Resolve, digest
-from qbf.proving import replay
+from qbf.replay import replay
 from qbf.resolution_proof import ResolutionProof, Step
 from qbf.strategy import And
 from qbf.writing import write_certificate
@@ -33,7 +33,7 @@ def back(formula, certificate):
     if isinstance(certificate, str):
         certificate = from_bytes(certificate.encode())
     found = reconstruct(formula, preprocess(formula, techniques=["units"]).trace, certificate)
-    assert verdict(formula.term, replay(formula, found)) == is_true(formula)
+    assert decided(formula.term, replay(formula, found)) == is_true(formula)
     return found
 
 

@@ -5,9 +5,9 @@ from collections import Counter
 
 import pytest
 
-from derived.verdict import verdict
+from derived.verdict import decided
 from qbf.preprocessing import ALL, preprocess, reconstruct
-from qbf.proving import replay
+from qbf.replay import replay
 from qbf.resolution_proof import ResolutionProof
 from tests.oracle import is_true
 from tests.qbf.preprocessing.reference import (
@@ -33,7 +33,7 @@ def round_trip(rng, techniques, in_kernel):
         assert isinstance(certificate, ResolutionProof) == isinstance(given, ResolutionProof)
         check(formula, certificate)
         if in_kernel:
-            assert verdict(formula.term, replay(formula, certificate)) == true
+            assert decided(formula.term, replay(formula, certificate)) == true
     return [(name, true) for name, count in result.uses.items() if count]
 
 

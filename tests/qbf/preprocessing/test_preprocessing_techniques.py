@@ -5,10 +5,10 @@ import pickle
 import pytest
 
 from derived.errors import InputError
-from derived.verdict import verdict
+from derived.verdict import decided
 from qbf import Block, Formula
 from qbf.preprocessing import ALL, preprocess, reconstruct, schedule, technique
-from qbf.proving import replay
+from qbf.replay import replay
 from tests.qbf.preprocessing.reference import check, copying, formula_of
 
 
@@ -74,7 +74,7 @@ def test_the_three_cases_of_falsity(prefix, cycle):
     assert result.formula.clauses == ((),)
     proof = reconstruct(formula, result.trace, result.certificate)
     check(formula, proof)
-    assert verdict(formula.term, replay(formula, proof)) is False
+    assert decided(formula.term, replay(formula, proof)) is False
 
 
 @pytest.mark.parametrize("techniques", [["blocked"], ["elimination"], ["equivalences"], ALL])
@@ -83,7 +83,7 @@ def test_the_formula_whose_cube_proofs_are_exponential(techniques):
     result = preprocess(formula, techniques=techniques)
     model = reconstruct(formula, result.trace)
     assert model.witnesses == {u + 1: u for u in range(1, 300, 2)}
-    assert verdict(formula.term, replay(formula, model)) is True
+    assert decided(formula.term, replay(formula, model)) is True
 
 
 def test_a_long_clause_is_shortened_in_one_step():

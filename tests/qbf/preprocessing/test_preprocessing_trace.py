@@ -18,7 +18,7 @@ from qbf.preprocessing import (
 )
 from qbf.preprocessing.trace import Drop, Force, Reduce, Resolve
 from qbf.preprocessing.trace_file import print_trace
-from qbf.proving import replay
+from qbf.replay import replay
 from sat_replay.files import from_bytes
 from tests.qbf.preprocessing.reference import check, copying, formula_of, structured_formula
 

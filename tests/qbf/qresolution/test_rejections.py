@@ -7,7 +7,7 @@ import pytest
 
 from derived.errors import CertificateError
 from qbf import Block, Formula, ResolutionProof, prove_invalid, prove_valid
-from qbf.proving import replay
+from qbf.replay import replay
 from qbf.resolution_proof import Step
 from tests.oracle import is_true, random_formula
 from tests.qbf.resolution_proofs import proved, search_proof

@@ -8,13 +8,12 @@ from itertools import product
 import pytest
 
 from derived import InputError, LimitError, conjunction, disjunction, free_variables, limits, parse
-from derived.verdict import verdict
+from derived.builders import block, quantified
 from kernel import TRUE, Var, conj, disj, equals, exists, forall, neg
-from qbf import prove_invalid, prove_valid, read_qdimacs
-from qbf.decision import decide, find_certificate
+from qbf import prove_invalid, prove_valid, read_qdimacs, verdict
 from qbf.problem import as_problem, write_qdimacs
-from qbf.shapes.structure import block, quantified
-from sat_replay.tautology import CounterexampleError
+from qbf.proving import decide, find_certificate
+from sat_replay.counterexample import CounterexampleError
 from tests.qbf.random_terms import closed, holds, random_boolean
 
 p, q = Var("p"), Var("q")

@@ -3,8 +3,8 @@ import gzip
 import pytest
 
 from derived import InputError, InputWarning, parse
-from derived.verdict import verdict
-from qbf.decision import decide
+from derived.verdict import decided
+from qbf.proving import decide
 from qbf.reading import read_formula
 from sat_replay.files import from_bytes
 
@@ -39,7 +39,7 @@ def test_shared_gates_stay_shared_in_any_order():
     gates = [f"g{i + 1} = or(g{i}, h{i})\nh{i} = and(g{i}, b)" for i in range(200)]
     text = "\n".join(["forall(b)", "exists(g0)", "output(g200)", *reversed(gates)])
     term = read(text)
-    assert verdict(term, decide(term, solver="builtin"))
+    assert decided(term, decide(term, solver="builtin"))
 
 
 @pytest.mark.parametrize(

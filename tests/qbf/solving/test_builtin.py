@@ -5,9 +5,9 @@ from itertools import chain, product
 
 import pytest
 
-from derived.verdict import verdict
+from derived.verdict import decided
 from qbf import Block, Formula
-from qbf.proving import replay
+from qbf.replay import replay
 from qbf.solving import builtin, imitation
 from qbf.solving.builtin import Style, solve
 from qbf.solving.definitions import find_definitions
@@ -48,7 +48,7 @@ def test_random_formulas_are_decided_in_the_kernel(generate):
     rng, verdicts = random.Random(1), []
     for style in STYLES * 2:
         formula = generate(rng)
-        verdicts.append(verdict(formula.term, replay(formula, solve(formula, style))))
+        verdicts.append(decided(formula.term, replay(formula, solve(formula, style))))
         assert verdicts[-1] == is_true(formula)
     assert min(verdicts.count(True), verdicts.count(False)) > 10
 
@@ -109,7 +109,7 @@ def test_a_player_who_copies_needs_no_case_for_each_position():
     formula = equality(30)
     strategy = solve(formula, Style())
     assert len(strategy.gates) < 100
-    assert not verdict(formula.term, replay(formula, strategy))
+    assert not decided(formula.term, replay(formula, strategy))
 
 
 def test_a_thousand_alternations():
@@ -121,7 +121,7 @@ def test_a_thousand_alternations():
         [s * (2 * i + 1), s * (2 * i + 2), -d] for i, d in enumerate(differs) for s in (1, -1)
     ]
     formula = Formula([*prefix, Block(False, differs)], [*clauses, differs])
-    assert not verdict(formula.term, replay(formula, solve(formula, Style())))
+    assert not decided(formula.term, replay(formula, solve(formula, Style())))
 
 
 def test_an_opening_that_no_win_mentions_is_kept():

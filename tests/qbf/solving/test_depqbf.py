@@ -7,10 +7,10 @@ import psutil
 import pytest
 
 from derived.bounds import limits
-from derived.errors import CertificateError, InputError, LimitError, SolverError
-from derived.verdict import verdict
+from derived.errors import InputError, LimitError, SolverError
+from derived.verdict import decided
 from qbf import Block, Formula
-from qbf.decision import decide, find_certificate
+from qbf.proving import decide, find_certificate
 from qbf.resolution_proof import ResolutionProof
 from qbf.solving.depqbf import run_depqbf
 from tests.oracle import is_true, random_formula
@@ -29,7 +29,7 @@ def test_random_formulas(generate):
     rng = random.Random(5)
     for _ in range(50):
         formula = generate(rng)
-        assert verdict(formula.term, decide(formula, **ALONE)) == is_true(formula)
+        assert decided(formula.term, decide(formula, **ALONE)) == is_true(formula)
 
 
 @needs_depqbf
@@ -43,7 +43,7 @@ def test_large_variable_numbers_cost_nothing():
 @pytest.mark.parametrize(("version", "more"), [("5.01", 0), ("6.03", 3)])
 def test_the_flags_follow_the_version(version, more, fake_depqbf, tmp_path):
     fake_depqbf(REFUTATION, version)
-    assert not verdict(FALSE.term, decide(FALSE, **ALONE))
+    assert not decided(FALSE.term, decide(FALSE, **ALONE))
     flags = "--trace=bqrp --dep-man=simple --traditional-qcdcl --no-qbce-dynamic"
     flags += " --no-dynamic-nenofex --no-trivial-falsity --no-trivial-truth"
     assert (tmp_path / "arguments").read_text().split() == flags.split()[: 4 + more]
@@ -68,7 +68,7 @@ def test_a_failure_is_named_and_other_solvers_go_on(body, version, message, fake
 
 def test_a_lie_is_no_theorem(fake_depqbf):
     fake_depqbf(r"printf 'p qrp 1 1\na 1 0\n1 0 0\nr SAT\n'; exit 10")
-    with pytest.raises(CertificateError):
+    with pytest.raises(SolverError, match="the solver's certificate is wrong"):
         decide(FALSE, **ALONE)
 
 
@@ -91,4 +91,4 @@ def test_with_no_depqbf(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))
     with pytest.raises(InputError, match="no depqbf on PATH"):
         decide(FALSE, solver="depqbf")
-    assert not verdict(FALSE.term, decide(FALSE))
+    assert not decided(FALSE.term, decide(FALSE))

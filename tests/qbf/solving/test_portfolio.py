@@ -7,9 +7,9 @@ import time
 import pytest
 
 from derived.errors import InputError, LimitError, SolverError
-from derived.verdict import verdict
+from derived.verdict import decided
 from qbf import Block, Formula, Strategy
-from qbf.decision import decide, find_certificate
+from qbf.proving import decide, find_certificate
 from qbf.solving import portfolio
 from qbf.solving.race import Race
 from qbf.strategy import And
@@ -28,7 +28,7 @@ def test_random_formulas(options):
     rng = random.Random(7)
     for _ in range(40):
         formula = random_formula(rng)
-        assert verdict(formula.term, decide(formula, **options)) == is_true(formula)
+        assert decided(formula.term, decide(formula, **options)) == is_true(formula)
 
 
 def test_a_certificate_of_the_preprocessed_formula_comes_back(monkeypatch):
@@ -43,7 +43,7 @@ def test_a_certificate_of_the_preprocessed_formula_comes_back(monkeypatch):
 
         monkeypatch.setattr(portfolio, "solve", only_simplified)
         theorem = decide(formula, solver="builtin", preprocess=techniques, timeout=120)
-        assert verdict(formula.term, theorem) == is_true(formula)
+        assert decided(formula.term, theorem) == is_true(formula)
 
 
 def test_a_costly_certificate_gives_way_to_a_cheap_one(monkeypatch):

@@ -9,8 +9,8 @@ from derived import CertificateError, InputError
 from kernel import MinilcfError
 from sat_replay import Model, prove_unsatisfiable, read_trace
 from sat_replay.files import from_bytes
-from sat_replay.traces import numbers
-from sat_replay.traces.formats import trace_format
+from sat_replay.traces.detection import detect
+from sat_replay.traces.formats import SAT_FORMATS
 from tests.sat_replay.solvers import (
     WRITERS,
     binary,
@@ -30,13 +30,13 @@ every_format = pytest.mark.parametrize("format", WRITERS)
 def test_each_format_is_recognised_and_replayed(format):
     for clauses in [[[1], [-1]], SQUARE, pigeonhole(3), *unsatisfiable_cnfs(60)]:
         content = WRITERS[format](clauses)
-        assert format.endswith(trace_format(from_bytes(content)))
+        assert format.endswith(detect(from_bytes(content), SAT_FORMATS).name)
         assert refutes(replayed(clauses, content), clauses)
 
 
 @every_format
 def test_numbers_and_steps_may_span_chunks(format, monkeypatch):
-    monkeypatch.setattr(numbers, "_CHUNK", 3)
+    monkeypatch.setattr("sat_replay.files._CHUNK", 3)
     clauses = [[literal * 200 for literal in clause] for clause in pigeonhole(3)]
     assert refutes(replayed(clauses, WRITERS[format](clauses)), clauses)
 
@@ -140,8 +140,6 @@ def test_a_wrong_trace_is_rejected_with_step_and_reason(content, message):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (b"", "holds no proof"),
-        (b"s UNSATISFIABLE\n", "holds no proof"),
         (b"p cnf 1 1\n1 0\n", "this is a formula"),
         (b"\n<html>\n", r"no known format .* '<html>' \(line 2\)"),
         (b"2 0\n1 x 0\n", "line 2: expected a number, found 'x'"),

@@ -66,25 +66,19 @@ def misbehave(path):
 
 
 if any("minilcf.batch.warden" in argument for argument in sys.orig_argv):
-    import qbf.problem
-    import qbf.proving
+    from derived import TRUTH
     from derived.progress import phase
+    from minilcf import question
+    from minilcf.batch import attempt
 
-    as_problem, prove_from = qbf.problem.as_problem, qbf.proving.prove_from
+    read_formula, prove_from = question.read_formula, attempt.prove_from
 
-    def faulty(source):
-        if isinstance(source, str):
-            with phase("fault"):
-                misbehave(source)
-        return as_problem(source)
+    def faulty(path):
+        with phase("fault"):
+            misbehave(path)
+        return read_formula(path)
 
     def off_the_point(problem, certificate):
-        from kernel import REFL
+        return TRUTH() if "other" in Path(certificate).name else prove_from(problem, certificate)
 
-        return (
-            REFL(problem.term)
-            if "other" in Path(certificate).name
-            else prove_from(problem, certificate)
-        )
-
-    qbf.problem.as_problem, qbf.proving.prove_from = faulty, off_the_point
+    question.read_formula, attempt.prove_from = faulty, off_the_point

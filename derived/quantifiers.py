@@ -7,6 +7,7 @@ a few inferences however large the body is. Use INST for other witnesses.
 from collections.abc import Sequence
 from functools import reduce
 
+from derived.builders import Prefix, abstracted, quantified
 from derived.conversions import right_side
 from derived.equality import ABS, AP_TERM, AP_THM, SYM, TRANS
 from derived.syntax import expect_binary, spine
@@ -28,7 +29,6 @@ from kernel import (
     exists,
     forall,
 )
-from qbf.shapes.structure import Prefix, abstracted, quantified
 
 
 def BIND_CONCLUSION(prefix: Prefix, theorem: Theorem) -> Theorem:

@@ -1,0 +1,79 @@
+"""Building terms from lists. The readers of formulas use these, so they are trusted."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import reduce
+
+from kernel import FALSE, TRUE, Abs, App, RuleError, Term, Var, conj, disj, exists, forall, neg
+
+Prefix = Sequence[tuple[str, Var]]
+"""Quantifiers with their variables, outermost first."""
+
+
+def conjunction(terms: Sequence[Term]) -> Term:
+    """`t1 ∧ (t2 ∧ …)`, and ⊤ for no terms.
+
+    >>> conjunction([p, q, r])
+    p ∧ q ∧ r
+    """
+    return _nest(conj, TRUE, terms)
+
+
+def disjunction(terms: Sequence[Term]) -> Term:
+    """`t1 ∨ (t2 ∨ …)`, and ⊥ for no terms."""
+    return _nest(disj, FALSE, terms)
+
+
+def _nest(connective: Callable[[Term, Term], Term], neutral: Term, terms: Sequence[Term]) -> Term:
+    try:
+        rest = reversed(terms)
+    except TypeError:
+        raise RuleError(f"expected a list of terms, not a {type(terms).__name__}") from None
+    if not isinstance(result := next(rest, neutral), Term):
+        raise RuleError(f"expected a list of terms, not one with a {type(result).__name__}")
+    for term in rest:
+        result = connective(term, result)
+    return result
+
+
+def applied(head: Term, arguments: Iterable[Term]) -> Term:
+    """The converse of `spine`."""
+    return reduce(App, arguments, head)
+
+
+def abstracted(variables: Sequence[Var], body: Term) -> Term:
+    """`λx1 … xn. body`"""
+    for x in reversed(variables):
+        body = Abs(x, body)
+    return body
+
+
+def block(quantifier: str, variables: Iterable[Var]) -> Prefix:
+    return [(quantifier, x) for x in variables]
+
+
+def quantified(prefix: Prefix, body: Term) -> Term:
+    """The converse of `split_prefix`."""
+    for quantifier, x in reversed(prefix):
+        body = forall(x, body) if quantifier == "∀" else exists(x, body)
+    return body
+
+
+class Literals(dict[int, Term]):
+    """The term for each literal of a solver's numbering, made when it is first asked for.
+
+    `atom` maps each positive number to an atom of its own.
+
+    >>> Literals(lambda n: Var(f"x{n}"))[-3]
+    ¬x3
+    """
+
+    def __init__(self, atom: Callable[[int], Term]) -> None:
+        self._atom = atom
+
+    def __missing__(self, literal: int) -> Term:
+        term = self[literal] = self._atom(literal) if literal > 0 else neg(self[-literal])
+        return term
+
+    def disjunction(self, clause: Iterable[int]) -> Term:
+        """The clause as a term."""
+        return disjunction([self[literal] for literal in clause])

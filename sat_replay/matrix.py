@@ -1,0 +1,65 @@
+"""Clauses of numbers, and the term that they stand for. This is trusted."""
+
+from collections.abc import Iterable, Mapping
+from itertools import chain
+from operator import index
+
+from derived.bounds import current_limits
+from derived.builders import Literals, conjunction
+from derived.errors import InputError
+from derived.progress import phase
+from kernel import Term, Var
+
+Clause = tuple[int, ...]
+
+
+_LIBRARIES = "builtins", "itertools", "collections", "array", "numpy"
+_NO_LISTS = Mapping, str, bytes, bytearray, memoryview
+
+
+def variable_named(number: int) -> Var:
+    """The variable that a file calls by this number."""
+    return Var(f"x{number}")
+
+
+def matrix_term(clauses: tuple[Clause, ...], literals: Literals) -> Term:
+    """The conjunction of the clauses, with clauses and literals in their order."""
+    with phase("build formula"):
+        return conjunction([*map(literals.disjunction, clauses)])
+
+
+def check_listing(kind: type, what: str) -> None:
+    """Refuse a class that may mean more, or something else, than the items that it yields."""
+    plain = kind.__module__.partition(".")[0] in _LIBRARIES or issubclass(kind, list | tuple | set)
+    if not (plain and issubclass(kind, Iterable)) or issubclass(kind, _NO_LISTS):
+        raise InputError(f"expected {what}, not an object of the class {kind.__name__}")
+
+
+def checked_integers(given: Iterable[int], what: str) -> tuple[int, ...]:
+    """Plain integers, which NumPy's are not."""
+    check_listing(type(given), f"{what} as a list of integers")
+    try:
+        numbers = tuple(given)
+        if bool in map(type, numbers):
+            raise TypeError("True and False are not read as numbers")
+        return tuple(map(index, numbers))
+    except TypeError as error:
+        raise InputError(f"expected {what} as a list of integers: {error}") from None
+
+
+def checked_clauses(given: Iterable[Iterable[int]]) -> tuple[Clause, ...]:
+    check_listing(type(given), "a list of clauses")
+    # Each is copied as it comes, since a generator may change a list that it has yielded.
+    clauses = tuple(
+        tuple(row) if type(row) in (tuple, list) else checked_integers(row, "a clause")
+        for row in given
+    )
+    if set(map(type, chain.from_iterable(clauses))) - {int}:
+        clauses = tuple(checked_integers(clause, "a clause") for clause in clauses)
+    literals = set(chain.from_iterable(clauses))
+    if 0 in literals:
+        number = next(number for number, clause in enumerate(clauses, 1) if 0 in clause)
+        raise InputError(f"clause {number} holds 0, which ends a clause only in a file")
+    if max(map(abs, literals), default=0) > (limits := current_limits()).variable:
+        raise limits.exceeded("variable", "a variable of the formula is too large")
+    return clauses

@@ -1,0 +1,213 @@
+"""The list of trusted files is true, and no fault outside it gives a wrong answer."""
+
+import ast
+import functools
+import inspect
+import itertools
+import random
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import attrs
+import pytest
+from click.testing import CliRunner
+from pysat.formula import Atom
+
+import minilcf
+from kernel import BOOL, MinilcfError, Term, Theorem, neg
+from minilcf import TRUTH, Block, Cnf, Formula, parse, read_dimacs, time_limit
+from minilcf.cli import command
+from sat_replay.isolation import isolated
+from tests.oracle import is_true
+from tests.trusted import FURTHER, VERDICT, lines_of_code, modules, rows
+
+PACKAGES = "derived", "sat_replay", "qbf", "minilcf"
+ONLY_WATCH = {
+    "minilcf.commands.progress_bar",
+    "derived.timing",
+    "derived.bounds",
+    "derived.progress",
+}
+
+
+def test_the_sizes_are_as_listed_and_small():
+    sizes = [(sum(map(lines_of_code, files)), int(stated)) for files, stated in rows(VERDICT)]
+    assert all(abs(found - stated) <= 5 for found, stated in sizes), sizes
+    assert sum(found for found, _ in sizes) < 1800
+
+
+def test_the_verdict_imports_nothing_unlisted():
+    for path in (path for files, _ in rows(VERDICT) for path in files):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] in PACKAGES:
+                assert node.module in modules(VERDICT) | ONLY_WATCH, path
+
+
+FILES = {
+    "true.qdimacs": "p cnf 2 2\na 1 0\ne 2 0\n1 2 0\n-1 -2 0\n",
+    "true.qbc": "QBCertificate\nE 3 A -1 0\nCONCLUDE VALID 2 3\n",
+    "false.qdimacs": "p cnf 2 2\ne 2 0\na 1 0\n1 2 0\n-1 -2 0\n",
+    "false.qrp": "p qrp 2 2\n3 0 1 2 0\nr UNSAT\n",
+    "true.cnf": "p cnf 3 3\n1 2 0\n-1 0\n-2 3 0\n",
+    "true.model": "v -1 2 3 0\n",
+    "false.cnf": "p cnf 3 5\n3 0\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n",
+    "false.drat": "1 0\n0\n",
+    "true.qcir": "forall(a)\nexists(b)\noutput(g)\ng = xor(a, b)\n",
+    "true.aag": "aag 1 1 0 1 0\n2\n3\ni0 a\no0 b\n",
+    "false.qcir": "forall(a)\noutput(-h)\ng = xor(a, b)\nh = exists(b; g)\n",
+    "false.hosat": "_forall f : bool -> bool. _exists x : bool. f(x)",
+    "true.dqdimacs": "p cnf 3 2\na 1 2 0\nd 3 1 0\n1 3 0\n-1 -3 0\n",
+}
+COMMANDS = [
+    "check true.qdimacs true.qbc",
+    "check false.qdimacs false.qrp",
+    "check true.cnf true.model",
+    "check false.cnf false.drat --core out.cnf",
+    "check true.qcir true.aag",
+    "prove true.cnf --certificate out.txt",
+    "prove false.cnf --certificate out.lrat",
+    "prove false.qcir",
+    "prove false.hosat",
+    "prove true.dqdimacs",
+    "prove true.qdimacs --skolem --certificate out.aag",
+    "extract false.qdimacs false.qrp -o out.aig",
+    "preprocess true.qdimacs -o small --trace steps --certificate out.qbc",
+]
+
+
+def distorted(value):
+    """Something that looks right, and is wrong in the way that would flip a verdict."""
+    if isinstance(value, Theorem):
+        return TRUTH()
+    if isinstance(value, Term):
+        return neg(value) if value.type is BOOL else value
+    if isinstance(value, Formula | Cnf):
+        opposite = [[]] if is_true(Formula(getattr(value, "prefix", ()), value.clauses)) else []
+        return attrs.evolve(value, clauses=opposite)
+    if isinstance(value, Block):
+        return Block(not value.universal, value.variables)
+    if type(value) in (bool, int):
+        return -value if type(value) is int else not value
+    if type(value) is str:
+        return value.translate(str.maketrans("⊤⊥∀∃", "⊥⊤∃∀"))
+    if type(value) in (list, tuple, set, frozenset):
+        return type(value)(map(distorted, value))
+    if type(value) is dict:
+        return {key: distorted(item) for key, item in value.items()}
+    if attrs.has(type(value)):
+        with suppress(Exception):
+            fields = attrs.asdict(value, recurse=False)
+            return attrs.evolve(value, **{name: distorted(v) for name, v in fields.items()})
+    return value
+
+
+def untrusted_calls(action, trusted):
+    """The functions and methods outside the trusted base that the action runs in this process."""
+    codes = set()
+    sys.setprofile(lambda frame, event, _: event == "call" and codes.add(frame.f_code))
+    try:
+        action()
+    finally:
+        sys.setprofile(None)
+    found = []
+    for name, module in sorted(sys.modules.items()):
+        if name.split(".")[0] in PACKAGES and name not in trusted:
+            classes = [c for c in vars(module).values() if inspect.isclass(c)]
+            for owner in module, *(c for c in classes if c.__module__ == name):
+                for function in filter(inspect.isfunction, vars(owner).values()):
+                    if function.__module__ == name and inspect.unwrap(function).__code__ in codes:
+                        found.append((owner, function))
+    return [pair for pair in found if not pair[1].__module__.endswith(("isolation", "race"))]
+
+
+def sabotaged(action, most):
+    """What the action gives when one function gets wrong arguments, or gives a wrong result.
+
+    Each runs in a process of its own, where it can spoil no cache for the others.
+    """
+    functions = untrusted_calls(action, modules(VERDICT) | modules(FURTHER))
+    every = list(itertools.product(functions, ["arguments", "result"]))
+    assert len(every) > 20
+
+    def attempt(owner, function, what):
+        @functools.wraps(function)
+        def saboteur(*arguments, **keywords):
+            if what == "arguments":
+                return function(*map(distorted, arguments), **keywords)
+            return distorted(function(*arguments, **keywords))
+
+        ours = [m for name, m in sys.modules.items() if name.split(".")[0] in PACKAGES]
+        for place in owner, *ours:
+            for name in [name for name, value in vars(place).items() if value is function]:
+                setattr(place, name, saboteur)
+        return action()
+
+    for (owner, function), what in random.Random(0).sample(every, min(most, len(every))):
+        outcome = None
+        with suppress(MinilcfError, MemoryError), time_limit(2):
+            outcome = isolated("the saboteur", functools.partial(attempt, owner, function, what))
+        yield f"{function.__module__}.{function.__qualname__}, {what}", outcome
+
+
+MOST = pytest.mark.parametrize("most", [12, pytest.param(10_000, marks=pytest.mark.slow)])
+
+
+@MOST
+@pytest.mark.parametrize("words", COMMANDS)
+def test_sabotage_never_makes_the_command_lie(words, most, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name, text in FILES.items():
+        Path(name).write_text(text)
+    words = words.split()
+    options = ["--solver", "builtin", "--no-preprocess"] * (words[0] == "prove")
+
+    def run():
+        for path in Path().glob("out.*"):
+            path.unlink()
+        return CliRunner().invoke(command, [*words, *options]).stdout
+
+    honest, written = run(), {}
+    verdict = f"s VERIFIED {words[1].split('.')[0].upper()}"
+    assert verdict in honest.splitlines()
+    for culprit, printed in sabotaged(run, most):
+        lines = (printed or "").splitlines()
+        assert {line for line in lines if line.startswith("s VERIFIED")} <= {verdict}, culprit
+        for line in (line for line in lines if line.startswith("v ") or " | " in line):
+            assert line in honest.splitlines(), culprit  # there is only one model, and one table
+        written |= {
+            path.read_bytes(): (path, culprit)
+            for path in Path().glob("out.*")
+            if "part" not in path.suffix
+        }
+    for content, (path, culprit) in written.items():
+        path.write_bytes(content)
+        if path.suffix == ".cnf":
+            assert not is_true(Formula((), read_dimacs(path).clauses)), culprit
+        else:
+            assert verdict in CliRunner().invoke(command, ["check", words[1], str(path)]).stdout
+
+
+@MOST
+@pytest.mark.parametrize(
+    ("function", "given", "expected"),
+    [
+        ("decide", "∀f. ∃x. f x ⇔ f ⊤", "∀f. ∃x. f x ⇔ f ⊤"),
+        ("decide", "(∀x. x ∨ y) ⇒ y", "(∀x. x ∨ y) ⇒ y"),
+        ("decide", "∃y. ∀x. x ⇔ y", "¬∃y. ∀x. x ⇔ y"),
+        ("decide_cnf", [[1], [-1]], "¬∃x1. x1 ∧ ¬x1"),
+        ("prove_satisfiable", Atom("a") >> Atom("b"), "∃a b. a ⇒ b"),
+        ("prove_tautology", "p ⇒ p ∨ q", "p ⇒ p ∨ q"),
+    ],
+    ids=range(6),
+)
+def test_sabotage_never_makes_a_function_answer_another_question(function, given, expected, most):
+    options = {"solver": "builtin", "preprocess": False} if function == "decide" else {}
+    given, expected = parse(given) if isinstance(given, str) else given, parse(expected)
+
+    def is_as_asked():
+        theorem = getattr(minilcf, function)(given, **options)
+        return theorem.conclusion is expected and not theorem.hypotheses
+
+    assert is_as_asked()
+    assert [culprit for culprit, right in sabotaged(is_as_asked, most) if right is False] == []

@@ -1,7 +1,8 @@
 """Time `minilcf check` on generated valid formulas of growing size.
 
 The formula is ∀u1 ∃e1 … ∀uN ∃eN with e1 = u1 and ei = ui xor e(i-1): 2N quantifiers and 4N - 2
-clauses, with a certificate of 2N extensions. Each size runs as written, and with its variables
+clauses. Each xor is three extensions of two operands, so that none is a mere renaming and all
+reach the kernel. Each size runs as written, and with its variables
 renumbered and its clauses, literals and extensions shuffled.
 """
 
@@ -16,23 +17,25 @@ from pathlib import Path
 
 
 def write_ladder(n: int, stem: Path, rng: random.Random | None) -> None:
-    numbers = list(range(1, 4 * n + 1))
+    numbers = list(range(1, 5 * n + 1))
     if rng:
         rng.shuffle(numbers)
-    us, es, copies, sums = (numbers[k::4] for k in range(4))
+    us, es, lefts, rights, sames = (numbers[k::5] for k in range(5))
     clauses = [[-us[0], es[0]], [us[0], -es[0]]]
-    gates = [f"E {copy} A {u} 0" for copy, u in zip(copies, us, strict=True)]
-    gates.append(f"E {sums[0]} A {copies[0]} 0")
+    gates, functions = [], [us[0]]
     for i in range(1, n):
         u, e, before = us[i], es[i], es[i - 1]
         clauses += [-u, -before, -e], [u, before, -e], [u, -before, e], [-u, before, e]
-        gates.append(f"E {sums[i]} I {before} {-copies[i]} {copies[i]}")
+        gates.append(f"E {lefts[i]} A {u} {-before} 0")
+        gates.append(f"E {rights[i]} A {-u} {before} 0")
+        gates.append(f"E {sames[i]} A {-lefts[i]} {-rights[i]} 0")
+        functions.append(-sames[i])
     for items in (clauses, gates, *clauses) if rng else ():
         rng.shuffle(items)
-    formula = [f"p cnf {4 * n} {len(clauses)}"]
+    formula = [f"p cnf {5 * n} {len(clauses)}"]
     formula += (f"a {u} 0\ne {e} 0" for u, e in zip(us, es, strict=True))
     formula += (" ".join(map(str, [*clause, 0])) for clause in clauses)
-    witnesses = " ".join(f"{e} {v}" for e, v in zip(es, sums, strict=True))
+    witnesses = " ".join(f"{e} {v}" for e, v in zip(es, functions, strict=True))
     stem.with_suffix(".qdimacs").write_text("\n".join(formula))
     certificate = ["QBCertificate", *gates, f"CONCLUDE VALID {witnesses}"]
     stem.with_suffix(".qbc").write_text("\n".join(certificate))

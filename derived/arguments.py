@@ -63,7 +63,7 @@ def _fitted(name: str, function: Callable[..., Any], parameter: str, value: Any)
     origin: object = get_origin(wanted)
     if isinstance(value, Iterator) and origin is Iterable:
         value = list(value)
-    if _fits(value, wanted):
+    if _fits(value, wanted) or (value is ... and name.endswith("_TAC")):  # an exercise's blank
         return value
     found = _word(type(value))
     if isinstance(value, list | tuple) and value:

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from minilcf import MinilcfError, Theorem, alpha_equal, parse
+from derived.parser import parse
+from minilcf import MinilcfError, Theorem, alpha_equal
 
 
 def expect(answer: Any, wanted: str | Callable[[Any], bool], hint: str = "") -> None:

@@ -70,9 +70,9 @@ def explore(
     `formula` and `certificate` get tabs of their own. The stepper starts `at` a step. Each term
     of `names` is shown as its name: by default, a long matrix is φ.
     """
-    names = default_names(recording) if names is None else names
     if not isinstance(recording, Recording):
         raise InputError(f"expected a recording from record(), not a {type(recording).__name__}")
+    names = default_names(recording) if names is None else names
     found, formula = (
         (None, prenex(formula)) if certificate is None else certified(certificate, formula)
     )

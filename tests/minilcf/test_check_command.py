@@ -60,7 +60,7 @@ def test_statistics_and_warnings():
     assert [line for line in out.splitlines() if line[:2] != "c "] == ["s VERIFIED TRUE"]
     assert re.search(r"c eliminate hypotheses +[\d.]+ s\n", out)
     assert re.search(r"c GEN +1\n", out)
-    assert (code, err.count("minilcf: warning: standard input, line 2: the header")) == (0, 1)
+    assert (code, err.count("minilcf: warning: standard input, line 3: the header")) == (0, 1)
 
 
 def test_version_and_help():

@@ -49,7 +49,10 @@ def test_a_certificate_fails_once_the_formula_has_the_other_value(format):
 
 @pytest.mark.parametrize("format", MAKERS)
 def test_a_cut_at_every_byte(format):
-    case = min(cases(format), key=lambda case: abs(len(getattr(case, case.subject)) - 99))
+    needed = (
+        case for case in cases(format) if checked(*case._replace(**{case.subject: b""})) is None
+    )
+    case = min(needed, key=lambda case: abs(len(getattr(case, case.subject)) - 99))
     whole = getattr(case, case.subject)
     cuts = (case._replace(**{case.subject: whole[:end]}) for end in range(len(whole) + 1))
     verdicts = [checked(*cut) for cut in cuts]

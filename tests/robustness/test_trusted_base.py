@@ -5,19 +5,25 @@ import functools
 import inspect
 import itertools
 import random
+import resource
 import sys
 from contextlib import suppress
 from pathlib import Path
 
 import attrs
+import psutil
 import pytest
 from click.testing import CliRunner
 from pysat.formula import Atom
 
 import minilcf
+from derived.bounds import time_limit
+from derived.connectives import TRUTH
+from derived.parser import parse
 from kernel import BOOL, MinilcfError, Term, Theorem, neg
-from minilcf import TRUTH, Block, Cnf, Formula, parse, read_dimacs, time_limit
 from minilcf.cli import command
+from qbf.formula import Block, Formula
+from sat_replay.cnf import Cnf, read_dimacs
 from sat_replay.isolation import isolated
 from tests.oracle import is_true
 from tests.trusted import FURTHER, VERDICT, lines_of_code, modules, rows
@@ -102,6 +108,11 @@ def distorted(value):
     return value
 
 
+def controls_processes(module):
+    """Such code is left alone: with a wrong number, it would send signals to other programs."""
+    return not vars(module).keys().isdisjoint({"signal", "subprocess", "psutil", "ctypes"})
+
+
 def untrusted_calls(action, trusted):
     """The functions and methods outside the trusted base that the action runs in this process."""
     codes = set()
@@ -112,13 +123,17 @@ def untrusted_calls(action, trusted):
         sys.setprofile(None)
     found = []
     for name, module in sorted(sys.modules.items()):
-        if name.split(".")[0] in PACKAGES and name not in trusted:
+        if (
+            name.split(".")[0] in PACKAGES
+            and name not in trusted
+            and not controls_processes(module)
+        ):
             classes = [c for c in vars(module).values() if inspect.isclass(c)]
             for owner in module, *(c for c in classes if c.__module__ == name):
                 for function in filter(inspect.isfunction, vars(owner).values()):
                     if function.__module__ == name and inspect.unwrap(function).__code__ in codes:
                         found.append((owner, function))
-    return [pair for pair in found if not pair[1].__module__.endswith(("isolation", "race"))]
+    return found
 
 
 def sabotaged(action, most):
@@ -137,6 +152,8 @@ def sabotaged(action, most):
                 return function(*map(distorted, arguments), **keywords)
             return distorted(function(*arguments, **keywords))
 
+        most_bytes = psutil.Process().memory_info().vms + (1 << 30)
+        resource.setrlimit(resource.RLIMIT_AS, (most_bytes, most_bytes))
         ours = [m for name, m in sys.modules.items() if name.split(".")[0] in PACKAGES]
         for place in owner, *ours:
             for name in [name for name, value in vars(place).items() if value is function]:

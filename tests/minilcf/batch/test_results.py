@@ -12,7 +12,7 @@ from minilcf.batch.cactus import as_svg
 from minilcf.batch.cases import Case, Input
 from minilcf.batch.jobs import Job, is_finished, stored_rows
 from minilcf.batch.results import open_results
-from minilcf.batch.rows import Settings, decode, encode
+from minilcf.batch.rows import Settings, decode, encode, this_release
 from minilcf.batch.spreadsheet import as_csv
 from minilcf.batch.summary import describe, summarise
 
@@ -34,7 +34,9 @@ def test_version_1_keeps_opening():
     assert row.phases["read formula"] > 0
     case = Case(Input("checked.qdimacs", "/f"), Input("checked.qbc", "/c"))
     job = Job(case, {"/f": row.formula_sha256, "/c": row.certificate_sha256}, Settings())
-    assert stored_rows([job], rows) == [row]
+    assert stored_rows([job], rows) == [None]  # it is kept, and run again by this release
+    again = attrs.evolve(row, release=this_release())
+    assert stored_rows([job], [*rows, again]) == [again]
 
 
 def test_a_file_cut_at_any_byte_keeps_its_finished_rows(tmp_path, monkeypatch):
@@ -124,6 +126,8 @@ def test_whatever_is_read_can_be_shown(field, value):
 )
 def test_which_stored_rows_are_finished(report, now, finished):
     job = Job(Case(Input("a", "/a")), {"/a": "00"}, Settings())
-    [row] = stored_rows([attrs.evolve(job, settings=Settings(**now))], [job.row(**report)])
+    [row] = stored_rows(
+        [attrs.evolve(job, settings=Settings(**now))], [job.row(**report, release=this_release())]
+    )
     assert is_finished(row, retry=False) == finished
     assert is_finished(row, retry=True) == (finished and "verdict" in report)

@@ -5,15 +5,24 @@ from hypothesis import HealthCheck, settings
 
 import derived
 import kernel
+from tests import rounds
 
-settings.register_profile(
-    "seeded",
-    derandomize=True,
-    database=None,
-    deadline=None,
-    suppress_health_check=list(HealthCheck),
-)
-settings.load_profile("seeded")
+
+def pytest_addoption(parser):
+    parser.addoption("--thorough", action="store_true", help="run every round of property tests")
+
+
+def pytest_configure(config):
+    rounds.thorough = config.getoption("--thorough")
+    settings.register_profile(
+        "seeded",
+        max_examples=len(rounds.rounds(100)),
+        derandomize=True,
+        database=None,
+        deadline=None,
+        suppress_health_check=list(HealthCheck),
+    )
+    settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -15,11 +15,11 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from derived.bounds import time_limit
-from derived.errors import LimitError
+from derived.runtime.errors import LimitError
+from derived.runtime.limits import time_limit
 from derived.verdict import decided
 from qbf.decision import SOLVERS
-from qbf.problem import as_problem
+from qbf.frontend.problem import as_problem
 from qbf.proving import find_certificate
 from qbf.replay import prove_from
 

@@ -15,9 +15,9 @@ from pathlib import Path
 
 from minilcf import hol_light_script, record
 from minilcf.views.explorer import explore
-from qbf.formula import Block, Formula
+from qbf.certificates.strategy import Strategy
+from qbf.formulas.formula import Block, Formula
 from qbf.proving import prove_valid
-from qbf.strategy import Strategy
 
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 OFFLINE += ["--disable-gpu", "--disable-quic", "--no-first-run"]

@@ -17,10 +17,10 @@ from itertools import combinations
 
 from derived import LimitError, time_limit
 from sat_replay import Cnf
-from sat_replay.answers import CONTRADICTION, UNSATISFIABLE
-from sat_replay.cadical import NEW_VARIABLES
-from sat_replay.isolation import isolated
-from sat_replay.search import find_answer
+from sat_replay.replay.answers import CONTRADICTION, UNSATISFIABLE
+from sat_replay.solvers.cadical import BOUNDED_VARIABLE_ADDITION
+from sat_replay.solvers.runner import isolated
+from sat_replay.solvers.search import find_answer
 
 # For each number of holes: resolutions, and HOL4's seconds with zChaff's included.
 PAPER = {
@@ -99,6 +99,9 @@ if __name__ == "__main__":
     parser.add_argument("--minutes", type=float, default=10, help="wall time for both tables")
     arguments = parser.parse_args()
     deadline = time.monotonic() + 60 * arguments.minutes
-    for title, solver_options in ("With new variables", NEW_VARIABLES), ("By resolution", {}):
+    for title, solver_options in (
+        ("With new variables", BOUNDED_VARIABLE_ADDITION),
+        ("By resolution", {}),
+    ):
         print(title)
         print_table(arguments.sizes, solver_options, deadline)

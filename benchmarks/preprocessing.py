@@ -12,13 +12,13 @@ from collections.abc import Iterable
 from itertools import pairwise
 from pathlib import Path
 
-from derived.bounds import time_limit
-from derived.errors import LimitError
+from derived.runtime.errors import LimitError
+from derived.runtime.limits import time_limit
 from derived.verdict import decided
 from qbf import Block, Formula, read_qdimacs
+from qbf.calculi.table import replay
 from qbf.preprocessing import ALL, preprocess, reconstruct
 from qbf.proving import find_certificate
-from qbf.replay import replay
 
 
 def copying(n: int) -> Formula:

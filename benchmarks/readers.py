@@ -16,10 +16,10 @@ from minilcf.batch import Row, read_results
 from minilcf.batch.cases import find_cases
 from minilcf.batch.rows import encode
 from qbf import read_certificate
+from qbf.formulas.reading import read_formula
 from qbf.preprocessing import read_preprocessing_trace
-from qbf.reading import read_formula
-from sat_replay.isolation import isolated
-from sat_replay.traces.varints import varint
+from sat_replay.formats.varints import varint
+from sat_replay.solvers.runner import isolated
 
 
 def line(*words):

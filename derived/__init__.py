@@ -5,7 +5,7 @@ The public names are listed in `__init__.pyi`, and each is imported on first use
 
 import lazy_loader
 
-from derived.printer import abbreviate
+from derived.syntax.printer import abbreviate
 from kernel import install_printer
 
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

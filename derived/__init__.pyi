@@ -1,6 +1,17 @@
-from .bounds import limits, time_limit
-from .builders import conjunction, disjunction
-from .connectives import (
+from .rewriting.conversions import (
+    ABS_CONV,
+    CONV_RULE,
+    DEPTH_CONV,
+    ONCE_DEPTH_CONV,
+    ORELSEC,
+    RAND_CONV,
+    RATOR_CONV,
+    REPEATC,
+    THENC,
+)
+from .rewriting.matching import MATCH_MP, SPEC_ALL
+from .rewriting.rewriter import REWR_CONV, REWRITE_CONV, REWRITE_RULE
+from .rules.connectives import (
     ADD_ASSUM,
     CONJ,
     CONJUNCT1,
@@ -22,30 +33,25 @@ from .connectives import (
     TRUTH,
     UNDISCH,
 )
-from .conversions import (
-    ABS_CONV,
-    CONV_RULE,
-    DEPTH_CONV,
-    ONCE_DEPTH_CONV,
-    ORELSEC,
-    RAND_CONV,
-    RATOR_CONV,
-    REPEATC,
-    THENC,
+from .rules.elimination import ELIMINATE
+from .rules.equality import ABS, ALPHA, AP_TERM, AP_THM, SYM, TRANS
+from .rules.resolution import CLAUSE, RESOLVE, UNIT
+from .rules.tableau import TAUT
+from .runtime.errors import (
+    CertificateError,
+    InputError,
+    InputWarning,
+    LimitError,
+    SolverError,
+    TacticError,
 )
-from .elimination import ELIMINATE
-from .equality import ABS, ALPHA, AP_TERM, AP_THM, SYM, TRANS
-from .errors import CertificateError, InputError, InputWarning, LimitError, SolverError, TacticError
-from .goals import VALID, Goal, Proof, prove
-from .matching import MATCH_MP, SPEC_ALL
-from .parser import parse, parse_type
-from .printer import show
-from .resolution import CLAUSE, RESOLVE, UNIT
-from .rewriting import REWR_CONV, REWRITE_CONV, REWRITE_RULE
-from .syntax import free_variables
-from .tableau import TAUT
-from .tacticals import ALL_TAC, FIRST_ASSUM, ORELSE, REPEAT, THEN, THENL, TRY
-from .tactics import (
+from .runtime.limits import limits, time_limit
+from .runtime.timing import Statistics, measuring
+from .syntax.builders import conjunction, disjunction
+from .syntax.parser import parse, parse_type
+from .syntax.printer import show
+from .syntax.terms import free_variables
+from .tactics.basic import (
     ACCEPT_TAC,
     APPLY_TAC,
     ASM_REWRITE_TAC,
@@ -68,7 +74,8 @@ from .tactics import (
     STRIP_TAC,
     SUBGOAL_TAC,
 )
-from .timing import Statistics, measuring
+from .tactics.goals import VALID, Goal, Proof, prove
+from .tactics.tacticals import ALL_TAC, FIRST_ASSUM, ORELSE, REPEAT, THEN, THENL, TRY
 
 __all__ = [
     "ABS",

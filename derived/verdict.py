@@ -1,6 +1,6 @@
 """The last check before any answer: is this the theorem that was asked for? This is trusted."""
 
-from derived.errors import InternalError
+from derived.runtime.errors import InternalError
 from kernel import Term, Theorem, neg
 
 

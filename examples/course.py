@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from derived.parser import parse
-from minilcf import MinilcfError, Theorem, alpha_equal
+from minilcf import MinilcfError, Theorem, alpha_equal, parse
 
 
 def expect(answer: Any, wanted: str | Callable[[Any], bool], hint: str = "") -> None:

@@ -16,7 +16,8 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 from derived import LimitError, limits, parse, show
-from derived.syntax import free_variables
+from derived.runtime.files import from_bytes, open_input
+from derived.syntax.terms import free_variables
 from derived.verdict import decided
 from kernel import BOOL, Abs, App, Const, FunctionType, MinilcfError, Term, Type
 from minilcf.batch import Row, read_results
@@ -26,9 +27,8 @@ from minilcf.batch.rows import encode
 from minilcf.batch.spreadsheet import as_csv
 from minilcf.batch.summary import describe, summarise
 from qbf import Formula
+from qbf.formulas.reading import read_formula
 from qbf.proving import decide
-from qbf.reading import read_formula
-from sat_replay.files import from_bytes, open_input
 from tests.kernel.semantics import unknowns, value
 from tests.oracle import is_true
 from tests.robustness import formulas

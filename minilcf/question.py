@@ -4,13 +4,13 @@ from collections.abc import Collection
 from functools import cached_property
 from typing import cast
 
-from derived.bounds import lift_time_limit
-from derived.builders import Literals, conjunction
-from derived.errors import InternalError
+from derived.runtime.errors import InternalError
+from derived.runtime.limits import lift_time_limit
+from derived.syntax.builders import Literals, conjunction
 from derived.verdict import decided
 from kernel import Term, Theorem
-from qbf.formula import Formula
-from qbf.reading import read_formula
+from qbf.formulas.formula import Formula
+from qbf.formulas.reading import read_formula
 
 _PER_LINE = 12
 

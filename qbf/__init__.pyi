@@ -1,7 +1,11 @@
-from .certificate import read_certificate
-from .extraction import extract_strategy
-from .formula import Block, Formula
-from .higher_order.truth_tables import SkolemFunctions, skolem_functions
+from .calculi.table import extract_strategy
+from .certificates.resolution_proof import ResolutionProof
+from .certificates.strategy import And, Ite, Strategy
+from .formats.table import read_certificate
+from .formulas.formula import Block, Formula
+from .formulas.qdimacs import read_qdimacs
+from .formulas.reading import read_formula
+from .frontend.problem import write_qdimacs
 from .preprocessing import (
     Preprocessed,
     preprocess,
@@ -9,13 +13,9 @@ from .preprocessing import (
     reconstruct,
     write_preprocessing_trace,
 )
-from .problem import write_qdimacs
 from .proving import decide, find_certificate, prove_invalid, prove_valid, verdict
-from .qdimacs import read_qdimacs
-from .reading import read_formula
-from .resolution_proof import ResolutionProof
-from .strategy import And, Ite, Strategy
 from .tactics import QBF_TAC, SAT_TAC
+from .truth_tables import SkolemFunctions, skolem_functions
 from .writing import write_certificate
 
 __all__ = [

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
-from derived.errors import InputError, blaming_the_solver
-from derived.progress import phase
+from derived.runtime.errors import InputError, blaming_the_solver
+from derived.runtime.progress import phase
 from kernel import Theorem
-from qbf.certificate import Certificate
-from qbf.formula import Formula
+from qbf.formats.table import Certificate
+from qbf.formulas.formula import Formula
+from qbf.frontend.problem import Problem
 from qbf.preprocessing.schedule import ALL, known_techniques
-from qbf.problem import Problem
 from qbf.replay import prove_from
 
 SOLVERS = ("builtin", "depqbf")
@@ -30,7 +30,7 @@ def solved(
     techniques = _techniques(preprocess)
     wants_depqbf = format in ("qbc", "qrp", "bqrp") or (solver == "depqbf" and formula.prefix)
     if not formula.universals and not wants_depqbf:
-        from sat_replay.search import find_answer
+        from sat_replay.solvers.search import find_answer
 
         return find_answer(formula)
     from qbf.solving.portfolio import search

@@ -7,21 +7,21 @@ it, so nothing that runs in between can change the question.
 from collections.abc import Callable, Iterable
 from typing import cast
 
-from derived.bounds import time_limit
-from derived.builders import block, quantified
-from derived.errors import InputError, InternalError
-from derived.progress import collector_paused
-from derived.syntax import free_in_order
+from derived.runtime.errors import InputError, InternalError
+from derived.runtime.limits import time_limit
+from derived.runtime.progress import collector_paused
+from derived.syntax.builders import block, quantified
+from derived.syntax.terms import free_in_order
 from derived.verdict import decided
 from kernel import Theorem
-from qbf.certificate import CertificateLike
+from qbf.calculi.table import extract_strategy
+from qbf.certificates.resolution_proof import ResolutionProof
+from qbf.certificates.strategy import Strategy
 from qbf.decision import solve_and_prove, solved
-from qbf.extraction import extract_strategy
-from qbf.objects import FormulaLike, as_formula, term_of
-from qbf.problem import Problem, as_problem
+from qbf.formats.table import CertificateLike
+from qbf.frontend.objects import FormulaLike, as_formula, term_of
+from qbf.frontend.problem import Problem, as_problem
 from qbf.replay import prove_from
-from qbf.resolution_proof import ResolutionProof
-from qbf.strategy import Strategy
 from sat_replay.counterexample import CounterexampleError
 
 

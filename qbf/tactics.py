@@ -1,9 +1,9 @@
 """Tactics that close a goal with a solver's help. The kernel checks the solver's proof."""
 
-from derived.arguments import checked
-from derived.errors import InputError
-from derived.goals import Goal, Outcome
-from derived.tactics import RULE_TAC
+from derived.runtime.arguments import checked
+from derived.runtime.errors import InputError
+from derived.tactics.basic import RULE_TAC
+from derived.tactics.goals import Goal, Outcome
 from kernel import RuleError
 from qbf.proving import decide
 from sat_replay.tautology import prove_tautology

@@ -4,23 +4,20 @@ import os
 from pathlib import PurePath
 from typing import IO
 
-from derived.errors import InputError
-from derived.progress import collector_paused, phase
-from qbf.aiger.writing import print_aiger
-from qbf.certificate import Certificate, CertificateLike, as_certificate
-from qbf.extraction import extract_strategy
-from qbf.formula import Formula
-from qbf.objects import FormulaLike
-from qbf.problem import as_problem
-from qbf.qbc import print_model, print_refutation
-from qbf.qresolution.checking import check_proof
-from qbf.qresolution.steps import single_steps
-from qbf.qrp.writing import print_qrp
-from qbf.resolution_proof import ResolutionProof
-from qbf.strategy import Strategy
-from sat_replay.output import open_output
+from derived.runtime.errors import InputError
+from derived.runtime.output import open_output
+from derived.runtime.progress import collector_paused, phase
+from qbf.calculi.qresolution.checking import check_proof
+from qbf.calculi.qresolution.steps import single_steps
+from qbf.calculi.table import extract_strategy
+from qbf.certificates.resolution_proof import ResolutionProof
+from qbf.certificates.strategy import Strategy
+from qbf.formats.table import WRITERS, Certificate, CertificateLike, as_certificate
+from qbf.formulas.formula import Formula
+from qbf.frontend.objects import FormulaLike
+from qbf.frontend.problem import as_problem
 
-FORMATS = ("aag", "aig", "qbc", "qrp", "bqrp")
+FORMATS = tuple(WRITERS)
 
 
 @collector_paused()
@@ -51,15 +48,7 @@ def print_certificate(
             "qrp" if isinstance(record, ResolutionProof) else "qbc" if record.verdict else "aag"
         )
     with phase("write certificate"):
-        if isinstance(record, Strategy):
-            if format == "qbc":
-                print_model(stream, record.resolved(formula))
-            else:
-                print_aiger(stream, formula, record, binary=format == "aig")
-        elif format == "qbc":
-            print_refutation(stream, record)
-        else:
-            print_qrp(stream, formula, record, binary=format == "bqrp")
+        WRITERS[format](stream, formula, record)
 
 
 def format_of(path: str | os.PathLike[str]) -> str | None:

@@ -1,6 +1,10 @@
-from .cnf import Cnf, read_dimacs
+from .clausify.conversion import TSEITIN_CONV
+from .clausify.naive import NAIVE_CNF_CONV
+from .cnf import Cnf
 from .counterexample import CounterexampleError
-from .naive_cnf import NAIVE_CNF_CONV
+from .formats.table import read_trace
+from .objects import read_dimacs
+from .proof.record import Model, Trace
 from .proving import (
     decide_cnf,
     prove_satisfiable,
@@ -9,9 +13,6 @@ from .proving import (
     write_dimacs,
 )
 from .tautology import prove_tautology
-from .traces.formats import read_trace
-from .traces.record import Model, Trace
-from .tseitin import TSEITIN_CONV
 
 __all__ = [
     "NAIVE_CNF_CONV",

@@ -7,11 +7,8 @@ from typing import Protocol
 
 import attrs
 
-from derived.builders import Literals
-from derived.errors import InputError
+from derived.syntax.builders import Literals
 from kernel import Term, exists
-from sat_replay.dimacs import parse_dimacs
-from sat_replay.files import Source
 from sat_replay.matrix import Clause, checked_clauses, matrix_term, variable_named
 
 
@@ -47,15 +44,6 @@ class Cnf:
 
     def __repr__(self) -> str:
         return f"<Cnf: {len(self.variables):,} variables, {len(self.clauses):,} clauses>"
-
-
-def read_dimacs(source: Source) -> Cnf:
-    """Read a DIMACS file, which may be compressed. `-` is standard input."""
-    file = parse_dimacs(source)
-    if file.prefix:
-        cause = "a quantifier makes this a QBF: use the functions of the package qbf"
-        raise InputError.at(file.name, file.prefix[0].line, cause)
-    return Cnf(file.clauses)
 
 
 class Matrix(Protocol):

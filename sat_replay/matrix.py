@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 from itertools import chain
 from operator import index
 
-from derived.bounds import current_limits
-from derived.builders import Literals, conjunction
-from derived.errors import InputError
-from derived.progress import phase
+from derived.runtime.errors import InputError
+from derived.runtime.limits import current_limits
+from derived.runtime.progress import phase
+from derived.syntax.builders import Literals, conjunction
 from kernel import Term, Var
 
 Clause = tuple[int, ...]

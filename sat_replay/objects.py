@@ -12,12 +12,13 @@ from functools import reduce
 from itertools import pairwise
 from typing import Any
 
-from derived.builders import Literals, block, conjunction, disjunction, quantified
-from derived.errors import InputError
-from derived.trampoline import Recursive, run
+from derived.runtime.errors import InputError
+from derived.runtime.files import Source, is_source
+from derived.runtime.trampoline import Recursive, run
+from derived.syntax.builders import Literals, block, conjunction, disjunction, quantified
 from kernel import FALSE, TRUE, Term, Var, equals, implies, ite, neg
-from sat_replay.cnf import Cnf, read_dimacs
-from sat_replay.files import Source, is_source
+from sat_replay.cnf import Cnf
+from sat_replay.formats.dimacs import parse_dimacs
 from sat_replay.matrix import check_listing, checked_integers, matrix_term
 
 CnfLike = Cnf | Source | Iterable[Iterable[int]]
@@ -172,3 +173,12 @@ def as_cnf(cnf: CnfLike) -> Cnf:
 def as_question(cnf: CnfLike) -> Cnf | PysatFormula:
     """What is asked. Its `term` is what the theorem will be compared with."""
     return PysatFormula(cnf) if is_pysat_formula(cnf) else as_cnf(cnf)
+
+
+def read_dimacs(source: Source) -> Cnf:
+    """Read a DIMACS file, which may be compressed. `-` is standard input."""
+    file = parse_dimacs(source)
+    if file.prefix:
+        cause = "a quantifier makes this a QBF: use the functions of the package qbf"
+        raise InputError.at(file.name, file.prefix[0].line, cause)
+    return Cnf(file.clauses)

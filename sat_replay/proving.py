@@ -9,22 +9,22 @@ from collections.abc import Callable
 from contextlib import nullcontext
 from typing import cast
 
-from derived.errors import CertificateError, InternalError, blaming_the_solver
-from derived.progress import collector_paused
+from derived.runtime.errors import CertificateError, InternalError, blaming_the_solver
+from derived.runtime.output import open_output
+from derived.runtime.progress import collector_paused
 from derived.verdict import decided
 from kernel import Theorem
-from sat_replay.answers import ANSWER, restricted
 from sat_replay.cnf import Cnf
-from sat_replay.dimacs_writer import print_dimacs
-from sat_replay.models import completed
+from sat_replay.formats.dimacs_writer import print_dimacs
+from sat_replay.formats.model import model_or_proof
+from sat_replay.formats.table import TraceLike, as_trace
 from sat_replay.objects import CnfLike, PysatFormula, as_cnf, as_question
-from sat_replay.output import open_output
+from sat_replay.proof.record import Model, Trace, clause_text
+from sat_replay.proof.trimming import Refutation, refutation_from
 from sat_replay.pysat_clauses import PysatClauses
-from sat_replay.refutation import Refutation, refutation_from
-from sat_replay.search import find_answer
-from sat_replay.traces.formats import TraceLike, as_trace
-from sat_replay.traces.model import model_or_proof
-from sat_replay.traces.record import Model, Trace, clause_text
+from sat_replay.replay.answers import ANSWER, restricted
+from sat_replay.replay.models import completed
+from sat_replay.solvers.search import find_answer
 
 
 @collector_paused()

@@ -6,11 +6,11 @@ and clauses imply each other propositionally, and pysat's conversion need not be
 
 from collections.abc import Mapping
 
-from derived.builders import Literals, Prefix, block
-from derived.connectives import NOT_ELIM, NOT_INTRO, UNDISCH
-from derived.errors import InputError
-from derived.quantifiers import BIND_CONCLUSION, BIND_HYPOTHESIS
-from derived.trampoline import run
+from derived.rules.connectives import NOT_ELIM, NOT_INTRO, UNDISCH
+from derived.rules.quantifiers import BIND_CONCLUSION, BIND_HYPOTHESIS
+from derived.runtime.errors import InputError
+from derived.runtime.trampoline import run
+from derived.syntax.builders import Literals, Prefix, block
 from derived.verdict import decided
 from kernel import ASSUME, CUT, FALSE, INST, Term, Theorem, Var, implies
 from sat_replay.cnf import Cnf

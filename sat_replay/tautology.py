@@ -2,19 +2,19 @@
 
 from collections.abc import Collection
 
-from derived.builders import conjunction
-from derived.connectives import Conjuncts
-from derived.equality import ALPHA
-from derived.errors import SolverError
-from derived.progress import collector_paused, phase
-from derived.syntax import as_negation
+from derived.rules.connectives import Conjuncts
+from derived.rules.equality import ALPHA
+from derived.runtime.errors import SolverError
+from derived.runtime.progress import collector_paused, phase
+from derived.syntax.builders import conjunction
+from derived.syntax.terms import as_negation
 from derived.verdict import decided
 from kernel import ASSUME, CCONTR, CUT, DISCH, Term, Theorem, implies, neg
-from sat_replay.cadical import NEW_VARIABLES
+from sat_replay.clausify.implicit import ImplicitCnf
+from sat_replay.clausify.skeleton import Skeleton, checked_formula
 from sat_replay.counterexample import CounterexampleError
-from sat_replay.encoding import Encoding, checked_formula
-from sat_replay.implicit_cnf import ImplicitCnf
-from sat_replay.search import refute
+from sat_replay.solvers.cadical import BOUNDED_VARIABLE_ADDITION
+from sat_replay.solvers.search import refute
 
 
 @collector_paused()
@@ -32,9 +32,9 @@ def prove_tautology(term: Term) -> Theorem:
     ({p: False, q: True}, ⊢ ¬p ∧ q ⇒ ¬(p ∨ q ⇒ p))
     """
     with phase("convert to CNF"):
-        encoding = Encoding(neg(checked_formula("prove_tautology", term)))
+        encoding = Skeleton(neg(checked_formula("prove_tautology", term)))
         cnf = ImplicitCnf(encoding)
-    answer = refute(cnf.clauses, encoding.literals, cnf.PREMISE, NEW_VARIABLES)
+    answer = refute(cnf.clauses, encoding.literals, cnf.PREMISE, BOUNDED_VARIABLE_ADDITION)
     if not isinstance(answer, Theorem):
         raise _counterexample(term, encoding, answer)
     skeleton = as_negation(encoding.literals[encoding.root]) or term
@@ -43,7 +43,7 @@ def prove_tautology(term: Term) -> Theorem:
     return theorem
 
 
-def _counterexample(term: Term, encoding: Encoding, model: Collection[int]) -> CounterexampleError:
+def _counterexample(term: Term, encoding: Skeleton, model: Collection[int]) -> CounterexampleError:
     values = {atom: number in model for number, atom in encoding.atoms.items()}
     assignment = conjunction([atom if value else neg(atom) for atom, value in values.items()])
     theorem = EVALUATE(encoding, [n if n in model else -n for n in encoding.atoms])
@@ -54,7 +54,7 @@ def _counterexample(term: Term, encoding: Encoding, model: Collection[int]) -> C
     return error
 
 
-def EVALUATE(encoding: Encoding, assignment: list[int]) -> Theorem:
+def EVALUATE(encoding: Skeleton, assignment: list[int]) -> Theorem:
     """`⊢ l1 ∧ … ∧ ln ⇒ t`, for literals of all the atoms that make the encoded term t true."""
     literals, true, reasons = encoding.literals, set(assignment), []
     with phase("check model") as progress:

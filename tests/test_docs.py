@@ -8,7 +8,7 @@ import attrs
 import pytest
 
 import minilcf
-from derived.bounds import Limits
+from derived.runtime.limits import Limits
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

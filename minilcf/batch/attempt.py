@@ -6,8 +6,7 @@ import warnings
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from derived.bounds import lift_time_limit, limits, time_limit
-from derived.errors import (
+from derived.runtime.errors import (
     CertificateError,
     InputError,
     InputWarning,
@@ -15,13 +14,14 @@ from derived.errors import (
     LimitError,
     SolverError,
 )
-from derived.progress import Listener, Phase, listening, phase
-from derived.timing import Statistics, measuring
+from derived.runtime.limits import lift_time_limit, limits, time_limit
+from derived.runtime.progress import Listener, Phase, listening, phase
+from derived.runtime.timing import Statistics, measuring
 from kernel import MinilcfError
 from minilcf.batch.jobs import Job, sha256
 from minilcf.question import Question
 from qbf.decision import solve_and_prove
-from qbf.problem import as_problem
+from qbf.frontend.problem import as_problem
 from qbf.replay import prove_from
 
 Send = Callable[[dict[str, Any]], None]

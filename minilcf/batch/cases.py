@@ -9,18 +9,17 @@ from collections.abc import Collection, Iterator
 
 import attrs
 
-from derived.bounds import limits
-from derived.errors import InputError, InputWarning, LimitError
+from derived.runtime.errors import InputError, InputWarning, LimitError
+from derived.runtime.files import InputFile, open_input
+from derived.runtime.limits import limits
 from minilcf.batch.rows import OPENING
-from sat_replay.files import InputFile, open_input
+from qbf.formats.table import CERTIFICATE_FORMATS, has_formula_header
 
 # Names only sort the files of a directory, so that a broken formula still gets its row.
 # The readers tell formats from content.
 _FORMULAS = {".cnf", ".dimacs", ".qdimacs", ".dqdimacs", ".qcir", ".hosat"}
-_CERTIFICATES = {".qbc", ".qrp", ".bqrp", ".aag", ".aig", ".cert", ".proof"}
-_CERTIFICATES |= {".lrat", ".drat", ".drup", ".rup", ".trace", ".zchaff"}
+_CERTIFICATES = {".cert", ".proof"}.union(*(row.suffixes for row in CERTIFICATE_FORMATS))
 _COMPRESSED = re.compile(r"\.(gz|bz2|xz)\Z", re.IGNORECASE)
-_HEADER = re.compile(rb"[ \t]*(p[ \t]+cnf[ \t]+\d|#QCIR)")
 
 
 @attrs.frozen
@@ -79,19 +78,10 @@ def _is_formula(path: str) -> bool:
         return extension in _FORMULAS
     try:
         with limits(inflation=0), open_input(path) as file:  # do not unpack a whole archive
-            return _has_header(file)
+            return has_formula_header(file)
     except (InputError, LimitError) as error:
         _warn(f"{path} is passed over, as neither name nor content shows a formula ({error})")
         return False
-
-
-def _has_header(file: InputFile) -> bool:
-    for line in file.head.splitlines():
-        if _HEADER.match(line):
-            return True
-        if line.lstrip()[:1] not in b"c#":
-            break
-    return False
 
 
 def _pair(formulas: Collection[str], certificates: Collection[str]) -> dict[str, list[str]]:
@@ -139,7 +129,7 @@ def _check_is_list(file: InputFile) -> None:
     extension = _split(file.name)[1]
     if file.head.startswith(OPENING):
         found = "a results file, which goes after --results"
-    elif extension in _FORMULAS or _has_header(file):
+    elif extension in _FORMULAS or has_formula_header(file):
         found = "a formula, which goes to minilcf prove or minilcf check"
     elif extension in _CERTIFICATES:
         found = "a certificate, which goes to minilcf check"

@@ -10,7 +10,7 @@ from typing import Any
 
 import attrs
 
-from derived.progress import phase
+from derived.runtime.progress import phase
 from minilcf.batch.cases import Case
 from minilcf.batch.rows import Row, Settings, this_release
 

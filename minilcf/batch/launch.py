@@ -20,7 +20,7 @@ from typing import IO, Any, cast
 
 from minilcf.batch.jobs import Job
 from minilcf.batch.rows import Row, this_release
-from sat_replay.isolation import usable_cores
+from sat_replay.solvers.runner import usable_cores
 
 # A new interpreter and not a fork, since a Dask worker has threads. It finds the same modules.
 _WARDEN = "import sys; sys.path[:] = sys.argv[1:]; import minilcf.batch.warden as w; w.main()"

@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import IO
 
-from derived.errors import InputError, InputWarning
+from derived.runtime.errors import InputError, InputWarning
+from derived.runtime.files import Source, open_input
 from minilcf.batch.rows import OPENING, Row, decode, encode
-from sat_replay.files import Source, open_input
 
 _LONGEST_LINE = 1 << 20
 

@@ -23,7 +23,7 @@ from minilcf.batch import family
 from minilcf.batch.attempt import attempt
 from minilcf.batch.jobs import Job
 from minilcf.batch.rows import Settings
-from sat_replay.isolation import die_with_parent
+from sat_replay.solvers.runner import die_with_parent
 
 _TICK = 0.05
 _LIFELINE = 0

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from typing import TypeGuard
 
-from derived.errors import InputError, LimitError
+from derived.runtime.errors import InputError, LimitError
+from derived.runtime.files import InputFile, open_input
 from kernel import MinilcfError, Term
 from minilcf.question import Question
-from qbf.formula import Formula
-from qbf.problem import Problem, as_problem
-from qbf.reading import read_formula
-from sat_replay.files import InputFile, open_input
+from qbf.formulas.formula import Formula
+from qbf.formulas.reading import read_formula
+from qbf.frontend.problem import Problem, as_problem
 
 
 def check_paths(inputs: Iterable[str | None], outputs: Mapping[str, str | None]) -> None:

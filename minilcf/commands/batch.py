@@ -12,9 +12,10 @@ import attrs
 import click
 from tqdm import tqdm
 
-from derived.bounds import limits
-from derived.errors import InputError, InputWarning
-from derived.progress import Listener, listening
+from derived.runtime.errors import InputError, InputWarning
+from derived.runtime.limits import limits
+from derived.runtime.output import open_output
+from derived.runtime.progress import Listener, listening
 from kernel import MinilcfError
 from minilcf.batch.cactus import as_svg
 from minilcf.batch.cases import Case, find_cases
@@ -35,7 +36,6 @@ from minilcf.commands.running import (
     warnings_shown,
 )
 from qbf.decision import SOLVERS
-from sat_replay.output import open_output
 
 _UNITS = {"K": 2**10, "M": 2**20, "": 2**20, "G": 2**30, "T": 2**40}
 

@@ -4,13 +4,13 @@ from typing import cast
 
 import click
 
+from derived.runtime.files import InputFile
 from minilcf.commands.arguments import check_paths, formula_and_certificate, is_plain_cnf
 from minilcf.commands.running import subcommand
 from minilcf.question import Question
-from qbf.certificate import as_certificate
+from qbf.formats.table import as_certificate
 from qbf.replay import prove_from
-from sat_replay.files import InputFile
-from sat_replay.traces.record import Model, Trace
+from sat_replay.proof.record import Model, Trace
 
 
 @subcommand

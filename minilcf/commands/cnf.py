@@ -2,21 +2,21 @@
 
 from collections.abc import Iterable
 
-from derived.errors import InternalError
+from derived.runtime.errors import InternalError
 from derived.verdict import decided
 from kernel import Theorem
 from minilcf.commands.running import comment
 from minilcf.commands.saving import read_back, save_certificate
 from minilcf.question import Question
-from qbf.formula import Formula
-from qbf.problem import Problem
-from sat_replay.answers import ANSWER, CONTRADICTION, FROM_CORE, UNSATISFIABLE, restricted
-from sat_replay.cnf import read_dimacs
-from sat_replay.dimacs_writer import print_dimacs
-from sat_replay.models import MODEL, SATISFIED
-from sat_replay.refutation import Refutation, refutation_from
-from sat_replay.traces.lrat import lrat_lines
-from sat_replay.traces.record import Model, Trace
+from qbf.formulas.formula import Formula
+from qbf.frontend.problem import Problem
+from sat_replay.formats.dimacs_writer import print_dimacs
+from sat_replay.formats.lrat import lrat_lines
+from sat_replay.objects import read_dimacs
+from sat_replay.proof.record import Model, Trace
+from sat_replay.proof.trimming import Refutation, refutation_from
+from sat_replay.replay.answers import ANSWER, CONTRADICTION, FROM_CORE, UNSATISFIABLE, restricted
+from sat_replay.replay.models import MODEL, SATISFIED
 
 
 def report_cnf(

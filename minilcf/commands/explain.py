@@ -5,19 +5,19 @@ from contextlib import nullcontext
 
 import click
 
-from derived.errors import blaming_the_solver
+from derived.runtime.errors import blaming_the_solver
+from derived.runtime.output import open_output
 from minilcf.commands.arguments import check_paths, formula_and_certificate
 from minilcf.commands.running import comment, subcommand
 from minilcf.export import hol_light_script
 from minilcf.question import Question
 from minilcf.recording import record
 from minilcf.views.explorer import explore
-from qbf.certificate import as_certificate
+from qbf.certificates.strategy import Countermodel
 from qbf.decision import solved
+from qbf.formats.table import as_certificate
 from qbf.replay import prove_from
-from qbf.strategy import Countermodel
-from sat_replay.output import open_output
-from sat_replay.refutation import Refutation
+from sat_replay.proof.trimming import Refutation
 
 
 @subcommand

@@ -6,7 +6,7 @@ from minilcf.commands.arguments import check_paths, formula_and_certificate
 from minilcf.commands.running import subcommand
 from minilcf.commands.saving import save_certificate
 from minilcf.question import Question
-from qbf.certificate import as_certificate
+from qbf.formats.table import as_certificate
 from qbf.replay import prove_from
 from qbf.writing import FORMATS, format_of, print_certificate
 

@@ -4,19 +4,19 @@ from functools import partial
 
 import click
 
-from derived.errors import blaming_the_solver
+from derived.runtime.errors import blaming_the_solver
+from derived.runtime.output import open_output
 from minilcf.commands.arguments import check_paths
 from minilcf.commands.running import SECONDS, comment, subcommand
 from minilcf.commands.saving import save_certificate
 from minilcf.question import Question
 from qbf import preprocessing
-from qbf.formula import Formula
+from qbf.formulas.formula import Formula
+from qbf.formulas.qdimacs_writer import print_qdimacs
+from qbf.frontend.problem import as_problem
 from qbf.preprocessing.trace_file import print_trace
-from qbf.problem import as_problem
-from qbf.qdimacs_writer import print_qdimacs
 from qbf.replay import prove_from
 from qbf.writing import format_of, print_certificate
-from sat_replay.output import open_output
 
 _TECHNIQUE = click.Choice(preprocessing.ALL)
 

@@ -4,7 +4,7 @@ from typing import NoReturn
 
 from tqdm import tqdm
 
-from derived.progress import Listener, Phase
+from derived.runtime.progress import Listener, Phase
 
 tqdm.monitor_interval = 0  # no thread, since solvers are forked
 

@@ -4,7 +4,7 @@ from typing import cast
 
 import click
 
-from derived.errors import blaming_the_solver
+from derived.runtime.errors import blaming_the_solver
 from kernel import Theorem
 from minilcf.commands.arguments import check_paths, is_plain_cnf
 from minilcf.commands.cnf import report_cnf
@@ -12,10 +12,10 @@ from minilcf.commands.running import comment, subcommand
 from minilcf.commands.saving import save_certificate
 from minilcf.question import Question
 from qbf.decision import SOLVERS, solve_and_prove, solved
+from qbf.frontend.problem import Problem, as_problem
 from qbf.preprocessing import ALL
-from qbf.problem import Problem, as_problem
-from sat_replay.refutation import Refutation
-from sat_replay.traces.record import Model
+from sat_replay.proof.record import Model
+from sat_replay.proof.trimming import Refutation
 
 _TECHNIQUE = click.Choice(ALL)
 
@@ -68,7 +68,7 @@ def prove(
         else:
             theorem = _solve_and_save(question, problem, solver, techniques, certificate)
         if skolem:
-            from qbf.higher_order.truth_tables import skolem_functions
+            from qbf.truth_tables import skolem_functions
 
             comment(str(skolem_functions(question.formula, solver=solver, preprocess=techniques)))
     question.report(theorem)

@@ -10,9 +10,15 @@ from typing import Any
 
 import click
 
-from derived.bounds import limits, time_limit
-from derived.errors import CertificateError, InputError, InputWarning, InternalError, LimitError
-from derived.progress import listening
+from derived.runtime.errors import (
+    CertificateError,
+    InputError,
+    InputWarning,
+    InternalError,
+    LimitError,
+)
+from derived.runtime.limits import limits, time_limit
+from derived.runtime.progress import listening
 from minilcf.question import Question
 
 
@@ -82,7 +88,7 @@ def subcommand(work: Callable[..., None]) -> click.Command:
 
                     stack.enter_context(listening(ProgressBar()))
                 if stats:
-                    from derived.timing import measuring
+                    from derived.runtime.timing import measuring
 
                     statistics = stack.enter_context(measuring())
                 stack.enter_context(time_limit(timeout))

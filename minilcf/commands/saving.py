@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO
 
-from derived.errors import CertificateError, InputError, InternalError
+from derived.runtime.errors import CertificateError, InputError, InternalError
+from derived.runtime.files import InputFile
+from derived.runtime.output import open_output
 from kernel import Theorem
 from minilcf.question import Question
-from qbf.problem import Problem
+from qbf.frontend.problem import Problem
 from qbf.replay import prove_from
-from sat_replay.files import InputFile
-from sat_replay.output import open_output
 
 
 @contextmanager

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from importlib.resources import files
 from typing import Any
 
-from derived.arguments import checked
-from derived.errors import InputError
-from derived.progress import phase
+from derived.runtime.arguments import checked
+from derived.runtime.errors import InputError
+from derived.runtime.progress import phase
 from kernel import AND, IF, NOT, OR, TRUE, Term, Theorem
 from minilcf.export.ocaml_terms import Terms
 from minilcf.recording import Recording, Step

@@ -3,7 +3,8 @@
 No term goes through HOL Light's parser, so no name can be read as anything but a name.
 """
 
-from derived.printer import show
+from derived.runtime.graphs import postorder
+from derived.syntax.printer import show
 from kernel import BOOL, Abs, App, BaseType, Const, FunctionType, Term, Type, Var
 
 _LOGICAL = {"⊤": "T", "⊥": "F", "¬": "~", "∧": "/\\", "∨": "\\/", "⇒": "==>"}
@@ -20,13 +21,8 @@ class Terms:
 
     def __call__(self, whole: Type | Term) -> str:
         """An OCaml expression for the type or term."""
-        stack = [whole]
-        while stack:
-            if (value := stack[-1]) in self._cells:
-                stack.pop()
-            elif missing := [part for part in _parts(value) if part not in self._cells]:
-                stack += reversed(missing)
-            else:
+        for value in postorder(whole, lambda value: () if value in self._cells else _parts(value)):
+            if value not in self._cells:
                 array = "ty" if isinstance(value, Type) else "tm"
                 cell = self._cells[value] = f"{array}.({self.counts[array]})"
                 self.counts[array] += 1

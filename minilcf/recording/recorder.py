@@ -13,10 +13,10 @@ from threading import get_ident
 from types import CodeType, FrameType
 from typing import Any, NamedTuple
 
-from derived.bounds import current_limits
-from derived.lemmas import forget_lemmas, is_lemma
-from derived.progress import Listener, Phase, listening
-from derived.timing import measuring
+from derived.rules.lemmas import forget_lemmas, is_lemma
+from derived.runtime.limits import current_limits
+from derived.runtime.progress import Listener, Phase, listening
+from derived.runtime.timing import measuring
 from kernel import Term, Theorem, observing
 from minilcf.recording.steps import Kind, Recording, Step, theorems_in
 
@@ -55,7 +55,7 @@ class _Role(NamedTuple):
 
 
 def _role(frame: FrameType) -> _Role | None:
-    if frame.f_globals.get("__name__") == "derived.tacticals":
+    if frame.f_globals.get("__name__") == "derived.tactics.tacticals":
         return None  # THEN and REPEAT are control flow, and would hide the tactics that they run
     path = frame.f_code.co_qualname.split(".")
     if is_lemma(frame.f_code):

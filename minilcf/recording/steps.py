@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any, Literal
 
-from derived.arguments import checked
-from derived.errors import InputError
-from derived.timing import Statistics
+from derived.runtime.arguments import checked
+from derived.runtime.errors import InputError
+from derived.runtime.timing import Statistics
 from kernel import RuleError, Theorem
 
 Kind = Literal["primitive", "derived", "lemma", "phase", "given"]

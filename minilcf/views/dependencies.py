@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from derived.arguments import checked
-from derived.errors import InputError
+from derived.runtime.arguments import checked
+from derived.runtime.errors import InputError
 from kernel import Term, Var, as_quantified, equals, occurring
 from minilcf.recording import Recording, Step
 from minilcf.views.drawing import Edge, Node

@@ -11,8 +11,10 @@ from functools import cached_property
 from html import escape
 from typing import Any
 
-from derived.errors import InputError
-from derived.progress import collector_paused, phase
+from derived.runtime.errors import InputError
+from derived.runtime.files import Source
+from derived.runtime.output import open_output
+from derived.runtime.progress import collector_paused, phase
 from minilcf.recording import Recording, Step
 from minilcf.views.dependencies import dependency_graph
 from minilcf.views.front_end import script
@@ -27,14 +29,12 @@ from minilcf.views.picture import Picture
 from minilcf.views.resolution import resolution_graph
 from minilcf.views.step_rows import StepRows
 from minilcf.views.tree import proof_tree
-from qbf.certificate import Certificate
-from qbf.formula import Formula
-from qbf.objects import FormulaLike
-from qbf.resolution_proof import ResolutionProof
-from qbf.strategy import Strategy
-from sat_replay.files import Source
-from sat_replay.output import open_output
-from sat_replay.traces.record import Trace
+from qbf.certificates.resolution_proof import ResolutionProof
+from qbf.certificates.strategy import Strategy
+from qbf.formats.table import Certificate
+from qbf.formulas.formula import Formula
+from qbf.frontend.objects import FormulaLike
+from sat_replay.proof.record import Trace
 
 _EMBEDDED = 10_000  # up to this many steps are stored in a notebook, and more are served on demand
 

@@ -1,16 +1,17 @@
 """A strategy's circuit: from the opponent's variables, through gates, to the player's."""
 
-from derived.errors import InputError
+from derived.runtime.errors import InputError
+from derived.runtime.files import Source
 from minilcf.views.drawing import Edge, Node
 from minilcf.views.graph import Graph
 from minilcf.views.inputs import certified
 from minilcf.views.numbering import Numbering
 from minilcf.views.table import counted
-from qbf.certificate import Certificate
-from qbf.formula import Formula
-from qbf.objects import FormulaLike
-from qbf.strategy import And, Ite, Strategy
-from sat_replay.files import Source
+from qbf.certificates.strategy import Strategy
+from qbf.formats.table import Certificate
+from qbf.formulas.formula import Formula
+from qbf.frontend.objects import FormulaLike
+from sat_replay.gate import And, Ite
 
 
 def strategy_circuit(

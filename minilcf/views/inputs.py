@@ -1,9 +1,9 @@
 """A view takes a formula and a certificate in any form that `prove_valid` takes."""
 
-from qbf.certificate import Certificate, CertificateLike, as_certificate
-from qbf.formula import Formula
-from qbf.objects import FormulaLike
-from qbf.problem import as_problem
+from qbf.formats.table import Certificate, CertificateLike, as_certificate
+from qbf.formulas.formula import Formula
+from qbf.frontend.objects import FormulaLike
+from qbf.frontend.problem import as_problem
 
 
 def prenex(formula: FormulaLike | None) -> Formula | None:

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from functools import singledispatch
 from itertools import islice
 
-from derived.goals import Goal, Proof
-from derived.printer import joined, tokens
+from derived.syntax.printer import joined, tokens
+from derived.tactics.goals import Goal, Proof
 from kernel import Term, Theorem, Type, Var
 from minilcf.recording import Recording, Step
 from minilcf.views.inputs import prenex
@@ -14,13 +14,13 @@ from minilcf.views.matrices import default_names
 from minilcf.views.numbering import Numbering, separated
 from minilcf.views.outline import outline, title
 from minilcf.views.table import Cell, Table, counted
-from qbf.aiger.graph import Aiger
-from qbf.formula import Formula
-from qbf.objects import FormulaLike
-from qbf.resolution_proof import ResolutionProof
-from qbf.strategy import Strategy
+from qbf.certificates.aiger import Aiger
+from qbf.certificates.resolution_proof import ResolutionProof
+from qbf.certificates.strategy import Strategy
+from qbf.formulas.formula import Formula
+from qbf.frontend.objects import FormulaLike
 from sat_replay.cnf import Cnf
-from sat_replay.traces.record import Chain, Deletion, Lemma, Model, Trace
+from sat_replay.proof.record import Chain, Deletion, Lemma, Model, Trace
 
 _ROWS = 16
 _TOKENS = 1200

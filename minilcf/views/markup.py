@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterable
 from html import escape
 
-from derived.arguments import checked
-from derived.printer import Name, tokens
+from derived.runtime.arguments import checked
+from derived.syntax.printer import Name, tokens
 from kernel import Term, Theorem, Type
 
 NO_MATHJAX = "tex2jax_ignore mathjax_ignore"

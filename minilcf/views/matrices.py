@@ -2,8 +2,8 @@
 
 from itertools import islice
 
-from derived.printer import tokens
-from derived.syntax import as_negation, split_prefix
+from derived.syntax.printer import tokens
+from derived.syntax.terms import as_negation, split_prefix
 from kernel import Term, Theorem, occurring
 from minilcf.recording import Recording
 

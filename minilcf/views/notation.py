@@ -1,14 +1,14 @@
 """Terms and sequents cut down to what a picture has room for, with names for the large ones.
 
-A term is pruned before `derived.printer` sees it, so its cost is that of the part that is shown.
+A term is pruned before the printer sees it, so its cost is that of the part that is shown.
 """
 
 import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from derived.printer import Name, tokens
-from derived.syntax import as_negation
+from derived.syntax.printer import Name, tokens
+from derived.syntax.terms import as_negation
 from kernel import BOOL, Abs, App, Const, Term, Theorem, Var, exists, forall
 
 Names = Mapping[Term, str]

@@ -8,17 +8,17 @@ import sys
 from typing import Any
 
 _ON_A_LINE = ["kernel.types.Type", "kernel.terms.Term", "kernel.theorem.Theorem"]
-_ON_A_LINE += ["derived.goals.Goal", "derived.goals.Proof"]
+_ON_A_LINE += ["derived.tactics.goals.Goal", "derived.tactics.goals.Proof"]
 _RECORDING = "minilcf.recording.steps.Recording"
 _AS_TABLES = [
     "minilcf.recording.steps.Step",
-    "qbf.aiger.graph.Aiger",
-    "qbf.formula.Formula",
-    "qbf.resolution_proof.ResolutionProof",
-    "qbf.strategy.Strategy",
+    "qbf.certificates.aiger.Aiger",
+    "qbf.formulas.formula.Formula",
+    "qbf.certificates.resolution_proof.ResolutionProof",
+    "qbf.certificates.strategy.Strategy",
     "sat_replay.cnf.Cnf",
-    "sat_replay.traces.record.Model",
-    "sat_replay.traces.record.Trace",
+    "sat_replay.proof.record.Model",
+    "sat_replay.proof.record.Trace",
     _RECORDING,
 ]
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
-from derived.printer import Name, tokens
-from qbf.formula import Formula
-from qbf.strategy import Gate, Ite, Strategy
+from derived.syntax.printer import Name, tokens
+from qbf.certificates.strategy import Strategy
+from qbf.formulas.formula import Formula
+from sat_replay.gate import Gate, Ite
 
 _MOST = 24  # literals in one clause or gate
 

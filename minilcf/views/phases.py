@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
-from derived.arguments import checked
-from derived.timing import Statistics
+from derived.runtime.arguments import checked
+from derived.runtime.timing import Statistics
 from minilcf.recording import Recording
 from minilcf.views.picture import SMALL, Picture, box, text, text_width
 from minilcf.views.table import counted

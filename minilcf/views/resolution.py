@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from itertools import count
 
-from derived.errors import InputError
-from derived.syntax import as_negation, complement
+from derived.runtime.errors import InputError
+from derived.runtime.files import Source
+from derived.syntax.terms import as_negation, complement
 from kernel import FALSE, App, Term, Var, neg, occurring
 from minilcf.recording import Recording, Step
 from minilcf.views.drawing import Edge, Node
@@ -13,11 +14,10 @@ from minilcf.views.inputs import certified
 from minilcf.views.notation import Notation
 from minilcf.views.numbering import Numbering
 from minilcf.views.table import counted
-from qbf.certificate import Certificate
-from qbf.objects import FormulaLike
-from qbf.resolution_proof import ResolutionProof
-from sat_replay.files import Source
-from sat_replay.traces.record import Deletion, Trace
+from qbf.certificates.resolution_proof import ResolutionProof
+from qbf.formats.table import Certificate
+from qbf.frontend.objects import FormulaLike
+from sat_replay.proof.record import Deletion, Trace
 
 _LITERALS = 12
 _Claims = Mapping[int, tuple[Sequence[int] | None, Sequence[int]]]

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import ClassVar
 
-from derived.arguments import checked
-from derived.printer import Name
+from derived.runtime.arguments import checked
+from derived.syntax.printer import Name
 from kernel import Theorem
 from minilcf.recording import Recording, Step
 from minilcf.views.markup import latex, latex_text

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from qbf.preprocessing.blocked import blocked_on
 from qbf.preprocessing.technique import Queue, Technique
-from qbf.preprocessing.trace import Literals, Resolve
+from qbf.preprocessing.trace import Resolve
+from sat_replay.proof.record import ClauseSet
 
 _PAIRS = 2500  # a variable with more pairs of clauses than this is not tried
 _WIDTH = 24  # no resolvent may be longer than both this and its parents
@@ -91,12 +92,12 @@ class Elimination(Technique):
         inner = {n for n in clauses if max(map(level, matrix.clauses[n])) > limit}
         return blocked_on(self, literal, inner) == inner
 
-    def _resolvents(self, definition: _Definition) -> dict[Literals, tuple[int, int]] | None:
+    def _resolvents(self, definition: _Definition) -> dict[ClauseSet, tuple[int, int]] | None:
         """Each resolvent with its parents, or None if they are too many or too long."""
         literal, defining, converse = definition
         clauses, occurrences = self.matrix.clauses, self.matrix.occurrences
         positive, negative = occurrences[literal], occurrences[-literal]
-        resolvents: dict[Literals, tuple[int, int]] = {}
+        resolvents: dict[ClauseSet, tuple[int, int]] = {}
         count, pivot = len(positive) + len(negative) + _GROWTH, {literal, -literal}
         room = _WIDTH * count + sum(len(clauses[number]) for number in positive | negative)
         for lefts, rights in (defining, negative - converse), (positive - defining, converse):

@@ -3,16 +3,17 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 
+from derived.runtime.graphs import postorder
 from qbf.preprocessing.technique import Technique
 from qbf.preprocessing.trace import Reduce, Resolve
-from sat_replay.traces.record import is_tautology
+from sat_replay.proof.record import is_tautology
 
 _Graph = defaultdict[int, dict[int, int]]
 """For each literal, those that it implies, each with the binary clause that says so."""
 
 
 class Equivalences(Technique):
-    """Literals on a cycle of binary clauses are replaced by the outermost of them."""
+    """ClauseSet on a cycle of binary clauses are replaced by the outermost of them."""
 
     def run(self) -> Iterator[int]:
         matrix = self.matrix
@@ -91,16 +92,9 @@ class Equivalences(Technique):
 
 def _components(graph: _Graph) -> Iterator[set[int]]:
     """The strongly connected components, by Kosaraju's two searches."""
-    finished, seen = [], set()
-    stack = [(0, iter(list(graph)))]
-    while stack:
-        for literal in stack[-1][1]:
-            if literal not in seen:
-                seen.add(literal)
-                stack.append((literal, iter(graph[literal])))
-                break
-        else:
-            finished.append(stack.pop()[0])
+    literals = list(graph)
+    finished = postorder(0, lambda literal: graph[literal] if literal else literals)[:-1]
+    seen = set(finished)
     for root in reversed(finished):
         if root in seen:
             seen.remove(root)

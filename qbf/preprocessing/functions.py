@@ -6,13 +6,14 @@ Each repair gives one variable a new function. Whatever read the old function go
 from collections.abc import Iterable
 from itertools import groupby
 
-from qbf.circuit import Circuit
+from qbf.certificates.circuit import Circuit
+from qbf.certificates.strategy import Strategy
 from qbf.preprocessing.trace import Drop, Force, Reduce, Unfolded
-from qbf.strategy import Ite, Strategy
+from sat_replay.gate import Ite
 
 
 def carry_functions(unfolded: Unfolded, strategy: Strategy) -> Strategy:
-    """A strategy for the original formula, from a `resolved` one for the simplified formula."""
+    """A strategy for the original formula, from a normalised one for the simplified formula."""
     functions = _Functions(unfolded, strategy)
     (_repair_skolem if strategy.verdict else _repair_herbrand)(unfolded, functions)
     return functions.strategy()

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from qbf.formula import Formula
-from qbf.preprocessing.trace import Force, Literals, TraceStep
-from sat_replay.traces.record import is_tautology
+from qbf.formulas.formula import Formula
+from qbf.preprocessing.trace import Force, TraceStep
+from sat_replay.proof.record import ClauseSet, is_tautology
 
 
 class Matrix:
@@ -19,11 +19,11 @@ class Matrix:
         """The universal literals."""
         self.level = {sign * v: level for v, level in formula.level.items() for sign in (1, -1)}
         """Each literal's block. Within a block the order is free, so "outer" includes "equal"."""
-        self.clauses: dict[int, Literals] = {}
+        self.clauses: dict[int, ClauseSet] = {}
         self.occurrences: dict[int, set[int]] = {literal: set() for literal in self.level}
         self.steps: list[TraceStep] = []
         self.added: list[int] = []
-        self.removed: list[Literals] = []
+        self.removed: list[ClauseSet] = []
         """These two only grow, so that each technique can read what is new to it."""
         self.empty: int | None = None
         """The empty clause, once there is one."""
@@ -38,7 +38,7 @@ class Matrix:
         self._last += 1
         return self._last
 
-    def insert(self, number: int, clause: Literals) -> None:
+    def insert(self, number: int, clause: ClauseSet) -> None:
         self.clauses[number] = clause
         self.added.append(number)
         for literal in clause:
@@ -52,7 +52,7 @@ class Matrix:
         for literal in clause:
             self.occurrences[literal].remove(number)
 
-    def replace(self, number: int, step: TraceStep, clause: Literals) -> int:
+    def replace(self, number: int, step: TraceStep, clause: ClauseSet) -> int:
         """Put the clause that `step` derives in the place of another, and return its id."""
         self.remove(number)
         self.insert(new := self.derive(step), clause)
@@ -71,7 +71,7 @@ class Matrix:
             self.force(literal, guard)
         self.force(-literal)  # repairs are made from last to first
 
-    def outer(self, clause: Literals, literal: int) -> list[int]:
+    def outer(self, clause: ClauseSet, literal: int) -> list[int]:
         """The other literals of the clause that a function for `literal` may read."""
         level, limit = self.level, self.level[literal]
         return [other for other in clause if level[other] <= limit and other != literal]

@@ -7,7 +7,7 @@ from qbf.preprocessing.technique import Technique
 from qbf.preprocessing.trace import Drop, Reduce, Resolve, reduced
 
 
-class Reduction(Technique):
+class UniversalReduction(Technique):
     """A universal literal that no existential of its clause comes after is removed."""
 
     def run(self) -> Iterator[int]:

@@ -1,25 +1,25 @@
 """From a certificate of the simplified formula to one of the original."""
 
-from derived.errors import CertificateError, InputError
-from derived.progress import phase
-from qbf.certificate import Certificate, CertificateLike, as_certificate
-from qbf.extraction import extract_strategy
-from qbf.formula import Formula
-from qbf.objects import FormulaLike
+from derived.runtime.errors import CertificateError, InputError
+from derived.runtime.files import Source
+from derived.runtime.progress import phase
+from qbf.calculi.qresolution.checking import check_proof
+from qbf.calculi.qresolution.derivation import Derivation
+from qbf.calculi.table import extract_strategy
+from qbf.certificates.resolution_proof import ResolutionProof
+from qbf.certificates.strategy import Strategy
+from qbf.formats.table import Certificate, CertificateLike, as_certificate
+from qbf.formulas.formula import Formula
+from qbf.frontend.objects import FormulaLike
+from qbf.frontend.problem import Problem, as_problem
 from qbf.preprocessing.functions import carry_functions
 from qbf.preprocessing.refutation import carry_refutation
 from qbf.preprocessing.sat_proofs import as_resolution
 from qbf.preprocessing.trace import PreprocessingTrace, digest, unfold
 from qbf.preprocessing.trace_file import read_preprocessing_trace
-from qbf.problem import Problem, as_problem
-from qbf.qresolution.checking import check_proof
-from qbf.qresolution.derivation import Derivation
-from qbf.resolution_proof import ResolutionProof
-from qbf.strategy import Strategy
-from sat_replay.answers import CONTRADICTION
-from sat_replay.files import Source
-from sat_replay.refutation import refutation_from
-from sat_replay.traces.record import Trace
+from sat_replay.proof.record import Trace
+from sat_replay.proof.trimming import refutation_from
+from sat_replay.replay.answers import CONTRADICTION
 
 
 def reconstruct(
@@ -62,7 +62,7 @@ def _proof_or_functions(formula: Formula, certificate: Certificate) -> Derivatio
         # RAT has no counterpart in QU-resolution. Once such a trace is found right, any functions
         # will do for the universals, and their replay has the SAT solver refute the matrix anew.
         CONTRADICTION(formula, refutation)
-    return extract_strategy(formula, certificate).resolved(formula)
+    return extract_strategy(formula, certificate).normalised(formula)
 
 
 def trivial_certificate(formula: Formula) -> Strategy | ResolutionProof | None:

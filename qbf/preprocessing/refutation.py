@@ -9,17 +9,20 @@ resolution whose pivot is gone for that reason is skipped.
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from qbf.formula import Formula
-from qbf.preprocessing.trace import Force, Literals, Resolve, Unfolded, reduced, resolve
-from qbf.qresolution.derivation import Chain, Derivation, Input, premises
-from qbf.resolution_proof import ResolutionProof, Step
+from derived.runtime.graphs import needed_by
+from qbf.calculi.qresolution.derivation import Derivation, Input, Resolvent, premises
+from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
+from qbf.formulas.formula import Formula
+from qbf.preprocessing.trace import Force, Resolve, Unfolded, reduced
+from sat_replay.proof.record import ClauseSet
+from sat_replay.proof.resolution import resolve
 
 
 class _Proved(NamedTuple):
     """A step of the new proof."""
 
     number: int
-    clause: Literals
+    clause: ClauseSet
     """Reduced, and so with an existential at its innermost level, `top`."""
     top: int
 
@@ -32,7 +35,7 @@ def carry_refutation(unfolded: Unfolded, derivation: Derivation) -> ResolutionPr
     for line in lines:
         if isinstance(line, Input):
             proved.append(leaves[kept[line.clause]])
-        elif isinstance(line, Chain):
+        elif isinstance(line, Resolvent):
             others = [(pivot, proved[other]) for pivot, other in line.others]
             proved.append(builder.chain(proved[line.first], others))
         else:
@@ -48,10 +51,7 @@ def _derive(unfolded: Unfolded, wanted: Iterable[int], builder: "_Builder") -> d
         number: step.parents if isinstance(step, Resolve) else (step.parent,)
         for number, step in enumerate(steps, trace.inputs + 1)
     }
-    needed = set(wanted)
-    for number in reversed(parents):
-        if number in needed:
-            needed.update(parents[number])
+    needed = needed_by(wanted, reversed(parents.items()))
     proved: dict[int, _Proved] = {}
     for number in sorted(needed):
         if number in parents:
@@ -68,14 +68,14 @@ class _Builder:
     """The new proof's steps. Their ids follow those of the formula's clauses."""
 
     def __init__(self, formula: Formula) -> None:
-        self.steps: dict[int, Step] = {}
+        self.steps: dict[int, ResolutionStep] = {}
         self._formula = formula
         self._level = {sign * v: k for v, k in formula.level.items() for sign in (1, -1)}
 
     def leaf(self, number: int) -> _Proved:
         return _Proved(number, *self._reduced(self._formula.clauses[number - 1]))
 
-    def _reduced(self, literals: Iterable[int]) -> tuple[Literals, int]:
+    def _reduced(self, literals: Iterable[int]) -> tuple[ClauseSet, int]:
         clause = reduced(self._formula, frozenset(literals))
         return clause, max(map(self._level.__getitem__, clause), default=-1)
 
@@ -99,5 +99,5 @@ class _Builder:
         if len(parents) == 1:
             return _Proved(parents[0], frozenset(clause), top)
         number = len(self._formula.clauses) + len(self.steps) + 1
-        self.steps[number] = Step(None, tuple(parents))
+        self.steps[number] = ResolutionStep(None, tuple(parents))
         return _Proved(number, frozenset(clause), top)

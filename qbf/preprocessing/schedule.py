@@ -7,25 +7,25 @@ from collections.abc import Iterable, Mapping
 
 import attrs
 
-from derived.errors import InputError
-from derived.progress import Phase, phase
-from qbf.formula import Formula
-from qbf.objects import FormulaLike
+from derived.runtime.errors import InputError
+from derived.runtime.progress import Phase, phase
+from qbf.certificates.resolution_proof import ResolutionProof
+from qbf.certificates.strategy import Strategy
+from qbf.formulas.formula import Formula
+from qbf.frontend.objects import FormulaLike
+from qbf.frontend.problem import as_problem
 from qbf.preprocessing.blocked import BlockedClauses
 from qbf.preprocessing.elimination import Elimination
 from qbf.preprocessing.equivalence import Equivalences
 from qbf.preprocessing.matrix import Matrix
-from qbf.preprocessing.propagation import PureLiterals, Reduction, Units
+from qbf.preprocessing.propagation import PureLiterals, Units, UniversalReduction
 from qbf.preprocessing.reconstruction import trivial_certificate
 from qbf.preprocessing.subsumption import SelfSubsumption, Subsumption
 from qbf.preprocessing.technique import Technique
 from qbf.preprocessing.trace import PreprocessingTrace, digest, with_clauses
-from qbf.problem import as_problem
-from qbf.resolution_proof import ResolutionProof
-from qbf.strategy import Strategy
 
 _EAGER: dict[str, type[Technique]] = {  # these clean up after every change
-    "reduction": Reduction,
+    "reduction": UniversalReduction,
     "units": Units,
     "pure": PureLiterals,
     "subsumption": Subsumption,
@@ -75,7 +75,7 @@ def preprocess(
     The effort is linear in the size of the formula, and the result is the same on every run. If
     `seconds` pass first, the result is what has been reached by then.
 
-    >>> from qbf.formula import Block
+    >>> from qbf.formulas.formula import Block
     >>> formula = Formula([Block(True, [1]), Block(False, [2, 3])], [[1, 2, 3], [-3], [-1, -2]])
     >>> preprocess(formula, techniques=["units"]).formula.term
     ∀x1. ∃x2. (¬x1 ∨ ¬x2) ∧ (x1 ∨ x2)

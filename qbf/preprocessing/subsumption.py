@@ -4,7 +4,8 @@ from abc import abstractmethod
 from collections.abc import Iterator
 
 from qbf.preprocessing.technique import Technique
-from qbf.preprocessing.trace import Literals, Resolve
+from qbf.preprocessing.trace import Resolve
+from sat_replay.proof.record import ClauseSet
 
 
 class _Backward(Technique):
@@ -17,14 +18,14 @@ class _Backward(Technique):
                 yield count
 
     @abstractmethod
-    def use(self, number: int, clause: Literals) -> int:
+    def use(self, number: int, clause: ClauseSet) -> int:
         """Simplify other clauses with this one, and say how many."""
 
 
 class Subsumption(_Backward):
     """A clause that contains another is removed."""
 
-    def use(self, number: int, clause: Literals) -> int:
+    def use(self, number: int, clause: ClauseSet) -> int:
         rarest, *others = sorted(map(self.matrix.occurrences.__getitem__, clause), key=len)
         self.effort -= len(clause) + len(rarest) // 8
         subsumed = rarest.intersection(*others)
@@ -37,7 +38,7 @@ class Subsumption(_Backward):
 class SelfSubsumption(_Backward):
     """With `C ∨ l` at hand, `C ∨ D ∨ ¬l` becomes their resolvent `C ∨ D`. `l` may be universal."""
 
-    def use(self, number: int, clause: Literals) -> int:
+    def use(self, number: int, clause: ClauseSet) -> int:
         matrix, targets = self.matrix, self._targets(clause)
         for other in targets:
             target = matrix.clauses[other]
@@ -46,7 +47,7 @@ class SelfSubsumption(_Backward):
             matrix.replace(other, Resolve((other, number)), target - {pivot})
         return len(targets)
 
-    def _targets(self, clause: Literals) -> list[int]:
+    def _targets(self, clause: ClauseSet) -> list[int]:
         """The clauses that contain this one but for one literal, which they have negated."""
         occurrences = self.matrix.occurrences
         rarest, *others = sorted(clause, key=lambda k: len(occurrences[k]) + len(occurrences[-k]))

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from sortedcontainers import SortedList
 
 from qbf.preprocessing.matrix import Matrix
-from qbf.preprocessing.trace import Literals
+from sat_replay.proof.record import ClauseSet
 
 
 class Technique(ABC):
@@ -38,7 +38,7 @@ class Technique(ABC):
         new, self._again = new + self._again, []
         return list(filter(self.matrix.clauses.__contains__, dict.fromkeys(new)))
 
-    def removed(self) -> list[Literals]:
+    def removed(self) -> list[ClauseSet]:
         """The clauses that went since the last call."""
         new, self._removed = self.matrix.removed[self._removed :], len(self.matrix.removed)
         return new

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import attrs
 
-from derived.bounds import current_limits
-from derived.errors import CertificateError
-from derived.progress import phase
-from qbf.formula import Block, Formula
-
-Literals = frozenset[int]
+from derived.runtime.errors import CertificateError
+from derived.runtime.limits import current_limits
+from derived.runtime.progress import phase
+from qbf.formulas.formula import Block, Formula
+from sat_replay.proof.record import ClauseSet
+from sat_replay.proof.resolution import resolve
 
 _BYTES_PER_LITERAL = 32
 
@@ -75,7 +75,7 @@ def digest(formula: Formula) -> str:
     return hashlib.sha256("".join(lines).encode()).hexdigest()
 
 
-def reduced(formula: Formula, clause: Literals) -> Literals:
+def reduced(formula: Formula, clause: ClauseSet) -> ClauseSet:
     """The clause without the universals that none of its existentials comes after."""
     universals, level = formula.universals, formula.level
     if universals.isdisjoint(map(abs, clause)):
@@ -84,17 +84,7 @@ def reduced(formula: Formula, clause: Literals) -> Literals:
     return frozenset([literal for literal in clause if level[abs(literal)] <= innermost])
 
 
-def resolve(resolvent: set[int], other: Literals) -> int:
-    """Resolve in place, and return the pivot as `other` has it. 0 unless just one pair clashes."""
-    pivots = [literal for literal in other if -literal in resolvent]
-    if len(pivots) != 1:
-        return 0
-    resolvent |= other
-    resolvent -= {pivots[0], -pivots[0]}
-    return pivots[0]
-
-
-def with_clauses(formula: Formula, clauses: Iterable[Literals]) -> Formula:
+def with_clauses(formula: Formula, clauses: Iterable[ClauseSet]) -> Formula:
     """Other clauses under as much of the prefix as they use. Variables keep their numbers."""
     rows = [sorted(clause, key=abs) for clause in clauses]
     used = {abs(literal) for row in rows for literal in row}
@@ -109,19 +99,19 @@ class Unfolded:
 
     original: Formula
     trace: PreprocessingTrace
-    clauses: Sequence[Literals]
+    clauses: Sequence[ClauseSet]
     """By id. There is no clause 0."""
     simplified: Formula
 
 
 def unfold(formula: Formula, trace: PreprocessingTrace) -> Unfolded:
     """Take the steps again. Side conditions are left to the kernel, which sees the outcome."""
-    clauses: list[Literals] = [frozenset(), *map(frozenset, formula.clauses)]
+    clauses: list[ClauseSet] = [frozenset(), *map(frozenset, formula.clauses)]
 
     limits = current_limits()
     room = limits.formula_bytes // _BYTES_PER_LITERAL  # a short line can copy a long clause
 
-    def clause(number: int) -> Literals:
+    def clause(number: int) -> ClauseSet:
         nonlocal room
         if not 0 < number < len(clauses):
             raise _damaged(f"it uses clause {number} before there is one")

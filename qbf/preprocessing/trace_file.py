@@ -17,12 +17,12 @@ import re
 from collections.abc import Iterator
 from typing import IO
 
-from derived.arguments import checked
-from derived.errors import InputError
-from derived.progress import phase
+from derived.runtime.arguments import checked
+from derived.runtime.errors import InputError
+from derived.runtime.files import InputFile, Source, open_input, shown
+from derived.runtime.output import open_output
+from derived.runtime.progress import phase
 from qbf.preprocessing.trace import Drop, Force, PreprocessingTrace, Reduce, Resolve, TraceStep
-from sat_replay.files import InputFile, Source, open_input, shown
-from sat_replay.output import open_output
 
 _FORMAT = "p minilcf-preprocessing"
 _VERSION = 1

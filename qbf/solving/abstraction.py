@@ -1,4 +1,4 @@
-"""What the player of one block knows, in an incremental SAT solver."""
+"""A CEGAR abstraction of the formula for one block, in an incremental SAT solver, as in CAQE."""
 
 from collections.abc import Iterable, Sequence
 from itertools import chain, repeat

@@ -1,5 +1,6 @@
 """The built-in solver: clausal abstraction, lifted from clauses to the gates of a circuit.
 
+The method is Rabe and Tentrup's, "CAQE: A Certifying QBF Solver" (FMCAD 2015).
 Each block has a SAT solver that picks a move, outermost first. When one finds no move, its player
 has lost, and the unsatisfiable core is a cube that says why. The winner's last move is taken out of
 that cube, and the loser's previous block learns to avoid what is left. When nothing is left, the
@@ -11,14 +12,14 @@ from collections import defaultdict
 import attrs
 from pysat.solvers import Cadical153, Minisat22
 
-from qbf.formula import Formula
+from qbf.certificates.strategy import Strategy
+from qbf.formulas.formula import Formula
 from qbf.solving.abstraction import Abstraction
 from qbf.solving.decision_list import Win, strategy_from
 from qbf.solving.definitions import find_definitions
 from qbf.solving.game import Game
 from qbf.solving.imitation import Imitation
 from qbf.solving.projection import compose, justify, substitute
-from qbf.strategy import Strategy
 
 # With one block there is one call, which may be hard. With many, MiniSat reserves too much memory.
 _FOR_MINISAT = range(2, 200)
@@ -28,7 +29,7 @@ _FOR_MINISAT = range(2, 200)
 class Style:
     """How to search. No one style is best on all formulas."""
 
-    one_sided: bool = True
+    plaisted_greenbaum: bool = True
     """Whether to take in definitions that go one way only."""
     copy_gates: bool = True
     """Whether to learn by `substitute` or by `justify`."""
@@ -43,11 +44,11 @@ class Style:
 def solve(formula: Formula, style: Style) -> Strategy:
     """Skolem functions if the formula is true, and Herbrand functions if it is false.
 
-    >>> from qbf.formula import Block
+    >>> from qbf.formulas.formula import Block
     >>> solve(Formula([Block(False, [1]), Block(True, [2])], [[1, 2], [-1, -2]]), Style())
     <Strategy: 1 Herbrand functions, 0 gates>
     """
-    game = Game(formula, find_definitions(formula, one_sided=style.one_sided))
+    game = Game(formula, find_definitions(formula, plaisted_greenbaum=style.plaisted_greenbaum))
     search = _Search(game, style)
     verdict = search.run()
     return strategy_from(game, verdict, search.wins)

@@ -3,12 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from qbf.formula import Formula
+from qbf.formulas.formula import Formula
+from sat_replay.proof.record import ClauseSet
 
-Clause = frozenset[int]
 
-
-def by_literal(clauses: Iterable[Clause]) -> defaultdict[int, list[Clause]]:
+def by_literal(clauses: Iterable[ClauseSet]) -> defaultdict[int, list[ClauseSet]]:
     """The clauses in which each literal occurs."""
     occurrences = defaultdict(list)
     for clause in clauses:
@@ -17,12 +16,12 @@ def by_literal(clauses: Iterable[Clause]) -> defaultdict[int, list[Clause]]:
     return occurrences
 
 
-def distinct(clauses: Iterable[Iterable[int]]) -> list[Clause]:
+def distinct(clauses: Iterable[Iterable[int]]) -> list[ClauseSet]:
     """The clauses as sets, each once, in their order."""
     return list(dict.fromkeys(map(frozenset, clauses)))
 
 
-def propagate_units(formula: Formula) -> tuple[set[int], list[Clause]]:
+def propagate_units(formula: Formula) -> tuple[set[int], list[ClauseSet]]:
     """The existential literals that are forced, and what is left of the clauses under them."""
     clauses = [c for c in distinct(formula.clauses) if len(set(map(abs, c))) == len(c)]
     occurrences = by_literal(clauses)

@@ -9,9 +9,9 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from qbf.circuit import Circuit
+from qbf.certificates.circuit import Circuit
+from qbf.certificates.strategy import Strategy
 from qbf.solving.game import Game
-from qbf.strategy import Strategy
 
 
 class Win(NamedTuple):

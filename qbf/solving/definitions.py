@@ -9,25 +9,26 @@ of the clauses that contain `¬l`, without `¬l`. That loses nothing in two case
 
 import attrs
 
-from qbf.formula import Formula
-from qbf.solving.clauses import Clause, distinct, propagate_units
-from qbf.solving.one_sided import OneSidedSearch, without_guards
-from qbf.solving.two_sided import TwoSidedSearch
+from qbf.formulas.formula import Formula
+from qbf.solving.clauses import distinct, propagate_units
+from qbf.solving.gate_extraction import GateExtraction
+from qbf.solving.plaisted_greenbaum import PlaistedGreenbaumSearch, without_guards
+from sat_replay.proof.record import ClauseSet
 
 
 @attrs.frozen
 class DefinedMatrix:
     """A matrix as definitions and constraints. Each player wins it if they win the formula."""
 
-    definitions: dict[int, list[Clause]]
+    definitions: dict[int, list[ClauseSet]]
     """For a literal, the clauses whose conjunction it is. They read only earlier definitions."""
-    constraints: list[Clause]
+    constraints: list[ClauseSet]
 
 
-def find_definitions(formula: Formula, *, one_sided: bool = True) -> DefinedMatrix:
+def find_definitions(formula: Formula, *, plaisted_greenbaum: bool = True) -> DefinedMatrix:
     """Split the matrix into definitions of existentials and constraints.
 
-    >>> from qbf.formula import Block
+    >>> from qbf.formulas.formula import Block
     >>> prefix = [Block(True, [1, 2]), Block(False, [3])]
     >>> found = find_definitions(Formula(prefix, [[-3, 1], [-3, 2], [3, -1, -2], [1, 2, 3]]))
     >>> found.definitions, found.constraints
@@ -36,15 +37,15 @@ def find_definitions(formula: Formula, *, one_sided: bool = True) -> DefinedMatr
     if not formula.universals:  # constants will do, and they are the cheapest to replay
         return DefinedMatrix({}, distinct(formula.clauses))
     units, clauses = propagate_units(formula)
-    search = TwoSidedSearch(formula, clauses)
-    definitions: dict[int, list[Clause]] = {unit: [] for unit in units}
+    search = GateExtraction(formula, clauses)
+    definitions: dict[int, list[ClauseSet]] = {unit: [] for unit in units}
     definitions |= search.definitions
     constraints = [clause for clause in clauses if clause not in search.explained]
-    if one_sided:
+    if plaisted_greenbaum:
         fixed = {abs(a) for gate in definitions.values() for clause in gate for a in clause}
         fixed.update(map(abs, definitions), formula.universals)
         if not formula.blocks[-1].universal:
             constraints = without_guards(constraints, set(formula.blocks[-1].variables) - fixed)
-        more, constraints = OneSidedSearch(formula, constraints, fixed).run()
+        more, constraints = PlaistedGreenbaumSearch(formula, constraints, fixed).run()
         definitions |= more
     return DefinedMatrix(definitions, constraints)

@@ -6,19 +6,17 @@ import shutil
 import signal
 import subprocess
 import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import IO
 
-from derived.bounds import current_limits
-from derived.errors import CertificateError, InputError, SolverError
-from qbf.formula import Block, Formula
-from qbf.qdimacs_writer import print_qdimacs
-from qbf.qrp.reading import parse_qrp
-from qbf.resolution_proof import ResolutionProof, Step
-from qbf.solving.race import WIND_DOWN
-from sat_replay.files import InputFile
-from sat_replay.isolation import die_with_parent
+from derived.runtime.errors import CertificateError, InputError, SolverError
+from derived.runtime.files import InputFile
+from derived.runtime.limits import current_limits
+from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
+from qbf.formats.qrp.reading import parse_qrp
+from qbf.formulas.formula import Block, Formula
+from qbf.formulas.qdimacs_writer import print_qdimacs
+from sat_replay.solvers.dense import Dense
+from sat_replay.solvers.runner import program_started
 
 # With any of these missing, DepQBF gives right answers with invalid proofs.
 _VERSION_5 = ("--trace=bqrp", "--dep-man=simple", "--traditional-qcdcl", "--no-qbce-dynamic")
@@ -38,10 +36,9 @@ def run_depqbf(program: str, formula: Formula, trace_bytes: float = math.inf) ->
     Its input and its trace are files with no name, which the system removes whatever happens. It
     is given up once its trace has more than `trace_bytes`.
     """
-    # DepQBF allocates for every number up to the largest, so it gets dense ones.
-    dense = {sign * v: sign * k for k, v in enumerate(sorted(formula.level), 1) for sign in (1, -1)}
-    prefix = [Block(b.universal, map(dense.__getitem__, b.variables)) for b in formula.blocks]
-    clauses = [map(dense.__getitem__, clause) for clause in formula.clauses]
+    dense = Dense(formula.level)
+    prefix = [Block(block.universal, dense.forth(block.variables)) for block in formula.blocks]
+    clauses = map(dense.forth, formula.clauses)
     try:
         command = [program, *_options(program)]
         with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as trace:
@@ -53,27 +50,11 @@ def run_depqbf(program: str, formula: Formula, trace_bytes: float = math.inf) ->
         raise SolverError(f"running {program} failed: {error.strerror}") from None
     except (CertificateError, InputError) as error:
         raise SolverError(f"DepQBF gave no proof: {error}") from None
-    return _renamed(proof, {new: old for old, new in dense.items()})
-
-
-@contextmanager
-def _start(
-    command: list[str], given: IO[bytes] | int, errors: IO[bytes] | int
-) -> "Iterator[subprocess.Popen[bytes]]":
-    with subprocess.Popen(
-        command, stdin=given, stdout=subprocess.PIPE, stderr=errors, preexec_fn=die_with_parent
-    ) as process:
-        handler = signal.signal(WIND_DOWN, lambda number, frame: process.kill())
-        try:
-            yield process
-        finally:
-            process.kill()
-            process.wait()
-            signal.signal(WIND_DOWN, handler)
+    return _renamed(proof, dense) if dense.changes else proof
 
 
 def _options(program: str) -> tuple[str, ...]:
-    with _start([program, "--version"], subprocess.DEVNULL, subprocess.STDOUT) as process:
+    with program_started([program, "--version"], subprocess.DEVNULL, subprocess.STDOUT) as process:
         found = re.search(rb"DepQBF (\d{1,4})\.\d+", process.communicate()[0])
     if found is None or int(found[1]) not in _OPTIONS:
         what = found[0].decode() if found else "not DepQBF"
@@ -84,7 +65,7 @@ def _options(program: str) -> tuple[str, ...]:
 def _run(command: list[str], given: IO[bytes], trace: IO[bytes], trace_bytes: float) -> None:
     """The trace goes through a pipe, so that DepQBF pauses when this process is paused."""
     limits = current_limits()
-    with tempfile.TemporaryFile() as errors, _start(command, given, errors) as process:
+    with tempfile.TemporaryFile() as errors, program_started(command, given, errors) as process:
         while process.stdout and (chunk := process.stdout.read(1 << 20)):
             trace.write(chunk)
             if trace.tell() > limits.file_bytes:
@@ -98,11 +79,9 @@ def _run(command: list[str], given: IO[bytes], trace: IO[bytes], trace_bytes: fl
             raise SolverError(f"DepQBF stopped with no answer ({cause}){said and ': '}{said}")
 
 
-def _renamed(proof: ResolutionProof, names: dict[int, int]) -> ResolutionProof:
-    if all(new == old for new, old in names.items()):
-        return proof
+def _renamed(proof: ResolutionProof, dense: Dense) -> ResolutionProof:
     steps = {
-        number: Step(literals and tuple(map(names.__getitem__, literals)), parents)
+        number: ResolutionStep(literals and dense.back(literals), parents)
         for number, (literals, parents) in proof.steps.items()
     }
     return ResolutionProof(proof.verdict, steps, proof.root)

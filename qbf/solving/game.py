@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from heapq import heappop, heappush
-from itertools import groupby
+from itertools import chain, groupby
 from typing import NamedTuple
 
-from qbf.circuit import Circuit
-from qbf.formula import Block, Formula
+from derived.runtime.graphs import needed_by
+from qbf.certificates.circuit import Circuit
+from qbf.formulas.formula import Block, Formula
 from qbf.solving.definitions import DefinedMatrix
 
 
@@ -128,8 +129,5 @@ class Game:
 
 def _needed(matrix: DefinedMatrix) -> set[int]:
     """The variables that the constraints read, directly or through definitions."""
-    needed = {abs(a) for clause in matrix.constraints for a in clause}
-    for literal, body in reversed(matrix.definitions.items()):
-        if abs(literal) in needed:
-            needed.update(abs(a) for clause in body for a in clause)
-    return needed
+    bodies = ((abs(a), chain(*body)) for a, body in reversed(matrix.definitions.items()))
+    return needed_by(chain(*matrix.constraints), bodies)

@@ -2,7 +2,8 @@
 
 Moves that are constants take 2ⁿ wins to say "repeat these n bits". One move that names the bits
 says it at once. The names are guessed from the last few plays, among the literals that the
-circuit has already.
+circuit has already. This is a small case of Janota, "Towards Generalization in QBF Solving via
+Machine Learning" (AAAI 2018).
 """
 
 from collections.abc import Sequence

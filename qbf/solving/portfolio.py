@@ -10,17 +10,17 @@ from collections.abc import Callable, Collection
 from functools import partial
 from typing import NamedTuple
 
-from derived.bounds import check_time, seconds_left
-from derived.errors import InputError, LimitError
+from derived.runtime.errors import InputError, LimitError
+from derived.runtime.limits import check_time, seconds_left
 from kernel import MinilcfError
-from qbf.formula import Formula
+from qbf.certificates.resolution_proof import ResolutionProof
+from qbf.certificates.strategy import Strategy
+from qbf.formulas.formula import Formula
 from qbf.preprocessing import Preprocessed, preprocess, reconstruct
-from qbf.resolution_proof import ResolutionProof
 from qbf.solving.builtin import Style, solve
 from qbf.solving.depqbf import find_depqbf, run_depqbf
 from qbf.solving.race import Race
 from qbf.solving.short_game import has_later_rounds, win_early
-from qbf.strategy import Strategy
 
 Found = Strategy | ResolutionProof
 
@@ -29,7 +29,9 @@ _CHEAP = 1.5  # a certificate that replays in this many seconds is taken at once
 _PATIENCE = 0.5  # otherwise this share of its replay time goes into looking for a cheaper one
 _TRACE_BYTES = 1 << 30  # DepQBF may fill the disk only if it was asked for by name
 
-_FAR = Style(one_sided=False, copy_gates=False, lookahead=200_000, expand=True, cadical=True)
+_FAR = Style(
+    plaisted_greenbaum=False, copy_gates=False, lookahead=200_000, expand=True, cadical=True
+)
 _NEAR = Style(lookahead=0, cadical=True)
 _STYLES = [(Style(), 1.0, 0.0), (_FAR, 0.5, 0.8), (_NEAR, 0.3, 1.5)]  # with `share` and `after`
 

@@ -6,15 +6,14 @@ of outer levels that is true now, and under which the move at `level` makes the 
 
 from collections.abc import Mapping
 
+from derived.runtime.graphs import needed_by
 from qbf.solving.game import Game
 
 
 def compose(game: Game, cube: set[int], level: int, move: Mapping[int, int]) -> set[int]:
     """The weakest such cube, for a move that gives each variable a constant or an outer literal."""
-    gates, needed = game.gates[level], set(map(abs, cube))
-    for gate, operands in reversed(gates):
-        if gate in needed:
-            needed.update(map(abs, operands))
+    gates = game.gates[level]
+    needed = needed_by(cube, reversed(gates))
     image = {sign * v: sign * value for v, value in move.items() for sign in (1, -1)}
     for gate, operands in gates:
         if gate in needed:

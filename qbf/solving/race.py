@@ -10,12 +10,10 @@ from typing import Generic, TypeVar
 
 import attrs
 
-from sat_replay.isolation import Child, first_finished, started, usable_cores
+from sat_replay.solvers.runner import WIND_DOWN, Child, first_finished, started, usable_cores
 
 Result = TypeVar("Result")
 
-WIND_DOWN = signal.SIGUSR1
-"""Comes before a job is killed. A job that runs a program catches it, and leaves no zombie."""
 
 _GRACE = 0.3  # seconds for that
 _TURN = 0.1  # seconds

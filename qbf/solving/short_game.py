@@ -4,9 +4,9 @@ A game that is encoded for many rounds can often be won in few. The full search 
 opening that wins late, and then has to try every reply in every round.
 """
 
-from qbf.formula import Block, Formula
+from qbf.certificates.strategy import Strategy
+from qbf.formulas.formula import Block, Formula
 from qbf.solving.builtin import Style, solve
-from qbf.strategy import Strategy
 
 
 def has_later_rounds(formula: Formula) -> bool:
@@ -21,5 +21,7 @@ def win_early(formula: Formula) -> Strategy | None:
     prefix = [block for block in formula.blocks if block is first or not block.universal]
     prefix.append(Block(True, sorted(later)))  # so that no gate takes one of their numbers
     clauses = ([a for a in clause if abs(a) not in later] for clause in formula.clauses)
-    strategy = solve(Formula(prefix, clauses), Style(one_sided=False, expand=True, cadical=True))
+    strategy = solve(
+        Formula(prefix, clauses), Style(plaisted_greenbaum=False, expand=True, cadical=True)
+    )
     return strategy if strategy.verdict else None

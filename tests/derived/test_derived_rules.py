@@ -5,10 +5,11 @@ import random
 import pytest
 
 from derived import *
-from derived.elimination import FLAT, Definitions
+from derived.rules.elimination import FLAT, Definitions
 from kernel import *
 from tests.kernel.random_terms import random_term
 from tests.kernel.semantics import counterexample, unknowns
+from tests.rounds import rounds
 
 p, q, r = map(Var, "pqr")
 
@@ -23,7 +24,7 @@ def given(term, *hypotheses):
 def test_hypotheses_are_the_union_even_where_terms_coincide():
     rng = random.Random(0)
     terms = [p, q, neg(p), neg(q), conj(p, q), disj(q, p), neg(neg(p)), exists(p, p), TRUE]
-    for _ in range(150):
+    for _ in rounds(150):
         a, b = rng.choices(terms, k=2)
         gamma, delta = rng.sample(terms, 3), rng.sample(terms, 3)
         one, two = {FALSE, *gamma}, {FALSE, *gamma, *delta}
@@ -118,7 +119,7 @@ def test_free_variables_of_a_subterm_that_many_binders_share(count):
 
 def test_free_variables():
     rng = random.Random(0)
-    for _ in range(300):
+    for _ in rounds(300):
         term = random_term(rng, BOOL, 4)
         assert free_variables(term) == {x for x in unknowns(term) if isinstance(x, Var)}
 

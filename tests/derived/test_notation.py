@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from derived import InputError, LimitError, conjunction, limits, parse, parse_type, show
 from kernel import *
 from tests.kernel.random_terms import THING, TYPES, random_term
+from tests.rounds import rounds
 
 p, q, r = map(Var, "pqr")
 
@@ -17,7 +18,7 @@ p, q, r = map(Var, "pqr")
 def test_what_is_printed_parses_back():
     rng = random.Random(0)
     names = ["x", "x", "y", "if", "true'", "a b", "λ", "φ", "x₁", '"', "р", "∧"]
-    for _ in range(400):
+    for _ in rounds(400):
         term = random_term(
             rng, rng.choice(TYPES), 4, rng.choice([names, ["x", "y"], list("abcdef")])
         )
@@ -28,7 +29,7 @@ def test_what_is_printed_parses_back():
 
 def test_no_pair_of_parentheses_can_be_left_out():
     rng = random.Random(1)
-    for _ in range(150):
+    for _ in rounds(150):
         term = random_term(rng, BOOL, 3, [f"v{i}" for i in range(1000)])
         text, opened = show(term), []
         for end, character in enumerate(text):

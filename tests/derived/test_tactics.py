@@ -5,11 +5,12 @@ import random
 import pytest
 
 from derived import *
-from derived.conversions import right_side
-from derived.matching import match
+from derived.rewriting.matching import match
+from derived.syntax.terms import right_side
 from kernel import *
 from qbf import QBF_TAC, SAT_TAC
 from tests.kernel.random_terms import random_term, subterms
+from tests.rounds import rounds
 
 p, q, r = map(Var, "pqr")
 OBVIOUS = REPEAT(ORELSE(ASSUMPTION_TAC, CONTRADICTION_TAC, STRIP_TAC, EQ_TAC))
@@ -17,7 +18,7 @@ OBVIOUS = REPEAT(ORELSE(ASSUMPTION_TAC, CONTRADICTION_TAC, STRIP_TAC, EQ_TAC))
 
 def test_beta_normal_form():
     rng = random.Random(0)
-    for _ in range(150):
+    for _ in rounds(150):
         term = random_term(rng, BOOL, 4)
         equation = DEPTH_CONV(BETA)(term)
         assert as_binary("=", equation.conclusion)[0] is term

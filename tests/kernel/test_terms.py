@@ -109,6 +109,7 @@ def test_a_term_that_is_built_twice_at_once_is_still_one_object():
         assert rivals == [term]
 
 
+@pytest.mark.slow
 def test_nothing_recurses_on_depth():
     def deep(stem):
         variables = [Var(f"{stem}{i}") for i in range(DEEP)]

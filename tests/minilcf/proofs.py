@@ -3,11 +3,12 @@
 from itertools import combinations
 from pathlib import Path
 
-from derived.printer import show
+from derived.syntax.printer import show
 from kernel import Var
 from minilcf.recording import record
 from qbf import Block, Formula, prove_valid, read_certificate, read_qdimacs
-from qbf.strategy import And, Strategy
+from qbf.certificates.strategy import Strategy
+from sat_replay.gate import And
 from sat_replay.proving import prove_unsatisfiable
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

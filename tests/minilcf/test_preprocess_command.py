@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 from minilcf.cli import command
 from qbf import read_qdimacs
-from qbf.qdimacs_writer import print_qdimacs
+from qbf.formulas.qdimacs_writer import print_qdimacs
 from tests.qbf.preprocessing.reference import copying
 
 OUTPUTS = "-o", "simple", "--trace", "trace"

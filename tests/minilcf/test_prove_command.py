@@ -13,7 +13,7 @@ from click.testing import CliRunner
 
 from minilcf.cli import command
 from minilcf.commands import prove
-from qbf.qdimacs_writer import print_qdimacs
+from qbf.formulas.qdimacs_writer import print_qdimacs
 from tests.qbf.solving.formulas import hopeless
 
 FORMULAS = {
@@ -106,6 +106,7 @@ def eventually(condition):
         time.sleep(0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux ends a child with its parent")
 @pytest.mark.parametrize("ending", ["timeout", "SIGINT", "SIGTERM", "SIGKILL"])
 def test_nothing_is_left_behind(ending, folder):

@@ -1,8 +1,8 @@
 """Random formulas of any shape and order, and the truth of Boolean ones by brute force."""
 
 from derived import parse_type
-from derived.builders import conjunction, disjunction
-from derived.syntax import free_variables
+from derived.syntax.builders import conjunction, disjunction
+from derived.syntax.terms import free_variables
 from kernel import (
     BOOL,
     FALSE,

@@ -7,7 +7,7 @@ import pytest
 
 from derived.verdict import decided
 from qbf import Block, Formula, ResolutionProof, prove_invalid, prove_valid
-from qbf.resolution_proof import Step
+from qbf.certificates.resolution_proof import ResolutionStep
 from tests.oracle import quantifiers
 
 needs_depqbf = pytest.mark.skipif(not shutil.which("depqbf"), reason="there is no depqbf")
@@ -41,7 +41,7 @@ def search_proof(formula, rng):
 
     def add(literals, *parents):
         number = len(formula.clauses) + 1 + len(steps)
-        steps[number] = Step(literals if literals is None else tuple(literals), parents)
+        steps[number] = ResolutionStep(literals if literals is None else tuple(literals), parents)
         return number
 
     def reduced(true, number, literals):

@@ -7,13 +7,13 @@ from itertools import count, pairwise
 from typing import NamedTuple
 
 from qbf import Formula
-from qbf.aiger.writing import print_aiger
+from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
+from qbf.formats.aiger.writing import print_aiger
+from qbf.formats.qbc import print_model, print_refutation
+from qbf.formats.qrp.writing import print_qrp
+from qbf.formulas.qdimacs_writer import print_qdimacs
 from qbf.preprocessing import ALL, preprocess
 from qbf.preprocessing.trace_file import print_trace
-from qbf.qbc import print_model, print_refutation
-from qbf.qdimacs_writer import print_qdimacs
-from qbf.qrp.writing import print_qrp
-from qbf.resolution_proof import ResolutionProof, Step
 from qbf.writing import converted
 from tests.oracle import is_true, quantifiers
 from tests.qbf.preprocessing.reference import refutation, structured_formula, winning_strategy
@@ -60,7 +60,7 @@ def cube_proof(formula):
     order, steps = quantifiers(formula), {}
 
     def add(literals, parents=()):
-        steps[len(steps) + 1] = Step(tuple(literals), parents)
+        steps[len(steps) + 1] = ResolutionStep(tuple(literals), parents)
         return len(steps)
 
     def prove(play):
@@ -84,7 +84,7 @@ def _proof(rng, true, format):
 
 def _qbc_model(rng):
     formula = _qbf(rng, True)
-    return Case(formula, printed(print_model, winning_strategy(formula, rng).resolved(formula)))
+    return Case(formula, printed(print_model, winning_strategy(formula, rng).normalised(formula)))
 
 
 def _aiger(rng, binary):
@@ -142,7 +142,7 @@ def _preprocessed(rng):
             break
     simple, trace = result.formula, printed(print_trace, result.trace)
     if is_true(simple):
-        model = winning_strategy(simple, rng).resolved(simple)
+        model = winning_strategy(simple, rng).normalised(simple)
         return Case(formula, printed(print_model, model), trace)
     proof = converted(simple, refutation(simple, rng), "qrp")
     return Case(formula, printed(print_qrp, simple, proof, False), trace)

@@ -5,11 +5,11 @@ import warnings
 from contextlib import contextmanager
 
 from derived import CertificateError, InputError, InputWarning, LimitError
-from derived.errors import InternalError, SolverError
+from derived.runtime.errors import InternalError, SolverError
+from derived.runtime.files import from_bytes
 from derived.verdict import decided
 from qbf.preprocessing import reconstruct
 from qbf.replay import prove_from
-from sat_replay.files import from_bytes
 from tests.oracle import is_true
 
 NAME = "the-input"

@@ -8,10 +8,10 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
+from derived.runtime.files import open_input
 from minilcf.cli import command
 from qbf.preprocessing import reconstruct
 from qbf.writing import write_certificate
-from sat_replay.files import open_input
 from tests.oracle import is_true
 from tests.robustness import formulas
 from tests.robustness.certificates import MAKERS, cases, qdimacs

@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from fuzz import targets
@@ -13,7 +13,6 @@ from tests.robustness.mutations import damaged
 
 
 @pytest.mark.parametrize("name", TARGETS)
-@settings(max_examples=40)
 @given(st.integers(), st.binary(max_size=4), st.integers(0, 3))
 def test_no_input_finds_a_fault(name, seed, inserted, removed):
     rng = random.Random(seed)

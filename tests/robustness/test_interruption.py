@@ -19,6 +19,8 @@ from tests.robustness.certificates import qdimacs
 from tests.robustness.command import COMMAND, as_on_a_terminal
 from tests.sat_replay.solvers import pigeonhole
 
+pytestmark = pytest.mark.slow
+
 
 def hard_cnf():
     """Random, and so with no symmetry or structure for a solver to use."""

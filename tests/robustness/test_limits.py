@@ -99,7 +99,7 @@ def _parameters():
     """The first of each use is in the default run."""
     for words, cases in CASES.items():
         for k, case in enumerate(cases):
-            marks = [pytest.mark.slow] * (k > 0)
+            marks = [pytest.mark.exhaustive] * (k > 0)
             yield pytest.param(words, *case, marks=marks, id=f"{words} {case[0][:40]}")
 
 
@@ -116,9 +116,9 @@ def test_a_size_that_is_only_claimed_or_absurd(tmp_path, words, content, code, c
     ("words", "module"),
     [
         ("prove input", gzip),
-        pytest.param("check cnf input", lzma, marks=pytest.mark.slow),
-        pytest.param("check cnf --preprocessing input", bz2, marks=pytest.mark.slow),
-        pytest.param("batch input", gzip, marks=pytest.mark.slow),
+        pytest.param("check cnf input", lzma, marks=pytest.mark.exhaustive),
+        pytest.param("check cnf --preprocessing input", bz2, marks=pytest.mark.exhaustive),
+        pytest.param("batch input", gzip, marks=pytest.mark.exhaustive),
     ],
 )
 def test_a_bomb_of_ten_gigabytes(tmp_path, words, module):

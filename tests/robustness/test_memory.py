@@ -5,6 +5,7 @@ import random
 from collections import Counter
 
 import psutil
+import pytest
 
 from kernel import App, Var, conj, disj, equals, exists, forall
 from qbf import Block, Formula, decide
@@ -42,6 +43,7 @@ def prove_with_new_names(number):
     assert decide(term).conclusion is term
 
 
+@pytest.mark.slow
 def test_nothing_is_left_of_formulas_that_were_proved_or_refused():
     prove_with_new_names(0)  # lemmas and imports stay
     before = census()

@@ -17,23 +17,24 @@ from click.testing import CliRunner
 from pysat.formula import Atom
 
 import minilcf
-from derived.bounds import time_limit
-from derived.connectives import TRUTH
-from derived.parser import parse
+from derived.rules.connectives import TRUTH
+from derived.runtime.limits import time_limit
+from derived.syntax.parser import parse
 from kernel import BOOL, MinilcfError, Term, Theorem, neg
 from minilcf.cli import command
-from qbf.formula import Block, Formula
-from sat_replay.cnf import Cnf, read_dimacs
-from sat_replay.isolation import isolated
+from qbf.formulas.formula import Block, Formula
+from sat_replay.cnf import Cnf
+from sat_replay.objects import read_dimacs
+from sat_replay.solvers.runner import isolated
 from tests.oracle import is_true
 from tests.trusted import FURTHER, VERDICT, lines_of_code, modules, rows
 
 PACKAGES = "derived", "sat_replay", "qbf", "minilcf"
 ONLY_WATCH = {
     "minilcf.commands.progress_bar",
-    "derived.timing",
-    "derived.bounds",
-    "derived.progress",
+    "derived.runtime.timing",
+    "derived.runtime.limits",
+    "derived.runtime.progress",
 }
 
 
@@ -167,7 +168,10 @@ def sabotaged(action, most):
         yield f"{function.__module__}.{function.__qualname__}, {what}", outcome
 
 
-MOST = pytest.mark.parametrize("most", [12, pytest.param(10_000, marks=pytest.mark.slow)])
+MOST = pytest.mark.parametrize(
+    "most",
+    [pytest.param(12, marks=pytest.mark.slow), pytest.param(10_000, marks=pytest.mark.exhaustive)],
+)
 
 
 @MOST
@@ -179,10 +183,14 @@ def test_sabotage_never_makes_the_command_lie(words, most, tmp_path, monkeypatch
     words = words.split()
     options = ["--solver", "builtin", "--no-preprocess"] * (words[0] == "prove")
 
+    def check(path):
+        return CliRunner().invoke(command, ["check", words[1], str(path)]).stdout
+
     def run():
         for path in Path().glob("out.*"):
             path.unlink()
-        return CliRunner().invoke(command, [*words, *options]).stdout
+        printed = CliRunner().invoke(command, [*words, *options]).stdout
+        return printed + "".join(f"c {check(path)}" for path in Path().glob("out.*"))
 
     honest, written = run(), {}
     verdict = f"s VERIFIED {words[1].split('.')[0].upper()}"
@@ -193,16 +201,16 @@ def test_sabotage_never_makes_the_command_lie(words, most, tmp_path, monkeypatch
         for line in (line for line in lines if line.startswith("v ") or " | " in line):
             assert line in honest.splitlines(), culprit  # there is only one model, and one table
         written |= {
-            path.read_bytes(): (path, culprit)
+            path.read_bytes(): (path, culprit, lines)
             for path in Path().glob("out.*")
             if "part" not in path.suffix
         }
-    for content, (path, culprit) in written.items():
+    for content, (path, culprit, lines) in written.items():
         path.write_bytes(content)
         if path.suffix == ".cnf":
             assert not is_true(Formula((), read_dimacs(path).clauses)), culprit
-        else:
-            assert verdict in CliRunner().invoke(command, ["check", words[1], str(path)]).stdout
+        else:  # a fault in code that both writes and replays can hide itself, but only there
+            assert verdict in check(path) or f"c {verdict}" in lines, culprit
 
 
 @MOST

@@ -3,9 +3,9 @@
 import random
 from itertools import combinations, count, pairwise, product
 
+from derived.runtime.files import from_bytes
 from kernel import neg
 from sat_replay import Cnf, prove_unsatisfiable, read_trace
-from sat_replay.files import from_bytes
 
 
 def is_satisfiable(clauses):

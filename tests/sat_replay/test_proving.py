@@ -5,8 +5,9 @@ import pytest
 from pysat.formula import CNF, WCNF, CNFPlus
 
 from derived import CLAUSE, RESOLVE, CertificateError, InputError, LimitError, measuring
-from derived.builders import Literals
-from derived.connectives import Conjuncts
+from derived.rules.connectives import Conjuncts
+from derived.runtime.files import from_bytes
+from derived.syntax.builders import Literals
 from kernel import ASSUME, CUT, FALSE, Var, neg, observing
 from qbf import Formula
 from sat_replay import (
@@ -19,9 +20,8 @@ from sat_replay import (
     unsatisfiable_core,
     write_dimacs,
 )
-from sat_replay.answers import CONTRADICTION
-from sat_replay.files import from_bytes
-from sat_replay.search import refute
+from sat_replay.replay.answers import CONTRADICTION
+from sat_replay.solvers.search import refute
 from tests.oracle import SHARED, needs_shared
 from tests.sat_replay.solvers import (
     WRITERS,

@@ -3,11 +3,12 @@ import random
 import pytest
 
 from derived import CertificateError
+from derived.runtime.files import from_bytes
 from sat_replay import Cnf, decide_cnf, read_trace
-from sat_replay.files import from_bytes
-from sat_replay.refutation import refutation_from
-from sat_replay.search import find_answer
-from sat_replay.traces.lrat import lrat_lines
+from sat_replay.formats.lrat import lrat_lines
+from sat_replay.proof.trimming import refutation_from
+from sat_replay.solvers.search import find_answer
+from tests.rounds import rounds
 from tests.sat_replay.solvers import (
     binary,
     drat_rows,
@@ -41,7 +42,7 @@ def is_rat(clause, clauses):
 def with_rat_steps(clauses, rng):
     """A DRAT proof that opens with random clauses which are RAT but not RUP."""
     variables, clauses, rows = [*Cnf(clauses).variables, 400, 401], list(clauses), []
-    for _ in range(60):
+    for _ in rounds(60):
         clause = [v * rng.choice([1, -1]) for v in rng.sample(variables, rng.randint(1, 3))]
         if is_rat(clause, clauses) and not is_rup(clause, clauses):
             clauses.insert(0, clause)
@@ -73,12 +74,13 @@ def as_lrat(clauses, drat):
     return b"".join(lrat_lines(refutation.renumbered(len(clauses) + 1)))
 
 
+@pytest.mark.slow
 def test_random_rat_steps_in_drat_and_lrat():
     rng, with_cases = random.Random(0), 0
     for clauses in [*unsatisfiable_cnfs(150, seed=5), *[pigeonhole(3)] * 20]:
         rows = with_rat_steps(clauses, rng)
         lrat = as_lrat(clauses, text(rows))
-        with_cases += any(step.cases for step in read_trace(from_bytes(lrat)).steps)
+        with_cases += any(step.rat_hints for step in read_trace(from_bytes(lrat)).steps)
         for content in text(rows), binary(rows), lrat:
             assert refutes(replayed(clauses, content), clauses)
     assert with_cases > 20
@@ -92,7 +94,7 @@ def test_extended_resolution():
 
 def test_the_solvers_own_new_variables():
     cnf = Cnf(pigeonhole(8))
-    assert any(step.cases for step in find_answer(cnf).steps)
+    assert any(step.rat_hints for step in find_answer(cnf).steps)
     assert refutes(decide_cnf(cnf), cnf.clauses)
     roomy = Cnf(cnf.clauses[1:])
     assert decide_cnf(roomy).conclusion is roomy.term

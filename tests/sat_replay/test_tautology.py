@@ -6,8 +6,7 @@ from itertools import product
 import pytest
 
 from derived import InputError, LimitError, conjunction, disjunction, parse
-from derived.conversions import right_side
-from derived.syntax import as_negation, operands, split_prefix
+from derived.syntax.terms import as_negation, operands, right_side, split_prefix
 from kernel import (
     AND,
     FALSE,
@@ -27,8 +26,8 @@ from kernel import (
     neg,
 )
 from sat_replay import NAIVE_CNF_CONV, TSEITIN_CONV, Cnf, CounterexampleError, prove_tautology
-from sat_replay.encoding import Encoding
-from sat_replay.implicit_cnf import ImplicitCnf
+from sat_replay.clausify.implicit import ImplicitCnf
+from sat_replay.clausify.skeleton import Skeleton
 from tests.sat_replay.solvers import pigeonhole
 
 # The names are those of the lemmas' variables and of the conversions' fresh ones.
@@ -76,6 +75,7 @@ def counterexample(term):
     return caught.value
 
 
+@pytest.mark.slow
 def test_agrees_with_truth_tables():
     proved = 0
     for term in random_terms(200, size=8, seed=0):
@@ -106,7 +106,7 @@ def test_an_equation_of_functions_is_an_atom():
 
 def test_a_cnf_reaches_the_solver_as_it_is():
     cnf = Cnf(pigeonhole(7))
-    assert len(ImplicitCnf(Encoding(neg(neg(cnf.matrix)))).clauses) == len(cnf.clauses)
+    assert len(ImplicitCnf(Skeleton(neg(neg(cnf.matrix)))).clauses) == len(cnf.clauses)
     assert prove_tautology(neg(cnf.matrix)).conclusion is neg(cnf.matrix)
 
 

@@ -2,7 +2,7 @@ import gzip
 
 import pytest
 
-from derived.errors import InputError, InputWarning
+from derived.runtime.errors import InputError, InputWarning
 from minilcf.batch.cases import find_cases
 
 

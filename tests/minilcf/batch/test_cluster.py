@@ -9,12 +9,13 @@ import sys
 import psutil
 import pytest
 
-from derived.errors import InputError
+from derived.runtime.errors import InputError
 from tests.minilcf.batch.workspace import WRONG_MODEL, eventually
 
 distributed = pytest.importorskip("distributed")
 
 LOOPBACK = ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
+pytestmark = pytest.mark.slow
 
 
 class Cluster:
@@ -36,9 +37,7 @@ class Cluster:
             client.wait_for_workers(workers, timeout=90)
 
 
-@pytest.mark.parametrize(
-    "number", [signal.SIGKILL, pytest.param(signal.SIGTERM, marks=pytest.mark.slow)]
-)
+@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM])
 def test_a_worker_killed_midway_loses_and_repeats_no_row(space, number):
     cluster = Cluster(space, workers=2)
     space.add("a", "hang", "segfault", "z")
@@ -62,7 +61,6 @@ def test_a_worker_killed_midway_loses_and_repeats_no_row(space, number):
     assert "5 done, 0 to run" in space.run().stdout
 
 
-@pytest.mark.slow
 def test_workers_stop_their_rows_when_the_run_or_the_scheduler_is_gone(space):
     cluster = Cluster(space, workers=1)
     space.add("hang")

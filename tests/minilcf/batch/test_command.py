@@ -15,6 +15,8 @@ from minilcf.batch.results import read_results
 from minilcf.commands.batch import batch
 from tests.minilcf.batch.workspace import FALSE, MODEL, TRUE, WRONG_MODEL, eventually
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_directory_needs_no_other_argument_and_is_not_written_to(space):
     space.add("checked")
@@ -199,7 +201,6 @@ def test_wrong_usage_is_refused_before_any_work(space, monkeypatch, arguments, m
     assert (space.root / "notes.txt").read_text() == "keep"
 
 
-@pytest.mark.slow
 def test_kills_at_random_moments_lose_and_repeat_no_row(space):
     rng, stems = random.Random(1), [f"case{number:02}" for number in range(30)]
     space.add(*stems)

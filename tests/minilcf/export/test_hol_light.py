@@ -5,15 +5,15 @@ import subprocess
 import pytest
 
 import kernel
-from derived.connectives import ADD_ASSUM, LIST_CONJ
-from derived.equality import ABS
-from derived.errors import InputError
-from derived.parser import parse
+from derived.rules.connectives import ADD_ASSUM, LIST_CONJ
+from derived.rules.equality import ABS
+from derived.runtime.errors import InputError
+from derived.syntax.parser import parse
 from kernel import AND, ASSUME, DEFINITION, DISCH, IF, INST, NOT, OR, REFL, SPEC, TRUE, Var
 from minilcf.export import hol_light, hol_light_script
 from minilcf.recording import record
 from qbf import decide, prove_invalid
-from qbf.resolution_proof import ResolutionProof, Step
+from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from tests.minilcf.proofs import MARKUP_NAMES, papers_example, refutation
 
 p, q = Var("p"), Var("q")
@@ -62,7 +62,11 @@ def recorded(prove):
 
 
 def q_refutation():
-    steps = {3: Step((1,), (1,)), 4: Step((-1,), (2,)), 5: Step((), (3, 4))}
+    steps = {
+        3: ResolutionStep((1,), (1,)),
+        4: ResolutionStep((-1,), (2,)),
+        5: ResolutionStep((), (3, 4)),
+    }
     return prove_invalid(parse("∃y. ∀x. (y ∨ x) ∧ (¬y ∨ ¬x)"), ResolutionProof(False, steps, 5))
 
 
@@ -134,12 +138,12 @@ def verdicts(tmp_path_factory):
     return {name: word for word, name in re.findall(r"^(accepted|refused): (.*)", run.stdout, re.M)}
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 @pytest.mark.parametrize("name", CASES)
 def test_hol_light_accepts(verdicts, name):
     assert verdicts[name] == "accepted"
 
 
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_hol_light_refuses_a_wrong_step(verdicts):
     assert verdicts["a wrong step"] == "refused"

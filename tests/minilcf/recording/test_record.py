@@ -5,14 +5,14 @@ import weakref
 
 import pytest
 
-from derived.bounds import limits
-from derived.connectives import CONJ, CONJUNCT1, TRUTH, UNDISCH
-from derived.errors import InputError, LimitError
-from derived.goals import prove
-from derived.progress import phase
-from derived.tacticals import REPEAT, THEN
-from derived.tactics import ASSUMPTION_TAC, DISCH_TAC
-from derived.timing import measuring
+from derived.rules.connectives import CONJ, CONJUNCT1, TRUTH, UNDISCH
+from derived.runtime.errors import InputError, LimitError
+from derived.runtime.limits import limits
+from derived.runtime.progress import phase
+from derived.runtime.timing import measuring
+from derived.tactics.basic import ASSUMPTION_TAC, DISCH_TAC
+from derived.tactics.goals import prove
+from derived.tactics.tacticals import REPEAT, THEN
 from kernel import ASSUME, DISCH, MP, RuleError, Var, conj, implies
 from minilcf.recording import record
 from qbf import decide

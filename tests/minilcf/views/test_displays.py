@@ -4,15 +4,15 @@ from html.parser import HTMLParser
 
 import pytest
 
-from derived.goals import Proof
+from derived.tactics.goals import Proof
 from kernel import BOOL, Var, neg
 from minilcf.recording import record
 from minilcf.views import as_text, explorer, notebook, proof_tree
 from qbf import Formula
-from qbf.aiger.graph import Aiger
-from qbf.resolution_proof import ResolutionProof, Step
+from qbf.certificates.aiger import Aiger
+from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from sat_replay.cnf import Cnf
-from sat_replay.traces.record import Deletion, Lemma, Model, Trace
+from sat_replay.proof.record import Deletion, Lemma, Model, Trace
 from tests.minilcf.proofs import MARKUP_NAMES, papers_example, printed
 
 interactiveshell = pytest.importorskip("IPython.core.interactiveshell")
@@ -61,7 +61,12 @@ class Page(HTMLParser):
         (Proof.of("p ⇒ p"), "?⊢ p ⇒ p"),
         (Cnf([(1, -2)]), "x1 ∨ ¬x2"),
         (Formula((), [[1]] * 100), "84 more"),
-        (ResolutionProof(True, {1: Step((1, -2), ()), 2: Step(None, (1,))}, 2), "x1 ∧ ¬x2"),
+        (
+            ResolutionProof(
+                True, {1: ResolutionStep((1, -2), ()), 2: ResolutionStep(None, (1,))}, 2
+            ),
+            "x1 ∧ ¬x2",
+        ),
         (Trace("DRAT", [Deletion((3,)), Lemma(1, ())], hinted=False), "deleted"),
         (Model(frozenset({-2, 1})), "x1, ¬x2"),
         (Aiger(((2, "a"),), ((5, None),), {4: (2, 3)}), "4 = 2 ∧ 3"),

@@ -1,6 +1,6 @@
 from itertools import combinations, pairwise
 
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from minilcf.views.layout import layered
@@ -9,7 +9,6 @@ EDGES = st.lists(st.tuples(st.integers(0, 9), st.integers(0, 9)), max_size=18)
 WIDTHS = st.lists(st.integers(10, 200), min_size=10, max_size=10)
 
 
-@settings(max_examples=40)
 @given(WIDTHS, EDGES)
 def test_nodes_do_not_overlap_even_with_cycles(widths, edges):
     row, x, routes, width = layered(widths, edges)
@@ -19,7 +18,6 @@ def test_nodes_do_not_overlap_even_with_cycles(widths, edges):
     assert [(route[0], route[-1]) for route in routes] == edges
 
 
-@settings(max_examples=40)
 @given(WIDTHS, EDGES, st.permutations(range(10)))
 def test_without_a_cycle_every_edge_goes_down_row_by_row(widths, edges, number):
     row, _, routes, _ = layered(widths, [(number[a], number[b]) for a, b in edges if a < b])

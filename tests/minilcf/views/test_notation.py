@@ -1,8 +1,8 @@
 import pytest
 
-from derived.builders import conjunction
-from derived.parser import parse
-from derived.printer import show
+from derived.syntax.builders import conjunction
+from derived.syntax.parser import parse
+from derived.syntax.printer import show
 from kernel import ASSUME, App, BaseType, FunctionType, Var, conj, exists, forall, neg
 from minilcf.recording import record
 from minilcf.views.matrices import default_names

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from derived.connectives import CONJUNCT1
+from derived.rules.connectives import CONJUNCT1
 from kernel import ASSUME, CUT, DISCH, Var, conj
 from minilcf.recording import record
 from minilcf.views import explore
@@ -18,6 +18,7 @@ pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chro
 
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 OFFLINE += ["--disable-gpu", "--disable-quic", "--no-first-run"]
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")

@@ -5,9 +5,9 @@ from xml.etree import ElementTree
 
 import pytest
 
-from derived.connectives import CONJ
-from derived.errors import InputError
-from derived.timing import measuring
+from derived.rules.connectives import CONJ
+from derived.runtime.errors import InputError
+from derived.runtime.timing import measuring
 from kernel import ASSUME, CUT, DISCH, Var, conj
 from minilcf.recording import record
 from minilcf.views import (
@@ -19,9 +19,10 @@ from minilcf.views import (
     time_by_phase,
 )
 from qbf import Block, Formula, prove_valid
-from qbf.resolution_proof import ResolutionProof, Step
-from qbf.strategy import And, Ite, Strategy
-from sat_replay.traces.record import Chain, Lemma, Trace
+from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
+from qbf.certificates.strategy import Strategy
+from sat_replay.gate import And, Ite
+from sat_replay.proof.record import Chain, Lemma, Trace
 from tests.minilcf.proofs import (
     EXAMPLES,
     MARKUP_NAMES,
@@ -112,7 +113,9 @@ def test_solver_variables_that_stand_for_formulas_get_letters():
 
 def test_the_graph_of_a_certificate():
     clauses = [[1, 2], [-2], [-1]]
-    proof = ResolutionProof(False, {4: Step((1,), (1, 2)), 5: Step((), (4, 3))}, 5)
+    proof = ResolutionProof(
+        False, {4: ResolutionStep((1,), (1, 2)), 5: ResolutionStep((), (4, 3))}, 5
+    )
     trace = Trace("LRAT", [Chain(4, (1, 2), None, (1,)), Lemma(5, (), (4, 3))])
     expected = {("x1 ∨ x2", "x1"), ("¬x2", "x1"), ("x1", "⊥"), ("¬x1", "⊥")}
     assert arrows(resolution_graph(proof, clauses)) == expected

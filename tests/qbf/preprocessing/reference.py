@@ -3,8 +3,8 @@
 from itertools import product
 
 from qbf import Block, Formula, Strategy
-from qbf.circuit import Circuit
-from qbf.resolution_proof import ResolutionProof, Step
+from qbf.certificates.circuit import Circuit
+from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from tests.oracle import is_true, quantifiers, random_formula
 
 
@@ -84,7 +84,9 @@ def refutation(formula, rng):
                 new = reduce(formula, (clause | other) - {pivots[0], -pivots[0]})
                 if new not in numbers:
                     numbers[new] = len(formula.clauses) + len(steps) + 1
-                    steps[numbers[new]] = Step(tuple(new), (numbers[clause], numbers[other]))
+                    steps[numbers[new]] = ResolutionStep(
+                        tuple(new), (numbers[clause], numbers[other])
+                    )
                     pending.append(new)
         done.append(clause)
     return ResolutionProof(False, steps, numbers[frozenset()])

@@ -5,17 +5,17 @@ from itertools import product
 
 import pytest
 
-from derived.errors import CertificateError, InputError
+from derived.runtime.errors import CertificateError, InputError
+from derived.runtime.files import from_bytes
 from derived.verdict import decided
 from qbf import Block, Formula, Strategy
+from qbf.calculi.table import replay
+from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from qbf.preprocessing import ALL, preprocess, reconstruct
 from qbf.preprocessing.trace import PreprocessingTrace, Resolve, digest
-from qbf.replay import replay
-from qbf.resolution_proof import ResolutionProof, Step
-from qbf.strategy import And
 from qbf.writing import write_certificate
-from sat_replay.files import from_bytes
-from sat_replay.traces.record import Chain, Trace
+from sat_replay.gate import And
+from sat_replay.proof.record import Chain, Trace
 from tests.oracle import is_true
 from tests.qbf.preprocessing.reference import (
     check,
@@ -38,7 +38,11 @@ def back(formula, certificate):
 
 
 def test_a_proof_by_cubes_becomes_a_model():
-    steps = {1: Step((1, -2), ()), 2: Step((-1, 2), ()), 3: Step((), (1, 2))}
+    steps = {
+        1: ResolutionStep((1, -2), ()),
+        2: ResolutionStep((-1, 2), ()),
+        3: ResolutionStep((), (1, 2)),
+    }
     assert back(TRUE, ResolutionProof(True, steps, 3)).evaluate(TRUE, {1: True}) == {
         2: False,
         3: True,
@@ -119,14 +123,18 @@ def test_a_refutation_on_a_pivot_that_reduction_took_early():
     kept = (6, 3, 4, 5)
     simplified = formula_of("a2 e4,5", [2, 5], [-2, 4], [-4], [-5])
     trace = PreprocessingTrace(digest(formula), 5, (Resolve((1, 2)),), kept, digest(simplified))
-    given = ResolutionProof(False, {5: Step((), (1, 2, 3, 4))}, 5)
+    given = ResolutionProof(False, {5: ResolutionStep((), (1, 2, 3, 4))}, 5)
     check(formula, reconstruct(formula, trace, given))
 
 
 @pytest.mark.parametrize(
     ("formula", "certificate", "message"),
     [
-        (FALSE, ResolutionProof(False, {9: Step((), (1, 2))}, 9), "simplified formula: step 9"),
+        (
+            FALSE,
+            ResolutionProof(False, {9: ResolutionStep((), (1, 2))}, 9),
+            "simplified formula: step 9",
+        ),
         (FALSE, "5 0 1 2 0\n", "simplified formula: step 5"),
         (TRUE, Strategy(True, {}, {3: 1}), "simplified formula: 3 has a witness"),
         (TRUE, Strategy(True, {}, {2: 1}), "the model is wrong"),

@@ -6,9 +6,9 @@ from collections import Counter
 import pytest
 
 from derived.verdict import decided
+from qbf.calculi.table import replay
+from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.preprocessing import ALL, preprocess, reconstruct
-from qbf.replay import replay
-from qbf.resolution_proof import ResolutionProof
 from tests.oracle import is_true
 from tests.qbf.preprocessing.reference import (
     check,
@@ -37,6 +37,7 @@ def round_trip(rng, techniques, in_kernel):
     return [(name, true) for name, count in result.uses.items() if count]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("technique", ALL)
 def test_each_technique_alone(technique):
     rng, uses = random.Random(technique), Counter()
@@ -45,9 +46,17 @@ def test_each_technique_alone(technique):
     assert min(uses[technique, True], uses[technique, False]) >= 5
 
 
-@pytest.mark.parametrize("rounds", [2000, pytest.param(60_000, marks=pytest.mark.slow)])
-def test_mixtures(rounds):
-    rng, uses = random.Random(rounds), Counter()
-    for k in range(rounds):
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "count",
+    [
+        200,
+        pytest.param(2000, marks=pytest.mark.slow),
+        pytest.param(60_000, marks=pytest.mark.exhaustive),
+    ],
+)
+def test_mixtures(count):
+    rng, uses = random.Random(count), Counter()
+    for k in range(count):
         uses.update(round_trip(rng, rng.sample(ALL, rng.randint(2, len(ALL))), k % 25 == 0))
     assert min(uses[name, true] for name in ALL for true in (True, False)) >= 20

@@ -4,11 +4,11 @@ import pickle
 
 import pytest
 
-from derived.errors import InputError
+from derived.runtime.errors import InputError
 from derived.verdict import decided
 from qbf import Block, Formula
+from qbf.calculi.table import replay
 from qbf.preprocessing import ALL, preprocess, reconstruct, schedule, technique
-from qbf.replay import replay
 from tests.qbf.preprocessing.reference import check, copying, formula_of
 
 

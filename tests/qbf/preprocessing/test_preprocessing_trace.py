@@ -6,9 +6,11 @@ import random
 import attrs
 import pytest
 
-from derived.bounds import limits
-from derived.errors import CertificateError, InputError, LimitError
+from derived.runtime.errors import CertificateError, InputError, LimitError
+from derived.runtime.files import from_bytes
+from derived.runtime.limits import limits
 from kernel import MinilcfError
+from qbf.calculi.table import replay
 from qbf.preprocessing import (
     ALL,
     preprocess,
@@ -18,8 +20,6 @@ from qbf.preprocessing import (
 )
 from qbf.preprocessing.trace import Drop, Force, Reduce, Resolve
 from qbf.preprocessing.trace_file import print_trace
-from qbf.replay import replay
-from sat_replay.files import from_bytes
 from tests.qbf.preprocessing.reference import check, copying, formula_of, structured_formula
 
 FORMULA = formula_of("a1 e2,3 a4", [1, 2, 4], [-2, 3], [-3, -2, -4])

@@ -7,7 +7,7 @@ import pytest
 
 from derived.verdict import decided
 from qbf import Block, Formula
-from qbf.replay import replay
+from qbf.calculi.table import replay
 from qbf.solving import builtin, imitation
 from qbf.solving.builtin import Style, solve
 from qbf.solving.definitions import find_definitions
@@ -16,23 +16,24 @@ from qbf.solving.projection import compose, justify, substitute
 from qbf.solving.short_game import has_later_rounds, win_early
 from tests.oracle import is_true, random_formula
 from tests.qbf.solving.formulas import equality, random_circuit
+from tests.rounds import rounds
 
 STYLES = [
     Style(
-        one_sided=one_sided,
+        plaisted_greenbaum=plaisted_greenbaum,
         copy_gates=copy_gates,
         lookahead=lookahead,
         expand=expand,
         cadical=cadical,
     )
-    for one_sided, copy_gates, expand, cadical in product([True, False], repeat=4)
+    for plaisted_greenbaum, copy_gates, expand, cadical in product([True, False], repeat=4)
     for lookahead in (0, 20, 30_000)
 ]
 
 
 def wins_every_play(formula, strategy):
     """Play the strategy against all of the opponent's moves."""
-    strategy = strategy.resolved(formula)
+    strategy = strategy.normalised(formula)
     theirs = [v for v in formula.level if v not in strategy.witnesses]
     for bits in product([False, True], repeat=len(theirs)):
         values = dict(zip(theirs, bits, strict=True))
@@ -43,6 +44,7 @@ def wins_every_play(formula, strategy):
     return True
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("generate", [random_formula, random_circuit])
 def test_random_formulas_are_decided_in_the_kernel(generate):
     rng, verdicts = random.Random(1), []
@@ -84,13 +86,13 @@ def test_projections_agree_with_their_plain_twin(monkeypatch):
     monkeypatch.setattr(builtin, "substitute", checked)
     rng = random.Random(3)
     for _ in range(150):
-        solve(random_circuit(rng, 6, 5), Style(one_sided=False))
+        solve(random_circuit(rng, 6, 5), Style(plaisted_greenbaum=False))
     assert sum(map(bool, compared)) > 50
 
 
 def test_play_agrees_with_evaluating_every_gate():
     rng, checked = random.Random(4), 0
-    for _ in range(60):
+    for _ in rounds(60):
         formula = random_circuit(rng)
         game = Game(formula, find_definitions(formula))
         level = 0

@@ -31,18 +31,18 @@ def found(clauses, inner, **options):
 
 @pytest.mark.parametrize("name", GATES)
 def test_a_gate_leaves_no_clause(name):
-    assert found(GATES[name], [7], one_sided=False) == ({7}, set())
+    assert found(GATES[name], [7], plaisted_greenbaum=False) == ({7}, set())
 
 
 def test_gates_may_be_numbered_against_their_order():
     clauses = [[-9, 1], [-9, 2], [9, -1, -2], [-8, 9], [-8, 3], [8, -9, -3], [8, 4]]
-    assert found(clauses, [8, 9], one_sided=False) == ({8, 9}, {frozenset({8, 4})})
+    assert found(clauses, [8, 9], plaisted_greenbaum=False) == ({8, 9}, {frozenset({8, 4})})
 
 
 def test_one_sided_gates():
     clauses = [[8, 3], [-8, 7, 4], [-7, 1], [-7, 2]]
     assert found(clauses, [7, 8])[0] == {7, 8}
-    assert found(clauses, [7, 8], one_sided=False)[0] == set()
+    assert found(clauses, [7, 8], plaisted_greenbaum=False)[0] == set()
 
 
 def test_repeated_guards_do_not_hide_gates():

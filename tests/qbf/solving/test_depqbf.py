@@ -6,15 +6,16 @@ import shutil
 import psutil
 import pytest
 
-from derived.bounds import limits
-from derived.errors import InputError, LimitError, SolverError
+from derived.runtime.errors import InputError, LimitError, SolverError
+from derived.runtime.limits import limits
 from derived.verdict import decided
 from qbf import Block, Formula
+from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.proving import decide, find_certificate
-from qbf.resolution_proof import ResolutionProof
 from qbf.solving.depqbf import run_depqbf
 from tests.oracle import is_true, random_formula
 from tests.qbf.solving.formulas import equality, random_circuit
+from tests.rounds import rounds
 
 FALSE = Formula([Block(True, [1])], [[1]])
 REFUTATION = r"printf 'p qrp 1 1\na 1 0\n1 1 0 0\n2 0 1 0\nr UNSAT\n'; exit 20"
@@ -27,7 +28,7 @@ needs_depqbf = pytest.mark.skipif(not shutil.which("depqbf"), reason="there is n
 @pytest.mark.parametrize("generate", [random_formula, random_circuit])
 def test_random_formulas(generate):
     rng = random.Random(5)
-    for _ in range(50):
+    for _ in rounds(50):
         formula = generate(rng)
         assert decided(formula.term, decide(formula, **ALONE)) == is_true(formula)
 
@@ -80,6 +81,7 @@ def test_an_endless_trace_is_cut_off(fake_depqbf):
         run_depqbf(shutil.which("depqbf"), FALSE, trace_bytes=100_000)
 
 
+@pytest.mark.slow
 def test_a_time_out_leaves_not_even_a_zombie(fake_depqbf, tmp_path):
     fake_depqbf(f'echo $$ > "{tmp_path}/pid"; exec sleep 600')
     with pytest.raises(LimitError, match="time limit"):

@@ -6,15 +6,16 @@ import time
 
 import pytest
 
-from derived.errors import InputError, LimitError, SolverError
+from derived.runtime.errors import InputError, LimitError, SolverError
 from derived.verdict import decided
 from qbf import Block, Formula, Strategy
 from qbf.proving import decide, find_certificate
 from qbf.solving import portfolio
 from qbf.solving.race import Race
-from qbf.strategy import And
+from sat_replay.gate import And
 from tests.oracle import is_true, random_formula
 from tests.qbf.solving.formulas import hopeless, random_circuit
+from tests.rounds import rounds
 
 COPY = Formula([Block(True, [1]), Block(False, [2])], [[1, -2], [-1, 2]])
 
@@ -26,11 +27,12 @@ def hang(*_, **__):
 @pytest.mark.parametrize("options", [{}, {"solver": "builtin", "preprocess": False}])
 def test_random_formulas(options):
     rng = random.Random(7)
-    for _ in range(40):
+    for _ in rounds(40):
         formula = random_formula(rng)
         assert decided(formula.term, decide(formula, **options)) == is_true(formula)
 
 
+@pytest.mark.slow
 def test_a_certificate_of_the_preprocessed_formula_comes_back(monkeypatch):
     rng, solve = random.Random(8), portfolio.solve
     monkeypatch.setattr(portfolio, "win_early", hang)

@@ -67,7 +67,7 @@ def misbehave(path):
 
 if any("minilcf.batch.warden" in argument for argument in sys.orig_argv):
     from derived import TRUTH
-    from derived.progress import phase
+    from derived.runtime.progress import phase
     from minilcf import question
     from minilcf.batch import attempt
 

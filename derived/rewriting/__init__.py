@@ -1,0 +1,1 @@
+"""Conversions, which prove `⊢ t = t'`: their combinators, matching, rewriting and normal forms."""

@@ -1,0 +1,124 @@
+"""Derived rules for equality."""
+
+from collections.abc import Mapping
+from typing import cast
+
+from derived.runtime.arguments import checked
+from derived.syntax.terms import expect_binary, right_side
+from kernel import (
+    BETA,
+    EQ_MP,
+    EXT,
+    INST,
+    MK_COMB,
+    REFL,
+    Abs,
+    App,
+    RuleError,
+    Term,
+    Theorem,
+    Var,
+    alpha_equal,
+    is_free,
+)
+
+
+@checked
+def AP_TERM(function: Term, equation: Theorem) -> Theorem:
+    """Apply a function to both sides.
+
+          Γ ⊢ s = t
+        ─────────────
+        Γ ⊢ f s = f t
+
+    >>> AP_TERM(NOT, ASSUME(equals(p, q)))
+    p ⇔ q ⊢ ¬p ⇔ ¬q
+    """
+    return MK_COMB(REFL(function), equation)
+
+
+@checked
+def AP_THM(equation: Theorem, argument: Term) -> Theorem:
+    """Apply both sides to an argument.
+
+          Γ ⊢ f = g
+        ─────────────
+        Γ ⊢ f t = g t
+
+    >>> AP_THM(REFL(NOT), p)
+    ⊢ ¬p ⇔ ¬p
+    """
+    return MK_COMB(equation, REFL(argument))
+
+
+@checked
+def SYM(equation: Theorem) -> Theorem:
+    """Symmetry.
+
+        Γ ⊢ s = t
+        ─────────
+        Γ ⊢ t = s
+
+    >>> SYM(ASSUME(equals(p, q)))
+    p ⇔ q ⊢ q ⇔ p
+    """
+    s, _ = expect_binary("SYM", "=", equation.conclusion)
+    reflexive = REFL(s)
+    relation = _operator(_operator(equation.conclusion))
+    return EQ_MP(MK_COMB(AP_TERM(relation, equation), reflexive), reflexive)
+
+
+@checked
+def TRANS(first: Theorem, second: Theorem) -> Theorem:
+    """Transitivity.
+
+        Γ ⊢ r = s    Δ ⊢ s = t
+        ──────────────────────
+            Γ ∪ Δ ⊢ r = t
+
+    >>> TRANS(ASSUME(equals(p, q)), ASSUME(equals(q, r)))
+    p ⇔ q, q ⇔ r ⊢ p ⇔ r
+    """
+    _, s = expect_binary("TRANS", "=", first.conclusion)
+    start, _ = expect_binary("TRANS", "=", second.conclusion)
+    if not alpha_equal(s, start):
+        raise RuleError(f"TRANS: the first equation ends in {s}, but the second starts at {start}")
+    return EQ_MP(AP_TERM(_operator(first.conclusion), second), first)
+
+
+@checked
+def ABS(x: Var, equation: Theorem) -> Theorem:
+    """Congruence of λ.
+
+              Γ ⊢ s = t
+        ─────────────────────  x not free in Γ
+        Γ ⊢ (λx. s) = (λx. t)
+
+    >>> ABS(p, REFL(neg(p)))
+    ⊢ (λp. ¬p) = λp. ¬p
+    """
+    s, t = expect_binary("ABS", "=", equation.conclusion)
+    for hypothesis in equation.hypotheses:
+        if is_free(x, hypothesis):
+            raise RuleError(f"ABS: {x} is free in {hypothesis}")
+    left, right = BETA(App(Abs(x, s), x)), BETA(App(Abs(x, t), x))
+    return EXT(TRANS(TRANS(left, equation), SYM(right)))
+
+
+@checked
+def ALPHA(term: Term, theorem: Theorem) -> Theorem:
+    """Restate a theorem as `term`, which differs only in the names of bound variables.
+
+    >>> ALPHA(forall(q, q), ASSUME(forall(p, p)))
+    ∀p. p ⊢ ∀q. q
+    """
+    return theorem if theorem.conclusion is term else EQ_MP(REFL(term), theorem)
+
+
+def _operator(application: Term) -> Term:
+    return cast(App, application).function
+
+
+def substituted(substitution: Mapping[Var, Term], term: Term) -> Term:
+    """The term as INST would leave it."""
+    return right_side(INST(substitution, REFL(term)))

@@ -1,0 +1,1 @@
+"""Errors, limits, progress, files and graph walks: the only part of `derived` that is not logic."""

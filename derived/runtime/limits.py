@@ -1,0 +1,131 @@
+"""The stated limits on size and time, and how to change them for a block of code."""
+
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import SupportsFloat
+
+import attrs
+
+from derived.runtime.errors import InputError, LimitError
+
+
+@attrs.frozen(kw_only=True)
+class Limits:
+    """Past one of these, work stops with a `LimitError`."""
+
+    variable: int = 2**31 - 1
+    """The largest variable index in a file."""
+    nesting: int = 500_000
+    """How many brackets may be open at once in a text."""
+    file_bytes: int = 64 << 30
+    """The size of a file, after decompression."""
+    formula_bytes: int = 1 << 30
+    """The size of a file that is held in memory whole, as formulas are."""
+    line_bytes: int = 64 << 20
+    """The length of one line of text."""
+    inflation: int = 200
+    """How many times its own size a compressed file may grow to, once past 64 MiB."""
+    expansion: int = 200_000
+    """The estimated size of an expansion: of a higher-order or dependency QBF, or to naive CNF."""
+    recording: int = 2_000_000
+    """The inferences that one recording may keep."""
+    steps: int = 100_000
+    """How often one rewriting or REPEAT may succeed before it is taken for a loop."""
+
+    def exceeded(self, limit: str, what: str) -> LimitError:
+        """The error for `what`, which is past the limit of this name."""
+        return LimitError(
+            f"{what}: the limit `{limit}` is {getattr(self, limit):,} "
+            f"(raise it with --limit {limit}=N, or with limits({limit}=N) in Python)"
+        )
+
+
+_limits = ContextVar("limits", default=Limits())  # noqa: B039 (it is immutable)
+_deadline: ContextVar[tuple[float, float] | None] = ContextVar("deadline", default=None)
+
+
+def current_limits() -> Limits:
+    return _limits.get()
+
+
+@contextmanager
+def limits(**changes: int) -> Iterator[Limits]:
+    """Change fields of `Limits` for a block of code.
+
+    >>> with limits(nesting=10) as now:
+    ...     now.nesting
+    10
+    """
+    known = attrs.fields_dict(Limits)
+    for name in changes.keys() - known.keys():
+        raise InputError(f"there is no limit `{name}`: the limits are {', '.join(known)}")
+    for name in (name for name, value in changes.items() if not isinstance(value, SupportsFloat)):
+        raise InputError(f"expected a number for the limit `{name}`, not {changes[name]!r}")
+    token = _limits.set(attrs.evolve(_limits.get(), **changes))
+    try:
+        yield _limits.get()
+    finally:
+        _limits.reset(token)
+
+
+def seconds_left() -> float | None:
+    """The time until the innermost `time_limit` strikes, if there is one."""
+    deadline = _deadline.get()
+    return None if deadline is None else deadline[0] - time.monotonic()
+
+
+def check_time() -> None:
+    """Raise `LimitError` if the time is up."""
+    deadline = _deadline.get()
+    if deadline is not None and time.monotonic() >= deadline[0]:
+        raise LimitError(f"the time limit of {deadline[1]:g} s was reached")
+
+
+def lift_time_limit() -> None:
+    """Let the rest of the innermost `time_limit` block take as long as it needs."""
+    _deadline.set(None)
+
+
+@contextmanager
+def time_limit(seconds: float | None) -> Iterator[None]:
+    """Raise `LimitError` in the block once `seconds` have passed. `None` sets no limit.
+
+    In the main thread of a POSIX process a timer interrupts any Python code. Elsewhere the limit
+    is noticed as phases advance and while waiting for a solver.
+    """
+    if not isinstance(seconds, SupportsFloat | None) or seconds != seconds:
+        raise InputError(f"expected a number of seconds or None, not {seconds!r}")
+    left = seconds_left()
+    if seconds is None or (left is not None and left <= seconds):
+        yield
+        return
+    token = _deadline.set((time.monotonic() + seconds, seconds))
+    try:
+        check_time()
+        with _alarm(seconds):
+            yield
+    finally:
+        _deadline.reset(token)
+
+
+@contextmanager
+def _alarm(seconds: float) -> Iterator[None]:
+    if not hasattr(signal, "setitimer") or threading.current_thread() != threading.main_thread():
+        yield
+        return
+    started = time.monotonic()
+    handler = signal.signal(signal.SIGALRM, lambda number, frame: check_time())
+    # It repeats, because Python drops an exception that is raised inside a finaliser.
+    delay, interval = signal.setitimer(signal.ITIMER_REAL, min(seconds, 1e8), 1.0)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, handler)
+        if delay:
+            remaining = max(delay - (time.monotonic() - started), 1e-3)
+            signal.setitimer(signal.ITIMER_REAL, remaining, interval)

@@ -1,0 +1,279 @@
+"""Types, terms and theorems as text that the parser reads back. This printer is trusted.
+
+Parentheses are minimal. A variable that is not Boolean shows its type where it is bound or first
+used, and a name that stands for two variables shows its type everywhere.
+"""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import cast
+
+from derived.runtime.arguments import checked
+from derived.syntax.terms import as_negation
+from kernel import (
+    BOOL,
+    IF,
+    IFF,
+    Abs,
+    App,
+    BaseType,
+    Const,
+    FunctionType,
+    Term,
+    Theorem,
+    Type,
+    Var,
+    as_quantified,
+)
+
+NAME = r"[^\W\dλ][^\Wλ]*'*"
+KEYWORDS = frozenset({"if", "then", "else", "true", "false", "forall", "exists"})
+_LOOK_LATIN = frozenset("АВЕКМНОРСТХаеорсухіјѕΑΒΕΖΗΙΚΜΝΟΡΤΥΧνο")
+_LOGICAL = frozenset({"⊤", "⊥", "¬", "∧", "∨", "⇒", "=", "∀", "∃", "if"})
+_ASCII = {"⊤": "true", "⊥": "false", "¬": "~", "∧": "/\\", "∨": "\\/", "⇒": "==>", "⇔": "<=>"}
+_ASCII |= {"∀": "!", "∃": "?", "λ": "\\", "→": "->", "⊢": "|-", "…": "..."}
+
+# How tightly each form binds. A binder or an `if` reaches as far to the right as it can.
+_INFIX = {"⇔": 1, "⇒": 2, "∨": 3, "∧": 4, "=": 5}
+_NEGATION, _APPLICATION, _ATOM = 6, 7, 8
+
+_REPR_TOKENS = 1200
+_REPR_RUN = 6  # of a long prefix or nest, an abbreviation shows this many and the last
+
+
+class Name(str):
+    """A token that is a name, as opposed to a piece of notation."""
+
+
+_Place = tuple[Term, int, bool]  # a term, how tightly it must bind, and whether nothing follows it
+_Binding = tuple[Var]
+_Piece = str | Var | Const | _Binding
+
+
+@checked
+def show(value: Type | Term | Theorem, *, ascii: bool = False) -> str:
+    r"""The whole text, however long. `repr` abbreviates.
+
+    >>> show(forall(p, implies(conj(p, q), neg(neg(p)))))
+    '∀p. p ∧ q ⇒ ¬¬p'
+    >>> print(show(forall(p, implies(conj(p, q), neg(neg(p)))), ascii=True))
+    !p. p /\ q ==> ~~p
+    """
+    parts = tokens(value)
+    return "".join(map(_in_ascii, parts) if ascii else parts)
+
+
+def abbreviate(value: Type | Term | Theorem, most: int = _REPR_TOKENS) -> str:
+    """The text, with `…` for what does not fit in about `most` tokens.
+
+    >>> abbreviate(conjunction([p, q] * 1000))
+    'p ∧ q ∧ p ∧ q ∧ p ∧ q ∧ … ∧ q'
+    """
+    return "".join(tokens(value, most))
+
+
+def tokens(value: Type | Term | Theorem, most: int | None = None) -> list[str]:
+    """The text in pieces, for other notations. Each name is a `Name`."""
+    if isinstance(value, Type):
+        return _cut(_type_tokens(value), most)
+    if isinstance(value, Term):
+        return _with_names(_pieces(value, most), most)
+    share = most and max(most // (min(len(value.hypotheses), 8) + 1), 24)
+    hypotheses = [_pieces(hypothesis, share) for hypothesis in value.hypotheses]
+    hypotheses.sort(key=lambda pieces: "".join(_with_names(pieces, share)))
+    pieces: list[_Piece] = []
+    for count, hypothesis in enumerate(hypotheses, 1):
+        full = most is not None and len(pieces) > most
+        pieces += ["…"] if full else hypothesis
+        pieces.append(" " if full or count == len(hypotheses) else ", ")
+        if full:
+            break
+    return _with_names([*pieces, "⊢ ", *_pieces(value.conclusion, share)], most)
+
+
+def joined(parts: Iterable[Term | str], most: int = _REPR_TOKENS) -> list[str]:
+    """Tokens for several terms and the text between them, which state each type only once."""
+    pieces = ([part] if isinstance(part, str) else _pieces(part, most) for part in parts)
+    return _with_names([piece for some in pieces for piece in some], most)
+
+
+def _cut(pieces: Iterable[str], most: int | None) -> list[str]:
+    kept = list(islice(pieces, most and most + 1))
+    return kept if most is None or len(kept) <= most else [*kept[:most], "…"]
+
+
+def _pieces(term: Term, most: int | None) -> list[_Piece]:
+    if most is None:
+        return list(_walk(term, None))
+    for run in None, _REPR_RUN:
+        pieces = list(islice(_walk(term, run), most + 1))
+        if len(pieces) <= most:
+            return pieces
+    return [*pieces[:most], "…"]
+
+
+def _walk(whole: Term, run: int | None) -> Iterator[_Piece]:
+    stack: list[_Piece | _Place] = [(whole, 0, True)]
+    while stack:
+        top = stack.pop()
+        if not isinstance(top, tuple) or len(top) == 1:
+            yield top
+            continue
+        term, needed, last = top
+        if isinstance(term, Var | Const):
+            yield term
+            continue
+        strength = _strength(term)
+        if (needed > _NEGATION or not last) if strength == 0 else strength < needed:
+            stack += ")", (term, 0, True), "("
+        else:
+            stack += reversed(_parts(term, last, run))
+
+
+def _infix(term: Term) -> tuple[str, Term, Term] | None:
+    if isinstance(term, App) and isinstance(partial := term.function, App):
+        operator = partial.function
+        if isinstance(operator, Const) and operator.name in _INFIX and operator.name in _LOGICAL:
+            return "⇔" if operator is IFF else operator.name, partial.argument, term.argument
+    return None
+
+
+def _binder(term: Term) -> tuple[str, Var, Term] | None:
+    if isinstance(term, Abs):
+        return "λ", term.variable, term.body
+    for symbol in "∀∃":
+        if parts := as_quantified(symbol, term):
+            return symbol, *parts
+    return None
+
+
+def _conditional(term: Term) -> tuple[Term, Term, Term] | None:
+    match term:
+        case App(App(App(operator, condition), then), otherwise) if operator is IF:
+            return condition, then, otherwise
+    return None
+
+
+def _strength(term: Term) -> int:
+    if infix := _infix(term):
+        return _INFIX[infix[0]]
+    if _binder(term) or _conditional(term):
+        return 0
+    return _NEGATION if as_negation(term) else _APPLICATION
+
+
+def _parts(term: Term, last: bool, run: int | None) -> list[_Piece | _Place]:
+    if infix := _infix(term):
+        symbol, strength = infix[0], _INFIX[infix[0]]
+        if symbol == "=":
+            return [(infix[1], _NEGATION, False), " = ", (infix[2], _NEGATION, last)]
+        parts: list[_Piece | _Place] = []
+        while (infix := _infix(term)) and infix[0] == symbol:
+            parts += (infix[1], strength + 1, False), f" {symbol} "
+            term = infix[2]
+        if run and len(parts) > 2 * run + 2:
+            parts[2 * run : -1] = "…"
+        return [*parts, (term, strength, last)]
+    if _binder(term):
+        return _prefix(term, run)
+    if branches := _conditional(term):
+        condition, then, otherwise = ((branch, 0, True) for branch in branches)
+        return ["if ", condition, " then ", then, " else ", otherwise]
+    if negated := as_negation(term):
+        return ["¬", (negated, _NEGATION, last)]
+    application = cast(App, term)
+    return [(application.function, _APPLICATION, False), " ", (application.argument, _ATOM, False)]
+
+
+def _prefix(term: Term, run: int | None) -> list[_Piece | _Place]:
+    groups: list[tuple[str, list[Var]]] = []
+    while binder := _binder(term):
+        symbol, x, term = binder
+        if groups and groups[-1][0] == symbol and x.type is groups[-1][1][0].type is BOOL:
+            groups[-1][1].append(x)
+        else:
+            groups.append((symbol, [x]))
+    parts: list[_Piece | _Place] = []
+    for index, (symbol, variables) in enumerate(groups):
+        if run and run <= index < len(groups) - 1:
+            parts += ["… "] if index == run else []
+            continue
+        names: list[_Piece] = [piece for x in variables for piece in (" ", (x,))]
+        if run and len(variables) > run + 1:
+            names[2 * run + 1 : -2] = "…"
+        parts += symbol, *names[1:], ". "
+    return [*parts, (term, 0, True)]
+
+
+def _with_names(pieces: list[_Piece], most: int | None) -> list[str]:
+    """Write each variable and constant, with its type where that is needed."""
+    meanings = defaultdict(set)
+    for piece in pieces:
+        if isinstance(atom := piece[0] if isinstance(piece, tuple) else piece, Var | Const):
+            meanings[type(atom), atom.name].add(atom)
+    text: list[str] = []
+    typed: set[Term] = set()
+    for index, piece in enumerate(pieces):
+        if isinstance(piece, str):
+            text.append(piece)
+            continue
+        atom = piece[0] if isinstance(piece, tuple) else piece
+        if isinstance(atom, Const) and atom.name in _LOGICAL:
+            name = [atom.name if atom.type is BOOL else "(⇔)" if atom is IFF else f"({atom.name})"]
+            annotate = atom.name in ("=", "∀", "∃") and atom is not IFF
+        else:
+            name = ["$", _name(atom.name)] if isinstance(atom, Const) else [_name(atom.name)]
+            annotate = len(meanings[type(atom), atom.name]) > 1 or (
+                atom.type is not BOOL and (atom is not piece or atom not in typed)
+            )
+        typed.add(atom)
+        if not annotate:
+            text += name
+            continue
+        annotated = [*name, " : ", *_cut(_type_tokens(atom.type), most)]
+        alone = atom is not piece and pieces[index - 1] != " " and pieces[index + 1] != " "
+        text += annotated if alone else ["(", *annotated, ")"]
+    return text
+
+
+def _type_tokens(whole: Type) -> Iterator[str]:
+    stack: list[str | Type] = [whole]
+    while stack:
+        match stack.pop():
+            case FunctionType(FunctionType() as domain, codomain):
+                stack += codomain, ") → ", domain, "("
+            case FunctionType(domain, codomain):
+                stack += codomain, " → ", domain
+            case BaseType(name):
+                yield _name(name)
+            case str(text):
+                yield text
+
+
+def _name(name: str) -> Name:
+    """The name, in quotes if it is no identifier. What could pass for another is escaped."""
+    plain = "".join(c if _is_distinct(c) else _escape(c) for c in name)
+    return Name(plain if re.fullmatch(NAME, plain) and name not in KEYWORDS else f'"{plain}"')
+
+
+def _is_distinct(character: str) -> bool:
+    if character.isascii():
+        return character.isprintable() and character not in '"\\'
+    stable = unicodedata.is_normalized("NFKC", character) or character in "₀₁₂₃₄₅₆₇₈₉"
+    return stable and unicodedata.category(character)[0] in "LNS" and character not in _LOOK_LATIN
+
+
+def _escape(character: str) -> str:
+    return "\\" + character if character in '"\\' else f"\\u{{{ord(character):x}}}"
+
+
+def _in_ascii(token: str) -> str:
+    if not isinstance(token, Name):
+        return "".join(_ASCII.get(c, c) for c in token)
+    if token.isascii():
+        return token
+    escaped = "".join(c if c.isascii() else _escape(c) for c in token)
+    return escaped if token.startswith('"') else f'"{escaped}"'

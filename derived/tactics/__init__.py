@@ -1,0 +1,1 @@
+"""Goal-directed proof. `goals` says what a tactic is, and `tacticals` combines those of `basic`."""

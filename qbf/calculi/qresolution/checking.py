@@ -1,0 +1,266 @@
+"""Check a resolution proof step by step, and say what is wrong with the first bad one.
+
+The kernel would refuse a bad proof too, but could not say why in the proof's own terms. Besides,
+the replay must know every reduction before it starts.
+
+Each clause or cube is reduced as far as it can be, as soon as it is derived. What is proved of a
+step can therefore be a subset of what the step states.
+"""
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+from functools import cached_property
+from operator import neg
+
+from derived.runtime.errors import CertificateError
+from derived.runtime.graphs import postorder
+from derived.runtime.progress import phase
+from qbf.calculi.qresolution.covering import Coverer
+from qbf.calculi.qresolution.derivation import (
+    Derivation,
+    Initial,
+    Input,
+    Line,
+    Reduction,
+    Resolvent,
+)
+from qbf.calculi.qresolution.faults import Fault, Faults, shown_literals
+from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
+from qbf.formulas.formula import Formula
+
+
+def check_proof(formula: Formula, proof: ResolutionProof) -> Derivation:
+    """The steps that the root depends on, or a `CertificateError` that names step and reason."""
+    with phase("check steps") as progress:
+        order, uses = _order(proof)
+        checker = _Checker(formula, proof, uses)
+        checker.run(progress.over(order))
+    return Derivation(proof.verdict, checker.lines)
+
+
+def _order(proof: ResolutionProof) -> tuple[list[int], Counter[int]]:
+    """The ids that the root depends on, parents first, and how often each is a parent."""
+    steps = proof.steps
+    order = postorder(
+        proof.root,
+        lambda id: steps[id].parents if id in steps else (),
+        lambda ids: CertificateError(f"step {ids[0]} is derived from itself"),
+    )
+    derived = [(id, steps[id].parents) for id in order if id in steps]
+    if all(parent < id for id, parents in derived for parent in parents):
+        order.sort()  # the solver's own order gives the shortest decision lists
+    return order, Counter([parent for _, parents in derived for parent in parents])
+
+
+class _Fact:
+    """What is proved of a step: the line `line`, resolved further with those in `pending`.
+
+    A solver writes each resolution as a step. Those that are used once are gathered in one chain.
+    """
+
+    __slots__ = ("line", "literals", "pending", "stated", "top")
+
+    def __init__(self, line: int, literals: set[int], top: int, stated: Collection[int]) -> None:
+        self.line = line
+        self.pending: list[tuple[int, int]] = []
+        self.literals = literals
+        self.top = top
+        """The innermost level among the opponent's literals, or -1."""
+        self.stated = stated
+        """All the literals that the proof may think it has."""
+
+    def merge_stated(self, other: "_Fact", pivot: int) -> None:
+        """For a resolvent whose literals the proof does not state."""
+        stated = self.stated = self.stated if isinstance(self.stated, set) else set(self.stated)
+        stated.update(other.stated)
+        stated -= {pivot, -pivot}
+
+
+class _Checker:
+    def __init__(self, formula: Formula, proof: ResolutionProof, uses: Counter[int]) -> None:
+        self.lines: list[Line] = []
+        self._facts: dict[int, _Fact] = {}
+        self._uses = uses
+        self._formula = formula
+        self._proof = proof
+        self._sign = 1 if proof.verdict else -1
+        self._faults = Faults(formula, proof.verdict)
+        self._blocks = [frozenset((*b.variables, *map(neg, b.variables))) for b in formula.blocks]
+        self._level = {literal: k for k, block in enumerate(self._blocks) for literal in block}
+        self._opposed = {k for k, b in enumerate(formula.blocks) if b.universal == proof.verdict}
+
+    def run(self, order: Iterable[int]) -> None:
+        steps, root, facts = self._proof.steps, self._proof.root, self._facts
+        for identifier in order:
+            try:
+                step = steps.get(identifier)
+                if step and step.parents:
+                    facts[identifier] = self._derive(*step)
+                else:
+                    facts[identifier] = self._leaf(identifier, step)
+            except Fault as fault:
+                raise self._rejection(f"step {identifier} {fault}") from None
+        if left := facts[root].literals:
+            noun = "cube" if self._proof.verdict else "clause"
+            what = f"step {root}, the last, is not the empty {noun}"
+            raise self._rejection(f"{what}: it is {shown_literals(left)}")
+        if (last := self._line(facts[root])) != len(self.lines) - 1:
+            self.lines.append(Resolvent(last, ()))
+
+    def _rejection(self, message: str) -> CertificateError:
+        return CertificateError(f"{message}\n{self._proof.advice}".rstrip())
+
+    # Leaves
+
+    def _leaf(self, identifier: int, step: ResolutionStep | None) -> _Fact:
+        line: Line
+        if self._proof.verdict:
+            if step is None or step.literals is None:
+                raise Fault("is needed, but the proof does not state it")
+            literals = self._consistent(step.literals)
+            given = len(literals)
+            covers = self._coverer.cover(literals)
+            line = Initial(step.literals if len(literals) == given else tuple(literals), covers)
+        else:
+            line = Input(self._position(identifier, step))
+            literals = self._consistent(self._formula.clauses[line.clause])
+        stated = step.literals if step and step.literals else tuple(literals)
+        fact = _Fact(self._add(line), literals, -1, stated)
+        self._reduce(fact)
+        return fact
+
+    @cached_property
+    def _coverer(self) -> Coverer:
+        return Coverer(self._formula)
+
+    def _consistent(self, stated: tuple[int, ...]) -> set[int]:
+        literals = set(stated)
+        if not self._level.keys() >= literals:
+            stranger = next(literal for literal in stated if literal not in self._level)
+            raise Fault(f"has the literal {stranger}, whose variable is not in the formula")
+        if not literals.isdisjoint(map(neg, stated)):
+            both = next(abs(literal) for literal in stated if -literal in literals)
+            kind = "a contradictory cube" if self._proof.verdict else "a tautological clause"
+            raise Fault(f"is {kind}: it holds {both} and -{both}")
+        return literals
+
+    def _position(self, identifier: int, step: ResolutionStep | None) -> int:
+        """Where the formula has this clause. A solver may have reduced and renumbered it."""
+        clauses = self._formula.clauses
+        numbered = 0 < identifier <= len(clauses)
+        if step is None or step.literals is None:
+            if not numbered:
+                raise Fault("is needed, but is neither in the proof nor a clause of the formula")
+            return identifier - 1
+        if numbered and set(step.literals) == set(clauses[identifier - 1]):
+            return identifier - 1
+        position = self._positions.get(self._reduced(self._consistent(step.literals)))
+        if position is None:
+            raise Fault(
+                f"has no parents, but {shown_literals(step.literals)} is no clause of the formula"
+            )
+        return position
+
+    @cached_property
+    def _positions(self) -> dict[frozenset[int], int]:
+        return {
+            self._reduced(literals): position
+            for position, literals in enumerate(map(set, self._formula.clauses))
+            if literals.isdisjoint(map(neg, literals))
+        }
+
+    def _reduced(self, literals: set[int]) -> frozenset[int]:
+        level = self._level
+        top = max(self._opposed.intersection(map(level.__getitem__, literals)), default=-1)
+        return frozenset([literal for literal in literals if level[literal] <= top])
+
+    # Resolution and reduction
+
+    def _derive(self, stated: tuple[int, ...] | None, parents: tuple[int, ...]) -> _Fact:
+        fact, spent = self._take(parents[0])
+        resolvent = stated if len(parents) == 2 else None
+        for parent in parents[1:]:
+            fact, spent = self._resolve(fact, spent, parent, resolvent), True
+        if not spent:
+            fact = self._copy(fact)
+        if stated is not None:
+            if not fact.literals.issubset(stated):
+                raise self._faults.loss(fact.literals, stated)
+            fact.stated = stated
+        return fact
+
+    def _take(self, parent: int) -> tuple[_Fact, bool]:
+        """A parent, and whether it is *spent*: this is its last use, so it may be changed."""
+        self._uses[parent] -= 1
+        if self._uses[parent]:
+            return self._facts[parent], False
+        return self._facts.pop(parent), True
+
+    def _resolve(
+        self, fact: _Fact, spent: bool, parent: int, stated: tuple[int, ...] | None
+    ) -> _Fact:
+        """The reduced resolvent of `fact` and the step `parent`."""
+        other, other_spent = self._take(parent)
+        if other_spent and other is not fact and (not spent or other.pending):
+            fact, spent, other = other, True, fact
+        literals = fact.literals
+        clashes = [literal for literal in other.literals if -literal in literals]
+        if len(clashes) != 1:
+            if clashes:
+                raise self._faults.tautology(clashes, parent)
+            return self._without_pivot(fact, other, parent, stated)
+        if not spent:
+            fact = self._copy(fact)
+            literals = fact.literals
+        (pivot,) = clashes
+        fact.pending.append((-pivot * self._sign, self._line(other)))
+        literals |= other.literals
+        literals.remove(pivot)
+        literals.remove(-pivot)
+        if stated is None:
+            fact.merge_stated(other, pivot)
+        top = fact.top = max(fact.top, other.top)
+        if self._level[pivot] == top and literals.isdisjoint(self._blocks[top]):
+            self._reduce(fact)
+        return fact
+
+    def _without_pivot(
+        self, first: _Fact, second: _Fact, parent: int, stated: tuple[int, ...] | None
+    ) -> _Fact:
+        """If reduction has taken the pivot from a parent, that parent does for the resolvent."""
+        pivots = set(first.stated).intersection(map(neg, second.stated))
+        if not pivots:
+            raise Fault(f"has no pivot: step {parent} clashes with no literal before it")
+        pivot = min(pivots, key=lambda p: (self._level.get(p) not in self._opposed, abs(p)))
+        free = [f for f, p in ((first, pivot), (second, -pivot)) if p not in f.literals]
+        fitting = [f for f in (*free, first, second) if f.literals.issubset(stated or ())]
+        fact = self._copy(kept := (fitting or free)[0])
+        fact.merge_stated(second if kept is first else first, pivot)
+        return fact
+
+    def _reduce(self, fact: _Fact) -> None:
+        literals, moves = fact.literals, []
+        levels = set(map(self._level.__getitem__, literals))
+        top = fact.top = max(levels & self._opposed, default=-1)
+        for level in levels:
+            if level > top:
+                dropped = literals & self._blocks[level]
+                literals = fact.literals = literals - dropped
+                moves.append((level, self._played(dropped)))
+        if moves:
+            fact.line = self._add(Reduction(self._line(fact), self._played(literals), moves))
+
+    def _played(self, literals: set[int]) -> tuple[int, ...]:
+        return tuple(literals if self._proof.verdict else map(neg, literals))
+
+    def _copy(self, fact: _Fact) -> _Fact:
+        return _Fact(self._line(fact), fact.literals.copy(), fact.top, tuple(fact.stated))
+
+    def _line(self, fact: _Fact) -> int:
+        if fact.pending:
+            fact.line, fact.pending = self._add(Resolvent(fact.line, fact.pending)), []
+        return fact.line
+
+    def _add(self, line: Line) -> int:
+        self.lines.append(line)
+        return len(self.lines) - 1

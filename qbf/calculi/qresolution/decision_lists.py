@@ -1,0 +1,91 @@
+"""The strategy that a proof holds: Balabanov and Jiang's decision lists.
+
+Each reduction says "under this condition, make these moves". The player follows the first one, in
+the order of the proof, whose condition is true. There is one list for each of the player's blocks.
+
+The lists are kept short in two ways. Neighbours whose moves agree form one *stage*. And a variable
+keeps its value from stage to stage until a move *turns* it, which in a solver's proofs few do.
+"""
+
+from collections.abc import Mapping
+from itertools import groupby
+from operator import neg
+
+from derived.runtime.progress import phase
+from qbf.calculi.qresolution.derivation import Derivation, Reduction
+from qbf.formulas.formula import Formula
+
+_GROUP = 16  # this many neighbours in the prefix form a group
+
+Group = tuple[int, ...]
+
+
+class DecisionList:
+    """The list of one block.
+
+    A variable starts with the value in `first`. For each of its `turns` s, in order: if a condition
+    of stage s or an earlier one is true, that is its value, and otherwise it goes on, negated.
+    """
+
+    def __init__(self) -> None:
+        self.stages: list[list[int]] = [[]]
+        """The reductions of each stage, as lines. No function reads those of the last."""
+        self.first: dict[int, int] = {}
+        """The first literal of each variable that is moved at all."""
+        self.turns: dict[int, list[int]] = {}
+        """For each of those, the stages after which it changes."""
+        self.turning: list[int] = []
+        """How many variables change after each stage but the last."""
+        self._values: set[int] = set()
+        self._stage: set[int] = set()  # the moves of the last stage
+
+    def append(self, line: int, moves: tuple[int, ...]) -> None:
+        changed = set(moves) - self._values
+        if not self._stage.isdisjoint(map(neg, changed)):
+            self.stages.append([])
+            self.turning.append(0)
+            self._stage = set()
+        for literal in changed:
+            if -literal in self._values:
+                self._values.remove(-literal)
+                self.turns[abs(literal)].append(len(self.stages) - 2)
+                self.turning[-1] += 1
+            else:
+                self.first[abs(literal)], self.turns[abs(literal)] = literal, []
+        self._values |= changed
+        self._stage.update(moves)
+        self.stages[-1].append(line)
+
+
+def decision_lists(derivation: Derivation) -> dict[int, DecisionList]:
+    """The list of each block that has one, by level, outermost first."""
+    lists: dict[int, DecisionList] = {}
+    with phase("build decision lists") as progress:
+        for number, line in enumerate(progress.over(derivation.lines)):
+            if isinstance(line, Reduction):
+                for level, moves in line.moves:
+                    if level not in lists:
+                        lists[level] = DecisionList()
+                    lists[level].append(number, moves)
+    return dict(sorted(lists.items()))
+
+
+def grouped_conditions(
+    formula: Formula, derivation: Derivation, lists: Mapping[int, DecisionList]
+) -> dict[int, list[Group]]:
+    """The conditions that some function reads, by line, cut into groups in the prefix's order.
+
+    Conditions are long and much alike, so the same groups come again and again.
+    """
+    position = {sign * v: k for k, v in enumerate(formula.level) for sign in (1, -1)}
+    group = {literal: k // _GROUP for literal, k in position.items()}
+    read = {line for moves in lists.values() for stage in moves.stages[:-1] for line in stage}
+    shared: dict[Group, Group] = {}
+    conditions = {}
+    with phase("build decision lists") as progress:
+        for number, line in enumerate(progress.over(derivation.lines)):
+            if number in read and isinstance(line, Reduction):
+                ordered = sorted(line.condition, key=position.__getitem__)
+                runs = [tuple(run) for _, run in groupby(ordered, group.__getitem__)]
+                conditions[number] = list(map(shared.setdefault, runs, runs))
+    return conditions

@@ -1,0 +1,60 @@
+"""A proof that has been checked, with every pivot and every reduction spelt out."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import attrs
+
+
+class Input(NamedTuple):
+    """The formula's clause at this position, from 0."""
+
+    clause: int
+
+
+Cover = tuple[int, ...]
+"""A true literal for each clause of one segment of the matrix, or 0 for a tautology."""
+
+
+class Initial(NamedTuple):
+    """A cube that satisfies the matrix."""
+
+    literals: tuple[int, ...]
+    covers: Sequence[tuple[int, Cover]]
+    """By number, the segments that it does not cover as the initial cube before it did."""
+
+
+class Resolvent(NamedTuple):
+    """The line `first`, resolved with other lines in turn."""
+
+    first: int
+    others: Sequence[tuple[int, int]]
+    """The literal that leaves the resolvent, and the line that holds its complement."""
+
+
+class Reduction(NamedTuple):
+    """The line `parent`, less the moves that the player makes after all of the opponent's in it."""
+
+    parent: int
+    condition: tuple[int, ...]
+    """The literals that stay."""
+    moves: Sequence[tuple[int, tuple[int, ...]]]
+    """The literals that go, by the level of their block."""
+
+
+Line = Input | Initial | Resolvent | Reduction
+
+
+def premises(line: Line) -> list[int]:
+    """The lines that this one is derived from."""
+    if isinstance(line, Resolvent):
+        return [line.first, *[other for _, other in line.others]]
+    return [line.parent] if isinstance(line, Reduction) else []
+
+
+@attrs.frozen
+class Derivation:
+    """Lines refer to earlier ones by position, and the last one is empty."""
+
+    verdict: bool
+    lines: Sequence[Line]

@@ -1,0 +1,59 @@
+"""Strategy extraction: the Skolem functions in a proof by cubes, the Herbrand ones in a refutation.
+
+This is the algorithm of Balabanov and Jiang, "Resolution Proofs and Skolem Functions in QBF
+Evaluation and Applications" (CAV 2011). `decision_lists` finds the functions, and here
+they become a circuit.
+"""
+
+from derived.runtime.progress import phase
+from qbf.calculi.qresolution.checking import check_proof
+from qbf.calculi.qresolution.decision_lists import DecisionList, decision_lists, grouped_conditions
+from qbf.calculi.qresolution.derivation import Derivation
+from qbf.certificates.circuit import Circuit
+from qbf.certificates.resolution_proof import ResolutionProof
+from qbf.certificates.strategy import Strategy
+from qbf.formulas.formula import Formula
+
+
+def extracted(formula: Formula, proof: ResolutionProof) -> Strategy:
+    return _Extraction(formula, check_proof(formula, proof)).strategy()
+
+
+class _Extraction:
+    """Works from the outermost block in, so that constants found there simplify the rest."""
+
+    def __init__(self, formula: Formula, derivation: Derivation) -> None:
+        self._circuit = circuit = Circuit(max(formula.level, default=0) + 1)
+        self._verdict = verdict = derivation.verdict
+        self._lists = decision_lists(derivation)
+        self._groups = grouped_conditions(formula, derivation, self._lists)
+        self._witnesses = {
+            v: circuit.true for v in formula.level if (v in formula.universals) != verdict
+        }
+        self._gates: dict[tuple[int, ...], int] = {}  # by group
+
+    def strategy(self) -> Strategy:
+        with phase("extract strategy") as progress:
+            for moves in progress.over(self._lists.values()):
+                self._define(moves)
+            return self._circuit.strategy(self._verdict, self._witnesses)
+
+    def _define(self, moves: DecisionList) -> None:
+        circuit, fired = self._circuit, [self._circuit.false]
+        for stage in moves.stages[:-1]:
+            fired.append(circuit.any([fired[-1], *map(self._condition, stage)]))
+        for variable, turns in moves.turns.items():
+            keeps = circuit.true  # whether the variable keeps the value that it has by then
+            for turn in reversed(turns):
+                keeps = circuit.any([fired[turn + 1], -keeps])
+            self._witnesses[variable] = keeps if moves.first[variable] > 0 else -keeps
+
+    def _condition(self, line: int) -> int:
+        for group in self._groups[line]:
+            if group not in self._gates:
+                self._gates[group] = self._circuit.all(map(self._value, group))
+        return self._circuit.all(map(self._gates.__getitem__, self._groups[line]))
+
+    def _value(self, literal: int) -> int:
+        value = self._witnesses.get(abs(literal), abs(literal))
+        return value if literal > 0 else -value

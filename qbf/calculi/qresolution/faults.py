@@ -1,0 +1,63 @@
+"""What is wrong with a step, in the proof's own terms."""
+
+from collections.abc import Collection
+
+from qbf.formulas.formula import Formula
+from sat_replay.proof.record import clause_text
+
+
+class Fault(Exception):
+    """The rest of a sentence that opens with the step's id."""
+
+
+def shown_literals(literals: Collection[int]) -> str:
+    """A clause or a cube, for a message.
+
+    >>> shown_literals({-3, 1})
+    '(1 -3)'
+    """
+    return clause_text(sorted(literals, key=abs))
+
+
+class Faults:
+    """Tells apart the ways in which a derived step fails, in a proof of this verdict."""
+
+    def __init__(self, formula: Formula, verdict: bool) -> None:
+        self._formula = formula
+        self._verdict = verdict
+
+    def _level(self, literal: int) -> int:
+        return self._formula.level[abs(literal)]
+
+    def _reducible(self, literal: int) -> bool:
+        return (abs(literal) in self._formula.universals) != self._verdict
+
+    def _named(self, literal: int) -> str:
+        universal = abs(literal) in self._formula.universals
+        return f"the {'universal' if universal else 'existential'} literal {literal}"
+
+    def loss(self, derived: set[int], stated: Collection[int]) -> Fault:
+        """For a step that lacks some of `derived`, which is fully reduced."""
+        lost = sorted(derived.difference(stated), key=abs)
+        for literal in lost:
+            if not self._reducible(literal):
+                gives = f"its parents give {shown_literals(derived)}"
+                return Fault(f"drops {self._named(literal)}, which cannot be reduced: {gives}")
+        blocker = max(sorted(derived, key=abs), key=self._level)
+        return Fault(
+            f"is an illegal reduction: it drops {self._named(lost[0])}, "
+            f"but keeps {self._named(blocker)}, which is quantified later"
+        )
+
+    def tautology(self, clashes: list[int], parent: int) -> Fault:
+        """For parents that clash on more than one variable."""
+        variables = map(abs, clashes)
+        pivot, *merged = sorted(variables, key=lambda v: (self._reducible(v), self._level(v), v))
+        kind = "contradictory" if self._verdict else "tautological"
+        what = f"resolving with step {parent} on {pivot} leaves {merged[0]} and -{merged[0]}"
+        if all(self._reducible(v) and self._level(v) > self._level(pivot) for v in merged):
+            return Fault(
+                f"is a long-distance resolution, with a {kind} resolvent: {what}. "
+                "That is not supported: run DepQBF without --long-dist-res"
+            )
+        return Fault(f"has a {kind} resolvent: {what}")

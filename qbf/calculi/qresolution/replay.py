@@ -1,0 +1,117 @@
+"""From a resolution proof to a theorem, in time near-linear in the proof.
+
+A line l1, …, ln is kept as `Γ, l1, …, ln ⊢ ⊥`. Γ holds the matrix φ in a refutation and ¬φ in a
+proof by cubes, so resolution is the propositional rule for both.
+
+Reduction is no propositional rule, but becomes one once the player's variables are defined by
+the proof's decision lists. All earlier conditions have been refuted by then. So if this one is
+true, the list picks it and makes its moves, and the parent gives ⊥. At the end the definitions D
+go out through hypothesis elimination, as those of a model do.
+"""
+
+from functools import cached_property
+
+from derived.rules.connectives import Conjuncts
+from derived.rules.elimination import Definitions
+from derived.rules.resolution import CLAUSE, Meanings
+from derived.runtime.progress import phase
+from kernel import ASSUME, CCONTR, CUT, Theorem
+from qbf.calculi.qresolution.checking import check_proof
+from qbf.calculi.qresolution.conditions import Conditions
+from qbf.calculi.qresolution.decision_list_proof import Player
+from qbf.calculi.qresolution.decision_lists import decision_lists, grouped_conditions
+from qbf.calculi.qresolution.derivation import (
+    Derivation,
+    Initial,
+    Input,
+    Reduction,
+    Resolvent,
+    premises,
+)
+from qbf.calculi.qresolution.matrix_proofs import MatrixProver
+from qbf.certificates.resolution_proof import ResolutionProof
+from qbf.formulas.formula import Formula
+
+
+def replay_resolution(formula: Formula, proof: ResolutionProof) -> Theorem:
+    """`⊢ ψ` from a proof by cubes, or `⊢ ¬ψ` from a refutation."""
+    replay = _Replay(formula, check_proof(formula, proof))
+    contradiction = replay.run()
+    if proof.verdict:
+        return replay.definitions.PROVE(CCONTR(formula.matrix, contradiction))
+    return replay.definitions.REFUTE(contradiction)
+
+
+class _Replay:
+    def __init__(self, formula: Formula, derivation: Derivation) -> None:
+        self._formula = formula
+        self._lines = derivation.lines
+        lists = decision_lists(derivation)
+        with phase("state definitions"):
+            self._conditions = Conditions(formula, grouped_conditions(formula, derivation, lists))
+            self._players = {
+                level: Player(formula, level, moves, self._conditions)
+                for level, moves in lists.items()
+            }
+            parts: list[Conditions | Player] = [self._conditions, *self._players.values()]
+            terms = {x: term for part in parts for x, term in part.definitions().items()}
+            self.definitions = Definitions(formula.term, terms)
+            for part in parts:
+                part.learn(self.definitions)
+
+    def run(self) -> Theorem:
+        """The theorem of the last line. Each other is dropped after its last use."""
+        last_use = {p: number for number, line in enumerate(self._lines) for p in premises(line)}
+        theorems: dict[int, Theorem] = {}
+        units: dict[int, dict[int, Theorem]] = {}
+        UNIT = Meanings(self._formula.literals).UNIT
+        with phase("replay resolution") as progress:
+            for number, line in enumerate(progress.over(self._lines)):
+                if isinstance(line, Resolvent):
+                    lemmas = []
+                    for pivot, other in line.others:
+                        if (lemma := units[other].get(pivot)) is None:
+                            lemma = units[other][pivot] = UNIT(pivot, theorems[other])
+                        lemmas.append(lemma)
+                    theorem = CUT(lemmas, theorems[line.first])
+                elif isinstance(line, Reduction):
+                    theorem = self.REDUCE(number, line, theorems[line.parent])
+                elif isinstance(line, Initial):
+                    theorem = self._matrix.INITIAL(line)
+                else:
+                    theorem = self.INPUT(line)
+                theorems[number], units[number] = theorem, {}
+                for premise in premises(line):
+                    if last_use[premise] == number and premise in theorems:
+                        del theorems[premise], units[premise]
+        return theorem
+
+    @cached_property
+    def _matrix(self) -> MatrixProver:
+        return MatrixProver(self._formula)
+
+    @cached_property
+    def _clauses(self) -> Conjuncts:
+        return Conjuncts(ASSUME(self._formula.matrix), len(self._formula.clauses))
+
+    def INPUT(self, line: Input) -> Theorem:
+        """A clause of the formula, in sequent form."""
+        return CLAUSE(self._clauses[line.clause], len(self._formula.clauses[line.clause]))
+
+    def REDUCE(self, number: int, line: Reduction, parent: Theorem) -> Theorem:
+        """Universal reduction of a clause, or existential reduction of a cube.
+
+        Γ, condition, moves ⊢ ⊥
+        ───────────────────────
+          Γ, D, condition ⊢ ⊥
+        """
+        violated = self._conditions.VIOLATE(number) if number in self._conditions else None
+        lemmas = []
+        for level, moves in line.moves:
+            lemmas += self._players[level].MOVES(moves, violated)
+        theorem = CUT(lemmas, parent)
+        if violated is not None:
+            denied = self._conditions.DENY(number, theorem)
+            for level, _ in line.moves:
+                self._players[level].advance(denied)
+        return theorem

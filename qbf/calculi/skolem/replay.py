@@ -1,0 +1,56 @@
+"""From Skolem or Herbrand functions to a theorem: Section 4 of Kumar and Weber.
+
+Each gate and each witness becomes a definition. The SAT solver shows that under those the matrix
+is true (Skolem) or false (Herbrand), and hypothesis elimination does the rest.
+"""
+
+from derived.runtime.errors import CertificateError, SolverError
+from derived.runtime.progress import phase
+from kernel import CCONTR, Theorem
+from qbf.calculi.skolem.query import StrategyQuery
+from qbf.certificates.strategy import Strategy
+from qbf.formulas.formula import Formula
+from sat_replay.solvers.cadical import BOUNDED_VARIABLE_ADDITION
+from sat_replay.solvers.search import refute
+
+# The replay takes far longer than the search, and these techniques of CaDiCaL's save search at the
+# price of a longer proof: up to twelve times as many resolutions on real certificates.
+_OPTIONS = {"congruence": 0, "sweep": 0, "shrink": 0, "minimize": 0}
+
+
+def replay_strategy(formula: Formula, strategy: Strategy) -> Theorem:
+    """`⊢ ψ` from Skolem functions, or `⊢ ¬ψ` from Herbrand functions."""
+    with phase("check dependencies"):
+        strategy = strategy.normalised(formula)
+    with phase("state definitions"):
+        query = StrategyQuery(formula, strategy)
+    options = _OPTIONS if formula.universals else BOUNDED_VARIABLE_ADDITION
+    answer = refute(query.clauses, query.literals, query.PREMISE, options)
+    if not isinstance(answer, Theorem):
+        model = {v: query.numbers[v] in answer for v in formula.level}
+        raise CertificateError(_explain(formula, strategy, model))
+    definitions = query.definitions
+    del query  # its terms and theorems are most of the memory in use
+    if strategy.verdict:
+        return definitions.PROVE(CCONTR(formula.matrix, answer))
+    return definitions.REFUTE(answer)
+
+
+def as_given(formula: Formula, strategy: Strategy) -> Strategy:
+    return strategy
+
+
+def _explain(formula: Formula, strategy: Strategy, model: dict[int, bool]) -> str:
+    """Say how the opponent beats the strategy."""
+    moves = {v: value for v, value in model.items() if v not in strategy.witnesses}
+    values = moves | strategy.evaluate(formula, moves)
+    assignment = " ".join(str(v if value else -v) for v, value in moves.items())
+    opponent = "universals" if strategy.verdict else "existentials"
+    where = f"where the {opponent} are {assignment}" if moves else "under the witnesses"
+    if not strategy.verdict:
+        return f"the Herbrand functions are wrong: every clause is true {where}"
+    for number, clause in enumerate(formula.clauses, 1):
+        if not any(values[abs(literal)] == (literal > 0) for literal in clause):
+            text = " ".join(map(str, (*clause, 0)))
+            return f"the model is wrong: clause {number} ({text}) is false {where}"
+    raise SolverError("the SAT solver's counterexample to the model is none")

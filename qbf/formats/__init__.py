@@ -1,0 +1,1 @@
+"""One reader for each format of certificate, and writers. `table` lists them."""

@@ -1,0 +1,67 @@
+"""The table of certificate formats, and the one door by which a certificate enters."""
+
+import re
+
+from derived.runtime.errors import InputError
+from derived.runtime.files import InputFile, Source, is_source
+from kernel import Term
+from qbf.certificates.aiger import Aiger
+from qbf.certificates.resolution_proof import ResolutionProof
+from qbf.certificates.strategy import Countermodel, Strategy
+from qbf.formats.aiger.reading import AIGER
+from qbf.formats.qbc import QBC
+from qbf.formats.qdo import QDO
+from qbf.formats.qrp.reading import QRP
+from qbf.formulas.formula import Formula
+from qbf.frontend.problem import Problem
+from sat_replay.cnf import Cnf
+from sat_replay.formats.detection import Format, read_by
+from sat_replay.formats.model import model_or_proof
+from sat_replay.formats.table import SAT_FORMATS, TraceLike, model_or_lines
+from sat_replay.proof.record import Model, Trace
+from sat_replay.proof.trimming import Refutation
+
+Certificate = Strategy | ResolutionProof | Aiger | Countermodel | Trace | Refutation | Model
+CertificateLike = Certificate | TraceLike
+
+CERTIFICATE_FORMATS: list[Format[Certificate]] = [AIGER, QBC, QRP, QDO, *SAT_FORMATS]
+WRITERS = {name: write for row in CERTIFICATE_FORMATS for name, write in row.writers.items()}
+
+
+def read_certificate(source: Source) -> Certificate:
+    """Read a certificate into a plain record. Nothing is checked against a formula yet.
+
+    It may be Squolem's QBC, a QRP trace, AIGER, or a SAT solver's trace or model.
+    """
+    return read_by(CERTIFICATE_FORMATS, source)
+
+
+def as_certificate(
+    given: CertificateLike, problem: Problem | None = None, expected: bool | None = None
+) -> Certificate:
+    """The record itself, or the one in a file or a list.
+
+    With the `problem`, what only the formula can tell is settled: whose strategy a circuit is, and
+    whether one line of literals is a model.
+    """
+    if isinstance(given, Formula | Term | Cnf):
+        raise InputError("this is a formula, not a certificate: the formula comes first")
+    if not isinstance(given, Certificate):
+        found = given if is_source(given) else model_or_lines(given, expected)
+        given = found if isinstance(found, Model) else read_certificate(found)
+    if problem is not None and isinstance(given, Aiger):
+        translation = problem.translation
+        return given.strategy(problem.formula, translation.gates if translation else None)
+    if problem is not None and isinstance(given, Trace):
+        return model_or_proof(problem.formula, given)
+    return given
+
+
+def has_formula_header(file: InputFile) -> bool:
+    """Whether a file among others, whose name says nothing, declares itself a formula."""
+    for line in file.head.splitlines():
+        if re.match(rb"[ \t]*(p[ \t]+cnf[ \t]+\d|#QCIR)", line):
+            return True
+        if line.lstrip()[:1] not in b"c#":
+            break
+    return False

@@ -1,0 +1,1 @@
+"""The record of a prenex CNF, and the trusted readers of formulas."""

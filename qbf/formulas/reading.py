@@ -1,0 +1,47 @@
+"""Read a formula in any of the formats, told from the file's content."""
+
+import re
+
+from derived.runtime.files import InputFile, Source, open_input
+from kernel import Term
+from qbf.formulas.formula import Formula
+from qbf.formulas.qdimacs import formula_from
+from sat_replay.formats.dimacs import parse_dimacs
+
+_QCIR = re.compile(rb"#\s*QCIR|(free|forall|exists|output)\s*\(|\w+\s*=\s*\w+\s*\(", re.IGNORECASE)
+_HOSAT = re.compile(rb"\(|(_forall|_exists|not|tt|ff)\b|(true|false)\b(?!\s*=\s*\w+\s*\()")
+
+
+def read_formula(source: Source) -> Formula | Term:
+    """Read DIMACS, QDIMACS, DQDIMACS, QCIR or HOSAT.
+
+    Prenex CNF comes as a `Formula`, and anything else as its closed term.
+    """
+    with open_input(source) as file:
+        opening = _opening(file)
+        if _HOSAT.match(opening):
+            from qbf.formulas.hosat import read_hosat
+
+            return read_hosat(file)
+        if _QCIR.match(opening):
+            from qbf.formulas.qcir import read_qcir
+
+            return read_qcir(file)
+        dimacs = parse_dimacs(file)
+    if any(line.kind == "d" for line in dimacs.prefix):
+        from qbf.formulas.dqdimacs import dependency_term
+
+        return dependency_term(dimacs)
+    return formula_from(dimacs)
+
+
+def _opening(file: InputFile) -> bytes:
+    """The start of the first line that is neither blank nor a comment of QCIR's."""
+    if file.head.lstrip().startswith((b"c", b"p")):  # DIMACS, whatever its comment looks like
+        return b""
+    file.check_fits_memory()
+    for _, line in file.lines():
+        start = line.lstrip()[:200]
+        if start and (not start.startswith(b"#") or _QCIR.match(start)):
+            return start
+    return b""

@@ -1,0 +1,150 @@
+"""Skolem functions, tied to the user's term, and printed as tables. `--skolem` trusts this."""
+
+from collections.abc import Iterable, Mapping
+from itertools import product
+
+import attrs
+
+from derived.runtime.errors import InternalError, SolverError
+from derived.runtime.limits import time_limit
+from derived.runtime.progress import collector_paused
+from derived.syntax.builders import Prefix, applied, block, quantified
+from derived.syntax.printer import abbreviate
+from derived.syntax.terms import free_variables, split_prefix
+from derived.verdict import decided
+from kernel import (
+    ASSUME,
+    BOOL,
+    FALSE,
+    INST,
+    TRUE,
+    Abs,
+    Term,
+    Theorem,
+    Var,
+    alpha_equal,
+    equals,
+    neg,
+)
+from qbf.frontend.higher_order.normal_form import NORMAL_FORM
+from qbf.frontend.higher_order.size import TableSizes
+from qbf.frontend.higher_order.table_terms import entries, parameters, values
+from qbf.frontend.objects import FormulaLike, as_formula, term_of
+from qbf.proving import decide
+from qbf.witnesses import find_functions
+
+_MOST_ROWS = 32
+
+
+@attrs.frozen(repr=False)
+class SkolemFunctions:
+    """How the winner plays the quantifiers at the front of a formula. `print` shows tables."""
+
+    verdict: bool
+    """True if the formula is, and the functions are for its existentials. Else its universals."""
+    functions: Mapping[Var, Term]
+    """For each of those variables a closed term, which takes the opponent's earlier variables."""
+    theorem: Theorem
+    """With the functions put in, the rest of the formula is always true, or always false."""
+
+    def __repr__(self) -> str:
+        kind = "existentials" if self.verdict else "universals"
+        return f"<SkolemFunctions for {len(self.functions):,} {kind}>"
+
+    def __str__(self) -> str:
+        parts = []
+        for x, function in self.functions.items():
+            parts.append(f"{x.name} := {abbreviate(function)}")
+            if function.type is not BOOL and (rows := truth_table(x.name, function)):
+                parts.append(rows)
+        return "\n".join(parts)
+
+
+def winning_claim(term: Term, prefix: Prefix, verdict: bool, functions: Mapping[Var, Term]) -> Term:
+    """That the functions win the term, whose universal closure opens with `prefix`."""
+    written, body = split_prefix(term)
+    free, own = prefix[: len(prefix) - len(written)], prefix[len(prefix) - len(written) :]
+    closed = {x for quantifier, x in free if quantifier == "∀"}
+    distinct = len({x for _, x in prefix}) == len(prefix) and len(closed) == len(free)
+    if not (
+        distinct and closed == free_variables(term) and alpha_equal(quantified(own, body), term)
+    ):
+        raise InternalError("the Skolem functions are for another prefix")
+    known: list[Var] = []
+    moves: dict[Var, Term] = {}
+    for quantifier, x in prefix:
+        if (quantifier == "∃") == verdict:
+            moves[x] = applied(functions.get(x, x), known)
+        else:
+            known.append(x)
+    if moves.keys() != functions.keys() or any(map(free_variables, functions.values())):
+        raise InternalError("the Skolem functions are not one closed term for each variable")
+    played = INST(moves, ASSUME(body)).conclusion
+    return quantified(block("∀", known), played if verdict else neg(played))
+
+
+def truth_table(name: str, function: Term) -> str | None:
+    """A row for each list of arguments of a closed function without quantifiers, if they are few.
+
+    An argument that is a function is written as the last column of its own table.
+
+    >>> print(truth_table("z", parse("λf. f ⊤ ∧ ¬f ⊥")))
+      f  | z
+      ⊥⊥ | ⊥
+      ⊥⊤ | ⊤
+      ⊤⊥ | ⊥
+      ⊤⊤ | ⊥
+    """
+    if TableSizes()[function.type] > _MOST_ROWS:
+        return None
+    columns, body = parameters(function.type), function
+    for index in range(len(columns)):
+        if isinstance(body, Abs):
+            columns[index], body = body.variable, body.body
+    lines = [[*(x.name for x in columns), "|", name]]
+    for row in product(*(values(x.type) for x in columns)):
+        lines.append([*map(_column, row), "|", _column(applied(function, row))])
+    widths = [max(map(len, cells)) for cells in zip(*lines, strict=True)]
+    return "\n".join("  " + " ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+
+
+def _column(value: Term) -> str:
+    return "".join(map(_value, entries(value)))
+
+
+def _value(entry: Term) -> str:
+    theorem = NORMAL_FORM(entry)
+    for text, constant in ("⊥", FALSE), ("⊤", TRUE):
+        if not theorem.hypotheses and theorem.conclusion is equals(entry, constant):
+            return text
+    raise InternalError(f"{theorem} does not give the value of {entry}")
+
+
+@collector_paused()
+def skolem_functions(
+    qbf: FormulaLike,
+    *,
+    solver: str | None = None,
+    preprocess: bool | Iterable[str] = True,
+    timeout: float | None = None,
+) -> SkolemFunctions:
+    """Witnesses for the outer existentials of a true formula, or the universals of a false one.
+
+    The options are those of `decide`. Free variables are universal and outermost.
+
+    >>> found = skolem_functions(parse("∀x. ∃y. x ⇔ ¬y"))
+    >>> print(found)
+    y := λx. ¬x
+      x | y
+      ⊥ | ⊤
+      ⊤ | ⊥
+    >>> found.theorem
+    ⊢ ∀x. x ⇔ ¬(λx. ¬x) x
+    """
+    with time_limit(timeout):
+        term = term_of(as_formula(qbf))
+        prefix, verdict, functions = find_functions(term, solver, preprocess)
+        claim = winning_claim(term, prefix, verdict, functions)
+        if not decided(claim, theorem := decide(claim, solver=solver, preprocess=preprocess)):
+            raise SolverError("the functions in the solver's certificate do not work")
+        return SkolemFunctions(verdict, functions, theorem)

@@ -1,0 +1,117 @@
+"""Skolem functions as λ-terms, with the theorem that they work.
+
+The winner's strategy for the prenex CNF is a circuit from the opponent's table entries to the
+winner's. Read as a term it is a Skolem function. Nothing is trusted: the formula is decided once
+more, with those functions in place of the winner's variables.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import reduce
+from operator import and_
+
+from derived.rules.equality import substituted
+from derived.runtime.graphs import postorder
+from derived.runtime.progress import phase
+from derived.syntax.builders import Literals, Prefix, abstracted, applied, block, quantified
+from derived.syntax.names import Names
+from derived.syntax.terms import free_in_order, right_side, split_prefix
+from kernel import FALSE, TRUE, Term, Var, ite
+from qbf.calculi.table import extract_strategy
+from qbf.certificates.strategy import Strategy
+from qbf.frontend.higher_order.dependencies import sole_arguments
+from qbf.frontend.higher_order.normal_form import Normaliser
+from qbf.frontend.higher_order.table_terms import parameters, select, table
+from qbf.frontend.prenex.prenexing import distinct
+from qbf.frontend.translation import Translation
+from qbf.proving import find_certificate
+from sat_replay.clausify.gates import gate_term
+from sat_replay.gate import And, Gate, Ite
+
+_FEW_INPUTS = 8  # an entry that reads no more than this is rewritten as its decision tree
+
+
+def find_functions(
+    term: Term, solver: str | None, preprocess: bool | Iterable[str]
+) -> tuple[Prefix, bool, dict[Var, Term]]:
+    """The closed term's prefix with distinct variables, who wins, and the functions, unchecked."""
+    written, body = split_prefix(term)
+    prefix = distinct([*block("∀", free_in_order(term)), *written], Names(term))
+    reduction = Translation(quantified(prefix, body), keep_prefix=True)
+    certificate = find_certificate(reduction.formula, solver=solver, preprocess=preprocess)
+    strategy = extract_strategy(reduction.formula, certificate).normalised(reduction.formula)
+    reader = _Reader(reduction, strategy)
+    functions, arguments = {}, sole_arguments(body)
+    with phase("build Skolem functions") as progress:
+        for quantifier, x in progress.over(prefix):
+            if (quantifier == "∃") == strategy.verdict:
+                functions[x] = reader.function(x, arguments.get(x, ()))
+            else:
+                reader.learn(x)
+    return prefix, strategy.verdict, functions
+
+
+class _Reader:
+    """Reads the strategy as terms over the opponent's variables that are `known` so far."""
+
+    def __init__(self, reduction: Translation, strategy: Strategy) -> None:
+        self.known: list[Var] = []
+        self._reduction = reduction
+        self._strategy = strategy
+        self._inputs: dict[int, Term] = {}
+        self._normaliser = Normaliser()
+
+    def learn(self, x: Var) -> None:
+        self.known.append(x)
+        self._inputs |= {n: entry for entry, n in self._reduction.entries(x).items() if n}
+
+    def function(self, x: Var, arguments: Sequence[Var]) -> Term:
+        """The winner's x. Its parameters are named after the `arguments` where they can be."""
+        leaves = [self._entry(number) for number in self._reduction.entries(x).values()]
+        if leaves:
+            places = [Var(f"entry{index}") for index in range(len(leaves))]
+            value = substituted(dict(zip(places, leaves, strict=True)), table(x.type, places))
+        else:
+            value = abstracted(parameters(x.type), FALSE)
+        if not any(argument in self.known for argument in arguments):
+            value = abstracted(arguments, applied(value, arguments))
+        return abstracted(self.known, right_side(self._normaliser.NORMALISE(value)))
+
+    def _entry(self, number: int | None) -> Term:
+        """An entry that the formula does not depend on is false, whether read or chosen."""
+        gates, witness = self._strategy.gates, self._strategy.witnesses.get(number or 0)
+        if witness is None:
+            return FALSE
+        cone = postorder(
+            abs(witness), lambda n: [*map(abs, gates[n].operands)] if n in gates else []
+        )
+        inputs = sorted(n for n in cone if n in self._inputs)
+        if len(inputs) <= _FEW_INPUTS:
+            leaves = _outputs(witness, cone, gates, inputs)
+            return select([self._inputs[n] for n in inputs], leaves, ite)
+        literals = Literals(lambda number: self._inputs.get(number, FALSE))
+        for n in cone:
+            if n in gates:
+                literals[n] = gate_term(gates[n], literals)
+        return literals[witness]
+
+
+def _outputs(
+    output: int, cone: Sequence[int], gates: Mapping[int, Gate], inputs: Sequence[int]
+) -> list[Term]:
+    """The circuit's value in each row of its truth table. Bit k of a number is for row k."""
+    rows = range(2 ** len(inputs))
+    columns = dict.fromkeys(cone, 0)
+    for place, number in enumerate(reversed(inputs)):
+        columns[number] = sum(1 << row for row in rows if row >> place & 1)
+
+    def column(literal: int) -> int:
+        return columns[literal] if literal > 0 else ~columns[-literal]
+
+    for number in cone:
+        match gates.get(number):
+            case Ite(condition, then, otherwise):
+                chosen = column(condition) & column(then)
+                columns[number] = chosen | column(-condition) & column(otherwise)
+            case And(operands):
+                columns[number] = reduce(and_, map(column, operands), ~0)
+    return [TRUE if column(output) >> row & 1 else FALSE for row in rows]

@@ -1,0 +1,103 @@
+"""What a row of the table of formats is, and the opening of a file by which a row tells its own."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from itertools import islice
+from typing import IO, Any, Generic, Never, TypeVar
+
+import attrs
+
+from derived.runtime.errors import InputError
+from derived.runtime.files import InputFile, Source, open_input, shown
+from derived.runtime.progress import phase
+
+_CONTROL = re.compile(rb"[\0-\x08\x0e-\x19\x1b-\x1f]")
+_SAMPLE = 50  # lines
+
+BANNER = re.compile(rb"(?:[cs](?:[ \t][^\n\0]*+)?\r?\n)*+")
+"""The lines that a solver prints around a binary proof on its standard output."""
+
+Record = TypeVar("Record", covariant=True)
+
+
+def is_remark(line: bytes) -> bool:
+    """Whether a line is blank, a comment, or a solver's `o`, `s` or `%RUPD32` line."""
+    return line.lstrip()[:1] in b"cos%"
+
+
+class Opening:
+    """The start of a file."""
+
+    def __init__(self, file: InputFile) -> None:
+        self.file = file
+        self.head = BANNER.sub(b"", file.head, count=1)
+        """The first 64 KiB, less any banner."""
+
+    @cached_property
+    def is_text(self) -> bool:
+        before, nul, _ = self.head.partition(b"\0")
+        if not nul:  # in binary, one step would have to fill the head
+            return not (before[:1] in (b"a", b"d") and _CONTROL.search(before, 0, 1000))
+        return len(before) > 100 and b"\n" in before and not _CONTROL.search(before, 0, 100)
+
+    @cached_property
+    def lines(self) -> list[bytes]:
+        """The first lines that are neither blank nor comments."""
+        every = self.file.lines() if self.is_text else enumerate(self.head.splitlines())
+        stripped = (line.strip() for _, line in every)
+        lines = (line for line in stripped if line and not line.startswith((b"c", b"//")))
+        return list(islice(lines, _SAMPLE))
+
+    @cached_property
+    def steps(self) -> list[bytes]:
+        """Those of `lines` that are no remarks, if the file is text."""
+        return [line for line in self.lines if self.is_text and not is_remark(line)]
+
+    @cached_property
+    def runs(self) -> list[bytes]:
+        """The stretches between NULs, if the file is binary."""
+        runs = [] if self.is_text else self.head.split(b"\0")[:-1] or [self.head]
+        return [BANNER.sub(b"", run, count=1) for run in runs]
+
+    def matches(self, pattern: bytes) -> bool:
+        """Whether the first of `lines` starts so."""
+        return any(re.match(pattern, line) for line in self.lines[:1])
+
+
+@attrs.frozen
+class Format(Generic[Record]):
+    """A format of certificates. A table tries its rows in order."""
+
+    name: str
+    suffixes: tuple[str, ...]
+    """The usual ones, by which `batch` finds certificates. A reader never looks at them."""
+    tells: Callable[[Opening], bool]
+    read: Callable[[InputFile], Record]
+    writers: Mapping[str, Callable[[IO[bytes], Any, Any], None]] = attrs.field(factory=dict)
+    """By suffix, those that take a stream, a formula and a record."""
+
+
+def refused(name: str, pattern: bytes, cause: str) -> Format[Never]:
+    """The row of a format that we know and do not read."""
+
+    def read(file: InputFile) -> Never:
+        raise InputError(f"{file.name}: {cause}")
+
+    return Format(name, (), lambda opening: opening.matches(pattern), read)
+
+
+def detect(file: InputFile, table: Sequence[Format[Record]]) -> Format[Record]:
+    """The first row that knows the file."""
+    opening = Opening(file)
+    for format in table:
+        if format.tells(opening):
+            return format
+    number, line = next(((n, line) for n, line in file.lines() if not is_remark(line)), (0, b""))
+    cause = f"no known format of certificate or trace opens with {shown(line)} (line {number})"
+    raise InputError(f"{file.name}: {cause}")
+
+
+def read_by(table: Sequence[Format[Record]], source: Source) -> Record:
+    with open_input(source) as file, phase("read certificate"):
+        return detect(file, table).read(file)

@@ -1,0 +1,120 @@
+"""LRAT: each lemma with the ids of the clauses that unit propagation needs for it.
+
+Deletions are passed over. The replay works out each clause's last use for itself.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+
+from derived.runtime.files import InputFile
+from sat_replay.formats.detection import Format, Opening
+from sat_replay.formats.numbers import BinaryRuns, Runs, TextRuns, damaged
+from sat_replay.formats.varints import VARINT, natural
+from sat_replay.matrix import Clause
+from sat_replay.proof.record import Ids, Lemma, Trace, cut_short
+
+
+def parse_lrat(runs: Runs) -> Trace:
+    """Read up to the first empty clause."""
+    steps: list[Lemma] = []
+    rest = iter(runs)
+    for deletion, numbers in rest:
+        if deletion:
+            continue
+        if not numbers or numbers[0] < 0:
+            raise damaged(runs, "a step must open with its id, which is positive")
+        id, literals = numbers[0], numbers[1:]
+        if (second := next(rest, None)) is None:
+            raise cut_short(runs.file.name, f"inside step {id}")
+        deletion, hints = second
+        if deletion:
+            raise damaged(runs, f"step {id} lacks a 0")
+        steps.append(lrat_lemma(id, literals, hints))
+        if not literals:
+            return Trace("LRAT", steps)
+    last = f"after step {steps[-1].id}" if steps else "before its first step"
+    raise cut_short(runs.file.name, f"{last}, with no empty clause")
+
+
+def lrat_lemma(id: int, literals: Clause, hints: Ids) -> Lemma:
+    """A negative hint names a clause, and opens the hints for that case of a RAT step."""
+    if not hints or min(hints) > 0:
+        return Lemma(id, literals, hints)
+    starts = [k for k, hint in enumerate(hints) if hint < 0]
+    ends = [*starts[1:], len(hints)]
+    cases = {-hints[k]: hints[k + 1 : end] for k, end in zip(starts, ends, strict=True)}
+    return Lemma(id, literals, hints[: starts[0]], cases)
+
+
+def lrat_lines(steps: Iterable[tuple[Lemma, Ids]]) -> Iterator[bytes]:
+    """The text for each lemma, and for the deletions that follow it."""
+    for (id, literals, hints, cases), spent in steps:
+        further = [n for clause, more in (cases or {}).items() for n in (-clause, *more)]
+        yield " ".join(map(str, (id, *literals, 0, *hints, *further, "0\n"))).encode()
+        if spent and literals:
+            yield " ".join(map(str, (id, "d", *spent, "0\n"))).encode()
+
+
+_LRAT_LINE = re.compile(rb"\s*\d+\s+(d\b|(-?[1-9]\d*\s+)*+0\s+(-?[1-9]\d*\s+)*+0\s*$)")
+
+_DRAT_LINE = re.compile(rb"\s*(d\s+)?(-?[1-9]\d*\s+)*+0\s*$")
+
+
+def _is_text(opening: Opening) -> bool:
+    """The majority decides, so that a damaged file goes to the reader that can name the fault."""
+    steps = opening.steps
+    return sum(bool(_LRAT_LINE.match(line)) - bool(_DRAT_LINE.match(line)) for line in steps) > 0
+
+
+def _steps_and_hints(opening: Opening) -> tuple[list[bytes], list[bytes]]:
+    """The runs read as LRAT, where the one after an addition holds its hints and has no mark."""
+    steps, hints, rest = [], [], iter(opening.runs)
+    for run in rest:
+        steps.append(run)
+        if run[:1] == b"a" and (following := next(rest, None)) is not None:
+            hints.append(following)
+    return steps, hints
+
+
+def has_marks(opening: Opening) -> bool:
+    """Whether it is binary LRAT or DRAT. A MiniSat trace can open with `d`, but not with `a`."""
+    steps, _ = _steps_and_hints(opening)
+    first = steps[0][:1] if steps else b""
+    return first == b"a" or (first == b"d" and _marked(steps) > 0.9 * len(steps))
+
+
+def _is_binary(opening: Opening) -> bool:
+    steps, hints = _steps_and_hints(opening)
+    return has_marks(opening) and (2 * _marked(hints) < len(hints) or _ends_as_lrat(steps, hints))
+
+
+def _marked(runs: list[bytes]) -> int:
+    return sum(run[:1] in (b"a", b"d") for run in runs)
+
+
+def _ends_as_lrat(steps: list[bytes], hints: list[bytes]) -> bool:
+    """For a very short proof, whose hints open with clause 50: its code is the byte `d`."""
+    last = steps[-1]
+    if not re.fullmatch(rb"a[\x80-\xff]*[\0-\x7f]", last) or last[1] % 2 or last <= b"ad":
+        return False  # the empty clause would have only its id, which is positive and past 50
+    additions = sum(step[:1] == b"a" for step in steps)
+    return additions == len(hints) and all(run[:1] != b"a" for run in hints)
+
+
+def _parse_binary(file: InputFile) -> Trace:
+    """CaDiCaL 1.7 and 1.8 write a step's own id with no sign bit.
+
+    Read with one, about half of those ids are negative, and the hints lie ahead of their step.
+    """
+    steps, hints = _steps_and_hints(Opening(file))
+    additions, odd = [step[1:] for step in steps if step[:1] == b"a"][:200], 0
+    for addition, run in zip(additions, hints, strict=False):
+        with suppress(ValueError):
+            id, *_ = map(natural, VARINT.findall(addition)[:1])
+            odd += id % 2 or any(natural(hint) >= id for hint in VARINT.findall(run))
+    return parse_lrat(BinaryRuns(file, parts=2, unsigned_ids=4 * odd > len(additions)))
+
+
+LRAT = Format("LRAT", (".lrat",), _is_text, lambda file: parse_lrat(TextRuns(file)))
+BINARY_LRAT = Format("binary LRAT", (), _is_binary, _parse_binary)

@@ -1,0 +1,56 @@
+"""What a solver prints for a satisfiable formula: `v` or `V` lines, or MiniSat's result file."""
+
+import re
+
+from derived.runtime.errors import CertificateError
+from derived.runtime.files import InputFile
+from sat_replay.cnf import Matrix
+from sat_replay.formats.detection import Format, Opening, is_remark
+from sat_replay.proof.record import Lemma, Model, Trace, is_tautology
+
+
+def parse_model(file: InputFile) -> Model:
+    """The closing 0 may be missing: if that hides a cut, some clause will turn out false."""
+    literals: set[int] = set()
+    for number, line in file.lines():
+        words = line.split()
+        if is_remark(line) or words in ([b"SAT"], [b"SATISFIABLE"]):
+            continue
+        values = file.integers(number, words[words[0] in (b"v", b"V") :])
+        file.check_variables(number, values)
+        for literal in values:
+            if not literal and words[0] == b"V":  # each has a 0 of its own
+                break
+            if not literal:
+                return Model(frozenset(literals))
+            if -literal in literals:
+                cause = f"the model makes variable {abs(literal)} both true and false"
+                raise CertificateError(f"{file.name}, line {number}: {cause}")
+            literals.add(literal)
+    return Model(frozenset(literals))
+
+
+def _is_model(opening: Opening) -> bool:
+    said = any(re.match(rb"s\s+(SATISFIABLE|cnf\s+1)\b", line) for line in opening.lines)
+    starts = any(re.match(rb"([vV]|SAT|SATISFIABLE)(\s|\Z)", step) for step in opening.steps[:1])
+    return opening.is_text and (said or starts)
+
+
+def _is_answer(opening: Opening) -> bool:
+    return opening.steps in ([b"UNSAT"], [b"UNSATISFIABLE"], [b"INDET"])
+
+
+MODEL_LINES = Format("model", (), _is_model, parse_model)
+BARE_ANSWER = Format(
+    "answer", (), _is_answer, lambda file: Trace("DRAT", [], hinted=False, source=file.name)
+)
+
+
+def model_or_proof(cnf: Matrix, trace: Trace) -> Model | Trace:
+    """Glucose's result file is one line of literals, and so is a DRAT proof of one lemma."""
+    match trace.steps:
+        case [Lemma(literals=literals)] if not trace.hinted and not is_tautology(literals):
+            true = frozenset(literals)
+            if not any(map(true.isdisjoint, cnf.clauses)):
+                return Model(true)
+    return trace

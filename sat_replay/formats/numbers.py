@@ -1,0 +1,161 @@
+"""Files as streams of numbers, in text or in binary.
+
+A trace has millions of numbers and few distinct ones. So each distinct word is decoded and checked
+once and then looked up, which is faster than `int` and stores every number once.
+"""
+
+from collections.abc import Iterator
+from itertools import chain
+
+from derived.runtime.errors import InputError
+from derived.runtime.files import InputFile
+from derived.runtime.limits import current_limits
+from sat_replay.formats.detection import BANNER, is_remark
+
+_NUMERIC = b"-0123456789"
+_UNDERSCORE, _DELETION = b"_d"
+_LARGEST_SCALE = 1 << 56  # nine bytes, for 63 bits
+
+Run = tuple[bool, tuple[int, ...]]
+"""Whether it is marked as a deletion, and the numbers up to the next 0."""
+
+
+class _Words(dict[bytes, int]):
+    def __missing__(self, word: bytes) -> int:
+        if len(word) > 19 or _UNDERSCORE in word:
+            raise ValueError
+        number = self[word] = int(word)
+        return number
+
+
+class _Codes(dict[int, int]):
+    def __missing__(self, code: int) -> int:
+        if code < 2:  # no 0 is written within a run
+            raise ValueError
+        number = self[code] = signed(code)
+        return number
+
+
+class TextRuns:
+    """The runs of a text file. A 0 ends a run, and the end of a line does not."""
+
+    def __init__(self, file: InputFile) -> None:
+        self.file = file
+        self.unfinished = False
+        """Whether the file ended inside a run."""
+        self._line = 0
+
+    @property
+    def place(self) -> str:
+        return f"line {self._line}"
+
+    def __iter__(self) -> Iterator[Run]:
+        number_for = _Words().__getitem__
+        pending: list[int] = []
+        deletion, lines = False, self.file.lines()
+        for number, line in lines:
+            self._line = number
+            words = line.split()
+            if not words or (words[0][0] not in _NUMERIC and is_remark(line)):
+                continue
+            if _DELETION in line and b"d" in words[:2] and not pending:
+                deletion = True
+                del words[: words.index(b"d") + 1]  # LRAT puts an id first, and it may be 0
+            try:
+                numbers, start = tuple(map(number_for, words)), 0
+            except ValueError:  # the slow way has the message
+                if words[-1] == b"-" and next(lines, None) is None:
+                    self.unfinished = True
+                    return
+                numbers, start = tuple(self.file.integers(number, words)), 0
+            while start < len(numbers):
+                try:
+                    end = numbers.index(0, start)
+                except ValueError:
+                    pending += numbers[start:]
+                    break
+                if pending:
+                    yield deletion, (*pending, *numbers[start:end])
+                    pending = []
+                else:
+                    yield deletion, numbers[start:end]
+                start, deletion = end + 1, False
+        self.unfinished = deletion or bool(pending)
+
+
+class BinaryRuns:
+    """The runs of binary DRAT or LRAT. An addition has `parts` runs, and a deletion has one."""
+
+    def __init__(self, file: InputFile, parts: int, unsigned_ids: bool = False) -> None:
+        self.file = file
+        self.unfinished = False
+        self._parts = parts
+        self._unsigned_ids = unsigned_ids
+        self._offset = 0
+        self._codes = _Codes()
+
+    @property
+    def place(self) -> str:
+        return f"byte {self._offset}"
+
+    def __iter__(self) -> Iterator[Run]:
+        to_come = 0
+        for run in chain.from_iterable(self._split()):
+            if not to_come and run[:1] in b"cs" and (banner := BANNER.match(run)):
+                self._offset, run = self._offset + banner.end(), run[banner.end() :]
+            mark = b"" if to_come else run[:1]
+            if to_come:
+                to_come -= 1
+            elif mark == b"a":
+                to_come = self._parts - 1
+            elif mark != b"d":
+                raise damaged(self, "a step must open with the byte `a` or `d`")
+            yield mark == b"d", self._decode(run[len(mark) :], mark == b"a" and self._unsigned_ids)
+            self._offset += len(run) + 1
+
+    def _split(self) -> Iterator[list[bytes]]:
+        """A NUL is never part of another number."""
+        rest, limits = b"", current_limits()
+        for chunk in self.file.chunks():
+            *runs, rest = (rest + chunk).split(b"\0")
+            yield runs
+            if len(rest) > limits.line_bytes:
+                raise limits.exceeded("line_bytes", f"{self.file.name}, {self.place}: no end")
+        self.unfinished = not BANNER.fullmatch(rest)
+
+    def _decode(self, run: bytes, unsigned_first: bool) -> tuple[int, ...]:
+        """Each number has seven bits a byte, low ones first. The top bit says that more follow."""
+        codes, code, scale = [], 0, 1
+        for byte in run:
+            if byte < 0x80:
+                codes.append(code + byte * scale)
+                code, scale = 0, 1
+            elif scale < _LARGEST_SCALE:
+                code, scale = code + (byte - 0x80) * scale, scale * 0x80
+            else:
+                raise damaged(self, "a number has more than 63 bits")
+        if scale > 1:
+            raise damaged(self, "a 0 comes in the middle of a number")
+        if unsigned_first and codes:
+            codes[0] *= 2
+        try:
+            return tuple(map(self._codes.__getitem__, codes))
+        except ValueError:
+            raise damaged(self, "there is no number -0") from None
+
+
+Runs = TextRuns | BinaryRuns
+
+
+def damaged(runs: Runs, cause: str) -> InputError:
+    """The error for the run that is being read."""
+    return InputError(f"{runs.file.name}, {runs.place}: {cause}")
+
+
+def signed(code: int) -> int:
+    """The number n whose code is `2·|n| + negative`.
+
+    >>> signed(4), signed(7)
+    (2, -3)
+    """
+    return -(code >> 1) if code & 1 else code >> 1

@@ -1,0 +1,69 @@
+"""The table of the formats that SAT solvers write."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from derived.runtime.errors import InputError
+from derived.runtime.files import InputFile, Source, from_bytes, is_source
+from sat_replay.formats.detection import Format, read_by, refused
+from sat_replay.formats.drat import BINARY_DRAT, DRAT
+from sat_replay.formats.lrat import BINARY_LRAT, LRAT
+from sat_replay.formats.minisat import MINISAT
+from sat_replay.formats.model import BARE_ANSWER, MODEL_LINES
+from sat_replay.formats.zchaff import ZCHAFF
+from sat_replay.matrix import checked_integers
+from sat_replay.proof.record import Model, Trace
+
+_WRITE_LRAT = "have the solver write LRAT or DRAT"
+
+SAT_FORMATS: list[Format[Trace | Model]] = [
+    refused(
+        "formula",
+        rb"(?i)p\s+cnf\b|#QCIR|(free|exists|forall|output)\s*\(|_(forall|exists)\s",
+        "this is a formula, not a certificate: the formula comes first",
+    ),
+    refused("VeriPB", rb"pseudo-Boolean proof", f"VeriPB proofs are not read: {_WRITE_LRAT}"),
+    refused(
+        "IDRUP",
+        rb"p\s+l?idrup\b|[iq](\s+-?\d+)+\Z",
+        f"IDRUP and LIDRUP proofs are not read: {_WRITE_LRAT}",
+    ),
+    MODEL_LINES,
+    BARE_ANSWER,
+    ZCHAFF,
+    LRAT,
+    DRAT,
+    BINARY_LRAT,
+    BINARY_DRAT,
+    MINISAT,
+]
+
+TraceLike = Trace | Model | Source | Iterable[str] | Iterable[int]
+"""A record, a file, the lines from pysat's `get_proof()`, or the literals from `get_model()`."""
+
+
+def read_trace(source: Source) -> Trace | Model:
+    """Read a MiniSat, zChaff, LRAT, DRUP or DRAT trace, or a model. The content says which."""
+    return read_by(SAT_FORMATS, source)
+
+
+def as_trace(given: TraceLike, expected: bool | None = None) -> Trace | Model:
+    """The record itself, or the one in a file or a list."""
+    if isinstance(given, Trace | Model):
+        return given
+    found = given if is_source(given) else model_or_lines(given, expected)
+    return found if isinstance(found, Model) else read_trace(found)
+
+
+def model_or_lines(given: Any, expected: bool | None) -> Model | InputFile:
+    """An empty list is a model if that is `expected`, and otherwise a proof."""
+    what = "a certificate, a file, the lines of a proof or the literals of a model"
+    if isinstance(given, Mapping | bytes | bytearray) or not isinstance(given, Iterable):
+        raise InputError(f"expected {what}, not a {type(given).__name__}")
+    items = list(given)
+    if all(isinstance(item, str | bytes) for item in items) and (items or not expected):
+        lines = (item.encode(errors="replace") if isinstance(item, str) else item for item in items)
+        return from_bytes(
+            b"".join(line.rstrip(b"\n") + b"\n" for line in lines), "the list of lines"
+        )
+    return Model(frozenset(checked_integers(items, "a model")))

@@ -1,0 +1,46 @@
+"""Go through a refutation on plain numbers, to name the first step that is at fault."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from derived.runtime.errors import CertificateError
+from derived.runtime.progress import phase
+from sat_replay.proof.record import Chain, Lemma, clause_text
+from sat_replay.proof.resolution import propagate
+from sat_replay.proof.trimming import Clauses, Refutation, with_pivots
+
+
+def raise_first_fault(refutation: Refutation, clauses: Clauses, until: int | None = None) -> None:
+    """Raise `CertificateError` for a chain that does not resolve_chain or a hint that is not unit.
+
+    Only the first `until` steps of a proof by lemmas are looked at, if that is given.
+    """
+    if isinstance(refutation.steps[0], Chain):
+        with_pivots(refutation, clauses)
+        return
+    known = {id: clauses[index] for id, index in refutation.inputs.items()}
+    with phase("find fault") as progress:
+        for step in progress.over(refutation.steps[:until]):
+            if isinstance(step, Lemma):
+                try:
+                    _check(step, known)
+                except CertificateError as error:
+                    raise refutation.error(step, error) from None
+                known[step.id] = step.literals
+
+
+def _check(lemma: Lemma, known: Mapping[int, Sequence[int]]) -> None:
+    false = set(lemma.literals)
+    if not _reaches_conflict(false, lemma.hints, known) and lemma.literals:
+        for id, hints in (lemma.rat_hints or {}).items():
+            _reaches_conflict(false | set(known[id]) - {-lemma.literals[0]}, hints, known)
+
+
+def _reaches_conflict(
+    false: set[int], hints: Iterable[int], known: Mapping[int, Sequence[int]]
+) -> bool:
+    for id, rest in propagate(false, hints, known):
+        if len(rest) > 1:
+            raise CertificateError(f"hint {id} is not unit: {clause_text(rest)} is left of it")
+        if not rest:
+            return True
+    return False

@@ -1,0 +1,67 @@
+"""Resolution and unit propagation on plain numbers: to find pivots, and to name a fault."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from operator import neg
+
+from derived.runtime.errors import CertificateError
+from sat_replay.matrix import Clause
+from sat_replay.proof.record import Chain, ClauseSet, clause_text
+
+
+def resolve_chain(chain: Chain, clauses: Mapping[int, Clause]) -> tuple[tuple[int, ...], Clause]:
+    """The chain's pivots and its resolvent. An error gives the reason, but not the step.
+
+    >>> resolve_chain(Chain(3, (1, 2)), {1: (1, -2), 2: (2, 3)})
+    ((2,), (1, 3))
+    """
+    resolvent, pivots = set(clauses[chain.hints[0]]), []
+    for k, hint in enumerate(chain.hints[1:]):
+        clause = clauses[hint]
+        clashes = resolvent.intersection(map(neg, clause))
+        if chain.pivots is not None:
+            clashes &= {chain.pivots[k], -chain.pivots[k]}
+        if len(clashes) != 1:
+            pair = f"{clause_text(sorted(resolvent, key=abs))} and {clause_text(clause)}"
+            on = "one variable" if chain.pivots is None else f"variable {chain.pivots[k]}"
+            raise CertificateError(f"in resolution {k + 1}, {pair} do not clash on {on}")
+        (literal,) = clashes
+        if literal in clause:
+            raise CertificateError(f"in resolution {k + 1}, {clause_text(clause)} is a tautology")
+        kept = -literal in resolvent
+        resolvent.update(clause)
+        resolvent -= {literal} if kept else {literal, -literal}
+        pivots.append(abs(literal))
+    result = tuple(sorted(resolvent, key=abs))
+    if chain.literals is not None and not resolvent.issubset(chain.literals):
+        claim = clause_text(chain.literals) if chain.literals else "the empty clause"
+        raise CertificateError(f"it derives {clause_text(result)}, not {claim}")
+    return tuple(pivots), result
+
+
+def resolve(resolvent: set[int], other: ClauseSet) -> int:
+    """Resolve in place, and return the pivot as `other` has it. 0 unless just one pair clashes."""
+    pivots = [literal for literal in other if -literal in resolvent]
+    if len(pivots) != 1:
+        return 0
+    resolvent |= other
+    resolvent -= {pivots[0], -pivots[0]}
+    return pivots[0]
+
+
+def propagate(
+    false: set[int], hints: Iterable[int], clauses: Mapping[int, Collection[int]]
+) -> Iterator[tuple[int, list[int]]]:
+    """Unit propagation along hints: each with what is left of it, up to one that is false.
+
+    Where one literal is left, it is made true by adding its complement to `false`.
+
+    >>> list(propagate({1}, [7, 8], {7: (1, 2), 8: (1, -2)}))
+    [(7, [2]), (8, [])]
+    """
+    for id in hints:
+        rest = sorted(set(clauses[id]) - false, key=abs)
+        yield id, rest
+        if not rest:
+            return
+        if len(rest) == 1:
+            false.add(-rest[0])

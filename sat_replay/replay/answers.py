@@ -1,0 +1,60 @@
+"""From what a SAT solver answered to the theorem about the clauses."""
+
+from collections.abc import Sequence
+
+import attrs
+
+from derived.rules.connectives import LIST_CONJ, Conjuncts
+from derived.rules.elimination import Definitions
+from derived.rules.resolution import CLAUSE
+from derived.runtime.errors import InternalError
+from derived.runtime.progress import collector_paused
+from kernel import ASSUME, CUT, Theorem
+from sat_replay.cnf import Cnf, Matrix
+from sat_replay.proof.faults import raise_first_fault
+from sat_replay.proof.record import Model, Trace
+from sat_replay.proof.trimming import Refutation, refutation_from
+from sat_replay.replay.models import MODEL, SATISFIED
+from sat_replay.replay.refutation import REPLAY
+
+
+def restricted(cnf: Matrix, refutation: Refutation) -> tuple[Cnf, Refutation]:
+    """The core, and the same refutation as one of the core."""
+    positions = {index: k for k, index in enumerate(refutation.core)}
+    inputs = {id: positions[index] for id, index in refutation.inputs.items()}
+    return Cnf(cnf.clauses[index] for index in positions), attrs.evolve(refutation, inputs=inputs)
+
+
+@collector_paused()
+def CONTRADICTION(cnf: Matrix, trace: Trace | Refutation) -> Theorem:
+    """`φ ⊢ ⊥`, where φ is the conjunction of the clauses."""
+    clauses = cnf.clauses
+    refutation = refutation_from(trace, clauses) if isinstance(trace, Trace) else trace
+    conjuncts = Conjuncts(ASSUME(cnf.matrix), len(clauses))
+
+    def premise(index: int) -> Theorem:
+        return CLAUSE(conjuncts[index], len(clauses[index]))
+
+    theorem = REPLAY(refutation, clauses, cnf.literals, premise)
+    if theorem.hypotheses != {cnf.matrix}:
+        raise_first_fault(refutation, clauses)
+        raise InternalError(f"the replay of a sound trace proved only {theorem}")
+    return theorem
+
+
+def FROM_CORE(cnf: Matrix, indices: Sequence[int], contradiction: Theorem) -> Theorem:
+    """From `core ⊢ ⊥` to `φ ⊢ ⊥`, where the core has the clauses of these indices."""
+    conjuncts = Conjuncts(ASSUME(cnf.matrix), len(cnf.clauses))
+    return CUT([LIST_CONJ([conjuncts[index] for index in indices])], contradiction)
+
+
+def UNSATISFIABLE(cnf: Matrix, contradiction: Theorem) -> Theorem:
+    """From `φ ⊢ ⊥` to `⊢ ¬∃x…. φ`."""
+    return Definitions(cnf.term, {}).REFUTE(contradiction)
+
+
+def ANSWER(cnf: Matrix, answer: Model | Trace | Refutation) -> Theorem:
+    """`⊢ ∃x…. φ` or its negation."""
+    if isinstance(answer, Model):
+        return SATISFIED(cnf, MODEL(cnf, answer.literals))
+    return UNSATISFIABLE(cnf, CONTRADICTION(cnf, answer))

@@ -1,0 +1,63 @@
+"""Refute clauses with no proof given: ask the SAT solver, and replay its proof in the kernel."""
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import chain
+from typing import cast
+
+import attrs
+
+from derived.runtime.errors import CertificateError, SolverError
+from derived.syntax.builders import Literals
+from kernel import Theorem, Var
+from sat_replay.cnf import Matrix
+from sat_replay.proof.faults import raise_first_fault
+from sat_replay.proof.record import Lemma, Model
+from sat_replay.proof.trimming import Clauses, Refutation
+from sat_replay.replay.refutation import REPLAY
+from sat_replay.solvers.cadical import BOUNDED_VARIABLE_ADDITION, solve
+from sat_replay.solvers.dense import Dense
+
+
+def refute(
+    clauses: Sequence[Sequence[int]],
+    literals: Literals,
+    premise: Callable[[int], Theorem],
+    options: Mapping[str, int] | None = None,
+) -> Theorem | frozenset[int]:
+    """`Γ ⊢ ⊥` if the clauses are unsatisfiable, and otherwise the literals of a model.
+
+    `premise(i)` proves `clauses[i]` in sequent form, under Γ. It is called only if the proof needs
+    that clause, and then once. `options` are CaDiCaL's.
+    """
+    answer = solve(clauses, options)
+    if isinstance(answer, frozenset):
+        return answer
+    try:
+        meanings = _extended(literals, clauses) if options and options.get("factor") else literals
+        theorem = REPLAY(answer, clauses, meanings, premise)
+        if not theorem.hypotheses.isdisjoint(literals.values()):
+            raise_first_fault(answer, clauses)  # there is none if the literal is part of Γ
+    except CertificateError as error:
+        raise SolverError(f"the SAT solver's proof is wrong: {error}") from None
+    return theorem
+
+
+def _extended(literals: Literals, clauses: Clauses) -> Literals:
+    """Any atom will do for a variable of the solver's own: its first RAT step redefines it."""
+    largest = max(map(abs, chain.from_iterable(clauses)), default=0)
+    return Literals(lambda n: literals[n] if n <= largest else Var(f"new{n}"))
+
+
+def find_answer(
+    cnf: Matrix, options: Mapping[str, int] = BOUNDED_VARIABLE_ADDITION
+) -> Refutation | Model:
+    """What the SAT solver says of a CNF, unchecked."""
+    if max(cnf.variables, default=0) <= 2 * len(cnf.variables):
+        answer = solve(cnf.clauses, options)
+        return answer if isinstance(answer, Refutation) else Model(answer)
+    dense = Dense(cnf.variables)
+    answer = solve(list(map(dense.forth, cnf.clauses)), options)
+    if isinstance(answer, frozenset):
+        return Model(frozenset(dense.back(answer)))
+    lemmas = cast(Sequence[Lemma], answer.steps)
+    return attrs.evolve(answer, steps=[s._replace(literals=dense.back(s.literals)) for s in lemmas])

@@ -62,7 +62,9 @@ def measure(holes: int, options: dict[str, int]) -> list[str]:
     replay = time.process_time() - start - read
     own, solver = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
     solve = solver.ru_utime + solver.ru_stime
-    chains = (c for step in refutation.steps for c in (step.hints, *(step.cases or {}).values()))
+    chains = (
+        c for step in refutation.steps for c in (step.hints, *(step.rat_hints or {}).values())
+    )
     resolutions = sum(len(hints) - 1 for hints in chains if hints)
     seconds = (f"{s:.1f}" for s in (solve, read, replay, solve + read + replay))
     peak = max(own.ru_maxrss, solver.ru_maxrss) >> 10

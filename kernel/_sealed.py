@@ -75,6 +75,12 @@ def install_printer(printer: Callable[[Any], str]) -> None:
 Value = TypeVar("Value", bound=Sealed)
 
 
+def unsealed(kind: type) -> Callable[[], Any]:
+    """A twin of the class whose fields can be set. Its value is sealed by `__class__ = kind`."""
+    plain = {name: vars(object)[name] for name in ("__new__", "__setattr__", "__delattr__")}
+    return type.__new__(_SealedClass, "Unsealed", (kind,), {"__slots__": (), **plain})
+
+
 def make(kind: type[Value], **fields: object) -> Value:
     """Allocate a sealed value. The caller has checked the fields."""
     value = object.__new__(kind)

@@ -46,17 +46,19 @@ def occurring(term: Term) -> frozenset[Var]:
 
 def _collect(term: Term) -> frozenset[Var]:
     found: set[Var] = set()
-    seen, stack = set(), [term]
+    seen, stack = set[Term](), [term]
     while stack:
         term = stack.pop()
+        while type(term) is App and term._variables is None and term not in seen:
+            seen.add(term)
+            stack.append(term.argument)
+            term = term.function
         if type(term) is Var:
             found.add(term)
         elif term not in seen:
             seen.add(term)
             if term._variables is not None:
                 found |= term._variables
-            elif type(term) is App:
-                stack += term.function, term.argument
             elif type(term) is Abs:
                 stack.append(term.body)
     return frozenset(found)
@@ -149,12 +151,12 @@ def _substitute(theta: dict[Var, Term], wholes: list[Term]) -> list[Term]:
             done[term] = term
         elif type(term) is App:
             f, a = term.function, term.argument
-            if f not in done and type(f) is not Const:
+            if (new_f := f if type(f) is Const else done.get(f)) is None:
                 stack += term, a, f
-            elif a not in done:
+            elif (new_a := done.get(a)) is None:
                 stack += term, a
             else:
-                done[term] = _apply(done.get(f, f), done[a])
+                done[term] = _apply(new_f, new_a)
         elif type(term) is Abs and (entry := _under(term, theta))[1]:
             x, within = entry
             outer.append((theta, done, stack, term, x))

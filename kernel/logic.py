@@ -14,6 +14,7 @@ OR = Const("∨", connective_type(2))
 IMPLIES = Const("⇒", connective_type(2))
 IFF = Const("=", connective_type(2))
 IF = Const("if", connective_type(3))
+_ON_BOOL = {name: Const(name, FunctionType(NOT.type, BOOL)) for name in "∀∃"}
 
 
 def neg(p: Term) -> Term:
@@ -59,6 +60,8 @@ def exists(x: Var, p: Term) -> Term:
 
 
 def _quantify(name: str, predicate: Abs) -> Term:
+    if predicate.type is NOT.type:
+        return _apply(_ON_BOOL[name], predicate)
     return _apply(Const(name, FunctionType(predicate.type, BOOL)), predicate)
 
 

@@ -68,7 +68,7 @@ def INST(substitution: Mapping[Var, Term], theorem: Theorem) -> Theorem:
         theta[x] = _fitting("INST", x, t)
     terms = [*gamma, p]
     for term in terms:
-        if term._variables is None and type(term) is not Var:
+        if term._variables is None and type(term) is App and not _binds(term.argument, theta):
             occurring(term)  # so that from now on, a term without θ's variables is not walked
     terms = _substitute(theta, terms)
     p = terms.pop()
@@ -258,7 +258,7 @@ def CHOOSE(y: Var, existence: Theorem, theorem: Theorem) -> Theorem:
     delta, q = _sequent("CHOOSE", theorem)
     x, p = _quantified("CHOOSE", "∃", existential)
     delta = _without(_instance("CHOOSE", p, x, y), delta)
-    _not_free("CHOOSE", y, [existential, q, *delta])
+    _not_free("CHOOSE", y, [q, *delta] if y is x else [existential, q, *delta])  # ∃x binds x
     return _infer(_union(gamma, delta), q, CHOOSE, y, existence, theorem)
 
 
@@ -409,10 +409,14 @@ def _instance(rule: str, body: Term, x: Var, t: Term) -> Term:
     return body if t is x else _substitute({x: _fitting(rule, x, t)}, [body])[0]
 
 
+def _binds(term: Term, variables: Mapping[Var, Term]) -> bool:
+    return type(term) is Abs and term.variable in variables
+
+
 def _not_free(rule: str, x: Var, terms: Iterable[Term]) -> None:
     check_variable(x)
     for term in terms:
-        if is_free(x, term):
+        if x in (term._variables or occurring(term)) and is_free(x, term):
             raise RuleError(f"{rule}: {x} is free in {term}")
 
 

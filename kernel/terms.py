@@ -4,10 +4,10 @@ Terms are interned: building the same term twice gives the same object. So `==` 
 hashing is free, and a shared subterm is stored once.
 """
 
-from types import MethodType
+from typing import Any
 from weakref import ref
 
-from kernel._sealed import Interned, Sealed, make
+from kernel._sealed import Interned, Sealed, Value, unsealed
 from kernel.errors import RuleError
 from kernel.types import BOOL, FunctionType, Type, check_name, check_type
 
@@ -15,10 +15,11 @@ from kernel.types import BOOL, FunctionType, Type, check_name, check_type
 class Term(Sealed):
     """A variable, a constant, an application or a λ-abstraction."""
 
-    __slots__ = ("__weakref__", "_variables", "has_binder", "type")
+    __slots__ = ("__weakref__", "_first_use", "_variables", "has_binder", "type")
     type: Type
     has_binder: bool
     _variables: "frozenset[Var] | None"  # filled on demand by `occurring`
+    _first_use: "ref[App] | None"  # the first application that had this term as its argument
 
 
 class Var(Term):
@@ -35,9 +36,11 @@ class Var(Term):
     def __new__(cls, name: str, type: Type = BOOL) -> "Var":
         check_name(name)
         key = name, check_type(type)
-        return _vars.find(key) or _vars.keep(
-            key, make(Var, name=name, type=type, has_binder=False, _variables=None)
-        )
+        if (term := _vars.find(key)) is None:
+            new = _UnsealedVar()
+            new.name = name
+            term = _vars.keep(key, _sealed(new, Var, type, False))
+        return term
 
 
 class Const(Term):
@@ -52,9 +55,9 @@ class Const(Term):
         key = name, check_type(type)
         if not _may_have_type(name, type):
             raise RuleError(f"the constant {name} cannot have the type {type}")
-        return _consts.find(key) or _consts.keep(
-            key, make(Const, name=name, type=type, has_binder=False, _variables=None)
-        )
+        new = _UnsealedConst()
+        new.name = name
+        return _consts.find(key) or _consts.keep(key, _sealed(new, Const, type, False))
 
 
 class App(Term):
@@ -85,30 +88,47 @@ class Abs(Term):
 
     def __new__(cls, variable: Var, body: Term) -> "Abs":
         key = check_variable(variable), check_term(body)
-        arrow = FunctionType(variable.type, body.type)
-        return _abstractions.find(key) or _abstractions.keep(
-            key,
-            make(Abs, variable=variable, body=body, type=arrow, has_binder=True, _variables=None),
-        )
+        arrow = _PREDICATE if variable.type is body.type is BOOL else None
+        new = _UnsealedAbs()
+        new.variable, new.body = key
+        _sealed(new, Abs, arrow or FunctionType(variable.type, body.type), True)
+        return _abstractions.find(key) or _abstractions.keep(key, new)
+
+
+def _sealed(new: Any, kind: type[Value], type: Type, has_binder: bool) -> Value:
+    new.type, new.has_binder, new._variables, new._first_use = type, has_binder, None, None
+    new.__class__ = kind
+    return new  # type: ignore[no-any-return]
 
 
 def _apply(function: Term, argument: Term) -> App:
-    """`App`, for two things known to be terms. Its `find`, `make` and `keep` are inlined."""
-    key = function, argument
-    if (entry := _applications.get(key)) is not None and (term := entry()) is not None:
-        return term
+    """`App`, for two things known to be terms. It is most of the cost of a large formula.
+
+    Most terms are the argument of one application only, which is found through that argument.
+    Only further ones need the table, whose entries would double their size.
+    """
+    if (first := argument._first_use) is not None:
+        if (term := first()) is not None and term.function is function:
+            return term
+        if (entry := _applications.get((function, argument))) and (term := entry()) is not None:
+            return term
     arrow = function.type
     if type(arrow) is not FunctionType or arrow.domain is not argument.type:
         raise RuleError(
             f"{function}, of type {arrow}, cannot be applied to {argument}, of type {argument.type}"
         )
-    term = object.__new__(App)
-    _set_function(term, function)
-    _set_argument(term, argument)
-    _set_type(term, arrow.codomain)
-    _set_has_binder(term, function.has_binder or argument.has_binder)
-    _set_variables(term, None)
-    return _applications.setdefault(key, ref(term, MethodType(_forget, key)))() or term
+    new: App = _UnsealedApp()
+    new.function, new.argument, new.type = function, argument, arrow.codomain
+    new.has_binder = function.has_binder or argument.has_binder
+    new._variables = new._first_use = None
+    new.__class__ = App
+    if first is not None:
+        return _applications.keep((function, argument), new)
+    entry = ref(new)
+    if argument._first_use is not None:  # another thread was quicker
+        return _apply(function, argument)
+    _set_first_use(argument, entry)
+    return new
 
 
 def check_term(value: Term) -> Term:
@@ -142,12 +162,10 @@ def connective_type(arity: int) -> Type:
 
 _vars: Interned[Var] = Interned()
 _consts: Interned[Const] = Interned()
-_applications: dict[tuple[Term, Term], ref[App]] = {}
+_applications: Interned[App] = Interned()
 _abstractions: Interned[Abs] = Interned()
+_PREDICATE = connective_type(1)
 
-_forget = _applications.pop
-_set_function = vars(App)["function"].__set__
-_set_argument = vars(App)["argument"].__set__
-_set_type = vars(Term)["type"].__set__
-_set_has_binder = vars(Term)["has_binder"].__set__
+_UnsealedVar, _UnsealedConst, _UnsealedApp, _UnsealedAbs = map(unsealed, (Var, Const, App, Abs))
 _set_variables = vars(Term)["_variables"].__set__
+_set_first_use = vars(Term)["_first_use"].__set__

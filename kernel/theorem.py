@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from kernel._sealed import Sealed
+from kernel._sealed import Sealed, unsealed
 from kernel.terms import Term
 
 
@@ -51,13 +51,12 @@ def observing(observer: Observer) -> Iterator[None]:
 def _infer(
     hypotheses: frozenset[Term], conclusion: Term, rule: Callable[..., Theorem], *arguments: object
 ) -> Theorem:
-    theorem = object.__new__(Theorem)
-    _set_hypotheses(theorem, hypotheses)
-    _set_conclusion(theorem, conclusion)
+    theorem = _UnsealedTheorem()
+    theorem.hypotheses, theorem.conclusion = hypotheses, conclusion
+    theorem.__class__ = Theorem
     for observer in _observers:
         observer(rule, arguments, theorem)
-    return theorem
+    return theorem  # type: ignore[no-any-return]
 
 
-_set_hypotheses = vars(Theorem)["hypotheses"].__set__
-_set_conclusion = vars(Theorem)["conclusion"].__set__
+_UnsealedTheorem = unsealed(Theorem)

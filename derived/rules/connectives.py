@@ -6,10 +6,12 @@ the size of those terms.
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 from derived.rules.equality import SYM
 from derived.rules.lemmas import lemma
 from derived.runtime.arguments import checked
+from derived.syntax.builders import conjunction
 from derived.syntax.terms import as_negation, expect_binary
 from kernel import (
     AND,
@@ -252,7 +254,7 @@ class Conjuncts:
     """
 
     def __init__(self, theorem: Theorem, count: int) -> None:
-        self._tails = [theorem]
+        self._tails = {0: theorem}
         self._count = count
 
     def __len__(self) -> int:
@@ -261,10 +263,36 @@ class Conjuncts:
     def __getitem__(self, index: int) -> Theorem:
         if not 0 <= index < self._count:
             raise IndexError(index)
-        tails = self._tails
-        while len(tails) <= index:
-            tails.append(CONJUNCT2(tails[-1]))
-        return tails[index] if index == self._count - 1 else CONJUNCT1(tails[index])
+        at = next(filter(self._tails.__contains__, range(index, -1, -1)))
+        while at < index:
+            leap = next(leap for leap in (64, 8, 1) if at + leap <= index)
+            tail = self._tails[at]
+            at += leap
+            self._tails[at] = _SKIP(leap, tail) if leap > 1 else CONJUNCT2(tail)
+        return self._tails[at] if at == self._count - 1 else CONJUNCT1(self._tails[at])
+
+
+_CONJUNCTS = [Var(f"c{k}") for k in range(65)]
+
+
+def _SKIP(count: int, theorem: Theorem) -> Theorem:
+    """CONJUNCT2 so many times, in two inferences."""
+    rest: Any = theorem.conclusion
+    terms = []
+    for _ in range(count):
+        terms.append(rest.function.argument)
+        rest = rest.argument
+    return CUT(
+        [theorem], INST(dict(zip(_CONJUNCTS, [*terms, rest], strict=False)), _skipping(count))
+    )
+
+
+@lemma
+def _skipping(count: int) -> Theorem:
+    theorem = ASSUME(conjunction(_CONJUNCTS[: count + 1]))
+    for _ in range(count):
+        theorem = CONJUNCT2(theorem)
+    return theorem
 
 
 @checked

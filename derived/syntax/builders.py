@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 
-from kernel import FALSE, TRUE, Abs, App, RuleError, Term, Var, conj, disj, exists, forall, neg
+from kernel import FALSE, OR, TRUE, Abs, App, RuleError, Term, Var, conj, disj, exists, forall, neg
 
 Prefix = Sequence[tuple[str, Var]]
 """Quantifiers with their variables, outermost first."""
@@ -69,6 +69,7 @@ class Literals(dict[int, Term]):
 
     def __init__(self, atom: Callable[[int], Term]) -> None:
         self._atom = atom
+        self._halves: dict[int, Term] = {}  # `(∨) l`, which all clauses with l share
 
     def __missing__(self, literal: int) -> Term:
         term = self[literal] = self._atom(literal) if literal > 0 else neg(self[-literal])
@@ -76,4 +77,10 @@ class Literals(dict[int, Term]):
 
     def disjunction(self, clause: Iterable[int]) -> Term:
         """The clause as a term."""
-        return disjunction([self[literal] for literal in clause])
+        literals, halves = list(clause), self._halves
+        term = self[literals.pop()] if literals else FALSE
+        for literal in reversed(literals):
+            if literal not in halves:
+                halves[literal] = App(OR, self[literal])
+            term = App(halves[literal], term)
+        return term

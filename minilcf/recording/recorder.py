@@ -17,6 +17,7 @@ from derived.rules.lemmas import forget_lemmas, is_lemma
 from derived.runtime.limits import current_limits
 from derived.runtime.progress import Listener, Phase, listening
 from derived.runtime.timing import measuring
+from derived.runtime.twins import plain_twins
 from kernel import Term, Theorem, observing
 from minilcf.recording.steps import Kind, Recording, Step, theorems_in
 
@@ -38,7 +39,8 @@ def record() -> Iterator[Recording]:
     with measuring(inferences=False) as statistics:
         recorder = _Recorder(Recording(statistics))
         try:
-            with listening(recorder), observing(recorder.inferred):
+            # Compiled code has no frames from which to tell its rules.
+            with listening(recorder), observing(recorder.inferred), plain_twins():
                 yield recorder.recording
         finally:
             recorder.finish()

@@ -35,6 +35,18 @@ class Dimacs:
     clauses: tuple[Clause, ...]
 
 
+class _Declared(dict[bytes, int]):
+    """The literals up to a largest variable, plainly written. Each is read once and then shared."""
+
+    def __init__(self, largest: int) -> None:
+        self.largest = largest
+
+    def __missing__(self, word: bytes) -> int:
+        if not 0 < abs(literal := int(word[:20])) <= self.largest or b"%d" % literal != word:
+            raise ValueError
+        return self.setdefault(word, literal)
+
+
 def parse_dimacs(source: Source) -> Dimacs:
     """Read prefix and clauses. Counts in the header that do not fit give an `InputWarning`."""
     with open_input(source) as file, phase("read formula"):
@@ -49,9 +61,15 @@ def _parse(file: InputFile) -> Dimacs:
     pending: list[int] = []  # a 0 ends a clause or a block, and the end of a line does not
     unended: list[int] = []  # the lines whose clause goes on with literals on a later one
     kind, start, last, largest, ended = "", 0, 0, 0, False
-    number, line = 0, b""
+    number, line, declared = 0, b"", None
     for number, line in file.lines():
         words = line.split()
+        if declared and words and words[-1] == b"0" and not (kind or pending or ended):
+            try:  # most lines are one whole clause, and need no closer look
+                clauses.append(tuple(map(declared, words[:-1])))
+                continue
+            except ValueError:
+                pass
         if not words or words[0].startswith(b"c"):
             if b"\r" in line and re.search(rb"\r\s*+[^c]", line):
                 file.warn(number, "a lone CR does not end this comment, so what follows it is lost")
@@ -59,6 +77,7 @@ def _parse(file: InputFile) -> Dimacs:
         first = words[0]
         if header is None:
             header, top = _header(file, number, words), number
+            declared = _Declared(header[0]).__getitem__
             continue
         if ended or first == b"%":
             for word in words[not ended :]:

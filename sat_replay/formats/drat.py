@@ -1,28 +1,32 @@
 """DRUP and DRAT: lemmas and deletions, with no ids and no hints."""
 
 import re
+from collections.abc import Iterator
 
 from sat_replay.formats.detection import Format, Opening
 from sat_replay.formats.lrat import has_marks
-from sat_replay.formats.numbers import BinaryRuns, Runs, TextRuns
+from sat_replay.formats.numbers import BinaryRuns, Runs, TextRuns, decoded
+from sat_replay.proof.packed import Packed
 from sat_replay.proof.record import Deletion, Lemma, Trace, cut_short
 
 
 def parse_drat(runs: Runs) -> Trace:
     """Read up to the first empty clause, or to the end if there is none."""
-    steps: list[Lemma | Deletion] = []
+    steps = decoded(runs, hinted=False) or Packed.of(_steps(runs))
+    return Trace(
+        "DPR" if steps.has_witnesses else "DRAT", steps, hinted=False, source=runs.file.name
+    )
+
+
+def _steps(runs: Runs) -> Iterator[Lemma | Deletion]:
     count = 0
     for deletion, literals in runs:
-        if deletion:
-            steps.append(Deletion(literals))
-            continue
-        count += 1
-        steps.append(Lemma(count, literals))
-        if not literals:
-            break
+        count += not deletion
+        yield Deletion(literals) if deletion else Lemma(count, literals)
+        if not (deletion or literals):
+            return
     if runs.unfinished:
         raise cut_short(runs.file.name, f"inside the step after lemma {count}")
-    return Trace("DRAT", steps, hinted=False, source=runs.file.name)
 
 
 def _is_text(opening: Opening) -> bool:

@@ -1,7 +1,4 @@
-"""LRAT: each lemma with the ids of the clauses that unit propagation needs for it.
-
-Deletions are passed over. The replay works out each clause's last use for itself.
-"""
+"""LRAT and LPR: each lemma with the ids of the clauses that unit propagation needs for it."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -9,18 +6,23 @@ from contextlib import suppress
 
 from derived.runtime.files import InputFile
 from sat_replay.formats.detection import Format, Opening
-from sat_replay.formats.numbers import BinaryRuns, Runs, TextRuns, damaged
+from sat_replay.formats.numbers import BinaryRuns, Runs, TextRuns, damaged, decoded
 from sat_replay.formats.varints import VARINT, natural
-from sat_replay.matrix import Clause
-from sat_replay.proof.record import Ids, Lemma, Trace, cut_short
+from sat_replay.proof.packed import Packed
+from sat_replay.proof.record import Deletion, Ids, Lemma, Trace, cut_short, lrat_hints
 
 
 def parse_lrat(runs: Runs) -> Trace:
     """Read up to the first empty clause."""
-    steps: list[Lemma] = []
-    rest = iter(runs)
+    steps = decoded(runs, hinted=True) or Packed.of(_steps(runs))
+    return Trace("LPR" if steps.has_witnesses else "LRAT", steps)
+
+
+def _steps(runs: Runs) -> Iterator[Lemma | Deletion]:
+    rest, id = iter(runs), None
     for deletion, numbers in rest:
         if deletion:
+            yield from [Deletion((), numbers)] * bool(numbers)
             continue
         if not numbers or numbers[0] < 0:
             raise damaged(runs, "a step must open with its id, which is positive")
@@ -30,28 +32,18 @@ def parse_lrat(runs: Runs) -> Trace:
         deletion, hints = second
         if deletion:
             raise damaged(runs, f"step {id} lacks a 0")
-        steps.append(lrat_lemma(id, literals, hints))
+        yield Lemma(id, literals, hints)
         if not literals:
-            return Trace("LRAT", steps)
-    last = f"after step {steps[-1].id}" if steps else "before its first step"
+            return
+    last = f"after step {id}" if id else "before its first step"
     raise cut_short(runs.file.name, f"{last}, with no empty clause")
-
-
-def lrat_lemma(id: int, literals: Clause, hints: Ids) -> Lemma:
-    """A negative hint names a clause, and opens the hints for that case of a RAT step."""
-    if not hints or min(hints) > 0:
-        return Lemma(id, literals, hints)
-    starts = [k for k, hint in enumerate(hints) if hint < 0]
-    ends = [*starts[1:], len(hints)]
-    cases = {-hints[k]: hints[k + 1 : end] for k, end in zip(starts, ends, strict=True)}
-    return Lemma(id, literals, hints[: starts[0]], cases)
 
 
 def lrat_lines(steps: Iterable[tuple[Lemma, Ids]]) -> Iterator[bytes]:
     """The text for each lemma, and for the deletions that follow it."""
-    for (id, literals, hints, cases), spent in steps:
-        further = [n for clause, more in (cases or {}).items() for n in (-clause, *more)]
-        yield " ".join(map(str, (id, *literals, 0, *hints, *further, "0\n"))).encode()
+    for lemma, spent in steps:
+        id, literals = lemma.id, lemma.literals
+        yield " ".join(map(str, (id, *literals, 0, *lrat_hints(lemma), "0\n"))).encode()
         if spent and literals:
             yield " ".join(map(str, (id, "d", *spent, "0\n"))).encode()
 

@@ -6,95 +6,68 @@ are tried on the first chains, and the one under which they resolve_chain is tak
 """
 
 import re
-from collections.abc import Iterator
+from collections import ChainMap
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import accumulate, chain
+from itertools import chain
+from typing import cast
 
 from derived.runtime.errors import CertificateError, InputError
 from derived.runtime.files import InputFile
+from derived.runtime.limits import current_limits
+from derived.runtime.twins import fastest
 from sat_replay.formats.detection import Format, Opening
-from sat_replay.formats.numbers import signed
+from sat_replay.formats.minisat_steps import Statements
 from sat_replay.matrix import Clause
+from sat_replay.proof.packed import Block, Packed, unpack
 from sat_replay.proof.record import Chain, Trace, cut_short
 from sat_replay.proof.resolution import resolve_chain
 
 _TRIAL = 16  # so many chains do not resolve_chain by chance
 
-Statement = Chain | tuple[int, Clause]
-
 
 def parse_minisat(file: InputFile) -> Trace:
-    numbers = _numbers(file)
-    scores = {hol: _score(_statements(numbers, hol, file.name)) for hol in (False, True)}
-    chains: list[Chain] = []
-    inputs: dict[int, Clause] = {}
-    for statement in _statements(numbers, scores[True] > scores[False], file.name):
-        if isinstance(statement, Chain):
-            chains.append(statement)
-        else:
-            inputs[statement[0]] = statement[1]
+    statements = fastest(Statements)(_score(file, True) > _score(file, False))
+    chains = Packed()
+    for block in _blocks(file, statements, file.chunks()):
+        chains.add(block)
     if not chains:
-        raise cut_short(file.name, f"after {len(inputs)} input clauses, with no resolution")
-    return Trace("MiniSat", chains, inputs)
+        raise cut_short(
+            file.name, f"after {len(statements.inputs)} input clauses, with no resolution"
+        )
+    return Trace("MiniSat", chains, statements.inputs)
 
 
-def _numbers(file: InputFile) -> list[int]:
-    """All the file's numbers. An unfinished one at the end is given as 1, which opens a step."""
-    numbers: list[int] = []
-    rest = chain.from_iterable(file.chunks())
-    try:
-        for byte in rest:  # the first three bits give the length
-            if byte < 0x80:
-                numbers.append(byte)
-            elif byte < 0xA0:
-                numbers.append((byte - 0x80) * 256 + next(rest))
-            elif byte < 0xC0:
-                numbers.append(((byte - 0xA0) * 256 + next(rest)) * 256 + next(rest))
-            elif byte <= 0xE0:
-                tail = [next(rest) for _ in range(3 if byte < 0xE0 else 8)]
-                numbers.append(int.from_bytes([byte & 0x1F, *tail]))
-            else:
-                cause = f"no number of a MiniSat trace opens with the byte {byte:#x}"
-                raise InputError(f"{file.name}, after {len(numbers):,} numbers: {cause}")
-    except StopIteration:
-        numbers.append(1)
-    return numbers
-
-
-def _statements(numbers: list[int], hol: bool, name: str) -> Iterator[Statement]:
-    """Input clauses and chains, which take ids in turn. A chain with no pivot is a deletion."""
-    id, start = int(hol), 0
-    while start < len(numbers):
-        first, is_chain = numbers[start] >> 1, numbers[start] & 1
+def _blocks(file: InputFile, statements: Statements, pieces: Iterable[bytes]) -> Iterator[Block]:
+    rest, limits = b"", current_limits()
+    for piece in pieces:
         try:
-            end = numbers.index(0, start + 1 + (hol and not is_chain))
-        except ValueError:
-            raise cut_short(name, f"inside step {id}") from None
-        body, start = numbers[start + 1 : end], end + 1
-        if not is_chain:
-            codes = accumulate(body if hol else [first, *body])
-            yield id, tuple([signed(code + 2) for code in codes])
-        elif not body:
-            continue
-        elif len(body) % 2:
-            raise CertificateError(f"step {id}: its last pivot has no clause")
-        else:
-            pivots = [(code + 1) >> 1 for code in body[::2]] if hol else body[::2]
-            yield Chain(id, (id - first, *[id - back for back in body[1::2]]), tuple(pivots))
-        id += 1
+            block = statements.chains(rest := rest + piece)
+        except ValueError as error:
+            if error.args[0] is None:
+                raise CertificateError(
+                    f"step {statements.id}: its last pivot has no clause"
+                ) from None
+            cause = f"no number of a MiniSat trace opens with the byte {error.args[0]:#x}"
+            raise InputError(f"{file.name}, in step {statements.id}: {cause}") from None
+        yield block
+        if len(rest := rest[statements.used :]) > limits.line_bytes:
+            raise limits.exceeded("line_bytes", f"{file.name}, step {statements.id} has no end")
+    if rest:
+        raise cut_short(file.name, f"inside step {statements.id}")
 
 
-def _score(statements: Iterator[Statement]) -> tuple[int, bool, int]:
-    """How well a reading fits: the chains that resolve_chain, and failing that, how far it gets."""
-    clauses: dict[int, Clause] = {}
-    resolved, refuted = 0, False
-    with suppress(CertificateError, KeyError):
-        for statement in statements:
-            if not isinstance(statement, Chain):
-                clauses[statement[0]] = statement[1]
-                continue
-            _, clauses[statement.id] = resolve_chain(statement, clauses)
-            resolved, refuted = resolved + 1, not clauses[statement.id]
+def _score(file: InputFile, hol: bool) -> tuple[int, bool, int]:
+    """How well a reading fits: the chains that resolve, and failing that, how far it gets."""
+    statements, resolved, refuted = fastest(Statements)(hol), 0, False
+    derived: dict[int, Clause] = {}
+    clauses = ChainMap(derived, statements.inputs)
+    stream = file.stream()  # in small pieces, so that little is read past the trial
+    pieces = iter(lambda: stream.read(16 + stream.tell() // 8), b"")
+    with suppress(CertificateError, InputError, KeyError):
+        for step in chain.from_iterable(map(unpack, _blocks(file, statements, pieces))):
+            _, clause = _, derived[cast(Chain, step).id] = resolve_chain(cast(Chain, step), clauses)
+            resolved, refuted = resolved + 1, not clause
             if resolved == _TRIAL:
                 break
     return resolved, refuted, len(clauses)

@@ -48,8 +48,8 @@ BARE_ANSWER = Format(
 
 def model_or_proof(cnf: Matrix, trace: Trace) -> Model | Trace:
     """Glucose's result file is one line of literals, and so is a DRAT proof of one lemma."""
-    match trace.steps:
-        case [Lemma(literals=literals)] if not trace.hinted and not is_tautology(literals):
+    match [] if trace.hinted or len(trace.steps) != 1 else list(trace.steps):
+        case [Lemma(literals=literals)] if not is_tautology(literals):
             true = frozenset(literals)
             if not any(map(true.isdisjoint, cnf.clauses)):
                 return Model(true)

@@ -10,11 +10,15 @@ from itertools import chain
 from derived.runtime.errors import InputError
 from derived.runtime.files import InputFile
 from derived.runtime.limits import current_limits
+from derived.runtime.progress import phase
+from derived.runtime.twins import fastest
+from sat_replay.formats.decoding import Decoder
 from sat_replay.formats.detection import BANNER, is_remark
+from sat_replay.formats.varints import naturals, signed
+from sat_replay.proof.packed import Packed
 
 _NUMERIC = b"-0123456789"
 _UNDERSCORE, _DELETION = b"_d"
-_LARGEST_SCALE = 1 << 56  # nine bytes, for 63 bits
 
 Run = tuple[bool, tuple[int, ...]]
 """Whether it is marked as a deletion, and the numbers up to the next 0."""
@@ -90,7 +94,7 @@ class BinaryRuns:
         self.file = file
         self.unfinished = False
         self._parts = parts
-        self._unsigned_ids = unsigned_ids
+        self.unsigned_ids = unsigned_ids
         self._offset = 0
         self._codes = _Codes()
 
@@ -110,7 +114,7 @@ class BinaryRuns:
                 to_come = self._parts - 1
             elif mark != b"d":
                 raise damaged(self, "a step must open with the byte `a` or `d`")
-            yield mark == b"d", self._decode(run[len(mark) :], mark == b"a" and self._unsigned_ids)
+            yield mark == b"d", self._decode(run[len(mark) :], mark == b"a" and self.unsigned_ids)
             self._offset += len(run) + 1
 
     def _split(self) -> Iterator[list[bytes]]:
@@ -124,18 +128,10 @@ class BinaryRuns:
         self.unfinished = not BANNER.fullmatch(rest)
 
     def _decode(self, run: bytes, unsigned_first: bool) -> tuple[int, ...]:
-        """Each number has seven bits a byte, low ones first. The top bit says that more follow."""
-        codes, code, scale = [], 0, 1
-        for byte in run:
-            if byte < 0x80:
-                codes.append(code + byte * scale)
-                code, scale = 0, 1
-            elif scale < _LARGEST_SCALE:
-                code, scale = code + (byte - 0x80) * scale, scale * 0x80
-            else:
-                raise damaged(self, "a number has more than 63 bits")
-        if scale > 1:
-            raise damaged(self, "a 0 comes in the middle of a number")
+        try:
+            codes = naturals(run)
+        except ValueError as error:
+            raise damaged(self, str(error)) from None
         if unsigned_first and codes:
             codes[0] *= 2
         try:
@@ -152,10 +148,27 @@ def damaged(runs: Runs, cause: str) -> InputError:
     return InputError(f"{runs.file.name}, {runs.place}: {cause}")
 
 
-def signed(code: int) -> int:
-    """The number n whose code is `2·|n| + negative`.
+def decoded(runs: Runs, hinted: bool) -> Packed | None:
+    """The steps up to the empty clause, if there is a compiled decoder and it takes the file."""
+    if fastest(Decoder) is Decoder:
+        return None
+    return decoded_by(fastest(Decoder), runs, hinted)
 
-    >>> signed(4), signed(7)
-    (2, -3)
-    """
-    return -(code >> 1) if code & 1 else code >> 1
+
+def decoded_by(kind: type[Decoder], runs: Runs, hinted: bool) -> Packed | None:
+    binary = isinstance(runs, BinaryRuns)
+    decoder = kind(binary, hinted, isinstance(runs, BinaryRuns) and runs.unsigned_ids)
+    steps, rest = Packed(), None
+    with phase("read certificate", runs.file.size) as progress:
+        for chunk in chain(runs.file.chunks(), [b"" if binary else b"\n"]):
+            rest = BANNER.sub(b"", chunk, count=1) if rest is None else rest + chunk
+            try:
+                steps.add(decoder.steps(rest))
+            except ValueError:
+                return None
+            if decoder.finished:
+                return steps
+            if len(rest := rest[decoder.used :]) > current_limits().line_bytes:
+                return None
+            progress.advance(len(chunk))
+    return None if hinted or (rest or b"").strip(b"" if binary else None) else steps

@@ -1,4 +1,4 @@
-"""The numbers of binary QRP and AIGER: seven bits to a byte, the lowest first."""
+"""The numbers of binary DRAT, LRAT, FRAT, QRP and AIGER: seven bits to a byte, the lowest first."""
 
 import re
 
@@ -20,11 +20,33 @@ def varint(number: int) -> bytes:
     return bytes(encoded)
 
 
+def naturals(run: bytes) -> list[int]:
+    """The numbers in a stretch of bytes, if all are whole and below 2⁶³, or else a `ValueError`."""
+    numbers, number, shift = [], 0, 0
+    for byte in run:
+        if byte < 0x80:
+            numbers.append(number | byte << shift)
+            number = shift = 0
+        elif shift < 56:
+            number, shift = number | (byte & 0x7F) << shift, shift + 7
+        else:
+            raise ValueError("a number has more than 63 bits")
+    if shift:
+        raise ValueError("a 0 comes in the middle of a number")
+    return numbers
+
+
 def natural(word: bytes) -> int:
-    """The number that `VARINT` matched, if it is whole and below 2⁶³, or else a `ValueError`."""
+    """The number that `VARINT` matched, or a `ValueError`."""
     if not word or len(word) > 9 or word[-1] > 127:
         raise ValueError("a number is missing, cut or too large")
-    number = 0
-    for byte in reversed(word):
-        number = number << 7 | byte & 127
-    return number
+    return naturals(word)[0]
+
+
+def signed(code: int) -> int:
+    """The number n whose code is `2·|n| + negative`.
+
+    >>> signed(4), signed(7)
+    (2, -3)
+    """
+    return -(code >> 1) if code & 1 else code >> 1

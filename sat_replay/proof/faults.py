@@ -1,10 +1,11 @@
 """Go through a refutation on plain numbers, to name the first step that is at fault."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
 
 from derived.runtime.errors import CertificateError
 from derived.runtime.progress import phase
-from sat_replay.proof.record import Chain, Lemma, clause_text
+from sat_replay.proof.record import Chain, Lemma, clause_and_witness, clause_text
 from sat_replay.proof.resolution import propagate
 from sat_replay.proof.trimming import Clauses, Refutation, with_pivots
 
@@ -14,25 +15,29 @@ def raise_first_fault(refutation: Refutation, clauses: Clauses, until: int | Non
 
     Only the first `until` steps of a proof by lemmas are looked at, if that is given.
     """
-    if isinstance(refutation.steps[0], Chain):
+    if isinstance(next(iter(refutation.steps)), Chain):
         with_pivots(refutation, clauses)
         return
     known = {id: clauses[index] for id, index in refutation.inputs.items()}
-    with phase("find fault") as progress:
-        for step in progress.over(refutation.steps[:until]):
-            if isinstance(step, Lemma):
-                try:
-                    _check(step, known)
-                except CertificateError as error:
-                    raise refutation.error(step, error) from None
-                known[step.id] = step.literals
+    with phase("find fault", len(refutation.steps)) as progress:
+        for step, spent in islice(refutation.with_spent(), until):
+            try:
+                _check(step, known)
+            except CertificateError as error:
+                raise refutation.error(step, error) from None
+            for id in spent:
+                del known[id]
+            known[step.id] = clause_and_witness(step.literals)[0]
+            progress.advance()
 
 
 def _check(lemma: Lemma, known: Mapping[int, Sequence[int]]) -> None:
-    false = set(lemma.literals)
-    if not _reaches_conflict(false, lemma.hints, known) and lemma.literals:
+    clause, witness = clause_and_witness(lemma.literals)
+    false = set(clause)
+    if not _reaches_conflict(false, lemma.hints, known) and clause:
         for id, hints in (lemma.rat_hints or {}).items():
-            _reaches_conflict(false | set(known[id]) - {-lemma.literals[0]}, hints, known)
+            rest = {literal for literal in known[id] if -literal not in witness}
+            _reaches_conflict(false | rest, hints, known)
 
 
 def _reaches_conflict(

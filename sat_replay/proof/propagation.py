@@ -1,112 +1,344 @@
-"""Unit propagation with two watched literals, outside the kernel."""
+"""Unit propagation with two watched literals, outside the kernel. It has a compiled twin.
 
-from collections import defaultdict
-from collections.abc import Iterable
+Clauses are numbered from 1. Literals have *codes*, which are dense, and the complement of the code
+k is `k ^ 1`. All is in flat arrays, as in a SAT solver.
+"""
 
-NO_REASON = 0
+from array import array
+from typing import Any
+
+ASSUMED = -1
+
+
+def _ints(count: int) -> Any:
+    return array("i", [0]) * count
+
+
+def _longer(old: Any, count: int) -> Any:
+    return array("i", bytes(old) + bytes(4 * max(count, len(old))))
 
 
 class Propagator:
     """A changing set of clauses, and the literals that they make false.
 
-    Clauses have positive ids. Those in `core` are known to be needed, and are tried first, so that
-    few others come to be needed (Heule, Hunt and Wetzler's core-first propagation).
+    Clauses in the *core* are known to be needed, and are tried first, so that few others come to be
+    needed: Heule, Hunt and Wetzler, "Trimming while Checking Clausal Proofs" (FMCAD 2013).
     """
 
     def __init__(self) -> None:
-        self.clauses: dict[int, list[int]] = {}
-        """The first two literals of a clause are watched. A reason's true literal is its first."""
-        self.core: set[int] = set()
-        self.false: dict[int, int] = {}
-        """For each false literal, the id of the clause that made it so."""
-        self.trail: list[int] = []
-        """The false literals, in order."""
-        self._watchers: tuple[dict[int, list[int]], ...] = defaultdict(list), defaultdict(list)
+        self.count = 0
+        """Of the clauses that have been added."""
+        self.length = 0
+        """Of the trail, which has the false literals in order."""
+        self.core: list[int] = []
+        self._codes: dict[int, int] = {}
+        self._names = [0, 0]
+        # By clause. The first two literals are watched, and a reason's true literal is its first.
+        self._literals, self._start, self._in_core = _ints(1), _ints(2), _ints(2)
+        self._active = _ints(2)
+        self._copies: dict[int, list[int]] = {}  # active clauses by a hash of their literals
+        # By code: the reason why it is false or 0, two marks, and the id of its unit lemma.
+        self._false, self._seen, self._assumed = _ints(2), _ints(2), _ints(2)
+        self._units: Any = _ints(2)
+        self._trail = _ints(2)
+        self._time = self._unit_count = 0
+        # A watch list is pairs of a clause and one of its literals, which if true spares a visit.
+        # List 2k is for the code k, and list 2k + 1 has its core clauses.
+        self._watches, self._free = _ints(2), 0
+        self._base, self._size, self._room = _ints(4), _ints(4), _ints(4)
 
-    def add(self, id: int, literals: Iterable[int]) -> int | None:
-        """Add a clause and propagate. The result is the id of a false clause, if there is one."""
-        false = self.false
-        clause = self.clauses[id] = sorted(dict.fromkeys(literals), key=false.__contains__)
-        self.watch(id)
-        if not clause or clause[0] in false:
-            return id
-        if (len(clause) == 1 or clause[1] in false) and -clause[0] not in false:
-            return self.assume([-clause[0]], id)
-        return None
+    # Clauses
 
-    def watch(self, id: int) -> None:
-        if len(clause := self.clauses[id]) > 1:
-            watchers = self._watchers[id in self.core]
-            watchers[clause[0]].append(id)
-            watchers[clause[1]].append(id)
+    def _code(self, literal: int) -> int:
+        code = self._codes.get(literal)
+        if code is None:
+            code = self._codes[literal] = len(self._names)
+            self._codes[-literal] = code + 1
+            self._names += [literal, -literal]
+            if code >= len(self._false):
+                self._false, self._seen = _longer(self._false, 0), _longer(self._seen, 0)
+                self._assumed, self._units = _longer(self._assumed, 0), _longer(self._units, 0)
+                self._trail, self._base = _longer(self._trail, 0), _longer(self._base, 0)
+                self._size, self._room = _longer(self._size, 0), _longer(self._room, 0)
+        return code
 
-    def unwatch(self, id: int) -> None:
-        if len(clause := self.clauses[id]) > 1:
-            watchers = self._watchers[id in self.core]
-            watchers[clause[0]].remove(id)
-            watchers[clause[1]].remove(id)
+    def _stage(self, numbers: Any, first: int, end: int) -> int:
+        """Write literals where the next clause would go, marked and without repeats."""
+        self._time += 1
+        at = self._start[self.count + 1]
+        if at + end - first > len(self._literals):
+            self._literals = _longer(self._literals, end - first)
+        for k in range(first, end):
+            code = self._code(numbers[k])
+            if self._seen[code] != self._time:
+                self._seen[code], self._literals[at] = self._time, code
+                at += 1
+        return at  # type: ignore[no-any-return]
 
-    def promote(self, id: int) -> None:
-        """Move a watched clause into the core."""
-        self.unwatch(id)
-        self.core.add(id)
-        self.watch(id)
+    def _hash(self, first: int, end: int) -> int:
+        total = 0
+        for k in range(first, end):
+            mixed = self._literals[k]
+            mixed = mixed * 40503 % 1_000_003
+            total += mixed * (mixed + self._literals[k] % 1024)
+            total &= (1 << 60) - 1
+        return total
 
-    def is_reason(self, id: int) -> bool:
-        clause = self.clauses[id]
-        return bool(clause) and self.false.get(-clause[0]) == id
+    def add(self, numbers: Any, first: int, end: int) -> int:
+        """Add a clause and propagate. The result is a clause that is false, or 0."""
+        stop = self._stage(numbers, first, end)
+        self.count += 1
+        clause, start = self.count, self._start[self.count]
+        if clause + 1 >= len(self._start):
+            self._start, self._in_core = _longer(self._start, 0), _longer(self._in_core, 0)
+            self._active = _longer(self._active, 0)
+        self._start[clause + 1] = stop
+        self._copies.setdefault(self._hash(start, stop), []).append(clause)
+        open_ = start
+        for k in range(start, stop):
+            if not self._false[self._literals[k]] and open_ < start + 2:
+                self._literals[open_], self._literals[k] = self._literals[k], self._literals[open_]
+                open_ += 1
+        self.watch(clause)
+        if open_ == start:
+            return clause
+        if open_ == start + 1 and not self._false[self._literals[start] ^ 1]:
+            self._falsify(self._literals[start] ^ 1, clause)
+            return self._propagate(self.length - 1)
+        return 0
+
+    def find(self, numbers: Any, first: int, end: int, take: bool) -> int:
+        """The latest clause with these literals, or 0. If it is taken, it is not found again."""
+        start = self._start[self.count + 1]
+        stop = self._stage(numbers, first, end)
+        key = self._hash(start, stop)
+        for clause in reversed(self._copies.get(key, ())):
+            same = self._start[clause + 1] - self._start[clause] == stop - start
+            for k in range(self._start[clause], self._start[clause + 1]):
+                same = same and self._seen[self._literals[k]] == self._time
+            if same:
+                if take:
+                    self._copies[key].remove(clause)
+                    if not self._copies[key]:
+                        del self._copies[key]
+                return clause
+        return 0
+
+    def literals(self, clause: int) -> list[int]:
+        return [
+            self._names[self._literals[k]]
+            for k in range(self._start[clause], self._start[clause + 1])
+        ]
+
+    def is_reason(self, clause: int) -> bool:
+        start = self._start[clause]
+        return bool(
+            start < self._start[clause + 1] and self._false[self._literals[start] ^ 1] == clause
+        )
+
+    def in_core(self, clause: int) -> bool:
+        return bool(self._in_core[clause])
+
+    def is_active(self, clause: int) -> bool:
+        return bool(0 < clause <= self.count and self._active[clause])
+
+    def is_false(self, literal: int) -> bool:
+        code = self._code(literal)
+        return bool(self._false[code])
+
+    def has_unit_lemma(self, false_literal: int) -> bool:
+        code = self._code(false_literal)
+        return bool(self._false[code] and self._units[code])
+
+    # Watches
+
+    def watch(self, clause: int) -> None:
+        start, core = self._start[clause], self._in_core[clause]
+        self._active[clause] = 1
+        if self._start[clause + 1] - start > 1:
+            self._push(2 * self._literals[start] + core, clause, self._literals[start + 1])
+            self._push(2 * self._literals[start + 1] + core, clause, self._literals[start])
+
+    def unwatch(self, clause: int) -> None:
+        start = self._start[clause]
+        self._active[clause] = 0
+        if self._start[clause + 1] - start > 1:
+            for k in range(start, start + 2):
+                watchers = 2 * self._literals[k] + self._in_core[clause]
+                self._size[watchers] -= 2
+                at = last = self._base[watchers] + self._size[watchers]
+                while self._watches[at] != clause:
+                    at -= 2
+                self._watches[at] = self._watches[last]
+                self._watches[at + 1] = self._watches[last + 1]
+
+    def _push(self, watchers: int, clause: int, blocker: int) -> int:
+        size = self._size[watchers]
+        if size == self._room[watchers]:
+            room = self._room[watchers] = 2 * size + 4
+            if self._free + room > len(self._watches):
+                self._watches = _longer(self._watches, room)
+            for k in range(size):
+                self._watches[self._free + k] = self._watches[self._base[watchers] + k]
+            self._base[watchers] = self._free
+            self._free += room
+        at = self._base[watchers] + size
+        self._watches[at], self._watches[at + 1], self._size[watchers] = clause, blocker, size + 2
+        return 0
+
+    # Propagation
+
+    def _falsify(self, code: int, reason: int) -> int:
+        self._false[code], self._trail[self.length] = reason, code
+        self.length += 1
+        return 0
 
     def backtrack(self, length: int) -> None:
-        """Keep only so many literals of the trail."""
-        for literal in self.trail[length:]:
-            del self.false[literal]
-        del self.trail[length:]
+        for k in range(length, self.length):
+            self._false[self._trail[k]] = 0
+        self.length = length
 
-    def assume(self, literals: Iterable[int], reason: int = NO_REASON) -> int | None:
-        """Make literals false, none of which is true, and propagate up to a conflict."""
-        trail, (others, core) = self.trail, self._watchers
-        next_for_core = next_for_others = len(trail)
-        for literal in literals:
-            if literal not in self.false:
-                self.false[literal] = reason
-                trail.append(literal)
-        while next_for_others < len(trail):
-            if next_for_core < len(trail):
-                watchers, literal = core, trail[next_for_core]
-                next_for_core += 1
+    def _propagate(self, start: int) -> int:
+        """Follow the trail from `start`. The result is a clause that is false, or 0."""
+        in_core = in_others = start
+        conflict = 0
+        while in_others < self.length and not conflict:
+            if in_core < self.length:
+                conflict = self._visit(self._trail[in_core], 1)
+                in_core += 1
             else:
-                watchers, literal = others, trail[next_for_others]
-                next_for_others += 1
-            if watchers[literal] and (conflict := self._visit(literal, watchers)):
-                return conflict
-        return None
+                conflict = self._visit(self._trail[in_others], 0)
+                in_others += 1
+        return conflict
 
-    def _visit(self, literal: int, watchers: dict[int, list[int]]) -> int | None:
+    def _visit(self, code: int, core: int) -> int:
         """Give each clause that watches this false literal another, or else act on the clause."""
-        clauses, false = self.clauses, self.false
-        waiting = iter(watchers[literal])
-        staying = watchers[literal] = []
-        for id in waiting:
-            clause = clauses[id]
-            other = clause[0]
-            if other == literal:
-                other = clause[0] = clause[1]
-                clause[1] = literal
-            if -other not in false:
-                for candidate in clause:
-                    if candidate not in false and candidate != other:
-                        clause.remove(candidate)
-                        clause.append(literal)  # last, so that a long clause is not scanned in vain
-                        clause[1] = candidate
-                        watchers[candidate].append(id)
-                        break
-                else:
-                    staying.append(id)
-                    if other in false:
-                        staying += waiting
-                        return id
-                    false[-other] = id
-                    self.trail.append(-other)
-            else:
-                staying.append(id)
-        return None
+        at = kept = self._base[2 * code + core]
+        end, conflict = at + self._size[2 * code + core], 0
+        while at < end:
+            clause, blocker = self._watches[at], self._watches[at + 1]
+            at += 2
+            if not conflict and not self._false[blocker ^ 1]:
+                start = self._start[clause]
+                blocker = self._literals[start] ^ self._literals[start + 1] ^ code
+                if not self._false[blocker ^ 1]:
+                    k, stop = start + 2, self._start[clause + 1]
+                    while k < stop and self._false[self._literals[k]]:
+                        k += 1
+                    self._literals[start] = blocker
+                    if k < stop:
+                        other = self._literals[start + 1] = self._literals[k]
+                        self._literals[k] = code
+                        self._push(2 * other + core, clause, blocker)
+                        continue
+                    self._literals[start + 1] = code
+                    if self._false[blocker]:
+                        conflict = clause
+                    else:
+                        self._falsify(blocker ^ 1, clause)
+            self._watches[kept], self._watches[kept + 1] = clause, blocker
+            kept += 2
+        self._size[2 * code + core] = kept - self._base[2 * code + core]
+        return conflict
+
+    def _follow(self, given: list[int]) -> int:
+        """Propagate over a few clauses alone, in any order. The result is as for `_propagate`."""
+        while given:
+            left = []
+            for clause in given:
+                unit = open_ = 0
+                for k in range(self._start[clause], self._start[clause + 1]):
+                    if not self._false[self._literals[k]]:
+                        unit, open_ = self._literals[k], open_ + 1
+                if not open_:
+                    return clause
+                if open_ > 1:
+                    left.append(clause)
+                elif not self._false[unit ^ 1]:
+                    self._falsify(unit ^ 1, clause)
+            if 16 * len(left) > 15 * len(given):  # it would take too many rounds
+                break
+            given = left[::-1]
+        return 0
+
+    # Hints. A literal that is false with no assumption has a unit lemma, so that it is derived
+    # once. Those lemmas have the ids from `count + 2`.
+
+    def refute(self, numbers: Any, first: int, end: int, given: list[int]) -> list[int] | None:
+        """The hints that lead from these literals being false to a conflict, if any do.
+
+        The clauses that are `given` are tried first.
+        """
+        length, start = self.length, self._start[self.count + 1]
+        stop = self._stage(numbers, first, end)
+        for k in range(start, stop):
+            code = self._literals[k]
+            if self._seen[code ^ 1] == self._time:
+                return []
+            if self._false[code ^ 1]:
+                return [self._unit(code ^ 1)]
+        for k in range(start, stop):
+            self._assumed[self._literals[k]] = self._time + 1
+            if not self._false[self._literals[k]]:
+                self._falsify(self._literals[k], ASSUMED)
+        conflict = self._follow(given) or self._propagate(length)
+        hints = self.hints(conflict, length) if conflict else None
+        self.backtrack(length)
+        return hints
+
+    def hints(self, conflict: int, length: int) -> list[int]:
+        """What a conflict rests on. The first `length` literals of the trail have unit lemmas."""
+        self._time += 1
+        reasons, marked = [], []
+        clause, at = conflict, self.length
+        while clause:
+            reasons.append(clause)
+            for k in range(self._start[clause], self._start[clause + 1]):
+                code = self._literals[k]
+                if self._false[code] and self._seen[code] != self._time:
+                    self._seen[code] = self._time
+                    if self._assumed[code] != self._time:
+                        marked.append(code)
+            clause = 0
+            while at > length and not clause:
+                at -= 1
+                code = self._trail[at]
+                if self._seen[code] == self._time and self._false[code] != ASSUMED:
+                    clause, self._assumed[code] = self._false[code], self._time
+        for code in marked:
+            if self._assumed[code] != self._time:
+                reasons.append(self._unit(code))
+        for clause in reasons:
+            if clause <= self.count:
+                self._use(clause)
+        reasons.reverse()
+        return reasons
+
+    def retract(self, length: int) -> list[tuple[int, int, list[int]]]:
+        """Shorten the trail. The result is its unit lemmas, last first: id, literal and hints."""
+        lemmas = []
+        for at in range(self.length - 1, length - 1, -1):
+            code = self._trail[at]
+            if self._units[code]:
+                reason, hints = self._false[code], []
+                self._use(reason)
+                for k in range(self._start[reason], self._start[reason + 1]):
+                    if self._literals[k] != code ^ 1:
+                        hints.append(self._unit(self._literals[k]))
+                lemmas.append((self._unit(code), self._names[code ^ 1], [*hints, reason]))
+        self.backtrack(length)
+        return lemmas
+
+    def _unit(self, code: int) -> int:
+        if not self._units[code]:
+            self._unit_count += 1
+            self._units[code] = self._unit_count
+        return self.count + 1 + self._units[code]  # type: ignore[no-any-return]
+
+    def _use(self, clause: int) -> int:
+        if not self._in_core[clause]:
+            self.unwatch(clause)
+            self._in_core[clause] = 1
+            self.core.append(clause)
+            self.watch(clause)
+        return 0

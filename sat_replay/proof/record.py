@@ -26,20 +26,51 @@ class Chain(NamedTuple):
 
 
 class Lemma(NamedTuple):
-    """A clause that follows by unit propagation (RUP), or is RAT on its first literal."""
+    """A clause that follows by unit propagation (RUP), or is RAT on its first literal.
+
+    If the first literal comes again, a witness starts there, and the clause before it is PR.
+    """
 
     id: int
     literals: Clause
     hints: Ids = ()
     """The clauses that become unit, in order, once all the literals are taken to be false."""
     rat_hints: Mapping[int, Ids] | None = None
-    """For RAT: each clause with the complement of the first literal, and its further hints."""
+    """For RAT and PR: each clause that the witness shortens, and its further hints."""
 
 
 class Deletion(NamedTuple):
-    """A clause that a trace without hints has no more use for."""
+    """A clause that a trace has no more use for, or with hints, the ids of several."""
 
     literals: Clause
+    ids: Ids = ()
+
+
+def lrat_lemma(id: int, literals: Clause, hints: Ids) -> Lemma:
+    """A negative hint names a clause, and opens the hints for that case of a RAT step."""
+    if not hints or min(hints) > 0:
+        return Lemma(id, literals, hints)
+    starts = [k for k, hint in enumerate(hints) if hint < 0]
+    ends = [*starts[1:], len(hints)]
+    cases = {-hints[k]: hints[k + 1 : end] for k, end in zip(starts, ends, strict=True)}
+    return Lemma(id, literals, hints[: starts[0]], cases)
+
+
+def lrat_hints(lemma: Lemma) -> Ids:
+    """The converse of `lrat_lemma`."""
+    further = (n for id, more in (lemma.rat_hints or {}).items() for n in (-id, *more))
+    return (*lemma.hints, *further)
+
+
+def clause_and_witness(literals: Sequence[int]) -> tuple[Clause, Clause]:
+    """A lemma's two parts, without repeats. With no witness written, it is the first literal.
+
+    >>> clause_and_witness([1, 2, 1, -2, 3]), clause_and_witness([1, 2])
+    (((1, 2), (1, -2, 3)), ((1, 2), (1,)))
+    """
+    end = literals.index(literals[0], 1) if literals and literals[0] in literals[1:] else None
+    witness = literals[:1] if end is None else literals[end:]
+    return tuple(dict.fromkeys(literals[:end])), tuple(dict.fromkeys(witness))
 
 
 @attrs.frozen(repr=False)

@@ -1,15 +1,28 @@
 """From a trace to the part of it that the empty clause needs, tied to the formula's clauses."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import chain, filterfalse
-from typing import ClassVar, cast
+from itertools import chain, pairwise
+from typing import Any, ClassVar
 
 import attrs
 
 from derived.runtime.errors import CertificateError
+from derived.runtime.limits import check_time
 from derived.runtime.progress import phase
+from derived.runtime.twins import fastest
 from sat_replay.matrix import Clause
-from sat_replay.proof.record import Chain, Ids, Lemma, Trace, clause_text
+from sat_replay.proof.blocks import trim
+from sat_replay.proof.packed import Packed
+from sat_replay.proof.record import (
+    Chain,
+    Deletion,
+    Ids,
+    Lemma,
+    Trace,
+    clause_text,
+    lrat_hints,
+    lrat_lemma,
+)
 from sat_replay.proof.resolution import resolve_chain
 
 Derived = Chain | Lemma
@@ -22,10 +35,8 @@ class Refutation:
 
     verdict: ClassVar[bool] = False
 
-    steps: Sequence[Derived]
-    """All chains or all lemmas. The last is the empty clause."""
-    spent: Sequence[Ids]
-    """For each step, the clauses that it is the last to use."""
+    steps: Packed
+    """All chains or all lemmas, up to the empty clause. A clause is deleted after its last use."""
     inputs: Mapping[int, int]
     """For the id of each input clause, its index in the formula."""
     labels: Mapping[int, str] = attrs.field(factory=dict)
@@ -38,17 +49,18 @@ class Refutation:
         """The indices of the formula's clauses that are used, in ascending order."""
         return sorted(set(self.inputs.values()))
 
+    def with_spent(self) -> Iterator[tuple[Any, Ids]]:
+        """Each step, and the clauses that it is the last to use."""
+        for step, following in pairwise(chain(self.steps.every(), [None])):
+            if not isinstance(step, Deletion):
+                yield step, following.ids if isinstance(following, Deletion) else ()
+
     def renumbered(self, first: int) -> Iterator[tuple[Lemma, Ids]]:
         """Each lemma and what it spends, with inputs counted from 1 and lemmas from `first`."""
         ids = {id: index + 1 for id, index in self.inputs.items()}
-
-        def new(old: Ids) -> Ids:
-            return tuple(map(ids.__getitem__, old))
-
-        steps = zip(cast(Sequence[Lemma], self.steps), self.spent, strict=True)
-        for id, (step, spent) in enumerate(steps, first):
-            cases = step.rat_hints and {ids[c]: new(hints) for c, hints in step.rat_hints.items()}
-            yield Lemma(id, step.literals, new(step.hints), cases), new(spent)
+        for id, (step, spent) in enumerate(self.with_spent(), first):
+            hints = tuple([ids[hint] if hint > 0 else -ids[-hint] for hint in lrat_hints(step)])
+            yield lrat_lemma(id, step.literals, hints), tuple(map(ids.pop, spent))
             ids[step.id] = id
 
 
@@ -59,8 +71,10 @@ def refutation_from(trace: Trace, clauses: Clauses) -> Refutation:
 
         trace = elaborated(trace, clauses)
     refutation = trimmed(trace, _input_finder(trace, clauses))
-    if any(type(step) is Chain and step.pivots is None for step in refutation.steps):
-        return with_pivots(refutation, clauses)
+    if not isinstance(trace.steps, Packed):
+        chains = {step.id: step for step in trace.steps if isinstance(step, Chain)}
+        if any(step.pivots is None for step in chains.values()):
+            return with_pivots(refutation, clauses, chains)
     return refutation
 
 
@@ -68,24 +82,15 @@ def trimmed(trace: Trace, index_of: Callable[[int], int | None]) -> Refutation:
     """Go backwards from the empty clause. `index_of` finds an input clause in the formula."""
     if not trace.steps:
         raise CertificateError("the trace has no steps")
-    every = cast(Sequence[Derived], trace.steps)
-    needed, steps, spent = {every[-1].id}, [], []
-    with phase("trim proof"):
-        for step in reversed(every):
-            if step.id not in needed:
-                continue
-            needed.remove(step.id)
-            hints = step.hints
-            if type(step) is Lemma and step.rat_hints:
-                # Only the clauses that are used later have to survive a RAT step.
-                cases = {id: further for id, further in step.rat_hints.items() if id in needed}
-                step, hints = step._replace(rat_hints=cases), (*hints, *chain(*cases.values()))
-            last_used = tuple(set(filterfalse(needed.__contains__, hints)))
-            needed.update(last_used)
-            steps.append(step)
-            spent.append(last_used)
+    every, steps = Packed.of(trace.steps), Packed()
+    needed = {every.last_id}
+    with phase("trim proof", every.numbers) as progress:
+        for block in every.blocks(backwards=True):
+            steps.add(fastest(trim)(block, needed))
+            progress.advance(len(block))
+        steps.reverse_blocks(every.last_id)
         inputs = {id: index for id in sorted(needed) if (index := index_of(id)) is not None}
-    refutation = Refutation(steps[::-1], spent[::-1], inputs, trace.labels)
+    refutation = Refutation(steps, inputs, trace.labels)
     if missing := needed - inputs.keys():
         raise _unknown_clause(trace, refutation, missing)
     return refutation
@@ -110,27 +115,34 @@ def _unknown_clause(trace: Trace, refutation: Refutation, missing: set[int]) -> 
     if isinstance(trace.inputs, Mapping) and id in trace.inputs:
         what = f"the input clause {clause_text(trace.inputs[id])}, which is not in the formula"
         return refutation.error(step, f"it uses {what}: is the trace for another formula?")
-    if any(other.id == id for other in cast(Sequence[Derived], trace.steps)):
+    if any(getattr(other, "id", None) == id for other in trace.steps):
         return refutation.error(step, f"it uses step {id} before that is derived: a cycle?")
     return refutation.error(step, f"it uses clause {id}, which neither formula nor trace has")
 
 
-def with_pivots(refutation: Refutation, clauses: Clauses) -> Refutation:
-    """Resolve the chains on plain numbers. This finds the pivots, or the first step at fault."""
+def with_pivots(
+    refutation: Refutation, clauses: Clauses, stated: Mapping[int, Chain] | None = None
+) -> Refutation:
+    """Resolve the chains on plain numbers. This finds the pivots, or the first step at fault.
+
+    `stated` has the chains as the trace gives them, with the resolvents that it claims.
+    """
     live: dict[int, Clause] = {id: tuple(clauses[k]) for id, k in refutation.inputs.items()}
-    steps = []
-    with phase("find pivots") as progress:
-        chains = progress.over(cast(Sequence[Chain], refutation.steps))
-        for step, spent in zip(chains, refutation.spent, strict=True):
+
+    def resolved() -> Iterator[Chain | Deletion]:
+        for step, spent in refutation.with_spent():
+            check_time()
             try:
-                pivots, resolvent = resolve_chain(step, live)
+                pivots, resolvent = resolve_chain((stated or {}).get(step.id, step), live)
             except CertificateError as error:
                 raise refutation.error(step, error) from None
             for id in spent:
                 del live[id]
             live[step.id] = resolvent
-            steps.append(step._replace(pivots=pivots))
-    if resolvent:
-        cause = f"it is the last, but derives {clause_text(resolvent)}, not the empty clause"
-        raise refutation.error(step, f"{cause}: is the file cut?")
-    return attrs.evolve(refutation, steps=steps)
+            yield from [step._replace(pivots=pivots), *[Deletion((), spent)] * bool(spent)]
+        if resolvent:
+            cause = f"it is the last, but derives {clause_text(resolvent)}, not the empty clause"
+            raise refutation.error(step, f"{cause}: is the file cut?")
+
+    with phase("find pivots"):
+        return attrs.evolve(refutation, steps=Packed.of(resolved()))

@@ -1,93 +1,189 @@
-"""The clauses that a replay still has use for, as theorems, and the two ways to derive one more.
+"""The clause database: the clauses that a replay still has use for, as theorems.
 
-Every clause is in sequent form, `Γ, ~l1, …, ~ln ⊢ ⊥`. To resolve_chain with it on l is to cut with
+Every clause is in sequent form, `Γ, ~l1, …, ~ln ⊢ ⊥`. To resolve with it on l is to cut with
 `Γ, … ⊢ l`, its reading as the reason for l. That is proved once for each clause and literal, and
 then a whole step is one CUT.
 
 Nothing here repeats the kernel's work. A faulty step yields a true theorem with a literal too many
-among its hypotheses. If that is still there at the end, `sat_replay.proof.faults` finds the step.
+among its hypotheses. If that is still there at the end, `proof.faults` finds the step.
+
+This module has a compiled twin.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from array import array
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 from derived.rules.resolution import Meanings
-from derived.syntax.builders import Literals
 from kernel import CUT, Theorem
-from sat_replay.proof.record import Chain
+
+LEMMA, CHAIN, DELETION = range(3)
 
 
 class Proved:
     """A clause with its theorem. Chains have no need of the literals, and leave them out."""
 
-    __slots__ = ("literals", "reason", "reasons", "theorem", "unit")
+    __slots__ = ("codes", "reason", "reasons", "theorem", "unit")
 
-    def __init__(self, literals: Sequence[int], theorem: Theorem) -> None:
-        self.literals = literals
+    def __init__(self, codes: tuple[int, ...], theorem: Theorem) -> None:
+        self.codes = codes
         self.theorem = theorem
-        self.reasons: dict[int, Theorem] = {}
-        """By the literal that they prove, or for chains, by its variable."""
+        self.reasons: dict[int, Theorem] | None = None
+        """By the code of the literal that they prove, or for chains, by its variable."""
         self.unit = 0
-        """The literal that the clause last gave, for which `reason` is the reason."""
+        """The code or variable that the clause last gave, for which `reason` is the reason."""
         self.reason = theorem
 
 
 class ClauseDatabase:
-    """`proved` holds the clauses by id. An input clause gets there on its first use."""
+    """`proved` holds the clauses by id. An input clause gets there on its first use.
+
+    Literals have *codes*, which are dense. The complement of the code k is `k ^ 1`.
+    """
 
     def __init__(
         self,
         clauses: Sequence[Sequence[int]],
         inputs: Mapping[int, int],
-        literals: Literals,
+        meanings: Meanings,
         premise: Callable[[int], Theorem],
     ) -> None:
         self.proved: dict[int, Proved] = {}
         self.unproved = dict(inputs)
-        self.literals = Meanings(literals)
+        self.meanings = meanings
+        self.recent: set[int] | None = None
+        """If it is a set, the ids of new clauses are put there."""
+        self.steps = 0
+        """How many have been replayed."""
         self._clauses = clauses
         self._premise = premise
+        self._codes: dict[int, int] = {}
+        self._literals = [0, 0]
+        self._false_at = array("q", [0, 0])  # a literal is false if it has the present time
+        self._time = 0
 
-    def load(self, id: int) -> Proved:
-        """Prove an input clause."""
-        index = self.unproved.pop(id)
-        clause = self.proved[id] = Proved(self._clauses[index], self._premise(index))
-        return clause
+    def replay(self, block: Any, start: int) -> int:
+        """Take the packed steps from `start` on, up to a lemma whose hints reach no conflict."""
+        while start < len(block):
+            first = start + 4
+            middle = first + block[start + 2]
+            end = middle + block[start + 3]
+            if block[start] == DELETION:
+                self._delete(block, middle, end)
+            elif block[start] == CHAIN:
+                self._keep(block[start + 1], (), self.CHAIN(block, first, middle, end))
+            else:
+                codes = self._clause(block, first, middle)
+                theorem = self.RUP(codes, block, middle, end)
+                if theorem is None:
+                    break
+                self._keep(block[start + 1], codes, theorem)
+            start = end
+        return start
 
-    def CHAIN(self, chain: Chain) -> Theorem:
-        """The resolvent of a chain whose pivots are known."""
-        known, first = self.proved.get, chain.hints[0]
-        reasons = [
-            (known(id) or self.load(id)).reasons.get(variable) or self._reason(id, variable)
-            for id, variable in zip(chain.hints[1:], chain.pivots or (), strict=True)
-        ]
-        return CUT(reasons, (known(first) or self.load(first)).theorem)
+    def CHAIN(self, numbers: Any, pivots: int, first: int, end: int) -> Theorem:
+        """The resolvent of the clauses from `first` to `end`, with the pivots that come before."""
+        reasons = []
+        for k in range(end - first - 1):
+            clause, variable = self._get(numbers[first + 1 + k]), numbers[pivots + k]
+            if clause.unit != variable:
+                self._give(clause, variable, 0)
+            reasons.append(clause.reason)
+        return CUT(reasons, self._get(numbers[first]).theorem)
 
-    def _reason(self, id: int, variable: int) -> Theorem:
-        clause = self.proved[id]
-        literal = -variable if self.literals[variable] in clause.theorem.hypotheses else variable
-        reason = clause.reasons[variable] = self.literals.UNIT(literal, clause.theorem)
-        return reason
+    def RUP(self, codes: tuple[int, ...], hints: Any, first: int, end: int) -> Theorem | None:
+        """Refute that these literals are false, by unit propagation along the hints.
 
-    def RUP(self, false: set[int], hints: Iterable[int], trail: list[Theorem]) -> Theorem | None:
-        """Refute that the literals of `false` are false, by unit propagation along the hints.
-
-        Each literal that becomes false is added to `false`, and the reason for it to `trail`.
         The result is None if the hints end with no conflict.
         """
-        known = self.proved.get
-        false.add(0)  # the `unit` of a clause that has not yet been used
-        for id in hints:
-            clause = known(id) or self.load(id)
+        self._time += 1
+        now = self._time
+        trail: list[Theorem] = []
+        self._false_at[0] = now  # the `unit` of a clause that has not yet been used
+        for code in codes:
+            self._false_at[code] = now
+        for k in range(first, end):
+            if hints[k] < 0:
+                break
+            clause = self._get(hints[k])
             # A hint has one literal that is not false, and mostly it is the same as last time.
-            if (unit := clause.unit) in false:
-                for unit in clause.literals:
-                    if unit not in false:
+            if self._false_at[clause.unit] == now:
+                for code in clause.codes:
+                    if self._false_at[code] != now:
                         break
                 else:
-                    return CUT(reversed(trail), clause.theorem) if trail else clause.theorem
-                if (reason := clause.reasons.get(unit)) is None:
-                    reason = clause.reasons[unit] = self.literals.UNIT(unit, clause.theorem)
-                clause.unit, clause.reason = unit, reason
+                    trail.reverse()
+                    return CUT(trail, clause.theorem) if trail else clause.theorem
+                self._give(clause, code, self._literals[code])
             trail.append(clause.reason)
-            false.add(-unit)
+            self._false_at[clause.unit ^ 1] = now
         return None
+
+    def _give(self, clause: Proved, unit: int, literal: int) -> None:
+        """Read the clause as the reason for a literal, or with 0, for that of the variable."""
+        if clause.unit:  # most clauses only ever give one
+            if clause.reasons is None:
+                clause.reasons = {}
+            clause.reasons[clause.unit] = clause.reason
+        reason = None if clause.reasons is None else clause.reasons.get(unit)
+        if reason is None:
+            if not literal:
+                literal = -unit if self.meanings[unit] in clause.theorem.hypotheses else unit
+            reason = self.meanings.UNIT(literal, clause.theorem)
+        clause.unit, clause.reason = unit, reason
+
+    def _get(self, id: int) -> Proved:
+        clause = self.proved.get(id)
+        if clause is None:
+            index = self.unproved.pop(id)
+            clause = self.proved[id] = Proved(
+                self.codes(self._clauses[index]), self._premise(index)
+            )
+        return clause
+
+    def _keep(self, id: int, codes: tuple[int, ...], theorem: Theorem) -> None:
+        self.proved[id] = Proved(codes, theorem)
+        self.steps += 1
+        if self.recent is not None:
+            self.recent.add(id)
+
+    def _delete(self, ids: Any, first: int, end: int) -> None:
+        for k in range(first, end):
+            id = ids[k]
+            if self.proved.pop(id, None) is None:
+                self.unproved.pop(id, None)
+            elif self.recent is not None:
+                self.recent.discard(id)
+
+    def _clause(self, numbers: Any, first: int, end: int) -> tuple[int, ...]:
+        """A lemma's codes, up to any witness."""
+        codes = []
+        for k in range(first, end):
+            if k > first and numbers[k] == numbers[first]:
+                break
+            codes.append(self._code(numbers[k]))
+        return tuple(codes)
+
+    def _code(self, literal: int) -> int:
+        code = self._codes.get(literal)
+        if code is None:
+            code = self._codes[literal] = len(self._literals)
+            self._codes[-literal] = code + 1
+            self._literals += [literal, -literal]
+            if code >= len(self._false_at):
+                self._false_at = array("q", bytes(self._false_at) + bytes(8 * code))
+        return code
+
+    # For the steps that `replay` leaves to its caller
+
+    def codes(self, literals: Sequence[int]) -> tuple[int, ...]:
+        return tuple([self._code(literal) for literal in literals])
+
+    def literals(self, id: int) -> list[int]:
+        return [self._literals[code] for code in self._get(id).codes]
+
+    def theorem(self, id: int) -> Theorem:
+        return self._get(id).theorem
+
+    def put(self, id: int, literals: Sequence[int], theorem: Theorem) -> None:
+        self.proved[id] = Proved(self.codes(literals), theorem)

@@ -1,102 +1,150 @@
-"""RAT steps, with no new rule of inference.
+"""RAT and PR steps, with no new rule of inference.
 
-A RAT clause `p ∨ c1 ∨ … ∨ ck` need not follow from the others. But any model of those becomes a
-model of all if p is made true wherever c1, …, ck are false. So from this step on, the number of p
-stands for the term
+Such a clause C need not follow from the others. It comes with a *witness*, some literals ω, and
+any model of the others becomes a model of all if ω is made true wherever C is false. So from this
+step on, the number of each literal w of ω stands for the term
 
-    p' = p ∨ A,    where A = ~c1 ∧ … ∧ ~ck.
+    w' = w ∨ A,    where A says that C is false.
 
-The new clause is then a tautology. A clause with p stays true, since p implies p'. A clause
-`~p ∨ D` stays true because A and ~p imply D, which is what the step's hints show. The formula
-itself, a hypothesis, speaks of the original variables throughout.
+Where A is false nothing has changed. Where it is true, ω satisfies C and every clause that has some
+w. Of a clause with some ~w, the rest is true by the step's hints. The formula itself, a hypothesis,
+speaks of the original variables throughout.
+
+RAT is the case of one literal, the pivot, which A can then leave out. See Heule, Kiesl and Biere,
+"Short Proofs Without New Variables" (CADE 2017).
 """
 
+from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
 
-from derived.rules.connectives import LIST_CONJ, NOT_ELIM, Conjuncts
+from derived.rules.connectives import LIST_CONJ, NOT_ELIM, NOT_INTRO, Conjuncts
 from derived.rules.resolution import CLASH
 from derived.rules.schemas import A, B, Schema
 from derived.runtime.errors import CertificateError
 from derived.syntax.builders import conjunction
-from kernel import ASSUME, CUT, FALSE, Term, Theorem, conj, disj, neg
-from sat_replay.proof.record import Lemma, clause_text
-from sat_replay.replay.database import ClauseDatabase, Proved
+from derived.syntax.terms import complement
+from kernel import ASSUME, CUT, Term, Theorem, conj, disj, neg
+from sat_replay.matrix import Clause
+from sat_replay.proof.record import Ids, Lemma, clause_and_witness, clause_text, is_tautology
+from sat_replay.replay.database import ClauseDatabase
 
 
 class Redefinitions:
-    """Replays RAT steps on the live clauses."""
+    """Replays the lemmas whose hints reach no conflict. A proof with none pays nothing."""
 
-    def __init__(self, live: ClauseDatabase) -> None:
-        self._live = live
+    def __init__(self, database: ClauseDatabase) -> None:
+        self._database = database
         self._holders: dict[int, set[int]] = defaultdict(set)
-        for id in list(live.unproved):  # while the variables have the meaning that the formula uses
-            live.load(id)
-        self.index(live.proved)
 
-    def index(self, ids: Iterable[int]) -> None:
-        """Take note of clauses that are new since the last RAT step."""
-        for id in ids:
-            if id in self._live.proved:
-                for literal in self._live.proved[id].literals:
-                    self._holders[abs(literal)].add(id)
+    def add(self, lemma: Lemma, spent: Ids) -> None:
+        """Put the lemma into the database. The clauses in `spent` need not outlive it."""
+        database, (clause, witness) = self._database, clause_and_witness(lemma.literals)
+        if not clause:
+            raise CertificateError("its hints reach no conflict")
+        theorem = self._REFUTE(clause, ())
+        if theorem is None and lemma.literals.count(clause[0]) > 1:
+            # A solver may also just repeat a literal.
+            whole = tuple(dict.fromkeys(lemma.literals))
+            if len(witness) == 1 or is_tautology(witness) or self._is_rup(whole, lemma):
+                clause, witness = whole, whole[:1]
+                theorem = self._REFUTE(clause, lemma.hints)
+        database.put(lemma.id, clause, theorem or self.PR(lemma, clause, witness, spent))
+        database.steps += 1
+        if database.recent is not None:
+            database.recent.add(lemma.id)
 
-    def RAT(
-        self, step: Lemma, false: set[int], trail: list[Theorem], spent: Sequence[int]
-    ) -> Theorem:
-        """The lemma about p'. `false` and `trail` are as its first hints left them."""
-        live, literals, pivot = self._live, self._live.literals, step.literals[0]
-        denials = [literals[-c] for c in dict.fromkeys(step.literals) if c != pivot]
-        old, condition = literals[abs(pivot)], conjunction(denials)
-        new = _new_atom(old, condition, pivot > 0)
-        kept, flipped, added = (schema([old, condition]) for schema in _schemas(pivot > 0))
-        conjuncts = Conjuncts(ASSUME(condition), len(denials))
-        from_new = [*(conjuncts[k] for k in range(len(denials))), flipped]
+    def _is_rup(self, literals: Clause, lemma: Lemma) -> bool:
+        return bool(lemma.hints and not lemma.rat_hints and self._REFUTE(literals, lemma.hints))
 
-        holders = self._holders[abs(pivot)] = {
-            id for id in self._holders[abs(pivot)] if id in live.proved
-        }.difference(spent)
-        changed: dict[int, Proved] = {}
-        for id in sorted(holders):
-            members, theorem = live.proved[id].literals, live.proved[id].theorem
-            if pivot in members and -pivot in members:
-                theorem = NOT_ELIM(ASSUME(neg(new)), ASSUME(new))
-            elif pivot in members:
-                theorem = CUT([kept], theorem)
-            elif -pivot in members:
-                case = self._CASE(step, id, false, trail)
-                theorem = CUT([*from_new, literals.UNIT(-pivot, theorem)], case)
-            changed[id] = Proved(members, theorem)
-        live.proved.update(changed)
-        literals.redefine(abs(pivot), new)
-        return CUT([LIST_CONJ([ASSUME(denial) for denial in denials])], added)
+    def _REFUTE(self, literals: Sequence[int], hints: Ids) -> Theorem | None:
+        """`~l1, …, ~ln ⊢ ⊥`, as a tautology or by the hints."""
+        database, members = self._database, set(literals)
+        for literal in literals:
+            if -literal in members:
+                return CLASH(database.meanings, literal)
+        return database.RUP(database.codes(literals), array("q", hints), 0, len(hints))
 
-    def _CASE(self, step: Lemma, id: int, false: set[int], trail: list[Theorem]) -> Theorem:
-        """`~p, ~c1, …, ~ck, ~D ⊢ ⊥`, for the clause `~p ∨ D` of this id."""
-        live, pivot = self._live, step.literals[0]
-        members = set(live.proved[id].literals)
-        others = members - {-pivot}
-        for literal in others:
-            if -literal in false or -literal in others:
-                return CUT(reversed(trail), CLASH(live.literals, literal))
-        hints = (step.rat_hints or {}).get(id, ())
-        if (theorem := live.RUP(false | others, hints, trail.copy())) is None:
-            clause = f"clause {id} {clause_text(sorted(members, key=abs))}"
-            raise CertificateError(
-                f"its hints reach no conflict, and it is not RAT on {pivot}: that fails at {clause}"
+    def _touched(self, witness: Clause) -> set[int]:
+        """The live clauses with a variable of the witness."""
+        database = self._database
+        if database.recent is None:
+            # Input clauses are proved now, while the variables mean what they do in the formula.
+            database.recent = {*database.unproved, *database.proved}
+        for id in sorted(database.recent):
+            for literal in database.literals(id):
+                self._holders[abs(literal)].add(id)
+        database.recent.clear()
+        for variable in map(abs, witness):
+            self._holders[variable] = {
+                id for id in self._holders[variable] if id in database.proved
+            }
+        return set().union(*(self._holders[abs(literal)] for literal in witness))
+
+    def PR(self, lemma: Lemma, clause: Clause, witness: Clause, spent: Ids) -> Theorem:
+        """The clause about the new terms. The live clauses are proved again, about those too."""
+        database, meanings = self._database, self._database.meanings
+        touched = sorted(self._touched(witness).difference(spent))
+        denials = [meanings[-c] for c in clause if (c,) != witness]
+        falsified = conjunction(denials)
+        conjuncts = Conjuncts(ASSUME(falsified), len(denials))
+        from_falsified = [conjuncts[k] for k in range(len(denials))]
+        to_new, satisfied = {}, {}
+        for w in witness:
+            letters = [meanings[abs(w)], falsified]
+            to_new[w], to_new[-w], satisfied[w] = (schema(letters) for schema in _schemas(w > 0))
+
+        def RESTATE(id: int, literals: Sequence[int], theorem: Theorem) -> Theorem:
+            """From the old clause to `¬A, ~l1', …, ~ln' ⊢ ⊥`, and then without ¬A."""
+            changed = CUT([to_new[a] for a in literals if a in to_new], theorem)
+            if true := next((a for a in literals if a in satisfied), 0):
+                return CUT([satisfied[true]], changed)
+            rest = [a for a in literals if a not in to_new]
+            case = self._REFUTE(
+                [*clause, *rest], (*lemma.hints, *(lemma.rat_hints or {}).get(id, ()))
             )
+            if case is None:
+                raise _not_redundant(witness, id, literals)
+            if len(witness) == 1:  # the old clause itself says that the pivot is false
+                case = CUT([meanings.UNIT(-witness[0], theorem)], case)
+            return CUT([NOT_INTRO(falsified, CUT(from_falsified, case))], changed)
+
+        restated = []
+        for id in touched:
+            if not to_new.keys().isdisjoint(literals := database.literals(id)):
+                restated.append((id, literals, RESTATE(id, literals, database.theorem(id))))
+        given = NOT_ELIM(ASSUME(neg(falsified)), LIST_CONJ([ASSUME(denial) for denial in denials]))
+        theorem = RESTATE(lemma.id, clause, given)
+        for changed_clause in restated:
+            database.put(*changed_clause)
+        for w in witness:
+            meanings.redefine(abs(w), _new_atom(meanings[abs(w)], falsified, w > 0))
         return theorem
 
 
-def _new_atom(atom: Term, condition: Term, positive: bool) -> Term:
-    """The term for the variable of p'."""
-    return disj(atom, condition) if positive else conj(atom, neg(condition))
+def _not_redundant(witness: Clause, id: int, literals: Sequence[int]) -> CertificateError:
+    what = (
+        f"RAT on {witness[0]}" if len(witness) == 1 else f"PR by the witness {clause_text(witness)}"
+    )
+    where = f"clause {id} {clause_text(sorted(set(literals), key=abs))}"
+    return CertificateError(
+        f"its hints reach no conflict, and it is not {what}: that fails at {where}"
+    )
+
+
+def _new_atom(atom: Term, falsified: Term, positive: bool) -> Term:
+    """The term for the variable of w'."""
+    return disj(atom, falsified) if positive else conj(atom, neg(falsified))
 
 
 @cache
 def _schemas(positive: bool) -> tuple[Schema, Schema, Schema]:
-    """`~p' ⊢ ~p`, `p', ~p ⊢ A` and `~p', A ⊢ ⊥`. The letter a is p's variable, and b is A."""
+    """`~w' ⊢ ~w`, `w', ¬A ⊢ w` and `~w' ⊢ ¬A`. The letter a is w's variable, and b is A."""
     atom = _new_atom(A, B, positive)
-    not_old, new, not_new = (neg(A), atom, neg(atom)) if positive else (A, neg(atom), atom)
-    return Schema([not_new], not_old), Schema([new, not_old], B), Schema([not_new, B], FALSE)
+    old, new = (A, atom) if positive else (neg(A), neg(atom))
+    return (
+        Schema([complement(new)], complement(old)),
+        Schema([new, neg(B)], old),
+        Schema([complement(new)], neg(B)),
+    )

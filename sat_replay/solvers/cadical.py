@@ -1,14 +1,16 @@
 """CaDiCaL from python-sat, with its LRAT proof. All that leans on undocumented parts is here."""
 
-from collections.abc import Iterable, Mapping
-from functools import cache
+from collections.abc import Mapping
 from itertools import chain, count, filterfalse
-from typing import IO
+from typing import IO, cast
 
-from derived.runtime.errors import CertificateError, SolverError
+from derived.runtime.errors import CertificateError, InputError, SolverError
+from derived.runtime.files import InputFile
 from derived.runtime.progress import phase
-from sat_replay.formats.lrat import lrat_lemma
-from sat_replay.proof.record import Lemma, Trace
+from sat_replay.formats.lrat import parse_lrat
+from sat_replay.formats.numbers import BinaryRuns
+from sat_replay.proof.packed import Packed
+from sat_replay.proof.record import Lemma
 from sat_replay.proof.trimming import Clauses, Refutation, trimmed
 from sat_replay.solvers.runner import isolated
 
@@ -25,7 +27,7 @@ def solve(
     """A refutation, or the literals of a model. Variables should be numbered densely."""
     for index, clause in enumerate(clauses):
         if not clause:
-            return Refutation([Lemma(2, (), (1,))], [(1,)], {1: index})
+            return Refutation(Packed.of([Lemma(2, (), (1,))]), {1: index})
     import tempfile
 
     import pysolvers  # noqa: F401 (loaded once here, and not in each child)
@@ -35,11 +37,10 @@ def solve(
             model = isolated("the SAT solver", lambda: _solve(clauses, options or {}, trace))
         if model is not None:
             return model
-        trace.seek(0)
         try:
             with phase("read solver's proof"):
                 return _refutation(trace, len(clauses))
-        except (CertificateError, ValueError) as error:
+        except (CertificateError, InputError) as error:
             raise SolverError(f"the SAT solver's proof is wrong: {error}") from None
 
 
@@ -50,7 +51,7 @@ def _solve(clauses: Clauses, options: Mapping[str, int], trace: IO[bytes]) -> fr
 
     # `pysat.solvers.Cadical300` starts tracing before options can be set, and is slow to import.
     solver = pysolvers.cadical300_new()
-    for name, value in {"lrat": 1, "binary": 0, "factor": 0, **options}.items():
+    for name, value in {"lrat": 1, "binary": 1, "factor": 0, **options}.items():
         pysolvers.cadical300_set(solver, name, value)
     pysolvers.cadical300_tracepr(solver, trace)
     for clause in clauses:
@@ -65,23 +66,13 @@ def _solve(clauses: Clauses, options: Mapping[str, int], trace: IO[bytes]) -> fr
     return None
 
 
-def _refutation(proof: Iterable[bytes], inputs: int) -> Refutation:
-    """Most of such a proof is often not needed. As its layout is known, that is never decoded."""
-    lines = {}
-    for line in proof:
-        id, _, rest = line.partition(b" ")
-        if not rest.startswith(b"d"):
-            lines[int(id)] = rest
-    if not lines or not lines[root := next(reversed(lines))].startswith(b"0"):
-        raise CertificateError("it does not end in the empty clause")
+def _refutation(proof: IO[bytes], inputs: int) -> Refutation:
+    trace = parse_lrat(BinaryRuns(InputFile("its proof", proof), parts=2))
     # Input clauses take, in order, the ids that no derived clause takes.
-    indices = dict(zip(filterfalse(lines.__contains__, count(1)), range(inputs), strict=False))
-    needed, steps, number = {root}, [], cache(int)
-    while lines:
-        step, rest = lines.popitem()
-        if step in needed:
-            numbers = tuple(map(number, rest.split()))
-            end = numbers.index(0)
-            steps.append(lrat_lemma(step, numbers[:end], hints := numbers[end + 1 : -1]))
-            needed.update(hints)
-    return trimmed(Trace("LRAT", steps[::-1]), indices.get)
+    derived: set[int] = set()
+    for step in trace.steps:
+        if cast(Lemma, step).id > inputs + len(derived):
+            break
+        derived.add(cast(Lemma, step).id)
+    indices = dict(zip(filterfalse(derived.__contains__, count(1)), range(inputs), strict=False))
+    return trimmed(trace, indices.get)

@@ -1,6 +1,6 @@
 """Refute clauses with no proof given: ask the SAT solver, and replay its proof in the kernel."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import cast
 
@@ -11,7 +11,8 @@ from derived.syntax.builders import Literals
 from kernel import Theorem, Var
 from sat_replay.cnf import Matrix
 from sat_replay.proof.faults import raise_first_fault
-from sat_replay.proof.record import Lemma, Model
+from sat_replay.proof.packed import Packed
+from sat_replay.proof.record import Deletion, Lemma, Model
 from sat_replay.proof.trimming import Clauses, Refutation
 from sat_replay.replay.refutation import REPLAY
 from sat_replay.solvers.cadical import BOUNDED_VARIABLE_ADDITION, solve
@@ -59,5 +60,6 @@ def find_answer(
     answer = solve(list(map(dense.forth, cnf.clauses)), options)
     if isinstance(answer, frozenset):
         return Model(frozenset(dense.back(answer)))
-    lemmas = cast(Sequence[Lemma], answer.steps)
-    return attrs.evolve(answer, steps=[s._replace(literals=dense.back(s.literals)) for s in lemmas])
+    every = cast(Iterator[Lemma | Deletion], answer.steps.every())
+    steps = (step._replace(literals=dense.back(step.literals)) for step in every)
+    return attrs.evolve(answer, steps=Packed.of(steps))

@@ -94,11 +94,12 @@ def test_inst_does_not_walk_a_term_that_it_has_found_untouched():
 def test_a_term_that_is_built_twice_at_once_is_still_one_object():
     """As another thread could, build the same term just before the first is entered."""
     c = Const("raced")
+    first_use = conj(p, c)
     for build in (lambda: Var("raced")), (lambda: neg(c)):
         rivals = []
 
         def interrupt(frame, event, function, build=build, rivals=rivals):
-            if event == "c_call" and function.__name__ == "setdefault":
+            if event == "c_call" and function.__name__ == "setdefault" and not rivals:
                 rivals.append(build())
 
         sys.setprofile(interrupt)
@@ -107,6 +108,7 @@ def test_a_term_that_is_built_twice_at_once_is_still_one_object():
         finally:
             sys.setprofile(None)
         assert rivals == [term]
+    assert conj(p, c) is first_use
 
 
 @pytest.mark.slow

@@ -8,8 +8,7 @@ from derived.runtime.files import InputFile
 from derived.runtime.limits import current_limits
 from qbf.certificates.resolution_proof import ResolutionStep
 from qbf.formats.qrp.encodings import RESULT, LiteralTable, between, positive, result
-from sat_replay.formats.numbers import signed
-from sat_replay.formats.varints import VARINT, natural
+from sat_replay.formats.varints import VARINT, natural, signed
 
 _FOLLOWERS = bytes(128) + b"\xff" * 128
 

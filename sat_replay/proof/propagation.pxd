@@ -1,0 +1,53 @@
+import cython
+
+cdef int ASSUMED
+
+@cython.final
+cdef class Propagator:
+    cdef public int count, length
+    cdef public list core
+    cdef dict _codes, _copies
+    cdef list _names
+    cdef int[::1] _literals, _start, _in_core, _active, _false, _seen, _assumed, _units, _trail
+    cdef int[::1] _watches, _base, _size, _room
+    cdef int _time, _unit_count, _free
+
+    cdef int _code(self, literal) except -1
+    @cython.locals(at=int, k=Py_ssize_t, code=int)
+    cdef int _stage(self, const long long[::1] numbers, Py_ssize_t first, Py_ssize_t end) except -1
+    @cython.locals(total=cython.longlong, mixed=cython.longlong, k=int)
+    cdef long long _hash(self, int first, int end) except? 0x7fffffffffffffff
+    @cython.locals(stop=int, clause=int, start=int, open_=int, k=int)
+    cpdef int add(self, const long long[::1] numbers, Py_ssize_t first, Py_ssize_t end) except -1
+    @cython.locals(start=int, stop=int, clause=int, same=bint, k=int, key=object)
+    cpdef int find(self, const long long[::1] numbers, Py_ssize_t first, Py_ssize_t end, bint take) except -1
+    @cython.locals(k=int)
+    cpdef list literals(self, int clause)
+    cpdef is_active(self, int clause)
+    @cython.locals(start=int)
+    cpdef is_reason(self, int clause)
+    cpdef in_core(self, int clause)
+    @cython.locals(start=int, core=int)
+    cpdef watch(self, int clause)
+    @cython.locals(start=int, k=int, watchers=int, at=int, last=int)
+    cpdef unwatch(self, int clause)
+    @cython.locals(size=int, room=int, k=int, at=int)
+    cdef inline int _push(self, int watchers, int clause, int blocker) except -1
+    cdef inline int _falsify(self, int code, int reason) except -1
+    @cython.locals(k=int)
+    cpdef backtrack(self, int length)
+    @cython.locals(in_core=int, in_others=int, conflict=int)
+    cdef int _propagate(self, int start) except -1
+    @cython.locals(at=Py_ssize_t, kept=Py_ssize_t, end=Py_ssize_t, conflict=int, clause=int, blocker=int,
+                   start=Py_ssize_t, k=Py_ssize_t, stop=Py_ssize_t, other=int)
+    cdef int _visit(self, int code, int core) except -1
+    @cython.locals(left=list, clause=int, unit=int, open_=int, k=int)
+    cdef int _follow(self, list given) except -1
+    @cython.locals(length=int, start=int, stop=int, k=int, code=int, conflict=int)
+    cpdef refute(self, const long long[::1] numbers, Py_ssize_t first, Py_ssize_t end, list given)
+    @cython.locals(reasons=list, marked=list, clause=int, at=int, k=int, code=int)
+    cpdef list hints(self, int conflict, int length)
+    @cython.locals(lemmas=list, hints=list, at=int, code=int, reason=int, k=int)
+    cpdef list retract(self, int length)
+    cdef int _unit(self, int code) except -1
+    cdef int _use(self, int clause) except -1

@@ -1,0 +1,37 @@
+"""Compiles the twins that derived/runtime/twins.py describes. The rest is in pyproject.toml."""
+
+import os
+import shutil
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+
+def twin(types: Path) -> Extension:
+    """With no compiler its build fails, which `optional` forgives."""
+    name = types.with_name(f"{types.stem}_compiled")
+    copy = Path("build", "twins", name)
+    copy.parent.mkdir(parents=True, exist_ok=True)
+    for suffix in ".py", ".pxd":
+        shutil.copy2(types.with_suffix(suffix), copy.with_suffix(suffix))
+    flags = ["-O2", "-g0"] if os.name == "posix" else []
+    return Extension(".".join(name.parts), [f"{copy.as_posix()}.py"], extra_compile_args=flags)
+
+
+typed = [path for package in ("sat_replay", "qbf") for path in sorted(Path(package).rglob("*.pxd"))]
+twins = cythonize(
+    [] if os.environ.get("MINILCF_PLAIN") else list(map(twin, typed)),
+    include_path=["build/twins"],
+    quiet=True,
+    compiler_directives={
+        "language_level": 3,
+        "annotation_typing": False,
+        "boundscheck": True,
+        "wraparound": False,  # a negative index is then out of bounds
+        "initializedcheck": False,  # and so is any index of an array that was never set
+    },
+)
+for extension in twins:
+    extension.optional = True
+setup(ext_modules=twins, options={"build_ext": {"parallel": True}})

@@ -96,10 +96,12 @@ class Interned(dict[Hashable, "ref[Value]"], Generic[Value]):
     its clean-up runs Python code, inside which Ctrl-C would be lost.
     """
 
+    def __init__(self) -> None:
+        self._forget = self.pop
+
     def find(self, key: Hashable) -> Value | None:
         entry = self.get(key)
         return None if entry is None else entry()
 
     def keep(self, key: Hashable, value: Value) -> Value:
-        forget = MethodType(self.pop, key)
-        return self.setdefault(key, ref(value, forget))() or value
+        return self.setdefault(key, ref(value, MethodType(self._forget, key)))() or value

@@ -35,12 +35,10 @@ class Var(Term):
 
     def __new__(cls, name: str, type: Type = BOOL) -> "Var":
         check_name(name)
-        key = name, check_type(type)
-        if (term := _vars.find(key)) is None:
-            new = _UnsealedVar()
-            new.name = name
-            term = _vars.keep(key, _sealed(new, Var, type, False))
-        return term
+        new = _UnsealedVar()
+        new.name = name
+        key = name if type is BOOL else (name, check_type(type))
+        return _vars.keep(key, _sealed(new, Var, type, False))
 
 
 class Const(Term):
@@ -57,7 +55,7 @@ class Const(Term):
             raise RuleError(f"the constant {name} cannot have the type {type}")
         new = _UnsealedConst()
         new.name = name
-        return _consts.find(key) or _consts.keep(key, _sealed(new, Const, type, False))
+        return _consts.keep(key, _sealed(new, Const, type, False))
 
 
 class App(Term):
@@ -92,7 +90,7 @@ class Abs(Term):
         new = _UnsealedAbs()
         new.variable, new.body = key
         _sealed(new, Abs, arrow or FunctionType(variable.type, body.type), True)
-        return _abstractions.find(key) or _abstractions.keep(key, new)
+        return _abstractions.keep(key, new)
 
 
 def _sealed(new: Any, kind: type[Value], type: Type, has_binder: bool) -> Value:

@@ -263,36 +263,41 @@ class Conjuncts:
     def __getitem__(self, index: int) -> Theorem:
         if not 0 <= index < self._count:
             raise IndexError(index)
-        at = next(filter(self._tails.__contains__, range(index, -1, -1)))
-        while at < index:
-            leap = next(leap for leap in (64, 8, 1) if at + leap <= index)
-            tail = self._tails[at]
+        if self._count <= 8:  # a short proof reads best with the plain rules
+            for at in range(len(self._tails), index + 1):
+                self._tails[at] = CONJUNCT2(self._tails[at - 1])
+            return CONJUNCT1(self._tails[index]) if index + 1 < self._count else self._tails[index]
+        start = index - index % 8
+        at = next(filter(self._tails.__contains__, range(start, -1, -8)))
+        while at < start:
+            leap = 64 if at + 64 <= start else 8
+            self._tails[at + leap] = _SKIP(leap, self._tails[at], head=False)
             at += leap
-            self._tails[at] = _SKIP(leap, tail) if leap > 1 else CONJUNCT2(tail)
-        return self._tails[at] if at == self._count - 1 else CONJUNCT1(self._tails[at])
+        return _SKIP(index - at, self._tails[at], head=index + 1 < self._count)
 
 
 _CONJUNCTS = [Var(f"c{k}") for k in range(65)]
 
 
-def _SKIP(count: int, theorem: Theorem) -> Theorem:
-    """CONJUNCT2 so many times, in two inferences."""
+def _SKIP(count: int, theorem: Theorem, head: bool) -> Theorem:
+    """CONJUNCT2 so many times, and for the `head` of what is left CONJUNCT1, in two inferences."""
+    if not (count or head):
+        return theorem
     rest: Any = theorem.conclusion
     terms = []
-    for _ in range(count):
+    for _ in range(count + head):
         terms.append(rest.function.argument)
         rest = rest.argument
-    return CUT(
-        [theorem], INST(dict(zip(_CONJUNCTS, [*terms, rest], strict=False)), _skipping(count))
-    )
+    instances = dict(zip(_CONJUNCTS, [*terms, rest], strict=False))
+    return CUT([theorem], INST(instances, _skipping(count, head)))
 
 
 @lemma
-def _skipping(count: int) -> Theorem:
-    theorem = ASSUME(conjunction(_CONJUNCTS[: count + 1]))
+def _skipping(count: int, head: bool) -> Theorem:
+    theorem = ASSUME(conjunction(_CONJUNCTS[: count + head + 1]))
     for _ in range(count):
         theorem = CONJUNCT2(theorem)
-    return theorem
+    return CONJUNCT1(theorem) if head else theorem
 
 
 @checked

@@ -11,6 +11,7 @@ makes the whole near-linear, where the paper is quadratic.
 """
 
 from collections.abc import Callable, Mapping
+from itertools import count
 
 from derived.rules.assumptions import Assumptions
 from derived.rules.connectives import NOT_INTRO
@@ -73,7 +74,7 @@ class Definitions:
         self._formula = formula
         self._terms = definitions
         self._quantified: dict[Var, Term] = {}
-        while parts := as_quantified("∀", formula) or as_quantified("∃", formula):
+        while parts := as_quantified("∃", formula) or as_quantified("∀", formula):
             self._quantified[parts[0]] = formula
             formula = parts[1]
         self._order = self._outermost_first()
@@ -84,8 +85,7 @@ class Definitions:
 
     def _outermost_first(self) -> list[Var]:
         """Each fresh variable comes right after the innermost bound variable that it reads."""
-        position = {x: index for index, x in enumerate(self._quantified, 1)}
-        groups: list[list[Var]] = [[], *([x] for x in self._quantified)]
+        position = dict(zip(self._quantified, count(1), strict=False))
 
         def innermost(x: Var) -> int:
             reads = occurring(self._terms[x])
@@ -97,22 +97,22 @@ class Definitions:
         for x in self._terms:
             if x not in self._quantified:
                 position[x] = innermost(x)
-                groups[position[x]].append(x)
         for x in self._terms:
             if x in self._quantified and innermost(x) >= position[x]:
-                raise RuleError(f"{x} reads {groups[innermost(x)][0]}, which is not further out")
-        return [x for group in groups for x in group]
+                late = list(self._quantified)[innermost(x) - 1]
+                raise RuleError(f"{x} reads {late}, which is not further out")
+        return sorted(position, key=position.__getitem__)
 
     def __getitem__(self, x: Var) -> Theorem:
         """`D ⊢ x ⇔ t`, where D is the definitions, or just this one."""
         return self._assumed[self._places[x]]
 
     def PROVE(self, theorem: Theorem) -> Theorem:
-        """From `D ⊢ φ` to `⊢ Q1 x1 … Qn xn. φ`, where every existential has a definition."""
+        """From `D ⊢ φ` to `⊢ Q1 x1 … Qn xn. φ`. An undefined existential is its own witness."""
         return self._close(theorem, _introduce)
 
     def REFUTE(self, theorem: Theorem) -> Theorem:
-        """From `D, φ ⊢ ⊥` to `⊢ ¬Q1 x1 … Qn xn. φ`, where every universal has a definition."""
+        """From `D, φ ⊢ ⊥` to `⊢ ¬Q1 x1 … Qn xn. φ`, dually."""
         return NOT_INTRO(self._formula, self._close(theorem, _assume))
 
     def _close(

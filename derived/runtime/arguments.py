@@ -7,10 +7,11 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from typing import Any, TypeVar, Union, cast, get_args, get_origin
 
 from derived.runtime.errors import InputError
-from kernel import RuleError
+from kernel import RuleError, Term, Theorem, Var
 
 Public = TypeVar("Public", bound=Callable[..., Any])
 
+_PLAIN = Term, Var, Theorem, int | None
 _WORDS = {"str": "text", "int": "a whole number", "float": "a number", "NoneType": "None"}
 _WORDS |= {"Var": "a variable", "Term": "a term", "Theorem": "a theorem", "Type": "a type"}
 
@@ -25,7 +26,27 @@ def checked(public: Public) -> Public:
     if isinstance(public, type):
         cast(Any, public).__init__ = _checked(public.__name__, cast(Any, public).__init__)
         return public
+    wanted = public.__annotations__
+    if wanted.get("return") is Theorem and all(kind in _PLAIN for kind in wanted.values()):
+        return cast(Public, _checked_on_failure(public))
     return cast(Public, _checked(public.__name__, public))
+
+
+def _checked_on_failure(rule: Callable[..., Theorem]) -> Callable[..., Theorem]:
+    """A replay calls these millions of times, and the kernel lets no wrong argument through."""
+    careful = _checked(rule.__name__, rule)
+
+    @functools.wraps(rule)
+    def call(*arguments: Any, **keywords: Any) -> Theorem:
+        try:
+            return rule(*arguments, **keywords)
+        except (AttributeError, TypeError, RuleError):
+            if not keywords and all(isinstance(value, Term | Theorem) for value in arguments):
+                _fitted_all(rule.__name__, rule, arguments)
+                raise
+        return careful(*arguments, **keywords)  # type: ignore[no-any-return]
+
+    return call
 
 
 def _checked(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
@@ -35,18 +56,21 @@ def _checked(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
     def call(*arguments: Any, **keywords: Any) -> Any:
         if not keywords and tuple(map(type, arguments)) in fitting:
             return function(*arguments)
-        parameters, rest = _parameters(function)
-        names = [*parameters, *rest * len(arguments)]
-        arguments = (
-            tuple(map(functools.partial(_fitted, name, function), names, arguments))
-            + arguments[len(names) :]
-        )
+        arguments = _fitted_all(name, function, arguments)
         keywords = {key: _fitted(name, function, key, value) for key, value in keywords.items()}
         if not any(isinstance(argument, Iterable) for argument in arguments):
             fitting.add(tuple(map(type, arguments)))
         return function(*arguments, **keywords)
 
     return call
+
+
+def _fitted_all(
+    name: str, function: Callable[..., Any], values: tuple[Any, ...]
+) -> tuple[Any, ...]:
+    parameters, rest = _parameters(function)
+    names = [*parameters, *rest * len(values)]
+    return *map(functools.partial(_fitted, name, function), names, values), *values[len(names) :]
 
 
 @functools.cache

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from itertools import chain, groupby
+from typing import cast
 
 import attrs
 
@@ -116,12 +117,16 @@ class Formula:
     def term(self) -> Term:
         """The closed formula: the same prefix, clauses and literals, in the same order."""
         with phase("build formula"):
-            variables = {number: self.variable(number) for number in self.level}
-            if len(set(variables.values())) < len(variables):
+            term, variables = (
+                self.matrix,
+                cast(list[Var], [*map(self.literals.__getitem__, self.level)]),
+            )
+            if len(set(variables)) < len(variables):
                 raise InputError("two variables of the formula have the same name")
-            term = self.matrix
-            for number, variable in reversed(variables.items()):
-                term = (forall if number in self.universals else exists)(variable, term)
+            for block in reversed(self.blocks):
+                quantify = forall if block.universal else exists
+                for _ in block.variables:
+                    term = quantify(variables.pop(), term)
             return term
 
     def __repr__(self) -> str:

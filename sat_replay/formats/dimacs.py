@@ -42,7 +42,7 @@ class _Declared(dict[bytes, int]):
         self.largest = largest
 
     def __missing__(self, word: bytes) -> int:
-        if not 0 < abs(literal := int(word[:20])) <= self.largest or b"%d" % literal != word:
+        if not 0 < abs(literal := int(word[:12])) <= self.largest or b"%d" % literal != word:
             raise ValueError
         return self.setdefault(word, literal)
 

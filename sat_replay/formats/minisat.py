@@ -9,6 +9,7 @@ import re
 from collections import ChainMap
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import chain
 from typing import cast
 
@@ -29,7 +30,7 @@ _TRIAL = 16  # so many chains do not resolve_chain by chance
 def parse_minisat(file: InputFile) -> Trace:
     statements = fastest(Statements)(_score(file, True) > _score(file, False))
     chains = Packed()
-    for block in _blocks(file, statements, file.chunks()):
+    for block in _blocks(file, statements, iter(partial(file.stream().read, 1 << 17), b"")):
         chains.add(block)
     if not chains:
         raise cut_short(

@@ -5,6 +5,7 @@ once and then looked up, which is faster than `int` and stores every number once
 """
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain
 
 from derived.runtime.errors import InputError
@@ -160,7 +161,9 @@ def decoded_by(kind: type[Decoder], runs: Runs, hinted: bool) -> Packed | None:
     decoder = kind(binary, hinted, isinstance(runs, BinaryRuns) and runs.unsigned_ids)
     steps, rest = Packed(), None
     with phase("read certificate", runs.file.size) as progress:
-        for chunk in chain(runs.file.chunks(), [b"" if binary else b"\n"]):
+        for chunk in chain(
+            iter(partial(runs.file.stream().read, 1 << 17), b""), [b"" if binary else b"\n"]
+        ):
             rest = BANNER.sub(b"", chunk, count=1) if rest is None else rest + chunk
             try:
                 steps.add(decoder.steps(rest))

@@ -30,40 +30,47 @@ def trim(block: Any, needed: set[int]) -> Any:
     Blocks must come last first. `needed` loses the ids that are found, and gains their hints.
     """
     starts = []
-    start = 0
+    known = array("q", [-1]) * 16384  # a cache of positive ids that are in `needed`
+    start = longest = 0
     while start < len(block):
+        longest = max(longest, block[start + 3])
         if block[start] == LEMMA or block[start] == CHAIN:
             starts.append(start)
         start += 4 + block[start + 2] + block[start + 3]
-    result = array("q", [0]) * (2 * len(block))
+    hints, result = array("q", [0]) * longest, array("q", [0]) * (2 * len(block))
     out, free = result, len(result)  # it is filled from its end
     for start in reversed(starts):
         if block[start + 1] not in needed:
             continue
         needed.remove(block[start + 1])
+        known[block[start + 1] & 16383] = -1
         n, m = block[start + 2], block[start + 3]
         first = start + 4 + n
         # Only the clauses that are used later have to survive a RAT step.
-        hints, keep = [], True
+        count, keep = 0, True
         for k in range(first, first + m):
             if block[k] < 0 and block[start] == LEMMA:
                 keep = -block[k] in needed
             if keep:
-                hints.append(block[k])
+                hints[count] = block[k]
+                count += 1
         spent = 0
-        for hint in hints:
-            if hint not in needed and (block[start] == CHAIN or hint > 0):
-                needed.add(hint)
-                if hint != block[start + 1]:  # or else the step takes that clause's place
-                    spent += 1
-                    out[free - spent] = hint
+        for k in range(count):
+            hint = hints[k]
+            if known[hint & 16383] != hint if hint > 0 else block[start] == CHAIN:
+                known[hint & 16383] = hint
+                if hint not in needed:
+                    needed.add(hint)
+                    if hint != block[start + 1]:  # or else the step takes that clause's place
+                        spent += 1
+                        out[free - spent] = hint
         if spent:
             free -= spent + 4
             out[free], out[free + 3] = DELETION, spent
-        free -= 4 + n + len(hints)
+        free -= 4 + n + count
         for k in range(4 + n):
             out[free + k] = block[start + k]
-        out[free + 3] = len(hints)
-        for k in range(len(hints)):
+        out[free + 3] = count
+        for k in range(count):
             out[free + 4 + n + k] = hints[k]
     return result[free:]

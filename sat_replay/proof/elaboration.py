@@ -121,8 +121,8 @@ class _Elaborator(Checker):
         self._retract(0)
         packed = Packed()
         while self._found:
-            packed.add(array("q", b"".join(self._found[:-2001:-1])))
-            del self._found[-2000:]
+            packed.add(array("q", b"".join(self._found[:-501:-1])))
+            del self._found[-500:]
         return packed
 
     def _forward(self, steps: Packed) -> int:

@@ -22,7 +22,7 @@ from sat_replay.matrix import Clause
 from sat_replay.proof.blocks import CHAIN, DELETION, INPUT, LEMMA, survey
 from sat_replay.proof.record import Chain, Deletion, Ids, Lemma, lrat_hints, lrat_lemma
 
-_BLOCK = 1 << 18  # numbers
+_BLOCK = 1 << 16  # numbers
 _IN_MEMORY = 64 << 20  # bytes, past which further blocks go to a temporary file
 
 if TYPE_CHECKING:

@@ -5,9 +5,9 @@ cdef long long LEMMA, CHAIN, DELETION
 @cython.final
 cdef class Proved:
     cdef tuple codes
-    cdef dict reasons
+    cdef list reasons
     cdef object theorem, reason
-    cdef long long unit
+    cdef long long id, unit
 
 @cython.final
 cdef class ClauseDatabase:
@@ -15,11 +15,11 @@ cdef class ClauseDatabase:
     cdef public object meanings
     cdef public set recent
     cdef public Py_ssize_t steps
-    cdef object _clauses, _premise
+    cdef object _clauses, _premise, _UNIT
     cdef dict _codes
-    cdef list _literals
-    cdef long long[::1] _false_at
-    cdef long long _time
+    cdef list _cached, _cached_codes
+    cdef long long[::1] _false_at, _literals
+    cdef long long _time, _mask
 
     @cython.locals(first=Py_ssize_t, middle=Py_ssize_t, end=Py_ssize_t, codes=tuple)
     cpdef Py_ssize_t replay(self, const long long[::1] block, Py_ssize_t start) except -1
@@ -30,10 +30,17 @@ cdef class ClauseDatabase:
     @cython.locals(now=cython.longlong, trail=list, code=Py_ssize_t, k=Py_ssize_t, clause=Proved)
     cpdef RUP(self, tuple codes, const long long[::1] hints, Py_ssize_t first, Py_ssize_t end)
 
-    cdef _give(self, Proved clause, long long unit, literal)
+    @cython.locals(earlier=list, k=Py_ssize_t, given=cython.longlong)
+    cdef _give(self, Proved clause, long long unit, long long literal)
 
     @cython.locals(clause=Proved)
-    cdef Proved _get(self, id)
+    cdef Proved _get(self, long long id)
+
+    @cython.locals(clause=Proved)
+    cdef Proved _put(self, long long id, tuple codes, theorem)
+
+    @cython.locals(code=Py_ssize_t)
+    cpdef list literals(self, long long id)
 
     cdef _keep(self, id, tuple codes, theorem)
 
@@ -43,4 +50,5 @@ cdef class ClauseDatabase:
     @cython.locals(codes=list, k=Py_ssize_t)
     cdef tuple _clause(self, const long long[::1] numbers, Py_ssize_t first, Py_ssize_t end)
 
-    cdef _code(self, literal)
+    @cython.locals(code=object, place=Py_ssize_t)
+    cdef _code(self, long long literal)

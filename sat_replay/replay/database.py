@@ -23,16 +23,17 @@ LEMMA, CHAIN, DELETION = range(3)
 class Proved:
     """A clause with its theorem. Chains have no need of the literals, and leave them out."""
 
-    __slots__ = ("codes", "reason", "reasons", "theorem", "unit")
+    __slots__ = ("codes", "id", "reason", "reasons", "theorem", "unit")
 
-    def __init__(self, codes: tuple[int, ...], theorem: Theorem) -> None:
+    def __init__(self, id: int, codes: tuple[int, ...], theorem: Theorem) -> None:
+        self.id = id
         self.codes = codes
         self.theorem = theorem
-        self.reasons: dict[int, Theorem] | None = None
-        """By the code of the literal that they prove, or for chains, by its variable."""
         self.unit = 0
         """The code or variable that the clause last gave, for which `reason` is the reason."""
         self.reason = theorem
+        self.reasons: list[Any] | None = None
+        """Those that it gave before, each followed by its reason."""
 
 
 class ClauseDatabase:
@@ -57,8 +58,13 @@ class ClauseDatabase:
         """How many have been replayed."""
         self._clauses = clauses
         self._premise = premise
+        self._UNIT = meanings.UNIT
         self._codes: dict[int, int] = {}
-        self._literals = [0, 0]
+        self._literals = array("q", [0, 0])
+        # Look-ups in the two dicts would be a quarter of the time, so each has a cache before it.
+        self._mask = (1 << min(19, (16 * len(inputs)).bit_length())) - 1
+        self._cached: list[Proved | None] = [None] * (self._mask + 1)
+        self._cached_codes = [0] * (self._mask + 1)
         self._false_at = array("q", [0, 0])  # a literal is false if it has the present time
         self._time = 0
 
@@ -121,28 +127,36 @@ class ClauseDatabase:
 
     def _give(self, clause: Proved, unit: int, literal: int) -> None:
         """Read the clause as the reason for a literal, or with 0, for that of the variable."""
+        earlier = clause.reasons
+        if earlier is not None:
+            for k in range(0, len(earlier), 2):
+                given = earlier[k]
+                if given == unit:
+                    clause.unit, clause.reason = unit, earlier[k + 1]
+                    return
+        if not literal:
+            literal = -unit if self.meanings[unit] in clause.theorem.hypotheses else unit
+        reason = self._UNIT(literal, clause.theorem)
         if clause.unit:  # most clauses only ever give one
-            if clause.reasons is None:
-                clause.reasons = {}
-            clause.reasons[clause.unit] = clause.reason
-        reason = None if clause.reasons is None else clause.reasons.get(unit)
-        if reason is None:
-            if not literal:
-                literal = -unit if self.meanings[unit] in clause.theorem.hypotheses else unit
-            reason = self.meanings.UNIT(literal, clause.theorem)
+            clause.reasons = [*(earlier or (clause.unit, clause.reason)), unit, reason]
         clause.unit, clause.reason = unit, reason
 
     def _get(self, id: int) -> Proved:
-        clause = self.proved.get(id)
-        if clause is None:
-            index = self.unproved.pop(id)
-            clause = self.proved[id] = Proved(
-                self.codes(self._clauses[index]), self._premise(index)
-            )
+        clause = self._cached[id & self._mask]
+        if clause is None or clause.id != id:
+            clause = self.proved.get(id)
+            if clause is None:
+                index = self.unproved.pop(id)
+                clause = self._put(id, self.codes(self._clauses[index]), self._premise(index))
+            self._cached[id & self._mask] = clause
+        return clause
+
+    def _put(self, id: int, codes: tuple[int, ...], theorem: Theorem) -> Proved:
+        clause = self.proved[id] = self._cached[id & self._mask] = Proved(id, codes, theorem)
         return clause
 
     def _keep(self, id: int, codes: tuple[int, ...], theorem: Theorem) -> None:
-        self.proved[id] = Proved(codes, theorem)
+        self._put(id, codes, theorem)
         self.steps += 1
         if self.recent is not None:
             self.recent.add(id)
@@ -150,6 +164,7 @@ class ClauseDatabase:
     def _delete(self, ids: Any, first: int, end: int) -> None:
         for k in range(first, end):
             id = ids[k]
+            self._cached[ids[k] & self._mask] = None
             if self.proved.pop(id, None) is None:
                 self.unproved.pop(id, None)
             elif self.recent is not None:
@@ -165,13 +180,18 @@ class ClauseDatabase:
         return tuple(codes)
 
     def _code(self, literal: int) -> int:
-        code = self._codes.get(literal)
-        if code is None:
-            code = self._codes[literal] = len(self._literals)
-            self._codes[-literal] = code + 1
-            self._literals += [literal, -literal]
-            if code >= len(self._false_at):
-                self._false_at = array("q", bytes(self._false_at) + bytes(8 * code))
+        code = self._cached_codes[literal & self._mask]
+        place = code
+        if self._literals[place] == literal:
+            return code
+        if literal not in self._codes:
+            place = len(self._codes) + 2
+            if place == len(self._literals):
+                self._literals = array("q", bytes(self._literals) + bytes(8 * place))
+                self._false_at = array("q", bytes(self._false_at) + bytes(8 * place))
+            self._codes[literal], self._codes[-literal] = place, place + 1
+            self._literals[place], self._literals[place + 1] = literal, -literal
+        code = self._cached_codes[literal & self._mask] = self._codes[literal]
         return code
 
     # For the steps that `replay` leaves to its caller
@@ -186,4 +206,4 @@ class ClauseDatabase:
         return self._get(id).theorem
 
     def put(self, id: int, literals: Sequence[int], theorem: Theorem) -> None:
-        self.proved[id] = Proved(self.codes(literals), theorem)
+        self._put(id, self.codes(literals), theorem)

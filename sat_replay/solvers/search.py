@@ -1,6 +1,6 @@
 """Refute clauses with no proof given: ask the SAT solver, and replay its proof in the kernel."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from itertools import chain
 from typing import cast
 
@@ -20,7 +20,7 @@ from sat_replay.solvers.dense import Dense
 
 
 def refute(
-    clauses: Sequence[Sequence[int]],
+    clauses: Clauses,
     literals: Literals,
     premise: Callable[[int], Theorem],
     options: Mapping[str, int] | None = None,
@@ -31,13 +31,17 @@ def refute(
     that clause, and then once. `options` are CaDiCaL's.
     """
     answer = solve(clauses, options)
-    if isinstance(answer, frozenset):
-        return answer
+    return answer if isinstance(answer, frozenset) else replayed(answer, clauses, literals, premise)
+
+
+def replayed(
+    proof: Refutation, clauses: Clauses, literals: Literals, premise: Callable[[int], Theorem]
+) -> Theorem:
+    """The second half of `refute`, for a proof from our own solver."""
     try:
-        meanings = _extended(literals, clauses) if options and options.get("factor") else literals
-        theorem = REPLAY(answer, clauses, meanings, premise)
+        theorem = REPLAY(proof, clauses, _extended(literals, clauses), premise)
         if not theorem.hypotheses.isdisjoint(literals.values()):
-            raise_first_fault(answer, clauses)  # there is none if the literal is part of Γ
+            raise_first_fault(proof, clauses)  # there is none if the literal is part of Γ
     except CertificateError as error:
         raise SolverError(f"the SAT solver's proof is wrong: {error}") from None
     return theorem

@@ -85,8 +85,9 @@ class _Checker:
         self._proof = proof
         self._sign = 1 if proof.verdict else -1
         self._faults = Faults(formula, proof.verdict)
-        self._blocks = [frozenset((*b.variables, *map(neg, b.variables))) for b in formula.blocks]
-        self._level = {literal: k for k, block in enumerate(self._blocks) for literal in block}
+        # These two have only the literals that have been met, since a proof may use few.
+        self._blocks: list[set[int]] = [set() for _ in formula.blocks]
+        self._level: dict[int, int] = {}
         self._opposed = {k for k, b in enumerate(formula.blocks) if b.universal == proof.verdict}
 
     def run(self, order: Iterable[int]) -> None:
@@ -120,6 +121,7 @@ class _Checker:
             literals = self._consistent(step.literals)
             given = len(literals)
             covers = self._coverer.cover(literals)
+            self._meet(literals)
             line = Initial(step.literals if len(literals) == given else tuple(literals), covers)
         else:
             line = Input(self._position(identifier, step))
@@ -133,11 +135,16 @@ class _Checker:
     def _coverer(self) -> Coverer:
         return Coverer(self._formula)
 
+    def _meet(self, literals: set[int]) -> None:
+        for literal in () if self._level.keys() >= literals else literals:
+            if (level := self._formula.level.get(abs(literal))) is None:
+                raise Fault(f"has the literal {literal}, whose variable is not in the formula")
+            self._level[literal] = self._level[-literal] = level
+            self._blocks[level].update((literal, -literal))
+
     def _consistent(self, stated: tuple[int, ...]) -> set[int]:
         literals = set(stated)
-        if not self._level.keys() >= literals:
-            stranger = next(literal for literal in stated if literal not in self._level)
-            raise Fault(f"has the literal {stranger}, whose variable is not in the formula")
+        self._meet(literals)
         if not literals.isdisjoint(map(neg, stated)):
             both = next(abs(literal) for literal in stated if -literal in literals)
             kind = "a contradictory cube" if self._proof.verdict else "a tautological clause"
@@ -170,6 +177,7 @@ class _Checker:
         }
 
     def _reduced(self, literals: set[int]) -> frozenset[int]:
+        self._meet(literals)
         level = self._level
         top = max(self._opposed.intersection(map(level.__getitem__, literals)), default=-1)
         return frozenset([literal for literal in literals if level[literal] <= top])

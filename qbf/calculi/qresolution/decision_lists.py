@@ -10,6 +10,7 @@ keeps its value from stage to stage until a move *turns* it, which in a solver's
 from collections.abc import Mapping
 from itertools import groupby
 from operator import neg
+from typing import cast
 
 from derived.runtime.progress import phase
 from qbf.calculi.qresolution.derivation import Derivation, Reduction
@@ -77,9 +78,11 @@ def grouped_conditions(
 
     Conditions are long and much alike, so the same groups come again and again.
     """
-    position = {sign * v: k for k, v in enumerate(formula.level) for sign in (1, -1)}
-    group = {literal: k // _GROUP for literal, k in position.items()}
     read = {line for moves in lists.values() for stage in moves.stages[:-1] for line in stage}
+    used = set[int]().union(*(cast(Reduction, derivation.lines[line]).condition for line in read))
+    places = enumerate(formula.level if used else ())
+    position = {a: k for k, v in places if v in used or -v in used for a in (v, -v)}
+    group = {literal: k // _GROUP for literal, k in position.items()}
     shared: dict[Group, Group] = {}
     conditions = {}
     with phase("build decision lists") as progress:

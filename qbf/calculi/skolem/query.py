@@ -1,12 +1,14 @@
 """The propositional problem that a strategy poses, as definitions for the kernel and as clauses."""
 
+from collections import Counter
+from collections.abc import Iterable
 from typing import cast
 
 from derived.rules.connectives import Conjuncts
 from derived.rules.elimination import FLAT, Definitions
 from derived.rules.resolution import CLAUSE
 from derived.syntax.builders import Literals
-from kernel import ASSUME, Term, Theorem, Var
+from kernel import ASSUME, REFL, Term, Theorem, Var
 from qbf.calculi.skolem.negated_matrix import NegatedMatrix
 from qbf.certificates.strategy import Strategy
 from qbf.formulas.formula import Formula
@@ -24,32 +26,31 @@ class StrategyQuery:
     """
 
     def __init__(self, formula: Formula, strategy: Strategy) -> None:
-        atoms: list[Term] = []
-        self._atoms = atoms
+        self._formula = formula
+        self._atoms: list[Term | int] = []  # an extension's number stands in until it has a term
+        atoms = cast(list[Term], self._atoms)
         self.literals = Literals(lambda number: atoms[number - 1])
         self.numbers: dict[int, int] = {}
         """The solver's literal for each of the formula's and the strategy's."""
         self.clauses: list[Clause] = []
         self._origins: list[tuple[int, Gate, int]] = []  # variable, gate, index of its first clause
-        self._terms: dict[Var, Term] = {}
         self._gates = GateClauses(self.literals)
-        self._define_all(formula, strategy)
-        self.definitions = Definitions(formula.term, self._terms)
+        # A small problem keeps every definition, and reads as in the paper.
+        self._terse = len(strategy.gates) + len(strategy.witnesses) > FLAT
+        self._define_all(strategy)
         matrix = [self._renumbered(clause) for clause in formula.clauses]
         if strategy.verdict:
-            denial = NegatedMatrix(formula.matrix, matrix, self.literals, self._number)
-            self.clauses += denial.clauses
-            self._of_matrix = denial.PREMISE
+            negated = NegatedMatrix(formula.matrix, matrix, self.literals, self._number)
+            self.clauses += negated.clauses
+            self._of_matrix = negated.PREMISE
         else:
             conjuncts = Conjuncts(ASSUME(formula.matrix), len(matrix))
             self.clauses += matrix
             self._of_matrix = lambda index: CLAUSE(conjuncts[index], len(matrix[index]))
 
-    def _define_all(self, formula: Formula, strategy: Strategy) -> None:
-        # A small problem keeps every definition, and reads as in the paper. A large one drops
-        # those that only rename: `v ⇔ literal`, and `x ⇔ v` where x can be the gate's name.
-        terse = len(strategy.gates) + len(strategy.witnesses) > FLAT
-        pending = iter(strategy.gates.items())
+    def _define_all(self, strategy: Strategy) -> None:
+        """A large problem drops what only renames: `v ⇔ literal`, and `x ⇔ v` for a gate v."""
+        formula, pending = self._formula, iter(strategy.gates.items())
         for v in formula.level:
             if v not in strategy.witnesses:
                 self._name(v, self._number(formula.variable(v)))
@@ -57,27 +58,54 @@ class StrategyQuery:
             witness = strategy.witnesses[v]
             while witness not in self.numbers:
                 extension, gate = next(pending)
-                if terse and len(gate.operands) == 1:
+                if self._terse and len(gate.operands) == 1:
                     self._name(extension, self.numbers[gate.operands[0]])
-                elif terse and extension == witness:
+                elif self._terse and extension == witness:
                     self._name(extension, self._define(formula.variable(v), gate))
                     self._name(v, self.numbers[extension])
                 else:
-                    self._name(extension, self._define(formula.fresh(f"v{extension}"), gate))
+                    self._name(extension, self._define(extension, gate))
             if v not in self.numbers:
                 self._name(v, self._define(formula.variable(v), And((witness,))))
 
-    def _define(self, variable: Var, gate: Gate) -> int:
+    def _define(self, atom: Var | int, gate: Gate) -> int:
         operands = self._renumbered(gate.operands)
         gate = Ite(*operands) if isinstance(gate, Ite) else And(operands)
-        number = self._number(variable)
-        self._terms[variable] = gate_term(gate, self.literals)
+        number = self._number(atom)
         clauses = gate_clauses(number, gate)
         self._origins += [(number, gate, len(self.clauses))] * len(clauses)
         self.clauses += clauses
         return number
 
-    def _number(self, atom: Term) -> int:
+    def state(self, core: Iterable[int]) -> Definitions:
+        """Make the definitions, once it is known which clauses the SAT proof uses.
+
+        In a large problem a gate that the proof does not use needs no definition. Nor does one that
+        is read once: its number stands for its term, within that of its reader.
+        """
+        origins = self._origins
+        used = (
+            [origins[index] for index in core if index < len(origins)] if self._terse else origins
+        )
+        gates = {number: gate for number, gate, _ in used}
+        readers = Counter([abs(a) for gate in gates.values() for a in gate.operands])
+        terms: dict[Var, Term] = {}
+        for number in sorted({*gates, *readers}):
+            atom, gate = self._atoms[number - 1], gates.get(number)
+            if isinstance(atom, int):
+                inlined = gate and self._terse and readers[number] == 1
+                atom = (
+                    gate_term(gate, self.literals)
+                    if gate and inlined
+                    else self._formula.fresh(f"v{atom}")
+                )
+                self._atoms[number - 1] = atom
+            if gate is not None and isinstance(atom, Var):
+                terms[atom] = gate_term(gate, self.literals)
+        self._definitions = Definitions(self._formula.term, terms)
+        return self._definitions
+
+    def _number(self, atom: Term | int) -> int:
         self._atoms.append(atom)
         return len(self._atoms)
 
@@ -92,5 +120,6 @@ class StrategyQuery:
         if index >= len(self._origins):
             return self._of_matrix(index - len(self._origins))
         v, gate, first = self._origins[index]
-        definition = self.definitions[cast(Var, self.literals[v])]
+        atom = self.literals[v]
+        definition = self._definitions[atom] if isinstance(atom, Var) else REFL(atom)
         return self._gates.GATE_CLAUSE(v, gate, index - first, definition)

@@ -8,28 +8,34 @@ from derived.runtime.errors import CertificateError, SolverError
 from derived.runtime.progress import phase
 from kernel import CCONTR, Theorem
 from qbf.calculi.skolem.query import StrategyQuery
+from qbf.certificates.simplification import simplified
 from qbf.certificates.strategy import Strategy
 from qbf.formulas.formula import Formula
-from sat_replay.solvers.cadical import BOUNDED_VARIABLE_ADDITION
-from sat_replay.solvers.search import refute
+from sat_replay.solvers.cadical import BOUNDED_VARIABLE_ADDITION, solve
+from sat_replay.solvers.search import replayed
 
 # The replay takes far longer than the search, and these techniques of CaDiCaL's save search at the
 # price of a longer proof: up to twelve times as many resolutions on real certificates.
 _OPTIONS = {"congruence": 0, "sweep": 0, "shrink": 0, "minimize": 0}
+_FEW_GATES = 100  # a circuit this small is replayed as it is written
 
 
 def replay_strategy(formula: Formula, strategy: Strategy) -> Theorem:
     """`⊢ ψ` from Skolem functions, or `⊢ ¬ψ` from Herbrand functions."""
     with phase("check dependencies"):
         strategy = strategy.normalised(formula)
-    with phase("state definitions"):
+    if len(strategy.gates) > _FEW_GATES:
+        with phase("simplify circuit"):
+            strategy = simplified(formula, strategy)
+    with phase("pose SAT problem"):
         query = StrategyQuery(formula, strategy)
-    options = _OPTIONS if formula.universals else BOUNDED_VARIABLE_ADDITION
-    answer = refute(query.clauses, query.literals, query.PREMISE, options)
-    if not isinstance(answer, Theorem):
-        model = {v: query.numbers[v] in answer for v in formula.level}
+    proof = solve(query.clauses, _OPTIONS if formula.universals else BOUNDED_VARIABLE_ADDITION)
+    if isinstance(proof, frozenset):
+        model = {v: query.numbers[v] in proof for v in formula.level}
         raise CertificateError(_explain(formula, strategy, model))
-    definitions = query.definitions
+    with phase("state definitions"):
+        definitions = query.state(proof.core)
+    answer = replayed(proof, query.clauses, query.literals, query.PREMISE)
     del query  # its terms and theorems are most of the memory in use
     if strategy.verdict:
         return definitions.PROVE(CCONTR(formula.matrix, answer))

@@ -8,7 +8,7 @@ from derived.runtime.files import InputFile
 from derived.runtime.limits import current_limits
 from qbf.certificates.resolution_proof import ResolutionStep
 from qbf.formats.qrp.encodings import RESULT, LiteralTable, between, positive, result
-from sat_replay.formats.varints import VARINT, natural, signed
+from sat_replay.formats.varints import VARINT, natural, naturals, signed
 
 _FOLLOWERS = bytes(128) + b"\xff" * 128
 
@@ -59,12 +59,16 @@ class Binary:
         return content.split(b"\0")
 
     def ids(self, heads: list[bytes]) -> list[int]:
-        return [positive(natural(word[0] if word else b"")) for word in map(VARINT.match, heads)]
+        ids = naturals(b"".join([word[0] if word else b"\0" for word in map(VARINT.match, heads)]))
+        if len(ids) != len(heads):
+            raise ValueError("a number is missing, cut or too large")
+        positive(min(ids, default=1))
+        return ids
 
     def step(self, content: bytes) -> ResolutionStep:
         head, tail, _ = content.split(b"\0")
         literals = tuple(map(self._literals.__getitem__, _words(head)[1:]))
-        return ResolutionStep(literals, tuple(map(natural, VARINT.findall(tail))))
+        return ResolutionStep(literals, tuple(naturals(tail)))
 
     def error(self, offset: int, cause: str) -> InputError:
         return InputError(f"{self._file.name}, byte {offset}: {cause}")

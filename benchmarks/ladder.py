@@ -7,13 +7,11 @@ renumbered and its clauses, literals and extensions shuffled.
 """
 
 import argparse
-import os
 import random
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
+
+from measure import check
 
 
 def write_ladder(n: int, stem: Path, rng: random.Random | None) -> None:
@@ -41,23 +39,14 @@ def write_ladder(n: int, stem: Path, rng: random.Random | None) -> None:
     stem.with_suffix(".qbc").write_text("\n".join(certificate))
 
 
-def check(stem: Path) -> str:
-    files = stem.with_suffix(".qdimacs"), stem.with_suffix(".qbc")
-    start = time.perf_counter()
-    command = [sys.executable, "-m", "minilcf", "check", *files]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        verdict = process.stdout.read().strip()
-        usage = os.wait4(process.pid, 0)[2]
-    wall, cpu = time.perf_counter() - start, usage.ru_utime + usage.ru_stime
-    return f"{wall:8.1f} {cpu:8.1f} {usage.ru_maxrss >> 10:8}  {verdict}"
-
-
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sizes", nargs="*", type=int, default=[500, 5000, 50000], metavar="N")
-    print("       N  order       wall s    CPU s  peak MB")
     with tempfile.TemporaryDirectory() as folder:
         for size in parser.parse_args().sizes:
             for order, rng in ("written", None), ("shuffled", random.Random(size)):
                 write_ladder(size, Path(folder, "ladder"), rng)
-                print(f"{size:8}  {order:9} {check(Path(folder, 'ladder'))}", flush=True)
+                seconds, megabytes, _ = check(
+                    Path(folder, "ladder.qdimacs"), Path(folder, "ladder.qbc")
+                )
+                print(f"N = {size}, {order}: {seconds:.1f} s, {megabytes} MB", flush=True)

@@ -45,7 +45,7 @@ from .runtime.errors import (
     SolverError,
     TacticError,
 )
-from .runtime.limits import limits, time_limit
+from .runtime.limits import all_steps, limits, time_limit
 from .runtime.timing import Statistics, measuring
 from .syntax.builders import conjunction, disjunction
 from .syntax.parser import parse, parse_type
@@ -161,6 +161,7 @@ __all__ = [
     "SolverError",
     "Statistics",
     "TacticError",
+    "all_steps",
     "conjunction",
     "disjunction",
     "free_variables",

@@ -26,8 +26,21 @@ class _Commands(click.Group):
         return cast(click.Command, getattr(import_module(f"minilcf.commands.{cmd_name}"), cmd_name))
 
 
+def _version(context: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if wanted:
+        import_module("minilcf.commands.version").print_version()
+        context.exit()
+
+
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(package_name="minilcf", message="minilcf %(version)s")
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_version,
+    help="Show the version and exit.",
+)
 def command() -> None:
     """Turn what SAT and QBF solvers found into theorems of a small LCF-style kernel.
 

@@ -11,7 +11,7 @@ from qbf.frontend.problem import Problem
 from qbf.preprocessing.schedule import ALL, known_techniques
 from qbf.replay import prove_from
 
-SOLVERS = ("builtin", "depqbf")
+SOLVERS = ("builtin", "depqbf", "qute")
 
 
 def solved(
@@ -28,8 +28,8 @@ def solved(
     if solver is not None and solver not in SOLVERS:
         raise InputError(f"there is no solver {solver!r}: the solvers are {', '.join(SOLVERS)}")
     techniques = _techniques(preprocess)
-    wants_depqbf = format in ("qbc", "qrp", "bqrp") or (solver == "depqbf" and formula.prefix)
-    if not formula.universals and not wants_depqbf:
+    wants_outside = format in ("qbc", "qrp", "bqrp") or (solver in SOLVERS[1:] and formula.prefix)
+    if not formula.universals and not wants_outside:
         from sat_replay.solvers.search import find_answer
 
         return find_answer(formula)

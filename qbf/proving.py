@@ -81,8 +81,8 @@ def find_certificate(
 ) -> Strategy | ResolutionProof:
     """A certificate that the formula is true, or one that it is false. It is not checked yet.
 
-    `solver` is "builtin", "depqbf", or None for those that are at hand. `preprocess` says whether
-    to try the preprocessed formula as well, or names the techniques to use for that.
+    `solver` is "builtin", "depqbf", "qute", or None for those that are at hand. `preprocess` says
+    whether to try the preprocessed formula as well, or names the techniques to use for that.
     """
     prenex = as_problem(formula).formula
     found = solved(

@@ -24,15 +24,21 @@ def prove_from(
     """Whichever of `⊢ ψ` and `⊢ ¬ψ` the certificate proves, unless the other is `expected`."""
     problem = as_problem(qbf)
     cert = as_certificate(cert, problem, expected)
-    if expected is not None and cert.verdict != expected:
-        claim, function = ("true", "prove_valid") if cert.verdict else ("false", "prove_invalid")
-        raise CertificateError(f"the certificate says that the formula is {claim}: call {function}")
-    theorem = problem.lift(replay(problem.formula, cert))
+    _check_side(cert.verdict, expected)
+    theorem = replay(problem.formula, cert)
+    _check_side(decided(problem.formula.term, theorem), expected)
+    theorem = problem.lift(theorem)
     if problem.translation and problem.free and not decided(problem.translation.term, theorem):
         raise _counterexample(problem, cert, theorem)
     for x in problem.free:
         theorem = SPEC(x, theorem)
     return theorem
+
+
+def _check_side(verdict: bool | None, expected: bool | None) -> None:
+    if None not in (verdict, expected) and verdict != expected:
+        claim, function = ("true", "prove_valid") if verdict else ("false", "prove_invalid")
+        raise CertificateError(f"the certificate says that the formula is {claim}: call {function}")
 
 
 def _counterexample(problem: Problem, cert: Certificate, theorem: Theorem) -> MinilcfError:

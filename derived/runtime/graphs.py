@@ -30,16 +30,3 @@ def postorder(
             finished.append(node := stack.pop()[0])
             is_open[node] = False
     return finished
-
-
-def needed_by(roots: Iterable[int], last_first: Iterable[tuple[int, Iterable[int]]]) -> set[int]:
-    """The numbers that the roots read, through gates or steps that read only earlier ones.
-
-    >>> needed_by([-5], [(5, [1, -3]), (4, [2]), (3, [1])])
-    {1, 3, 5}
-    """
-    needed = set(map(abs, roots))
-    for number, operands in last_first:
-        if number in needed:
-            needed.update(map(abs, operands))
-    return needed

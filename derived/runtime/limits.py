@@ -1,4 +1,4 @@
-"""The stated limits on size and time, and how to change them for a block of code."""
+"""The stated limits on size, time and checking, and how to change them for a block of code."""
 
 import signal
 import threading
@@ -129,3 +129,23 @@ def _alarm(seconds: float) -> Iterator[None]:
         if delay:
             remaining = max(delay - (time.monotonic() - started), 1e-3)
             signal.setitimer(signal.ITIMER_REAL, remaining, interval)
+
+
+_all_steps = ContextVar("all_steps", default=False)
+
+
+@contextmanager
+def all_steps(wanted: bool = True) -> Iterator[None]:
+    """Read and check every step of a proof in the block, and not only those that the result needs.
+
+    Deletions are honoured, and the error names the first bad step, also in a proof with no end.
+    """
+    token = _all_steps.set(wanted)
+    try:
+        yield
+    finally:
+        _all_steps.reset(token)
+
+
+def checking_all_steps() -> bool:
+    return _all_steps.get()

@@ -5,6 +5,7 @@ from typing import cast
 import click
 
 from derived.runtime.files import InputFile
+from derived.runtime.limits import all_steps
 from minilcf.commands.arguments import check_paths, formula_and_certificate, is_plain_cnf
 from minilcf.commands.running import subcommand
 from minilcf.question import Question
@@ -22,15 +23,26 @@ from sat_replay.proof.record import Model, Trace
     "may be left out if preprocessing decided it.",
 )
 @click.option("--core", metavar="OUT", help="For a CNF: write the clauses that the trace uses.")
+@click.option(
+    "--all-steps",
+    "every",
+    is_flag=True,
+    help="Check every step and deletion, and name the first bad one.",
+)
 def check(
-    question: Question, certificate: str | None, preprocessing: str | None, core: str | None
+    question: Question,
+    every: bool,
+    certificate: str | None,
+    preprocessing: str | None,
+    core: str | None,
 ) -> None:
     """Replay a certificate or trace in the kernel.
 
     \b
     FORMULA      DIMACS, QDIMACS, DQDIMACS, QCIR or HOSAT
-    CERTIFICATE  QBC, QRP or AIGER; for a CNF also LRAT, DRAT, a trace of
-                 MiniSat 1.14p or zChaff, or a model on v lines
+    CERTIFICATE  QBC, QRP, Qute's trace, QRAT, FERAT, FERP or AIGER; for a CNF also
+                 LRAT, DRAT, FRAT, LPR, DPR, TraceCheck, a trace of MiniSat 1.14p
+                 or zChaff, or a model on v lines
 
     Formats are told from content. Files may be compressed, and one may be - for standard input.
     """
@@ -39,7 +51,7 @@ def check(
         raise click.UsageError("--core cannot be used with --preprocessing")
     if preprocessing is None and certificate is None:
         raise click.UsageError("CERTIFICATE is missing: to find one, use `minilcf prove`")
-    with formula_and_certificate(question, certificate) as (problem, file):
+    with all_steps(every), formula_and_certificate(question, certificate) as (problem, file):
         if preprocessing is not None:
             from qbf.preprocessing import reconstruct
 

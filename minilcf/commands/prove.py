@@ -52,8 +52,11 @@ def prove(
         raise click.UsageError("--no-preprocess cannot be used with --only or --without")
     techniques = set() if no_preprocess else set(only or ALL).difference(without)
     if is_plain_cnf(cnf := question.formula) and not skolem:
-        if solver == "depqbf":
-            comment("DepQBF is not run: a CNF with no prefix goes to the SAT solver")
+        if solver in SOLVERS[1:]:
+            comment(
+                f"{'Qute' if solver == 'qute' else 'DepQBF'} is not run: a CNF with no "
+                "prefix goes to the SAT solver"
+            )
         answer = cast(Model | Refutation, solved(cnf, solver, techniques))
         with blaming_the_solver():
             return report_cnf(question, cnf, answer, core, certificate)
@@ -77,12 +80,12 @@ def prove(
 def _solve_and_save(
     question: Question, problem: Problem, solver: str | None, techniques: set[str], path: str
 ) -> Theorem:
-    from qbf.solving.depqbf import find_depqbf
+    from qbf.solving.outside import DEPQBF
     from qbf.solving.portfolio import needs_depqbf
     from qbf.writing import format_of, print_certificate
 
     format = format_of(path)
-    if format == "qbc" and (solver == "builtin" or not find_depqbf()):
+    if format == "qbc" and (solver == "builtin" or not (DEPQBF.find() or solver == "qute")):
         comment(f"note: {needs_depqbf(format)}")
     found = solved(problem.formula, solver, techniques, format)
     return save_certificate(

@@ -1,7 +1,10 @@
 """What a SAT solver's answer says of a QBF: a refutation of the matrix, or values for one block."""
 
+from contextlib import suppress
+
 from derived.runtime.errors import CertificateError
 from kernel import Theorem
+from qbf.certificates.qrat import as_qrat
 from qbf.certificates.strategy import Countermodel, Strategy
 from qbf.formulas.formula import Formula
 from sat_replay.gate import And
@@ -11,7 +14,16 @@ from sat_replay.replay.answers import ANSWER
 
 
 def replay_refutation(formula: Formula, trace: Trace | Refutation) -> Theorem:
-    return ANSWER(formula, trace)
+    """DRAT that does not refute the matrix may still be QRAT, which ends at a universal unit."""
+    try:
+        return ANSWER(formula, trace)
+    except CertificateError:
+        if formula.universals and isinstance(trace, Trace) and trace.format == "DRAT":
+            from qbf.calculi.qrat.replay import replay_qrat
+
+            with suppress(CertificateError):
+                return replay_qrat(formula, as_qrat(trace))
+        raise
 
 
 def any_functions(formula: Formula, trace: Trace | Refutation) -> Strategy:

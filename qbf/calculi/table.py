@@ -6,6 +6,8 @@ from typing import NamedTuple, cast
 
 from derived.runtime.progress import collector_paused
 from kernel import Theorem
+from qbf.certificates.expansion import ExpansionProof
+from qbf.certificates.qrat import Qrat
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Countermodel, Strategy
 from qbf.formats.table import Certificate, CertificateLike, as_certificate
@@ -33,6 +35,8 @@ CALCULI: dict[type, Calculus] = {
     ResolutionProof: Calculus(
         "qresolution.replay:replay_resolution", "qresolution.extraction:extracted"
     ),
+    Qrat: Calculus("qrat.replay:replay_qrat", "qrat.replay:extracted"),
+    ExpansionProof: Calculus("expansion.replay:replay_expansion", "expansion.replay:no_strategy"),
     Trace: _SAT,
     Refutation: _SAT,
     Model: _VALUES,

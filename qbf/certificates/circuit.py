@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from derived.runtime.graphs import needed_by
+from derived.runtime.ordering import needed_by
 from qbf.certificates.strategy import Strategy
 from sat_replay.gate import And, Gate, Ite
 

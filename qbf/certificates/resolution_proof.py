@@ -13,7 +13,8 @@ class ResolutionStep(NamedTuple):
 
     With no parents it is a clause of the formula, or an initial cube. With one it is a reduction
     of that parent. With more it is their resolvent, from left to right. Reduction is implicit,
-    before and after each resolution. The pivot may be a variable of either kind.
+    before and after each resolution. The pivot may be a variable of either kind. A merged literal
+    of long-distance resolution is written as both signs of its variable.
     """
 
     literals: tuple[int, ...] | None

@@ -1,13 +1,13 @@
 """Skolem and Herbrand functions as a circuit: the one record for every format that holds them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import ClassVar
 
 import attrs
 
 from derived.runtime.arguments import checked
 from derived.runtime.errors import CertificateError, InputError
-from derived.runtime.graphs import postorder
+from derived.runtime.ordering import in_postorder
 from qbf.formulas.formula import Formula
 from qbf.frontend.objects import FormulaLike
 from qbf.frontend.problem import as_problem
@@ -79,6 +79,11 @@ class Strategy:
         return f"<Strategy: {len(self.witnesses):,} {kind} functions, {len(self.gates):,} gates>"
 
 
+def with_every_gate(strategy: Strategy, formula: Formula) -> Strategy:
+    """`normalised`, but unused gates are checked and kept."""
+    return _Normaliser(strategy, formula).strategy(strategy.gates)
+
+
 class _Normaliser:
     def __init__(self, strategy: Strategy, formula: Formula) -> None:
         self.given = strategy
@@ -91,7 +96,8 @@ class _Normaliser:
         self.gates: dict[int, Gate] = {}
         self.true = max((*formula.level, *strategy.gates), default=0) + 1
 
-    def strategy(self) -> Strategy:
+    def strategy(self, further: Iterable[int] = ()) -> Strategy:
+        """The `further` gates are kept even if no witness reads them."""
         for number in self.given.gates.keys() & self.level.keys():
             raise CertificateError(f"extension {number} is a variable of the formula")
         for variable in self.given.witnesses:
@@ -99,7 +105,7 @@ class _Normaliser:
                 raise CertificateError(f"{variable} has a witness, but is not in the formula")
             if variable in self.meaning:
                 raise CertificateError(f"variable {variable} has a witness, but is {self.opponent}")
-        for number in postorder(0, self.unfinished, self.cycle)[:-1]:
+        for number in in_postorder([*self.mine, *further], self.unfinished, self.cycle):
             self.finish(number)
         for variable in self.mine:
             latest = self.latest[variable]
@@ -116,12 +122,12 @@ class _Normaliser:
         return (self.given.witnesses[number],) if number in self.given.witnesses else ()
 
     def unfinished(self, number: int) -> list[int]:
-        """The gates and the player's variables that a number reads. 0 reads all of the latter."""
+        """The gates and the player's variables that a number reads."""
         reads = [n for n in map(abs, self.reads(number)) if n not in self.meaning]
         for read in reads:
             if read not in self.given.gates and read not in self.level:
                 raise CertificateError(f"{self.title(number)} reads {read}, which is undefined")
-        return reads if number else self.mine
+        return reads
 
     def finish(self, number: int) -> None:
         meaning, level, latest = self.meaning, self.level, 0

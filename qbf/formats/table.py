@@ -6,12 +6,17 @@ from derived.runtime.errors import InputError
 from derived.runtime.files import InputFile, Source, is_source
 from kernel import Term
 from qbf.certificates.aiger import Aiger
+from qbf.certificates.expansion import ExpansionProof
+from qbf.certificates.qrat import Qrat, as_qrat
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Countermodel, Strategy
 from qbf.formats.aiger.reading import AIGER
+from qbf.formats.ferat import EXPANSION
 from qbf.formats.qbc import QBC
 from qbf.formats.qdo import QDO
+from qbf.formats.qrat import QRAT
 from qbf.formats.qrp.reading import QRP
+from qbf.formats.qute import QUTE
 from qbf.formulas.formula import Formula
 from qbf.frontend.problem import Problem
 from sat_replay.cnf import Cnf
@@ -21,17 +26,37 @@ from sat_replay.formats.table import SAT_FORMATS, TraceLike, model_or_lines
 from sat_replay.proof.record import Model, Trace
 from sat_replay.proof.trimming import Refutation
 
-Certificate = Strategy | ResolutionProof | Aiger | Countermodel | Trace | Refutation | Model
+Certificate = (
+    Strategy
+    | ResolutionProof
+    | Qrat
+    | ExpansionProof
+    | Aiger
+    | Countermodel
+    | Trace
+    | Refutation
+    | Model
+)
 CertificateLike = Certificate | TraceLike
 
-CERTIFICATE_FORMATS: list[Format[Certificate]] = [AIGER, QBC, QRP, QDO, *SAT_FORMATS]
+CERTIFICATE_FORMATS: list[Format[Certificate]] = [
+    AIGER,
+    QBC,
+    QRP,
+    QDO,
+    EXPANSION,
+    QUTE,
+    QRAT,
+    *SAT_FORMATS,
+]
 WRITERS = {name: write for row in CERTIFICATE_FORMATS for name, write in row.writers.items()}
 
 
 def read_certificate(source: Source) -> Certificate:
     """Read a certificate into a plain record. Nothing is checked against a formula yet.
 
-    It may be Squolem's QBC, a QRP trace, AIGER, or a SAT solver's trace or model.
+    It may be QBC, AIGER, a trace of DepQBF or Qute, QRAT, FERAT, FERP, or a SAT solver's trace or
+    model.
     """
     return read_by(CERTIFICATE_FORMATS, source)
 
@@ -41,8 +66,8 @@ def as_certificate(
 ) -> Certificate:
     """The record itself, or the one in a file or a list.
 
-    With the `problem`, what only the formula can tell is settled: whose strategy a circuit is, and
-    whether one line of literals is a model.
+    With the `problem`, what only the formula can tell is settled: whose strategy a circuit is,
+    whether one line of literals is a model, and whether DRAT is a QRAT satisfaction proof.
     """
     if isinstance(given, Formula | Term | Cnf):
         raise InputError("this is a formula, not a certificate: the formula comes first")
@@ -53,7 +78,20 @@ def as_certificate(
         translation = problem.translation
         return given.strategy(problem.formula, translation.gates if translation else None)
     if problem is not None and isinstance(given, Trace):
-        return model_or_proof(problem.formula, given)
+        long_enough = (
+            given.format == "DRAT" and len(given.steps) >= len(problem.formula.clauses) // 2
+        )
+        if (
+            problem.formula.prefix
+            and long_enough
+            and not (qrat := as_qrat(given)).left(problem.formula.clauses)
+        ):
+            return qrat
+        answer = model_or_proof(problem.formula, given)
+        if isinstance(answer, Model) and problem.formula.universals.isdisjoint(
+            map(abs, answer.literals)
+        ):
+            return answer
     return given
 
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 
-from derived.runtime.graphs import postorder
+from derived.runtime.ordering import in_postorder
 from qbf.preprocessing.technique import Technique
 from qbf.preprocessing.trace import Reduce, Resolve
 from sat_replay.proof.record import is_tautology
@@ -92,8 +92,7 @@ class Equivalences(Technique):
 
 def _components(graph: _Graph) -> Iterator[set[int]]:
     """The strongly connected components, by Kosaraju's two searches."""
-    literals = list(graph)
-    finished = postorder(0, lambda literal: graph[literal] if literal else literals)[:-1]
+    finished = in_postorder(list(graph), graph.__getitem__)
     seen = set(finished)
     for root in reversed(finished):
         if root in seen:

@@ -9,8 +9,8 @@ resolution whose pivot is gone for that reason is skipped.
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from derived.runtime.graphs import needed_by
-from qbf.calculi.qresolution.derivation import Derivation, Input, Resolvent, premises
+from derived.runtime.ordering import needed_by
+from qbf.calculi.qresolution.derivation import Derivation, Input, Resolvent, Unmerging, premises
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from qbf.formulas.formula import Formula
 from qbf.preprocessing.trace import Force, Resolve, Unfolded, reduced
@@ -36,8 +36,14 @@ def carry_refutation(unfolded: Unfolded, derivation: Derivation) -> ResolutionPr
         if isinstance(line, Input):
             proved.append(leaves[kept[line.clause]])
         elif isinstance(line, Resolvent):
-            others = [(pivot, proved[other]) for pivot, other in line.others]
+            others = [
+                (pivot, proved[other])
+                for pivot, other in line.others
+                if not isinstance(lines[other], Unmerging)
+            ]
             proved.append(builder.chain(proved[line.first], others))
+        elif isinstance(line, Unmerging):  # it is passed over, and the checker merges anew
+            proved.append(_Proved(0, frozenset(), -1))
         else:
             proved.append(proved[premises(line)[0]])
     return ResolutionProof(False, builder.steps, proved[-1].number)

@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 from itertools import chain, groupby
 from typing import NamedTuple
 
-from derived.runtime.graphs import needed_by
+from derived.runtime.ordering import needed_by
 from qbf.certificates.circuit import Circuit
 from qbf.formulas.formula import Block, Formula
 from qbf.solving.definitions import DefinedMatrix

@@ -18,7 +18,7 @@ from qbf.certificates.strategy import Strategy
 from qbf.formulas.formula import Formula
 from qbf.preprocessing import Preprocessed, preprocess, reconstruct
 from qbf.solving.builtin import Style, solve
-from qbf.solving.depqbf import find_depqbf, run_depqbf
+from qbf.solving.outside import DEPQBF, LONG_DISTANCE, QUTE, run_outside
 from qbf.solving.race import Race
 from qbf.solving.short_game import has_later_rounds, win_early
 
@@ -27,13 +27,14 @@ Found = Strategy | ResolutionProof
 _BUILTIN = "the built-in solver"
 _CHEAP = 1.5  # a certificate that replays in this many seconds is taken at once
 _PATIENCE = 0.5  # otherwise this share of its replay time goes into looking for a cheaper one
-_TRACE_BYTES = 1 << 30  # DepQBF may fill the disk only if it was asked for by name
+_TRACE_BYTES = 1 << 30  # a solver may fill the disk only if it was asked for by name
 
 _FAR = Style(
     plaisted_greenbaum=False, copy_gates=False, lookahead=200_000, expand=True, cadical=True
 )
 _NEAR = Style(lookahead=0, cadical=True)
 _STYLES = [(Style(), 1.0, 0.0), (_FAR, 0.5, 0.8), (_NEAR, 0.3, 1.5)]  # with `share` and `after`
+_OUTSIDE = [(DEPQBF, 0.7, 0.1), (LONG_DISTANCE, 0.5, 0.4), (QUTE, 0.5, 0.3)]
 
 
 class _Solver(NamedTuple):
@@ -48,18 +49,30 @@ def search(
     formula: Formula, solver: str | None, techniques: Collection[str], format: str | None = None
 ) -> Found:
     """A certificate that the format can hold. If all solvers fail, the first error is raised."""
-    builtin = solver != "depqbf" and format not in ("qrp", "bqrp")  # it finds only functions
+    builtin = solver in (None, "builtin") and format not in (
+        "qrp",
+        "bqrp",
+    )  # it finds only functions
     solvers = [entrant for entrant in _solvers(solver) if builtin or entrant.name != _BUILTIN]
+    if format in ("qbc", "qrp", "bqrp") and solver != "qute":  # other checkers take no merges
+        solvers = [entrant for entrant in solvers if entrant.name in (_BUILTIN, DEPQBF.name)]
     best: Found | None = None
     failures: list[MinilcfError | MemoryError] = []
     deadline = math.inf
     with Race[Found | Preprocessed | None]() as race:
         for name, run, share, after in solvers:
-            race.enter(name, partial(run, formula), share, after)
+            # The built-in solver takes seconds to find the gates of a large formula.
+            late = len(formula.clauses) / 50_000 if name == _BUILTIN else 0
+            race.enter(name, partial(run, formula), share, after + late)
         if builtin and has_later_rounds(formula):
             race.enter(_BUILTIN, partial(win_early, formula), 0.7, 0.5)
         if techniques:
-            race.enter("the preprocessor", partial(_simplify, formula, techniques), 1.5, 0.15)
+            race.enter(
+                "the preprocessor",
+                partial(_simplify, formula, techniques),
+                1.5,
+                0.15 + len(formula.clauses) / 50_000,
+            )
         while race and time.monotonic() < deadline:
             try:
                 result = race.turn()
@@ -95,15 +108,17 @@ def needs_depqbf(format: str | None) -> str:
 
 def _solvers(choice: str | None) -> list[_Solver]:
     solvers = []
-    if choice != "depqbf":
+    if choice in (None, "builtin"):
         for style, share, after in _STYLES:
             solvers.append(_Solver(_BUILTIN, partial(solve, style=style), share, after))
-    if choice != "builtin":
-        if program := find_depqbf():
-            run = partial(run_depqbf, program, trace_bytes=math.inf if choice else _TRACE_BYTES)
-            solvers.append(_Solver("DepQBF", run, 0.7, 0.1))
-        elif choice == "depqbf":
-            raise InputError("there is no depqbf on PATH: install it, or use the solver builtin")
+    for outside, share, after in _OUTSIDE:
+        if choice not in (None, name := outside.program):
+            continue
+        if outside.find():
+            run = partial(run_outside, outside, trace_bytes=math.inf if choice else _TRACE_BYTES)
+            solvers.append(_Solver(outside.name, run, share, after))
+        elif choice:
+            raise InputError(f"there is no {name} on PATH: install it, or use the solver builtin")
     return solvers
 
 

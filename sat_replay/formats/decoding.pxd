@@ -6,7 +6,7 @@ cdef long long LEMMA, DELETION, NOTHING, MARK
 cdef class Decoder:
     cdef public bint finished
     cdef public Py_ssize_t used
-    cdef bint _binary, _hinted, _unsigned_ids
+    cdef bint _opening, _binary, _hinted, _unsigned_ids
     cdef Py_ssize_t _lemmas, _at
     cdef const unsigned char[::1] _data
     cdef object _array
@@ -26,3 +26,6 @@ cdef class Decoder:
 
     @cython.locals(at=Py_ssize_t, size=Py_ssize_t, first=Py_ssize_t, number=cython.longlong, sign=cython.longlong)
     cdef long long _decimal(self) except? 0x7fffffffffffffff
+
+    @cython.locals(at=Py_ssize_t, size=Py_ssize_t, ended=bint)
+    cdef Py_ssize_t _next_line(self) except -2

@@ -21,6 +21,7 @@ class Decoder:
         self.used = 0
         """How many bytes of the last piece were whole steps."""
         self._binary, self._hinted, self._unsigned_ids = binary, hinted, unsigned_ids
+        self._opening = True
         self._lemmas = 0
         self._at = 0
         self._data: Any = b""
@@ -36,7 +37,7 @@ class Decoder:
             following = self._step(end)
             if following < 0:
                 break
-            end, self.used = following, self._at
+            end, self.used, self._opening = following, self._at, False
         return self._array[:end]
 
     def _step(self, start: int) -> int:
@@ -52,6 +53,7 @@ class Decoder:
             if self._hinted and not deletion:
                 id = self._varint(self._unsigned_ids)
         else:
+            self._at = before = self._next_line()
             if self._hinted:
                 id, before = self._decimal(), self._at
             deletion = self._decimal() == MARK
@@ -104,13 +106,23 @@ class Decoder:
                 raise ValueError
         return NOTHING
 
-    def _decimal(self) -> int:
-        at, size, number, sign = self._at, len(self._data), 0, 1
+    def _next_line(self) -> int:
+        """Where the next step starts. Each has a line of its own, and `c` lines are passed over."""
+        at, size, ended = self._at, len(self._data), self._opening
         while at < size and (self._data[at] == 32 or 9 <= self._data[at] <= 13):
+            ended = ended or self._data[at] == 10
             at += 1
-            if at < size and self._data[at] == 99 and self._data[at - 1] == 10:  # a `c` line
+            if at < size and self._data[at] == 99 and self._data[at - 1] == 10:
                 while at < size and self._data[at] != 10:
                     at += 1
+        if at < size and not ended:
+            raise ValueError
+        return at
+
+    def _decimal(self) -> int:
+        at, size, number, sign = self._at, len(self._data), 0, 1
+        while at < size and (self._data[at] == 32 or self._data[at] == 9):
+            at += 1
         first = at
         if at < size and self._data[at] == 100:  # d
             at, number = at + 1, MARK

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from derived.runtime.limits import checking_all_steps
 from sat_replay.formats.detection import Format, Opening
 from sat_replay.formats.lrat import has_marks
 from sat_replay.formats.numbers import BinaryRuns, Runs, TextRuns, decoded
@@ -25,7 +26,7 @@ def _steps(runs: Runs) -> Iterator[Lemma | Deletion]:
         yield Deletion(literals) if deletion else Lemma(count, literals)
         if not (deletion or literals):
             return
-    if runs.unfinished:
+    if runs.unfinished and not checking_all_steps():
         raise cut_short(runs.file.name, f"inside the step after lemma {count}")
 
 
@@ -34,5 +35,10 @@ def _is_text(opening: Opening) -> bool:
     return opening.is_text and all(re.match(rb"(d|[-+]?\d+)(\s|\Z)", s) for s in opening.steps[:1])
 
 
-DRAT = Format("DRAT", (".drat", ".drup", ".rup"), _is_text, lambda file: parse_drat(TextRuns(file)))
+DRAT = Format(
+    "DRAT",
+    (".drat", ".drup", ".rup", ".dpr", ".pr"),
+    _is_text,
+    lambda file: parse_drat(TextRuns(file)),
+)
 BINARY_DRAT = Format("binary DRAT", (), has_marks, lambda file: parse_drat(BinaryRuns(file, 1)))

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from derived.runtime.files import InputFile
+from derived.runtime.limits import checking_all_steps
 from sat_replay.formats.detection import Format, Opening
 from sat_replay.formats.numbers import BinaryRuns, Runs, TextRuns, damaged, decoded
 from sat_replay.formats.varints import VARINT, natural
@@ -28,6 +29,8 @@ def _steps(runs: Runs) -> Iterator[Lemma | Deletion]:
             raise damaged(runs, "a step must open with its id, which is positive")
         id, literals = numbers[0], numbers[1:]
         if (second := next(rest, None)) is None:
+            if checking_all_steps():
+                return
             raise cut_short(runs.file.name, f"inside step {id}")
         deletion, hints = second
         if deletion:
@@ -36,7 +39,8 @@ def _steps(runs: Runs) -> Iterator[Lemma | Deletion]:
         if not literals:
             return
     last = f"after step {id}" if id else "before its first step"
-    raise cut_short(runs.file.name, f"{last}, with no empty clause")
+    if not checking_all_steps():
+        raise cut_short(runs.file.name, f"{last}, with no empty clause")
 
 
 def lrat_lines(steps: Iterable[tuple[Lemma, Ids]]) -> Iterator[bytes]:
@@ -108,5 +112,5 @@ def _parse_binary(file: InputFile) -> Trace:
     return parse_lrat(BinaryRuns(file, parts=2, unsigned_ids=4 * odd > len(additions)))
 
 
-LRAT = Format("LRAT", (".lrat",), _is_text, lambda file: parse_lrat(TextRuns(file)))
+LRAT = Format("LRAT", (".lrat", ".lpr"), _is_text, lambda file: parse_lrat(TextRuns(file)))
 BINARY_LRAT = Format("binary LRAT", (), _is_binary, _parse_binary)

@@ -15,7 +15,7 @@ from typing import cast
 
 from derived.runtime.errors import CertificateError, InputError
 from derived.runtime.files import InputFile
-from derived.runtime.limits import current_limits
+from derived.runtime.limits import checking_all_steps, current_limits
 from derived.runtime.twins import fastest
 from sat_replay.formats.detection import Format, Opening
 from sat_replay.formats.minisat_steps import Statements
@@ -54,7 +54,7 @@ def _blocks(file: InputFile, statements: Statements, pieces: Iterable[bytes]) ->
         yield block
         if len(rest := rest[statements.used :]) > limits.line_bytes:
             raise limits.exceeded("line_bytes", f"{file.name}, step {statements.id} has no end")
-    if rest:
+    if rest and not checking_all_steps():
         raise cut_short(file.name, f"inside step {statements.id}")
 
 

@@ -105,7 +105,7 @@ class BinaryRuns:
 
     def __iter__(self) -> Iterator[Run]:
         to_come = 0
-        for run in chain.from_iterable(self._split()):
+        for run in chain.from_iterable(self.split()):
             if not to_come and run[:1] in b"cs" and (banner := BANNER.match(run)):
                 self._offset, run = self._offset + banner.end(), run[banner.end() :]
             mark = b"" if to_come else run[:1]
@@ -118,7 +118,7 @@ class BinaryRuns:
             yield mark == b"d", self._decode(run[len(mark) :], mark == b"a" and self.unsigned_ids)
             self._offset += len(run) + 1
 
-    def _split(self) -> Iterator[list[bytes]]:
+    def split(self) -> Iterator[list[bytes]]:
         """A NUL is never part of another number."""
         rest, limits = b"", current_limits()
         for chunk in self.file.chunks():

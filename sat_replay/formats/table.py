@@ -7,9 +7,11 @@ from derived.runtime.errors import InputError
 from derived.runtime.files import InputFile, Source, from_bytes, is_source
 from sat_replay.formats.detection import Format, read_by, refused
 from sat_replay.formats.drat import BINARY_DRAT, DRAT
+from sat_replay.formats.frat import BINARY_FRAT, FRAT
 from sat_replay.formats.lrat import BINARY_LRAT, LRAT
 from sat_replay.formats.minisat import MINISAT
 from sat_replay.formats.model import BARE_ANSWER, MODEL_LINES
+from sat_replay.formats.tracecheck import TRACECHECK
 from sat_replay.formats.zchaff import ZCHAFF
 from sat_replay.matrix import checked_integers
 from sat_replay.proof.record import Model, Trace
@@ -28,11 +30,14 @@ SAT_FORMATS: list[Format[Trace | Model]] = [
         rb"p\s+l?idrup\b|[iq](\s+-?\d+)+\Z",
         f"IDRUP and LIDRUP proofs are not read: {_WRITE_LRAT}",
     ),
+    FRAT,
     MODEL_LINES,
     BARE_ANSWER,
     ZCHAFF,
+    TRACECHECK,
     LRAT,
     DRAT,
+    BINARY_FRAT,
     BINARY_LRAT,
     BINARY_DRAT,
     MINISAT,
@@ -43,7 +48,7 @@ TraceLike = Trace | Model | Source | Iterable[str] | Iterable[int]
 
 
 def read_trace(source: Source) -> Trace | Model:
-    """Read a MiniSat, zChaff, LRAT, DRUP or DRAT trace, or a model. The content says which."""
+    """Read a SAT solver's trace or model, in any of `SAT_FORMATS`. The content says which."""
     return read_by(SAT_FORMATS, source)
 
 

@@ -10,7 +10,8 @@ from collections.abc import Iterator
 
 from derived.runtime.errors import CertificateError
 from derived.runtime.files import InputFile, shown
-from derived.runtime.graphs import postorder
+from derived.runtime.limits import checking_all_steps
+from derived.runtime.ordering import in_postorder
 from sat_replay.formats.detection import Format, Opening, is_remark
 from sat_replay.proof.record import Chain, Trace, cut_short
 
@@ -41,7 +42,7 @@ def parse_zchaff(file: InputFile) -> Trace:
         if chains.setdefault(chain.id, chain) is not chain:
             name = labels.get(chain.id, f"clause {chain.id}")
             raise CertificateError(f"{file.name}, line {line}: {name} is derived a second time")
-    if _CONFLICT not in chains:
+    if _CONFLICT not in chains and not checking_all_steps():
         last = next(reversed(chains), 0)
         raise cut_short(file.name, f"after {labels.get(last, f'step {last}')}, with no CONF: line")
     trace = Trace("zChaff", steps := list[Chain](), inputs=0, labels=labels)
@@ -75,7 +76,9 @@ def _in_order(chains: dict[int, Chain], trace: Trace) -> list[Chain]:
                 raise CertificateError(f"{trace.label(id)}: variable {~hint} has no antecedent")
         return list(filter(chains.__contains__, chains[id].hints))
 
-    return [chains[id] for id in postorder(_CONFLICT, derived, trace.cyclic)]
+    roots = [id for id in chains if id != _CONFLICT and checking_all_steps()]
+    roots += [_CONFLICT] * (_CONFLICT in chains)
+    return [chains[id] for id in in_postorder(roots, derived, trace.cyclic)]
 
 
 def _is_zchaff(opening: Opening) -> bool:

@@ -1,13 +1,13 @@
 """Go through a refutation on plain numbers, to name the first step that is at fault."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import islice
 
 from derived.runtime.errors import CertificateError
 from derived.runtime.progress import phase
-from sat_replay.proof.record import Chain, Lemma, clause_and_witness, clause_text
-from sat_replay.proof.resolution import propagate
-from sat_replay.proof.trimming import Clauses, Refutation, with_pivots
+from sat_replay.proof.record import Chain, Clauses, Lemma, clause_and_witness
+from sat_replay.proof.resolution import reaches_conflict
+from sat_replay.proof.trimming import Refutation, with_pivots
 
 
 def raise_first_fault(refutation: Refutation, clauses: Clauses, until: int | None = None) -> None:
@@ -34,18 +34,7 @@ def raise_first_fault(refutation: Refutation, clauses: Clauses, until: int | Non
 def _check(lemma: Lemma, known: Mapping[int, Sequence[int]]) -> None:
     clause, witness = clause_and_witness(lemma.literals)
     false = set(clause)
-    if not _reaches_conflict(false, lemma.hints, known) and clause:
+    if not reaches_conflict(false, lemma.hints, known) and clause:
         for id, hints in (lemma.rat_hints or {}).items():
             rest = {literal for literal in known[id] if -literal not in witness}
-            _reaches_conflict(false | rest, hints, known)
-
-
-def _reaches_conflict(
-    false: set[int], hints: Iterable[int], known: Mapping[int, Sequence[int]]
-) -> bool:
-    for id, rest in propagate(false, hints, known):
-        if len(rest) > 1:
-            raise CertificateError(f"hint {id} is not unit: {clause_text(rest)} is left of it")
-        if not rest:
-            return True
-    return False
+            reaches_conflict(false | rest, hints, known)

@@ -6,6 +6,7 @@ cdef int ASSUMED
 cdef class Propagator:
     cdef public int count, length
     cdef public list core
+    cdef bint _eager
     cdef dict _codes, _copies
     cdef list _names
     cdef int[::1] _literals, _start, _in_core, _active, _false, _seen, _assumed, _units, _trail
@@ -23,6 +24,8 @@ cdef class Propagator:
     cpdef int find(self, const long long[::1] numbers, Py_ssize_t first, Py_ssize_t end, bint take) except -1
     @cython.locals(k=int)
     cpdef list literals(self, int clause)
+    @cython.locals(k=int)
+    cpdef list falsified(self, int start)
     cpdef is_active(self, int clause)
     @cython.locals(start=int)
     cpdef is_reason(self, int clause)
@@ -47,7 +50,11 @@ cdef class Propagator:
     cpdef refute(self, const long long[::1] numbers, Py_ssize_t first, Py_ssize_t end, list given)
     @cython.locals(reasons=list, marked=list, clause=int, at=int, k=int, code=int)
     cpdef list hints(self, int conflict, int length)
-    @cython.locals(lemmas=list, hints=list, at=int, code=int, reason=int, k=int)
+    @cython.locals(code=int)
+    cpdef postpone(self, false_literal)
+    @cython.locals(hints=list, reason=int, k=int)
+    cdef _unit_lemma(self, int code)
+    @cython.locals(lemmas=list, at=int)
     cpdef list retract(self, int length)
     cdef int _unit(self, int code) except -1
-    cdef int _use(self, int clause) except -1
+    cpdef int use(self, int clause) except -1

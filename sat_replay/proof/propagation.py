@@ -25,7 +25,9 @@ class Propagator:
     needed: Heule, Hunt and Wetzler, "Trimming while Checking Clausal Proofs" (FMCAD 2013).
     """
 
-    def __init__(self) -> None:
+    def __init__(self, eager: bool = True) -> None:
+        """Unless it is `eager`, `add` does not propagate, and unit clauses must be `given`."""
+        self._eager = eager
         self.count = 0
         """Of the clauses that have been added."""
         self.length = 0
@@ -100,6 +102,8 @@ class Propagator:
                 self._literals[open_], self._literals[k] = self._literals[k], self._literals[open_]
                 open_ += 1
         self.watch(clause)
+        if not self._eager:
+            return 0
         if open_ == start:
             return clause
         if open_ == start + 1 and not self._false[self._literals[start] ^ 1]:
@@ -130,6 +134,10 @@ class Propagator:
             for k in range(self._start[clause], self._start[clause + 1])
         ]
 
+    def falsified(self, start: int) -> list[int]:
+        """The literals of the trail from this place on."""
+        return [self._names[self._trail[k]] for k in range(start, self.length)]
+
     def is_reason(self, clause: int) -> bool:
         start = self._start[clause]
         return bool(
@@ -141,14 +149,6 @@ class Propagator:
 
     def is_active(self, clause: int) -> bool:
         return bool(0 < clause <= self.count and self._active[clause])
-
-    def is_false(self, literal: int) -> bool:
-        code = self._code(literal)
-        return bool(self._false[code])
-
-    def has_unit_lemma(self, false_literal: int) -> bool:
-        code = self._code(false_literal)
-        return bool(self._false[code] and self._units[code])
 
     # Watches
 
@@ -256,7 +256,7 @@ class Propagator:
                     left.append(clause)
                 elif not self._false[unit ^ 1]:
                     self._falsify(unit ^ 1, clause)
-            if 16 * len(left) > 15 * len(given):  # it would take too many rounds
+            if len(left) + len(left) // 16 >= len(given):  # it would take too many rounds
                 break
             given = left[::-1]
         return 0
@@ -310,7 +310,7 @@ class Propagator:
                 reasons.append(self._unit(code))
         for clause in reasons:
             if clause <= self.count:
-                self._use(clause)
+                self.use(clause)
         reasons.reverse()
         return reasons
 
@@ -318,16 +318,24 @@ class Propagator:
         """Shorten the trail. The result is its unit lemmas, last first: id, literal and hints."""
         lemmas = []
         for at in range(self.length - 1, length - 1, -1):
-            code = self._trail[at]
-            if self._units[code]:
-                reason, hints = self._false[code], []
-                self._use(reason)
-                for k in range(self._start[reason], self._start[reason + 1]):
-                    if self._literals[k] != code ^ 1:
-                        hints.append(self._unit(self._literals[k]))
-                lemmas.append((self._unit(code), self._names[code ^ 1], [*hints, reason]))
+            if self._units[self._trail[at]]:
+                lemmas.append(self._unit_lemma(self._trail[at]))
         self.backtrack(length)
         return lemmas
+
+    def postpone(self, false_literal: int) -> tuple[int, int, list[int]] | None:
+        """If later steps use the literal's unit lemma, give it now, to follow the present one."""
+        code = self._code(false_literal)
+        return self._unit_lemma(code) if self._false[code] and self._units[code] else None
+
+    def _unit_lemma(self, code: int) -> tuple[int, int, list[int]]:
+        id, reason, hints = self._unit(code), self._false[code], []
+        self._units[code] = 0
+        self.use(reason)
+        for k in range(self._start[reason], self._start[reason + 1]):
+            if self._literals[k] != code ^ 1:
+                hints.append(self._unit(self._literals[k]))
+        return id, self._names[code ^ 1], [*hints, reason]
 
     def _unit(self, code: int) -> int:
         if not self._units[code]:
@@ -335,7 +343,8 @@ class Propagator:
             self._units[code] = self._unit_count
         return self.count + 1 + self._units[code]  # type: ignore[no-any-return]
 
-    def _use(self, clause: int) -> int:
+    def use(self, clause: int) -> int:
+        """Move an active clause into the core."""
         if not self._in_core[clause]:
             self.unwatch(clause)
             self._in_core[clause] = 1

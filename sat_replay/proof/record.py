@@ -11,6 +11,7 @@ from derived.runtime.errors import CertificateError
 from sat_replay.matrix import Clause
 
 Ids = tuple[int, ...]
+Clauses = Sequence[Sequence[int]]
 ClauseSet = frozenset[int]
 
 
@@ -80,7 +81,7 @@ class Trace:
     verdict: ClassVar[bool] = False
 
     format: str
-    """`MiniSat`, `zChaff`, `LRAT` or `DRAT`."""
+    """`MiniSat`, `zChaff`, `LRAT`, `DRAT`, `FRAT`, `TraceCheck`, `LPR` or `DPR`."""
     steps: Sequence[Chain | Lemma | Deletion]
     """Each comes after those that it uses. If there are hints, the last is the empty clause."""
     inputs: int | Mapping[int, Clause] = 1

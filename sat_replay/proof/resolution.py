@@ -1,11 +1,12 @@
 """Resolution and unit propagation on plain numbers: to find pivots, and to name a fault."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from operator import neg
 
 from derived.runtime.errors import CertificateError
 from sat_replay.matrix import Clause
-from sat_replay.proof.record import Chain, ClauseSet, clause_text
+from sat_replay.proof.record import Chain, ClauseSet, Ids, clause_text
 
 
 def resolve_chain(chain: Chain, clauses: Mapping[int, Clause]) -> tuple[tuple[int, ...], Clause]:
@@ -65,3 +66,53 @@ def propagate(
             return
         if len(rest) == 1:
             false.add(-rest[0])
+
+
+def in_unit_order(
+    literals: Iterable[int], hints: Iterable[int], clauses: Mapping[int, Collection[int]]
+) -> Ids | None:
+    """Hints that come in no order, as `propagate` needs them. None if they reach no conflict.
+
+    >>> in_unit_order([], [7, 8, 9], {7: (-1, -2), 8: (-1, 2), 9: (1,)})
+    (9, 7, 8)
+    """
+    false, ordered = set(literals), list[int]()
+    left = {id: set(clauses[id]) - false for id in hints}
+    holders = defaultdict(list)
+    for id, rest in left.items():
+        for literal in rest:
+            holders[literal].append(id)
+    queue = [id for id, rest in left.items() if len(rest) < 2]
+    for id in queue:  # the list grows
+        if not left[id]:
+            return *ordered, id
+        (unit,) = left[id]
+        if -unit not in false:
+            ordered.append(id)
+            false.add(-unit)
+            for other in holders[-unit]:
+                left[other].remove(-unit)
+                if len(left[other]) < 2:
+                    queue.append(other)
+    return None
+
+
+def reaches_conflict(
+    false: set[int], hints: Iterable[int], known: Mapping[int, Sequence[int]]
+) -> bool:
+    for id, rest in propagate(false, hints, known):
+        if len(rest) > 1:
+            raise CertificateError(f"hint {id} is not unit: {clause_text(rest)} is left of it")
+        if not rest:
+            return True
+    return False
+
+
+def not_redundant(witness: Clause, id: int, literals: Sequence[int]) -> CertificateError:
+    what = (
+        f"RAT on {witness[0]}" if len(witness) == 1 else f"PR by the witness {clause_text(witness)}"
+    )
+    where = f"clause {id} {clause_text(sorted(set(literals), key=abs))}"
+    return CertificateError(
+        f"its hints reach no conflict, and it is not {what}: that fails at {where}"
+    )

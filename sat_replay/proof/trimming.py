@@ -1,13 +1,13 @@
 """From a trace to the part of it that the empty clause needs, tied to the formula's clauses."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from itertools import chain, pairwise
 from typing import Any, ClassVar
 
 import attrs
 
 from derived.runtime.errors import CertificateError
-from derived.runtime.limits import check_time
+from derived.runtime.limits import check_time, checking_all_steps
 from derived.runtime.progress import phase
 from derived.runtime.twins import fastest
 from sat_replay.matrix import Clause
@@ -15,6 +15,7 @@ from sat_replay.proof.blocks import trim
 from sat_replay.proof.packed import Packed
 from sat_replay.proof.record import (
     Chain,
+    Clauses,
     Deletion,
     Ids,
     Lemma,
@@ -26,7 +27,6 @@ from sat_replay.proof.record import (
 from sat_replay.proof.resolution import resolve_chain
 
 Derived = Chain | Lemma
-Clauses = Sequence[Sequence[int]]
 
 
 @attrs.frozen(repr=False)
@@ -70,6 +70,10 @@ def refutation_from(trace: Trace, clauses: Clauses) -> Refutation:
         from sat_replay.proof.elaboration import elaborated
 
         trace = elaborated(trace, clauses)
+    elif checking_all_steps():
+        from sat_replay.proof.audit import audit
+
+        audit(trace, clauses, _input_finder(trace, clauses))
     refutation = trimmed(trace, _input_finder(trace, clauses))
     if not isinstance(trace.steps, Packed):
         chains = {step.id: step for step in trace.steps if isinstance(step, Chain)}

@@ -27,7 +27,8 @@ from derived.syntax.builders import conjunction
 from derived.syntax.terms import complement
 from kernel import ASSUME, CUT, Term, Theorem, conj, disj, neg
 from sat_replay.matrix import Clause
-from sat_replay.proof.record import Ids, Lemma, clause_and_witness, clause_text, is_tautology
+from sat_replay.proof.record import Ids, Lemma, clause_and_witness, is_tautology
+from sat_replay.proof.resolution import not_redundant
 from sat_replay.replay.database import ClauseDatabase
 
 
@@ -105,7 +106,7 @@ class Redefinitions:
                 [*clause, *rest], (*lemma.hints, *(lemma.rat_hints or {}).get(id, ()))
             )
             if case is None:
-                raise _not_redundant(witness, id, literals)
+                raise not_redundant(witness, id, literals)
             if len(witness) == 1:  # the old clause itself says that the pivot is false
                 case = CUT([meanings.UNIT(-witness[0], theorem)], case)
             return CUT([NOT_INTRO(falsified, CUT(from_falsified, case))], changed)
@@ -121,16 +122,6 @@ class Redefinitions:
         for w in witness:
             meanings.redefine(abs(w), _new_atom(meanings[abs(w)], falsified, w > 0))
         return theorem
-
-
-def _not_redundant(witness: Clause, id: int, literals: Sequence[int]) -> CertificateError:
-    what = (
-        f"RAT on {witness[0]}" if len(witness) == 1 else f"PR by the witness {clause_text(witness)}"
-    )
-    where = f"clause {id} {clause_text(sorted(set(literals), key=abs))}"
-    return CertificateError(
-        f"its hints reach no conflict, and it is not {what}: that fails at {where}"
-    )
 
 
 def _new_atom(atom: Term, falsified: Term, positive: bool) -> Term:

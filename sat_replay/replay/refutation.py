@@ -10,7 +10,8 @@ from derived.syntax.builders import Literals
 from kernel import Theorem
 from sat_replay.proof.faults import raise_first_fault
 from sat_replay.proof.packed import lemma_at
-from sat_replay.proof.trimming import Clauses, Refutation
+from sat_replay.proof.record import Clauses
+from sat_replay.proof.trimming import Refutation
 from sat_replay.replay.database import ClauseDatabase
 from sat_replay.replay.rat import Redefinitions
 

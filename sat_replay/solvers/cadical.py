@@ -6,12 +6,13 @@ from typing import IO, cast
 
 from derived.runtime.errors import CertificateError, InputError, SolverError
 from derived.runtime.files import InputFile
+from derived.runtime.limits import all_steps
 from derived.runtime.progress import phase
 from sat_replay.formats.lrat import parse_lrat
 from sat_replay.formats.numbers import BinaryRuns
 from sat_replay.proof.packed import Packed
-from sat_replay.proof.record import Lemma
-from sat_replay.proof.trimming import Clauses, Refutation, trimmed
+from sat_replay.proof.record import Clauses, Lemma
+from sat_replay.proof.trimming import Refutation, trimmed
 from sat_replay.solvers.runner import isolated
 
 BOUNDED_VARIABLE_ADDITION = {"factor": 1, "factorcheck": 0}
@@ -38,7 +39,7 @@ def solve(
         if model is not None:
             return model
         try:
-            with phase("read solver's proof"):
+            with phase("read solver's proof"), all_steps(False):
                 return _refutation(trace, len(clauses))
         except (CertificateError, InputError) as error:
             raise SolverError(f"the SAT solver's proof is wrong: {error}") from None

@@ -49,8 +49,7 @@ class Child(Generic[Result]):
             outcome: Result | MinilcfError | MemoryError = pickle.loads(message)
         except (EOFError, pickle.UnpicklingError):
             code = os.waitstatus_to_exitcode(self._status or 0)
-            cause = signal.strsignal(-code) if code < 0 else f"exit code {code}"
-            raise SolverError(f"{self.name} stopped with no answer ({cause})") from None
+            raise SolverError(f"{self.name} stopped with no answer ({ending(code)})") from None
         if isinstance(outcome, MinilcfError | MemoryError):
             raise outcome
         return outcome
@@ -153,13 +152,13 @@ WIND_DOWN = signal.SIGUSR1
 
 @contextmanager
 def program_started(
-    command: list[str], given: IO[bytes] | int, errors: IO[bytes] | int
+    command: list[str], given: IO[bytes] | int, output: IO[bytes] | int, errors: IO[bytes] | int
 ) -> "Iterator[subprocess.Popen[bytes]]":
     """Run an outside program from within a job. It ends when the job does."""
     import subprocess
 
     with subprocess.Popen(
-        command, stdin=given, stdout=subprocess.PIPE, stderr=errors, preexec_fn=die_with_parent
+        command, stdin=given, stdout=output, stderr=errors, preexec_fn=die_with_parent
     ) as process:
         handler = signal.signal(WIND_DOWN, lambda number, frame: process.kill())
         try:
@@ -168,3 +167,8 @@ def program_started(
             process.kill()
             process.wait()
             signal.signal(WIND_DOWN, handler)
+
+
+def ending(code: int) -> str:
+    """How a process with this exit code ended, for a message."""
+    return str(signal.strsignal(-code)) if code < 0 else f"exit code {code}"

@@ -12,8 +12,8 @@ from kernel import Theorem, Var
 from sat_replay.cnf import Matrix
 from sat_replay.proof.faults import raise_first_fault
 from sat_replay.proof.packed import Packed
-from sat_replay.proof.record import Deletion, Lemma, Model
-from sat_replay.proof.trimming import Clauses, Refutation
+from sat_replay.proof.record import Clauses, Deletion, Lemma, Model
+from sat_replay.proof.trimming import Refutation
 from sat_replay.replay.refutation import REPLAY
 from sat_replay.solvers.cadical import BOUNDED_VARIABLE_ADDITION, solve
 from sat_replay.solvers.dense import Dense

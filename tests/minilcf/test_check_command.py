@@ -13,6 +13,8 @@ from pathlib import Path
 import pytest
 
 import minilcf
+from derived.runtime.twins import fastest
+from sat_replay.proof.blocks import survey
 from tests.robustness.command import COMMAND, as_on_a_terminal, run
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
@@ -64,7 +66,9 @@ def test_statistics_and_warnings():
 
 
 def test_version_and_help():
-    assert run("--version") == (0, f"minilcf {minilcf.__version__}\n", "")
+    version, loops = run("--version")[1].splitlines()
+    assert version == f"minilcf {minilcf.__version__}"
+    assert loops == f"hot loops: {'plain Python' if fastest(survey) is survey else 'compiled'}"
     assert {"check", "prove", "extract", "preprocess", "explain", "batch"} < {*run("-h")[1].split()}
 
 

@@ -16,6 +16,13 @@ from qbf.preprocessing import ALL, preprocess
 from qbf.preprocessing.trace_file import print_trace
 from qbf.writing import converted
 from tests.oracle import is_true, quantifiers
+from tests.qbf.calculi.writers import (
+    equality,
+    expansion_rows,
+    long_distance_steps,
+    qrat_rows,
+    trace_rows,
+)
 from tests.qbf.preprocessing.reference import refutation, structured_formula, winning_strategy
 from tests.sat_replay import solvers
 
@@ -148,7 +155,43 @@ def _preprocessed(rng):
     return Case(formula, printed(print_qrp, simple, proof, False), trace)
 
 
+def _long_distance(rng, qute):
+    formula = equality(2) if rng.random() < 0.3 else _qbf(rng)
+    while len(formula.level) > 6:
+        formula = _qbf(rng)
+    true = is_true(formula)
+    return Case(
+        formula,
+        solvers.text(trace_rows(formula, true, long_distance_steps(formula, true, rng), qute)),
+    )
+
+
+def _qbf_rows(rng, true, write, *arguments):
+    formula = _qbf(rng, true)
+    return Case(formula, solvers.text(write(formula, rng, *arguments)))
+
+
+def _sat_rows(rng, write, *arguments, encode=solvers.text):
+    formula = _cnf(rng, False)
+    return Case(formula, encode(write([*map(list, formula.clauses)], rng, *arguments)))
+
+
 MAKERS = {
+    "frat": lambda rng: _sat_rows(rng, solvers.frat_rows),
+    "frat-binary": lambda rng: _sat_rows(rng, solvers.frat_rows, encode=solvers.binary_frat),
+    "tracecheck": lambda rng: _sat_rows(rng, solvers.tracecheck_rows, False),
+    "tracecheck-compact": lambda rng: _sat_rows(rng, solvers.tracecheck_rows, True),
+    "pr": lambda rng: _sat_rows(rng, solvers.pr_rows, False),
+    "pr-binary": lambda rng: _sat_rows(rng, solvers.pr_rows, False, encode=solvers.binary),
+    "pr-hinted": lambda rng: _sat_rows(rng, solvers.pr_rows, True),
+    "pr-hinted-binary": lambda rng: _sat_rows(rng, solvers.pr_rows, True, encode=solvers.binary),
+    "qrp-long-distance": lambda rng: _long_distance(rng, False),
+    "qute": lambda rng: _long_distance(rng, True),
+    "qrat-refutation": lambda rng: _qbf_rows(rng, False, qrat_rows),
+    "qrat-satisfaction": lambda rng: _qbf_rows(rng, True, qrat_rows),
+    "expansion-drat": lambda rng: _qbf_rows(rng, False, expansion_rows, "drat"),
+    "expansion-lrat": lambda rng: _qbf_rows(rng, False, expansion_rows, "lrat"),
+    "expansion-ferp": lambda rng: _qbf_rows(rng, False, expansion_rows, "ferp"),
     "qbc-model": _qbc_model,
     "qbc-refutation": lambda rng: _proof(rng, False, "qbc"),
     "qrp": lambda rng: _proof(rng, rng.random() < 0.5, "qrp"),

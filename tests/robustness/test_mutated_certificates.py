@@ -39,8 +39,8 @@ def test_a_certificate_fails_once_the_formula_has_the_other_value(format):
         for _ in range(10):
             formula = rng.choice([change_quantifier, change_clause])(rng, formula)
             if is_true(formula) != is_true(case.formula):
-                # AIGER claims no verdict, so a circuit may come to be right for the other side.
-                if "aiger" not in format:
+                # These claim no verdict, so one may come to be right for the other side.
+                if not format.startswith(("aiger", "qrat")):
                     assert checked(*case._replace(formula=formula)) is None
                 break
             if not (formula.clauses and all(formula.clauses)):

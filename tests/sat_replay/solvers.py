@@ -153,3 +153,78 @@ def replayed(clauses, content, **options):
 
 def refutes(theorem, clauses):
     return not theorem.hypotheses and theorem.conclusion is neg(Cnf(clauses).term)
+
+
+def propagation(clauses, false):
+    """The ids that lead to a conflict, from 1, or None. A tautology needs none."""
+    false, hints = set(false), []
+    while not false & negated(false):
+        rests = [
+            (len(set(c) - false), id) for id, c in enumerate(clauses, 1) if not negated(c) & false
+        ]
+        size, id = min(rests, default=(2, 0))
+        if size > 1:
+            return None
+        hints.append(id)
+        if not size:
+            break
+        false |= negated(set(clauses[id - 1]) - false)
+    return hints
+
+
+def pr_rows(clauses, rng, hinted):
+    """Random PR lemmas that are not RUP, and then a refutation that uses them where it can."""
+    clauses, rows = list(clauses), []
+    variables = sorted({abs(a) for clause in clauses for a in clause} | {1, 2})
+    for _ in range(60):
+        clause = [v * rng.choice([1, -1]) for v in rng.sample(variables, rng.randint(1, 2))]
+        others = (v * rng.choice([1, -1]) for v in variables if v != abs(clause[0]))
+        witness = [clause[0], *(a for a in others if rng.random() < 0.4)]
+        cases = {
+            id: propagation(clauses, [*clause, *(set(other) - negated(witness))])
+            for id, other in enumerate(clauses, 1)
+            if negated(witness) & set(other) and not set(witness) & set(other)
+        }
+        if len(witness) > 1 and None not in cases.values() and propagation(clauses, clause) is None:
+            clauses.append(clause)
+            hints = [n for id, found in cases.items() for n in (-id, *found)]
+            rows.append(
+                [len(clauses), *clause, *witness, 0, *hints, 0]
+                if hinted
+                else [*clause, *witness, 0]
+            )
+    return rows + (lrat_rows if hinted else drat_rows)(clauses)
+
+
+def frat_rows(clauses, rng):
+    """Ids are the solver's own, and hints may be missing, shuffled or wrong."""
+    rows = [["o", 3 * id, *clause, 0] for id, clause in enumerate(clauses, 1)]
+    for id, (literals, indices, _) in enumerate(dpll(clauses), len(clauses) + 1):
+        hints = [3 * k + 3 for k in reversed(indices)]
+        hints = rng.choice([hints, hints, rng.sample(hints, len(hints)), hints[1:], [3, 1], None])
+        rows.append(["a", 3 * id, *literals, 0, *([] if hints is None else ["l", *hints, 0])])
+    return [*rows, ["f", 3 * len(rows), 0]]
+
+
+def binary_frat(rows):
+    def segment(letter, numbers):
+        if letter == "l":
+            return b"l" + varints(numbers)
+        id = numbers[0]  # unsigned
+        return letter.encode() + varints([-(id // 2) if id % 2 else id // 2, *numbers[1:]])
+
+    parts = (
+        [row[: row.index("l")], row[row.index("l") :]] if "l" in row else [row] for row in rows
+    )
+    return b"".join(segment(part[0], part[1:]) for row in parts for part in row)
+
+
+def tracecheck_rows(clauses, rng, compact=False):
+    rows = [[id, *rng.sample(clause, len(clause)), 0, 0] for id, clause in enumerate(clauses, 1)]
+    known = [set(clause) for clause in clauses]
+    for id, (literals, indices, _) in enumerate(dpll(clauses), len(clauses) + 1):
+        every = set().union(*(known[k] for k in indices))
+        known.append(set(literals))
+        stated = ["*"] if compact and every - negated(every) == known[-1] else [*literals, 0]
+        rows.append([id, *stated, *rng.sample([k + 1 for k in indices], len(indices)), 0])
+    return rng.sample(rows, len(rows))

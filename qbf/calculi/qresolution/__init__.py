@@ -10,4 +10,5 @@ cube, or the negation of a clause.
 
 Read `derivation`, `checking`, `covering` and `decision_lists`, which work on plain data. Then read
 `replay`, `matrix_proofs`, `conditions`, `stages` and `decision_list_proof`, which use the kernel.
+`phases` adds long-distance resolution.
 """

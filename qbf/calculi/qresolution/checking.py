@@ -9,11 +9,15 @@ step can therefore be a subset of what the step states.
 
 from collections import Counter
 from collections.abc import Collection, Iterable
+from contextlib import suppress
 from functools import cached_property
 from operator import neg
 
+import attrs
+
 from derived.runtime.errors import CertificateError
-from derived.runtime.graphs import postorder
+from derived.runtime.limits import check_time, checking_all_steps
+from derived.runtime.ordering import in_postorder
 from derived.runtime.progress import phase
 from qbf.calculi.qresolution.covering import Coverer
 from qbf.calculi.qresolution.derivation import (
@@ -21,28 +25,71 @@ from qbf.calculi.qresolution.derivation import (
     Initial,
     Input,
     Line,
+    Merge,
     Reduction,
     Resolvent,
+    Unmerging,
 )
 from qbf.calculi.qresolution.faults import Fault, Faults, shown_literals
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from qbf.formulas.formula import Formula
+from sat_replay.proof.record import is_tautology
 
 
 def check_proof(formula: Formula, proof: ResolutionProof) -> Derivation:
     """The steps that the root depends on, or a `CertificateError` that names step and reason."""
     with phase("check steps") as progress:
-        order, uses = _order(proof)
+        if checking_all_steps():
+            _check_every_step(formula, proof)
+        order, uses = _order(proof, [proof.root])
         checker = _Checker(formula, proof, uses)
-        checker.run(progress.over(order))
-    return Derivation(proof.verdict, checker.lines)
+        for identifier in progress.over(order):
+            checker.check(identifier)
+        checker.finish()
+    return Derivation(proof.verdict, checker.lines, checker.merges)
 
 
-def _order(proof: ResolutionProof) -> tuple[list[int], Counter[int]]:
-    """The ids that the root depends on, parents first, and how often each is a parent."""
+def _check_every_step(formula: Formula, proof: ResolutionProof) -> None:
+    """A solver's trace mixes clauses and cubes.
+
+    It opens by listing the formula's clauses, and any other leaf is a cube.
+    """
+    order, uses = _order(proof, sorted(proof.steps))
+    checkers = [_Checker(formula, attrs.evolve(proof, verdict=v), uses) for v in (False, True)]
+    is_cube: dict[int, bool] = {}
+    root, listing = proof.steps.get(proof.root), True
+    needed = set(_order(proof, [proof.root])[0] if root and not root.literals else ())
+    for identifier in order:
+        check_time()
+        step = proof.steps.get(identifier)
+        if step and step.parents:
+            if len(kinds := {is_cube.get(parent) for parent in step.parents}) > 1 or None in kinds:
+                raise CertificateError(
+                    f"step {identifier} resolves a cube with a clause, or with a tautology"
+                )
+            is_cube[identifier] = True in kinds
+        elif identifier in needed:
+            is_cube[identifier] = proof.verdict
+        elif listing and step and is_tautology(step.literals or ()):
+            continue
+        else:
+            with suppress(CertificateError):
+                if listing or step is None:
+                    checkers[False].check(identifier)
+                    is_cube[identifier] = False
+                    continue
+            is_cube[identifier] = step is not None and not (
+                listing and identifier <= len(formula.clauses) and not proof.verdict
+            )
+        listing = listing and not (step and step.parents) and not is_cube[identifier]
+        checkers[is_cube[identifier]].check(identifier)
+
+
+def _order(proof: ResolutionProof, roots: Iterable[int]) -> tuple[list[int], Counter[int]]:
+    """The ids that the roots depend on, parents first, and how often each is a parent."""
     steps = proof.steps
-    order = postorder(
-        proof.root,
+    order = in_postorder(
+        roots,
         lambda id: steps[id].parents if id in steps else (),
         lambda ids: CertificateError(f"step {ids[0]} is derived from itself"),
     )
@@ -58,16 +105,26 @@ class _Fact:
     A solver writes each resolution as a step. Those that are used once are gathered in one chain.
     """
 
-    __slots__ = ("line", "literals", "pending", "stated", "top")
+    __slots__ = ("line", "literals", "merged", "pending", "stated", "top")
 
     def __init__(self, line: int, literals: set[int], top: int, stated: Collection[int]) -> None:
         self.line = line
         self.pending: list[tuple[int, int]] = []
         self.literals = literals
+        self.merged: dict[int, int] = {}
+        """For a variable, the one of `literals` that stands for its merged literal."""
         self.top = top
         """The innermost level among the opponent's literals, or -1."""
         self.stated = stated
         """All the literals that the proof may think it has."""
+
+    def written(self) -> set[int]:
+        """The literals as a proof states them: a merged one as both signs of its variable."""
+        if not self.merged:
+            return self.literals
+        return self.literals.difference(self.merged.values()).union(
+            self.merged, map(neg, self.merged)
+        )
 
     def merge_stated(self, other: "_Fact", pivot: int) -> None:
         """For a resolvent whose literals the proof does not state."""
@@ -79,6 +136,8 @@ class _Fact:
 class _Checker:
     def __init__(self, formula: Formula, proof: ResolutionProof, uses: Counter[int]) -> None:
         self.lines: list[Line] = []
+        self.merges: dict[int, Merge] = {}
+        self._first_merge = max(formula.level, default=0) + 1
         self._facts: dict[int, _Fact] = {}
         self._uses = uses
         self._formula = formula
@@ -90,18 +149,19 @@ class _Checker:
         self._level: dict[int, int] = {}
         self._opposed = {k for k, b in enumerate(formula.blocks) if b.universal == proof.verdict}
 
-    def run(self, order: Iterable[int]) -> None:
-        steps, root, facts = self._proof.steps, self._proof.root, self._facts
-        for identifier in order:
-            try:
-                step = steps.get(identifier)
-                if step and step.parents:
-                    facts[identifier] = self._derive(*step)
-                else:
-                    facts[identifier] = self._leaf(identifier, step)
-            except Fault as fault:
-                raise self._rejection(f"step {identifier} {fault}") from None
-        if left := facts[root].literals:
+    def check(self, identifier: int) -> None:
+        try:
+            step = self._proof.steps.get(identifier)
+            if step and step.parents:
+                self._facts[identifier] = self._derive(*step)
+            else:
+                self._facts[identifier] = self._leaf(identifier, step)
+        except Fault as fault:
+            raise self._rejection(f"step {identifier} {fault}") from None
+
+    def finish(self) -> None:
+        root, facts = self._proof.root, self._facts
+        if left := facts[root].written():
             noun = "cube" if self._proof.verdict else "clause"
             what = f"step {root}, the last, is not the empty {noun}"
             raise self._rejection(f"{what}: it is {shown_literals(left)}")
@@ -136,7 +196,8 @@ class _Checker:
         return Coverer(self._formula)
 
     def _meet(self, literals: set[int]) -> None:
-        for literal in () if self._level.keys() >= literals else literals:
+        known = self._level.keys() >= literals and not self.merges
+        for literal in () if known else literals:
             if (level := self._formula.level.get(abs(literal))) is None:
                 raise Fault(f"has the literal {literal}, whose variable is not in the formula")
             self._level[literal] = self._level[-literal] = level
@@ -192,8 +253,8 @@ class _Checker:
         if not spent:
             fact = self._copy(fact)
         if stated is not None:
-            if not fact.literals.issubset(stated):
-                raise self._faults.loss(fact.literals, stated)
+            if not fact.written().issubset(stated):
+                raise self._faults.loss(fact.written(), stated)
             fact.stated = stated
         return fact
 
@@ -213,14 +274,17 @@ class _Checker:
             fact, spent, other = other, True, fact
         literals = fact.literals
         clashes = [literal for literal in other.literals if -literal in literals]
-        if len(clashes) != 1:
-            if clashes:
-                raise self._faults.tautology(clashes, parent)
+        if not clashes:
             return self._without_pivot(fact, other, parent, stated)
         if not spent:
             fact = self._copy(fact)
             literals = fact.literals
-        (pivot,) = clashes
+        pivot = clashes[0]
+        if len(clashes) > 1 or fact.merged or other.merged:
+            pivot = min(
+                clashes, key=lambda a: (self._level[a] not in self._opposed, self._level[a])
+            )
+            other = self._merged(fact, other, pivot, parent)
         fact.pending.append((-pivot * self._sign, self._line(other)))
         literals |= other.literals
         literals.remove(pivot)
@@ -232,6 +296,40 @@ class _Checker:
             self._reduce(fact)
         return fact
 
+    def _merged(self, fact: _Fact, other: _Fact, pivot: int, parent: int) -> _Fact:
+        """Long-distance resolution: give both parents one merged literal wherever they differ.
+
+        This changes `fact`. The result stands for `other`, which has the literal `pivot`.
+        """
+        sign, differing = self._sign, []
+        for theirs in other.literals - {pivot}:
+            variable = (
+                self.merges[sign * theirs].variable if sign * theirs in self.merges else abs(theirs)
+            )
+            for ours in fact.merged.get(variable), variable, -variable:
+                if ours and ours != theirs and ours in fact.literals:
+                    differing.append((variable, ours, theirs))
+        if differing:
+            other = self._copy(other)
+        for variable, ours, theirs in sorted(differing):
+            if (
+                self._level[variable] in self._opposed
+                or self._level[variable] <= self._level[pivot]
+            ):
+                raise self._faults.tautology(abs(pivot), variable, parent)
+            move = self._first_merge + len(self.merges)
+            self.merges[move] = Merge(variable, sign * pivot, sign * theirs, sign * ours)
+            merged = sign * move
+            self._level[merged] = level = self._level[variable]
+            self._blocks[level].add(merged)
+            for side, old in (other, theirs), (fact, ours):
+                side.pending.append((sign * old, self._add(Unmerging(move, side is other))))
+                side.literals.remove(old)
+                side.literals.add(merged)
+                side.merged[variable] = merged
+        fact.merged |= other.merged
+        return other
+
     def _without_pivot(
         self, first: _Fact, second: _Fact, parent: int, stated: tuple[int, ...] | None
     ) -> _Fact:
@@ -241,7 +339,7 @@ class _Checker:
             raise Fault(f"has no pivot: step {parent} clashes with no literal before it")
         pivot = min(pivots, key=lambda p: (self._level.get(p) not in self._opposed, abs(p)))
         free = [f for f, p in ((first, pivot), (second, -pivot)) if p not in f.literals]
-        fitting = [f for f in (*free, first, second) if f.literals.issubset(stated or ())]
+        fitting = [f for f in (*free, first, second) if f.written().issubset(stated or ())]
         fact = self._copy(kept := (fitting or free)[0])
         fact.merge_stated(second if kept is first else first, pivot)
         return fact
@@ -256,13 +354,16 @@ class _Checker:
                 literals = fact.literals = literals - dropped
                 moves.append((level, self._played(dropped)))
         if moves:
+            fact.merged = {v: merged for v, merged in fact.merged.items() if merged in literals}
             fact.line = self._add(Reduction(self._line(fact), self._played(literals), moves))
 
     def _played(self, literals: set[int]) -> tuple[int, ...]:
         return tuple(literals if self._proof.verdict else map(neg, literals))
 
     def _copy(self, fact: _Fact) -> _Fact:
-        return _Fact(self._line(fact), fact.literals.copy(), fact.top, tuple(fact.stated))
+        copy = _Fact(self._line(fact), fact.literals.copy(), fact.top, tuple(fact.stated))
+        copy.merged = fact.merged.copy()
+        return copy
 
     def _line(self, fact: _Fact) -> int:
         if fact.pending:

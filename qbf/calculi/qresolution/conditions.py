@@ -14,7 +14,7 @@ from itertools import chain
 from derived.rules.connectives import LIST_CONJ, Conjuncts
 from derived.rules.elimination import Definitions
 from derived.rules.equality import SYM
-from derived.syntax.builders import conjunction
+from derived.syntax.builders import Literals, conjunction
 from kernel import ASSUME, CUT, DISCH, EQ_MP, FALSE, MP, Term, Theorem, Var, implies
 from qbf.calculi.qresolution.decision_lists import Group
 from qbf.formulas.formula import Formula
@@ -44,7 +44,10 @@ class _Part:
 class Conditions:
     """The conditions that the decision lists read, by the line of their reduction."""
 
-    def __init__(self, formula: Formula, groups: Mapping[int, list[Group]]) -> None:
+    def __init__(
+        self, formula: Formula, literals: Literals, groups: Mapping[int, list[Group]]
+    ) -> None:
+        self._literals = literals
         self._formula = formula
         self.names: dict[Var, _Part] = {}
         self._single: dict[int, _Part] = {}
@@ -56,7 +59,7 @@ class Conditions:
         }
 
     def _parts_of(self, members: Group, uses: int) -> list[_Part]:
-        literals = self._formula.literals
+        literals = self._literals
         if len(members) > 1 and uses >= _COMMON:
             name = self._formula.fresh(f"group{len(self.names) + 1}")
             self.names[name] = _Part(name, [literals[literal] for literal in members])

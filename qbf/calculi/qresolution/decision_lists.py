@@ -37,8 +37,19 @@ class DecisionList:
         """For each of those, the stages after which it changes."""
         self.turning: list[int] = []
         """How many variables change after each stage but the last."""
+        self.merged: dict[int, list[tuple[int, int]]] = {}
+        """A variable that is ever merged is in no stage.
+
+        It has each of its lines and moves here.
+        """
         self._values: set[int] = set()
         self._stage: set[int] = set()  # the moves of the last stage
+
+    def staged(self, derivation: Derivation, moves: tuple[int, ...]) -> tuple[int, ...]:
+        """Those of the moves that are the stages' business."""
+        if not self.merged:
+            return moves
+        return tuple([move for move in moves if derivation.variable(move) not in self.merged])
 
     def append(self, line: int, moves: tuple[int, ...]) -> None:
         changed = set(moves) - self._values
@@ -61,13 +72,18 @@ class DecisionList:
 def decision_lists(derivation: Derivation) -> dict[int, DecisionList]:
     """The list of each block that has one, by level, outermost first."""
     lists: dict[int, DecisionList] = {}
+    merged = {merge.variable for merge in derivation.merges.values()}
     with phase("build decision lists") as progress:
         for number, line in enumerate(progress.over(derivation.lines)):
             if isinstance(line, Reduction):
                 for level, moves in line.moves:
                     if level not in lists:
                         lists[level] = DecisionList()
-                    lists[level].append(number, moves)
+                    for move in moves if merged else ():
+                        if (variable := derivation.variable(move)) in merged:
+                            lists[level].merged.setdefault(variable, []).append((number, move))
+                    if moves := lists[level].staged(derivation, moves):
+                        lists[level].append(number, moves)
     return dict(sorted(lists.items()))
 
 
@@ -79,9 +95,12 @@ def grouped_conditions(
     Conditions are long and much alike, so the same groups come again and again.
     """
     read = {line for moves in lists.values() for stage in moves.stages[:-1] for line in stage}
+    read |= {
+        n for moves in lists.values() for cases in moves.merged.values() for n, _ in cases[:-1]
+    }
     used = set[int]().union(*(cast(Reduction, derivation.lines[line]).condition for line in read))
-    places = enumerate(formula.level if used else ())
-    position = {a: k for k, v in places if v in used or -v in used for a in (v, -v)}
+    places = {v: k for k, v in enumerate(formula.level if used else ())}
+    position = {move: places[derivation.variable(move)] for move in used}
     group = {literal: k // _GROUP for literal, k in position.items()}
     shared: dict[Group, Group] = {}
     conditions = {}

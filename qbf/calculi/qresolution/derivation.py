@@ -1,6 +1,6 @@
 """A proof that has been checked, with every pivot and every reduction spelt out."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import attrs
@@ -42,7 +42,27 @@ class Reduction(NamedTuple):
     """The literals that go, by the level of their block."""
 
 
-Line = Input | Initial | Resolvent | Reduction
+class Merge(NamedTuple):
+    """A merged move, whose number is past those of the variables.
+
+    It is to play `then` if the literal `pivot` is true, and else `otherwise`. Each of those is a
+    literal of the `variable`, or a merged move of it.
+    """
+
+    variable: int
+    pivot: int
+    then: int
+    otherwise: int
+
+
+class Unmerging(NamedTuple):
+    """The line which says that a merged move and this side of its pivot give that side's move."""
+
+    merged: int
+    then: bool
+
+
+Line = Input | Initial | Resolvent | Reduction | Unmerging
 
 
 def premises(line: Line) -> list[int]:
@@ -58,3 +78,8 @@ class Derivation:
 
     verdict: bool
     lines: Sequence[Line]
+    merges: Mapping[int, Merge] = attrs.field(factory=dict)
+    """By number, each after those that it is made of."""
+
+    def variable(self, move: int) -> int:
+        return self.merges[move].variable if move in self.merges else abs(move)

@@ -5,6 +5,8 @@ Evaluation and Applications" (CAV 2011). `decision_lists` finds the functions, a
 they become a circuit.
 """
 
+from collections import defaultdict
+
 from derived.runtime.progress import phase
 from qbf.calculi.qresolution.checking import check_proof
 from qbf.calculi.qresolution.decision_lists import DecisionList, decision_lists, grouped_conditions
@@ -27,16 +29,39 @@ class _Extraction:
         self._verdict = verdict = derivation.verdict
         self._lists = decision_lists(derivation)
         self._groups = grouped_conditions(formula, derivation, self._lists)
+        self._levels: dict[int, list[int]] = defaultdict(list)
+        for move, merge in derivation.merges.items():
+            self._levels[formula.level[merge.variable]].append(move)
         self._witnesses = {
             v: circuit.true for v in formula.level if (v in formula.universals) != verdict
         }
+        self._merges = derivation.merges
+        self._phases: dict[int, int] = {}
         self._gates: dict[tuple[int, ...], int] = {}  # by group
 
     def strategy(self) -> Strategy:
         with phase("extract strategy") as progress:
-            for moves in progress.over(self._lists.values()):
+            for level, moves in progress.over(self._lists.items()):
+                self._define_merged(level, moves)
                 self._define(moves)
             return self._circuit.strategy(self._verdict, self._witnesses)
+
+    def _define_merged(self, level: int, moves: DecisionList) -> None:
+        circuit = self._circuit
+
+        def phase_of(move: int) -> int:
+            return self._phases.get(move) or (circuit.true if move > 0 else circuit.false)
+
+        for move in self._levels[level]:
+            _, pivot, then, otherwise = self._merges[move]
+            self._phases[move] = circuit.ite(
+                self._value(pivot), phase_of(then), phase_of(otherwise)
+            )
+        for variable, cases in moves.merged.items():
+            value = phase_of(cases[-1][1])
+            for line, move in reversed(cases[:-1]):
+                value = circuit.ite(self._condition(line), phase_of(move), value)
+            self._witnesses[variable] = value
 
     def _define(self, moves: DecisionList) -> None:
         circuit, fired = self._circuit, [self._circuit.false]
@@ -55,5 +80,8 @@ class _Extraction:
         return self._circuit.all(map(self._gates.__getitem__, self._groups[line]))
 
     def _value(self, literal: int) -> int:
+        if literal in self._merges:
+            phase = self._phases.get(literal, self._circuit.true)
+            return self._circuit.ite(self._value(self._merges[literal].variable), phase, -phase)
         value = self._witnesses.get(abs(literal), abs(literal))
         return value if literal > 0 else -value

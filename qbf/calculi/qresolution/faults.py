@@ -49,15 +49,12 @@ class Faults:
             f"but keeps {self._named(blocker)}, which is quantified later"
         )
 
-    def tautology(self, clashes: list[int], parent: int) -> Fault:
-        """For parents that clash on more than one variable."""
-        variables = map(abs, clashes)
-        pivot, *merged = sorted(variables, key=lambda v: (self._reducible(v), self._level(v), v))
+    def tautology(self, pivot: int, variable: int, parent: int) -> Fault:
+        """For parents that differ on a variable which long-distance resolution may not merge."""
         kind = "contradictory" if self._verdict else "tautological"
-        what = f"resolving with step {parent} on {pivot} leaves {merged[0]} and -{merged[0]}"
-        if all(self._reducible(v) and self._level(v) > self._level(pivot) for v in merged):
-            return Fault(
-                f"is a long-distance resolution, with a {kind} resolvent: {what}. "
-                "That is not supported: run DepQBF without --long-dist-res"
+        what = f"resolving with step {parent} on {pivot} leaves {variable} and -{variable}"
+        if self._reducible(variable):
+            what += (
+                f", and long-distance resolution may merge only what comes after the pivot {pivot}"
             )
         return Fault(f"has a {kind} resolvent: {what}")

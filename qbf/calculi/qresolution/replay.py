@@ -26,9 +26,11 @@ from qbf.calculi.qresolution.derivation import (
     Input,
     Reduction,
     Resolvent,
+    Unmerging,
     premises,
 )
 from qbf.calculi.qresolution.matrix_proofs import MatrixProver
+from qbf.calculi.qresolution.phases import Phases
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.formulas.formula import Formula
 
@@ -46,16 +48,24 @@ class _Replay:
     def __init__(self, formula: Formula, derivation: Derivation) -> None:
         self._formula = formula
         self._lines = derivation.lines
-        lists = decision_lists(derivation)
+        self._derivation = derivation
+        lists = self._lists = decision_lists(derivation)
         with phase("state definitions"):
-            self._conditions = Conditions(formula, grouped_conditions(formula, derivation, lists))
+            phases = self._phases = Phases(formula, derivation)
+            groups = grouped_conditions(formula, derivation, lists)
+            conditions = self._conditions = Conditions(formula, phases.literals, groups)
             self._players = {
-                level: Player(formula, level, moves, self._conditions)
-                for level, moves in lists.items()
+                level: Player(formula, level, moves, conditions) for level, moves in lists.items()
             }
-            parts: list[Conditions | Player] = [self._conditions, *self._players.values()]
+            parts: list[Phases | Conditions | Player] = [
+                phases,
+                conditions,
+                *self._players.values(),
+            ]
             terms = {x: term for part in parts for x, term in part.definitions().items()}
-            self.definitions = Definitions(formula.term, terms)
+            self.definitions = Definitions(
+                formula.term, terms | phases.players(lists.values(), conditions)
+            )
             for part in parts:
                 part.learn(self.definitions)
 
@@ -64,7 +74,7 @@ class _Replay:
         last_use = {p: number for number, line in enumerate(self._lines) for p in premises(line)}
         theorems: dict[int, Theorem] = {}
         units: dict[int, dict[int, Theorem]] = {}
-        UNIT = Meanings(self._formula.literals).UNIT
+        UNIT = Meanings(self._phases.literals).UNIT
         with phase("replay resolution") as progress:
             for number, line in enumerate(progress.over(self._lines)):
                 if isinstance(line, Resolvent):
@@ -78,6 +88,8 @@ class _Replay:
                     theorem = self.REDUCE(number, line, theorems[line.parent])
                 elif isinstance(line, Initial):
                     theorem = self._matrix.INITIAL(line)
+                elif isinstance(line, Unmerging):
+                    theorem = self._phases.UNMERGE(line)
                 else:
                     theorem = self.INPUT(line)
                 theorems[number], units[number] = theorem, {}
@@ -106,12 +118,17 @@ class _Replay:
           Γ, D, condition ⊢ ⊥
         """
         violated = self._conditions.VIOLATE(number) if number in self._conditions else None
-        lemmas = []
+        lemmas, players, merged = [], [], list[int]()
         for level, moves in line.moves:
-            lemmas += self._players[level].MOVES(moves, violated)
-        theorem = CUT(lemmas, parent)
+            if staged := self._lists[level].staged(self._derivation, moves):
+                lemmas += self._players[level].MOVES(staged, violated)
+                players.append(self._players[level])
+            if len(staged) < len(moves):
+                merged += set(moves).difference(staged)
+        theorem = CUT([*lemmas, *self._phases.MOVES(merged, violated)], parent)
         if violated is not None:
             denied = self._conditions.DENY(number, theorem)
-            for level, _ in line.moves:
-                self._players[level].advance(denied)
+            self._phases.advance(merged, denied)
+            for player in players:
+                player.advance(denied)
         return theorem

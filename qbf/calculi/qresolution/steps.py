@@ -3,8 +3,8 @@
 from itertools import count
 from operator import neg
 
-from derived.runtime.graphs import needed_by
-from qbf.calculi.qresolution.derivation import Derivation, Initial, Input, Resolvent
+from derived.runtime.ordering import needed_by
+from qbf.calculi.qresolution.derivation import Derivation, Initial, Input, Resolvent, Unmerging
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from qbf.formulas.formula import Formula
 
@@ -30,11 +30,23 @@ def single_steps(formula: Formula, derivation: Derivation) -> ResolutionProof:
         elif isinstance(line, Resolvent):
             last = ids[line.first]
             for pivot, other in line.others:
+                if isinstance(derivation.lines[other], Unmerging):
+                    continue
                 both = {*(steps[last].literals or ()), *(steps[ids[other]].literals or ())}
                 last = add(both - {pivot, -pivot}, last, ids[other])
+        elif isinstance(line, Unmerging):
+            last = 0  # a proof writes a merged literal as both signs, which the resolvent has
         else:
-            kept = line.condition if derivation.verdict else map(neg, line.condition)
-            last = add(set(kept), ids[line.parent])
+            merged = [
+                derivation.variable(move) for move in line.condition if move in derivation.merges
+            ]
+            plain = (
+                move if derivation.verdict else -move
+                for move in line.condition
+                if move not in derivation.merges
+            )
+            kept = {*plain, *merged, *map(neg, merged)}
+            last = add(kept, ids[line.parent])
         ids.append(last)
     # A step that was subsumed by one parent does not need the other.
     needed = needed_by(ids[-1:], ((n, step.parents) for n, step in reversed(steps.items())))

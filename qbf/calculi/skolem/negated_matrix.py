@@ -49,7 +49,7 @@ class NegatedMatrix:
     ) -> None:
         self.clauses: list[Clause] = []
         self._literals = literals
-        self._selectors: dict[Clause, int] = {
+        self.selectors: dict[Clause, int] = {
             clause: clause[0] for clause in clauses if len(clause) == 1
         }
         self._selected: dict[int, Clause] = {}
@@ -69,11 +69,11 @@ class NegatedMatrix:
         )
 
     def _selector(self, number: Callable[[Term], int], clause: Clause, term: Term) -> int:
-        if clause not in self._selectors:
-            selector = self._selectors[clause] = number(term)
+        if clause not in self.selectors:
+            selector = self.selectors[clause] = number(term)
             self._selected[selector] = clause
             self.clauses += [(selector, -literal) for literal in clause]
-        return self._selectors[clause]
+        return self.selectors[clause]
 
     def _link(self, head: list[int], conjuncts: list[int]) -> None:
         self._links[len(self.clauses)] = conjuncts

@@ -1,7 +1,7 @@
 """The propositional problem that a strategy poses, as definitions for the kernel and as clauses."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import cast
 
 from derived.rules.connectives import Conjuncts
@@ -15,6 +15,8 @@ from qbf.formulas.formula import Formula
 from sat_replay.clausify.gates import GateClauses, gate_clauses, gate_term
 from sat_replay.gate import And, Gate, Ite
 from sat_replay.matrix import Clause
+from sat_replay.proof.packed import InputClause
+from sat_replay.proof.record import Deletion, Lemma
 
 
 class StrategyQuery:
@@ -39,10 +41,11 @@ class StrategyQuery:
         self._terse = len(strategy.gates) + len(strategy.witnesses) > FLAT
         self._define_all(strategy)
         matrix = [self._renumbered(clause) for clause in formula.clauses]
+        self._selectors: Iterable[int] = ()
         if strategy.verdict:
             negated = NegatedMatrix(formula.matrix, matrix, self.literals, self._number)
             self.clauses += negated.clauses
-            self._of_matrix = negated.PREMISE
+            self._of_matrix, self._selectors = negated.PREMISE, negated.selectors.values()
         else:
             conjuncts = Conjuncts(ASSUME(formula.matrix), len(matrix))
             self.clauses += matrix
@@ -58,15 +61,20 @@ class StrategyQuery:
             witness = strategy.witnesses[v]
             while witness not in self.numbers:
                 extension, gate = next(pending)
-                if self._terse and len(gate.operands) == 1:
-                    self._name(extension, self.numbers[gate.operands[0]])
-                elif self._terse and extension == witness:
-                    self._name(extension, self._define(formula.variable(v), gate))
+                names_it = self._terse and extension == witness and len(gate.operands) != 1
+                self._extend(extension, gate, formula.variable(v) if names_it else extension)
+                if names_it:
                     self._name(v, self.numbers[extension])
-                else:
-                    self._name(extension, self._define(extension, gate))
             if v not in self.numbers:
                 self._name(v, self._define(formula.variable(v), And((witness,))))
+        for extension, gate in pending:
+            self._extend(extension, gate, extension)
+
+    def _extend(self, extension: int, gate: Gate, atom: Var | int) -> None:
+        renames = self._terse and len(gate.operands) == 1
+        self._name(
+            extension, self.numbers[gate.operands[0]] if renames else self._define(atom, gate)
+        )
 
     def _define(self, atom: Var | int, gate: Gate) -> int:
         operands = self._renumbered(gate.operands)
@@ -76,6 +84,16 @@ class StrategyQuery:
         self._origins += [(number, gate, len(self.clauses))] * len(clauses)
         self.clauses += clauses
         return number
+
+    def completed(
+        self, steps: Iterable[Lemma | Deletion | InputClause]
+    ) -> Iterator[Lemma | Deletion | InputClause]:
+        """A proof of the matrix or ⊥, in the strategy's numbers, as a refutation of `clauses`."""
+        for step in steps:
+            yield step._replace(literals=tuple(dict.fromkeys(self._renumbered(step.literals))))
+        for selector in self._selectors:
+            yield Lemma(0, (selector,))
+        yield Lemma(0, ())
 
     def state(self, core: Iterable[int]) -> Definitions:
         """Make the definitions, once it is known which clauses the SAT proof uses.

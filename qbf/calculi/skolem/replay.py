@@ -4,13 +4,19 @@ Each gate and each witness becomes a definition. The SAT solver shows that under
 is true (Skolem) or false (Herbrand), and hypothesis elimination does the rest.
 """
 
-from derived.runtime.errors import CertificateError, SolverError
+from collections.abc import Iterable
+
+from derived.runtime.errors import CertificateError, InternalError, SolverError
+from derived.runtime.limits import all_steps, checking_all_steps
 from derived.runtime.progress import phase
 from kernel import CCONTR, Theorem
 from qbf.calculi.skolem.query import StrategyQuery
 from qbf.certificates.simplification import simplified
-from qbf.certificates.strategy import Strategy
+from qbf.certificates.strategy import Strategy, with_every_gate
 from qbf.formulas.formula import Formula
+from sat_replay.proof.packed import InputClause, Packed
+from sat_replay.proof.record import Deletion, Lemma, Trace
+from sat_replay.proof.trimming import Refutation, refutation_from
 from sat_replay.solvers.cadical import BOUNDED_VARIABLE_ADDITION, solve
 from sat_replay.solvers.search import replayed
 
@@ -23,6 +29,8 @@ _FEW_GATES = 100  # a circuit this small is replayed as it is written
 def replay_strategy(formula: Formula, strategy: Strategy) -> Theorem:
     """`⊢ ψ` from Skolem functions, or `⊢ ¬ψ` from Herbrand functions."""
     with phase("check dependencies"):
+        if checking_all_steps():
+            with_every_gate(strategy, formula)
         strategy = strategy.normalised(formula)
     if len(strategy.gates) > _FEW_GATES:
         with phase("simplify circuit"):
@@ -33,11 +41,32 @@ def replay_strategy(formula: Formula, strategy: Strategy) -> Theorem:
     if isinstance(proof, frozenset):
         model = {v: query.numbers[v] in proof for v in formula.level}
         raise CertificateError(_explain(formula, strategy, model))
+    return _concluded(formula, strategy.verdict, query, proof)
+
+
+def replay_justified(
+    formula: Formula, strategy: Strategy, steps: Iterable[Lemma | Deletion | InputClause]
+) -> Theorem:
+    """The same with no solver.
+
+    The steps derive the matrix or ⊥ by RUP, in the strategy's numbers.
+    """
+    with phase("pose SAT problem"):
+        query = StrategyQuery(formula, with_every_gate(strategy, formula))
+        trace = Trace("FRAT", Packed.of(query.completed(steps)), hinted=False)
+    try:
+        with all_steps(False):
+            proof = refutation_from(trace, query.clauses)
+    except CertificateError as error:
+        raise InternalError(f"the strategy of a checked proof does not follow: {error}") from None
+    return _concluded(formula, strategy.verdict, query, proof)
+
+
+def _concluded(formula: Formula, verdict: bool, query: StrategyQuery, proof: Refutation) -> Theorem:
     with phase("state definitions"):
         definitions = query.state(proof.core)
     answer = replayed(proof, query.clauses, query.literals, query.PREMISE)
-    del query  # its terms and theorems are most of the memory in use
-    if strategy.verdict:
+    if verdict:
         return definitions.PROVE(CCONTR(formula.matrix, answer))
     return definitions.REFUTE(answer)
 

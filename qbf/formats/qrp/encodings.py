@@ -10,6 +10,7 @@ from typing import Protocol
 
 from derived.runtime.errors import InputError
 from derived.runtime.files import InputFile
+from derived.runtime.limits import checking_all_steps
 from qbf.certificates.resolution_proof import ResolutionStep
 
 CHUNK = 1 << 20
@@ -70,6 +71,8 @@ def result(file: InputFile, pattern: bytes) -> tuple[bool, int]:
         start = max(0, file.size - window)
         if lines := list(re.finditer(pattern, b"".join(between(file, start, file.size)), re.I)):
             return not lines[-1][1], start + lines[-1].start()
+    if checking_all_steps():
+        return False, file.size
     raise InputError(
         f"{file.name}: the trace does not end with `r SAT` or `r UNSAT`: "
         "is the file cut, or was the solver stopped?"

@@ -13,7 +13,7 @@ from operator import lt
 
 from derived.runtime.errors import CertificateError
 from derived.runtime.files import InputFile, from_bytes
-from derived.runtime.limits import check_time, current_limits
+from derived.runtime.limits import check_time, checking_all_steps, current_limits
 from derived.runtime.progress import phase
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from qbf.formats.qrp.binary import Binary
@@ -35,7 +35,7 @@ def parse_qrp(file: InputFile) -> ResolutionProof:
     if not binary and file.size == len(file.head) and not file.head.isascii():
         file = from_bytes(file.text().encode(), file.name)  # it may be pasted from a page
     encoding = Binary(file) if binary else Text(file)
-    index = _Index(file, encoding)
+    index = Index(file, encoding)
     if encoding.verdict and len(index.ids) < 2 and not any(map(index.has_literals, index.ids)):
         # If every clause is a tautology, DepQBF leaves out the initial cube, which is empty.
         root = max(index.ids, default=1)
@@ -48,7 +48,7 @@ def parse_qrp(file: InputFile) -> ResolutionProof:
     return ResolutionProof(encoding.verdict, index.needed(root), root, advice=_ADVICE)
 
 
-class _Index:
+class Index:
     def __init__(self, file: InputFile, encoding: QrpEncoding) -> None:
         self._file = file
         self._stream = file.stream()
@@ -73,7 +73,7 @@ class _Index:
                 if len(rest := content[self._offsets[-1] - start :]) > limits.line_bytes:
                     raise limits.exceeded("line_bytes", f"{self._file.name} has too long a step")
                 progress.advance(len(chunk))
-        if rest.strip(b" "):
+        if rest.strip(b" ") and not checking_all_steps():
             raise encoding.error(self._offsets[-1], "the last step does not end with its two 0s")
 
     def _add(self, heads: list[bytes]) -> None:
@@ -116,7 +116,7 @@ class _Index:
     def needed(self, root: int) -> dict[int, ResolutionStep]:
         """The steps that `root` depends on, in the order of their ids."""
         steps: dict[int, ResolutionStep] = {}
-        pending = [root]
+        pending = [*self.ids] if checking_all_steps() else [root]
         with phase("load needed steps") as progress:
             while pending:
                 identifier = pending.pop()

@@ -31,19 +31,25 @@ class Text:
     """`p qrp`. As in DIMACS, a 0 ends a list and the end of a line does not."""
 
     zero = 2
+    header = rb"p +qrp +\d+ +\d+(?= )"
+    spaced = staticmethod(_spaced)
 
     def __init__(self, file: InputFile) -> None:
         self._file = file
         self._literals = LiteralTable(_decimal)
-        self.verdict, self._end = result(file, rb"(?<=[\r\n])[ \t]*+r[ \t]++" + RESULT)
+        self.verdict, self._end = self.result(file)
         self.start = self._first_step()
         after = _spaced(b"".join(between(file, self._end, file.size))).split()[2:]
         # DepQBF's --qdo adds its `s` and `V` lines.
         if after and after[0] not in (b"s", b"cnf", b"V", b"SAT", b"UNSAT"):
             raise self._at(self._end, f"found {shown(after[0])} after the result")
 
+    def result(self, file: InputFile) -> tuple[bool, int]:
+        """The verdict, and where the steps end."""
+        return result(file, rb"(?<=[\r\n])[ \t]*+r[ \t]++" + RESULT)
+
     def _first_step(self) -> int:
-        opening = re.compile(rb" *(p +qrp +\d+ +\d+(?= ))?((?: *[ae](?: +[1-9]\d*)*+ +0(?= ))*+) *")
+        opening = re.compile(rb" *(%s)?((?: *[ae](?: +[1-9]\d*)*+ +0(?= ))*+) *" % self.header)
         text, chunks = b"", self._lines(0)
         while True:
             more = b"".join(next(chunks, b"") for _ in range(1 + len(text) // CHUNK))
@@ -52,7 +58,7 @@ class Text:
             end = found.end() if found else 0
             if not more or text[end : end + 1].isdigit() or len(text) - end > 16 * CHUNK:
                 break
-        if not found or not found[1]:
+        if not found or found[1] is None:
             raise self._at(len(text) - len(text.lstrip()), "expected `p qrp VARIABLES CLAUSES`")
         if text[end : end + 1] in (b"a", b"e"):
             raise self._at(end, "expected a quantifier block: `a` or `e`, variables, 0")
@@ -67,7 +73,7 @@ class Text:
             if len(rest := chunk[end:]) > limits.line_bytes:
                 raise limits.exceeded("line_bytes", f"{self._file.name} has too long a line")
             if end:
-                yield _spaced(chunk[:end])
+                yield self.spaced(chunk[:end])
 
     def chunks(self) -> Iterator[bytes]:
         offset = self.start
@@ -97,7 +103,12 @@ class Text:
         line = self._line(offset + 1)
         for number, text in self._file.lines():
             words = text.split()
-            if number <= line and words and words[0].isdigit() and words.count(b"0") != 2:
+            if (
+                number <= line
+                and words
+                and words[0].isdigit()
+                and self.spaced(text).split().count(b"0") != 2
+            ):
                 return self._file.error(number, "expected `ID LITERALS… 0 PARENTS… 0`")
         return self._file.error(line, cause)
 

@@ -12,7 +12,7 @@ from derived.verdict import decided
 from qbf import Block, Formula
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.proving import decide, find_certificate
-from qbf.solving.depqbf import run_depqbf
+from qbf.solving.outside import DEPQBF, run_outside
 from tests.oracle import is_true, random_formula
 from tests.qbf.solving.formulas import equality, random_circuit
 from tests.rounds import rounds
@@ -78,7 +78,7 @@ def test_an_endless_trace_is_cut_off(fake_depqbf):
     with limits(file_bytes=100_000), pytest.raises(LimitError, match="file_bytes"):
         decide(FALSE, **ALONE)
     with pytest.raises(SolverError, match="given up"):
-        run_depqbf(shutil.which("depqbf"), FALSE, trace_bytes=100_000)
+        run_outside(DEPQBF, FALSE, trace_bytes=100_000)
 
 
 @pytest.mark.slow

@@ -6,7 +6,6 @@ import weakref
 
 import pytest
 
-from derived.runtime.errors import CertificateError
 from derived.runtime.files import from_bytes
 from qbf import Block, Formula, ResolutionProof, prove_invalid, prove_valid, read_certificate
 from qbf.calculi.qresolution import conditions, covering, decision_lists, matrix_proofs, stages
@@ -74,23 +73,6 @@ def test_depqbf_traces_give_the_theorem_of_its_verdict(format):
         assert proved(formula, from_bytes(trace), true) == true
         verdicts.add(true)
     assert verdicts == {True, False}
-
-
-@needs_depqbf
-def test_long_distance_traces_are_named_as_such():
-    rng, named = random.Random(3), 0
-    for _ in rounds(40):
-        formula = layered_formula(rng, 7)
-        true, trace = depqbf_trace(formula, "--trace=qrp", "--long-dist-res")
-        try:
-            outcome = proved(formula, from_bytes(trace), true)
-        except CertificateError as error:
-            outcome = str(error)
-        if outcome != true:
-            assert "is a long-distance resolution" in outcome
-            assert "--traditional-qcdcl" in outcome
-            named += 1
-    assert named
 
 
 def test_resolution_on_a_universal():

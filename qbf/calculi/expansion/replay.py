@@ -1,0 +1,212 @@
+"""From an expansion proof to a theorem, without ever copying the matrix.
+
+Each node of the tree has a *statement*: there are values for its existentials such that its
+children's statements hold, or at a leaf its axioms. It mentions no universal. In the first half
+each is proved from the formula, leaves first and in the formula's own variables. In the second half
+the root's is taken apart with a name for each copy, and the SAT proof refutes the axioms.
+"""
+
+from collections import ChainMap
+from collections.abc import Mapping
+from functools import cached_property, reduce
+from typing import cast
+
+from derived.rules.assumptions import Assumptions
+from derived.rules.connectives import LIST_CONJ, NOT_INTRO, TRUTH, Conjuncts
+from derived.rules.equality import ALPHA
+from derived.rules.quantifiers import BIND_CONCLUSION, BIND_HYPOTHESIS
+from derived.rules.resolution import CLAUSE
+from derived.runtime.errors import InputError
+from derived.runtime.limits import checking_all_steps
+from derived.runtime.progress import phase
+from derived.runtime.trampoline import Recursive, run
+from derived.syntax.builders import Literals, Prefix, block, conjunction, quantified
+from kernel import (
+    ASSUME,
+    CHOOSE,
+    CUT,
+    DISCH,
+    FALSE,
+    INST,
+    MP,
+    SPEC,
+    TRUE,
+    Term,
+    Theorem,
+    Var,
+    as_quantified,
+    implies,
+    neg,
+)
+from qbf.calculi.expansion.tree import Node, Tree
+from qbf.certificates.expansion import ExpansionProof
+from qbf.certificates.strategy import Strategy
+from qbf.formulas.formula import Formula
+from sat_replay.proof.faults import raise_first_fault
+from sat_replay.proof.trimming import refutation_from
+from sat_replay.replay.refutation import REPLAY
+
+_Names = Mapping[int, Node]
+"""The nodes whose copies stand for these variables. Any other variable stands for itself."""
+
+
+def replay_expansion(formula: Formula, proof: ExpansionProof) -> Theorem:
+    """`⊢ ¬ψ`"""
+    clauses, tree = [axiom.literals for axiom in proof.axioms], Tree(formula, proof)
+    for index in range(len(clauses)) if checking_all_steps() else ():
+        tree.add(index)
+    refutation, tree = refutation_from(proof.trace, clauses), Tree(formula, proof)
+    with phase("check axioms") as progress:
+        for index in progress.over(refutation.core):
+            tree.add(index)
+    expansion = _Expansion(formula, proof, tree)
+    contradiction = REPLAY(refutation, clauses, Literals(expansion.atom), expansion.PREMISE)
+    if not contradiction.hypotheses <= expansion.hypotheses:
+        raise_first_fault(refutation, clauses)
+    with phase("expand universals"):
+        contradiction, _ = run(expansion.NAME_COPIES(tree.root, {}, contradiction))
+        return NOT_INTRO(
+            formula.term, CUT([run(expansion.INSTANTIATE(tree.root, 0))], contradiction)
+        )
+
+
+def no_strategy(formula: Formula, proof: ExpansionProof) -> Strategy:
+    raise InputError(
+        "no strategy is extracted from an expansion proof: use a resolution or QRAT proof"
+    )
+
+
+class _Expansion:
+    def __init__(self, formula: Formula, proof: ExpansionProof, tree: Tree) -> None:
+        self._formula = formula
+        self._proof = proof
+        self._tree = tree
+        self._clauses = Conjuncts(ASSUME(formula.matrix), len(formula.clauses))
+        self._sequents: dict[int, Theorem] = {}
+        self._leaves: dict[Node, _Names] = {}
+        run(self._find_leaves(tree.root, {}))
+        bodies = [run(self._body(leaf, names)) for leaf, names in self._leaves.items()]
+        self._assumed = Assumptions(bodies)
+        self._axioms = {
+            leaf: Conjuncts(self._assumed[k], len(leaf.axioms))
+            for k, leaf in enumerate(self._leaves)
+        }
+        self._positions = {
+            leaf: {index: k for k, index in enumerate(leaf.axioms)} for leaf in self._leaves
+        }
+        self.hypotheses = self._assumed[0].hypotheses
+
+    # Terms
+
+    def _variable(self, variable: int, node: Node | None) -> Var:
+        own = self._formula.variable(variable)
+        return self._formula.fresh(f"{own.name}^{node.number}") if node and node.number else own
+
+    def atom(self, copy: int) -> Term:
+        """For a variable of the SAT proof, which may also be one that a RAT step brings in."""
+        if copy not in self._tree.homes:
+            return self._formula.fresh(f"new{copy}")
+        return self._variable(self._proof.copies[copy].variable, self._tree.homes[copy])
+
+    def _denials(self, index: int, names: _Names) -> list[Term]:
+        """The complements of a clause's existential literals."""
+        literals = (
+            a
+            for a in dict.fromkeys(self._formula.clauses[index])
+            if abs(a) not in self._formula.universals
+        )
+        return [
+            neg(self._variable(a, names.get(a))) if a > 0 else self._variable(-a, names.get(-a))
+            for a in literals
+        ]
+
+    def _prefix(self, node: Node, names: _Names) -> Prefix:
+        ordered = sorted(node.variables, key=self._order.__getitem__)
+        return block("∃", [self._variable(v, names.get(v)) for v in ordered])
+
+    @cached_property
+    def _order(self) -> dict[int, int]:
+        return {v: k for k, v in enumerate(self._formula.level)}
+
+    def _body(self, node: Node, names: _Names) -> Recursive[Term]:
+        """A node's statement without its own quantifiers. An axiom is `~l1 ⇒ … ⇒ ~ln ⇒ ⊥`."""
+        parts = [
+            reduce(lambda rest, a: implies(a, rest), self._denials(index, names), cast(Term, FALSE))
+            for index in node.axioms
+        ]
+        for child in node.children.values():
+            parts.append(quantified(self._prefix(child, names), (yield self._body(child, names))))
+        return conjunction(parts)
+
+    def _find_leaves(self, node: Node, outer: dict[int, Node]) -> Recursive[None]:
+        names = ChainMap(dict.fromkeys(node.variables, node), outer)
+        if not node.children:
+            self._leaves[node] = names
+        for child in node.children.values():
+            yield self._find_leaves(child, cast(dict[int, Node], names))
+
+    # From the formula to the root's statement
+
+    def INSTANTIATE(self, node: Node, round: int) -> Recursive[Theorem]:
+        """`the formula inside the node's universals, the values of all so far ⊢ statement`"""
+        parts = [*map(self._AXIOM, node.axioms)]
+        for true, child in node.children.items():
+            theorem = yield self.INSTANTIATE(child, round + 1)
+            for v in reversed(self._tree.rounds[round + 1][0]):
+                u = self._formula.variable(v)
+                theorem = CUT([SPEC(u, ASSUME(self._quantified[u]))], theorem)
+                if (u if v in true else neg(u)) in theorem.hypotheses:
+                    value = TRUTH() if v in true else NOT_INTRO(FALSE, ASSUME(FALSE))
+                    theorem = CUT([value], INST({u: TRUE if v in true else FALSE}, theorem))
+            parts.append(theorem)
+        theorem = LIST_CONJ(parts)
+        for v in reversed(self._tree.rounds[round][1]):
+            x = self._formula.variable(v)
+            if v in node.variables:
+                theorem = BIND_CONCLUSION([("∃", x)], theorem)
+            theorem = CHOOSE(x, ASSUME(self._quantified[x]), theorem)
+        return theorem
+
+    @cached_property
+    def _quantified(self) -> dict[Var, Term]:
+        """The part of the formula that opens with each variable's quantifier."""
+        found, term = {}, self._formula.term
+        while parts := as_quantified("∃", term) or as_quantified("∀", term):
+            found[parts[0]], term = term, parts[1]
+        return found
+
+    def _AXIOM(self, index: int) -> Theorem:
+        """`φ, the complements of the clause's universal literals ⊢ axiom`"""
+        if index not in self._sequents:
+            theorem = CLAUSE(self._clauses[index], len(self._formula.clauses[index]))
+            for denial in self._denials(index, {}):
+                theorem = DISCH(denial, theorem)
+            self._sequents[index] = theorem
+        return self._sequents[index]
+
+    # From the root's statement to ⊥
+
+    def PREMISE(self, axiom: int) -> Theorem:
+        """An axiom in sequent form, from the leaves' statements about the copies."""
+        leaf, index = self._tree.places[axiom]
+        theorem = self._axioms[leaf][self._positions[leaf][index]]
+        for denial in reversed(self._denials(index, self._leaves[leaf])):
+            theorem = MP(theorem, ASSUME(denial))
+        return theorem
+
+    def NAME_COPIES(
+        self, node: Node, outer: _Names, theorem: Theorem
+    ) -> Recursive[tuple[Theorem, Term]]:
+        """Replace the hypotheses of the leaves below a node by its statement, which is returned
+        too.
+        """
+        names = ChainMap(dict.fromkeys(node.variables, node), cast(dict[int, Node], outer))
+        body = yield self._body(node, names)
+        if not node.children:
+            theorem = self._assumed.SEPARATE_LAST(theorem)
+        statements = Conjuncts(ASSUME(body), len(node.children))
+        for k, child in reversed([*enumerate(node.children.values())]):
+            theorem, named = yield self.NAME_COPIES(child, names, theorem)
+            theorem = CUT([ALPHA(named, statements[k])], theorem)
+        prefix = self._prefix(node, names)
+        return BIND_HYPOTHESIS(prefix, body, theorem), quantified(prefix, body)

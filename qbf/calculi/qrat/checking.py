@@ -1,0 +1,247 @@
+"""Find the needed steps of a QRAT proof, with their hints, on plain numbers."""
+
+from array import array
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import filterfalse
+from typing import NamedTuple
+
+from derived.runtime.errors import CertificateError, InputError
+from derived.runtime.limits import checking_all_steps
+from derived.runtime.progress import phase
+from derived.runtime.twins import fastest
+from qbf.certificates.qrat import Qrat, QratStep
+from qbf.formulas.formula import Formula
+from sat_replay.matrix import Clause
+from sat_replay.proof.elaboration import Elaborator
+from sat_replay.proof.packed import Packed, pack
+from sat_replay.proof.propagation import Propagator
+from sat_replay.proof.record import Deletion, Ids, Lemma, clause_text, is_tautology
+from sat_replay.proof.redundancy import Holders
+
+
+class Levels(dict[int, int]):
+    """The level of each variable: even for an existential, and odd for a universal.
+
+    A new variable is existential. As in qrat-trim, it is as deep as the deepest of its clauses up
+    to the first that has it in the other sign.
+    """
+
+    def __init__(self, formula: Formula, proof: Qrat) -> None:
+        shift = any(block.universal for block in formula.blocks[:1])
+        super().__init__({v: level + shift for v, level in formula.level.items()})
+        self.blocks = {self[block.variables[0]]: block.variables for block in formula.blocks}
+        seen: dict[int, int] = {}
+        for step in proof.steps:
+            deepest = max((self.get(abs(a), 0) for a in step.literals), default=0)
+            for literal in step.literals:
+                if abs(literal) not in self:
+                    if -literal in seen:
+                        self[abs(literal)] = seen[-literal]
+                    else:
+                        seen[literal] = max(seen.get(literal, 0), deepest + deepest % 2)
+        self.last = len(formula.blocks) + shift
+        for literal in seen:
+            self.setdefault(abs(literal), self.last + self.last % 2)
+
+    def is_universal(self, literal: int) -> bool:
+        return bool(self[abs(literal)] % 2)
+
+
+class Rule(NamedTuple):
+    """Why a lemma that is not RUP is right. Its first literal is the pivot."""
+
+    kind: str
+    """`qrat`; `reduction` and `qratu` remove the pivot from the clause that the hints give."""
+    level: int
+    """The outer part of a clause ends here."""
+
+
+class Checked(NamedTuple):
+    """Lemmas in an order in which each follows from earlier ones, and from the `inputs`."""
+
+    inputs: Mapping[int, Clause]
+    lemmas: Sequence[Lemma]
+    rules: Mapping[int, Rule]
+    goals: Collection[int]
+    """The lemmas that must last to the end."""
+
+
+class _Judge:
+    """Justifies single steps that are not RUP, against the active clauses."""
+
+    def __init__(
+        self, levels: Levels, propagator: Propagator, holders: Holders, source: str
+    ) -> None:
+        self.rules: dict[int, Rule] = {}
+        self.units: list[int] = []
+        """The unit clauses, if the propagator does not keep their literals true by itself."""
+        self._levels = levels
+        self._propagator = propagator
+        self._holders = holders
+        self._source = source
+
+    def hints(self, literals: Iterable[int]) -> Ids | None:
+        assumed = array("q", literals)
+        self.units = [*filter(self._propagator.is_active, self.units)]
+        hints = self._propagator.refute(assumed, 0, len(assumed), self.units)
+        return None if hints is None else tuple(hints)
+
+    def error(self, step: QratStep, cause: str) -> CertificateError:
+        return CertificateError(
+            f"{self._source}, line {step.line}: {clause_text(step.literals)} {cause}"
+        )
+
+    def addition(self, id: int, step: QratStep) -> Lemma:
+        self._holders.catch_up()
+        for pivot in filterfalse(
+            self._levels.is_universal, step.literals
+        ):  # it should be the first
+            if (cases := self._cases(id, "qrat", pivot, step.literals)) is not None:
+                return Lemma(id, (pivot, *(a for a in step.literals if a != pivot)), (), cases)
+        raise self.error(step, "is neither an asymmetric tautology nor QRAT on an existential")
+
+    def reduction(self, id: int, step: QratStep) -> Lemma:
+        levels, (pivot, *rest) = self._levels, step.literals
+        if not levels.is_universal(pivot):
+            raise self.error(step, f"cannot lose {pivot}, which is existential")
+        self._holders.catch_up()
+        inner = [
+            a for a in rest if levels[abs(a)] > levels[abs(pivot)] and not levels.is_universal(a)
+        ]
+        cases: dict[int, Ids] | None = {}
+        if is_tautology(step.literals):
+            raise self.error(step, f"is a tautology, and cannot lose {pivot}")
+        if inner:
+            cases = self._cases(id, "qratu", pivot, rest)
+        else:
+            self.rules[id] = Rule("reduction", levels[abs(pivot)])
+        if (hints := self.hints(step.literals)) is None:
+            raise self.error(step, "is not one of the clauses, so it cannot lose a literal")
+        if cases is not None:
+            return Lemma(id, step.literals, hints, cases)
+        if self._leads_to(-pivot, inner):
+            raise self.error(
+                step, f"cannot lose {pivot}: the existential {abs(inner[0])} comes later"
+            )
+        what = f"{clause_text(step.literals)} loses {pivot} by extended universal reduction"
+        raise InputError(f"{self._source}, line {step.line}: {what}, which is not supported")
+
+    def _cases(
+        self, id: int, kind: str, pivot: int, clause: Sequence[int]
+    ) -> dict[int, Ids] | None:
+        """The hints of each outer resolvent."""
+        levels, level = self._levels, self._levels[abs(pivot)]
+        candidates = {other: self._propagator.literals(other) for other in self._holders[-pivot]}
+        while True:
+            cases = {}
+            for other, literals in candidates.items():
+                if pivot not in literals:
+                    outer = (a for a in literals if a != -pivot and levels[abs(a)] <= level)
+                    if (hints := self.hints((*clause, *outer))) is None:
+                        break
+                    cases[other] = hints
+            else:
+                self.rules[id] = Rule(kind, level)
+                return cases
+            # Where the next block no longer occurs, the one after it is outer too.
+            between = levels.blocks.get(level + 1, ())
+            if level >= levels.last or any(
+                self._holders[a] or a in clause for v in between for a in (v, -v)
+            ):
+                return None
+            level += 2
+
+    def _leads_to(self, wanted: int, start: list[int]) -> bool:
+        """Whether a resolution path through later existentials reaches a clause with `wanted`."""
+        levels, seen, pending = self._levels, set(start), list(start)
+        while pending:
+            for other in self._holders[entry := -pending.pop()]:
+                if wanted in (literals := self._propagator.literals(other)):
+                    return True
+                for a in literals:
+                    if (
+                        a != entry
+                        and a not in seen
+                        and not levels.is_universal(a)
+                        and levels[abs(a)] > levels[abs(wanted)]
+                    ):
+                        seen.add(a)
+                        pending.append(a)
+        return False
+
+
+class Refuter(Elaborator):
+    """DRAT elaboration, with QRAT in the place of RAT. A universal unit is a conflict."""
+
+    def __init__(self, formula: Formula, proof: Qrat, levels: Levels) -> None:
+        super().__init__(formula.clauses, proof.source)
+        self._formula = formula
+        self._steps = list(proof.steps)
+        self._levels = levels
+        self._judge = _Judge(levels, self.propagator, self.holders, proof.source)
+
+    def checked(self) -> Checked:
+        lemmas = list(self.run(Packed.of(self._clausal())))
+        inputs = dict(enumerate(self._formula.clauses, 1))
+        return Checked(inputs, lemmas, self._judge.rules, [lemmas[-1].id])
+
+    def _clausal(self) -> Iterator[Lemma | Deletion]:
+        for k, (kind, literals, _) in enumerate(self._steps, 1):
+            if kind != "d":
+                yield Lemma(k, literals[kind == "u" :])
+            if kind != "a":
+                yield Deletion(literals)
+
+    def after_propagation(self, length: int) -> int:
+        for literal in filter(self._levels.is_universal, self.propagator.falsified(length)):
+            self._steps.append(QratStep("u", (-literal,), 0))
+            return self.add(array("q", pack(Lemma(len(self._steps), ()))), 0)
+        return 0
+
+    def touched(self, id: int, literals: Sequence[int]) -> Sequence[int]:
+        return self._steps[id - 1].literals
+
+    def justified(self, clause: int, id: int, literals: Sequence[int]) -> Lemma:
+        step = self._steps[id - 1]
+        return (self._judge.reduction if step.kind == "u" else self._judge.addition)(clause, step)
+
+
+def check_satisfaction(formula: Formula, proof: Qrat, levels: Levels) -> Checked:
+    """Each deleted clause that is needed follows from those that are left.
+
+    All of the formula's are.
+    """
+    propagator = fastest(Propagator)(eager=False)
+    judge = _Judge(levels, propagator, Holders(propagator), proof.source)
+    lemmas, every = [], checking_all_steps()
+
+    def add(literals: Clause, needed: bool) -> None:
+        propagator.add(array("q", literals), 0, len(literals))
+        if len(set(literals)) < 2:
+            judge.units.append(propagator.count)
+        if needed:
+            propagator.use(propagator.count)
+
+    for clause in formula.clauses:
+        add(clause, True)
+    with phase("find hints") as progress:
+        for step in progress.over(proof.steps):
+            if step.kind != "d":
+                add(step.literals[step.kind == "u" :], every)
+            if step.kind != "a" and (
+                id := propagator.find(array("q", step.literals), 0, len(step.literals), True)
+            ):
+                propagator.unwatch(id)
+                if propagator.in_core(id):
+                    hints = judge.hints(step.literals)
+                    lemmas.append(
+                        judge.addition(id, step)
+                        if hints is None
+                        else Lemma(id, step.literals, hints)
+                    )
+    left = [
+        Lemma(id, tuple(propagator.literals(id)))
+        for id in range(1, propagator.count + 1)
+        if propagator.is_active(id)
+    ]
+    return Checked({}, [*left, *reversed(lemmas)], judge.rules, range(1, len(formula.clauses) + 1))

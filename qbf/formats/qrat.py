@@ -1,0 +1,54 @@
+"""QRAT: the lines of DRAT, and `u` lines. Bloqqer writes a reason after each 0."""
+
+import re
+
+from derived.runtime.files import InputFile
+from qbf.certificates.qrat import Qrat, QratStep
+from sat_replay.formats.detection import Format, Opening, is_remark
+
+_OWN = re.compile(
+    rb"(?m)^[ \t]*+(?:u[ \t]+-?\d|(?:[du][ \t]+)?(?:-?[1-9]\d*+[ \t]++)*+0[ \t]+[a-z]{3})"
+)
+
+
+def parse_qrat(file: InputFile) -> Qrat:
+    file.check_fits_memory()
+    steps, kind = [], "a"
+    pending: list[int] = []
+    for number, line in file.lines():
+        if is_remark(line):
+            continue
+        words = line.split()
+        if words[0] in (b"d", b"u") and not pending:
+            kind = words.pop(0).decode()
+        end = words.index(b"0") if b"0" in words else len(words)
+        pending += (literals := file.integers(number, words[:end]))
+        file.check_variables(number, literals)
+        if end < len(words):
+            if (
+                (kind == "u" and not pending)
+                or not all(pending)
+                or any(not w[:1].isalpha() for w in words[end + 1 : end + 2])
+            ):
+                raise file.error(number, "expected one step: perhaps `d` or `u`, literals, and 0")
+            steps.append(QratStep(kind, tuple(dict.fromkeys(pending)), number))
+            kind, pending = "a", []
+    return Qrat(steps, file.name)
+
+
+def _is_qrat(opening: Opening) -> bool:
+    """Without a `u` step or a reason it is read as DRAT, and the formula tells the rest."""
+    if not opening.is_text or not any(
+        re.match(rb"[du]\s|-?\d", step) for step in opening.steps[:1]
+    ):
+        return False
+    rest = b""
+    for chunk in opening.file.chunks():
+        text, _, rest = (rest + chunk).replace(b"\r", b"\n").rpartition(b"\n")
+        if text.translate(None, b"-0123456789 d\t\n") and _OWN.search(text):
+            return True
+        rest = rest[:1000]
+    return bool(_OWN.search(rest))
+
+
+QRAT = Format("QRAT", (".qrat",), _is_qrat, parse_qrat)

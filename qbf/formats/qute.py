@@ -1,0 +1,60 @@
+"""Qute's traces: QRP with no header and no `r` line, and a type after each step's id.
+
+    ID TYPE LITERALS… 0 PARENTS… 0       TYPE is 0 for a clause and 1 for a cube
+
+The last empty step gives the verdict.
+"""
+
+import re
+
+from derived.runtime.files import InputFile, from_bytes
+from derived.runtime.limits import checking_all_steps
+from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
+from qbf.formats.qrp.encodings import between
+from qbf.formats.qrp.reading import Index
+from qbf.formats.qrp.text import Text
+from sat_replay.formats.detection import Format, Opening
+from sat_replay.proof.record import cut_short
+
+_ADVICE = "Qute's traces are replayed for QDIMACS input, without --depscheme"
+_TYPE = re.compile(rb"(?m)^([ \t]*\d+[ \t]+)[01](?=[ \t])")
+
+
+class _Steps(Text):
+    header = b""
+    root = 0
+
+    @staticmethod
+    def spaced(text: bytes) -> bytes:
+        return Text.spaced(
+            _TYPE.sub(rb"\1 ", text if b"\n" in text else text.replace(b"\r", b"\n"))
+        )
+
+    def result(self, file: InputFile) -> tuple[bool, int]:
+        for window in 1 << 16, 1 << 26:
+            tail = b"".join(between(file, max(0, file.size - window), file.size))
+            if empty := re.findall(rb"[\r\n][ \t]*(\d{1,18})[ \t]+([01])[ \t]+0[ \t]", tail):
+                self.root = int(empty[-1][0])
+                return empty[-1][1] == b"1", file.size
+        if checking_all_steps():
+            return False, file.size
+        raise cut_short(file.name, "with no empty clause or cube")
+
+    def step(self, content: bytes) -> ResolutionStep:
+        return super().step(_TYPE.sub(rb"\1 ", Text.spaced(content), count=1))
+
+
+def parse_qute(file: InputFile) -> ResolutionProof:
+    if not file.ends_its_last_line():
+        file = from_bytes(file.read() + b"\n", file.name)
+    steps = _Steps(file)
+    index = Index(file, steps)
+    root = steps.root or max(index.ids, default=1)
+    return ResolutionProof(steps.verdict, index.needed(root), root, advice=_ADVICE)
+
+
+def _is_qute(opening: Opening) -> bool:
+    return opening.is_text and opening.matches(rb"[ae](\s+\d+)*\s+0\Z")
+
+
+QUTE = Format("Qute", (".qute",), _is_qute, parse_qute)

@@ -1,0 +1,120 @@
+"""Run DepQBF or Qute, and read its trace."""
+
+import math
+import re
+import shutil
+import tempfile
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from subprocess import DEVNULL, PIPE, STDOUT
+from typing import IO, Any, NamedTuple, cast
+
+from derived.runtime.errors import CertificateError, InputError, SolverError
+from derived.runtime.files import InputFile
+from derived.runtime.limits import all_steps, current_limits
+from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
+from qbf.formats.qrp.reading import parse_qrp
+from qbf.formats.qute import parse_qute
+from qbf.formulas.formula import Block, Formula
+from qbf.formulas.qdimacs_writer import print_qdimacs
+from sat_replay.solvers.dense import Dense
+from sat_replay.solvers.runner import ending, program_started
+
+# With any of these missing, DepQBF gives right answers with invalid proofs.
+_DEPQBF = ("--trace=bqrp", "--dep-man=simple", "--traditional-qcdcl", "--no-qbce-dynamic")
+_DEPQBF_6 = ("--no-dynamic-nenofex", "--no-trivial-falsity", "--no-trivial-truth")
+_ANSWERS = (10, 20)  # the exit codes for true and false
+
+
+class Outside(NamedTuple):
+    name: str
+    options: Callable[[str], Sequence[str]]
+    """For the program at this path. It gets the formula on its standard input."""
+    read: Callable[[InputFile], ResolutionProof]
+    traces_on_stderr: bool = False
+
+    @property
+    def program(self) -> str:
+        return self.name.split()[0].lower()
+
+    def find(self) -> str | None:
+        """The program on PATH."""
+        return shutil.which(self.program)
+
+
+def _depqbf_options(program: str) -> Sequence[str]:
+    with program_started([program, "--version"], DEVNULL, PIPE, STDOUT) as process:
+        found = re.search(rb"DepQBF (\d{1,4})\.\d+", process.communicate()[0])
+    if found is None or int(found[1]) not in (5, 6):
+        what = found[0].decode() if found else "not DepQBF"
+        raise SolverError(f"{program} is {what}: version 5 or 6 of DepQBF is needed")
+    return *_DEPQBF, *_DEPQBF_6 * (int(found[1]) == 6)
+
+
+DEPQBF = Outside("DepQBF", _depqbf_options, parse_qrp)
+LONG_DISTANCE = DEPQBF._replace(
+    name="DepQBF with long-distance resolution",
+    options=lambda path: (*_depqbf_options(path), "--long-dist-res"),
+)
+QUTE = Outside("Qute", lambda _: ("--trace", "/dev/stderr"), parse_qute, traces_on_stderr=True)
+
+
+def run_outside(
+    solver: Outside, formula: Formula, trace_bytes: float = math.inf
+) -> ResolutionProof:
+    """The solver's proof. Call this in a child process: the solver ends when its caller does.
+
+    Its input and its trace are files with no name, which the system removes whatever happens. It
+    is given up once its trace has more than `trace_bytes`.
+    """
+    program, dense = solver.find() or solver.name, Dense(formula.level)
+    if dense.changes:
+        prefix = [Block(block.universal, dense.forth(block.variables)) for block in formula.blocks]
+        formula = Formula(prefix, map(dense.forth, formula.clauses))
+    try:
+        command = [program, *solver.options(program)]
+        with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as trace:
+            print_qdimacs(given, formula)
+            given.seek(0)
+            _run(solver, command, given, trace, trace_bytes)
+            with all_steps(False):
+                proof = solver.read(InputFile("its trace", trace))
+    except OSError as error:
+        raise SolverError(f"running {program} failed: {error.strerror}") from None
+    except (CertificateError, InputError) as error:
+        raise SolverError(f"{solver.name} gave no proof: {error}") from None
+    return _renamed(proof, dense) if dense.changes else proof
+
+
+def _run(
+    solver: Outside, command: list[str], given: IO[bytes], trace: IO[bytes], trace_bytes: float
+) -> None:
+    """The trace goes through a pipe, so that its size can be watched."""
+    limits = current_limits()
+    with ExitStack() as stack:
+        other = stack.enter_context(tempfile.TemporaryFile())
+        streams: tuple[Any, Any] = (other, PIPE) if solver.traces_on_stderr else (PIPE, other)
+        process = stack.enter_context(program_started(command, given, *streams))
+        while chunk := cast(IO[bytes], process.stdout or process.stderr).read(1 << 20):
+            trace.write(chunk)
+            if trace.tell() > limits.file_bytes:
+                raise limits.exceeded("file_bytes", f"{solver.name}'s trace is too large")
+            if trace.tell() > trace_bytes:
+                raise SolverError(
+                    f"{solver.name} was given up: its trace is too large to be of use"
+                )
+        if (code := process.wait()) not in _ANSWERS:
+            errors = trace if solver.traces_on_stderr else other
+            errors.seek(0)
+            said = errors.readline(200).decode(errors="replace").strip()
+            raise SolverError(
+                f"{solver.name} stopped with no answer ({ending(code)}){said and ': '}{said}"
+            )
+
+
+def _renamed(proof: ResolutionProof, dense: Dense) -> ResolutionProof:
+    steps = {
+        number: ResolutionStep(literals and dense.back(literals), parents)
+        for number, (literals, parents) in proof.steps.items()
+    }
+    return ResolutionProof(proof.verdict, steps, proof.root)

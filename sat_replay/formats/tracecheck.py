@@ -1,0 +1,120 @@
+"""TraceCheck: clauses with their antecedents. Neither the steps nor the antecedents are in order.
+
+ID LITERALS… 0 0                 an input clause
+ID LITERALS… 0 ANTECEDENTS… 0    a derived clause
+ID * ANTECEDENTS… 0              the same, with the literals that occur in one sign only
+"""
+
+import math
+import re
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from itertools import chain
+
+from derived.runtime.errors import CertificateError
+from derived.runtime.files import InputFile
+from derived.runtime.limits import checking_all_steps
+from derived.runtime.ordering import in_postorder
+from derived.runtime.progress import phase
+from sat_replay.formats.detection import Format, Opening, is_remark
+from sat_replay.matrix import Clause
+from sat_replay.proof.record import Ids, Lemma, Trace, cut_short
+from sat_replay.proof.resolution import in_unit_order
+
+Rows = Mapping[int, tuple[Clause | None, Ids]]
+"""By id, the literals if they are stated, and the antecedents."""
+
+
+def parse_tracecheck(file: InputFile) -> Trace:
+    file.check_fits_memory()
+    return resolution_trace(read_rows(file, file.lines()), file.name)
+
+
+def read_rows(file: InputFile, lines: Iterable[tuple[int, bytes]]) -> Rows:
+    rows: dict[int, tuple[Clause | None, Ids]] = {}
+    pending: list[int] = []
+    stated = True
+    for number, line in lines:
+        if is_remark(line):
+            continue
+        words = line.split()
+        if not pending and not (stated := words[1:2] != [b"*"]):
+            words[1] = b"0"
+        pending += file.integers(number, words)
+        if (zeros := pending.count(0)) >= 2:
+            id, end = pending[0], pending.index(0)
+            antecedents = tuple(pending[end + 1 : -1])
+            if zeros > 2 or pending[-1] or min((id, *antecedents)) < 1:
+                raise file.error(
+                    number, "expected `ID LITERALS… 0 ANTECEDENTS… 0` or `ID * ANTECEDENTS… 0`"
+                )
+            if id in rows:
+                raise CertificateError(f"{file.name}, line {number}: there are two steps {id}")
+            rows[id], pending = (
+                (tuple(dict.fromkeys(pending[1:end])) if stated else None, antecedents),
+                [],
+            )
+    if pending and not checking_all_steps():
+        raise cut_short(file.name, f"inside step {pending[0]}")
+    return rows
+
+
+def resolution_trace(rows: Rows, name: str) -> Trace:
+    """Lemmas in order, each with its hints in order, and the empty clause last."""
+    inputs = {id: literals or () for id, (literals, antecedents) in rows.items() if not antecedents}
+    trace = Trace("TraceCheck", steps := list[Lemma](), inputs, source=name)
+    clauses = dict(inputs)
+    empty = [Lemma(max(rows) + 1, (), (id,)) for id, literals in inputs.items() if not literals]
+    with phase("order steps") as progress:
+        order = in_postorder(
+            sorted(rows), lambda id: filter(rows.__contains__, rows[id][1]), trace.cyclic
+        )
+        for id in progress.over([id for id in order if id not in inputs]):
+            literals, antecedents = rows[id]
+            known = [antecedent for antecedent in antecedents if antecedent in clauses]
+            if literals is None:
+                every = dict.fromkeys(chain.from_iterable(map(clauses.__getitem__, known)))
+                literals = tuple([literal for literal in every if -literal not in every])
+            clauses[id] = literals
+            # Hints that reach no conflict stay as they are, for the replay to reject.
+            lemma = Lemma(id, literals, in_unit_order(literals, known, clauses) or antecedents)
+            steps.append(lemma)
+            empty += [lemma] * (not literals)
+    if empty:
+        steps.append(Lemma(max(rows) + 1, (), (empty[0].id,)) if empty[0].id in rows else empty[0])
+    elif not checking_all_steps():
+        raise cut_short(name, f"after {len(rows):,} steps, with no empty clause")
+    return trace
+
+
+def _is_tracecheck(opening: Opening) -> bool:
+    """It has the syntax of LRAT. But only LRAT uses clauses from before its own first id."""
+    if any(re.match(rb"\d+\s+\*", step) for step in opening.steps):
+        return True
+    rows = [re.fullmatch(rb"(\d{1,18})\s(?:.*\s)?0\s([\d\s]*)0", step) for step in opening.steps]
+    ids = [int(row[1]) for row in rows if row]
+    if (
+        not rows
+        or not rows[0]
+        or 2 * len(ids) <= len(rows)
+        or (ids == sorted(ids) and rows[0][2].strip() and not _is_empty(opening.steps[:-1]))
+    ):
+        return False
+    first, lowest, has_inputs = math.inf, math.inf, False
+    for _, line in opening.file.lines():
+        if not is_remark(line):
+            id, _, rest = b" ".join(line.replace(b"*", b"0").split()).partition(b" ")
+            antecedents = (b" " + rest).partition(b" 0 ")[2].split()[:-1]
+            if rest[:1] == b"d" or any(word[:1] == b"-" for word in antecedents):
+                return False
+            has_inputs |= not antecedents
+            with suppress(ValueError):
+                first, lowest = min(first, int(id)), min([lowest, *map(int, antecedents)])
+    return has_inputs and lowest >= first
+
+
+def _is_empty(steps: list[bytes]) -> bool:
+    return any(step.split()[1:2] == [b"0"] for step in steps)
+
+
+TRACECHECK = Format("TraceCheck", (".trace", ".tracecheck"), _is_tracecheck, parse_tracecheck)

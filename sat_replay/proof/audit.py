@@ -1,0 +1,72 @@
+"""Check every step of a trace with hints, on plain numbers, for the authors of solvers."""
+
+from collections.abc import Callable, Mapping
+
+from derived.runtime.errors import CertificateError
+from derived.runtime.progress import phase
+from sat_replay.matrix import Clause
+from sat_replay.proof.packed import Packed
+from sat_replay.proof.record import (
+    Chain,
+    Clauses,
+    Deletion,
+    Lemma,
+    Trace,
+    clause_and_witness,
+    clause_text,
+    is_tautology,
+    lrat_hints,
+)
+from sat_replay.proof.resolution import not_redundant, reaches_conflict, resolve_chain
+
+
+def audit(trace: Trace, clauses: Clauses, index_of: Callable[[int], int | None]) -> None:
+    """Raise `CertificateError` at the first wrong step, or if the empty clause never comes."""
+    stated = trace.inputs
+    ids = range(stated, stated + len(clauses)) if isinstance(stated, int) else stated
+    live: dict[int, Clause] = {}
+    for id in ids:
+        if (index := index_of(id)) is not None:
+            live[id] = tuple(clauses[index])
+        elif isinstance(stated, Mapping) and trace.format != "MiniSat":  # which simplifies them
+            raise CertificateError(
+                f"{trace.label(id)}: {clause_text(stated[id])} is not in the formula"
+            )
+    deleted: set[int] = set()
+    last, refuted = "the trace has no steps", False
+    with phase("check all steps") as progress:
+        for step in trace.steps.every() if isinstance(trace.steps, Packed) else trace.steps:
+            if isinstance(step, Deletion):
+                deleted.update(id for id in step.ids if live.pop(id, None) is not None)
+            elif isinstance(step, Chain | Lemma):
+                try:
+                    live[step.id] = _derived(step, live, deleted)
+                except CertificateError as error:
+                    raise CertificateError(f"{trace.label(step.id)}: {error}") from None
+                last = f"every step is right, but {trace.label(step.id)} is the last"
+                refuted = not live[step.id]
+                progress.advance()
+    if not refuted:
+        raise CertificateError(f"{last}, and the empty clause has not come: is the file cut?")
+
+
+def _derived(step: Chain | Lemma, live: Mapping[int, Clause], deleted: set[int]) -> Clause:
+    for id in step.hints if isinstance(step, Chain) else map(abs, lrat_hints(step)):
+        if id not in live:
+            cause = "which has been deleted" if id in deleted else "which is not there"
+            raise CertificateError(f"it uses clause {id}, {cause}")
+    if isinstance(step, Chain):
+        return resolve_chain(step, live)[1]
+    clause, witness = clause_and_witness(step.literals)
+    false = set(clause)
+    if is_tautology(clause) or reaches_conflict(false, step.hints, live):
+        return clause
+    if not clause:
+        raise CertificateError("its hints reach no conflict")
+    true, falsified = set(witness), {-w for w in witness}
+    for id, other in live.items():
+        if not falsified.isdisjoint(other) and true.isdisjoint(other):
+            assumed, hints = false.union(set(other) - falsified), (step.rat_hints or {}).get(id, ())
+            if not is_tautology([*assumed]) and not reaches_conflict(assumed, hints, live):
+                raise not_redundant(witness, id, other)
+    return clause

@@ -11,6 +11,8 @@ from typing import NoReturn, cast
 
 import click
 
+from minilcf.commands.options import version_option
+
 _COMMANDS = ["check", "prove", "extract", "preprocess", "explain", "batch"]
 
 
@@ -26,21 +28,8 @@ class _Commands(click.Group):
         return cast(click.Command, getattr(import_module(f"minilcf.commands.{cmd_name}"), cmd_name))
 
 
-def _version(context: click.Context, _: click.Parameter, wanted: bool) -> None:
-    if wanted:
-        import_module("minilcf.commands.version").print_version()
-        context.exit()
-
-
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.option(
-    "--version",
-    is_flag=True,
-    is_eager=True,
-    expose_value=False,
-    callback=_version,
-    help="Show the version and exit.",
-)
+@version_option
 def command() -> None:
     """Turn what SAT and QBF solvers found into theorems of a small LCF-style kernel.
 

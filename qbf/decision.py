@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from derived.runtime.errors import InputError, blaming_the_solver
+from derived.runtime.blame import blaming_the_solver
+from derived.runtime.errors import InputError
 from derived.runtime.progress import phase
 from kernel import Theorem
 from qbf.formats.table import Certificate

@@ -9,7 +9,8 @@ from collections.abc import Callable
 from contextlib import nullcontext
 from typing import cast
 
-from derived.runtime.errors import CertificateError, InternalError, blaming_the_solver
+from derived.runtime.blame import blaming_the_solver
+from derived.runtime.errors import CertificateError, InternalError
 from derived.runtime.output import open_output
 from derived.runtime.progress import collector_paused
 from derived.verdict import decided

@@ -1,8 +1,5 @@
 """The errors of everything above the kernel, with the exit codes of the command."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from kernel import MinilcfError
 
 
@@ -39,12 +36,3 @@ class TacticError(MinilcfError):
 
 class InputWarning(UserWarning):
     """A file was read, but may not say what its author meant."""
-
-
-@contextmanager
-def blaming_the_solver() -> Iterator[None]:
-    """Where the certificate is one that we found, its fault says nothing of the user's input."""
-    try:
-        yield
-    except CertificateError as error:
-        raise SolverError(f"the solver's certificate is wrong: {error}") from None

@@ -26,15 +26,9 @@ from minilcf.batch.rows import Row, Settings, printable
 from minilcf.batch.spreadsheet import as_csv
 from minilcf.batch.summary import describe, summarise
 from minilcf.commands.arguments import check_paths
+from minilcf.commands.options import SECONDS, limit_option, strict_option
 from minilcf.commands.progress_bar import ProgressBar
-from minilcf.commands.running import (
-    SECONDS,
-    comment,
-    explain_failure,
-    limit_option,
-    strict_option,
-    warnings_shown,
-)
+from minilcf.commands.running import comment, explain_failure, warnings_shown
 from qbf.decision import SOLVERS
 
 _UNITS = {"K": 2**10, "M": 2**20, "": 2**20, "G": 2**30, "T": 2**40}

@@ -5,7 +5,7 @@ from contextlib import nullcontext
 
 import click
 
-from derived.runtime.errors import blaming_the_solver
+from derived.runtime.blame import blaming_the_solver
 from derived.runtime.output import open_output
 from minilcf.commands.arguments import check_paths, formula_and_certificate
 from minilcf.commands.running import comment, subcommand

@@ -4,10 +4,11 @@ from functools import partial
 
 import click
 
-from derived.runtime.errors import blaming_the_solver
+from derived.runtime.blame import blaming_the_solver
 from derived.runtime.output import open_output
 from minilcf.commands.arguments import check_paths
-from minilcf.commands.running import SECONDS, comment, subcommand
+from minilcf.commands.options import SECONDS
+from minilcf.commands.running import comment, subcommand
 from minilcf.commands.saving import save_certificate
 from minilcf.question import Question
 from qbf import preprocessing

@@ -4,7 +4,7 @@ from typing import cast
 
 import click
 
-from derived.runtime.errors import blaming_the_solver
+from derived.runtime.blame import blaming_the_solver
 from kernel import Theorem
 from minilcf.commands.arguments import check_paths, is_plain_cnf
 from minilcf.commands.cnf import report_cnf

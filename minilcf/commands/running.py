@@ -1,7 +1,6 @@
 """What every subcommand does around its work: limits, warnings and exit codes. This is trusted."""
 
 import functools
-import math
 import sys
 import warnings
 from collections.abc import Callable, Iterator
@@ -19,42 +18,14 @@ from derived.runtime.errors import (
 )
 from derived.runtime.limits import limits, time_limit
 from derived.runtime.progress import listening
+from minilcf.commands.options import SHARED_OPTIONS
 from minilcf.question import Question
-
-
-class _Seconds(click.FloatRange):
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        if math.isnan(seconds := super().convert(value, param, ctx)):
-            self.fail(f"{value} is not a number of seconds.", param, ctx)
-        return seconds
-
-
-SECONDS = _Seconds(min=0, min_open=True)
 
 
 def comment(text: str) -> None:
     """Write `c` lines on standard output."""
     for line in text.splitlines():
         click.echo(f"c {line}")
-
-
-def _parse_limits(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> dict[str, int]:
-    try:
-        return {name: int(value) for name, _, value in (text.partition("=") for text in given)}
-    except ValueError:
-        raise click.BadParameter("write NAME=N, with a whole number N") from None
-
-
-limit_option = click.option(
-    "--limit",
-    multiple=True,
-    metavar="NAME=N",
-    callback=_parse_limits,
-    help="Change a limit on size. The message of a refusal names it.",
-)
-
-
-strict_option = click.option("--strict", is_flag=True, help="Refuse input that gives a warning.")
 
 
 @contextmanager
@@ -104,17 +75,9 @@ def subcommand(work: Callable[..., None]) -> click.Command:
         finally:
             comment(str(statistics) if statistics else "")
 
-    for option in _SHARED_OPTIONS:
+    for option in SHARED_OPTIONS:
         option(run)
     return run
-
-
-_SHARED_OPTIONS: list[Callable[[click.Command], object]] = [
-    click.option("--timeout", type=SECONDS, metavar="SECONDS", help="Give up with s UNKNOWN."),
-    click.option("--stats", is_flag=True, help="Print the time of each phase and the inferences."),
-    strict_option,
-    limit_option,
-]
 
 
 def explain_failure(error: Exception) -> int:

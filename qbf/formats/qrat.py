@@ -43,7 +43,8 @@ def _is_qrat(opening: Opening) -> bool:
     ):
         return False
     rest = b""
-    for chunk in opening.file.chunks():
+    pasted = opening.file.size == len(opening.file.head)
+    for chunk in [opening.file.text().encode()] if pasted else opening.file.chunks():
         text, _, rest = (rest + chunk).replace(b"\r", b"\n").rpartition(b"\n")
         if text.translate(None, b"-0123456789 d\t\n") and _OWN.search(text):
             return True

@@ -45,8 +45,8 @@ class _Steps(Text):
 
 
 def parse_qute(file: InputFile) -> ResolutionProof:
-    if not file.ends_its_last_line():
-        file = from_bytes(file.read() + b"\n", file.name)
+    if not (file.ends_its_last_line() and file.head.isascii()):  # it may be pasted from a page
+        file = from_bytes(file.text().encode() + b"\n", file.name)
     steps = _Steps(file)
     index = Index(file, steps)
     root = steps.root or max(index.ids, default=1)

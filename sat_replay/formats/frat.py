@@ -51,8 +51,9 @@ def _steps(segments: Iterator[_Segment]) -> Iterator[Lemma | Deletion | InputCla
 def _text(file: InputFile) -> Iterator[_Segment]:
     lines = ((number, line) for number, line in file.lines() if line.lstrip()[:1] not in b"cs")
     for number, line in lines:
-        head, mark, tail = line.partition(b" l ")
-        for letter, *words in [head.split(), *[[b"l", *tail.split()]] * bool(mark)]:
+        every = line.split()
+        split = every.index(b"l", 1) if b"l" in every[1:] else len(every)
+        for letter, *words in filter(None, [every[:split], every[split:]]):
             if len(letter) != 1 or letter not in _LETTERS:
                 raise file.error(number, f"expected o, a, d, f, r or t, found {shown(letter)}")
             if words[-1:] != [b"0"] and next(lines, None) is None:

@@ -6,15 +6,16 @@ Hints that the trace does give, as FRAT may, are tried first.
 """
 
 from array import array
+from bisect import bisect_right
 from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
-from itertools import accumulate, chain
+from itertools import accumulate, chain, repeat
 
 from derived.runtime.errors import CertificateError, InputError
 from derived.runtime.limits import check_time, checking_all_steps
 from derived.runtime.progress import phase
 from derived.runtime.twins import fastest
-from sat_replay.proof.blocks import DELETION, INPUT, LEMMA
+from sat_replay.proof.blocks import LEMMA
 from sat_replay.proof.packed import Block, Packed
 from sat_replay.proof.propagation import Propagator
 from sat_replay.proof.record import (
@@ -26,8 +27,6 @@ from sat_replay.proof.record import (
 from sat_replay.proof.redundancy import Holders, redundant
 
 _FORGIVEN = 20
-_Event = tuple[int, int, Block | None, int]
-"""A clause, the length of the trail before it, and its step's place, or None if it is deleted."""
 
 
 def elaborated(trace: Trace, clauses: Clauses) -> Trace:
@@ -71,8 +70,8 @@ class Elaborator:
         self._witnesses = witnesses
         self._every = checking_all_steps()
         self._repeats = False
-        self._events: list[_Event] = []
-        self._numbers: dict[int, int] = {}  # of the clauses, by the trace's own ids
+        self._blocks: list[Block] = []
+        self._firsts: list[int] = []  # the number of each block's first lemma
         self._found: list[Block] = []
 
     def run(self, steps: Packed) -> Packed:
@@ -88,17 +87,19 @@ class Elaborator:
         for clause in range(1, propagator.count + 1) if self._every else ():
             if propagator.is_active(clause):
                 propagator.use(clause)
-        with phase("find hints") as progress:
-            for event in progress.over(self._events[::-1]):
+        with phase("find hints", propagator.count) as progress:
+            while (found := propagator.backward(self._every))[0]:
                 try:
-                    self._undo(*event)
+                    self._justify(*found)
                 except CertificateError as error:
                     if not self._every:
                         raise
                     fault = error  # an earlier step may be wrong too
+                if propagator.count - found[0] > progress.done + 200:
+                    progress.advance(propagator.count - found[0] - progress.done)
         if fault:
             raise fault
-        self._retract(0)
+        self._note_units()
         packed = Packed()
         while self._found:
             packed.add(array("q", b"".join(self._found[:-501:-1])))
@@ -107,88 +108,64 @@ class Elaborator:
 
     def _forward(self, steps: Packed) -> int:
         """Note what happens up to the first conflict, and give the clause that is then false."""
-        propagator, start = self.propagator, 0
+        propagator, ends = self.propagator, [*accumulate(map(len, self._clauses))]
         literals = array("q", chain.from_iterable(self._clauses))
-        for end in accumulate(map(len, self._clauses)):
-            if conflict := propagator.add(literals, start, end):
-                return conflict
-            start = end
-        if conflict := self.after_propagation(0):
+        if conflict := propagator.add_all(literals, ends) or self.after_propagation(0):
             return conflict
         if not steps:
             cause = "holds no proof and no model, and unit propagation does not refute the formula"
             raise InputError(f"{self._source} {cause}: have the solver write a certificate")
-        last = None
+        if self._left_out:
+            steps = Packed.of(s for s in steps.every() if getattr(s, "id", 0) not in self._left_out)
         for block in steps.blocks():
             check_time()
-            start = 0
-            while start < len(block):
-                kind, id, end = block[start], block[start + 1], start + 4 + block[start + 2]
-                if kind == LEMMA:
-                    last = id
-                    if id not in self._left_out and (conflict := self.add(block, start)):
-                        return conflict
-                elif clause := propagator.find(block, start + 4, end, kind == DELETION):
-                    if kind == INPUT:
-                        self._numbers[id] = clause
-                    elif not propagator.is_reason(clause):  # other checkers keep those too
-                        propagator.unwatch(clause)
-                        self._events.append((clause, propagator.length, None, 0))
-                start = end + block[start + 3]
-        where = "the trace has no lemma" if last is None else f"lemma {last} is the last"
+            if conflict := self.take(block):
+                return conflict
+        where = f"lemma {steps.last_id} is the last" if steps.last_id else "the trace has no lemma"
         or_model = " If the line is a model, it leaves a clause unsatisfied." * (len(steps) == 1)
         cause = f"{where}, and unit propagation finds no conflict: is the file cut?"
         raise CertificateError(cause + or_model)
 
-    def add(self, block: Block, start: int) -> int:
-        """Add the packed lemma at `start`. The result is a clause that is now false, or 0."""
-        propagator, length = self.propagator, self.propagator.length
-        clause = self._numbers[block[start + 1]] = propagator.count + 1
-        self._events.append((clause, length, block, start))
-        conflict = propagator.add(block, start + 4, self._clause_end(block, start))
-        return conflict or (length < propagator.length and self.after_propagation(length))
+    def take(self, block: Block) -> int:
+        """Add and delete as the steps say. The result is a clause that is now false, or 0."""
+        propagator, start = self.propagator, 0
+        self._blocks.append(block)
+        self._firsts.append(propagator.count + 1)
+        while start < len(block):
+            length, start = propagator.length, propagator.forward(block, start, self._witnesses)
+            if conflict := propagator.conflict or self.after_propagation(length):
+                return conflict
+        return 0
 
     def after_propagation(self, length: int) -> int:
         """Another calculus may find a conflict in the trail from `length` on."""
         return 0
 
-    def _clause_end(self, block: Block, start: int) -> int:
-        first, end = start + 4, start + 4 + block[start + 2]
-        if self._witnesses and first < end and block[first] in block[first + 1 : end]:
-            return block.index(block[first], first + 1, end)
-        return end
+    def _justify(self, clause: int, start: int) -> None:
+        propagator, block = self.propagator, self._blocks[bisect_right(self._firsts, clause) - 1]
+        id, first, end = block[start + 1], start + 4, start + 4 + block[start + 2]
+        literals, given = block[first:end], []
+        if block[start + 3]:
+            numbers = map(propagator.numbers.get, block[end : end + block[start + 3]], repeat(0))
+            given = [*filter(propagator.is_active, numbers)]
+        stated = array("q", propagator.literals(clause)) if self._repeats else literals
+        self._note_units()
+        if (hints := propagator.refute(stated, 0, len(stated), given)) is not None:
+            self.note(clause, stated, hints)
+            return
+        # A unit lemma that the step may overturn is derived after it, from what survives.
+        while any(map(propagator.postpone, self.touched(id, literals))):
+            self._note_units()
+        self.failed = id
+        lemma = self.justified(
+            clause, id, literals if self._witnesses else [*dict.fromkeys(literals)]
+        )
+        self.note(clause, lemma.literals, [*lrat_hints(lemma)])
 
-    def _undo(self, clause: int, length: int, block: Block | None, start: int) -> None:
-        propagator = self.propagator
-        if block is None:
-            propagator.watch(clause)
-            if self._every:
-                propagator.use(clause)
-            return
-        if length < propagator.length:
-            self._retract(length)
-        propagator.unwatch(clause)
-        if not propagator.in_core(clause):
-            return
-        end, stop = start + 4 + block[start + 2], self._clause_end(block, start)
-        given = [self._numbers.get(hint, 0) for hint in block[end : end + block[start + 3]]]
-        hints = propagator.refute(block, start + 4, stop, [*filter(propagator.is_active, given)])
-        if hints is not None:
-            literals = propagator.literals(clause) if self._repeats else block[start + 4 : stop]
-            self.note(clause, literals, hints)
-        else:
-            literals = (
-                block[start + 4 : end]
-                if self._witnesses
-                else [*dict.fromkeys(block[start + 4 : end])]
-            )
-            # A unit lemma that the step may overturn is derived after it, from what survives.
-            self.failed = block[start + 1]
-            touched = self.touched(block[start + 1], literals)
-            while unit := next(filter(None, map(propagator.postpone, touched)), None):
-                self.note(unit[0], unit[1:2], unit[2])
-            lemma = self.justified(clause, block[start + 1], literals)
-            self.note(clause, lemma.literals, [*lrat_hints(lemma)])
+    def _note_units(self) -> None:
+        for id, literal, hints in self.propagator.unit_lemmas:
+            self.note(id, (literal,), hints)
+        self.propagator.unit_lemmas.clear()
 
     def touched(self, id: int, literals: Sequence[int]) -> Sequence[int]:
         """The literals that a lemma may make true."""
@@ -201,10 +178,6 @@ class Elaborator:
                 f"lemma {id}: the empty clause does not follow by unit propagation"
             )
         return redundant(id, literals, self.propagator, self.holders)
-
-    def _retract(self, length: int) -> None:
-        for id, literal, hints in self.propagator.retract(length):
-            self.note(id, (literal,), hints)
 
     def note(self, id: int, literals: Sequence[int], hints: list[int]) -> None:
         step = array("q", (LEMMA, id, len(literals), len(hints)))

@@ -1,26 +1,30 @@
 import cython
 
-cdef int ASSUMED
+cdef int ASSUMED, LEMMA, DELETION
 
 @cython.final
 cdef class Propagator:
-    cdef public int count, length
-    cdef public list core
+    cdef public int count, length, conflict
+    cdef public list core, unit_lemmas
+    cdef public dict numbers
     cdef bint _eager
-    cdef dict _codes, _copies
-    cdef list _names
+    cdef dict _codes, _latest
+    cdef list _events
+    cdef long long[::1] _names
+    cdef int[::1] _older, _length_before, _place, _cached_codes
     cdef int[::1] _literals, _start, _in_core, _active, _false, _seen, _assumed, _units, _trail
     cdef int[::1] _watches, _base, _size, _room
     cdef int _time, _unit_count, _free
 
-    cdef int _code(self, literal) except -1
+    @cython.locals(code=int)
+    cdef int _code(self, long long literal) except -1
     @cython.locals(at=int, k=Py_ssize_t, code=int)
     cdef int _stage(self, const long long[::1] numbers, Py_ssize_t first, Py_ssize_t end) except -1
     @cython.locals(total=cython.longlong, mixed=cython.longlong, k=int)
     cdef long long _hash(self, int first, int end) except? 0x7fffffffffffffff
-    @cython.locals(stop=int, clause=int, start=int, open_=int, k=int)
+    @cython.locals(stop=int, clause=int, start=int, open_=int, k=int, key=object)
     cpdef int add(self, const long long[::1] numbers, Py_ssize_t first, Py_ssize_t end) except -1
-    @cython.locals(start=int, stop=int, clause=int, same=bint, k=int, key=object)
+    @cython.locals(start=int, stop=int, clause=int, newer=int, same=bint, k=int, key=object)
     cpdef int find(self, const long long[::1] numbers, Py_ssize_t first, Py_ssize_t end, bint take) except -1
     @cython.locals(k=int)
     cpdef list literals(self, int clause)
@@ -28,7 +32,7 @@ cdef class Propagator:
     cpdef list falsified(self, int start)
     cpdef is_active(self, int clause)
     @cython.locals(start=int)
-    cpdef is_reason(self, int clause)
+    cdef _is_reason(self, int clause)
     cpdef in_core(self, int clause)
     @cython.locals(start=int, core=int)
     cpdef watch(self, int clause)
@@ -53,8 +57,14 @@ cdef class Propagator:
     @cython.locals(code=int)
     cpdef postpone(self, false_literal)
     @cython.locals(hints=list, reason=int, k=int)
-    cdef _unit_lemma(self, int code)
-    @cython.locals(lemmas=list, at=int)
-    cpdef list retract(self, int length)
+    cdef _derive_unit(self, int code)
+    @cython.locals(at=int)
+    cdef _retract(self, int length)
     cdef int _unit(self, int code) except -1
     cpdef int use(self, int clause) except -1
+    @cython.locals(first=Py_ssize_t, end=Py_ssize_t, conflict=int)
+    cpdef int add_all(self, const long long[::1] numbers, list ends) except -1
+    @cython.locals(length=int, end=Py_ssize_t, stop=Py_ssize_t, k=Py_ssize_t, clause=int)
+    cpdef Py_ssize_t forward(self, const long long[::1] block, Py_ssize_t start, bint witnesses) except -1
+    @cython.locals(clause=int)
+    cpdef tuple backward(self, bint every)

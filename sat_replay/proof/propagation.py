@@ -8,6 +8,7 @@ from array import array
 from typing import Any
 
 ASSUMED = -1
+LEMMA, DELETION = 0, 2
 
 
 def _ints(count: int) -> Any:
@@ -33,12 +34,22 @@ class Propagator:
         self.length = 0
         """Of the trail, which has the false literals in order."""
         self.core: list[int] = []
+        self.conflict = 0
+        """The clause that `forward` found to be false."""
+        self.numbers: dict[int, int] = {}
+        """The clause for each of a trace's own ids."""
+        self.unit_lemmas: list[tuple[int, int, list[int]]] = []
+        """Those that are ready, last first: id, literal and hints."""
         self._codes: dict[int, int] = {}
-        self._names = [0, 0]
+        self._names = array("q", [0, 0])
         # By clause. The first two literals are watched, and a reason's true literal is its first.
         self._literals, self._start, self._in_core = _ints(1), _ints(2), _ints(2)
         self._active = _ints(2)
-        self._copies: dict[int, list[int]] = {}  # active clauses by a hash of their literals
+        self._latest: dict[int, int] = {}  # by a hash of the literals, the head of a list
+        self._older = _ints(2)  # and the next in that list
+        self._length_before, self._place = _ints(2), _ints(2)
+        self._events: list[int] = []  # clauses as they came, and negated as they went
+        self._cached_codes = _ints(1 << 16)
         # By code: the reason why it is false or 0, two marks, and the id of its unit lemma.
         self._false, self._seen, self._assumed = _ints(2), _ints(2), _ints(2)
         self._units: Any = _ints(2)
@@ -52,16 +63,20 @@ class Propagator:
     # Clauses
 
     def _code(self, literal: int) -> int:
-        code = self._codes.get(literal)
-        if code is None:
-            code = self._codes[literal] = len(self._names)
+        code: int = self._cached_codes[literal & 0xFFFF]
+        if self._names[code] == literal:
+            return code
+        if literal not in self._codes:
+            code = self._codes[literal] = len(self._codes) + 2
             self._codes[-literal] = code + 1
-            self._names += [literal, -literal]
             if code >= len(self._false):
+                self._names = array("q", bytes(self._names) + bytes(8 * code))
                 self._false, self._seen = _longer(self._false, 0), _longer(self._seen, 0)
                 self._assumed, self._units = _longer(self._assumed, 0), _longer(self._units, 0)
                 self._trail, self._base = _longer(self._trail, 0), _longer(self._base, 0)
                 self._size, self._room = _longer(self._size, 0), _longer(self._room, 0)
+            self._names[code], self._names[code + 1] = literal, -literal
+        code = self._cached_codes[literal & 0xFFFF] = self._codes[literal]
         return code
 
     def _stage(self, numbers: Any, first: int, end: int) -> int:
@@ -93,9 +108,15 @@ class Propagator:
         clause, start = self.count, self._start[self.count]
         if clause + 1 >= len(self._start):
             self._start, self._in_core = _longer(self._start, 0), _longer(self._in_core, 0)
-            self._active = _longer(self._active, 0)
+            self._active, self._older = _longer(self._active, 0), _longer(self._older, 0)
+            self._length_before, self._place = (
+                _longer(self._length_before, 0),
+                _longer(self._place, 0),
+            )
         self._start[clause + 1] = stop
-        self._copies.setdefault(self._hash(start, stop), []).append(clause)
+        key = self._hash(start, stop)
+        self._older[clause], self._latest[key] = self._latest.get(key, 0), clause
+        self._length_before[clause], self._place[clause] = self.length, first - 4
         open_ = start
         for k in range(start, stop):
             if not self._false[self._literals[k]] and open_ < start + 2:
@@ -116,17 +137,71 @@ class Propagator:
         start = self._start[self.count + 1]
         stop = self._stage(numbers, first, end)
         key = self._hash(start, stop)
-        for clause in reversed(self._copies.get(key, ())):
+        newer, clause = 0, self._latest.get(key, 0)
+        while clause:
             same = self._start[clause + 1] - self._start[clause] == stop - start
             for k in range(self._start[clause], self._start[clause + 1]):
                 same = same and self._seen[self._literals[k]] == self._time
             if same:
-                if take:
-                    self._copies[key].remove(clause)
-                    if not self._copies[key]:
-                        del self._copies[key]
-                return clause
-        return 0
+                if take and newer:
+                    self._older[newer] = self._older[clause]
+                elif take:
+                    self._latest[key] = self._older[clause]
+                break
+            newer, clause = clause, self._older[clause]
+        return clause
+
+    def add_all(self, numbers: Any, ends: list[int]) -> int:
+        """Add a formula's clauses, up to any conflict."""
+        first = conflict = 0
+        for end in ends:
+            if not conflict:
+                conflict, first = self.add(numbers, first, end), end
+        return conflict
+
+    def forward(self, block: Any, start: int, witnesses: bool) -> int:
+        """Take packed steps, until the trail grows or there is a `conflict`.
+
+        Gives the next step.
+        """
+        length = self.length
+        while start < len(block) and length == self.length and not self.conflict:
+            end = stop = start + 4 + block[start + 2]
+            if block[start] == LEMMA:
+                for k in range(end - 1, start + 4, -1):
+                    if witnesses and block[k] == block[start + 4]:
+                        stop = k
+                self.conflict = self.add(block, start + 4, stop)
+                self.numbers[block[start + 1]] = self.count
+                self._events.append(self.count)
+            else:
+                clause = self.find(block, start + 4, end, block[start] == DELETION)
+                if clause and block[start] != DELETION:
+                    self.numbers[block[start + 1]] = clause
+                elif clause and not self._is_reason(clause):  # other checkers keep those too
+                    self.unwatch(clause)
+                    self._events.append(-clause)
+            start = end + block[start + 3]
+        return start
+
+    def backward(self, every: bool) -> tuple[int, int]:
+        """Undo steps up to a lemma of the core, and give it and its place in its block.
+
+        At the end that is 0, and the trail is empty. With `every`, all lemmas are in the core.
+        """
+        while self._events:
+            clause = self._events.pop()
+            if clause < 0:
+                self.watch(-clause)
+                if every:
+                    self.use(-clause)
+            else:
+                self._retract(self._length_before[clause])
+                self.unwatch(clause)
+                if self._in_core[clause]:
+                    return clause, self._place[clause]
+        self._retract(0)
+        return 0, 0
 
     def literals(self, clause: int) -> list[int]:
         return [
@@ -138,7 +213,7 @@ class Propagator:
         """The literals of the trail from this place on."""
         return [self._names[self._trail[k]] for k in range(start, self.length)]
 
-    def is_reason(self, clause: int) -> bool:
+    def _is_reason(self, clause: int) -> bool:
         start = self._start[clause]
         return bool(
             start < self._start[clause + 1] and self._false[self._literals[start] ^ 1] == clause
@@ -314,28 +389,29 @@ class Propagator:
         reasons.reverse()
         return reasons
 
-    def retract(self, length: int) -> list[tuple[int, int, list[int]]]:
-        """Shorten the trail. The result is its unit lemmas, last first: id, literal and hints."""
-        lemmas = []
+    def _retract(self, length: int) -> None:
+        """Shorten the trail, and derive those of its literals whose unit lemmas are used."""
         for at in range(self.length - 1, length - 1, -1):
             if self._units[self._trail[at]]:
-                lemmas.append(self._unit_lemma(self._trail[at]))
+                self._derive_unit(self._trail[at])
         self.backtrack(length)
-        return lemmas
 
-    def postpone(self, false_literal: int) -> tuple[int, int, list[int]] | None:
-        """If later steps use the literal's unit lemma, give it now, to follow the present one."""
+    def postpone(self, false_literal: int) -> bool:
+        """If later steps use the literal's unit lemma, derive it now, after the present step."""
         code = self._code(false_literal)
-        return self._unit_lemma(code) if self._false[code] and self._units[code] else None
+        if self._false[code] and self._units[code]:
+            self._derive_unit(code)
+            return True
+        return False
 
-    def _unit_lemma(self, code: int) -> tuple[int, int, list[int]]:
+    def _derive_unit(self, code: int) -> None:
         id, reason, hints = self._unit(code), self._false[code], []
         self._units[code] = 0
         self.use(reason)
         for k in range(self._start[reason], self._start[reason + 1]):
             if self._literals[k] != code ^ 1:
                 hints.append(self._unit(self._literals[k]))
-        return id, self._names[code ^ 1], [*hints, reason]
+        self.unit_lemmas.append((id, self._names[code ^ 1], [*hints, reason]))
 
     def _unit(self, code: int) -> int:
         if not self._units[code]:

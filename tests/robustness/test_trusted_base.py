@@ -31,6 +31,7 @@ from tests.trusted import FURTHER, VERDICT, lines_of_code, modules, rows
 
 PACKAGES = "derived", "sat_replay", "qbf", "minilcf"
 ONLY_WATCH = {
+    "minilcf.commands.options",
     "minilcf.commands.progress_bar",
     "derived.runtime.timing",
     "derived.runtime.limits",

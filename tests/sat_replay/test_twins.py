@@ -88,8 +88,28 @@ def test_a_proof_that_does_not_fit_in_memory(format, monkeypatch):
 @pytest.mark.parametrize("hinted", [False, True])
 def test_random_pr_lemmas(hinted):
     rng, lemmas = random.Random(0), 0
-    for clauses in [solvers.pigeonhole(2), *solvers.unsatisfiable_cnfs(len(rounds(150)))]:
+    for clauses in [
+        solvers.pigeonhole(2),
+        *solvers.unsatisfiable_cnfs(len(rounds(150))),
+        *[solvers.pigeonhole(3)] * 3,
+    ]:
         trace = read_trace(from_bytes(solvers.text(solvers.pr_rows(clauses, rng, hinted))))
         assert solvers.refutes(prove_unsatisfiable(clauses, trace), clauses)
-        lemmas += refutation_from(trace, clauses).steps.has_witnesses
+        lemmas += trace.steps.has_witnesses
     assert lemmas > 1
+
+
+@pytest.mark.parametrize("holes", [5, 7])
+def test_the_short_pr_proof_of_the_pigeonhole_principle(holes):
+    """If a pigeon sits in the last hole, swap it with the last pigeon."""
+    clauses, rows = solvers.pigeonhole(holes), []
+    for last in range(holes, 1, -1):
+        for pigeon in range(last):
+            own, final = pigeon * holes, last * holes
+            for hole in range(1, last):
+                clause = [-(own + last), -(final + hole)]
+                rows.append([*clause, *clause, own + hole, final + last, 0])
+            rows.append([-(own + last), 0])
+    trace = read_trace(from_bytes(solvers.text([*rows, [0]])))
+    assert refutation_from(trace, clauses).steps.has_witnesses
+    assert solvers.refutes(prove_unsatisfiable(clauses, trace), clauses)

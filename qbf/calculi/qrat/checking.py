@@ -195,7 +195,7 @@ class Refuter(Elaborator):
     def after_propagation(self, length: int) -> int:
         for literal in filter(self._levels.is_universal, self.propagator.falsified(length)):
             self._steps.append(QratStep("u", (-literal,), 0))
-            return self.add(array("q", pack(Lemma(len(self._steps), ()))), 0)
+            return self.take(array("q", pack(Lemma(len(self._steps), ()))))
         return 0
 
     def touched(self, id: int, literals: Sequence[int]) -> Sequence[int]:

@@ -270,7 +270,8 @@ class _Checker:
     ) -> _Fact:
         """The reduced resolvent of `fact` and the step `parent`."""
         other, other_spent = self._take(parent)
-        if other_spent and other is not fact and (not spent or other.pending):
+        larger = other.pending and (not fact.pending or len(other.literals) >= len(fact.literals))
+        if other_spent and other is not fact and (not spent or larger):
             fact, spent, other = other, True, fact
         literals = fact.literals
         clashes = [literal for literal in other.literals if -literal in literals]

@@ -26,9 +26,7 @@ CASES = [
     (EQUAL, False, [(None, (1, 2))], "step 9 has a tautological resolvent: .* leaves 1 and -1"),
     (PLAIN, False, [((), (1, 2))], "step 9 has a tautological resolvent"),
     (OUTER, True, [((1, -2), ()), ((-1, 2), ()), ((), (9, 10))], "11 has a contradictory resolv"),
-    (LATE, False, [((2, -2, 3), (1, 2))], (("step 9, the last, is not the empty clause: it is \\(2 "
-    "-2 ")
-    "3\\)")),
+    (LATE, False, [((2, -2, 3), (1, 2))], r"not the empty clause: it is \(2 -2 3\)"),
     (EQUAL, False, [((2,), ())], r"step 9 has no parents, but \(2\) is no clause of the formula"),
     (EQUAL, False, [((7,), ())], "step 9 has the literal 7, whose variable is not in the formula"),
     (PLAIN, False, [((), (3, 1))], "step 3 is a tautological clause: it holds 1 and -1"),

@@ -9,8 +9,8 @@ from .rewriting.conversions import (
     REPEATC,
     THENC,
 )
-from .rewriting.matching import MATCH_MP, SPEC_ALL
-from .rewriting.rewriter import REWR_CONV, REWRITE_CONV, REWRITE_RULE
+from .rewriting.matching import MATCH_MP, SPEC_ALL, SPECL
+from .rewriting.rewriter import GSYM, REWR_CONV, REWRITE_CONV, REWRITE_RULE
 from .rules.connectives import (
     ADD_ASSUM,
     CONJ,
@@ -51,31 +51,38 @@ from .syntax.builders import conjunction, disjunction
 from .syntax.parser import parse, parse_type
 from .syntax.printer import show
 from .syntax.terms import free_variables
+from .tactics.applying import APPLY_TAC, INDUCT_TAC
 from .tactics.basic import (
     ACCEPT_TAC,
-    APPLY_TAC,
-    ASM_REWRITE_TAC,
     ASSUME_TAC,
     ASSUMPTION_TAC,
     CASES_TAC,
     CCONTR_TAC,
     CONJ_TAC,
     CONTRADICTION_TAC,
-    CONV_TAC,
     DISCH_TAC,
     DISJ1_TAC,
     DISJ2_TAC,
     EQ_TAC,
     EXISTS_TAC,
+    EXT_TAC,
     GEN_TAC,
-    REWRITE_TAC,
+    MP_TAC,
+    REFL_TAC,
     RULE_TAC,
+    SPECIALISE_TAC,
     STRIP_ASSUME_TAC,
     STRIP_TAC,
     SUBGOAL_TAC,
 )
-from .tactics.goals import VALID, Goal, Proof, prove
+from .tactics.goals import VALID, Goal, prove
+from .tactics.proofs import Proof
+from .tactics.rewriting import ASM_REWRITE_TAC, CONV_TAC, REWRITE_TAC, RW_TAC
 from .tactics.tacticals import ALL_TAC, FIRST_ASSUM, ORELSE, REPEAT, THEN, THENL, TRY
+from .theories.groups import groups
+from .theories.naturals import naturals
+from .theories.quantifiers import quantifier_laws
+from .theories.theory import Theory
 
 __all__ = [
     "ABS",
@@ -116,11 +123,15 @@ __all__ = [
     "EQ_TAC",
     "EXCLUDED_MIDDLE",
     "EXISTS_TAC",
+    "EXT_TAC",
     "FIRST_ASSUM",
     "GEN_TAC",
+    "GSYM",
     "IFF_INTRO",
+    "INDUCT_TAC",
     "LIST_CONJ",
     "MATCH_MP",
+    "MP_TAC",
     "NOT_ELIM",
     "NOT_INTRO",
     "NOT_NOT_ELIM",
@@ -129,6 +140,7 @@ __all__ = [
     "ORELSEC",
     "RAND_CONV",
     "RATOR_CONV",
+    "REFL_TAC",
     "REPEAT",
     "REPEATC",
     "RESOLVE",
@@ -137,6 +149,9 @@ __all__ = [
     "REWRITE_TAC",
     "REWR_CONV",
     "RULE_TAC",
+    "RW_TAC",
+    "SPECIALISE_TAC",
+    "SPECL",
     "SPEC_ALL",
     "STRIP_ASSUME_TAC",
     "STRIP_TAC",
@@ -161,15 +176,19 @@ __all__ = [
     "SolverError",
     "Statistics",
     "TacticError",
+    "Theory",
     "all_steps",
     "conjunction",
     "disjunction",
     "free_variables",
+    "groups",
     "limits",
     "measuring",
+    "naturals",
     "parse",
     "parse_type",
     "prove",
+    "quantifier_laws",
     "show",
     "time_limit",
 ]

@@ -41,6 +41,7 @@ from kernel.rules import (
     EXT,
     GEN,
     INST,
+    INST_TYPE,
     MK_COMB,
     MP,
     REFL,
@@ -57,7 +58,7 @@ __all__ = [  # noqa: RUF022
     "AND", "FALSE", "IF", "IFF", "IMPLIES", "NOT", "OR", "TRUE", "as_binary", "as_quantified",
     "conj", "disj", "equals", "exists", "forall", "implies", "ite", "neg",
     "Theorem", "ASSUME", "BETA", "CCONTR", "CHOOSE", "CUT", "DEDUCT_ANTISYM", "DEFINITION", "DISCH",
-    "EQ_MP", "EXISTS", "EXT", "GEN", "INST", "MK_COMB", "MP", "REFL", "SPEC",
+    "EQ_MP", "EXISTS", "EXT", "GEN", "INST", "INST_TYPE", "MK_COMB", "MP", "REFL", "SPEC",
     "MinilcfError", "RuleError", "install_printer", "observing",
 ]
 # fmt: on

@@ -4,6 +4,8 @@ Terms nest 100,000 deep and share their subterms. So each walk here keeps its ow
 remembers the subterms that it has seen.
 """
 
+from typing import Any
+
 from kernel.terms import (
     Abs,
     App,
@@ -15,6 +17,7 @@ from kernel.terms import (
     check_term,
     check_variable,
 )
+from kernel.types import Type
 
 
 def occurring(term: Term) -> frozenset[Var]:
@@ -176,3 +179,28 @@ def _under(binder: Abs, theta: dict[Var, Term]) -> tuple[Var, dict[Var, Term]]:
         within[x] = renamed = variant(x, body, *within.values())
         return renamed, within
     return x, within
+
+
+def _substitute_types(theta: dict[Type, Type], wholes: list[Term]) -> list[Term]:
+    """Build each term and type again from its parts, with θ's types for its base types."""
+    done: dict[Any, Any] = dict(theta)
+    stack: list[Any] = wholes.copy()
+    while stack:
+        if (value := stack.pop()) not in done:
+            safe = _named_apart(value) if type(value) is Abs else value
+            parts = [getattr(safe, field) for field in safe.__match_args__]
+            if missing := [part for part in parts if type(part) is not str and part not in done]:
+                stack += value, *missing
+            else:
+                done[value] = type(value)(*(done.get(part, part) for part in parts))
+    return [done[term] for term in wholes]
+
+
+def _named_apart(binder: Abs) -> Abs:
+    """The binder, renamed if only its type tells its variable from a free one in its body."""
+    x, body = binder.variable, binder.body
+    if not any(y.name == x.name and y is not x and is_free(y, body) for y in occurring(body)):
+        return binder
+    while any(y.name == x.name for y in occurring(body)):
+        x = Var(x.name + "'", x.type)
+    return Abs(x, _substitute({binder.variable: x}, [body])[0])

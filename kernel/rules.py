@@ -7,8 +7,9 @@ do, in the sense given at `Theorem`.
 
 from collections.abc import Iterable, Mapping
 from types import MappingProxyType
+from typing import Any
 
-from kernel.binding import _substitute, alpha_equal, is_free, occurring
+from kernel.binding import _substitute, _substitute_types, alpha_equal, is_free, occurring
 from kernel.errors import RuleError
 from kernel.logic import (
     AND,
@@ -29,7 +30,7 @@ from kernel.logic import (
 )
 from kernel.terms import Abs, App, Term, Var, check_term, check_variable
 from kernel.theorem import Theorem, _infer
-from kernel.types import BOOL
+from kernel.types import BOOL, BaseType, Type, check_type
 
 # Sequents
 
@@ -61,10 +62,8 @@ def INST(substitution: Mapping[Var, Term], theorem: Theorem) -> Theorem:
     ∃q'. ¬q ∧ q' ⊢ ∃q'. ¬q ∧ q'
     """
     gamma, p = _sequent("INST", theorem)
-    if not hasattr(substitution, "items"):
-        raise RuleError(f"INST: expected a mapping, not a {type(substitution).__name__}")
     theta = {}  # a copy, since a mapping could answer differently the second time
-    for x, t in substitution.items():
+    for x, t in _pairs("INST", substitution):
         theta[x] = _fitting("INST", x, t)
     terms = [*gamma, p]
     for term in terms:
@@ -73,6 +72,31 @@ def INST(substitution: Mapping[Var, Term], theorem: Theorem) -> Theorem:
     terms = _substitute(theta, terms)
     p = terms.pop()
     return _infer(frozenset(terms), p, INST, MappingProxyType(theta), theorem)
+
+
+def INST_TYPE(substitution: Mapping[BaseType, Type], theorem: Theorem) -> Theorem:
+    """Instantiation of types: any base type but `bool` is a type variable.
+
+         Γ ⊢ p
+        ───────
+        Γθ ⊢ pθ
+
+    Two variables of one name may become one. A binder that would then capture is renamed.
+
+    Sound: the premise holds whatever non-empty sets its base types denote, so also for those of
+    the types in θ. Free variables or constants that become one just get the same value.
+
+    >>> INST_TYPE({BaseType("a"): BOOL}, ASSUME(parse("∃x : a. (x : bool)")))
+    ∃x'. x ⊢ ∃x'. x
+    """
+    gamma, p = _sequent("INST_TYPE", theorem)
+    theta: dict[Type, Type] = {}
+    for a, instance in _pairs("INST_TYPE", substitution):
+        if type(check_type(a)) is not BaseType or a is BOOL:
+            raise RuleError(f"INST_TYPE: {a} is not a type variable")
+        theta[a] = check_type(instance)
+    p, *terms = _substitute_types(theta, [p, *gamma])
+    return _infer(frozenset(terms), p, INST_TYPE, MappingProxyType(theta), theorem)
 
 
 def CUT(lemmas: Iterable[Theorem], theorem: Theorem) -> Theorem:
@@ -396,6 +420,12 @@ def _formula(rule: str, p: Term) -> Term:
     if check_term(p).type is not BOOL:
         raise RuleError(f"{rule}: {p} is not a formula: its type is {p.type}")
     return p
+
+
+def _pairs(rule: str, substitution: Mapping[Any, Any]) -> Iterable[tuple[Any, Any]]:
+    if not hasattr(substitution, "items"):
+        raise RuleError(f"{rule}: expected a mapping, not a {type(substitution).__name__}")
+    return substitution.items()
 
 
 def _fitting(rule: str, x: Var, t: Term) -> Term:

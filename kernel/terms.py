@@ -4,6 +4,7 @@ Terms are interned: building the same term twice gives the same object. So `==` 
 hashing is free, and a shared subterm is stored once.
 """
 
+from functools import reduce
 from typing import Any
 from weakref import ref
 
@@ -13,13 +14,35 @@ from kernel.types import BOOL, FunctionType, Type, check_name, check_type
 
 
 class Term(Sealed):
-    """A variable, a constant, an application or a λ-abstraction."""
+    """A variable, a constant, an application or a λ-abstraction.
+
+    Python's `~`, `&`, `|` and `>>` build ¬, ∧, ∨ and ⇒, and a call applies. They keep Python's
+    precedence, in which `>>` binds tighter than `&` and groups to the left.
+
+    >>> (p & ~q) >> (NOT(p) | r)
+    p ∧ ¬q ⇒ ¬p ∨ r
+    """
 
     __slots__ = ("__weakref__", "_first_use", "_variables", "has_binder", "type")
     type: Type
     has_binder: bool
     _variables: "frozenset[Var] | None"  # filled on demand by `occurring`
     _first_use: "ref[App] | None"  # the first application that had this term as its argument
+
+    def __call__(self, *arguments: "Term") -> "Term":
+        return reduce(App, arguments, self)
+
+    def __invert__(self) -> "Term":
+        return Const("¬", connective_type(1))(self)
+
+    def __and__(self, other: "Term") -> "Term":
+        return Const("∧", connective_type(2))(self, other)
+
+    def __or__(self, other: "Term") -> "Term":
+        return Const("∨", connective_type(2))(self, other)
+
+    def __rshift__(self, other: "Term") -> "Term":
+        return Const("⇒", connective_type(2))(self, other)
 
 
 class Var(Term):

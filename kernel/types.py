@@ -11,7 +11,7 @@ class Type(Sealed):
 
 
 class BaseType(Type):
-    """A type known by its name. All but `bool` are uninterpreted.
+    """A type known by its name. All but `bool` are uninterpreted, and so are type variables.
 
     >>> BaseType("person") is BaseType("person")
     True

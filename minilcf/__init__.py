@@ -19,6 +19,8 @@ _HOMES = {
 }
 _HOMES |= {"record": "minilcf.recording", "Recording": "minilcf.recording"}
 _HOMES |= {"hol_light_script": "minilcf.export"}
+_TAKE_TEXT = "ASSUME BETA CCONTR CHOOSE DEFINITION DISCH EXISTS GEN INST INST_TYPE REFL SPEC"
+_HOMES |= dict.fromkeys([*_TAKE_TEXT.split(), "observing"], "minilcf.rules")
 
 __all__ = sorted(_HOMES)
 

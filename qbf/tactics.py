@@ -1,15 +1,15 @@
 """Tactics that close a goal with a solver's help. The kernel checks the solver's proof."""
 
-from derived.runtime.arguments import checked
 from derived.runtime.errors import InputError
 from derived.tactics.basic import RULE_TAC
+from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Goal, Outcome
 from kernel import RuleError
 from qbf.proving import decide
 from sat_replay.tautology import prove_tautology
 
 
-@checked
+@public_tactic
 def SAT_TAC(goal: Goal) -> Outcome:
     """Close a goal that follows propositionally from its hypotheses.
 
@@ -19,7 +19,7 @@ def SAT_TAC(goal: Goal) -> Outcome:
     return RULE_TAC(prove_tautology)(goal)
 
 
-@checked
+@public_tactic
 def QBF_TAC(goal: Goal) -> Outcome:
     """Close a true goal whose variables have types built from `bool` and →.
 

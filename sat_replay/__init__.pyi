@@ -2,6 +2,7 @@ from .clausify.conversion import TSEITIN_CONV
 from .clausify.naive import NAIVE_CNF_CONV
 from .cnf import Cnf
 from .counterexample import CounterexampleError
+from .first_order.tactic import FOL_TAC
 from .formats.table import read_trace
 from .objects import read_dimacs
 from .proof.record import Model, Trace
@@ -15,6 +16,7 @@ from .proving import (
 from .tautology import prove_tautology
 
 __all__ = [
+    "FOL_TAC",
     "NAIVE_CNF_CONV",
     "TSEITIN_CONV",
     "Cnf",

@@ -1,9 +1,11 @@
 """Prove any propositional tautology, by having the SAT solver refute its negation."""
 
 from collections.abc import Collection
+from typing import cast
 
 from derived.rules.connectives import Conjuncts
 from derived.rules.equality import ALPHA
+from derived.rules.text import read
 from derived.runtime.errors import SolverError
 from derived.runtime.progress import collector_paused, phase
 from derived.syntax.builders import conjunction
@@ -18,7 +20,7 @@ from sat_replay.solvers.search import refute
 
 
 @collector_paused()
-def prove_tautology(term: Term) -> Theorem:
+def prove_tautology(term: Term | str) -> Theorem:
     """`⊢ term`, if its connectives make it true whatever its atoms are.
 
     The connectives are ⊤, ⊥, ¬, ∧, ∨, ⇒, ⇔ and `if`. Any other subterm is an atom.
@@ -31,6 +33,7 @@ def prove_tautology(term: Term) -> Theorem:
     ...     error.counterexample, error.theorem
     ({p: False, q: True}, ⊢ ¬p ∧ q ⇒ ¬(p ∨ q ⇒ p))
     """
+    term = cast(Term, read(term, ()))
     with phase("convert to CNF"):
         encoding = Skeleton(neg(checked_formula("prove_tautology", term)))
         cnf = ImplicitCnf(encoding)

@@ -7,6 +7,7 @@ kernel's REFL and BETA are conversions.
 from collections.abc import Callable
 
 from derived.rules.equality import ABS, AP_TERM, AP_THM, TRANS
+from derived.rules.text import public_rule, read
 from derived.runtime.arguments import checked
 from derived.runtime.limits import check_time, current_limits
 from derived.runtime.trampoline import Recursive, run
@@ -16,7 +17,11 @@ from kernel import BETA, EQ_MP, MK_COMB, REFL, Abs, App, RuleError, Term, Theore
 Conversion = Callable[[Term], Theorem]
 
 
-@checked
+def _reading(conversion: Conversion) -> Conversion:
+    return lambda term: conversion(read(term, ()))
+
+
+@public_rule
 def CONV_RULE(conversion: Conversion, theorem: Theorem) -> Theorem:
     """Convert a theorem's conclusion.
 
@@ -34,6 +39,7 @@ def THENC(*conversions: Conversion) -> Conversion:
     ⊢ (λf : bool → bool. f p) (λx. ¬x) ⇔ ¬p
     """
 
+    @_reading
     def convert(term: Term) -> Theorem:
         equation = REFL(term)
         for conversion in conversions:
@@ -51,6 +57,7 @@ def ORELSEC(*conversions: Conversion) -> Conversion:
     ⊢ p ⇔ p
     """
 
+    @_reading
     def convert(term: Term) -> Theorem:
         for conversion in conversions:
             try:
@@ -66,6 +73,7 @@ def ORELSEC(*conversions: Conversion) -> Conversion:
 def REPEATC(conversion: Conversion) -> Conversion:
     """A conversion again and again, until it fails or changes nothing."""
 
+    @_reading
     def convert(term: Term) -> Theorem:
         step, equation = _Stepper(_attempting(conversion)), REFL(term)
         while further := step(right_side(equation)):
@@ -79,6 +87,7 @@ def REPEATC(conversion: Conversion) -> Conversion:
 def RATOR_CONV(conversion: Conversion) -> Conversion:
     """Convert the function of an application."""
 
+    @_reading
     def convert(term: Term) -> Theorem:
         if not isinstance(term, App):
             raise RuleError(f"RATOR_CONV: {term} is not an application")
@@ -95,6 +104,7 @@ def RAND_CONV(conversion: Conversion) -> Conversion:
     ⊢ ¬(λx. x) p ⇔ ¬p
     """
 
+    @_reading
     def convert(term: Term) -> Theorem:
         if not isinstance(term, App):
             raise RuleError(f"RAND_CONV: {term} is not an application")
@@ -107,6 +117,7 @@ def RAND_CONV(conversion: Conversion) -> Conversion:
 def ABS_CONV(conversion: Conversion) -> Conversion:
     """Convert the body of a λ."""
 
+    @_reading
     def convert(term: Term) -> Theorem:
         if not isinstance(term, Abs):
             raise RuleError(f"ABS_CONV: {term} is not a λ")
@@ -167,7 +178,7 @@ class _Stepper:
 
 def everywhere(attempt: Attempt, *, once: bool) -> Conversion:
     """ONCE_DEPTH_CONV or DEPTH_CONV."""
-    return lambda term: run(_Traversal(attempt, once).visit(term)) or REFL(term)
+    return _reading(lambda term: run(_Traversal(attempt, once).visit(term)) or REFL(term))
 
 
 class _Traversal:

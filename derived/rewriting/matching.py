@@ -1,18 +1,35 @@
-"""First-order matching, and the rules that use it to find their own instantiations."""
+"""Matching, and the rules that use it to find their own instantiations.
 
-from collections.abc import Set
+Types are matched along with terms. A variable that is applied to distinct bound variables, as P is
+in `∀x. P x`, is a higher-order pattern in Miller's sense (1991): it fits any term, in just one way.
+"""
 
-from derived.runtime.arguments import checked
-from derived.syntax.terms import expect_binary, free_variables
+from collections.abc import Callable, Sequence, Set
+from typing import cast
+
+from derived.rewriting.conversions import CONV_RULE, everywhere
+from derived.rules.equality import ALPHA, AP_THM, TRANS
+from derived.rules.text import public_rule, read
+from derived.runtime.graphs import postorder
+from derived.syntax.builders import abstracted
+from derived.syntax.structure import subterms
+from derived.syntax.terms import expect_binary, free_variables, right_side, spine
 from kernel import (
+    BETA,
+    BOOL,
     INST,
+    INST_TYPE,
     MP,
     SPEC,
     Abs,
     App,
+    BaseType,
+    Const,
+    FunctionType,
     RuleError,
     Term,
     Theorem,
+    Type,
     Var,
     alpha_equal,
     as_quantified,
@@ -20,41 +37,180 @@ from kernel import (
     variant,
 )
 
+_Binders = tuple[tuple[Var, Var], ...]  # the pairs of bound variables, innermost first
 
-def match(pattern: Term, term: Term, variables: Set[Var]) -> dict[Var, Term] | None:
-    """Terms for some of the `variables` that turn `pattern` into `term`, if there are any.
 
-    >>> match(conj(p, p), conj(neg(q), neg(q)), {p})
-    {p: ¬q}
+class Match:
+    """How to turn a pattern into a term.
+
+    >>> P, x = parse("(P : a → bool)"), parse("(x : a)")
+    >>> found = Match({P}, {x.type})
+    >>> found.extend(forall(x, P(x)), parse("∀n. n ≤ 0")), found.types, found.terms[P]
+    (True, {a: nat}, λn : nat. n ≤ 0)
     """
-    found: dict[Var, Term] = {}
-    seen = set()
-    stack: list[tuple[Term, Term, tuple[tuple[Var, Var], ...]]] = [(pattern, term, ())]
-    while stack:
-        if (top := stack.pop()) in seen:
-            continue
-        seen.add(top)
-        pattern, term, binders = top  # the pairs of bound variables, innermost first
-        if pattern.type is not term.type:
+
+    def __init__(self, variables: Set[Var], type_variables: Set[Type] = frozenset()) -> None:
+        self._variables, self._type_variables = variables, type_variables
+        self.terms: dict[Var, Term] = {}
+        self.types: dict[BaseType, Type] = {}
+        self.arities: dict[Term, int] = {}
+        """The λs that were made for higher-order patterns, with how many arguments each takes."""
+        self.bound: dict[Var, Var] = {}
+
+    def extend(self, pattern: Term, term: Term) -> bool:
+        """Whether they fit. The caller must check what a made λ gives on other arguments."""
+        seen, waiting = set(), list[tuple[Term, Term, _Binders]]()
+        stack: list[tuple[Term, Term, _Binders]] = [(pattern, term, ())]
+        while stack or waiting:
+            patient = bool(stack)
+            if (top := (stack or waiting).pop()) in seen and patient:
+                continue
+            seen.add(top)
+            pattern, term, binders = top
+            if not self._fit_types(pattern.type, term.type):
+                return False
+            head, arguments = spine(pattern)
+            partners = dict(reversed(binders))
+            if type(head) is Var and head in self._variables and head not in partners:
+                over = [partners[a] for a in arguments if type(a) is Var and a in partners]
+                if len(set(over)) == len(arguments):
+                    if not self._assign(head, over, term, binders):
+                        return False
+                    continue
+                if patient:  # `P 0` says little of P, so see first what the other parts say
+                    waiting.append(top)
+                    continue
+                if self.terms.get(head) in self.arities:
+                    continue
+            if type(pattern) is App and type(term) is App:
+                stack.append((pattern.argument, term.argument, binders))
+                stack.append((pattern.function, term.function, binders))
+            elif type(pattern) is Abs and type(term) is Abs:
+                self.bound.setdefault(pattern.variable, term.variable)
+                inner = ((pattern.variable, term.variable), *binders)
+                stack.append((pattern.body, term.body, inner))
+            elif pair := next((b for b in binders if b[0] is pattern or b[1] is term), None):
+                if pair != (pattern, term):
+                    return False
+            elif not (pattern is term or _same_constant(pattern, term)):
+                return False
+        return True
+
+    def _assign(self, x: Var, over: list[Var], term: Term, binders: _Binders) -> bool:
+        over = over.copy()
+        while over and type(term) is App and term.argument is over[-1]:
+            if is_free(over[-1], term.function):
+                break
+            term, _ = term.function, over.pop()  # f, and not λy. f y
+        value = abstracted(over, term)
+        if any(is_free(bound, value) for _, bound in binders):
+            return False
+        if over:
+            self.arities[value] = len(over)
+        return self._fit_types(x.type, value.type) and alpha_equal(
+            self.terms.setdefault(x, value), value
+        )
+
+    def _fit_types(self, pattern: Type, given: Type) -> bool:
+        if type(pattern) is BaseType and pattern in self._type_variables:
+            return self.types.setdefault(pattern, given) is given
+        if self._type_variables and type(pattern) is type(given) is FunctionType:
+            return all(map(self._fit_types, _halves(pattern), _halves(given)))
+        return pattern is given
+
+    def retyped(self, x: Var) -> Var:
+        return Var(x.name, self._instance(x.type))
+
+    def _instance(self, kind: Type) -> Type:
+        if type(kind) is BaseType:
+            return self.types.get(kind, kind)
+        return FunctionType(*map(self._instance, _halves(kind)))
+
+    def INSTANTIATE(self, theorem: Theorem) -> Theorem:
+        """The instance, in which each λ that was made has been applied."""
+        if types := {a: kind for a, kind in self.types.items() if a is not kind}:
+            theorem = INST_TYPE(types, theorem)
+        if self.bound:
+            theorem = _with_names({self.retyped(x): y for x, y in self.bound.items()}, theorem)
+        terms = {self.retyped(x): t for x, t in self.terms.items()} if types else self.terms
+        theorem = INST(terms, theorem)
+        if self.arities:
+            theorem = CONV_RULE(everywhere(self._applied, once=False), theorem)
+        return theorem
+
+    def _applied(self, term: Term) -> Theorem | None:
+        head, arguments = spine(term)
+        if self.arities.get(head) != len(arguments):
             return None
-        if isinstance(pattern, App) and isinstance(term, App):
-            stack.append((pattern.argument, term.argument, binders))
-            stack.append((pattern.function, term.function, binders))
-        elif isinstance(pattern, Abs) and isinstance(term, Abs):
-            stack.append((pattern.body, term.body, ((pattern.variable, term.variable), *binders)))
-        elif pair := next((b for b in binders if b[0] is pattern or b[1] is term), None):
-            if pair != (pattern, term):
-                return None
-        elif isinstance(pattern, Var) and pattern in variables:
-            escapes = any(is_free(bound, term) for _, bound in binders)
-            if escapes or not alpha_equal(found.setdefault(pattern, term), term):
-                return None
-        elif pattern is not term:
-            return None
-    return found
+        equation = BETA(App(head, arguments[0]))
+        for argument in arguments[1:]:
+            equation = TRANS(AP_THM(equation, argument), BETA(App(right_side(equation), argument)))
+        return equation
 
 
-@checked
+def _halves(arrow: Type) -> tuple[Type, Type]:
+    return cast(FunctionType, arrow).domain, cast(FunctionType, arrow).codomain
+
+
+def _same_constant(s: Term, t: Term) -> bool:
+    return type(s) is Const and type(t) is Const and s.name == t.name
+
+
+def _with_names(names: dict[Var, Var], theorem: Theorem) -> Theorem:
+    """Let the theorem's bound variables have the names that the user's term gave them."""
+    parts, free = subterms(theorem.conclusion), free_variables(theorem.conclusion)
+    done: dict[Term, Term] = {}
+    for x, y in names.items():
+        if x not in free and y not in parts and y not in done.values():
+            done[x] = y
+    for part in parts:
+        if type(part) is Abs:
+            done[part] = Abs(cast(Var, done[part.variable]), done[part.body])
+        elif part not in done:
+            head, arguments = spine(part)
+            done[part] = done[head](*map(done.__getitem__, arguments)) if arguments else part
+    return ALPHA(done[theorem.conclusion], theorem)
+
+
+def type_variables(*terms: Term) -> frozenset[Type]:
+    """The base types of the terms, other than `bool`."""
+    kinds = {part.type for term in terms for part in subterms(term)}
+    parts = (postorder(k, lambda k: _halves(k) if type(k) is FunctionType else ()) for k in kinds)
+    return frozenset(k for some in parts for k in some if type(k) is BaseType) - {BOOL}
+
+
+class Pattern:
+    """A part of a theorem's conclusion, whose instances give instances of the theorem.
+
+    Only the variables and types that no hypothesis mentions are instantiated.
+    """
+
+    def __init__(self, theorem: Theorem, part: Callable[[Term], Term]) -> None:
+        self.theorem, self._part = theorem, part
+        self.term = part(theorem.conclusion)
+        self.variables = schematic(theorem)
+        self.types = type_variables(theorem.conclusion)
+        if self.types:
+            self.types -= type_variables(*theorem.hypotheses)
+
+    def match(self, term: Term) -> Match | None:
+        found = Match(self.variables, self.types)
+        return found if found.extend(self.term, term) else None
+
+    def instance(self, term: Term, found: Match | None = None) -> Theorem | None:
+        """The theorem with this part turned into `term`, if it can be."""
+        if (found := found or self.match(term)) is None:
+            return None
+        theorem = found.INSTANTIATE(self.theorem)
+        return theorem if alpha_equal(self._part(theorem.conclusion), term) else None
+
+
+def left_side(term: Term) -> Term:
+    """The left operand of an equation or an implication."""
+    return cast(App, cast(App, term).function).argument
+
+
+@public_rule
 def SPEC_ALL(theorem: Theorem) -> Theorem:
     """Drop the leading ∀s, with primes on the variables that are free already.
 
@@ -67,12 +223,32 @@ def SPEC_ALL(theorem: Theorem) -> Theorem:
     return theorem
 
 
+@public_rule
+def SPECL(terms: Sequence[Term | str], theorem: Theorem) -> Theorem:
+    """SPEC with each term in turn. A type variable becomes what a term needs.
+
+    >>> x = parse("(x : a)")
+    >>> SPECL(["n + 1"], GEN(x, REFL(x)))
+    ⊢ (n : nat) + 1 = n + 1
+    """
+    for given in terms:
+        if (parts := as_quantified("∀", theorem.conclusion)) is None:
+            raise RuleError(f"SPECL: {theorem.conclusion} has no ∀ left for {given}")
+        t = read(given, [theorem], parts[0].type)
+        free_types = type_variables(parts[0]) - type_variables(*theorem.hypotheses)
+        found = Match({parts[0]}, free_types)
+        if t.type is not parts[0].type and found.extend(parts[0], t):
+            theorem = INST_TYPE(found.types, theorem)
+        theorem = SPEC(t, theorem)
+    return theorem
+
+
 def schematic(theorem: Theorem) -> frozenset[Var]:
     """The variables that can be instantiated with no change to the hypotheses."""
     return free_variables(theorem.conclusion).difference(*map(free_variables, theorem.hypotheses))
 
 
-@checked
+@public_rule
 def MATCH_MP(implication: Theorem, antecedent: Theorem) -> Theorem:
     """MP, after instantiating the implication so that it fits.
 
@@ -81,6 +257,6 @@ def MATCH_MP(implication: Theorem, antecedent: Theorem) -> Theorem:
     """
     implication = SPEC_ALL(implication)
     needed, _ = expect_binary("MATCH_MP", "⇒", implication.conclusion)
-    if (found := match(needed, antecedent.conclusion, schematic(implication))) is None:
+    if (instance := Pattern(implication, left_side).instance(antecedent.conclusion)) is None:
         raise RuleError(f"MATCH_MP: {antecedent.conclusion} is not an instance of {needed}")
-    return MP(INST(found, implication), antecedent)
+    return MP(instance, antecedent)

@@ -4,14 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from derived.rewriting.conversions import CONV_RULE, Conversion, everywhere
-from derived.rewriting.matching import SPEC_ALL, match, schematic
-from derived.rules.connectives import CONJUNCT1, CONJUNCT2, EQF_INTRO, EQT_INTRO, LIST_CONJ
-from derived.rules.equality import TRANS
+from derived.rewriting.matching import SPEC_ALL, Match, Pattern, left_side
+from derived.rules.connectives import CONJ, CONJUNCT1, CONJUNCT2, EQF_INTRO, EQT_INTRO, LIST_CONJ
+from derived.rules.equality import SYM, TRANS
 from derived.rules.lemmas import lemma
 from derived.rules.tableau import TAUT
+from derived.rules.text import public_rule, read
 from derived.runtime.arguments import checked
+from derived.runtime.graphs import postorder
 from derived.syntax.parser import parse
-from derived.syntax.terms import as_negation, expect_binary, spine
+from derived.syntax.printer import plainly
+from derived.syntax.terms import as_negation, expect_binary, right_side, spine
 from kernel import (
     ASSUME,
     BETA,
@@ -19,7 +22,6 @@ from kernel import (
     DEDUCT_ANTISYM,
     EXISTS,
     GEN,
-    INST,
     REFL,
     SPEC,
     TRUE,
@@ -33,6 +35,7 @@ from kernel import (
     as_binary,
     as_quantified,
     is_free,
+    variant,
 )
 
 _LAWS = """
@@ -55,7 +58,7 @@ def REWR_CONV(theorem: Theorem) -> Conversion:
     rule = _Rule(SPEC_ALL(theorem))
 
     def convert(term: Term) -> Theorem:
-        if (equation := rule(term)) is None:
+        if (equation := rule(read(term, ()))) is None:
             raise RuleError(f"REWR_CONV: {term} is not an instance of {rule.left}")
         return equation
 
@@ -67,12 +70,13 @@ def REWRITE_CONV(theorems: Iterable[Theorem] = (), *, once: bool = False) -> Con
     """Rewrite everywhere with the theorems, with β, and with the laws of ⊤ and ⊥.
 
     `⊢ p` counts as `p ⇔ ⊤`, `⊢ ¬p` as `p ⇔ ⊥`, and a conjunction as its parts. With `once`, only
-    the theorems are used, on the outermost subterms that they fit: the way to use `p ∧ q ⇔ q ∧ p`.
+    the theorems are used, on the outermost subterms that they fit. Without it, a rule that only
+    permutes its variables, such as `p ∧ q ⇔ q ∧ p`, is used where it brings the term into order.
 
     >>> REWRITE_CONV([ASSUME(neg(p))])(parse("p ∨ q ∧ ¬p"))
     ¬p ⊢ p ∨ q ∧ ¬p ⇔ q
     """
-    rules: dict[Term | None, list[_Rule]] = defaultdict(list)
+    rules: dict[str | None, list[_Rule]] = defaultdict(list)
     for theorem in theorems if once else (*theorems, _laws()):
         for rule in map(_Rule, _equations(theorem)):
             rules[_head(rule.left)].append(rule)
@@ -80,14 +84,15 @@ def REWRITE_CONV(theorems: Iterable[Theorem] = (), *, once: bool = False) -> Con
     def attempt(term: Term) -> Theorem | None:
         head = _head(term)
         for rule in rules[head] + (rules[None] if head else []):
-            if equation := rule(term):
+            equation = rule(term)
+            if equation and (once or not rule.permutes or _precedes(right_side(equation), term)):
                 return equation
         return None if once else _built_in(term)
 
     return everywhere(attempt, once=once)
 
 
-@checked
+@public_rule
 def REWRITE_RULE(theorems: Iterable[Theorem], theorem: Theorem) -> Theorem:
     """Rewrite a theorem's conclusion.
 
@@ -97,23 +102,86 @@ def REWRITE_RULE(theorems: Iterable[Theorem], theorem: Theorem) -> Theorem:
     return CONV_RULE(REWRITE_CONV(theorems), theorem)
 
 
+@public_rule
+def GSYM(theorem: Theorem) -> Theorem:
+    """Turn round each equation of a theorem, under its ∀s and ∧s, so as to rewrite backwards.
+
+    >>> GSYM(ASSUME(parse("∀n. n + 0 = n"))).conclusion
+    ∀n : nat. n = n + 0
+    """
+    if as_binary("∧", theorem.conclusion):
+        return CONJ(GSYM(CONJUNCT1(theorem)), GSYM(CONJUNCT2(theorem)))
+    if parts := as_quantified("∀", theorem.conclusion):
+        x = parts[0]
+        if any(is_free(x, hypothesis) for hypothesis in theorem.hypotheses):
+            x = variant(x, theorem.conclusion, *theorem.hypotheses)
+        return GEN(x, GSYM(SPEC(x, theorem)))
+    expect_binary("GSYM", "=", theorem.conclusion)
+    return SYM(theorem)
+
+
+def rewriting_first(theorem: Theorem) -> Conversion:
+    """Find the first subterm that the theorem rewrites, and rewrite just the copies of that one."""
+    rules = list(map(_Rule, _equations(theorem)))
+
+    def convert(whole: Term) -> Theorem:
+        chosen: list[Term] = []
+
+        def attempt(term: Term) -> Theorem | None:
+            if chosen and not alpha_equal(term, chosen[0]):
+                return None
+            equation = next(filter(None, (rule(term) for rule in rules)), None)
+            chosen.extend([term] if equation else [])
+            return equation
+
+        equation = everywhere(attempt, once=True)(whole)
+        if right_side(equation) is whole:
+            wanted = " or ".join(plainly(rule.left) for rule in rules)
+            raise RuleError(f"nothing in {plainly(whole)} has the form {wanted or '⊤'}")
+        return equation
+
+    return convert
+
+
 class _Rule:
     def __init__(self, equation: Theorem) -> None:
-        self.equation = equation
-        self.left, _ = expect_binary("REWR_CONV", "=", equation.conclusion)
-        self.variables = schematic(equation)
+        self.left, right = expect_binary("REWR_CONV", "=", equation.conclusion)
+        self._pattern = Pattern(equation, left_side)
+        variables = self._pattern.variables
+        self.permutes = all(
+            (found := Match(variables)).extend(*sides) and set(found.terms.values()) <= variables
+            for sides in ((self.left, right), (right, self.left))
+        )
 
     def __call__(self, term: Term) -> Theorem | None:
-        if (found := match(self.left, term, self.variables)) is None:
+        if (equation := self._pattern.instance(term)) is None:
             return None
-        equation = INST(found, self.equation)
         return TRANS(REFL(term), equation) if term.has_binder else equation  # its own bound names
 
 
-def _head(term: Term) -> Term | None:
+def _precedes(s: Term, t: Term) -> bool:
+    """A Knuth-Bendix order: by size, and then by the first part that differs."""
+    size: dict[Term, int] = {}
+    for whole in s, t:
+        for term in postorder(whole, _parts):
+            size[term] = 1 + sum(size[part] for part in _parts(term))
+    while size[s] == size[t] > 1 and type(s) is type(t) and s is not t:
+        s, t = next((a, b) for a, b in zip(_parts(s), _parts(t), strict=True) if a is not b)
+    first, second = ((size[u], type(u).__name__, getattr(u, "name", "")) for u in (s, t))
+    return first < second
+
+
+def _parts(term: Term) -> tuple[Term, ...]:
+    match term:
+        case App(first, second) | Abs(first, second):
+            return first, second
+    return ()
+
+
+def _head(term: Term) -> str | None:
     """The constant that the term applies, if any: only rules with the same one can fit."""
     head, _ = spine(term)
-    return head if isinstance(head, Const) else None
+    return head.name if isinstance(head, Const) else None
 
 
 def _equations(whole: Theorem) -> Iterator[Theorem]:
@@ -134,7 +202,7 @@ def _laws() -> Theorem:
 
 
 def _built_in(term: Term) -> Theorem | None:
-    """The rewrites that hold at every type, which no one theorem of this logic can state."""
+    """β, and the rewrites that need no matching."""
     if isinstance(term, App) and isinstance(term.function, Abs):
         return BETA(term)
     if (sides := as_binary("=", term)) and alpha_equal(*sides):

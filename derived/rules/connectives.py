@@ -10,7 +10,7 @@ from typing import Any
 
 from derived.rules.equality import SYM
 from derived.rules.lemmas import lemma
-from derived.runtime.arguments import checked
+from derived.rules.text import public_rule
 from derived.syntax.builders import conjunction
 from derived.syntax.terms import as_negation, expect_binary
 from kernel import (
@@ -42,7 +42,7 @@ from kernel import (
 P, Q, R = Var("p"), Var("q"), Var("r")
 
 
-@checked
+@public_rule
 def UNDISCH(implication: Theorem) -> Theorem:
     """The converse of DISCH.
 
@@ -56,7 +56,7 @@ def UNDISCH(implication: Theorem) -> Theorem:
     return MP(implication, ASSUME(expect_binary("UNDISCH", "⇒", implication.conclusion)[0]))
 
 
-@checked
+@public_rule
 def ADD_ASSUM(p: Term, theorem: Theorem) -> Theorem:
     """Weakening.
 
@@ -80,7 +80,7 @@ def TRUTH() -> Theorem:
     return EQ_MP(SYM(DEFINITION(TRUE)), DISCH(FALSE, ASSUME(FALSE)))
 
 
-@checked
+@public_rule
 def CONTR(p: Term, theorem: Theorem) -> Theorem:
     """From falsehood, anything.
 
@@ -96,7 +96,7 @@ def CONTR(p: Term, theorem: Theorem) -> Theorem:
     return CUT([theorem], CCONTR(p, ASSUME(FALSE)))
 
 
-@checked
+@public_rule
 def NOT_INTRO(p: Term, theorem: Theorem) -> Theorem:
     """Refute an assumption.
 
@@ -122,7 +122,7 @@ def _negation_folding() -> Theorem:
     return SYM(DEFINITION(NOT))
 
 
-@checked
+@public_rule
 def NOT_ELIM(negation: Theorem, theorem: Theorem) -> Theorem:
     """A contradiction.
 
@@ -146,7 +146,7 @@ def _negation_unfolding() -> Theorem:
     return DEFINITION(NOT)
 
 
-@checked
+@public_rule
 def NOT_NOT_ELIM(theorem: Theorem) -> Theorem:
     """Remove a double negation.
 
@@ -168,7 +168,7 @@ def _double_negation() -> Theorem:
     return CCONTR(P, NOT_ELIM(ASSUME(neg(neg(P))), ASSUME(neg(P))))
 
 
-@checked
+@public_rule
 def CONJ(left: Theorem, right: Theorem) -> Theorem:
     """Introduce ∧.
 
@@ -194,7 +194,7 @@ def _both() -> Theorem:
     return EQ_MP(SYM(DEFINITION(AND)), unfolded)
 
 
-@checked
+@public_rule
 def CONJUNCT1(theorem: Theorem) -> Theorem:
     """The left half of a conjunction.
 
@@ -209,7 +209,7 @@ def CONJUNCT1(theorem: Theorem) -> Theorem:
     return CUT([theorem], INST({P: p, Q: q}, _half(P)))
 
 
-@checked
+@public_rule
 def CONJUNCT2(theorem: Theorem) -> Theorem:
     """The right half of a conjunction.
 
@@ -232,7 +232,7 @@ def _half(wanted: Var) -> Theorem:
     return CCONTR(wanted, NOT_ELIM(unfolded, DISCH(P, not_q)))
 
 
-@checked
+@public_rule
 def LIST_CONJ(theorems: Sequence[Theorem]) -> Theorem:
     """The conjunction of all the theorems, nested to the right. It is ⊤ if there are none.
 
@@ -300,7 +300,7 @@ def _skipping(count: int, head: bool) -> Theorem:
     return CONJUNCT1(theorem) if head else theorem
 
 
-@checked
+@public_rule
 def DISJ1(theorem: Theorem, q: Term) -> Theorem:
     """Introduce ∨ from its left side.
 
@@ -314,7 +314,7 @@ def DISJ1(theorem: Theorem, q: Term) -> Theorem:
     return CUT([theorem], INST({P: theorem.conclusion, Q: q}, _either(P)))
 
 
-@checked
+@public_rule
 def DISJ2(p: Term, theorem: Theorem) -> Theorem:
     """Introduce ∨ from its right side.
 
@@ -335,7 +335,7 @@ def _either(given: Var) -> Theorem:
     return EQ_MP(SYM(DEFINITION(OR)), DISCH(neg(P), q))
 
 
-@checked
+@public_rule
 def DISJ_CASES(disjunction: Theorem, left: Theorem, right: Theorem) -> Theorem:
     """Proof by cases.
 
@@ -364,7 +364,7 @@ def _cases() -> Theorem:
     return DISCH(implies(P, R), DISCH(implies(Q, R), r))
 
 
-@checked
+@public_rule
 def EXCLUDED_MIDDLE(p: Term) -> Theorem:
     """There is no third truth value.
 
@@ -380,7 +380,7 @@ def _excluded_middle() -> Theorem:
     return EQ_MP(folding, DISCH(neg(P), ASSUME(neg(P))))
 
 
-@checked
+@public_rule
 def IFF_INTRO(forward: Theorem, backward: Theorem) -> Theorem:
     """Introduce ⇔.
 
@@ -407,7 +407,7 @@ def _antisymmetry() -> Theorem:
     return DISCH(forward, DISCH(backward, equivalence))
 
 
-@checked
+@public_rule
 def EQT_INTRO(theorem: Theorem) -> Theorem:
     """What is proved equals ⊤.
 
@@ -427,7 +427,7 @@ def _equals_true() -> Theorem:
     return DEDUCT_ANTISYM(ASSUME(P), TRUTH())
 
 
-@checked
+@public_rule
 def EQT_ELIM(equivalence: Theorem) -> Theorem:
     """The converse of EQT_INTRO.
 
@@ -439,7 +439,7 @@ def EQT_ELIM(equivalence: Theorem) -> Theorem:
     return EQ_MP(SYM(equivalence), TRUTH())
 
 
-@checked
+@public_rule
 def EQF_INTRO(negation: Theorem) -> Theorem:
     """What is refuted equals ⊥.
 
@@ -461,7 +461,7 @@ def _equals_false() -> Theorem:
     return DEDUCT_ANTISYM(CONTR(P, ASSUME(FALSE)), NOT_ELIM(ASSUME(neg(P)), ASSUME(P)))
 
 
-@checked
+@public_rule
 def EQF_ELIM(equivalence: Theorem) -> Theorem:
     """The converse of EQF_INTRO.
 

@@ -15,7 +15,7 @@ from itertools import count
 
 from derived.rules.assumptions import Assumptions
 from derived.rules.connectives import NOT_INTRO
-from derived.runtime.arguments import checked
+from derived.rules.text import public_rule
 from derived.runtime.progress import phase
 from kernel import (
     ASSUME,
@@ -40,7 +40,7 @@ from kernel import (
 FLAT = 16  # up to this many definitions are hypotheses of their own, as in the paper
 
 
-@checked
+@public_rule
 def ELIMINATE(x: Var, t: Term, theorem: Theorem) -> Theorem:
     """Remove a definition that nothing else mentions.
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import cast
 
-from derived.runtime.arguments import checked
+from derived.rules.text import public_rule
 from derived.syntax.terms import expect_binary, right_side
 from kernel import (
     BETA,
@@ -23,7 +23,7 @@ from kernel import (
 )
 
 
-@checked
+@public_rule
 def AP_TERM(function: Term, equation: Theorem) -> Theorem:
     """Apply a function to both sides.
 
@@ -37,7 +37,7 @@ def AP_TERM(function: Term, equation: Theorem) -> Theorem:
     return MK_COMB(REFL(function), equation)
 
 
-@checked
+@public_rule
 def AP_THM(equation: Theorem, argument: Term) -> Theorem:
     """Apply both sides to an argument.
 
@@ -51,7 +51,7 @@ def AP_THM(equation: Theorem, argument: Term) -> Theorem:
     return MK_COMB(equation, REFL(argument))
 
 
-@checked
+@public_rule
 def SYM(equation: Theorem) -> Theorem:
     """Symmetry.
 
@@ -68,7 +68,7 @@ def SYM(equation: Theorem) -> Theorem:
     return EQ_MP(MK_COMB(AP_TERM(relation, equation), reflexive), reflexive)
 
 
-@checked
+@public_rule
 def TRANS(first: Theorem, second: Theorem) -> Theorem:
     """Transitivity.
 
@@ -86,7 +86,7 @@ def TRANS(first: Theorem, second: Theorem) -> Theorem:
     return EQ_MP(AP_TERM(_operator(first.conclusion), second), first)
 
 
-@checked
+@public_rule
 def ABS(x: Var, equation: Theorem) -> Theorem:
     """Congruence of λ.
 
@@ -105,7 +105,7 @@ def ABS(x: Var, equation: Theorem) -> Theorem:
     return EXT(TRANS(TRANS(left, equation), SYM(right)))
 
 
-@checked
+@public_rule
 def ALPHA(term: Term, theorem: Theorem) -> Theorem:
     """Restate a theorem as `term`, which differs only in the names of bound variables.
 

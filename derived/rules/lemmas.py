@@ -1,13 +1,13 @@
 """Lemmas that are proved once and then instantiated: HOL's "pro-forma" theorems."""
 
-from collections.abc import Callable
-from functools import lru_cache
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import lru_cache, wraps
 from types import CodeType
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
-from kernel import Theorem
-
-Prover = TypeVar("Prover", bound=Callable[..., Theorem])
+Prover = TypeVar("Prover", bound=Callable[..., Any])
 
 _forgetters: dict[CodeType, Callable[[], None]] = {}
 
@@ -18,7 +18,13 @@ def lemma(prove: Prover) -> Prover:
     A theorem that outlives one call of a rule must be kept in this way and in no other, so that
     a recording can have it proved again.
     """
-    cached = lru_cache(maxsize=512)(prove)
+
+    @lru_cache(maxsize=512)
+    @wraps(prove)
+    def cached(*arguments: object, **keywords: object) -> Any:
+        with trial(False):  # it will be used again, wherever it is proved
+            return prove(*arguments, **keywords)
+
     _forgetters[prove.__code__] = cached.cache_clear
     return cast(Prover, cached)
 
@@ -32,3 +38,19 @@ def forget_lemmas() -> None:
     """Have each lemma proved again at its next use."""
     for forget in _forgetters.values():
         forget()
+
+
+_on_trial = ContextVar("on_trial", default=False)
+
+
+@contextmanager
+def trial(on: bool = True) -> Iterator[None]:
+    """The theorems of the block are thrown away, so a recording can leave them out."""
+    token = _on_trial.set(on)
+    try:
+        yield
+    finally:
+        _on_trial.reset(token)
+
+
+on_trial = _on_trial.get

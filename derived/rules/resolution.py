@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from derived.rules.connectives import NOT_ELIM, NOT_INTRO, negation_folding
 from derived.rules.lemmas import lemma
 from derived.rules.tableau import TAUT
-from derived.runtime.arguments import checked
+from derived.rules.text import public_rule
 from derived.syntax.builders import Literals, disjunction
 from derived.syntax.terms import as_negation, complement, expect_binary, operands
 from kernel import (
@@ -38,7 +38,7 @@ def placeholder_literals(signs: Sequence[bool]) -> list[Term]:
     return [p if positive else neg(p) for p, positive in zip(PLACEHOLDERS, signs, strict=False)]
 
 
-@checked
+@public_rule
 def CLAUSE(theorem: Theorem, length: int | None = None) -> Theorem:
     """Put a clause into sequent form. Give its `length` if the last literal may be a ∨ or ⊥.
 
@@ -76,7 +76,7 @@ def _peeling(signs: tuple[bool, ...], more: bool) -> Theorem:
     return TAUT(rest, [clause, *map(complement, literals)])
 
 
-@checked
+@public_rule
 def UNIT(literal: Term, clause: Theorem) -> Theorem:
     """Read a clause as the reason for one of its literals.
 
@@ -91,7 +91,7 @@ def UNIT(literal: Term, clause: Theorem) -> Theorem:
     return CCONTR(literal, clause) if atom is None else NOT_INTRO(atom, clause)
 
 
-@checked
+@public_rule
 def RESOLVE(pivot: Term, first: Theorem, second: Theorem) -> Theorem:
     """Resolve two clauses in sequent form. The first has the literal `pivot`, the second ~pivot.
 

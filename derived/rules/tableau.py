@@ -25,7 +25,7 @@ from derived.rules.connectives import (
     R,
 )
 from derived.rules.equality import AP_TERM, SYM
-from derived.runtime.arguments import checked
+from derived.rules.text import public_rule
 from derived.syntax.terms import as_negation, complement
 from kernel import (
     ASSUME,
@@ -51,7 +51,7 @@ from kernel import (
 Facts = list[Theorem]
 
 
-@checked
+@public_rule
 def TAUT(conclusion: Term, hypotheses: Iterable[Term] = ()) -> Theorem:
     """Prove a small propositional consequence. Hypotheses that are not needed may be left out.
 

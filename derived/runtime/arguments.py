@@ -7,13 +7,13 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from typing import Any, TypeVar, Union, cast, get_args, get_origin
 
 from derived.runtime.errors import InputError
-from kernel import RuleError, Term, Theorem, Var
+from kernel import RuleError, Term
 
 Public = TypeVar("Public", bound=Callable[..., Any])
 
-_PLAIN = Term, Var, Theorem, int | None
 _WORDS = {"str": "text", "int": "a whole number", "float": "a number", "NoneType": "None"}
 _WORDS |= {"Var": "a variable", "Term": "a term", "Theorem": "a theorem", "Type": "a type"}
+_WORDS |= {"BaseType": "a type variable", "Locale": "a theory"}
 
 
 def checked(public: Public) -> Public:
@@ -26,27 +26,12 @@ def checked(public: Public) -> Public:
     if isinstance(public, type):
         cast(Any, public).__init__ = _checked(public.__name__, cast(Any, public).__init__)
         return public
-    wanted = public.__annotations__
-    if wanted.get("return") is Theorem and all(kind in _PLAIN for kind in wanted.values()):
-        return cast(Public, _checked_on_failure(public))
     return cast(Public, _checked(public.__name__, public))
 
 
-def _checked_on_failure(rule: Callable[..., Theorem]) -> Callable[..., Theorem]:
-    """A replay calls these millions of times, and the kernel lets no wrong argument through."""
-    careful = _checked(rule.__name__, rule)
-
-    @functools.wraps(rule)
-    def call(*arguments: Any, **keywords: Any) -> Theorem:
-        try:
-            return rule(*arguments, **keywords)
-        except (AttributeError, TypeError, RuleError):
-            if not keywords and all(isinstance(value, Term | Theorem) for value in arguments):
-                _fitted_all(rule.__name__, rule, arguments)
-                raise
-        return careful(*arguments, **keywords)  # type: ignore[no-any-return]
-
-    return call
+def check_arguments(function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
+    """Raise as `checked` would, without making the call."""
+    _fitted_all(function.__name__, function, arguments)
 
 
 def _checked(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
@@ -100,6 +85,8 @@ def _fits(value: object, wanted: Any) -> bool:
     origin, parts = get_origin(wanted), get_args(wanted)
     if origin in (Union, types.UnionType):
         return any(_fits(value, part) for part in parts)
+    if origin is Callable and isinstance(value, Term):
+        return False
     if wanted in (int, float):
         return hasattr(value, "__index__" if wanted is int else "__float__")
     if origin is None:

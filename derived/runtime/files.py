@@ -15,6 +15,7 @@ from typing import IO, Any, AnyStr, TypeGuard
 
 from derived.runtime.errors import InputError, InputWarning
 from derived.runtime.limits import check_time, current_limits
+from derived.runtime.refusals import refuse_container
 
 _CHUNK = 1 << 20
 _WORDS = 1 << 16
@@ -30,17 +31,6 @@ _MARKED = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
-}
-_UNPACK = "unpack it, or use gzip, bzip2 or xz"
-_NOT_READ = {
-    rb"PK\x03\x04": f"this is a zip file: {_UNPACK}",
-    rb"\x28\xb5\x2f\xfd": f"this is a zstd file: {_UNPACK}",
-    rb"\x04\x22\x4d\x18|\x02\x21\x4c\x18": f"this is an LZ4 file: {_UNPACK}",
-    rb"7z\xbc\xaf\x27\x1c": f"this is a 7-Zip file: {_UNPACK}",
-    rb"(?s).{257}ustar(\x0000|  \0)": "this is a tar archive: unpack it",
-    b"|".join(_COMPRESSED.values()): "this file is compressed twice: unpack it once",
-    rb"\0{512}": "the file opens with nothing but NUL bytes: was it never written out?",
-    rb"version \S+git-lfs": "this is a Git LFS pointer: get the file itself with `git lfs pull`",
 }
 # Text that is pasted from a page or a paper brings other spaces and minus signs. What takes no room
 # there (a hair or zero-width space, a byte-order mark, DOS's end of file) may or may not part two
@@ -201,9 +191,7 @@ def _normalise(name: str, stream: IO[bytes], in_place: bool, stack: ExitStack) -
         if re.match(magic, file.head):
             file = spool(_decompressed(file, module))
             break
-    for magic, cause in _NOT_READ.items():
-        if re.match(magic, file.head):
-            raise InputError(f"{name}: {cause}")
+    refuse_container(name, file.head)
     if encoding := _encoding(file.head):
         texts = codecs.iterdecode(file.chunks(), encoding, errors="replace")
         file = spool(text.encode() for text in texts)

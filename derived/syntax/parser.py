@@ -1,21 +1,38 @@
 """Terms and types from text, in Unicode or ASCII. docs/logic.md has the notation."""
 
 import re
+import sys
+import warnings
 from collections import defaultdict
 from collections.abc import Iterable
 from itertools import chain
 from typing import Any, cast
 
 from derived.runtime.arguments import checked
+from derived.runtime.errors import InputWarning
+from derived.runtime.limits import current_limits
 from derived.runtime.progress import collector_paused
 from derived.runtime.trampoline import Recursive, run
 from derived.syntax.grammar import error_at, syntax_tree
+from derived.syntax.notation import (
+    ARITHMETIC,
+    IN_ASCII,
+    INDIVIDUAL,
+    NAT,
+    POWERS,
+    PRODUCTS,
+    RELATIONS,
+    SUMS,
+    exists_unique,
+    numeral,
+)
 from derived.syntax.printer import NAME
 from derived.syntax.type_inference import (
     Arrow,
     CircularError,
     Guess,
     Unknown,
+    known,
     result,
     settle,
     unify,
@@ -41,28 +58,39 @@ from kernel import (
     Var,
 )
 
+
+def _one_of(symbols: Iterable[str]) -> str:
+    return " | ".join(f'"{symbol}"' for symbol in symbols)
+
+
 _GRAMMAR = rf"""
 ?term: implication | implication IFF term -> infix
 ?implication: disjunction | disjunction (IMPLIES | ARROW) implication -> infix
 ?disjunction: conjunction | conjunction OR disjunction -> infix
 ?conjunction: equation | equation AND conjunction -> infix
 ?equation: unary | unary EQUALS unary -> infix
-?unary: application
+?unary: relation
     | NOT unary -> negation
-    | (FORALL | EXISTS | LAMBDA) binders "." term -> binder
+    | (FORALL | EXISTS | UNIQUE | LAMBDA) binders "." term -> binder
     | IF term "then" term "else" term -> conditional
+?relation: sum | sum RELATION sum -> operator | sum UNEQUAL sum -> unequal
+?sum: product | sum SUM product -> operator
+?product: power | product PRODUCT power -> operator
+?power: application | application POWER power -> operator
 ?application: atom | application atom
 ?atom: named
+    | NUMERAL -> numeral
     | "(" term ")"
     | "(" term ":" type ")" -> typed
     | (TRUE | FALSE) -> constant
     | "(" (IFF | IMPLIES | OR | AND | EQUALS | NOT | FORALL | EXISTS | IF) ")" -> constant
-named: [DOLLAR] (NAME | QUOTED)
-binders: (bare | "(" annotated ")")+ | annotated
-bare: NAME | QUOTED
-annotated: (NAME | QUOTED) ":" type
+named: [DOLLAR] _name
+binders: (bare | "(" annotated ")")+ [":" type]
+bare: _name
+annotated: bare+ ":" type
+_name: NAME | QUOTED | "(" (RELATION | SUM | PRODUCT | POWER) ")"
 ?type: base | base ARROW type -> arrow
-?base: bare | "(" type ")"
+?base: (NAME | QUOTED) -> bare | "(" type ")"
 
 IFF.3: "⇔" | "↔" | "<=>" | "<->"
 IMPLIES.2: "⇒" | "==>" | "=>"
@@ -70,6 +98,13 @@ ARROW.2: "→" | "->"
 OR.2: "∨" | "\\/" | "||" | "|"
 AND.2: "∧" | "/\\" | "&&" | "&"
 EQUALS: "="
+UNEQUAL.2: "≠" | "!="
+UNIQUE.2: "∃!" | "?!"
+RELATION: {_one_of([*RELATIONS, *IN_ASCII.values()])}
+SUM: {_one_of(SUMS)}
+PRODUCT: {_one_of(PRODUCTS)}
+POWER: {_one_of(POWERS)}
+NUMERAL: /[0-9]+(?![^\Wλ])/
 NOT: "¬" | "~"
 FORALL.1: /[∀!]|forall(?![^\Wλ]|')/
 EXISTS.1: /[∃?]|exists(?![^\Wλ]|')/
@@ -84,7 +119,9 @@ QUOTED: /"([^"\\\n]|\\["\\]|\\[u]\{{([0-9a-f]{{1,5}}|10[0-9a-f]{{4}})\}})+"/
 """
 _CONSTANTS = {"TRUE": TRUE, "FALSE": FALSE, "NOT": NOT, "AND": AND, "OR": OR, "IF": IF}
 _CONSTANTS |= {"IMPLIES": IMPLIES, "ARROW": IMPLIES, "IFF": IFF}
+_FROM_ASCII = {text: symbol for symbol, text in IN_ASCII.items()}
 _SOURCE = "the term"
+_OURS = "derived", "sat_replay", "qbf", "minilcf", "contextlib"
 
 # A term whose types are not settled: a finished term, or a constructor with its two arguments. A
 # variable or constant also has its token, for messages.
@@ -94,20 +131,27 @@ _Typed = tuple[_Draft, Guess, Any]  # with its type, and its first token for mes
 
 @collector_paused()
 @checked
-def parse(text: str, *, context: Iterable[Var] = ()) -> Term:
+def parse(text: str, *, context: Iterable[Var] = (), type: Type | None = None) -> Term:
     r"""Read a term. Types are inferred, and a variable is Boolean unless something says otherwise.
 
-    A free name that belongs to a variable in `context` means that variable.
+    A free name that belongs to a variable in `context` means that variable. The term gets this
+    `type` if it can.
 
     >>> parse(r"!x. ?y. x /\ y ==> ~(x <=> z)")
     ∀x. ∃y. x ∧ y ⇒ ¬(x ⇔ z)
-    >>> parse("∀f. ∃x. f x ∨ g f")
-    ∀f : bool → bool. ∃x. f x ∨ (g : (bool → bool) → bool) f
+    >>> parse("∀x y : i. x ≠ y ⇒ R x y")
+    ∀x y : i. x ≠ y ⇒ (R : i → i → bool) x y
+    >>> parse("∀n. n + 0 <= 2 * n")
+    ∀n : nat. n + 0 ≤ 2 * n
     >>> parse("p ∧ (q")
     Traceback (most recent call last):
     derived.runtime.errors.InputError: the term, line 1, column 6: the text ends too early
     """
-    draft, _, _ = run(_Reader(context).term(_tree("term", text)))
+    reader = _Reader(context)
+    draft, guess, _ = run(reader.term(_tree("term", text)))
+    if type is not None:
+        unify(guess, type)
+    reader.apply_defaults()
     return run(_build(draft, {}))
 
 
@@ -127,7 +171,7 @@ def _tree(start: str, text: str) -> Any:
 
 def _name(token: str) -> str:
     if not token.startswith('"'):
-        return str(token)
+        return _FROM_ASCII.get(token, str(token))
     escape = r"\\(?:u\{(\w+)\}|(.))"
     return re.sub(escape, lambda found: found[2] or chr(int(found[1], 16)), token[1:-1])
 
@@ -149,7 +193,7 @@ def _build(draft: _Draft, settled: dict[Arrow, Type]) -> Recursive[Term]:
     if isinstance(draft, Term):
         return draft
     constructor, first, second, *token = draft
-    if constructor in (App, Abs):
+    if constructor in (App, Abs, exists_unique):
         parts = (yield _build(first, settled)), (yield _build(second, settled))
         return cast(Term, constructor(*parts))
     try:
@@ -162,8 +206,8 @@ def _constant(token: Any) -> _Typed:
     if token.type in _CONSTANTS:
         return _CONSTANTS[token.type], _CONSTANTS[token.type].type, token
     a = Unknown()
-    guess = Arrow(a, Arrow(a, BOOL)) if token.type == "EQUALS" else Arrow(Arrow(a, BOOL), BOOL)
-    name = {"EQUALS": "=", "FORALL": "∀", "EXISTS": "∃"}[token.type]
+    name = {"FORALL": "∀", "EXISTS": "∃", "UNIQUE": "∃"}.get(token.type, "=")
+    guess = Arrow(a, Arrow(a, BOOL)) if name == "=" else Arrow(Arrow(a, BOOL), BOOL)
     return (Const, name, guess, token), guess, token
 
 
@@ -179,13 +223,29 @@ def _apply(function: _Typed, *arguments: _Typed) -> _Typed:
     return draft, guess, token
 
 
+def _negated(formula: _Typed) -> _Typed:
+    return (App, NOT, formula[0]), BOOL, formula[2]
+
+
+def _warn(message: str) -> None:
+    """Warn in the name of the nearest caller that is not part of minilcf."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in _OURS:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(f"{_SOURCE}: {message}", InputWarning, stacklevel=level)
+
+
 class _Reader:
     """Gives each name its meaning, and each subterm a type."""
 
     def __init__(self, context: Iterable[Var]) -> None:
+        self.context = {x.name: x for x in context}
         self.bound: dict[str, list[Guess]] = defaultdict(list)
         self.free: dict[tuple[type, str], Guess] = defaultdict(Unknown)
-        self.free.update(((Var, x.name), x.type) for x in context)
+        self.free.update(((Var, name), x.type) for name, x in self.context.items())
+        self.operands: list[tuple[Guess, Type]] = []  # with the type that each has by default
+        self.quantified: dict[Guess, str] = {}  # the variables that are bound with no type
+        self.used: set[Guess] = set()
 
     def term(self, tree: Any) -> Recursive[_Typed]:
         match tree.data, *tree.children:
@@ -204,6 +264,18 @@ class _Reader:
                 return typed
             case "application", function, argument:
                 return _apply((yield self.term(function)), (yield self.term(argument)))
+            case "numeral", token:
+                return self.numeral(token)
+            case "operator", left, token, right:
+                return self.operator(token, (yield self.term(left)), (yield self.term(right)))
+            case "unequal", left, token, right:
+                sides = (yield self.term(left)), (yield self.term(right))
+                return _negated(_apply(_constant(token), *sides))
+            case "infix", left, token, right if token.type == "EQUALS" and left.data == "negation":
+                first, second = (yield self.term(left.children[1])), (yield self.term(right))
+                if left.children[1].data == "operator" or known(first[1]) not in (BOOL, None):
+                    return _negated(_apply(_constant(token), first, second))  # ¬m + 1 = n
+                return _apply(_constant(token), _apply(_constant(left.children[0]), first), second)
             case "infix", left, token, right:
                 first = yield self.term(left)
                 draft, guess, _ = _apply(_constant(token), first, (yield self.term(right)))
@@ -217,17 +289,62 @@ class _Reader:
         return _apply(_constant(token), *arguments)
 
     def binder(self, token: Any, binders: list[Any], body: Any) -> Recursive[_Typed]:
-        names = [_name(binder.children[0]) for binder in binders]
-        for name, binder in zip(names, binders, strict=True):
-            guess = Unknown() if binder.data == "bare" else (yield _type(binder.children[1]))
-            self.bound[name].append(guess)
+        names = []
+        for group in binders[:-1]:
+            *members, annotation = (group, binders[-1]) if group.data == "bare" else group.children
+            for member in members:
+                names.append(name := _name(member.children[0]))
+                guess = (yield _type(annotation)) if annotation else Unknown()
+                self.bound[name].append(guess)
+                if not annotation and token.type != "LAMBDA":
+                    self.quantified[guess] = name
         typed: _Typed = yield self.term(body)
         for name in reversed(names):
             guess = self.bound[name].pop()
-            typed = (Abs, (Var, name, guess, token), typed[0]), Arrow(guess, typed[1]), token
+            x, inner = (Var, name, guess, token), typed[0]
+            typed = (Abs, x, inner), Arrow(guess, typed[1]), token
             if token.type != "LAMBDA":
                 typed = _apply(_constant(token), typed)
+            if token.type == "UNIQUE":
+                typed = (exists_unique, x, inner), BOOL, token
         return typed
+
+    def numeral(self, token: Any) -> _Typed:
+        """`S (… 0)`, unless the context has a variable of this name, such as the 0 of a ring."""
+        if len(token) > 9 or int(token) > current_limits().nesting:
+            raise current_limits().exceeded("nesting", f"{_SOURCE}: numerals are unary")
+        term = self.context.get(token) or numeral(int(token))
+        return term, term.type, token
+
+    def operator(self, token: Any, left: _Typed, right: _Typed) -> _Typed:
+        """The context's operator if it fits. Otherwise the type is the usual one for the symbol."""
+        name, a = _name(token), Unknown()
+        b = Unknown() if name == "∈" else a
+        guess: Guess = Arrow(a, Arrow(b, BOOL if name in RELATIONS else a))
+        declared = None if self.bound[name] else self.context.get(name)
+        if declared and unify(declared.type, Arrow(left[1], Arrow(right[1], Unknown()))):
+            guess = declared.type
+        draft, result_guess, _ = _apply(((Var, name, guess, token), guess, token), left, right)
+        any(unify(bound, guess) for bound in reversed(self.bound[name]))
+        self.operands += ((side, NAT if name in ARITHMETIC else INDIVIDUAL) for side in (a, b))
+        return draft, result_guess, left[2]
+
+    def apply_defaults(self) -> None:
+        """Give operands their types, and warn of what is Boolean only for want of another type."""
+        for guess, default in self.operands:
+            if not known(guess):
+                unify(guess, default)
+        doubtful = [
+            x for guess, x in self.quantified.items() if guess in self.used and not known(guess)
+        ]
+        if names := " ".join(dict.fromkeys(doubtful)):
+            _warn(
+                f"nothing gives a type to {names}, so the quantifier is over just ⊤ and ⊥: "
+                f"for individuals write `{names} : i` after it, and else `{names} : bool`"
+            )
+        for name in "True", "False":
+            if name in self.bound and name not in self.context:  # which lists every name seen
+                _warn(f"{name} is a variable here: for the truth value, write {name.lower()}")
 
     def named(self, tree: Any, stated: Type | None) -> _Typed:
         """A bare name means its innermost binder, or else the first free variable of that name.
@@ -239,4 +356,5 @@ class _Reader:
         binders = [] if dollar else self.bound[name]
         meanings = chain(reversed(binders), [self.free[kind, name]], [stated or BOOL])
         guess = next(guess for guess in meanings if stated is None or unify(guess, stated))
+        self.used.add(guess)
         return (kind, name, guess, token), guess, token

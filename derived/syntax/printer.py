@@ -1,22 +1,37 @@
 """Types, terms and theorems as text that the parser reads back. This printer is trusted.
 
 Parentheses are minimal. A variable that is not Boolean shows its type where it is bound or first
-used, and a name that stands for two variables shows its type everywhere.
+used, and a name that stands for two variables shows its type everywhere. An abbreviated theorem
+has the name of a theory in place of that theory's hypotheses.
 """
 
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 from itertools import islice
-from typing import cast
+from typing import NamedTuple, cast
 
 from derived.runtime.arguments import checked
-from derived.syntax.terms import as_negation
+from derived.syntax.locales import locale_of
+from derived.syntax.notation import (
+    IN_ASCII,
+    NAT,
+    OPERATORS,
+    POWERS,
+    PRODUCTS,
+    RELATIONS,
+    SUMS,
+    as_exists_unique,
+    as_numeral,
+    has_usual_type,
+)
+from derived.syntax.terms import as_negation, free_variables
 from kernel import (
     BOOL,
     IF,
     IFF,
+    TRUE,
     Abs,
     App,
     BaseType,
@@ -26,6 +41,7 @@ from kernel import (
     Theorem,
     Type,
     Var,
+    as_binary,
     as_quantified,
 )
 
@@ -34,11 +50,14 @@ KEYWORDS = frozenset({"if", "then", "else", "true", "false", "forall", "exists"}
 _LOOK_LATIN = frozenset("АВЕКМНОРСТХаеорсухіјѕΑΒΕΖΗΙΚΜΝΟΡΤΥΧνο")
 _LOGICAL = frozenset({"⊤", "⊥", "¬", "∧", "∨", "⇒", "=", "∀", "∃", "if"})
 _ASCII = {"⊤": "true", "⊥": "false", "¬": "~", "∧": "/\\", "∨": "\\/", "⇒": "==>", "⇔": "<=>"}
-_ASCII |= {"∀": "!", "∃": "?", "λ": "\\", "→": "->", "⊢": "|-", "…": "..."}
+_ASCII |= {"∀": "!", "∃": "?", "λ": "\\", "→": "->", "⊢": "|-", "…": "...", "≠": "!="}
+_ASCII |= IN_ASCII
 
 # How tightly each form binds. A binder or an `if` reaches as far to the right as it can.
 _INFIX = {"⇔": 1, "⇒": 2, "∨": 3, "∧": 4, "=": 5}
-_NEGATION, _APPLICATION, _ATOM = 6, 7, 8
+_NEGATION, _RELATION, _SUM, _PRODUCT, _POWER, _APPLICATION, _ATOM = range(6, 13)
+_INFIX |= dict.fromkeys([*RELATIONS, "≠"], _RELATION) | dict.fromkeys(SUMS, _SUM)
+_INFIX |= dict.fromkeys(PRODUCTS, _PRODUCT) | dict.fromkeys(POWERS, _POWER)
 
 _REPR_TOKENS = 1200
 _REPR_RUN = 6  # of a long prefix or nest, an abbreviation shows this many and the last
@@ -49,7 +68,7 @@ class Name(str):
 
 
 _Place = tuple[Term, int, bool]  # a term, how tightly it must bind, and whether nothing follows it
-_Binding = tuple[Var]
+_Binding = tuple[Var, bool]  # a variable at its binder, and whether more of its type follow
 _Piece = str | Var | Const | _Binding
 
 
@@ -62,7 +81,7 @@ def show(value: Type | Term | Theorem, *, ascii: bool = False) -> str:
     >>> print(show(forall(p, implies(conj(p, q), neg(neg(p)))), ascii=True))
     !p. p /\ q ==> ~~p
     """
-    parts = tokens(value)
+    parts = tokens(value, ascii=ascii)
     return "".join(map(_in_ascii, parts) if ascii else parts)
 
 
@@ -75,15 +94,19 @@ def abbreviate(value: Type | Term | Theorem, most: int = _REPR_TOKENS) -> str:
     return "".join(tokens(value, most))
 
 
-def tokens(value: Type | Term | Theorem, most: int | None = None) -> list[str]:
+def tokens(value: Type | Term | Theorem, most: int | None = None, ascii: bool = False) -> list[str]:
     """The text in pieces, for other notations. Each name is a `Name`."""
     if isinstance(value, Type):
         return _cut(_type_tokens(value), most)
     if isinstance(value, Term):
-        return _with_names(_pieces(value, most), most)
-    share = most and max(most // (min(len(value.hypotheses), 8) + 1), 24)
-    hypotheses = [_pieces(hypothesis, share) for hypothesis in value.hypotheses]
-    hypotheses.sort(key=lambda pieces: "".join(_with_names(pieces, share)))
+        return _with_names(_Layout(most, ascii).pieces(value), most)
+    locale = locale_of(value.hypotheses) if most else None
+    own = value.hypotheses - locale.hypotheses if locale else value.hypotheses
+    declared = frozenset(locale.symbols.values() if locale else ())
+    share = most and max(most // (min(len(own), 8) + 1), 24)
+    layout = _Layout(share, ascii, declared)
+    hypotheses = sorted(map(layout.pieces, own), key=lambda h: "".join(_with_names(h, share)))
+    hypotheses[:0] = [[_name(locale.name)]] if locale else []
     pieces: list[_Piece] = []
     for count, hypothesis in enumerate(hypotheses, 1):
         full = most is not None and len(pieces) > most
@@ -91,13 +114,24 @@ def tokens(value: Type | Term | Theorem, most: int | None = None) -> list[str]:
         pieces.append(" " if full or count == len(hypotheses) else ", ")
         if full:
             break
-    return _with_names([*pieces, "⊢ ", *_pieces(value.conclusion, share)], most)
+    return _with_names([*pieces, "⊢ ", *layout.pieces(value.conclusion)], most, declared)
 
 
-def joined(parts: Iterable[Term | str], most: int = _REPR_TOKENS) -> list[str]:
-    """Tokens for several terms and the text between them, which state each type only once."""
-    pieces = ([part] if isinstance(part, str) else _pieces(part, most) for part in parts)
-    return _with_names([piece for some in pieces for piece in some], most)
+def joined(
+    parts: Iterable[Term | str], declared: Set[Var] = frozenset(), most: int = _REPR_TOKENS
+) -> list[str]:
+    """Tokens for several terms and the text between them, which state each type only once.
+
+    The types of the `declared` variables go without saying.
+    """
+    layout = _Layout(most, False, declared)
+    pieces = ([part] if isinstance(part, str) else layout.pieces(part) for part in parts)
+    return _with_names([piece for some in pieces for piece in some], most, declared)
+
+
+def plainly(term: Term) -> str:
+    """For a message about a goal, whose display has given the types of the free variables."""
+    return "".join(joined([term], free_variables(term)))
 
 
 def _cut(pieces: Iterable[str], most: int | None) -> list[str]:
@@ -105,45 +139,93 @@ def _cut(pieces: Iterable[str], most: int | None) -> list[str]:
     return kept if most is None or len(kept) <= most else [*kept[:most], "…"]
 
 
-def _pieces(term: Term, most: int | None) -> list[_Piece]:
-    if most is None:
-        return list(_walk(term, None))
-    for run in None, _REPR_RUN:
-        pieces = list(islice(_walk(term, run), most + 1))
-        if len(pieces) <= most:
-            return pieces
-    return [*pieces[:most], "…"]
+class _Layout(NamedTuple):
+    """Turns a term into pieces, in which names are still variables and constants."""
 
+    most: int | None
+    ascii: bool
+    declared: Set[Var] = frozenset()
 
-def _walk(whole: Term, run: int | None) -> Iterator[_Piece]:
-    stack: list[_Piece | _Place] = [(whole, 0, True)]
-    while stack:
-        top = stack.pop()
-        if not isinstance(top, tuple) or len(top) == 1:
-            yield top
-            continue
-        term, needed, last = top
-        if isinstance(term, Var | Const):
-            yield term
-            continue
-        strength = _strength(term)
-        if (needed > _NEGATION or not last) if strength == 0 else strength < needed:
-            stack += ")", (term, 0, True), "("
-        else:
-            stack += reversed(_parts(term, last, run))
+    def pieces(self, term: Term) -> list[_Piece]:
+        if self.most is None:
+            return list(self._walk(term, None))
+        for run in None, _REPR_RUN:
+            pieces = list(islice(self._walk(term, run), self.most + 1))
+            if len(pieces) <= self.most:
+                return pieces
+        return [*pieces[: self.most], "…"]
 
+    def _walk(self, whole: Term, run: int | None) -> Iterator[_Piece]:
+        stack: list[_Piece | _Place] = [(whole, 0, True)]
+        while stack:
+            top = stack.pop()
+            if not isinstance(top, tuple) or len(top) == 2:
+                yield top
+                continue
+            term, needed, last = top
+            if term.type is NAT and (number := as_numeral(term)) is not None:
+                yield str(number)
+            elif isinstance(term, Var | Const):
+                yield term
+            else:
+                strength, parts = self._form(term, last, run)
+                if (needed > _NEGATION or not last) if strength == 0 else strength < needed:
+                    stack += ")", (term, 0, True), "("
+                else:
+                    stack += reversed(parts)
 
-def _infix(term: Term) -> tuple[str, Term, Term] | None:
-    if isinstance(term, App) and isinstance(partial := term.function, App):
+    def _infix(self, term: Term) -> tuple[str, Term, Term] | None:
+        if (sides := as_binary("=", as_negation(term) or TRUE)) and sides[0].type is not BOOL:
+            return "≠", *sides
+        if not (isinstance(term, App) and isinstance(partial := term.function, App)):
+            return None
         operator = partial.function
         if isinstance(operator, Const) and operator.name in _INFIX and operator.name in _LOGICAL:
             return "⇔" if operator is IFF else operator.name, partial.argument, term.argument
-    return None
+        if isinstance(operator, Var) and operator.name in OPERATORS:
+            writable = not self.ascii or _in_ascii(operator.name).isascii()
+            if writable and (has_usual_type(operator) or operator in self.declared):
+                return operator.name, partial.argument, term.argument
+        return None
+
+    def _form(self, term: Term, last: bool, run: int | None) -> tuple[int, list[_Piece | _Place]]:
+        """How tightly the term's outermost form binds, and its parts."""
+        if infix := self._infix(term):
+            symbol, left, right = infix
+            strength = _INFIX[symbol]
+            if strength < _INFIX["="]:
+                return strength, self._nest(symbol, term, last, run)
+            before, after = (
+                strength + (strength not in (_SUM, _PRODUCT)),
+                strength + (strength != _POWER),
+            )
+            return strength, [(left, before, False), f" {symbol} ", (right, after, last)]
+        if _binder(term):
+            return 0, _prefix(term, run)
+        if branches := _conditional(term):
+            condition, then, otherwise = ((branch, 0, True) for branch in branches)
+            return 0, ["if ", condition, " then ", then, " else ", otherwise]
+        if negated := as_negation(term):
+            relation = (infix := self._infix(negated)) and _INFIX[infix[0]] == _RELATION
+            return _NEGATION, ["¬", (negated, _ATOM if relation else _NEGATION, last)]
+        function, argument = cast(App, term).function, cast(App, term).argument
+        return _APPLICATION, [(function, _APPLICATION, False), " ", (argument, _ATOM, False)]
+
+    def _nest(self, symbol: str, term: Term, last: bool, run: int | None) -> list[_Piece | _Place]:
+        parts: list[_Piece | _Place] = []
+        while (infix := self._infix(term)) and infix[0] == symbol:
+            parts += (infix[1], _INFIX[symbol] + 1, False), f" {symbol} "
+            term = infix[2]
+        if run and len(parts) > 2 * run + 2:
+            parts[2 * run : -1] = "…"
+        return [*parts, (term, _INFIX[symbol], last)]
 
 
 def _binder(term: Term) -> tuple[str, Var, Term] | None:
     if isinstance(term, Abs):
         return "λ", term.variable, term.body
+    if unique := as_exists_unique(term):
+        return "∃!", *unique
     for symbol in "∀∃":
         if parts := as_quantified(symbol, term):
             return symbol, *parts
@@ -157,42 +239,11 @@ def _conditional(term: Term) -> tuple[Term, Term, Term] | None:
     return None
 
 
-def _strength(term: Term) -> int:
-    if infix := _infix(term):
-        return _INFIX[infix[0]]
-    if _binder(term) or _conditional(term):
-        return 0
-    return _NEGATION if as_negation(term) else _APPLICATION
-
-
-def _parts(term: Term, last: bool, run: int | None) -> list[_Piece | _Place]:
-    if infix := _infix(term):
-        symbol, strength = infix[0], _INFIX[infix[0]]
-        if symbol == "=":
-            return [(infix[1], _NEGATION, False), " = ", (infix[2], _NEGATION, last)]
-        parts: list[_Piece | _Place] = []
-        while (infix := _infix(term)) and infix[0] == symbol:
-            parts += (infix[1], strength + 1, False), f" {symbol} "
-            term = infix[2]
-        if run and len(parts) > 2 * run + 2:
-            parts[2 * run : -1] = "…"
-        return [*parts, (term, strength, last)]
-    if _binder(term):
-        return _prefix(term, run)
-    if branches := _conditional(term):
-        condition, then, otherwise = ((branch, 0, True) for branch in branches)
-        return ["if ", condition, " then ", then, " else ", otherwise]
-    if negated := as_negation(term):
-        return ["¬", (negated, _NEGATION, last)]
-    application = cast(App, term)
-    return [(application.function, _APPLICATION, False), " ", (application.argument, _ATOM, False)]
-
-
 def _prefix(term: Term, run: int | None) -> list[_Piece | _Place]:
     groups: list[tuple[str, list[Var]]] = []
     while binder := _binder(term):
         symbol, x, term = binder
-        if groups and groups[-1][0] == symbol and x.type is groups[-1][1][0].type is BOOL:
+        if groups and groups[-1][0] == symbol and x.type is groups[-1][1][0].type:
             groups[-1][1].append(x)
         else:
             groups.append((symbol, [x]))
@@ -201,22 +252,25 @@ def _prefix(term: Term, run: int | None) -> list[_Piece | _Place]:
         if run and run <= index < len(groups) - 1:
             parts += ["… "] if index == run else []
             continue
-        names: list[_Piece] = [piece for x in variables for piece in (" ", (x,))]
+        names: list[_Piece] = [piece for x in variables for piece in (" ", (x, True))]
+        names[-1] = variables[-1], False
         if run and len(variables) > run + 1:
             names[2 * run + 1 : -2] = "…"
         parts += symbol, *names[1:], ". "
     return [*parts, (term, 0, True)]
 
 
-def _with_names(pieces: list[_Piece], most: int | None) -> list[str]:
+def _with_names(
+    pieces: list[_Piece], most: int | None, declared: Set[Var] = frozenset()
+) -> list[str]:
     """Write each variable and constant, with its type where that is needed."""
     meanings = defaultdict(set)
-    for piece in pieces:
+    for piece in (*pieces, *declared):
         if isinstance(atom := piece[0] if isinstance(piece, tuple) else piece, Var | Const):
             meanings[type(atom), atom.name].add(atom)
     text: list[str] = []
-    typed: set[Term] = set()
-    for index, piece in enumerate(pieces):
+    typed: set[Term] = set(declared)
+    for piece in pieces:
         if isinstance(piece, str):
             text.append(piece)
             continue
@@ -226,16 +280,17 @@ def _with_names(pieces: list[_Piece], most: int | None) -> list[str]:
             annotate = atom.name in ("=", "∀", "∃") and atom is not IFF
         else:
             name = ["$", _name(atom.name)] if isinstance(atom, Const) else [_name(atom.name)]
+            name = [Name(atom.name)] if atom in declared and atom.name.isdecimal() else name
             annotate = len(meanings[type(atom), atom.name]) > 1 or (
                 atom.type is not BOOL and (atom is not piece or atom not in typed)
             )
         typed.add(atom)
-        if not annotate:
+        followed = isinstance(piece, tuple) and piece[1]
+        if not annotate or (followed and atom.type is not BOOL):
             text += name
             continue
         annotated = [*name, " : ", *_cut(_type_tokens(atom.type), most)]
-        alone = atom is not piece and pieces[index - 1] != " " and pieces[index + 1] != " "
-        text += annotated if alone else ["(", *annotated, ")"]
+        text += ["(", *annotated, ")"] if atom is piece or followed else annotated
     return text
 
 

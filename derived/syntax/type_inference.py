@@ -63,6 +63,11 @@ def unify(first: Guess, second: Guess) -> bool:
     return True
 
 
+def known(guess: Guess) -> Guess | None:
+    """What has been found out about a type so far, if anything."""
+    return None if type(found := _follow(guess, [])) is Unknown else found
+
+
 def result(function: Guess, argument: Guess) -> Guess | None:
     """The type of an application, if it has one."""
     function = _follow(function, [])

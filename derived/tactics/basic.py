@@ -1,13 +1,13 @@
 """The basic tactics. Each is a rule of inference read from the bottom up.
 
-Where a tactic takes a term it also takes text, in which names mean the goal's variables.
+Where a tactic takes a term it also takes text, in which names mean the goal's variables. Where it
+takes a theorem it also takes a hypothesis, by its number or its name: 2 or "h2".
 """
 
+import re
 from collections.abc import Callable
 
-from derived.rewriting.conversions import Conversion
-from derived.rewriting.matching import SPEC_ALL, match, schematic
-from derived.rewriting.rewriter import REWRITE_CONV
+from derived.rewriting.matching import MATCH_MP, SPECL
 from derived.rules.connectives import (
     CONJ,
     CONJUNCT1,
@@ -16,16 +16,18 @@ from derived.rules.connectives import (
     DISJ1,
     DISJ2,
     DISJ_CASES,
-    EQT_ELIM,
     EXCLUDED_MIDDLE,
     IFF_INTRO,
     NOT_ELIM,
     NOT_INTRO,
 )
-from derived.rules.equality import ALPHA, SYM
-from derived.runtime.arguments import checked
+from derived.rules.equality import ALPHA, SYM, TRANS
+from derived.rules.lemmas import trial
+from derived.runtime.graphs import postorder
+from derived.syntax.printer import plainly
 from derived.syntax.terms import as_negation, expect_binary, right_side
-from derived.tactics.goals import Goal, Justification, Outcome, Tactic
+from derived.tactics.calling import public_tactic
+from derived.tactics.goals import Fact, Goal, Justification, Outcome, Tactic
 from derived.tactics.tacticals import ORELSE, unfold
 from kernel import (
     ASSUME,
@@ -35,15 +37,15 @@ from kernel import (
     CHOOSE,
     CUT,
     DISCH,
-    EQ_MP,
     EXISTS,
+    EXT,
     FALSE,
     GEN,
-    INST,
     MP,
-    TRUE,
+    REFL,
     Abs,
     App,
+    FunctionType,
     RuleError,
     Term,
     Theorem,
@@ -51,6 +53,7 @@ from kernel import (
     alpha_equal,
     as_binary,
     as_quantified,
+    equals,
     implies,
     neg,
 )
@@ -58,28 +61,39 @@ from kernel import (
 # Closing a goal
 
 
-@checked
-def ACCEPT_TAC(theorem: Theorem) -> Tactic:
+@public_tactic
+def ACCEPT_TAC(theorem: Fact) -> Tactic:
     """Close a goal with a theorem that proves it."""
 
     def tactic(goal: Goal) -> Outcome:
-        if not alpha_equal(theorem.conclusion, goal.conclusion):
-            raise RuleError(f"ACCEPT_TAC: the goal is {goal.conclusion}, not {theorem.conclusion}")
-        return [], lambda: ALPHA(goal.conclusion, theorem)
+        fact = goal.fact(theorem)
+        if not alpha_equal(fact.conclusion, goal.conclusion):
+            wanted, found = plainly(goal.conclusion), plainly(fact.conclusion)
+            raise RuleError(f"ACCEPT_TAC: the goal is {wanted}, not {found}")
+        return [], lambda: ALPHA(goal.conclusion, fact)
 
     return tactic
 
 
-@checked
+@public_tactic
+def REFL_TAC(goal: Goal) -> Outcome:
+    """Close `?⊢ t = t`."""
+    left, right = expect_binary("REFL_TAC", "=", goal.conclusion)
+    if not alpha_equal(left, right):
+        raise RuleError(f"REFL_TAC: the two sides of {plainly(goal.conclusion)} differ")
+    return [], lambda: ALPHA(goal.conclusion, REFL(left))
+
+
+@public_tactic
 def ASSUMPTION_TAC(goal: Goal) -> Outcome:
     """Close `Γ, p ?⊢ p`."""
     for hypothesis in goal.hypotheses:
         if alpha_equal(hypothesis, goal.conclusion):
             return ACCEPT_TAC(ASSUME(hypothesis))(goal)
-    raise RuleError(f"ASSUMPTION_TAC: {goal.conclusion} is not among the hypotheses")
+    raise RuleError(f"ASSUMPTION_TAC: {plainly(goal.conclusion)} is not among the hypotheses")
 
 
-@checked
+@public_tactic
 def CONTRADICTION_TAC(goal: Goal) -> Outcome:
     """Close a goal whose hypotheses have ⊥, or both p and ¬p."""
     if FALSE in goal.hypotheses:
@@ -95,28 +109,28 @@ def CONTRADICTION_TAC(goal: Goal) -> Outcome:
 # Working on the conclusion
 
 
-@checked
+@public_tactic
 def CONJ_TAC(goal: Goal) -> Outcome:
     """`?⊢ p ∧ q` becomes `?⊢ p` and `?⊢ q`."""
     p, q = expect_binary("CONJ_TAC", "∧", goal.conclusion)
     return [goal.proving(p), goal.proving(q)], CONJ
 
 
-@checked
+@public_tactic
 def DISJ1_TAC(goal: Goal) -> Outcome:
     """`?⊢ p ∨ q` becomes `?⊢ p`."""
     p, q = expect_binary("DISJ1_TAC", "∨", goal.conclusion)
     return [goal.proving(p)], lambda theorem: DISJ1(theorem, q)
 
 
-@checked
+@public_tactic
 def DISJ2_TAC(goal: Goal) -> Outcome:
     """`?⊢ p ∨ q` becomes `?⊢ q`."""
     p, q = expect_binary("DISJ2_TAC", "∨", goal.conclusion)
     return [goal.proving(q)], lambda theorem: DISJ2(p, theorem)
 
 
-@checked
+@public_tactic
 def DISCH_TAC(goal: Goal) -> Outcome:
     """`?⊢ p ⇒ q` becomes `p ?⊢ q`, and `?⊢ ¬p` becomes `p ?⊢ ⊥`."""
     if denied := as_negation(goal.conclusion):
@@ -125,7 +139,7 @@ def DISCH_TAC(goal: Goal) -> Outcome:
     return [goal.assuming(p).proving(q)], lambda theorem: DISCH(p, theorem)
 
 
-@checked
+@public_tactic
 def EQ_TAC(goal: Goal) -> Outcome:
     """`?⊢ p ⇔ q` becomes `?⊢ p ⇒ q` and `?⊢ q ⇒ p`."""
     p, q = expect_binary("EQ_TAC", "=", goal.conclusion)
@@ -134,7 +148,7 @@ def EQ_TAC(goal: Goal) -> Outcome:
     return [goal.proving(implies(p, q)), goal.proving(implies(q, p))], IFF_INTRO
 
 
-@checked
+@public_tactic
 def GEN_TAC(goal: Goal) -> Outcome:
     """`?⊢ ∀x. p` becomes `?⊢ p`, with primes on x if the goal has it free already."""
     x, p = _quantified("GEN_TAC", "∀", goal.conclusion)
@@ -142,109 +156,127 @@ def GEN_TAC(goal: Goal) -> Outcome:
     return [goal.proving(_instance(x, p, y))], lambda th: ALPHA(goal.conclusion, GEN(y, th))
 
 
-@checked
+@public_tactic
 def EXISTS_TAC(witness: Term | str) -> Tactic:
     """`?⊢ ∃x. p` becomes `?⊢ p[witness/x]`."""
 
     def tactic(goal: Goal) -> Outcome:
         x, p = _quantified("EXISTS_TAC", "∃", goal.conclusion)
-        t = goal.term(witness)
-        if isinstance(witness, str) and isinstance(t, Var) and t is goal.fresh(t):
-            t = Var(t.name, x.type)  # a new name stands for anything of the right type
+        t = goal.term(witness, x.type)
         return [goal.proving(_instance(x, p, t))], lambda th: EXISTS(goal.conclusion, t, th)
 
     return tactic
 
 
-@checked
+@public_tactic
 def STRIP_TAC(goal: Goal) -> Outcome:
     """Take the outermost ∀, ∧, ⇒ or ¬ off the conclusion, and take a new hypothesis apart.
 
-    >>> STRIP_TAC(Goal((), parse("p ∧ (q ∨ r) ⇒ s")))[0]
-    [p, q ?⊢ s, p, r ?⊢ s]
+    What a ¬ denies is taken apart if it has an ∃ to give a name to.
+
+    >>> print(*STRIP_TAC(Goal((), parse("p ∧ (q ∨ r) ⇒ s")))[0], sep="; ")
+    p, q ?⊢ s; p, r ?⊢ s
+    >>> print(*STRIP_TAC(Goal((), parse("¬∃x : i. P x ∧ q")))[0])
+    P x, q ?⊢ ⊥
     """
+    denied = as_negation(goal.conclusion)
+    if denied and any(as_quantified("∃", part) for part in postorder(denied, _stripped)):
+        subgoals, refutation = STRIP_ASSUME_TAC(ASSUME(denied))(goal.proving(FALSE))
+        return subgoals, lambda *theorems: NOT_INTRO(denied, refutation(*theorems))
     if parts := as_binary("⇒", goal.conclusion):
         p, q = parts
         subgoals, justification = STRIP_ASSUME_TAC(ASSUME(p))(goal.proving(q))
         return subgoals, lambda *theorems: DISCH(p, justification(*theorems))
+    if not (denied or as_binary("∧", goal.conclusion) or as_quantified("∀", goal.conclusion)):
+        raise RuleError(f"STRIP_TAC: {plainly(goal.conclusion)} has no ∀, ∧, ⇒ or ¬ to take off")
     return ORELSE(GEN_TAC, CONJ_TAC, DISCH_TAC)(goal)
 
 
-@checked
+def _stripped(fact: Term) -> tuple[Term, ...]:
+    return as_binary("∧", fact) or as_binary("∨", fact) or ()
+
+
+@public_tactic
+def EXT_TAC(goal: Goal) -> Outcome:
+    """`?⊢ f = g` becomes `?⊢ f x = g x`, for a new x. A λ is applied at once.
+
+    >>> print(*EXT_TAC(Goal((), parse("(λn. n + 0) = f")))[0])
+    ?⊢ n + 0 = f n
+    """
+    f, g = expect_binary("EXT_TAC", "=", goal.conclusion)
+    if not isinstance(f.type, FunctionType):
+        raise RuleError(f"EXT_TAC: {plainly(f)} is not a function")
+    named = [side.variable for side in (f, g) if isinstance(side, Abs)]
+    x = goal.fresh(named[0] if named else Var("x", f.type.domain))
+    left, right = ((BETA if isinstance(side, Abs) else REFL)(side(x)) for side in (f, g))
+    subgoal = goal.proving(equals(right_side(left), right_side(right)))
+    return [subgoal], lambda theorem: EXT(TRANS(TRANS(left, theorem), SYM(right)))
+
+
+@public_tactic
 def CCONTR_TAC(goal: Goal) -> Outcome:
     """`?⊢ p` becomes `¬p ?⊢ ⊥`."""
     p = goal.conclusion
     return [goal.assuming(neg(p)).proving(FALSE)], lambda theorem: CCONTR(p, theorem)
 
 
-@checked
-def APPLY_TAC(theorem: Theorem) -> Tactic:
-    """With `⊢ ∀x…. p ⇒ q`, a goal that is an instance of q becomes that instance of p.
-
-    `⊢ ¬p` counts as `⊢ p ⇒ ⊥`. If the goal is an instance of the theorem itself, it is closed.
-    """
-    rule = SPEC_ALL(theorem)
-    if denied := as_negation(rule.conclusion):
-        implication = DISCH(denied, NOT_ELIM(rule, ASSUME(denied)))
-    else:
-        implication = rule
-
-    def tactic(goal: Goal) -> Outcome:
-        if (found := match(rule.conclusion, goal.conclusion, schematic(rule))) is not None:
-            return ACCEPT_TAC(INST(found, rule))(goal)
-        parts = as_binary("⇒", implication.conclusion)
-        if not parts or (found := match(parts[1], goal.conclusion, schematic(rule))) is None:
-            raise RuleError(f"APPLY_TAC: {theorem.conclusion} does not lead to {goal.conclusion}")
-        instance = INST(found, implication)
-        needed, _ = expect_binary("APPLY_TAC", "⇒", instance.conclusion)
-        return [goal.proving(needed)], lambda antecedent: MP(instance, antecedent)
-
-    return tactic
-
-
-@checked
-def CONV_TAC(conversion: Conversion) -> Tactic:
-    """Convert the conclusion. If it becomes ⊤, the goal is closed."""
-
-    def tactic(goal: Goal) -> Outcome:
-        equation = conversion(goal.conclusion)
-        if right_side(equation) is TRUE:
-            return [], lambda: EQT_ELIM(equation)
-        return [goal.proving(right_side(equation))], lambda theorem: EQ_MP(SYM(equation), theorem)
-
-    return tactic
-
-
-@checked
-def REWRITE_TAC(*theorems: Theorem, once: bool = False) -> Tactic:
-    """Rewrite the conclusion as `REWRITE_CONV` does."""
-    return CONV_TAC(REWRITE_CONV(theorems, once=once))
-
-
-@checked
-def ASM_REWRITE_TAC(*theorems: Theorem) -> Tactic:
-    """Rewrite the conclusion with the hypotheses too.
-
-    >>> prove("p ⇒ p ∨ q", THEN(DISCH_TAC, ASM_REWRITE_TAC()))
-    ⊢ p ⇒ p ∨ q
-    """
-    return lambda goal: REWRITE_TAC(*theorems, *map(ASSUME, goal.hypotheses))(goal)
-
-
 # Working on the hypotheses
 
 
-@checked
+@public_tactic
 def ASSUME_TAC(theorem: Theorem) -> Tactic:
     """Add what a theorem proves to the hypotheses."""
     return lambda goal: ([goal.assuming(theorem.conclusion)], lambda proof: CUT([theorem], proof))
 
 
-@checked
-def STRIP_ASSUME_TAC(theorem: Theorem) -> Tactic:
+@public_tactic
+def MP_TAC(theorem: Fact) -> Tactic:
+    """With `⊢ p`, `?⊢ q` becomes `?⊢ p ⇒ q`."""
+
+    def tactic(goal: Goal) -> Outcome:
+        fact = goal.fact(theorem)
+        subgoal = goal.proving(implies(fact.conclusion, goal.conclusion))
+        return [subgoal], lambda implication: MP(implication, fact)
+
+    return tactic
+
+
+@public_tactic
+def SPECIALISE_TAC(theorem: Fact, *arguments: Term | Fact) -> Tactic:
+    """Add an instance of a fact to the hypotheses. Give a term for each ∀, and a fact for each ⇒.
+
+    >>> goal = Goal((parse("∀x : i. P x ⇒ Q x"), parse("P (a : i)")), q)
+    >>> print(*SPECIALISE_TAC("h1", "a", "h2")(goal)[0])
+    ∀x : i. P x ⇒ Q x, P a, Q a ?⊢ q
+    """
+
+    def tactic(goal: Goal) -> Outcome:
+        fact = goal.fact(theorem)
+        for given in arguments:
+            parts = as_quantified("∀", fact.conclusion)
+            names_a_fact = isinstance(given, str) and re.fullmatch(r"h\d+", given)
+            if parts and isinstance(given, Term | str) and not names_a_fact:
+                fact = SPECL([goal.term(given, parts[0].type)], fact)
+            elif isinstance(given, Term) or (isinstance(given, str) and not names_a_fact):
+                raise RuleError(f"SPECIALISE_TAC: {plainly(fact.conclusion)} has no ∀ for {given}")
+            elif as_negation(fact.conclusion):
+                fact = NOT_ELIM(fact, goal.fact(given))
+            else:
+                fact = MATCH_MP(fact, goal.fact(given))
+        return ASSUME_TAC(fact)(goal)
+
+    return tactic
+
+
+@public_tactic
+def STRIP_ASSUME_TAC(theorem: Fact) -> Tactic:
     """ASSUME_TAC, with each ∧ split, a subgoal for each side of a ∨, and a name for each ∃."""
-    facts: tuple[Theorem, ...] = (theorem,)
-    return lambda goal: unfold((goal, facts), _strip_facts)
+
+    def tactic(goal: Goal) -> Outcome:
+        start: _Stripping = goal, (goal.fact(theorem),)
+        return unfold(start, _strip_facts)
+
+    return tactic
 
 
 _Stripping = tuple[Goal, tuple[Theorem, ...]]
@@ -270,35 +302,36 @@ def _strip_facts(state: _Stripping) -> Goal | tuple[list[_Stripping], Justificat
             facts += CONJUNCT2(top), CONJUNCT1(top)
         else:
             plain.append(top)
-    hypotheses = dict.fromkeys((*goal.hypotheses, *(lemma.conclusion for lemma in plain)))
-    states = [(Goal(tuple(hypotheses), goal.conclusion), tuple(facts))]
+    states = [
+        (goal.assuming(*(lemma.conclusion for lemma in plain)) if plain else goal, tuple(facts))
+    ]
     return states, lambda proof: CUT(reversed(plain), proof)
 
 
-@checked
+@public_tactic
 def CASES_TAC(formula: Term | str) -> Tactic:
     """`?⊢ q` becomes `formula ?⊢ q` and `¬formula ?⊢ q`."""
 
     def tactic(goal: Goal) -> Outcome:
-        p = goal.term(formula)
+        p = goal.term(formula, BOOL)
         subgoals = [goal.assuming(p), goal.assuming(neg(p))]
         return subgoals, lambda true, false: DISJ_CASES(EXCLUDED_MIDDLE(p), true, false)
 
     return tactic
 
 
-@checked
+@public_tactic
 def SUBGOAL_TAC(formula: Term | str) -> Tactic:
     """`?⊢ q` becomes `?⊢ formula` and `formula ?⊢ q`."""
 
     def tactic(goal: Goal) -> Outcome:
-        p = goal.term(formula)
+        p = goal.term(formula, BOOL)
         return [goal.proving(p), goal.assuming(p)], lambda proof, rest: CUT([proof], rest)
 
     return tactic
 
 
-@checked
+@public_tactic
 def RULE_TAC(procedure: Callable[[Term], Theorem]) -> Tactic:
     """Close `h1, …, hn ?⊢ p` with a decision procedure that proves `h1 ⇒ … ⇒ hn ⇒ p`.
 
@@ -322,11 +355,12 @@ def RULE_TAC(procedure: Callable[[Term], Theorem]) -> Tactic:
 
 def _quantified(tactic: str, quantifier: str, term: Term) -> tuple[Var, Term]:
     if (parts := as_quantified(quantifier, term)) is None:
-        raise RuleError(f"{tactic}: {term} is not of the form {quantifier}x. …")
+        raise RuleError(f"{tactic}: {plainly(term)} is not of the form {quantifier}x. …")
     return parts
 
 
 def _instance(x: Var, body: Term, t: Term) -> Term:
     if x.type is not t.type:
         raise RuleError(f"{t}, of type {t.type}, cannot stand for {x}, of type {x.type}")
-    return right_side(BETA(App(Abs(x, body), t)))
+    with trial():
+        return right_side(BETA(App(Abs(x, body), t)))

@@ -5,18 +5,23 @@ that makes the goal's theorem from theirs. Tactics are not trusted. Only the jus
 theorems, with the kernel's rules, so the worst that a wrong tactic can do is to fail.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 import attrs
 
 from derived.rules.connectives import ADD_ASSUM, CONTR
 from derived.rules.equality import ALPHA
+from derived.rules.lemmas import trial
 from derived.runtime.arguments import checked
 from derived.runtime.errors import TacticError
+from derived.syntax.locales import Locale, locale_of
 from derived.syntax.parser import parse
-from derived.syntax.printer import joined
-from derived.syntax.terms import free_variables
-from kernel import ASSUME, BOOL, FALSE, RuleError, Term, Theorem, Var, alpha_equal, is_free
+from derived.syntax.printer import joined, tokens
+from derived.syntax.terms import free_in_order
+from kernel import ASSUME, BOOL, FALSE, RuleError, Term, Theorem, Type, Var, alpha_equal, is_free
+
+_LISTED = 40  # variables of one type
 
 
 @checked
@@ -25,34 +30,62 @@ class Goal:
     """A sequent that is yet to be proved. Anyone can make one.
 
     >>> Goal((p, q), conj(p, q))
+    p q : bool
+    h1 : p
+    h2 : q
+    ?⊢ p ∧ q
+    >>> print(_)
     p, q ?⊢ p ∧ q
     """
 
     hypotheses: tuple[Term, ...]
     conclusion: Term
+    theory: Locale | None = None
+    """Its axioms and definitions may be used too."""
 
     @checked
     def proving(self, conclusion: Term) -> "Goal":
         """Another conclusion under the same hypotheses."""
-        return Goal(self.hypotheses, conclusion)
+        return Goal(self.hypotheses, conclusion, self.theory)
 
     @checked
-    def assuming(self, hypothesis: Term) -> "Goal":
-        """The same conclusion with one more hypothesis."""
-        return Goal(tuple(dict.fromkeys((*self.hypotheses, hypothesis))), self.conclusion)
+    def assuming(self, hypothesis: Term, *more: Term) -> "Goal":
+        """The same conclusion with more hypotheses."""
+        every = tuple(dict.fromkeys((*self.hypotheses, hypothesis, *more)))
+        return Goal(every, self.conclusion, self.theory)
 
     @checked
-    def term(self, given: Term | str) -> Term:
-        """A term, or text in which names mean the goal's variables."""
+    def term(self, given: Term | str, type: Type | None = None) -> Term:
+        """A term, or text in which names mean the goal's variables. It gets this type if it can."""
         if isinstance(given, Term):
             return given
-        terms = self.conclusion, *self.hypotheses
-        return parse(given, context=frozenset[Var]().union(*map(free_variables, terms)))
+        return parse(given, context=[*self._symbols(), *self._variables()], type=type)
+
+    @checked
+    def fact(self, given: Theorem | int | str) -> Theorem:
+        """A theorem, or a hypothesis as one: 2 and "h2" are the second, and -1 is the last.
+
+        >>> Goal((p, q), r).fact("h2")
+        q ⊢ q
+        """
+        return given if isinstance(given, Theorem) else ASSUME(self.hypotheses[self.place(given)])
+
+    def place(self, given: int | str) -> int:
+        """The index of a hypothesis in `hypotheses`."""
+        count = len(self.hypotheses)
+        places: dict[int | str, int] = {
+            key: k for k in range(count) for key in (k + 1, f"h{k + 1}", k - count)
+        }
+        if given not in places:
+            have = {0: "no hypotheses", 1: "just h1"}.get(count, f"h1 to h{count}")
+            raise RuleError(f"{given!r} is neither a theorem nor a hypothesis: the goal has {have}")
+        return places[given]
 
     @checked
     def fresh(self, x: Var, *others: Term) -> Var:
         """`x`, with as many primes as it takes to be free in neither the goal nor `others`."""
-        while any(is_free(x, term) for term in (self.conclusion, *self.hypotheses, *others)):
+        terms = self.conclusion, *self.hypotheses, *others, *self._symbols()
+        while any(is_free(x, term) for term in terms):
             x = Var(x.name + "'", x.type)
         return x
 
@@ -61,8 +94,40 @@ class Goal:
         left: list[Term | str] = [part for h in self.hypotheses for part in (", ", h)]
         return [*left[1:], " ?⊢ " if left else "?⊢ ", self.conclusion]
 
+    def lines(self) -> list[list[str]]:
+        """The printer's tokens for the display: variables, hypotheses, and then the conclusion."""
+        by_type: dict[Type, list[Var]] = defaultdict(list)
+        for x in self._variables():
+            by_type[x.type] += [] if x in self._symbols() else [x]
+        lines = [
+            [
+                *(token for x in some[:_LISTED] for token in (*joined([x], {x}), " ")),
+                "… " * (len(some) > _LISTED),
+                ": ",
+                *tokens(kind),
+            ]
+            for kind, some in by_type.items()
+            if some
+        ]
+        lines += ([f"h{k} : ", *self.written(h)] for k, h in enumerate(self.hypotheses, 1))
+        return [*lines, ["?⊢ ", *self.written(self.conclusion)]]
+
+    def written(self, *parts: Term | str) -> list[str]:
+        """Tokens that do not repeat the types of the goal's variables."""
+        return joined(parts, {*self._variables(), *self._symbols()})
+
+    def _variables(self) -> list[Var]:
+        terms = *self.hypotheses, self.conclusion
+        return list(dict.fromkeys(x for term in terms for x in free_in_order(term)))
+
+    def _symbols(self) -> list[Var]:
+        return list(self.theory.symbols.values()) if self.theory else []
+
+    def __str__(self) -> str:
+        return "".join(self.written(*self.parts()))
+
     def __repr__(self) -> str:
-        return "".join(joined(self.parts()))
+        return "\n".join(map("".join, self.lines()))
 
 
 Justification = Callable[..., Theorem]
@@ -70,6 +135,10 @@ Justification = Callable[..., Theorem]
 Outcome = tuple[Sequence[Goal], Justification]
 Tactic = Callable[[Goal], Outcome]
 """Raises `RuleError` on a goal that it does not fit."""
+
+
+Fact = Theorem | int | str
+"""A theorem, or the number or name of one of the goal's hypotheses."""
 
 
 def as_goal(goal: Goal | Term | str) -> Goal:
@@ -88,8 +157,12 @@ def achieving(goal: Goal, theorem: Theorem) -> Theorem:
         raise TacticError(
             f"invalid tactic: the goal is {goal.conclusion}, but it proves {theorem.conclusion}"
         )
-    for extra in theorem.hypotheses.difference(goal.hypotheses):
-        if not any(alpha_equal(extra, allowed) for allowed in goal.hypotheses):
+    allowed = {*goal.hypotheses, *(goal.theory.hypotheses if goal.theory else ())}
+    for extra in theorem.hypotheses - allowed:
+        if not any(alpha_equal(extra, other) for other in allowed):
+            if theory := locale_of({extra}):
+                cause = f"it rests on a theory {theory.name} that is not the goal's"
+                raise TacticError(f"{cause}: start with that theory's `proof` or `prove`")
             raise TacticError(f"invalid tactic: it assumes {extra}, which the goal does not")
     return ALPHA(goal.conclusion, theorem)
 
@@ -115,8 +188,9 @@ def VALID(tactic: Tactic) -> Tactic:
 
     def checked(goal: Goal) -> Outcome:
         subgoals, justification = tactic(goal)
-        trial = justify(justification, [_from_falsehood(subgoal) for subgoal in subgoals])
-        achieving(goal.assuming(FALSE) if subgoals else goal, trial)
+        with trial():
+            theorem = justify(justification, [_from_falsehood(subgoal) for subgoal in subgoals])
+            achieving(goal.assuming(FALSE) if subgoals else goal, theorem)
         return subgoals, justification
 
     return checked
@@ -139,55 +213,5 @@ def prove(goal: Goal | Term | str, tactic: Tactic) -> Theorem:
     goal = as_goal(goal)
     subgoals, justification = tactic(goal)
     if subgoals:
-        raise RuleError("prove: the tactic leaves " + "; ".join(map(repr, subgoals[:5])))
+        raise RuleError("prove: the tactic leaves " + "; ".join(map(str, subgoals[:5])))
     return achieving(goal, justify(justification, []))
-
-
-@checked
-@attrs.frozen(repr=False)
-class Proof:
-    """A proof in progress. Each step gives a new one, so to undo is to go back to an earlier value.
-
-    >>> proof = Proof.of("p ⇒ p ∧ ⊤").apply(DISCH_TAC, CONJ_TAC)
-    >>> proof
-    2 goals
-      p ?⊢ p
-      p ?⊢ ⊤
-    >>> proof.apply(ASSUMPTION_TAC, ACCEPT_TAC(TRUTH())).qed()
-    ⊢ p ⇒ p ∧ ⊤
-    """
-
-    goals: tuple[Goal, ...]
-    """What remains. The first is next."""
-    _steps: tuple[tuple[Goal, int, Justification], ...] = ()
-
-    @classmethod
-    @checked
-    def of(cls, goal: Goal | Term | str) -> "Proof":
-        return cls((as_goal(goal),))
-
-    @checked
-    def apply(self, *tactics: Tactic) -> "Proof":
-        """Apply each tactic to the first goal of its time. An invalid one is caught here."""
-        goals, steps = self.goals, self._steps
-        for tactic in tactics:
-            if not goals:
-                raise RuleError("no goal is left: call qed()")
-            subgoals, justification = VALID(tactic)(goals[0])
-            steps += ((goals[0], len(subgoals), justification),)
-            goals = (*subgoals, *goals[1:])
-        return Proof(goals, steps)
-
-    def qed(self) -> Theorem:
-        """Run the justifications, last first."""
-        if self.goals:
-            raise RuleError(f"the proof is not finished: {self}")
-        proved: list[Theorem] = []
-        for goal, count, justification in reversed(self._steps):
-            theorems = [proved.pop() for _ in range(count)]
-            proved.append(achieving(goal, justify(justification, theorems)))
-        return proved.pop()
-
-    def __repr__(self) -> str:
-        title = f"{len(self.goals) or 'no'} goal{'s' * (len(self.goals) != 1)}"
-        return "\n  ".join([title, *map(repr, self.goals)])

@@ -4,24 +4,25 @@ from collections.abc import Callable, Sequence
 from itertools import count
 from typing import TypeVar
 
-from derived.runtime.arguments import checked
 from derived.runtime.limits import check_time, current_limits
+from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Goal, Justification, Outcome, Tactic
 from kernel import ASSUME, RuleError, Theorem
 
 
-@checked
+@public_tactic
 def ALL_TAC(goal: Goal) -> Outcome:
     """Do nothing."""
     return [goal], lambda theorem: theorem
 
 
-@checked
+@public_tactic
 def THENL(first: Tactic, rest: Sequence[Tactic]) -> Tactic:
     """Apply `first`, then one tactic of `rest` to each of its subgoals.
 
-    >>> THENL(CONJ_TAC, [DISCH_TAC, ALL_TAC])(Goal((), parse("(p ⇒ q) ∧ r")))[0]
-    [p ?⊢ q, ?⊢ r]
+    >>> subgoals, _ = THENL(CONJ_TAC, [DISCH_TAC, ALL_TAC])(Goal((), parse("(p ⇒ q) ∧ r")))
+    >>> print(*subgoals, sep="; ")
+    p ?⊢ q; ?⊢ r
     """
 
     def tactic(goal: Goal) -> Outcome:
@@ -33,12 +34,12 @@ def THENL(first: Tactic, rest: Sequence[Tactic]) -> Tactic:
     return tactic
 
 
-@checked
+@public_tactic
 def THEN(first: Tactic, *rest: Tactic) -> Tactic:
     """Apply `first`, then the next tactic to all of its subgoals, and so on.
 
-    >>> THEN(CONJ_TAC, DISCH_TAC)(Goal((), parse("(p ⇒ q) ∧ ¬r")))[0]
-    [p ?⊢ q, r ?⊢ ⊥]
+    >>> print(*THEN(CONJ_TAC, DISCH_TAC)(Goal((), parse("(p ⇒ q) ∧ ¬r")))[0], sep="; ")
+    p ?⊢ q; r ?⊢ ⊥
     """
 
     tactics = first, *rest
@@ -63,12 +64,12 @@ def join(outer: Justification, outcomes: list[Outcome]) -> Outcome:
     return [goal for goals, _ in outcomes for goal in goals], justification
 
 
-@checked
+@public_tactic
 def ORELSE(*tactics: Tactic) -> Tactic:
     """The first tactic that fits the goal.
 
-    >>> ORELSE(CONJ_TAC, DISCH_TAC)(Goal((), implies(p, q)))[0]
-    [p ?⊢ q]
+    >>> print(*ORELSE(CONJ_TAC, DISCH_TAC)(Goal((), implies(p, q)))[0])
+    p ?⊢ q
     """
 
     def tactic(goal: Goal) -> Outcome:
@@ -82,20 +83,20 @@ def ORELSE(*tactics: Tactic) -> Tactic:
     return tactic
 
 
-@checked
+@public_tactic
 def TRY(tactic: Tactic) -> Tactic:
     """Apply a tactic if it fits."""
     return ORELSE(tactic, ALL_TAC)
 
 
-@checked
+@public_tactic
 def REPEAT(tactic: Tactic) -> Tactic:
     """Apply a tactic to the goal and to all that it gives, until it fails or changes nothing.
 
     This is LCF's `REPEAT t = (t THEN REPEAT t) ORELSE ALL_TAC`, with a stack for the recursion.
 
-    >>> REPEAT(DISCH_TAC)(Goal((), parse("p ⇒ q ⇒ r")))[0]
-    [p, q ?⊢ r]
+    >>> print(*REPEAT(DISCH_TAC)(Goal((), parse("p ⇒ q ⇒ r")))[0])
+    p, q ?⊢ r
     """
 
     def repeated(root: Goal) -> Outcome:
@@ -141,12 +142,12 @@ def unfold(
     return left, justification
 
 
-@checked
+@public_tactic
 def FIRST_ASSUM(use: Callable[[Theorem], Tactic]) -> Tactic:
     """Give `use` the newest hypothesis, as a theorem, with which its tactic fits the goal.
 
-    >>> FIRST_ASSUM(APPLY_TAC)(Goal((implies(p, q), r), q))[0]
-    [p ⇒ q, r ?⊢ p]
+    >>> print(*FIRST_ASSUM(APPLY_TAC)(Goal((implies(p, q), r), q))[0])
+    p ⇒ q, r ?⊢ p
     """
 
     def using(hypothesis: Theorem) -> Tactic:

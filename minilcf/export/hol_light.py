@@ -29,6 +29,7 @@ _RULES = {
     "EXT": "minilcf_ext {}",
     "GEN": "GEN {} {}",
     "INST": "INST {} {}",
+    "INST_TYPE": "INST_TYPE {} {}",
     "MK_COMB": "MK_COMB ({},{})",
     "MP": "MP {} {}",
     "REFL": "REFL {}",

@@ -13,13 +13,14 @@ from threading import get_ident
 from types import CodeType, FrameType
 from typing import Any, NamedTuple
 
-from derived.rules.lemmas import forget_lemmas, is_lemma
+from derived.rules.lemmas import forget_lemmas, is_lemma, on_trial
 from derived.runtime.limits import current_limits
 from derived.runtime.progress import Listener, Phase, listening
 from derived.runtime.timing import measuring
 from derived.runtime.twins import plain_twins
 from kernel import Term, Theorem, observing
 from minilcf.recording.steps import Kind, Recording, Step, theorems_in
+from minilcf.rules import PUBLIC
 
 
 @contextmanager
@@ -95,13 +96,13 @@ class _Recorder(Listener):
     def inferred(
         self, rule: Callable[..., Theorem], arguments: tuple[Any, ...], theorem: Theorem
     ) -> None:
-        if get_ident() != self._thread:
+        if get_ident() != self._thread or on_trial():
             return
         recording, origins = self.recording, self.recording._origins
         if len(recording.inferences) >= self._limits.recording:
             raise self._limits.exceeded("recording", "the proof has too many inferences to record")
         self._follow(sys._getframe(2).f_back)  # the caller of the kernel's rule
-        step = Step("primitive", rule.__name__, rule, arguments)
+        step = Step("primitive", rule.__name__, PUBLIC.get(rule, rule), arguments)
         step.uses = tuple([origins.get(t) or self._give(t) for t in theorems_in(arguments)])
         step.theorem = theorem
         step.first = step.number = len(recording.inferences) + 1

@@ -4,8 +4,10 @@ from collections.abc import Iterable, Sequence
 from functools import singledispatch
 from itertools import islice
 
-from derived.syntax.printer import joined, tokens
-from derived.tactics.goals import Goal, Proof
+from derived.syntax.printer import tokens
+from derived.tactics.goals import Goal
+from derived.tactics.proofs import Proof
+from derived.theories.theory import Theory
 from kernel import Term, Theorem, Type, Var
 from minilcf.recording import Recording, Step
 from minilcf.views.inputs import prenex
@@ -24,6 +26,7 @@ from sat_replay.proof.record import Chain, Deletion, Lemma, Model, Trace
 
 _ROWS = 16
 _TOKENS = 1200
+_LINES = "font-size:1.1em;line-height:1.6;white-space:pre-wrap"
 
 Rows = list[Sequence[Cell]]
 
@@ -44,12 +47,12 @@ def as_html(value: object, formula: Formula | None = None) -> str:
     shown = listing(value, formula)
     if isinstance(shown, Table):
         return shown.html()
-    return f'<div class="{NO_MATHJAX}" style="font-size:1.1em;line-height:1.6">{html(shown)}</div>'
+    return f'<div class="{NO_MATHJAX}" style="{_LINES}">{html(shown)}</div>'
 
 
 @singledispatch
 def listing(value: object, formula: Formula | None) -> Table | list[str]:
-    """A table, or one line of tokens."""
+    """A table, or tokens."""
     return [repr(value)]
 
 
@@ -60,18 +63,17 @@ def _(value: Type | Term | Theorem, formula: Formula | None) -> list[str]:
 
 @listing.register
 def _(goal: Goal, formula: Formula | None) -> list[str]:
-    return _goal(goal)
+    return separated("\n", goal.lines())
 
 
 @listing.register
-def _(proof: Proof, formula: Formula | None) -> Table:
-    rows = ([str(number), _goal(goal)] for number, goal in enumerate(proof.goals, 1))
-    heading = counted(len(proof.goals), "goal") if proof.goals else "No goals: call qed()"
-    return Table(heading, _some(rows, len(proof.goals)))
+def _(proof: Proof, formula: Formula | None) -> list[str]:
+    return separated("\n", proof.lines())
 
 
-def _goal(goal: Goal) -> list[str]:
-    return joined(goal.parts(), _TOKENS)
+@listing.register
+def _(theory: Theory, formula: Formula | None) -> Table:
+    return Table(f"Theory {theory.name}", list(theory.rows()))
 
 
 @listing.register

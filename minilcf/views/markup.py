@@ -7,6 +7,7 @@ from html import escape
 
 from derived.runtime.arguments import checked
 from derived.syntax.printer import Name, tokens
+from derived.tactics.proofs import Aside, Heading
 from kernel import Term, Theorem, Type
 
 NO_MATHJAX = "tex2jax_ignore mathjax_ignore"
@@ -16,12 +17,23 @@ NO_MATHJAX = "tex2jax_ignore mathjax_ignore"
 _HTML = {
     "∀": "color:#c2620f",
     "∃": "color:#2f7fe0",
+    "∃!": "color:#2f7fe0",
 }
 _HTML |= dict.fromkeys(["⊢", "?⊢"], "font-weight:bold;padding:0 .2em;white-space:nowrap")
+_KINDS: dict[type, str] = {
+    Heading: "font-weight:bold",
+    Aside: "opacity:.65;font-family:monospace;font-size:.85em",
+}
 
 _LATEX = {"⊤": r"\top ", "⊥": r"\bot ", "¬": r"\lnot ", "∧": r"\land ", "∨": r"\lor "}
 _LATEX |= {"⇒": r"\Rightarrow ", "⇔": r"\Leftrightarrow ", "→": r"\to ", "⊢": r"\vdash "}
 _LATEX |= {"∀": r"\forall ", "∃": r"\exists ", "λ": r"\lambda ", "…": r"\dots ", "$": r"\$"}
+_LATEX |= {"≠": r"\neq ", "≤": r"\leq ", "≥": r"\geq ", "∣": r"\mid ", "∈": r"\in ", "%": r"\%"}
+_LATEX |= {"⊆": r"\subseteq ", "⊂": r"\subset ", "⊑": r"\sqsubseteq ", "≺": r"\prec "}
+_LATEX |= {"≼": r"\preceq ", "≈": r"\approx ", "≡": r"\equiv ", "∼": r"\sim ", "≅": r"\cong "}
+_LATEX |= {"∪": r"\cup ", "⊔": r"\sqcup ", "⊕": r"\oplus ", "·": r"\cdot ", "×": r"\times "}
+_LATEX |= {"∩": r"\cap ", "⊓": r"\sqcap ", "⊗": r"\otimes ", "∘": r"\circ ", "⋆": r"\star "}
+_LATEX |= {"^": r"\mathbin{\hat{}}"}
 _LATEX_WORDS = {" ": r"\;", ". ": r".\;", ", ": r",\;", "if ": r"\mathbf{if}\;"}
 _LATEX_WORDS |= {" then ": r"\;\mathbf{then}\;", " else ": r"\;\mathbf{else}\;"}
 _GREEK = "αβγδεζηθικμξπρστυφχψωΓΔΘΞΠΣΦΨΩ"
@@ -35,8 +47,8 @@ def html(pieces: Iterable[str]) -> str:
 def _html_token(token: str) -> str:
     if isinstance(token, Name):
         return f"<i>{escape(token)}</i>"
-    style = _HTML.get(token.strip())
-    return f'<span style="{style}">{token}</span>' if style else escape(token)
+    style = _KINDS.get(type(token)) or _HTML.get(token.strip())
+    return f'<span style="{style}">{escape(token)}</span>' if style else escape(token)
 
 
 @checked

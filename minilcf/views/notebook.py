@@ -5,10 +5,14 @@ can have a `_repr_html_` of its own.
 """
 
 import sys
+import traceback
 from typing import Any
 
+from kernel import MinilcfError
+
 _ON_A_LINE = ["kernel.types.Type", "kernel.terms.Term", "kernel.theorem.Theorem"]
-_ON_A_LINE += ["derived.tactics.goals.Goal", "derived.tactics.goals.Proof"]
+_GOAL = "derived.tactics.goals.Goal"
+_ON_A_LINE += [_GOAL, "derived.tactics.proofs.Proof", "derived.theories.theory.Theory"]
 _RECORDING = "minilcf.recording.steps.Recording"
 _AS_TABLES = [
     "minilcf.recording.steps.Step",
@@ -34,6 +38,20 @@ def register() -> None:
     for name in _AS_TABLES:
         display.formatters["text/plain"].for_type(name, _text)
     display.ipython_display_formatter.for_type(_RECORDING, _explore)
+    display.formatters["text/plain"].for_type(_GOAL, _goal)
+    MinilcfError._render_traceback_ = _one_line  # type: ignore[attr-defined]
+
+
+def _one_line(error: MinilcfError) -> list[str]:
+    """What IPython shows in place of a traceback. `%debug` still finds the frames."""
+    frames = traceback.walk_tb(error.__traceback__)
+    lines = [line for frame, line in frames if frame.f_globals.get("__name__") == "__main__"]
+    where = f" in line {lines[-1]}" if lines else ""
+    return [f"\x1b[31m{type(error).__name__}\x1b[0m{where}: {error}"]
+
+
+def _goal(goal: object, printer: Any, cycle: bool) -> None:
+    printer.text(str(goal) if len(printer.stack) > 1 else repr(goal))  # a line each, in a list
 
 
 def _html(value: object) -> str:

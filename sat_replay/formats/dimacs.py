@@ -7,14 +7,8 @@ import attrs
 from derived.runtime.errors import InputError
 from derived.runtime.files import InputFile, Source, open_input, shown
 from derived.runtime.progress import phase
+from derived.runtime.refusals import refuse_other_format
 from sat_replay.matrix import Clause
-
-_OTHER_FORMATS = {
-    rb"x\b|x-?\d": "XOR clauses",
-    rb"p\s+(wcnf|knf|cnf\+)\s|[hk]\s|\*\s*#variable": "weights and cardinality constraints",
-    rb"p\s+inccnf\b": "incremental CNFs",
-    rb"a[ai]g\s+\d": "AIGER circuits",
-}
 
 
 @attrs.frozen
@@ -95,7 +89,7 @@ def _parse(file: InputFile) -> Dimacs:
         elif first == b"p":
             raise file.error(number, "a second `p` line")
         elif first > b"9":
-            _refuse_other_formats(file, number, line)
+            refuse_other_format(file.name, number, line)
         if b"-0" in line and re.search(rb"-0+\b", line):  # some tools count from 0
             raise file.error(number, "variables count from 1, found '-0'")
         numbers = file.integers(number, words)
@@ -146,15 +140,9 @@ def _parse(file: InputFile) -> Dimacs:
     return Dimacs(file.name, tuple(prefix), tuple(clauses))
 
 
-def _refuse_other_formats(file: InputFile, number: int, line: bytes) -> None:
-    for opening, what in _OTHER_FORMATS.items():
-        if re.match(opening, line.lstrip()):
-            raise file.error(number, f"{what} are not read as formulas: found {shown(line)}")
-
-
 def _header(file: InputFile, number: int, words: list[bytes]) -> list[int]:
     if [word.lower() for word in words[:2]] != [b"p", b"cnf"] or len(words) != 4:
-        _refuse_other_formats(file, number, line := b" ".join(words[:9]))
+        refuse_other_format(file.name, number, line := b" ".join(words[:9]))
         raise file.error(number, f"expected `p cnf VARIABLES CLAUSES`, found {shown(line)}")
     counts = file.integers(number, words[2:])
     if min(counts) < 0:

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from derived import *
-from derived.rewriting.matching import match
+from derived.rewriting.matching import Match
 from derived.syntax.terms import right_side
 from kernel import *
 from qbf import QBF_TAC, SAT_TAC
@@ -46,11 +46,16 @@ def test_a_loop_is_stopped():
     commute = TAUT(parse("p ∧ q ⇔ q ∧ p"))
     assert right_side(REWRITE_CONV([commute], once=True)(parse("¬(a ∧ b)"))) is parse("¬(b ∧ a)")
     with limits(steps=50):
-        for loop in REWRITE_CONV([commute]), REPEATC(REWR_CONV(commute)):
+        for loop in REWRITE_CONV([TAUT("p ∧ q ⇔ q ∧ ¬¬p")]), REPEATC(REWR_CONV(commute)):
             with pytest.raises(LimitError, match="may never end"):
                 loop(conj(p, q))
         with pytest.raises(LimitError, match="REPEAT may never end"):
             REPEAT(lambda goal: ([goal.proving(neg(goal.conclusion))], SYM))(Goal((), p))
+
+
+def match(pattern, term, variables):
+    found = Match(variables)
+    return found.terms if found.extend(pattern, term) else None
 
 
 def test_matching_respects_binders():

@@ -139,3 +139,47 @@ def test_a_rule_gives_its_sequent_and_tells_observers(rule, arguments, expected)
     assert (told, told_theorem) == (rule, theorem)
     assert repr(told(*told_arguments)) == repr(theorem)
     assert len(seen) == 1
+
+
+def test_type_instantiation_renames_only_a_binder_that_could_capture():
+    a = BaseType("a")
+    x, x_a, y_a = Var("x"), Var("x", a), Var("y", a)
+    P = Var("P", FunctionType(a, BOOL))
+    P2, x1, x2 = Var("P", NOT.type), Var("x'"), Var("x''")
+    for before, after in [
+        (forall(x_a, P(x_a) & x), forall(x1, P2(x1) & x)),
+        (forall(x_a, P(x_a) & x & x1), forall(x2, P2(x2) & x & x1)),
+        (forall(x_a, P(x_a) & forall(x, x)), forall(x, P2(x) & forall(x, x))),
+        (forall(y_a, x & Var("z")), forall(Var("y"), x & Var("z"))),
+        (forall(x_a, P(y_a)), forall(x, P2(Var("y")))),
+    ]:
+        assert INST_TYPE({a: BOOL}, ASSUME(before)).conclusion is after
+
+
+def test_types_are_instantiated_all_at_once():
+    a, b = BaseType("a"), BaseType("b")
+    swapped = INST_TYPE({a: b, b: a}, REFL(Var("f", FunctionType(a, b))))
+    assert swapped.conclusion is REFL(Var("f", FunctionType(b, a))).conclusion
+
+
+@pytest.mark.parametrize(
+    ("substitution", "message"),
+    [
+        ({BOOL: BaseType("a")}, "bool is not a type variable"),
+        ({NOT.type: BOOL}, "is not a type variable"),
+        ({"a": BOOL}, "expected a type"),
+        ({BaseType("a"): "bool"}, "expected a type"),
+        ([], "INST_TYPE: expected a mapping"),
+    ],
+)
+def test_only_type_variables_are_instantiated(substitution, message):
+    with pytest.raises(RuleError, match=message):
+        INST_TYPE(substitution, ASSUME(TRUE))
+
+
+def test_operators_build_terms():
+    p, q = Var("p"), Var("q")
+    assert [~p, p & q, p | q, p >> q] == [neg(p), conj(p, q), disj(p, q), implies(p, q)]
+    assert (AND(p, q), p()) == (conj(p, q), p)
+    with pytest.raises(RuleError, match="expected a term"):
+        p & True

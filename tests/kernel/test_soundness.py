@@ -8,7 +8,7 @@ import pytest
 
 import kernel
 from kernel import *
-from tests.kernel.random_terms import carelessly, random_term, random_variable, subterms
+from tests.kernel.random_terms import THING, carelessly, random_term, random_variable, subterms
 from tests.kernel.semantics import counterexample, nameless, unknowns
 
 RULES = [
@@ -62,6 +62,17 @@ class Player:
         theorem = self.theorem()
         variables = [self.part(theorem, Var) for _ in range(2)]
         return {x: self.term(x.type) for x in variables}, theorem
+
+    def INST_TYPE(self):
+        theorem = self.theorem(
+            lambda conclusion: any(t.type is THING for t in subterms(conclusion))
+        )
+        if self.rng.random() < 0.5:  # true, but false if the binder were to capture
+            x, y = random_variable(self.rng, THING), random_variable(self.rng, BOOL)
+            theorem = GEN(x, ASSUME(y))
+        return {
+            self.rng.choice([THING] * 9 + [BOOL]): self.rng.choice([BOOL, BOOL, THING])
+        }, theorem
 
     def CUT(self):
         theorem = self.theorem()
@@ -151,7 +162,7 @@ def test_every_sequent_is_true(seed):
                 applied[rule] += 1
                 if len(theorem.hypotheses) < 3 and size(theorem) < 40:
                     player.pool = [*player.pool[-60:], theorem]
-    assert len(RULES) == 17
+    assert len(RULES) == 18
     assert min(applied[rule] for rule in RULES) >= 10, applied
 
 
@@ -175,3 +186,23 @@ def test_binding_agrees_with_de_bruijn_indices():
         assert nameless(INST(theta, theorem).conclusion) == nameless(term, (), theta), (term, theta)
         assert all(is_free(x, term) == (x in unknowns(term)) for x in theta)
     assert min(outcomes[True, False], outcomes[False, False]) > 100
+
+
+def test_type_instantiation_agrees_with_de_bruijn_indices():
+    def retyped(value):
+        match value:
+            case tuple():
+                return tuple(map(retyped, value))
+            case FunctionType(domain, codomain):
+                return FunctionType(retyped(domain), retyped(codomain))
+            case Var(name, kind) | Const(name, kind):
+                return type(value)(name, retyped(kind))
+        return theta.get(value, value)
+
+    rng = random.Random(0)
+    for _ in range(800):
+        theta = {THING: rng.choice([BOOL, NOT.type, FunctionType(THING, THING)])}
+        term = random_term(rng, BOOL, 4)
+        theorem = INST_TYPE(theta, ASSUME(term))
+        assert theorem.hypotheses == {theorem.conclusion}
+        assert nameless(theorem.conclusion) == retyped(nameless(term)), term

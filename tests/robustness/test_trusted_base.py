@@ -35,6 +35,7 @@ ONLY_WATCH = {
     "minilcf.commands.progress_bar",
     "derived.runtime.timing",
     "derived.runtime.limits",
+    "derived.runtime.refusals",
     "derived.runtime.progress",
 }
 

@@ -127,7 +127,7 @@ def test_the_error_survives_pickling():
 
 @pytest.mark.parametrize("function", [prove_tautology, NAIVE_CNF_CONV, TSEITIN_CONV])
 def test_what_is_not_a_formula(function):
-    for bad in "p ∨ ¬p", NOT:
+    for bad in 3, NOT:
         with pytest.raises(InputError):
             function(bad)
 

@@ -1,26 +1,48 @@
 import re
 import shutil
 import subprocess
+from inspect import isfunction
 
 import pytest
 
 import kernel
+from derived import REWRITE_TAC, prove, quantifier_laws
 from derived.rules.connectives import ADD_ASSUM, LIST_CONJ
 from derived.rules.equality import ABS
 from derived.runtime.errors import InputError
 from derived.syntax.parser import parse
-from kernel import AND, ASSUME, DEFINITION, DISCH, IF, INST, NOT, OR, REFL, SPEC, TRUE, Var
+from derived.theories.theory import Theory
+from kernel import (
+    AND,
+    ASSUME,
+    BOOL,
+    DEFINITION,
+    DISCH,
+    IF,
+    INST,
+    INST_TYPE,
+    NOT,
+    OR,
+    REFL,
+    SPEC,
+    TRUE,
+    BaseType,
+    Var,
+)
 from minilcf.export import hol_light, hol_light_script
 from minilcf.recording import record
 from qbf import decide, prove_invalid
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
+from sat_replay import FOL_TAC
 from tests.minilcf.proofs import MARKUP_NAMES, papers_example, refutation
 
 p, q = Var("p"), Var("q")
 
 
 def test_every_rule_of_the_kernel_has_a_translation():
-    rules = {name for name in kernel.__all__ if name.isupper() and callable(getattr(kernel, name))}
+    rules = {
+        name for name in kernel.__all__ if name.isupper() and isfunction(getattr(kernel, name))
+    }
     assert rules == {*hol_light._RULES, "DEFINITION"}
 
 
@@ -76,6 +98,13 @@ def renamed_binders():
     return LIST_CONJ([twice, INST({p: q}, ASSUME(parse("∃q. p ∧ q")))])
 
 
+def defined_and_eliminated():
+    theory = Theory("Relations")
+    reflexive = theory.define("reflexive R ⇔ ∀x : A. R x x")
+    rewrite = REWRITE_TAC(reflexive, quantifier_laws().not_forall)
+    return theory.eliminate(theory.prove("∀R. ¬reflexive R ⇔ ∃x. ¬R x x", rewrite))
+
+
 XOR = r"(x \/ y \/ ~z) /\ (x \/ ~y \/ z) /\ (~x \/ y \/ z) /\ (~x \/ ~y \/ ~z) /\ (~y \/ z)"
 # Each script, and what it must prove, stated for HOL Light's parser with no help from the export.
 CASES = {
@@ -103,6 +132,20 @@ CASES = {
     "base types": (
         lambda: recorded(lambda: ABS(x := parse("(x : A)"), REFL(x))),
         r"(\x:A. x) = (\x. x)",
+    ),
+    "types that become one": (
+        lambda: recorded(
+            lambda: INST_TYPE({BaseType("a"): BOOL}, REFL(parse("λx : a. (x : bool)")))
+        ),
+        r"(\y:bool. x:bool) = (\y. x)",
+    ),
+    "a definition, and a law at another type": (
+        lambda: recorded(defined_and_eliminated),
+        r"!R:A->A->bool. ~(\R. !x:A. R x x) R <=> ?x. ~R x x",
+    ),
+    "first-order logic": (
+        lambda: recorded(lambda: prove("∃y : A. ∀x. f y = y ⇒ f (f x) = x", FOL_TAC)),
+        "?y:A. !x. f y = y ==> f (f x) = x",
     ),
     "renamed binders": (
         lambda: recorded(renamed_binders),

@@ -4,7 +4,7 @@ from html.parser import HTMLParser
 
 import pytest
 
-from derived.tactics.goals import Proof
+from derived.tactics.proofs import Proof
 from kernel import BOOL, Var, neg
 from minilcf.recording import record
 from minilcf.views import as_text, explorer, notebook, proof_tree

@@ -1,0 +1,75 @@
+"""Tactics forgive the slips of a newcomer, or say what to write.
+
+`STRIP_TAC()` is `STRIP_TAC`, `REWRITE_TAC` is `REWRITE_TAC()`, and a list stands for its items.
+"""
+
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+from weakref import WeakKeyDictionary
+
+from derived.runtime.arguments import checked
+from derived.runtime.errors import TacticError
+from derived.syntax.printer import plainly
+from derived.tactics.goals import Goal, Tactic
+from kernel import Term, Theorem
+
+Maker = TypeVar("Maker", bound=Callable[..., Any])
+
+_calls: WeakKeyDictionary[Tactic, tuple[str, tuple[Any, ...], dict[str, Any]]] = WeakKeyDictionary()
+
+
+def public_tactic(function: Maker) -> Maker:
+    """Decorate a tactic, or a function that makes one.
+
+    >>> prove("∃x. x", EXISTS_TAC)
+    Traceback (most recent call last):
+    derived.runtime.errors.TacticError: EXISTS_TAC needs its argument: write EXISTS_TAC(witness)
+    """
+    name, careful = function.__name__, checked(function)
+    parameters = inspect.signature(function).parameters.values()
+    needed = [
+        p.name for p in parameters if p.kind is p.POSITIONAL_OR_KEYWORD and p.default is p.empty
+    ]
+    takes_many = any(p.kind is p.VAR_POSITIONAL for p in parameters)
+
+    @functools.wraps(function)
+    def call(*arguments: Any, **keywords: Any) -> Any:
+        arguments = flattened(arguments) if takes_many else arguments
+        on_goal = len(arguments) == 1 and isinstance(arguments[0], Goal)
+        if needed == ["goal"]:
+            if arguments and not on_goal:
+                raise TacticError(f"{name} takes no argument: write just {name}")
+            return careful(*arguments, **keywords) if arguments or keywords else call
+        if needed and (on_goal or not (arguments or keywords)):
+            raise TacticError(f"{name} needs its argument: write {name}({', '.join(needed)})")
+        if on_goal:
+            return careful(**keywords)(arguments[0])
+        tactic = careful(*arguments, **keywords)
+        _calls[tactic] = name, arguments, keywords
+        return tactic
+
+    return cast(Maker, call)
+
+
+def flattened(arguments: tuple[Any, ...]) -> tuple[Any, ...]:
+    return tuple(x for a in arguments for x in (a if isinstance(a, list | tuple) else [a]))
+
+
+def written(value: Any, goal: Goal) -> str:
+    """A tactic or an argument of one, much as it was typed."""
+    if isinstance(value, Theorem):
+        return (goal.theory and goal.theory.name_of(value)) or f"⊢ {plainly(value.conclusion)}"
+    if isinstance(value, str | Term):
+        return f'"{value if isinstance(value, str) else plainly(value)}"'
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(written(item, goal) for item in value)}]"
+    if not inspect.isfunction(value):
+        return repr(value)
+    if value not in _calls:
+        return value.__qualname__.split(".")[0].replace("<lambda>", "a tactic")
+    name, arguments, keywords = _calls[value]
+    parts = [written(argument, goal) for argument in arguments]
+    parts += (f"{key}={written(argument, goal)}" for key, argument in keywords.items())
+    return f"{name}({', '.join(parts)})"

@@ -1,0 +1,133 @@
+"""A proof in progress: the goals that remain, and the tree of those that have been split."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import attrs
+
+from derived.runtime.arguments import checked
+from derived.tactics.calling import flattened, written
+from derived.tactics.goals import VALID, Goal, Justification, Tactic, achieving, as_goal, justify
+from kernel import RuleError, Term, Theorem
+
+_WIDEST = 70  # characters of a tactic in the tree
+_SHOWN = 8  # goals that are displayed in full
+
+
+class Heading(str):
+    """A token that a notebook shows in bold."""
+
+
+class Aside(str):
+    """A token that a notebook shows faintly, in a fixed width."""
+
+
+class _Split(NamedTuple):
+    goal: Goal
+    tactic: Tactic
+    subgoals: int
+    justification: Justification
+
+
+def _as_goals(goals: Sequence[Goal] | Goal | Term | str) -> tuple[Goal, ...]:
+    return (as_goal(goals),) if isinstance(goals, Goal | Term | str) else tuple(goals)
+
+
+@checked
+@attrs.frozen(repr=False)
+class Proof:
+    """A proof in progress. Each step gives a new one, and leaves the old one as it was.
+
+    >>> proof = Proof("p ⇒ p ∧ ⊤").apply(DISCH_TAC, CONJ_TAC, ASSUMPTION_TAC)
+    >>> proof
+    ?⊢ p ⇒ p ∧ ⊤   by DISCH_TAC
+    ?⊢ p ∧ ⊤   by CONJ_TAC
+    ├─ ?⊢ p   ✓ by ASSUMPTION_TAC
+    └─ ?⊢ ⊤   ← goal 1
+    <BLANKLINE>
+    Goal 1 of 1
+    p : bool
+    h1 : p
+    ?⊢ ⊤
+    >>> len(proof.undo().goals)
+    2
+    >>> proof.apply(ACCEPT_TAC(TRUTH())).qed()
+    ⊢ p ⇒ p ∧ ⊤
+    """
+
+    goals: tuple[Goal, ...] = attrs.field(converter=_as_goals)
+    """What remains. The first is next."""
+    _steps: tuple[_Split, ...] = ()
+
+    @classmethod
+    @checked
+    def of(cls, goal: Goal | Term | str) -> "Proof":
+        """The same as `Proof(goal)`."""
+        return cls(goal)
+
+    def apply(self, *tactics: Tactic) -> "Proof":
+        """Apply each tactic to the first goal of its time. An invalid one is caught here."""
+        goals, steps = self.goals, self._steps
+        for tactic in flattened(tactics):
+            if not goals:
+                raise RuleError("no goal is left: call qed()")
+            goal = goals[0]
+            subgoals, justification = VALID(tactic)(goal)
+            steps += (_Split(goal, tactic, len(subgoals), justification),)
+            goals = (
+                *(attrs.evolve(g, theory=g.theory or goal.theory) for g in subgoals),
+                *goals[1:],
+            )
+        return Proof(goals, steps)
+
+    @checked
+    def undo(self, count: int = 1) -> "Proof":
+        """The proof as it was before its last tactics."""
+        if not 0 <= count <= len(self._steps):
+            raise RuleError(
+                f"undo: the proof has {len(self._steps)} steps to take back, not {count}"
+            )
+        goals, kept = self.goals, len(self._steps) - count
+        for step in reversed(self._steps[kept:]):
+            goals = (step.goal, *goals[step.subgoals :])
+        return Proof(goals, self._steps[:kept])
+
+    def qed(self) -> Theorem:
+        """Run the justifications, last first."""
+        if self.goals or not self._steps:
+            raise RuleError("the proof is not finished: " + "; ".join(map(str, self.goals[:5])))
+        proved: list[Theorem] = []
+        for goal, _, count, justification in reversed(self._steps):
+            theorems = [proved.pop() for _ in range(count)]
+            proved.append(achieving(goal, justify(justification, theorems)))
+        return proved.pop()
+
+    def lines(self) -> list[list[str]]:
+        """The printer's tokens for the display: the tree, and then each open goal in full."""
+        lines = [*self._tree(), []] if self._steps else []
+        for number, goal in enumerate(self.goals[:_SHOWN], 1):
+            lines += [Heading(f"Goal {number} of {len(self.goals)}")], *goal.lines(), []
+        return lines[:-1] if self.goals else [*lines, [Heading("No goals: call qed()")]]
+
+    def _tree(self) -> Iterator[list[str]]:
+        """Each goal's conclusion, and what became of it. A lone subgoal stands right below."""
+        steps, open_goals = iter(self._steps), enumerate(self.goals, 1)
+        stack = [("", "")]  # what goes before a goal's line, and before the lines below it
+        while stack:
+            first, below = stack.pop()
+            if (step := next(steps, None)) is None:
+                number, goal = next(open_goals)
+                fate = f"← goal {number}"
+            else:
+                goal, name = step.goal, written(step.tactic, step.goal)
+                name = name if len(name) <= _WIDEST else name[: _WIDEST - 1] + "…"
+                fate = f"by {name}" if step.subgoals else f"✓ by {name}"
+                if step.subgoals == 1:
+                    stack.append((below, below))
+                elif step.subgoals:
+                    stack.append((below + "└─ ", below + "   "))
+                    stack += [(below + "├─ ", below + "│  ")] * (step.subgoals - 1)
+            yield [Aside(first), "?⊢ ", *goal.written(goal.conclusion), Aside(f"   {fate}")]
+
+    def __repr__(self) -> str:
+        return "\n".join(map("".join, self.lines()))

@@ -59,7 +59,7 @@ def definiens(equations: Sequence[Equation], recursors: Sequence[Var]) -> Term:
     patterns = [[a is ZERO or bool(_predecessor(a)) for a in e.arguments] for e in equations]
     if len(equations) == 1 and not any(patterns[0]):
         if is_free(cast(Var, first.head), first.right):
-            raise RuleError(f"define: {_BY_CASES}, for {plainly(first.head)} is defined by itself")
+            raise RuleError(f"define: {plainly(first.head)} is defined by itself, and {_BY_CASES}")
         return abstracted(first.variables(), first.right)
     if len(equations) != 2 or patterns[0] != patterns[1] or sum(patterns[0]) != 1:
         raise RuleError(f"define: {_BY_CASES}")

@@ -29,7 +29,6 @@ MEASURE = """async () => {
   const timed = async (action) => {
     const start = performance.now();
     action();
-    while (stepper.ariaBusy === "true") await null;
     stepper.offsetHeight;
     return performance.now() - start;
   };
@@ -59,7 +58,7 @@ def in_browser(path):
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE)
         page, start = browser.new_page(), time.perf_counter()
         page.goto(path.as_uri())
-        page.wait_for_selector(".row", timeout=300_000)
+        page.get_by_role("tab", name="Steps").click(timeout=300_000)
         print(f"{'load':<24}{time.perf_counter() - start:8.2f} s")
         for name, times in page.evaluate(MEASURE).items():
             print(f"{name:<24}{statistics.median(times):8.1f} ms, at most {max(times):.1f}")

@@ -12,13 +12,13 @@ from functools import partial
 from pathlib import Path
 
 from derived import parse
+from derived.runtime.varints import varint
 from minilcf.batch import Row, read_results
 from minilcf.batch.cases import find_cases
 from minilcf.batch.rows import encode
 from qbf import read_certificate
 from qbf.formulas.reading import read_formula
 from qbf.preprocessing import read_preprocessing_trace
-from sat_replay.formats.varints import varint
 from sat_replay.solvers.runner import isolated
 
 

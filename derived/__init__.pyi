@@ -47,6 +47,8 @@ from .runtime.errors import (
 )
 from .runtime.limits import all_steps, limits, time_limit
 from .runtime.timing import Statistics, measuring
+from .saved.keeping import keep_proofs
+from .saved.storage import load_proof, load_theory, save_proof, saving_proof
 from .syntax.builders import conjunction, disjunction
 from .syntax.parser import parse, parse_type
 from .syntax.printer import show
@@ -182,13 +184,18 @@ __all__ = [
     "disjunction",
     "free_variables",
     "groups",
+    "keep_proofs",
     "limits",
+    "load_proof",
+    "load_theory",
     "measuring",
     "naturals",
     "parse",
     "parse_type",
     "prove",
     "quantifier_laws",
+    "save_proof",
+    "saving_proof",
     "show",
     "time_limit",
 ]

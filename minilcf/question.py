@@ -1,6 +1,6 @@
 """The user's formula, and the only code that says anything about its truth. This is trusted."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import cached_property
 from typing import cast
 
@@ -21,6 +21,7 @@ class Question:
     def __init__(self, path: str) -> None:
         self.path = path
         self._term: Term | None = None
+        self.before_report: Callable[[Theorem], object] = lambda theorem: None
 
     @cached_property
     def formula(self) -> Formula | Term:
@@ -37,6 +38,7 @@ class Question:
     def report(self, theorem: Theorem, values: str = "") -> None:
         """Print the `s` line, and what `value_lines` gave."""
         true = self.confirm(theorem)
+        self.before_report(theorem)
         lift_time_limit()  # or an `s UNKNOWN` could follow the verdict
         print(f"s VERIFIED {'TRUE' if true else 'FALSE'}", values, sep="\n", end="", flush=True)
 

@@ -8,7 +8,8 @@ from derived.runtime.progress import phase
 from kernel import Theorem
 from qbf.formats.table import Certificate
 from qbf.formulas.formula import Formula
-from qbf.frontend.problem import Problem
+from qbf.frontend.objects import Asked
+from qbf.frontend.problem import Problem, as_problem
 from qbf.preprocessing.schedule import ALL, known_techniques
 from qbf.replay import prove_from
 
@@ -41,8 +42,9 @@ def solved(
 
 
 def solve_and_prove(
-    problem: Problem, solver: str | None, preprocess: bool | Iterable[str]
+    qbf: Asked | Problem, solver: str | None, preprocess: bool | Iterable[str]
 ) -> Theorem:
+    problem = as_problem(qbf)
     with blaming_the_solver():
         return prove_from(problem, solved(problem.formula, solver, preprocess))
 

@@ -19,8 +19,8 @@ from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Strategy
 from qbf.decision import solve_and_prove, solved
 from qbf.formats.table import CertificateLike
-from qbf.frontend.objects import FormulaLike, as_formula, term_of
-from qbf.frontend.problem import Problem, as_problem
+from qbf.frontend.objects import Asked, FormulaLike, as_formula, term_of
+from qbf.frontend.problem import as_problem
 from qbf.replay import prove_from
 from sat_replay.counterexample import CounterexampleError
 
@@ -30,7 +30,7 @@ def prove_valid(qbf: FormulaLike, cert: CertificateLike) -> Theorem:
 
     Raises `CertificateError` if the certificate does not prove that, and says why.
     """
-    return _answered(qbf, lambda problem: prove_from(problem, cert, True), True)
+    return _answered(qbf, lambda asked: prove_from(asked, cert, True), True)
 
 
 def prove_invalid(qbf: FormulaLike, cert: CertificateLike) -> Theorem:
@@ -38,7 +38,7 @@ def prove_invalid(qbf: FormulaLike, cert: CertificateLike) -> Theorem:
 
     Raises `CertificateError` if the certificate does not prove that, and says why.
     """
-    return _answered(qbf, lambda problem: prove_from(problem, cert, False), False)
+    return _answered(qbf, lambda asked: prove_from(asked, cert, False), False)
 
 
 def decide(
@@ -59,7 +59,7 @@ def decide(
     ⊢ ¬∃y. ∀x. (x ∨ y) ∧ (¬x ∨ ¬y)
     """
     with time_limit(timeout):
-        return _answered(qbf, lambda problem: solve_and_prove(problem, solver, preprocess), None)
+        return _answered(qbf, lambda asked: solve_and_prove(asked, solver, preprocess), None)
 
 
 def verdict(qbf: FormulaLike, theorem: Theorem) -> bool:
@@ -93,12 +93,12 @@ def find_certificate(
 
 @collector_paused()
 def _answered(
-    qbf: FormulaLike, prove: Callable[[Problem], Theorem], expected: bool | None
+    qbf: FormulaLike, prove: Callable[[Asked], Theorem], expected: bool | None
 ) -> Theorem:
     question = as_formula(qbf)
     term = term_of(question)
     try:
-        theorem = prove(as_problem(question))
+        theorem = prove(question)
     except CounterexampleError as error:
         closure = quantified(block("∀", free_in_order(term)), term)
         decided(closure, cast(Theorem, error.theorem), False)

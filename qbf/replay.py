@@ -2,14 +2,17 @@
 
 from typing import TYPE_CHECKING, cast
 
+from derived.rules.equality import ALPHA
 from derived.runtime.errors import CertificateError
 from derived.runtime.progress import collector_paused
 from derived.syntax.builders import conjunction
+from derived.syntax.printer import abbreviate
 from derived.verdict import decided
-from kernel import SPEC, Abs, App, MinilcfError, Term, Theorem, neg
+from kernel import SPEC, Abs, App, MinilcfError, Term, Theorem, alpha_equal, neg
 from qbf.calculi.table import extract_strategy, replay
+from qbf.formats.saved import SavedProof
 from qbf.formats.table import Certificate, CertificateLike, as_certificate
-from qbf.frontend.objects import FormulaLike
+from qbf.frontend.objects import Asked, FormulaLike, as_formula, term_of
 from qbf.frontend.problem import Problem, as_problem
 from sat_replay.counterexample import CounterexampleError
 
@@ -19,9 +22,12 @@ if TYPE_CHECKING:
 
 @collector_paused()
 def prove_from(
-    qbf: FormulaLike | Problem, cert: CertificateLike, expected: bool | None = None
+    qbf: FormulaLike | Asked | Problem, cert: CertificateLike, expected: bool | None = None
 ) -> Theorem:
     """Whichever of `⊢ ψ` and `⊢ ¬ψ` the certificate proves, unless the other is `expected`."""
+    cert = as_certificate(cert, None, expected)
+    if isinstance(cert, SavedProof):
+        return _from_saved(qbf.formula if isinstance(qbf, Problem) else qbf, cert, expected)
     problem = as_problem(qbf)
     cert = as_certificate(cert, problem, expected)
     _check_side(cert.verdict, expected)
@@ -33,6 +39,20 @@ def prove_from(
     for x in problem.free:
         theorem = SPEC(x, theorem)
     return theorem
+
+
+def _from_saved(qbf: FormulaLike | Asked, proof: SavedProof, expected: bool | None) -> Theorem:
+    """It proves the formula as it was asked, so nothing is translated."""
+    from derived.saved.storage import load_proof
+
+    term = term_of(as_formula(qbf))
+    theorem = load_proof(proof.file)
+    for verdict, claim in (True, term), (False, neg(term)):
+        if alpha_equal(theorem.conclusion, claim) and not theorem.hypotheses:
+            _check_side(verdict, expected)
+            return ALPHA(claim, theorem)
+    proved = abbreviate(theorem, 120)
+    raise CertificateError(f"{proof.file.name} does not decide this formula: it proves {proved}")
 
 
 def _check_side(verdict: bool | None, expected: bool | None) -> None:

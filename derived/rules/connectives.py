@@ -280,7 +280,7 @@ _CONJUNCTS = [Var(f"c{k}") for k in range(65)]
 
 
 def _SKIP(count: int, theorem: Theorem, head: bool) -> Theorem:
-    """CONJUNCT2 so many times, and for the `head` of what is left CONJUNCT1, in two inferences."""
+    """Pass over several conjuncts at once, to reach one that is far down a conjunction."""
     if not (count or head):
         return theorem
     rest: Any = theorem.conclusion

@@ -1,5 +1,7 @@
 """The errors of everything above the kernel, with the exit codes of the command."""
 
+from typing import Self
+
 from kernel import MinilcfError
 
 
@@ -13,6 +15,15 @@ class InputError(MinilcfError):
 
 class CertificateError(MinilcfError):
     """A certificate can be read, but does not prove the formula. Exit code 1."""
+
+    step: int | None = None
+    """The id of the step at fault, if one is."""
+    values: tuple[int, ...] | None = None
+    """Or the literals that are true where a model or a strategy fails."""
+
+    def at(self, step: int | None = None, values: tuple[int, ...] | None = None) -> Self:
+        self.step, self.values = step, values
+        return self
 
 
 class LimitError(MinilcfError):

@@ -33,6 +33,8 @@ class Limits:
     """The estimated size of an expansion: of a higher-order or dependency QBF, or to naive CNF."""
     recording: int = 2_000_000
     """The inferences that one recording may keep."""
+    loading: int = 10
+    """The seconds that a saved proof may take to load, and again for each 100 KB of it."""
     steps: int = 100_000
     """How often one rewriting or REPEAT may succeed before it is taken for a loop."""
 

@@ -32,3 +32,11 @@ def open_output(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
         if not special:
             with suppress(OSError):
                 os.remove(draft)
+
+
+def make_folder(path: str | os.PathLike[str]) -> None:
+    """Make a folder to write into, unless it is there."""
+    try:
+        os.makedirs(path, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{os.fsdecode(path)}: cannot be a folder: {error.strerror}") from None

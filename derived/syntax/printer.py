@@ -54,10 +54,10 @@ _ASCII |= {"∀": "!", "∃": "?", "λ": "\\", "→": "->", "⊢": "|-", "…": 
 _ASCII |= IN_ASCII
 
 # How tightly each form binds. A binder or an `if` reaches as far to the right as it can.
-_INFIX = {"⇔": 1, "⇒": 2, "∨": 3, "∧": 4, "=": 5}
+INFIX = {"⇔": 1, "⇒": 2, "∨": 3, "∧": 4, "=": 5}
 _NEGATION, _RELATION, _SUM, _PRODUCT, _POWER, _APPLICATION, _ATOM = range(6, 13)
-_INFIX |= dict.fromkeys([*RELATIONS, "≠"], _RELATION) | dict.fromkeys(SUMS, _SUM)
-_INFIX |= dict.fromkeys(PRODUCTS, _PRODUCT) | dict.fromkeys(POWERS, _POWER)
+INFIX |= dict.fromkeys([*RELATIONS, "≠"], _RELATION) | dict.fromkeys(SUMS, _SUM)
+INFIX |= dict.fromkeys(PRODUCTS, _PRODUCT) | dict.fromkeys(POWERS, _POWER)
 
 _REPR_TOKENS = 1200
 _REPR_RUN = 6  # of a long prefix or nest, an abbreviation shows this many and the last
@@ -106,7 +106,7 @@ def tokens(value: Type | Term | Theorem, most: int | None = None, ascii: bool = 
     share = most and max(most // (min(len(own), 8) + 1), 24)
     layout = _Layout(share, ascii, declared)
     hypotheses = sorted(map(layout.pieces, own), key=lambda h: "".join(_with_names(h, share)))
-    hypotheses[:0] = [[_name(locale.name)]] if locale else []
+    hypotheses[:0] = [[written_name(locale.name)]] if locale else []
     pieces: list[_Piece] = []
     for count, hypothesis in enumerate(hypotheses, 1):
         full = most is not None and len(pieces) > most
@@ -180,7 +180,7 @@ class _Layout(NamedTuple):
         if not (isinstance(term, App) and isinstance(partial := term.function, App)):
             return None
         operator = partial.function
-        if isinstance(operator, Const) and operator.name in _INFIX and operator.name in _LOGICAL:
+        if isinstance(operator, Const) and operator.name in INFIX and operator.name in _LOGICAL:
             return "⇔" if operator is IFF else operator.name, partial.argument, term.argument
         if isinstance(operator, Var) and operator.name in OPERATORS:
             writable = not self.ascii or _in_ascii(operator.name).isascii()
@@ -192,8 +192,8 @@ class _Layout(NamedTuple):
         """How tightly the term's outermost form binds, and its parts."""
         if infix := self._infix(term):
             symbol, left, right = infix
-            strength = _INFIX[symbol]
-            if strength < _INFIX["="]:
+            strength = INFIX[symbol]
+            if strength < INFIX["="]:
                 return strength, self._nest(symbol, term, last, run)
             before, after = (
                 strength + (strength not in (_SUM, _PRODUCT)),
@@ -206,7 +206,7 @@ class _Layout(NamedTuple):
             condition, then, otherwise = ((branch, 0, True) for branch in branches)
             return 0, ["if ", condition, " then ", then, " else ", otherwise]
         if negated := as_negation(term):
-            relation = (infix := self._infix(negated)) and _INFIX[infix[0]] == _RELATION
+            relation = (infix := self._infix(negated)) and INFIX[infix[0]] == _RELATION
             return _NEGATION, ["¬", (negated, _ATOM if relation else _NEGATION, last)]
         function, argument = cast(App, term).function, cast(App, term).argument
         return _APPLICATION, [(function, _APPLICATION, False), " ", (argument, _ATOM, False)]
@@ -214,11 +214,11 @@ class _Layout(NamedTuple):
     def _nest(self, symbol: str, term: Term, last: bool, run: int | None) -> list[_Piece | _Place]:
         parts: list[_Piece | _Place] = []
         while (infix := self._infix(term)) and infix[0] == symbol:
-            parts += (infix[1], _INFIX[symbol] + 1, False), f" {symbol} "
+            parts += (infix[1], INFIX[symbol] + 1, False), f" {symbol} "
             term = infix[2]
         if run and len(parts) > 2 * run + 2:
             parts[2 * run : -1] = "…"
-        return [*parts, (term, _INFIX[symbol], last)]
+        return [*parts, (term, INFIX[symbol], last)]
 
 
 def _binder(term: Term) -> tuple[str, Var, Term] | None:
@@ -279,7 +279,11 @@ def _with_names(
             name = [atom.name if atom.type is BOOL else "(⇔)" if atom is IFF else f"({atom.name})"]
             annotate = atom.name in ("=", "∀", "∃") and atom is not IFF
         else:
-            name = ["$", _name(atom.name)] if isinstance(atom, Const) else [_name(atom.name)]
+            name = (
+                ["$", written_name(atom.name)]
+                if isinstance(atom, Const)
+                else [written_name(atom.name)]
+            )
             name = [Name(atom.name)] if atom in declared and atom.name.isdecimal() else name
             annotate = len(meanings[type(atom), atom.name]) > 1 or (
                 atom.type is not BOOL and (atom is not piece or atom not in typed)
@@ -303,13 +307,15 @@ def _type_tokens(whole: Type) -> Iterator[str]:
             case FunctionType(domain, codomain):
                 stack += codomain, " → ", domain
             case BaseType(name):
-                yield _name(name)
+                yield written_name(name)
             case str(text):
                 yield text
 
 
-def _name(name: str) -> Name:
+def written_name(name: str) -> Name:
     """The name, in quotes if it is no identifier. What could pass for another is escaped."""
+    if name.isascii() and name.isidentifier() and name not in KEYWORDS:
+        return Name(name)
     plain = "".join(c if _is_distinct(c) else _escape(c) for c in name)
     return Name(plain if re.fullmatch(NAME, plain) and name not in KEYWORDS else f'"{plain}"')
 

@@ -8,10 +8,10 @@ proved before, because `ELIMINATE` can put t for c and remove it.
 """
 
 import re
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterator, Mapping, Sequence, Set
 from difflib import get_close_matches
 from types import MappingProxyType
-from typing import cast
+from typing import Any, cast
 
 from derived.rules.connectives import LIST_CONJ
 from derived.rules.elimination import ELIMINATE
@@ -25,7 +25,7 @@ from derived.tactics.calling import flattened
 from derived.tactics.goals import Goal, Tactic, prove
 from derived.tactics.proofs import Proof
 from derived.theories.recursion import UNFOLD, as_equation, definiens
-from kernel import ASSUME, RuleError, Term, Theorem, Type, Var, equals, is_free
+from kernel import ASSUME, TRUE, RuleError, Term, Theorem, Type, Var, as_binary, equals, is_free
 
 
 class Theory(Locale):
@@ -188,6 +188,60 @@ class Theory(Locale):
         larger.theorems = self.theorems | larger.theorems
         larger.definitions, larger._equations = dict(self.definitions), dict(self._equations)
         return larger
+
+    def parts(self) -> Iterator[tuple[str, Term | Theorem]]:
+        """All that the theory is made of, each with a label of a kind and a name."""
+        yield f"theory {self.name}", TRUE
+        yield from (("symbol ", x) for x in self.symbols.values())
+        yield from ((f"assumed {label}", term) for label, term in self._assumed.items())
+        yield from ((f"equations {x.name}", theorem) for x, theorem in self._equations.items())
+        yield from ((f"theorem {name}", theorem) for name, theorem in self.theorems.items())
+
+    @classmethod
+    def from_parts(cls, parts: Sequence[tuple[str, Any]]) -> "Theory":
+        """The converse of `parts`. What it is given may be forged, so it checks everything."""
+        if not parts or not parts[0][0].startswith("theory "):
+            raise RuleError("this is no theory: for a theorem, use load_proof")
+        theory = cls(parts[0][0].removeprefix("theory ") or "Unnamed")
+        for label, value in parts[1:]:
+            kind, _, name = label.partition(" ")
+            if not (name or " ").isprintable() or not theory._restore(kind, name, value):
+                raise RuleError(f"the theory's part {label[:80]!r} is not what it claims to be")
+        return theory
+
+    def _restore(self, kind: str, name: str, value: Any) -> bool:
+        if kind == "symbol" and isinstance(value, Var) and value.name not in self.symbols:
+            self._declare(value)
+        elif kind == "assumed" and isinstance(value, Term) and name not in self._assumed:
+            if name.startswith("definition of "):
+                x, term = as_binary("=", value) or (value, value)
+                earlier = term, *self._assumed.values(), ZERO, SUCCESSOR
+                if x is not self.symbols.get(name.removeprefix("definition of ")):
+                    return False
+                if any(is_free(x, other) for other in earlier):
+                    return False
+                self.definitions[x] = term
+            else:
+                self.theorems[name] = ASSUME(value)
+            self._assumed[name] = value
+            return not self._undeclared(value)
+        elif not isinstance(value, Theorem) or not value.hypotheses <= self.hypotheses:
+            return False
+        elif kind == "equations" and self.symbols.get(name) in self.definitions:
+            self._equations[self.symbols[name]] = value
+        elif kind == "theorem":
+            self.theorems.setdefault(name, value)  # and so cannot hide an axiom
+        else:
+            return False
+        return True
+
+    def check_extends(self, base: "Theory") -> None:
+        """Raise unless this theory assumes only what `base` does, and new definitions."""
+        defining = {equals(x, t): x.name for x, t in self.definitions.items()}
+        for label, term in self._assumed.items():
+            new = term in defining and defining[term] not in base.symbols
+            if term not in base.hypotheses and not new:
+                raise RuleError(f"the theory assumes `{label}`, which {base.name} does not")
 
     def background(self, mentioned: Set[Var]) -> list[Theorem]:
         """The axioms, and the equations of the definitions that these variables lead to."""

@@ -19,9 +19,9 @@ from derived.runtime.progress import Listener, Phase, listening, phase
 from derived.runtime.timing import Statistics, measuring
 from kernel import MinilcfError
 from minilcf.batch.jobs import Job, sha256
+from minilcf.commands.saving import proof_saved
 from minilcf.question import Question
 from qbf.decision import solve_and_prove
-from qbf.frontend.problem import as_problem
 from qbf.replay import prove_from
 
 Send = Callable[[dict[str, Any]], None]
@@ -85,12 +85,13 @@ def _decide(job: Job, send: Send) -> NoReturn:
         _check_inputs(job)
     try:
         question, settings = Question(job.case.formula.path), job.settings
-        problem = as_problem(question.formula)
-        if job.case.certificate:
-            theorem = prove_from(problem, job.case.certificate.path)
-        else:
-            theorem = solve_and_prove(problem, settings.solver, settings.preprocess)
-        true = question.confirm(theorem)
+        with proof_saved(question, job.proof):
+            if job.case.certificate:
+                theorem = prove_from(question.formula, job.case.certificate.path)
+            else:
+                theorem = solve_and_prove(question.formula, settings.solver, settings.preprocess)
+            true = question.confirm(theorem)
+            question.before_report(theorem)
     finally:
         if _stamps(job) != stamps:
             raise _Changed("an input changed while it was being read")

@@ -23,6 +23,8 @@ class Job:
     digests: dict[str, str | None]
     """The SHA-256 of each input, by path."""
     settings: Settings
+    proof: str | None = None
+    """Where to save the proof, if anywhere."""
 
     def row(self, **report: Any) -> Row:
         formula, certificate = self.case.formula, self.case.certificate
@@ -32,6 +34,7 @@ class Job:
             certificate=certificate.name if certificate else None,
             certificate_sha256=self.digests[certificate.path] if certificate else None,
             settings=self.settings,
+            proof=os.path.basename(self.proof) if self.proof and "verdict" in report else None,
             **report,
         )
 
@@ -47,7 +50,7 @@ def sha256(path: str) -> str | None:
         return None
 
 
-def make_jobs(cases: Sequence[Case], settings: Settings) -> list[Job]:
+def make_jobs(cases: Sequence[Case], settings: Settings, proofs: str | None = None) -> list[Job]:
     paths = list({file.path for case in cases for file in case.inputs})
     pool, digests = ThreadPoolExecutor(), {}
     try:
@@ -57,10 +60,16 @@ def make_jobs(cases: Sequence[Case], settings: Settings) -> list[Job]:
                 hashing.advance()
     finally:
         pool.shutdown(wait=False, cancel_futures=True)  # Ctrl-C does not wait for a large file
-    return [
-        Job(case, {file.path: digests[file.path] for file in case.inputs}, settings)
-        for case in cases
-    ]
+    jobs = [Job(case, {f.path: digests[f.path] for f in case.inputs}, settings) for case in cases]
+    return [attrs.evolve(job, proof=_proof_path(job, proofs)) for job in jobs] if proofs else jobs
+
+
+def _proof_path(job: Job, folder: str) -> str:
+    """Named after the formula, with a hash that tells it from others of that name."""
+    inputs = repr([(file.name, job.digests[file.path]) for file in job.case.inputs])
+    mark = hashlib.sha256(inputs.encode()).hexdigest()[:8]
+    stem = os.path.basename(job.case.formula.name)[:60]
+    return os.path.join(os.path.abspath(folder), f"{stem}.{mark}.lcf")
 
 
 def stored_rows(jobs: Iterable[Job], rows: Iterable[Row]) -> list[Row | None]:
@@ -76,9 +85,11 @@ def stored_rows(jobs: Iterable[Job], rows: Iterable[Row]) -> list[Row | None]:
     return list(map(newest, jobs))
 
 
-def is_finished(row: Row | None, retry: bool) -> bool:
+def is_finished(job: Job, row: Row | None, retry: bool) -> bool:
     """Whether a job with this stored row is left alone."""
-    return row is not None and (row.reason is None if retry else row.reason != "lost")
+    if row is not None and row.reason is None:
+        return job.proof is None or os.path.exists(job.proof)
+    return row is not None and not retry and row.reason != "lost"
 
 
 def _question(row: Row) -> tuple[object, ...]:

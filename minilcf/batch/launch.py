@@ -1,5 +1,6 @@
 """Run jobs on this machine, each under a warden of its own."""
 
+import glob
 import json
 import os
 import pickle
@@ -59,6 +60,8 @@ def run_job(job: Job, unwanted: Callable[[], bool]) -> Row:
         report = _ask_warden(job, unwanted)
     except OSError as error:
         report = {"reason": "lost", "message": f"the row could not be run: {error}"}
+    for draft in glob.glob(glob.escape(job.proof) + ".*.part") if job.proof else ():
+        os.remove(draft)  # of a row that was killed as it wrote
     finished = datetime.now(UTC).isoformat(timespec="seconds")
     return job.row(**report, release=this_release(), host=socket.gethostname(), finished=finished)
 

@@ -60,6 +60,8 @@ class Row:
     formula_sha256: str | None = attrs.field(default=None, validator=optional(_TEXT))
     """Of the file as stored, compressed or not. None if it cannot be read."""
     certificate_sha256: str | None = attrs.field(default=None, validator=optional(_TEXT))
+    proof: str | None = attrs.field(default=None, validator=optional(_TEXT))
+    """The name of the saved proof, within the folder of `--save-proof`."""
     seconds: float = attrs.field(default=0.0, validator=_AMOUNT)
     cpu_seconds: float = attrs.field(default=0.0, validator=_AMOUNT)
     peak_bytes: int = attrs.field(default=0, validator=_AMOUNT)

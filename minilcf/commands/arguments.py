@@ -12,7 +12,6 @@ from kernel import MinilcfError, Term
 from minilcf.question import Question
 from qbf.formulas.formula import Formula
 from qbf.formulas.reading import read_formula
-from qbf.frontend.problem import Problem, as_problem
 
 
 def check_paths(inputs: Iterable[str | None], outputs: Mapping[str, str | None]) -> None:
@@ -42,7 +41,7 @@ def check_paths(inputs: Iterable[str | None], outputs: Mapping[str, str | None])
 @contextmanager
 def formula_and_certificate(
     question: Question, certificate: str | None
-) -> Iterator[tuple[Problem, InputFile | None]]:
+) -> Iterator[tuple[Formula | Term, InputFile | None]]:
     """The formula, read, and the file of the certificate, open."""
     with open_input(certificate) if certificate is not None else nullcontext() as file:
         try:
@@ -54,7 +53,7 @@ def formula_and_certificate(
                 f"the arguments seem to be swapped: {file.name} is a formula and must come "
                 f"first ({error})"
             ) from None
-        yield as_problem(formula), file
+        yield formula, file
 
 
 def is_plain_cnf(formula: Formula | Term) -> TypeGuard[Formula]:

@@ -14,7 +14,7 @@ from tqdm import tqdm
 
 from derived.runtime.errors import InputError, InputWarning
 from derived.runtime.limits import limits
-from derived.runtime.output import open_output
+from derived.runtime.output import make_folder, open_output
 from derived.runtime.progress import Listener, listening
 from kernel import MinilcfError
 from minilcf.batch.cactus import as_svg
@@ -80,6 +80,7 @@ def _check_seconds(_: click.Context, __: click.Parameter, seconds: float) -> flo
 @click.option("--retry", is_flag=True, help="Also run again the rows that ended with no verdict.")
 @click.option("--solver", type=click.Choice(SOLVERS), help="As for minilcf prove.")
 @click.option("--no-preprocess", is_flag=True, help="As for minilcf prove.")
+@click.option("--save-proof", metavar="DIR", help="Save the proof of each verified row there.")
 @strict_option
 @limit_option
 def batch(
@@ -94,6 +95,7 @@ def batch(
     retry: bool,
     solver: str | None,
     no_preprocess: bool,
+    save_proof: str | None,
     strict: bool,
     limit: dict[str, int],
 ) -> None:
@@ -118,7 +120,9 @@ def batch(
     )
     try:
         with warnings_shown(strict), limits(**limit):
-            run = _Run(source, _outputs(source, results, csv, plot), jobs, scheduler, retry)
+            run = _Run(
+                source, _outputs(source, results, csv, plot), jobs, scheduler, retry, save_proof
+            )
             rows = run.complete(settings)
     except (MinilcfError, InputWarning) as error:
         sys.exit(explain_failure(error))
@@ -158,6 +162,7 @@ class _Run:
     at_once: int | None
     scheduler: str | None
     retry: bool
+    proofs: str | None
 
     def complete(self, settings: Settings) -> list[Row]:
         """Run what has no row yet, and report on all, in the order of the cases."""
@@ -165,11 +170,13 @@ class _Run:
             raise InputError("--scheduler needs an address, as in tcp://HOST:8786")
         cases = find_cases(self.source)
         self.outputs.check(self.source, cases)
+        if self.proofs is not None:
+            make_folder(self.proofs)
         with open_results(self.outputs.results) as results:
             with listening(ProgressBar() if sys.stderr.isatty() else Listener()):
-                jobs = make_jobs(cases, settings)
+                jobs = make_jobs(cases, settings, self.proofs)
             stored = zip(jobs, stored_rows(jobs, results.rows), strict=True)
-            waiting = [job for job, row in stored if not is_finished(row, self.retry)]
+            waiting = [job for job, row in stored if not is_finished(job, row, self.retry)]
             comment(f"{len(jobs)} rows: {len(jobs) - len(waiting)} done, {len(waiting)} to run")
             if waiting:
                 self._run(waiting, results)

@@ -8,8 +8,10 @@ from derived.runtime.files import InputFile
 from derived.runtime.limits import all_steps
 from minilcf.commands.arguments import check_paths, formula_and_certificate, is_plain_cnf
 from minilcf.commands.running import subcommand
+from minilcf.commands.saving import proof_saved, save_proof_option
 from minilcf.question import Question
 from qbf.formats.table import as_certificate
+from qbf.frontend.problem import Problem, as_problem
 from qbf.replay import prove_from
 from sat_replay.proof.record import Model, Trace
 
@@ -29,12 +31,14 @@ from sat_replay.proof.record import Model, Trace
     is_flag=True,
     help="Check every step and deletion, and name the first bad one.",
 )
+@save_proof_option
 def check(
     question: Question,
     every: bool,
     certificate: str | None,
     preprocessing: str | None,
     core: str | None,
+    save_proof: str | None,
 ) -> None:
     """Replay a certificate or trace in the kernel.
 
@@ -42,26 +46,34 @@ def check(
     FORMULA      DIMACS, QDIMACS, DQDIMACS, QCIR or HOSAT
     CERTIFICATE  QBC, QRP, Qute's trace, QRAT, FERAT, FERP or AIGER; for a CNF also
                  LRAT, DRAT, FRAT, LPR, DPR, TraceCheck, a trace of MiniSat 1.14p
-                 or zChaff, or a model on v lines
+                 or zChaff, or a model on v lines; or a proof from --save-proof
 
     Formats are told from content. Files may be compressed, and one may be - for standard input.
     """
-    check_paths([question.path, certificate, preprocessing], {"core": core})
+    check_paths(
+        [question.path, certificate, preprocessing], {"core": core, "save-proof": save_proof}
+    )
     if preprocessing is not None and core is not None:
         raise click.UsageError("--core cannot be used with --preprocessing")
     if preprocessing is None and certificate is None:
         raise click.UsageError("CERTIFICATE is missing: to find one, use `minilcf prove`")
-    with all_steps(every), formula_and_certificate(question, certificate) as (problem, file):
+    with (
+        all_steps(every),
+        formula_and_certificate(question, certificate) as (formula, file),
+        proof_saved(question, save_proof),
+    ):
         if preprocessing is not None:
             from qbf.preprocessing import reconstruct
 
+            problem = as_problem(formula)
             found = reconstruct(problem.formula, preprocessing, file)
             return question.report(prove_from(problem, found))
-        record = as_certificate(cast(InputFile, file), problem)
-        if is_plain_cnf(question.formula) and isinstance(record, Model | Trace):
+        record = as_certificate(cast(InputFile, file))
+        if is_plain_cnf(formula) and isinstance(record, Model | Trace):
             from minilcf.commands.cnf import report_cnf
 
-            return report_cnf(question, question.formula, record, core)
+            answer = cast(Model | Trace, as_certificate(record, Problem(formula)))
+            return report_cnf(question, formula, answer, core)
         if core is not None:
             raise click.UsageError("--core needs a CNF with no prefix, and a SAT solver's trace")
-        question.report(prove_from(problem, record))
+        question.report(prove_from(formula, record))

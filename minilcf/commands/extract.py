@@ -2,11 +2,14 @@
 
 import click
 
+from derived.runtime.errors import InputError
 from minilcf.commands.arguments import check_paths, formula_and_certificate
 from minilcf.commands.running import subcommand
 from minilcf.commands.saving import save_certificate
 from minilcf.question import Question
+from qbf.formats.saved import SavedProof
 from qbf.formats.table import as_certificate
+from qbf.frontend.problem import as_problem
 from qbf.replay import prove_from
 from qbf.writing import FORMATS, format_of, print_certificate
 
@@ -28,8 +31,11 @@ def extract(question: Question, trace: str, output: str, format: str | None) -> 
     if (format := format or format_of(output)) is None:
         raise click.UsageError(f"give --format, or end OUT with .{', .'.join(FORMATS)}")
     check_paths([question.path, trace], {"output": output})
-    with formula_and_certificate(question, trace) as (problem, file):
+    with formula_and_certificate(question, trace) as (formula, file):
+        problem = as_problem(formula)
         found = as_certificate(file or trace, problem)
+    if isinstance(found, SavedProof):
+        raise InputError(f"{trace} is a saved proof: it has no strategy or trace to extract")
     question.confirm(theorem := prove_from(problem, found))
     save_certificate(
         question,

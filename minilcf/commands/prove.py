@@ -9,7 +9,7 @@ from kernel import Theorem
 from minilcf.commands.arguments import check_paths, is_plain_cnf
 from minilcf.commands.cnf import report_cnf
 from minilcf.commands.running import comment, subcommand
-from minilcf.commands.saving import save_certificate
+from minilcf.commands.saving import proof_saved, save_certificate, save_proof_option
 from minilcf.question import Question
 from qbf.decision import SOLVERS, solve_and_prove, solved
 from qbf.frontend.problem import Problem, as_problem
@@ -32,6 +32,7 @@ _TECHNIQUE = click.Choice(ALL)
     is_flag=True,
     help="Print the winner's functions for the outer quantifiers, small ones as tables.",
 )
+@save_proof_option
 def prove(
     question: Question,
     solver: str | None,
@@ -41,16 +42,31 @@ def prove(
     without: tuple[str, ...],
     core: str | None,
     skolem: bool,
+    save_proof: str | None,
 ) -> None:
     """Find a certificate, then replay it in the kernel.
 
     The format is told from content. The file may be compressed, or - for standard input. A CNF with
     no prefix goes to the SAT solver, and if it is satisfiable, v lines give a model.
     """
-    check_paths([question.path], {"certificate": certificate, "core": core})
+    check_paths(
+        [question.path], {"certificate": certificate, "core": core, "save-proof": save_proof}
+    )
     if no_preprocess and (only or without):
         raise click.UsageError("--no-preprocess cannot be used with --only or --without")
     techniques = set() if no_preprocess else set(only or ALL).difference(without)
+    with proof_saved(question, save_proof):
+        _prove(question, solver, techniques, certificate, core, skolem)
+
+
+def _prove(
+    question: Question,
+    solver: str | None,
+    techniques: set[str],
+    certificate: str | None,
+    core: str | None,
+    skolem: bool,
+) -> None:
     if is_plain_cnf(cnf := question.formula) and not skolem:
         if solver in SOLVERS[1:]:
             comment(

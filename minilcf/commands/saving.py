@@ -4,9 +4,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO
 
+import click
+
 from derived.runtime.errors import CertificateError, InputError, InternalError
 from derived.runtime.files import InputFile
 from derived.runtime.output import open_output
+from derived.runtime.progress import phase
 from kernel import Theorem
 from minilcf.question import Question
 from qbf.frontend.problem import Problem
@@ -21,8 +24,42 @@ def read_back(path: str, write: Callable[[IO[bytes]], object]) -> Iterator[Input
     with tempfile.TemporaryFile() as draft:
         write(draft)
         yield (file := InputFile(path, draft))
-        with open_output(path) as stream:
-            stream.writelines(file.chunks())
+        _publish(file)
+
+
+def _publish(file: InputFile) -> None:
+    with open_output(file.name) as stream:
+        stream.writelines(file.chunks())
+
+
+save_proof_option = click.option(
+    "--save-proof", metavar="OUT", help="Save the kernel's inferences, for minilcf check."
+)
+
+
+@contextmanager
+def proof_saved(question: Question, path: str | None) -> Iterator[None]:
+    """Write the block's inferences. Before a verdict is reported, the file is loaded and named."""
+    if path is None:
+        yield
+        return
+    import tempfile
+
+    from derived.saved.saving import Writer
+    from derived.saved.storage import load_proof
+
+    def finish(theorem: Theorem) -> None:
+        writer.end([("", theorem)])
+        with phase("check saved proof"):
+            try:
+                question.confirm(load_proof(file := InputFile(path, draft)))
+            except (CertificateError, InputError) as error:
+                raise InternalError(f"the proof for {path} does not load: {error}") from None
+        _publish(file)
+
+    with tempfile.TemporaryFile() as draft, Writer(draft, lambda _: None).watching() as writer:
+        question.before_report = finish
+        yield
 
 
 def save_certificate(

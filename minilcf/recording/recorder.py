@@ -6,7 +6,7 @@ With no recording in progress, none of this runs.
 """
 
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from inspect import CO_VARARGS
 from threading import get_ident
@@ -17,10 +17,11 @@ from derived.rules.lemmas import forget_lemmas, is_lemma, on_trial
 from derived.runtime.limits import current_limits
 from derived.runtime.progress import Listener, Phase, listening
 from derived.runtime.timing import measuring
-from derived.runtime.twins import plain_twins
-from kernel import Term, Theorem, observing
-from minilcf.recording.steps import Kind, Recording, Step, theorems_in
+from kernel import CUT, Term, Theorem, observing
+from minilcf.recording.steps import Kind, Recording, Step
 from minilcf.rules import PUBLIC
+
+_LOGICAL = Term, Theorem
 
 
 @contextmanager
@@ -40,8 +41,7 @@ def record() -> Iterator[Recording]:
     with measuring(inferences=False) as statistics:
         recorder = _Recorder(Recording(statistics))
         try:
-            # Compiled code has no frames from which to tell its rules.
-            with listening(recorder), observing(recorder.inferred), plain_twins():
+            with listening(recorder), observing(recorder.inferred):
                 yield recorder.recording
         finally:
             recorder.finish()
@@ -55,18 +55,23 @@ class _Role(NamedTuple):
     rule: Any
     inner: bool
     """The function is defined inside the rule: a justification, say, or a comprehension."""
+    parameters: tuple[str, ...]
 
 
 def _role(frame: FrameType) -> _Role | None:
     if frame.f_globals.get("__name__") == "derived.tactics.tacticals":
         return None  # THEN and REPEAT are control flow, and would hide the tactics that they run
-    path = frame.f_code.co_qualname.split(".")
+    path = (code := frame.f_code).co_qualname.split(".")
+    count = code.co_argcount + code.co_kwonlyargcount + bool(code.co_flags & CO_VARARGS)
+    parameters = tuple(name for name in code.co_varnames[:count] if name != "self")
     if is_lemma(frame.f_code):
-        return _Role("lemma", path[-1].strip("_"), _look_up(frame, path), False)
+        return _Role("lemma", path[-1].strip("_"), _look_up(frame, path), False, parameters)
     for end in range(len(path), 0, -1):
         name, inner = path[end - 1], end < len(path)
         if name.isupper() and (not inner or path[end] == "<locals>"):
-            return _Role("derived", name.lstrip("_"), _look_up(frame, path[:end]), inner)
+            return _Role(
+                "derived", name.lstrip("_"), _look_up(frame, path[:end]), inner, parameters
+            )
     return None
 
 
@@ -103,12 +108,15 @@ class _Recorder(Listener):
             raise self._limits.exceeded("recording", "the proof has too many inferences to record")
         self._follow(sys._getframe(2).f_back)  # the caller of the kernel's rule
         step = Step("primitive", rule.__name__, PUBLIC.get(rule, rule), arguments)
-        step.uses = tuple([origins.get(t) or self._give(t) for t in theorems_in(arguments)])
+        premises = (*arguments[0], arguments[1]) if rule is CUT else arguments
+        step.uses = tuple([origins.get(t) or self._give(t) for t in premises if type(t) is Theorem])
         step.theorem = theorem
         step.first = step.number = len(recording.inferences) + 1
         recording.inferences.append(step)
         origins[theorem] = step
         self._file(step)
+        if rule is CUT and step.parent and step.parent.name == "replay resolution":
+            _gather(step.parent)
 
     def began(self, phase: Phase) -> None:
         if get_ident() == self._thread:
@@ -134,10 +142,14 @@ class _Recorder(Listener):
             if role := self._roles[code]:
                 calls.append((frame, role))
             frame = frame.f_back
-        self._close_to(max(self._depths[frame] if frame else 0, *self._phases[-1:], 0))
+        depth = self._depths[frame] if frame else 0
+        if len(self._open) > depth:
+            self._close_to(max(depth, self._phases[-1]) if self._phases else depth)
         for frame, role in reversed(calls):
             if not (role.inner and self._is_running(role.name)):
-                self._begin(Step(role.kind, role.name, role.rule, _arguments(frame)), frame)
+                self._begin(
+                    Step(role.kind, role.name, role.rule, _arguments(frame, role.parameters)), frame
+                )
                 self._depths[frame] = len(self._open)
 
     def _is_running(self, name: str) -> bool:
@@ -157,6 +169,8 @@ class _Recorder(Listener):
                 group.first, group.number = group.steps[0].first, last.number
                 group.theorem = last.theorem
                 self._file(group)
+                if group.kind == "phase":
+                    self.recording.phases.append(group)
 
     def _file(self, step: Step) -> None:
         if self._open:
@@ -171,20 +185,48 @@ class _Recorder(Listener):
         return step
 
 
-def _arguments(frame: FrameType) -> tuple[Any, ...]:
+def RESOLUTION() -> None:
+    """Derive a clause by a chain of resolutions, which for the kernel is a single CUT.
+
+        C ∨ p    D ∨ ¬p
+        ───────────────
+             C ∨ D
+
+    The steps inside prove any input clause that is used for the first time, and read each clause as
+    the reason for one of its literals.
+    """
+
+
+def _gather(replay: Step) -> None:
+    """Group the CUT that ends a replay's steps with those that led up to it.
+
+    The loop that makes them may be compiled, and then has no frame to tell it by.
+    """
+    steps, group = replay.steps, Step("derived", "RESOLUTION", RESOLUTION, ())
+    start = len(steps) - 1
+    while start and steps[start - 1].name not in ("RESOLUTION", "REDUCE", "ADVANCE", "PR"):
+        start -= 1
+    group.steps, steps[start:] = steps[start:], [group]
+    last = group.steps[-1]
+    group.first, group.number, group.theorem = group.steps[0].first, last.number, last.theorem
+    group.parent = replay
+    for step in group.steps:
+        step.parent = group
+
+
+def _arguments(frame: FrameType, parameters: tuple[str, ...]) -> tuple[Any, ...]:
     """The terms and theorems among a call's parameters, as they stand at its first inference."""
-    code, values = frame.f_code, frame.f_locals
-    count = code.co_argcount + code.co_kwonlyargcount + bool(code.co_flags & CO_VARARGS)
     kept: list[Any] = []
-    for value in map(values.get, code.co_varnames[:count]):
-        if isinstance(value, Term | Theorem):
+    value: Any
+    for value in map(frame.f_locals.get, parameters):
+        if isinstance(value, _LOGICAL):
             kept.append(value)
-        elif isinstance(value, list | tuple) and _all_logical(value):
+        elif type(value) in (list, tuple) and _all_logical(value):
             kept.append(tuple(value))
-        elif isinstance(value, Mapping) and _all_logical(value) and _all_logical(value.values()):
+        elif type(value) is dict and _all_logical(value) and _all_logical(value.values()):
             kept.append(dict(value))
     return tuple(kept)
 
 
 def _all_logical(items: Any) -> bool:
-    return bool(items) and all(isinstance(item, Term | Theorem) for item in items)
+    return bool(items) and all(isinstance(item, _LOGICAL) for item in items)

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from derived.runtime.arguments import checked
 from derived.runtime.errors import InputError
 from derived.runtime.timing import Statistics
+from derived.saved.keeping import theorems_in
 from kernel import RuleError, Theorem
 
 Kind = Literal["primitive", "derived", "lemma", "phase", "given"]
@@ -114,15 +115,6 @@ class Step:
         return f"<Step {self.label}, {self.name}: {self.theorem}>"
 
 
-def theorems_in(arguments: tuple[Any, ...]) -> Iterator[Theorem]:
-    """The theorems among a rule's arguments, where some may come as a tuple."""
-    for argument in arguments:
-        if type(argument) is Theorem:
-            yield argument
-        elif type(argument) is tuple:
-            yield from (item for item in argument if type(item) is Theorem)
-
-
 class Recording:
     """Filled in by `record`, and complete once its block has ended."""
 
@@ -131,6 +123,8 @@ class Recording:
         """The outermost steps: given theorems first, and then the rest in order."""
         self.inferences: list[Step] = []
         """The primitive steps in order."""
+        self.phases: list[Step] = []
+        """The steps that are phases, in the order in which they ended."""
         self.statistics = statistics
         """The time of each phase, which includes the work of recording it."""
         self._origins: dict[Theorem, Step] = {}
@@ -156,12 +150,16 @@ class Recording:
         stack = self.steps[::-1]
         while stack:
             yield (step := stack.pop())
-            stack += reversed(step.steps)
+            if step.steps:
+                stack += reversed(step.steps)
 
     def inferences_by_phase(self) -> Counter[str]:
         """Each inference counts for its innermost phase, or else for "other"."""
-        phases = (step.within("phase") for step in self.inferences)
-        return Counter(phase.name if phase else "other" for phase in phases)
+        counts = Counter({"other": len(self.inferences)})
+        for phase in self.phases:
+            counts[phase.name] += phase.size
+            counts[outer.name if (outer := phase.within("phase")) else "other"] -= phase.size
+        return +counts
 
     def replay(self) -> Theorem:
         """Have the kernel make every inference again, and return the last new theorem.

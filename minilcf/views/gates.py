@@ -1,5 +1,7 @@
 """A strategy's circuit: from the opponent's variables, through gates, to the player's."""
 
+from collections.abc import Iterable
+
 from derived.runtime.errors import InputError
 from derived.runtime.files import Source
 from minilcf.views.drawing import Edge, Node
@@ -28,10 +30,13 @@ def strategy_circuit(
     found, formula = certified(strategy, formula)
     if not isinstance(found, Strategy):
         raise InputError(f"{found} is no strategy: extract_strategy makes one, given the formula")
-    return _circuit(found, formula, most)
+    return circuit(found, formula, most)
 
 
-def _circuit(strategy: Strategy, formula: Formula | None, most: int) -> Graph:
+def circuit(
+    strategy: Strategy, formula: Formula | None, most: int, first: Iterable[int] = ()
+) -> Graph:
+    """The functions of the variables in `first` are drawn before the others."""
     numbering, gates, witnesses = Numbering(formula, strategy), strategy.gates, strategy.witnesses
 
     def node(number: int) -> Node:
@@ -55,4 +60,5 @@ def _circuit(strategy: Strategy, formula: Formula | None, most: int) -> Graph:
     size = f"{functions} with {counted(len(gates), 'gate')}"
     caption = f"{size}. Values flow downwards, and a ring negates."
     constants_last = sorted(witnesses, key=lambda v: gates.get(abs(witnesses[v])) == And(()))
-    return Graph(constants_last, node, edges_into, most, caption)
+    roots = dict.fromkeys([*filter(witnesses.__contains__, first), *constants_last])
+    return Graph(list(roots), node, edges_into, most, caption)

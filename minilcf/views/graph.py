@@ -25,6 +25,8 @@ class Graph(Picture):
     ) -> None:
         self._is_folded = not _fits(roots, edges_into, most)
         keys = list(roots[: max(most // 5, 1)] if self._is_folded else roots)
+        self.roots = len(keys)
+        """How many of the nodes, which come first, are roots."""
         numbers = {key: number for number, key in enumerate(keys)}
         self.edges: list[tuple[Edge[int], int]] = []
         self.nodes: list[Node] = []

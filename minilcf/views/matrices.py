@@ -1,10 +1,8 @@
 """Names for the long matrices of a recording, so that its sequents read as in a paper."""
 
-from itertools import islice
-
 from derived.syntax.printer import tokens
 from derived.syntax.terms import as_negation, split_prefix
-from kernel import Term, Theorem, occurring
+from kernel import Term, Theorem, Var, as_binary, occurring
 from minilcf.recording import Recording
 
 _LETTERS = "φχω"
@@ -12,16 +10,20 @@ _WORTH_A_NAME = 24  # tokens
 
 
 def default_names(recording: Recording) -> dict[Term, str]:
-    """φ for the last theorem's matrix, and further letters for those that phases prove."""
+    """φ for the last theorem's matrix, more letters for those of phases, and D for definitions."""
     if not recording.inferences:
         return {}
-    phases = (step for step in recording.walk() if step.kind == "phase")
+    phases = recording.phases
     results = [step.theorem for step in phases if len(step.theorem.hypotheses) <= 1]
     found = map(_matrix, [recording.theorem, *reversed(results)])
-    long = list(islice(filter(_is_long, filter(None, dict.fromkeys(found))), len(_LETTERS)))
+    matrices = (t for t in dict.fromkeys(found) if t and not _is_bundle(t) and _is_long(t))
+    long = dict(zip(matrices, _LETTERS, strict=False))
+    assumed = (h for step in phases for h in step.theorem.hypotheses if _is_bundle(h))
+    if bundle := max(assumed, key=lambda h: len(occurring(h)), default=None):
+        long[bundle] = "D"
     taken = {x.name for term in long for x in occurring(term)}
     names = {}
-    for term, name in zip(long, _LETTERS, strict=False):
+    for term, name in long.items():
         while name in taken:
             name += "'"
         names[term] = name
@@ -37,6 +39,15 @@ def _matrix(theorem: Theorem) -> Term | None:
         return None
     (hypothesis,) = theorem.hypotheses
     return split_prefix(as_negation(hypothesis) or hypothesis)[1]
+
+
+def _is_bundle(term: Term) -> bool:
+    """Whether it is definitions, as `Assumptions` joins them."""
+    depth = 0
+    while halves := as_binary("∧", term):
+        term, depth = halves[0], depth + 1
+    sides = as_binary("=", term)
+    return depth > 3 and sides is not None and type(sides[0]) is Var
 
 
 def _is_long(term: Term) -> bool:

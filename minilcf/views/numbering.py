@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from derived.syntax.printer import Name, tokens
+from derived.syntax.printer import written_name
 from qbf.certificates.strategy import Strategy
 from qbf.formulas.formula import Formula
 from sat_replay.gate import Gate, Ite
@@ -23,8 +23,8 @@ class Numbering:
 
     def name(self, number: int) -> str:
         if number in self._gates:
-            return Name(repr(self._formula.fresh(f"v{number}")))
-        return tokens(self._formula.variable(number))[0]
+            return written_name(self._formula.fresh(f"v{number}").name)
+        return written_name(self._formula.variable(number).name)
 
     def literal(self, literal: int) -> list[str]:
         return ["¬", self.name(-literal)] if literal < 0 else [self.name(literal)]

@@ -15,9 +15,8 @@ def stages(recording: Recording) -> set[Step]:
     They are the phases, the rules that hold phases, and a rule that is the whole recording.
     """
     found: set[Step] = set()
-    for step in recording.walk():
-        if step.kind == "phase":
-            found.update((step, *step.enclosing()))
+    for step in recording.phases:
+        found.update((step, *step.enclosing()))
     steps = [step for step in recording.steps if step.kind != "given"]
     while len(steps) == 1 and steps[0].steps:
         found.add(steps[0])

@@ -16,12 +16,11 @@ from minilcf.views.numbering import Numbering
 from minilcf.views.table import counted
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.formats.table import Certificate
+from qbf.formulas.formula import Formula
 from qbf.frontend.objects import FormulaLike
 from sat_replay.proof.record import Deletion, Trace
 
 _LITERALS = 12
-_Claims = Mapping[int, tuple[Sequence[int] | None, Sequence[int]]]
-"""Each step's literals, if they are stated, and its parents."""
 
 
 def resolution_graph(
@@ -43,46 +42,64 @@ def resolution_graph(
     if isinstance(proof, Recording):
         return _replayed(proof, most)
     proof, formula = certified(proof, formula)
-    numbering = Numbering(formula)
-    clauses = formula.clauses if formula is not None else ()
-    if isinstance(proof, ResolutionProof):
-        inputs = {} if proof.verdict else dict(enumerate(clauses, 1))
-        return _claimed(proof.steps, inputs, proof.root, proof.verdict, numbering, most)
-    if not isinstance(proof, Trace):
-        raise InputError(f"{proof} has no resolutions: record its replay, and draw that")
-    steps = {s.id: (s.literals, s.hints) for s in proof.steps if not isinstance(s, Deletion)}
-    if not proof.hinted or not steps:
-        raise InputError("the trace names no premises: record its replay, and draw that")
-    given = (
-        dict(enumerate(clauses, proof.inputs)) if isinstance(proof.inputs, int) else proof.inputs
-    )
-    return _claimed(steps, given, next(reversed(steps)), False, numbering, most)
+    return claimed_graph(Claims(proof, formula), most)
 
 
-def _claimed(
-    steps: _Claims,
-    inputs: Mapping[int, Sequence[int]],
-    root: int,
-    cubes: bool,
-    numbering: Numbering,
-    most: int,
-) -> Graph:
-    kind, write = ("cube", numbering.cube) if cubes else ("clause", numbering.clause)
+class Claims:
+    """What a certificate says of its steps, unchecked."""
 
+    def __init__(
+        self, proof: Certificate, formula: Formula | None, root: int | None = None
+    ) -> None:
+        numbering, clauses = Numbering(formula), formula.clauses if formula is not None else ()
+        self.steps: Mapping[int, tuple[Sequence[int] | None, Sequence[int]]]
+        self.inputs: Mapping[int, Sequence[int]] = dict(enumerate(clauses, 1))
+        self.kind, self.write = "clause", numbering.clause
+        self._numbers = {frozenset(c): k for k, c in reversed(list(enumerate(clauses, 1)))}
+        self._labels: Mapping[int, str] = {}
+        if isinstance(proof, ResolutionProof):
+            self.steps, last = proof.steps, proof.root
+            if proof.verdict:
+                self.kind, self.write, self.inputs, self._numbers = "cube", numbering.cube, {}, {}
+        elif not isinstance(proof, Trace):
+            raise InputError(f"{proof} has no resolutions: record its replay, and draw that")
+        elif (not proof.hinted and root is None) or not proof.steps:
+            raise InputError("the trace names no premises: record its replay, and draw that")
+        else:
+            stated = {
+                s.id: (s.literals, s.hints) for s in proof.steps if not isinstance(s, Deletion)
+            }
+            self.steps, self._labels = stated, proof.labels
+            last, first = next(reversed(stated), 0), proof.inputs
+            self.inputs = dict(enumerate(clauses, first)) if isinstance(first, int) else first
+        self.root = last if root is None else root
+
+    def step(self, id: int) -> tuple[Sequence[int] | None, Sequence[int]]:
+        """Its literals if they are stated, and its parents."""
+        return self.steps.get(id) or (self.inputs.get(id), ())
+
+    def label(self, id: int) -> str:
+        """An input clause has the number that the formula's file gives it."""
+        literals, parents = self.step(id)
+        if not parents and (number := literals and self._numbers.get(frozenset(literals))):
+            return f"clause #{number}" + f", step {id}" * (id in self.steps)
+        return self._labels.get(id, f"step {id}" if id in self.steps else f"clause #{id}")
+
+
+def claimed_graph(claims: Claims, most: int) -> Graph:
     def node(id: int) -> Node:
-        literals, parents = steps.get(id) or (inputs.get(id), ())
-        colour = "green" if id == root else "plain" if parents else "blue"
+        literals, parents = claims.step(id)
+        colour = "green" if id == claims.root else "plain" if parents else "blue"
         if literals is None:
-            return Node(f"{kind} {id}", colour=colour)
-        return Node("".join(write(literals)), f"{kind} {id}", colour)
+            return Node(claims.label(id), colour=colour)
+        return Node("".join(claims.write(literals)), claims.label(id), colour)
 
     def edges_into(id: int) -> list[Edge[int]]:
-        return [Edge(parent) for parent in dict.fromkeys(steps[id][1])] if id in steps else []
+        return [Edge(parent) for parent in dict.fromkeys(claims.step(id)[1])]
 
-    caption = (
-        f"The certificate's {counted(len(steps), 'step')}, unchecked. Initial {kind}s are blue."
-    )
-    return Graph([root], node, edges_into, most, caption)
+    steps = counted(len(claims.steps), "step")
+    caption = f"The certificate's {steps}, unchecked. Initial {claims.kind}s are blue."
+    return Graph([claims.root], node, edges_into, most, caption)
 
 
 def _replayed(recording: Recording, most: int) -> Graph:

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import NamedTuple, cast
 
+from derived.runtime.errors import InputError
 from derived.runtime.progress import collector_paused
 from kernel import Theorem
 from qbf.certificates.expansion import ExpansionProof
 from qbf.certificates.qrat import Qrat
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Countermodel, Strategy
+from qbf.formats.saved import SavedProof
 from qbf.formats.table import Certificate, CertificateLike, as_certificate
 from qbf.formulas.formula import Formula
 from qbf.frontend.objects import FormulaLike
@@ -70,6 +72,10 @@ def extract_strategy(qbf: FormulaLike, cert: CertificateLike) -> Strategy:
 
 
 def _calculus(cert: Certificate) -> Calculus:
+    if isinstance(cert, SavedProof):
+        raise InputError(
+            f"{cert.file.name} is a saved proof: it can be checked, but has no strategy"
+        )
     return next(calculus for kind, calculus in CALCULI.items() if isinstance(cert, kind))
 
 

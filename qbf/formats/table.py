@@ -17,6 +17,7 @@ from qbf.formats.qdo import QDO
 from qbf.formats.qrat import QRAT
 from qbf.formats.qrp.reading import QRP
 from qbf.formats.qute import QUTE
+from qbf.formats.saved import SAVED, SavedProof
 from qbf.formulas.formula import Formula
 from qbf.frontend.problem import Problem
 from sat_replay.cnf import Cnf
@@ -36,10 +37,12 @@ Certificate = (
     | Trace
     | Refutation
     | Model
+    | SavedProof
 )
 CertificateLike = Certificate | TraceLike
 
 CERTIFICATE_FORMATS: list[Format[Certificate]] = [
+    SAVED,
     AIGER,
     QBC,
     QRP,
@@ -55,8 +58,8 @@ WRITERS = {name: write for row in CERTIFICATE_FORMATS for name, write in row.wri
 def read_certificate(source: Source) -> Certificate:
     """Read a certificate into a plain record. Nothing is checked against a formula yet.
 
-    It may be QBC, AIGER, a trace of DepQBF or Qute, QRAT, FERAT, FERP, or a SAT solver's trace or
-    model.
+    It may be QBC, AIGER, a trace of DepQBF or Qute, QRAT, FERAT, FERP, a SAT solver's trace or
+    model, or a saved proof.
     """
     return read_by(CERTIFICATE_FORMATS, source)
 

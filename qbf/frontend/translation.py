@@ -35,7 +35,7 @@ class Translation:
         self.gates = self._clausal.gates
 
     def LIFT(self, theorem: Theorem) -> Theorem:
-        """From the theorem that decides `formula.term` to the one that decides `term`."""
+        """Carry the verdict from the prenex CNF back to the formula as it was given."""
         theorem = self._clausal.LIFT(theorem)
         if decided(self._clausal.term, theorem):
             return EQ_MP(SYM(self._equation), theorem)

@@ -39,7 +39,7 @@ class GateClauses:
         self._conjuncts: dict[int, Conjuncts] = {}
 
     def GATE_CLAUSE(self, v: int, gate: Gate, index: int, definition: Theorem) -> Theorem:
-        """Clause number `index`, from `definition`, which is `D ⊢ v ⇔ gate`."""
+        """One of the clauses that describe a gate, from its definition `D ⊢ v ⇔ gate`."""
         literals, operands = self._literals, gate.operands
         if len(operands) <= _NARROW:
             shape = _clause(isinstance(gate, Ite), tuple([a > 0 for a in operands]), index)

@@ -82,7 +82,7 @@ class ImplicitCnf:
                     self._uses.append((gate, index))
 
     def PREMISE(self, index: int) -> Theorem:
-        """`clauses[index]` in sequent form."""
+        """A clause that the SAT solver was given, proved from the formula."""
         if index >= len(self._flattened):
             return self._encoding.GATE_CLAUSE(*self._uses[index - len(self._flattened)])
         part, opened = self._flattened[index]
@@ -90,7 +90,7 @@ class ImplicitCnf:
         return CUT([self._FACT(part)], CUT(denials, CLASH(self._encoding.literals, part)))
 
     def _FACT(self, literal: int) -> Theorem:
-        """`t ⊢ literal`, for one that splitting has reached."""
+        """A literal that follows from the formula by taking its conjunctions apart."""
         path = []
         while literal not in self._facts and (source := self._sources[literal]):
             path.append((literal, source[1]))

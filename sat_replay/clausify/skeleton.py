@@ -82,7 +82,7 @@ class ConnectiveGate(NamedTuple):
         return ConnectiveGate(1, self.connective, tuple(signed))
 
     def INSTANCE(self, literals: Literals, theorem: Theorem) -> Theorem:
-        """Turn a lemma about `shape` into one about this gate."""
+        """Put a gate's own terms into a lemma about gates of its shape."""
         atoms = (literals[abs(literal)] for literal in (self.output, *self.operands))
         return INST(dict(zip(PLACEHOLDERS, atoms, strict=False)), theorem)
 

@@ -109,7 +109,7 @@ class KnuthBendix:
         if larger > smaller:
             return True
         if s[0] != t[0]:
-            return self._ranks[s[0]] > self._ranks[t[0]]
+            return bool(self._ranks[s[0]] > self._ranks[t[0]])
         return self.greater(*next(pair for pair in zip(s, t, strict=True) if pair[0] != pair[1]))
 
 

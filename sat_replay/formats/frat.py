@@ -9,9 +9,9 @@ from itertools import chain
 
 from derived.runtime.errors import InputError
 from derived.runtime.files import InputFile, shown
+from derived.runtime.varints import naturals, signed
 from sat_replay.formats.detection import BANNER, Format
 from sat_replay.formats.numbers import BinaryRuns
-from sat_replay.formats.varints import naturals, signed
 from sat_replay.proof.packed import InputClause, Packed
 from sat_replay.proof.record import Deletion, Lemma, Trace
 

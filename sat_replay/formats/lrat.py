@@ -6,9 +6,9 @@ from contextlib import suppress
 
 from derived.runtime.files import InputFile
 from derived.runtime.limits import checking_all_steps
+from derived.runtime.varints import VARINT, natural
 from sat_replay.formats.detection import Format, Opening
 from sat_replay.formats.numbers import BinaryRuns, Runs, TextRuns, damaged, decoded
-from sat_replay.formats.varints import VARINT, natural
 from sat_replay.proof.packed import Packed
 from sat_replay.proof.record import Deletion, Ids, Lemma, Trace, cut_short, lrat_hints
 

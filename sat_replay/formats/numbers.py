@@ -13,9 +13,9 @@ from derived.runtime.files import InputFile
 from derived.runtime.limits import current_limits
 from derived.runtime.progress import phase
 from derived.runtime.twins import fastest
+from derived.runtime.varints import naturals, signed
 from sat_replay.formats.decoding import Decoder
 from sat_replay.formats.detection import BANNER, is_remark
-from sat_replay.formats.varints import naturals, signed
 from sat_replay.proof.packed import Packed
 
 _NUMERIC = b"-0123456789"

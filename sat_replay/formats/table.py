@@ -24,6 +24,7 @@ SAT_FORMATS: list[Format[Trace | Model]] = [
         rb"(?i)p\s+cnf\b|#QCIR|(free|exists|forall|output)\s*\(|_(forall|exists)\s",
         "this is a formula, not a certificate: the formula comes first",
     ),
+    refused("saved proof", rb"minilcf proof", "give a saved proof to prove_valid or prove_invalid"),
     refused("VeriPB", rb"pseudo-Boolean proof", f"VeriPB proofs are not read: {_WRITE_LRAT}"),
     refused(
         "IDRUP",

@@ -42,7 +42,7 @@ def audit(trace: Trace, clauses: Clauses, index_of: Callable[[int], int | None])
                 try:
                     live[step.id] = _derived(step, live, deleted)
                 except CertificateError as error:
-                    raise CertificateError(f"{trace.label(step.id)}: {error}") from None
+                    raise CertificateError(f"{trace.label(step.id)}: {error}").at(step.id) from None
                 last = f"every step is right, but {trace.label(step.id)} is the last"
                 refuted = not live[step.id]
                 progress.advance()

@@ -176,7 +176,7 @@ class Elaborator:
         if not literals:
             raise CertificateError(
                 f"lemma {id}: the empty clause does not follow by unit propagation"
-            )
+            ).at(id)
         return redundant(id, literals, self.propagator, self.holders)
 
     def note(self, id: int, literals: Sequence[int], hints: list[int]) -> None:

@@ -43,7 +43,7 @@ def redundant(id: int, literals: Sequence[int], propagator: Propagator, holders:
             ordered = (tried[0], *(c for c in clause if c != tried[0]))
             return Lemma(id, (*ordered, *tried) if len(tried) > 1 else ordered, (), cases)
     kind = f"PR by the witness {clause_text(witness)}" if len(witness) > 1 else "RAT"
-    raise CertificateError(f"lemma {id}: {clause_text(clause)} is neither RUP nor {kind}")
+    raise CertificateError(f"lemma {id}: {clause_text(clause)} is neither RUP nor {kind}").at(id)
 
 
 def _cases(

@@ -42,7 +42,9 @@ class Refutation:
     labels: Mapping[int, str] = attrs.field(factory=dict)
 
     def error(self, step: Derived, cause: object) -> CertificateError:
-        return CertificateError(f"{self.labels.get(step.id, f'step {step.id}')}: {cause}")
+        return CertificateError(f"{self.labels.get(step.id, f'step {step.id}')}: {cause}").at(
+            step.id
+        )
 
     @property
     def core(self) -> list[int]:

@@ -25,10 +25,10 @@ cdef class ClauseDatabase:
     cpdef Py_ssize_t replay(self, const long long[::1] block, Py_ssize_t start) except -1
 
     @cython.locals(reasons=list, k=Py_ssize_t, clause=Proved, variable=cython.longlong)
-    cdef CHAIN(self, const long long[::1] numbers, Py_ssize_t pivots, Py_ssize_t first, Py_ssize_t end)
+    cdef chain(self, const long long[::1] numbers, Py_ssize_t pivots, Py_ssize_t first, Py_ssize_t end)
 
     @cython.locals(now=cython.longlong, trail=list, code=Py_ssize_t, k=Py_ssize_t, clause=Proved)
-    cpdef RUP(self, tuple codes, const long long[::1] hints, Py_ssize_t first, Py_ssize_t end)
+    cpdef propagate(self, tuple codes, const long long[::1] hints, Py_ssize_t first, Py_ssize_t end)
 
     @cython.locals(earlier=list, k=Py_ssize_t, given=cython.longlong)
     cdef _give(self, Proved clause, long long unit, long long literal)

@@ -77,17 +77,17 @@ class ClauseDatabase:
             if block[start] == DELETION:
                 self._delete(block, middle, end)
             elif block[start] == CHAIN:
-                self._keep(block[start + 1], (), self.CHAIN(block, first, middle, end))
+                self._keep(block[start + 1], (), self.chain(block, first, middle, end))
             else:
                 codes = self._clause(block, first, middle)
-                theorem = self.RUP(codes, block, middle, end)
+                theorem = self.propagate(codes, block, middle, end)
                 if theorem is None:
                     break
                 self._keep(block[start + 1], codes, theorem)
             start = end
         return start
 
-    def CHAIN(self, numbers: Any, pivots: int, first: int, end: int) -> Theorem:
+    def chain(self, numbers: Any, pivots: int, first: int, end: int) -> Theorem:
         """The resolvent of the clauses from `first` to `end`, with the pivots that come before."""
         reasons = []
         for k in range(end - first - 1):
@@ -97,7 +97,7 @@ class ClauseDatabase:
             reasons.append(clause.reason)
         return CUT(reasons, self._get(numbers[first]).theorem)
 
-    def RUP(self, codes: tuple[int, ...], hints: Any, first: int, end: int) -> Theorem | None:
+    def propagate(self, codes: tuple[int, ...], hints: Any, first: int, end: int) -> Theorem | None:
         """Refute that these literals are false, by unit propagation along the hints.
 
         The result is None if the hints end with no conflict.

@@ -23,7 +23,7 @@ def completed(cnf: Matrix, literals: Collection[int]) -> list[int]:
 
 
 def MODEL(cnf: Matrix, literals: Collection[int]) -> Theorem:
-    """`l1 ∧ … ∧ ln ⊢ φ`, where the li are the `completed` literals.
+    """The model's literals make every clause true: `l1 ∧ … ∧ ln ⊢ φ`.
 
     >>> from sat_replay import Cnf
     >>> MODEL(Cnf([[1, 2], [-1]]), {2})
@@ -41,7 +41,7 @@ def MODEL(cnf: Matrix, literals: Collection[int]) -> Theorem:
             k = next((k for k, literal in enumerate(clause) if literal in true), None)
             if k is None:
                 cause = f"the model makes clause {number} {clause_text(clause)} false"
-                raise CertificateError(cause if literals else NO_MODEL)
+                raise CertificateError(cause if literals else NO_MODEL).at(values=tuple(true))
             theorem = holds(clause[k])
             if k + 1 < len(clause):
                 for _ in range(k + 1):
@@ -54,7 +54,7 @@ def MODEL(cnf: Matrix, literals: Collection[int]) -> Theorem:
 
 
 def SATISFIED(cnf: Matrix, model: Theorem) -> Theorem:
-    """From `MODEL` to `⊢ ∃x…. φ`: define each variable as ⊤ or ⊥, and eliminate the definitions.
+    """From a model to `⊢ ∃x…. φ`: define each variable as ⊤ or ⊥, and eliminate those.
 
     >>> from sat_replay import Cnf
     >>> cnf = Cnf([[1, 2], [-1]])

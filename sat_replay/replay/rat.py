@@ -65,7 +65,7 @@ class Redefinitions:
         for literal in literals:
             if -literal in members:
                 return CLASH(database.meanings, literal)
-        return database.RUP(database.codes(literals), array("q", hints), 0, len(hints))
+        return database.propagate(database.codes(literals), array("q", hints), 0, len(hints))
 
     def _touched(self, witness: Clause) -> set[int]:
         """The live clauses with a variable of the witness."""
@@ -84,7 +84,7 @@ class Redefinitions:
         return set().union(*(self._holders[abs(literal)] for literal in witness))
 
     def PR(self, lemma: Lemma, clause: Clause, witness: Clause, spent: Ids) -> Theorem:
-        """The clause about the new terms. The live clauses are proved again, about those too."""
+        """A RAT or PR step: redefine some variables, so that the new clause holds of them."""
         database, meanings = self._database, self._database.meanings
         touched = sorted(self._touched(witness).difference(spent))
         denials = [meanings[-c] for c in clause if (c,) != witness]

@@ -19,10 +19,10 @@ from sat_replay.replay.rat import Redefinitions
 def REPLAY(
     refutation: Refutation, clauses: Clauses, literals: Literals, premise: Callable[[int], Theorem]
 ) -> Theorem:
-    """`Γ ⊢ ⊥` if the refutation is right. If not: an error, or literals among the hypotheses.
+    """Derive each clause of a SAT solver's refutation, up to the empty one: `Γ ⊢ ⊥`.
 
     `premise(i)` proves `clauses[i]` in sequent form, under Γ. Each clause is proved once, and
-    dropped after its last use.
+    dropped after its last use. A wrong refutation gives an error, or leaves literals among Γ.
     """
     database = fastest(ClauseDatabase)(clauses, refutation.inputs, Meanings(literals), premise)
     redefinitions = Redefinitions(database)

@@ -18,15 +18,19 @@ def explain(tmp_path, monkeypatch):
     return lambda *words: CliRunner().invoke(command, ["explain", *words, "-o", "proof.html"])
 
 
+def data(path):
+    packed = re.search(r'data-proof="([^"]*)"', path.read_text(encoding="utf-8"))[1]
+    return json.loads(gzip.decompress(base64.b64decode(packed)))
+
+
 def tabs(path):
-    packed = re.search(r'data-proof="([^"]*)"', path.read_text())[1]
-    return {name for name, _ in json.loads(gzip.decompress(base64.b64decode(packed)))["tabs"]}
+    return {name for name, _ in data(path)["tabs"] + data(path)["graphs"]}
 
 
 def test_a_page_and_a_script(explain, tmp_path):
     result = explain(FORMULA, MODEL, "--hol-light", "proof.ml")
     assert (result.exit_code, result.stdout.splitlines()[-1]) == (0, "s VERIFIED TRUE")
-    expected = {"Tree", "Resolution", "Dependencies", "Circuit", "Time", "Input"}
+    expected = {"Dependencies", "Circuit", "Time", "Input"}
     assert tabs(tmp_path / "proof.html") == expected
     assert "let MINILCF_THEOREM =" in (tmp_path / "proof.ml").read_text()
 
@@ -46,13 +50,49 @@ def test_with_no_certificate(explain, tmp_path, text, verdict):
     (tmp_path / "a<b>.txt").write_text(text)
     result = explain("a<b>.txt")
     assert (result.exit_code, result.stdout.splitlines()[-1]) == (0, f"s VERIFIED {verdict}")
-    assert "Tree" in tabs(tmp_path / "proof.html")
+    assert "Input" in tabs(tmp_path / "proof.html")
     assert "<h1>a&lt;b&gt;.txt</h1>" in (tmp_path / "proof.html").read_text()
 
 
-def test_no_page_without_a_theorem(explain, tmp_path):
-    (tmp_path / "wrong.qbc").write_text("QBCertificate\nE 4 A 0\nCONCLUDE VALID 2 4 3 4\n")
-    assert explain(FORMULA, "wrong.qbc").exit_code == 1
+def test_no_page_for_a_file_that_cannot_be_read(explain, tmp_path):
     assert explain(FORMULA, "missing.qbc").exit_code == 2
     assert explain(FORMULA, MODEL, "--limit", "recording=50").exit_code == 3
-    assert [path.name for path in tmp_path.iterdir()] == ["wrong.qbc"]
+    assert not list(tmp_path.iterdir())
+
+
+FALSE_CNF = "p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n"
+FALSE_QBF = "p cnf 2 2\ne 1 0\na 2 0\n1 2 0\n-1 -2 0\n"
+
+
+@pytest.mark.parametrize(
+    ("formula", "certificate", "shown"),
+    [
+        (FALSE_QBF, "QBCertificate\nCONCLUDE VALID\n", ["clause #2¬x1 ∨ ¬x2", "universals arex2"]),
+        (FALSE_QBF, "aag 1 0 0 1 0\n1\no0 2\n", ["Every clause is true where"]),
+        (FALSE_QBF, "p qrp 2 2\n3 0 1 0\nr UNSAT\n", ["clause #1x1 ∨ x2", "∃x1. ∀x2."]),
+        (FALSE_CNF, "5 2 0 1 4 0\n6 0 5 3 4 0\n", ["clause #1x1 ∨ x2gives x1", "step 5x2"]),
+        (FALSE_CNF, "v 1 2 0\n", ["clause #4"]),
+        ("p cnf 2 2\n1 2 0\n-1 2 0\n", "-2 0\n0\n", ["The failing step", "¬x2"]),
+        (FALSE_CNF, "5 2 0 1 2 0\n", ["cut"]),
+    ],
+)
+def test_a_rejection_gets_a_page(explain, tmp_path, formula, certificate, shown):
+    (tmp_path / "f").write_text(formula)
+    (tmp_path / "c").write_text(certificate)
+    result = explain("f", "c")
+    assert (result.exit_code, result.stdout.splitlines()[-1]) == (1, "s NOT VERIFIED")
+    text = re.sub("<[^>]*>", "", data(tmp_path / "proof.html")["rejection"])
+    assert all(part in text for part in shown), text
+
+
+def test_from_a_saved_proof(explain, tmp_path):
+    CliRunner().invoke(command, ["check", FORMULA, MODEL, "--save-proof", "a.lcf"])
+    assert explain(FORMULA, "a.lcf", "--hol-light", "proof.ml").exit_code == 0
+    assert "eliminate hypotheses" in dict(data(tmp_path / "proof.html")["steps"]["rules"])
+    assert "let MINILCF_THEOREM =" in (tmp_path / "proof.ml").read_text()
+
+
+def test_help_is_for_the_reader(explain, tmp_path):
+    explain(FORMULA, MODEL)
+    for name, text in data(tmp_path / "proof.html")["steps"]["rules"]:
+        assert not re.search(r"None|trail|`|\[index\]", text), name

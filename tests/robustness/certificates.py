@@ -6,6 +6,8 @@ from functools import cache
 from itertools import count, pairwise
 from typing import NamedTuple
 
+from derived.runtime.files import from_bytes
+from derived.saved.saving import Writer
 from qbf import Formula
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from qbf.formats.aiger.writing import print_aiger
@@ -14,6 +16,7 @@ from qbf.formats.qrp.writing import print_qrp
 from qbf.formulas.qdimacs_writer import print_qdimacs
 from qbf.preprocessing import ALL, preprocess
 from qbf.preprocessing.trace_file import print_trace
+from qbf.replay import prove_from
 from qbf.writing import converted
 from tests.oracle import is_true, quantifiers
 from tests.qbf.calculi.writers import (
@@ -176,7 +179,15 @@ def _sat_rows(rng, write, *arguments, encode=solvers.text):
     return Case(formula, encode(write([*map(list, formula.clauses)], rng, *arguments)))
 
 
+def _saved(rng):
+    formula, certificate, _ = _qbc_model(rng) if rng.random() < 0.5 else _proof(rng, False, "qbc")
+    with Writer(stream := io.BytesIO(), lambda _: None).watching() as writer:
+        writer.end([("", prove_from(formula, from_bytes(certificate)))])
+    return Case(formula, stream.getvalue())
+
+
 MAKERS = {
+    "saved-binary": _saved,
     "frat": lambda rng: _sat_rows(rng, solvers.frat_rows),
     "frat-binary": lambda rng: _sat_rows(rng, solvers.frat_rows, encode=solvers.binary_frat),
     "tracecheck": lambda rng: _sat_rows(rng, solvers.tracecheck_rows, False),

@@ -6,3 +6,7 @@ from importlib.resources import files
 def script(*names: str) -> str:
     """The text of these files, one after the other."""
     return "\n".join((files(__name__) / name).read_text(encoding="utf-8") for name in names)
+
+
+SCRIPTS = ["dom.js", "terms.js", "steps.js", "sequents.js", "stepper.js", "viewport.js"]
+SCRIPTS += ["tree.js", "graph.js", "overview.js", "search.js", "explorer.js"]

@@ -2,14 +2,7 @@
 
 class ExplorerElement extends HTMLElement {
   connectedCallback() {
-    this.mounting ??= this.unpack().then((data) => mount(this, data, null));
-  }
-
-  unpack() {
-    const text = atob(this.dataset.proof);
-    const bytes = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
-    const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-    return new Response(stream).json();
+    this.mounting ??= unpack(this.dataset.proof).then((data) => mount(this, data));
   }
 }
 

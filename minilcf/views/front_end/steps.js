@@ -1,13 +1,14 @@
-// The tree of steps, and which of them are on show. See step_rows.py for the data.
+// The tree of steps, and which of them are on show. See page_data.py for the data.
 // A step's id is its place in the tree's pre-order, so a group holds the next spans[id] ids.
 
 class Steps {
-  // fetchRows(ids) gives a promise of a batch. It is called only for rows that `data` lacks.
-  constructor(data, fetchRows) {
-    Object.assign(this, { kinds: data.kinds, spans: data.spans, fetchRows });
-    this.parents = new Int32Array(this.spans.length);
-    this.before = new Int32Array(this.spans.length + 1); // inferences before each id
+  constructor(data, opened) {
+    Object.assign(this, data);
+    const count = this.spans.length;
+    this.parents = new Int32Array(count);
+    this.before = new Int32Array(count + 1); // inferences before each id
     this.inferences = [];
+    this.givens = this.kinds.lastIndexOf("g") + 1; // they come first
     const groups = [];
     this.spans.forEach((span, id) => {
       while (groups.length && this.end(groups.at(-1)) < id) groups.pop();
@@ -16,20 +17,23 @@ class Steps {
       if (this.kinds[id] === "i") this.inferences.push(id);
       this.before[id + 1] = this.inferences.length;
     });
-    this.batches = [data.batch];
-    this.setOpened(data.opened);
+    this.setOpened(opened);
   }
 
-  end(id) {
-    return id + this.spans[id];
-  }
+  end = (id) => id + this.spans[id];
+  size = (id) => this.before[this.end(id) + 1] - this.before[id];
+  name = (id) => this.rules[this.rule[id]][0];
+  help = (id) => this.rules[this.rule[id]][1];
+  label = (id) => (id < this.givens ? `g${id + 1}` : String(this.before[this.end(id) + 1]));
+  numbered = (number) => (number < 0 ? -number - 1 : this.inferences[number - 1]);
+  used = (id) => this.uses[id].map(this.numbered);
+  inLemma = (id) => this.enclosing(id).some((group) => this.kinds[group] === "l");
 
-  size(id) {
-    return this.before[this.end(id) + 1] - this.before[id];
-  }
-
-  label(id) {
-    return this.kinds[id] === "g" ? `g${id + 1}` : String(this.before[this.end(id) + 1]);
+  // What a step proves.
+  theorem(id) {
+    const leaf = id < this.givens ? id : this.givens + this.before[this.end(id)];
+    const [hypotheses, conclusion] = [this.hypotheses[leaf], this.conclusions[leaf]];
+    return { hypotheses, conclusion, unlisted: this.unlisted[leaf] ?? 0 };
   }
 
   // The groups around a step, outermost first.
@@ -37,6 +41,29 @@ class Steps {
     const groups = [];
     while ((id = this.parents[id]) >= 0) groups.push(id);
     return groups.reverse();
+  }
+
+  // The largest group that ends in this inference, and is not to be seen from inside.
+  largest(id, isOpen = (group) => this.kinds[group] === "p") {
+    for (const group of this.enclosing(id).reverse()) {
+      if (this.end(group) !== this.end(id) || isOpen(group)) break;
+      id = group;
+    }
+    return id;
+  }
+
+  // The inferences whose theorems a step starts from. A rule's own lemmas are left out.
+  premises(id) {
+    if (!this.spans[id]) return this.used(id);
+    const [seen, outside] = [new Set([this.end(id)]), []];
+    for (const inference of seen) {
+      if (inference < id) outside.push(inference);
+      else for (const premise of this.used(inference)) seen.add(premise);
+    }
+    const passed = this.used(id);
+    const place = (premise) => (passed.includes(premise) ? passed.indexOf(premise) - passed.length : premise);
+    const wanted = (premise) => passed.includes(premise) || !this.inLemma(premise);
+    return outside.filter(wanted).sort((a, b) => place(a) - place(b));
   }
 
   setOpened(ids) {
@@ -58,42 +85,6 @@ class Steps {
     return low;
   }
 
-  // The largest closed rule that ends in this inference. Given theorems have negative numbers.
-  proving(number) {
-    let id = number < 0 ? -number - 1 : this.inferences[number - 1];
-    for (const group of this.enclosing(id).reverse()) {
-      if (this.end(group) !== this.end(id) || this.opened.has(group)) break;
-      if (this.kinds[group] === "p") break;
-      id = group;
-    }
-    return id;
-  }
-
-  async load(ids) {
-    const missing = [...new Set(ids)].filter((id) => !this.batch(id));
-    if (missing.length) this.batches.push(await this.fetchRows(missing));
-  }
-
-  batch(id) {
-    return this.batches.findLast((batch) => id in batch.rows);
-  }
-
-  // A loaded step. A term is [identity, text]: two long terms can be cut to the same text.
-  row(id) {
-    const { rows, terms, rules } = this.batch(id);
-    const [rule, given, conclusion, hypotheses, count, premises, came, went, changes] = rows[id];
-    const written = (numbers) => numbers.map((number) => [number, terms[number]]);
-    return {
-      name: rules[rule][0],
-      documentation: rules[rule][1],
-      arguments: given.map((numbers) => numbers.map((number) => terms[number]).join(" ↦ ")),
-      conclusion: terms[conclusion],
-      hypotheses: written(hypotheses),
-      count,
-      premises,
-      came: written(came),
-      went: written(went),
-      changes,
-    };
-  }
+  // The largest closed rule that ends in this inference.
+  proving = (id) => this.largest(id, (group) => this.opened.has(group) || this.kinds[group] === "p");
 }

@@ -89,7 +89,7 @@ class _Judge:
     def error(self, step: QratStep, cause: str) -> CertificateError:
         return CertificateError(
             f"{self._source}, line {step.line}: {clause_text(step.literals)} {cause}"
-        )
+        ).at(step.line)
 
     def addition(self, id: int, step: QratStep) -> Lemma:
         self._holders.catch_up()

@@ -157,14 +157,14 @@ class _Checker:
             else:
                 self._facts[identifier] = self._leaf(identifier, step)
         except Fault as fault:
-            raise self._rejection(f"step {identifier} {fault}") from None
+            raise self._rejection(f"step {identifier} {fault}").at(identifier) from None
 
     def finish(self) -> None:
         root, facts = self._proof.root, self._facts
         if left := facts[root].written():
             noun = "cube" if self._proof.verdict else "clause"
             what = f"step {root}, the last, is not the empty {noun}"
-            raise self._rejection(f"{what}: it is {shown_literals(left)}")
+            raise self._rejection(f"{what}: it is {shown_literals(left)}").at(root)
         if (last := self._line(facts[root])) != len(self.lines) - 1:
             self.lines.append(Resolvent(last, ()))
 

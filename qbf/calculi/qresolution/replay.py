@@ -9,7 +9,9 @@ true, the list picks it and makes its moves, and the parent gives ⊥. At the en
 go out through hypothesis elimination, as those of a model do.
 """
 
+from collections.abc import Iterable, Mapping
 from functools import cached_property
+from typing import Any
 
 from derived.rules.connectives import Conjuncts
 from derived.rules.elimination import Definitions
@@ -85,7 +87,7 @@ class _Replay:
                         lemmas.append(lemma)
                     theorem = CUT(lemmas, theorems[line.first])
                 elif isinstance(line, Reduction):
-                    theorem = self.REDUCE(number, line, theorems[line.parent])
+                    theorem = self._reduced(number, line, theorems[line.parent])
                 elif isinstance(line, Initial):
                     theorem = self._matrix.INITIAL(line)
                 elif isinstance(line, Unmerging):
@@ -110,25 +112,42 @@ class _Replay:
         """A clause of the formula, in sequent form."""
         return CLAUSE(self._clauses[line.clause], len(self._formula.clauses[line.clause]))
 
-    def REDUCE(self, number: int, line: Reduction, parent: Theorem) -> Theorem:
+    def _reduced(self, number: int, line: Reduction, parent: Theorem) -> Theorem:
+        violated = self._conditions.VIOLATE(number) if number in self._conditions else None
+        staged, merged = dict[Player, Any](), list[int]()
+        for level, moves in line.moves:
+            if some := self._lists[level].staged(self._derivation, moves):
+                staged[self._players[level]] = some
+            if len(some) < len(moves):
+                merged += set(moves).difference(some)
+        theorem = self.REDUCE(staged, merged, violated, parent)
+        if violated is not None:
+            self.ADVANCE(number, staged, merged, theorem)
+        return theorem
+
+    def REDUCE(
+        self,
+        staged: Mapping[Player, Any],
+        merged: list[int],
+        violated: Theorem | None,
+        parent: Theorem,
+    ) -> Theorem:
         """Universal reduction of a clause, or existential reduction of a cube.
 
-        Γ, condition, moves ⊢ ⊥
-        ───────────────────────
-          Γ, D, condition ⊢ ⊥
+        The winner's definitions D make the reduced literals false wherever the others are.
+
+            Γ, condition, moves ⊢ ⊥
+            ───────────────────────
+              Γ, D, condition ⊢ ⊥
         """
-        violated = self._conditions.VIOLATE(number) if number in self._conditions else None
-        lemmas, players, merged = [], [], list[int]()
-        for level, moves in line.moves:
-            if staged := self._lists[level].staged(self._derivation, moves):
-                lemmas += self._players[level].MOVES(staged, violated)
-                players.append(self._players[level])
-            if len(staged) < len(moves):
-                merged += set(moves).difference(staged)
-        theorem = CUT([*lemmas, *self._phases.MOVES(merged, violated)], parent)
-        if violated is not None:
-            denied = self._conditions.DENY(number, theorem)
-            self._phases.advance(merged, denied)
-            for player in players:
-                player.advance(denied)
-        return theorem
+        lemmas = [th for player, moves in staged.items() for th in player.MOVES(moves, violated)]
+        return CUT([*lemmas, *self._phases.MOVES(merged, violated)], parent)
+
+    def ADVANCE(
+        self, number: int, players: Iterable[Player], merged: list[int], reduced: Theorem
+    ) -> None:
+        """A reduced clause holds, so its entry in the winner's decision list is never the one."""
+        denied = self._conditions.DENY(number, reduced)
+        self._phases.advance(merged, denied)
+        for player in players:
+            player.advance(denied)

@@ -80,19 +80,19 @@ class NegatedMatrix:
         self.clauses.append((*head, *(-conjunct for conjunct in conjuncts)))
 
     def PREMISE(self, index: int) -> Theorem:
-        """`clauses[index]` in sequent form."""
+        """One of the clauses which together say that the matrix is false."""
         if index in self._links:
             return self._LINK(self._links[index])
         selector, denied = self.clauses[index]
         return self._SATISFIED(selector, -denied)
 
     def _LINK(self, conjuncts: list[int]) -> Theorem:
-        """`C1, …, Ck, T, ¬(C1 ∧ … ∧ Ck ∧ T) ⊢ ⊥`"""
+        """If the matrix is false, so is one of its next clauses, or else the rest of it."""
         theorem = LIST_CONJ([ASSUME(self._literals[conjunct]) for conjunct in conjuncts])
         return NOT_ELIM(ASSUME(neg(theorem.conclusion)), theorem)
 
     def _SATISFIED(self, selector: int, literal: int) -> Theorem:
-        """`¬C, l ⊢ ⊥`, for a literal of the clause C."""
+        """A true literal makes its clause true: `¬C, l ⊢ ⊥`."""
         literals, clause = self._literals, self._selected[selector]
         place = clause.index(literal)
         if len(clause) <= len(LETTERS):

@@ -134,7 +134,7 @@ class StrategyQuery:
         return tuple(map(self.numbers.__getitem__, literals))
 
     def PREMISE(self, index: int) -> Theorem:
-        """`clauses[index]` in sequent form."""
+        """A clause that the SAT solver was given, proved from a definition or from the matrix."""
         if index >= len(self._origins):
             return self._of_matrix(index - len(self._origins))
         v, gate, first = self._origins[index]

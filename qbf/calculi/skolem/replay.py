@@ -40,7 +40,10 @@ def replay_strategy(formula: Formula, strategy: Strategy) -> Theorem:
     proof = solve(query.clauses, _OPTIONS if formula.universals else BOUNDED_VARIABLE_ADDITION)
     if isinstance(proof, frozenset):
         model = {v: query.numbers[v] in proof for v in formula.level}
-        raise CertificateError(_explain(formula, strategy, model))
+        moves = {v: value for v, value in model.items() if v not in strategy.witnesses}
+        values = moves | strategy.evaluate(formula, moves)
+        error = CertificateError(_explain(formula, strategy, moves, values))
+        raise error.at(values=tuple(v if value else -v for v, value in values.items()))
     return _concluded(formula, strategy.verdict, query, proof)
 
 
@@ -75,10 +78,10 @@ def as_given(formula: Formula, strategy: Strategy) -> Strategy:
     return strategy
 
 
-def _explain(formula: Formula, strategy: Strategy, model: dict[int, bool]) -> str:
+def _explain(
+    formula: Formula, strategy: Strategy, moves: dict[int, bool], values: dict[int, bool]
+) -> str:
     """Say how the opponent beats the strategy."""
-    moves = {v: value for v, value in model.items() if v not in strategy.witnesses}
-    values = moves | strategy.evaluate(formula, moves)
     assignment = " ".join(str(v if value else -v) for v, value in moves.items())
     opponent = "universals" if strategy.verdict else "existentials"
     where = f"where the {opponent} are {assignment}" if moves else "under the witnesses"

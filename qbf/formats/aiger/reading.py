@@ -7,10 +7,10 @@ from functools import partial
 from derived.runtime.errors import InputError
 from derived.runtime.files import InputFile, shown
 from derived.runtime.limits import check_time, current_limits
+from derived.runtime.varints import VARINT, natural
 from qbf.certificates.aiger import Aiger
 from qbf.formats.aiger.writing import print_aiger
 from sat_replay.formats.detection import Format
-from sat_replay.formats.varints import VARINT, natural
 
 Lines = Iterator[tuple[int, bytes]]
 Gates = dict[int, tuple[int, int]]

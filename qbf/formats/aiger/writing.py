@@ -3,9 +3,9 @@
 from itertools import count
 from typing import IO
 
+from derived.runtime.varints import varint
 from qbf.certificates.strategy import Strategy
 from qbf.formulas.formula import Formula
-from sat_replay.formats.varints import varint
 from sat_replay.gate import Ite
 
 

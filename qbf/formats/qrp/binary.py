@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from derived.runtime.errors import InputError
 from derived.runtime.files import InputFile
 from derived.runtime.limits import current_limits
+from derived.runtime.varints import VARINT, natural, naturals, signed
 from qbf.certificates.resolution_proof import ResolutionStep
 from qbf.formats.qrp.encodings import RESULT, LiteralTable, between, positive, result
-from sat_replay.formats.varints import VARINT, natural, naturals, signed
 
 _FOLLOWERS = bytes(128) + b"\xff" * 128
 

@@ -117,18 +117,12 @@ def test_an_empty_recording_displays(shown):
 
 
 def test_a_large_recording_is_served_by_a_widget(shown, monkeypatch):
-    widget = pytest.importorskip("minilcf.views.widget", exc_type=ImportError)
-    made, sent = [], []
+    pytest.importorskip("minilcf.views.widget", exc_type=ImportError)
     monkeypatch.setattr(explorer, "_EMBEDDED", 10)
-    monkeypatch.setattr(widget.ExplorerWidget, "on_msg", lambda _, answer: made.append(answer))
-    monkeypatch.setattr(widget.ExplorerWidget, "send", lambda _, message: sent.append(message))
     live, static = shown(papers_example()[0])
     assert "application/vnd.jupyter.widget-view+json" in live
+    assert "data-proof" not in static["text/html"]
     assert "⊢ ∀x1. ∃x2 x3. φ" in Page(static["text/html"]).text
-    made[0](None, {"ticket": "t", "ids": [1]}, [])
-    (answer,) = sent
-    assert answer["ticket"] == "t"
-    assert answer["batch"]["terms"][answer["batch"]["rows"][1].conclusion] == "v4 ⇔ ⊤"
 
 
 def test_registering_imports_no_view():

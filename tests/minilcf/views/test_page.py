@@ -1,5 +1,6 @@
 """Clicks through the explorer's page in Chromium."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -10,15 +11,25 @@ from derived.rules.connectives import CONJUNCT1
 from kernel import ASSUME, CUT, DISCH, Var, conj
 from minilcf.recording import record
 from minilcf.views import explore
-from tests.minilcf.proofs import EXAMPLES, MARKUP_NAMES, papers_example, printed
+from tests.minilcf.proofs import (
+    EXAMPLES,
+    MARKUP_NAMES,
+    copying,
+    papers_example,
+    pigeonhole,
+    printed,
+    refutation,
+)
 
 playwright = pytest.importorskip("playwright.sync_api")
 expect = playwright.expect
-pytestmark = pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium"),
+]
 
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 OFFLINE += ["--disable-gpu", "--disable-quic", "--no-first-run"]
-pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +44,7 @@ def visit(browser, tmp_path):
     """Opens proof.html. It must raise no error, and ask for no other file."""
     trouble, path = [], tmp_path / "proof.html"
 
-    def visit(explorer=None, **options):
+    def visit(explorer=None, tab="Steps", **options):
         if explorer is not None:
             explorer.save(path)
         page = browser.new_page(**options)
@@ -41,6 +52,8 @@ def visit(browser, tmp_path):
         page.on("console", trouble.append)
         page.on("request", lambda r: r.url == path.as_uri() or trouble.append(r.url))
         page.goto(path.as_uri())
+        if tab:
+            page.get_by_role("tab", name=tab).click()
         return page
 
     yield visit
@@ -50,7 +63,7 @@ def visit(browser, tmp_path):
 
 
 def at(page, name, went=(), came=()):
-    expect(page.locator(".heading .name")).to_have_text(name)
+    expect(page.locator(".card .name")).to_have_text(name)
     expect(page.locator(".went del")).to_have_text(list(went))
     expect(page.locator(".result ins")).to_have_text(list(came))
 
@@ -72,25 +85,25 @@ def test_clicking_through_the_papers_example(visit, tmp_path):
     expect(page.locator(".documentation")).to_contain_text("x not free in Γ")
     page.click(".forward")
 
-    page.click(".open")
+    page.click(".stepper .open")
     at(page, "REFL")
     page.keyboard.press("ArrowRight")
     at(page, "INST", went=["v4 ⇔ ⊤"], came=["⊤ ⇔ ⊤"])
     expect(page.locator(".argument")).to_have_text(["v4 ↦ ⊤"])
-    page.click(".premise button")
+    page.click(".premise .label")
     at(page, "GEN")
     page.click(".return")
-    expect(page.locator(".heading .name")).to_have_text("INST")
+    expect(page.locator(".card .name")).to_have_text("INST")
     page.click(".close")
     at(page, "ELIMINATE", went=["v4 ⇔ ⊤"])
 
-    for tab, text in {"Tree": "CCONTR", "Resolution": "⊥", "Circuit": "and", "Time": "%"}.items():
+    for tab, text in {"Tree": "CCONTR", "Resolution": "⊥", "Circuit": "and"}.items():
         page.get_by_role("tab", name=tab).click()
-        expect(page.locator(".picture:visible svg")).to_contain_text(text)
+        expect(page.locator(".content:visible")).to_contain_text(text)
     page.get_by_role("tab", name="Input").click()
-    expect(page.locator(".picture:visible")).to_contain_text("2 Skolem functions")
+    expect(page.locator(".listing:visible")).to_contain_text("2 Skolem functions")
     page.get_by_role("tab", name="Dependencies").click()
-    page.locator(".picture:visible [data-step]", has_text="∃x3").click()
+    page.locator(".box:visible", has_text="∃x3").locator(".step").click()
     at(page, "ELIMINATE", went=["x3 ⇔ v5"])
 
 
@@ -120,7 +133,7 @@ def test_given_theorems_and_opening_everything(visit):
     page.click(".all")
     expect(page.locator(".counter")).to_have_text(f"2 of {len(list(recording.walk()))}")
     page.click(".reset")
-    page.click(".premise button")
+    page.click(".premise .label")
     expect(page.locator(".result")).to_have_text("g1p ∧ q⊢ p ∧ q")
 
 
@@ -134,5 +147,109 @@ def test_names_stay_text(visit):
 
 
 def test_without_scripts_the_outline_shows(visit):
-    page = visit(explore(papers_example()[0]), java_script_enabled=False)
+    page = visit(explore(papers_example()[0]), None, java_script_enabled=False)
     expect(page.locator("table")).to_contain_text("⊢ ∀x1. ∃x2 x3. φ")
+
+
+def pigeons(visit, tab):
+    return visit(explore(refutation(4), pigeonhole(4)), tab)
+
+
+def inside(inner, outer):
+    a, b = inner.bounding_box(), outer.bounding_box()
+    spans = [(a[at] - b[at], a[at] + a[size] - b[at] - b[size]) for at, size in SIDES]
+    return all(start >= -1 and end <= 1 for start, end in spans)
+
+
+SIDES = ("x", "width"), ("y", "height")
+
+
+def test_the_page_opens_on_the_story_and_names_open_in_place(visit):
+    page = visit(explore(*copying(40)), None)
+    titles = "1. state definitions", "2. replay resolution", "3. eliminate hypotheses"
+    expect(page.locator(".chapter .title")).to_have_text(titles)
+    handed = page.locator(".hands .sequent").nth(1)
+    expect(handed).to_have_text("D¬φ⊢ ⊥")
+    handed.get_by_text("D", exact=True).click()
+    expect(handed.locator(".definition").first).to_have_text("x2 ⇔ x1")
+    handed.get_by_text("32 more").click()
+    expect(handed.locator(".definition")).to_have_count(40)
+    handed.get_by_text("φ").click()
+    expect(handed).to_contain_text("(x1 ∨ ¬x2)#1 ∧ (¬x1 ∨ x2)#2")
+    page.get_by_text(titles[1]).click()
+    expect(page.locator(".card .name")).to_have_text("replay resolution")
+
+
+@pytest.mark.parametrize("tab", ["Tree", "Resolution"])
+def test_a_picture_fits_zooms_pans_and_unfolds_in_place(visit, tab):
+    page = pigeons(visit, tab)
+    window, content = page.locator(".window:visible"), page.locator(".content:visible")
+    assert inside(content, window)
+    before = page.locator(".node:visible").count()
+    assert before > 5
+    more = page.locator(".unfold:visible").first
+    node = more.locator(
+        "xpath=.." if tab == "Resolution" else "xpath=../../*[last()]"
+    ).element_handle()
+    place = node.bounding_box()
+    more.click()
+    assert page.locator(".node:visible").count() > before
+    after = node.bounding_box()
+    assert after["y"] + after["height"] == pytest.approx(place["y"] + place["height"], abs=2)
+    page.click(".fit:visible")
+    assert inside(content, window)
+    fitted = content.bounding_box()
+    page.click(".zoom-in:visible")
+    zoomed = content.bounding_box()
+    assert zoomed["width"] == pytest.approx(1.25 * fitted["width"], abs=2)
+    corner = window.bounding_box()
+    page.mouse.move(corner["x"] + 5, corner["y"] + 5)
+    page.mouse.down()
+    page.mouse.move(corner["x"] + 105, corner["y"] + 5, steps=3)
+    page.mouse.up()
+    assert content.bounding_box()["x"] == pytest.approx(zoomed["x"] + 100, abs=2)
+    page.keyboard.press("0")
+    assert inside(content, window)
+
+
+@pytest.mark.parametrize(
+    ("query", "summary", "first"),
+    [
+        ("#6", "with the clause ¬x1 ∨ ¬x5#6", "¬x1 ∨ ¬x5"),
+        ("-5 -1 0", "with the clause ¬x5 ∨ ¬x1", "#6"),
+        ("x7", "with the variable x7", "x7"),
+        ("7", "with the variable x7", "x7"),
+        ("resolution", "by the rule", "RESOLUTION"),
+    ],
+)
+def test_search(visit, query, summary, first):
+    page = pigeons(visit, None)
+    page.fill(".search", query)
+    page.keyboard.press("Enter")
+    expect(page.locator(".summary")).to_contain_text(summary)
+    expect(page.locator(".found").first).to_contain_text(first)
+    page.locator(".found .label").first.click()
+    expect(page.locator(".card")).to_be_visible()
+
+
+def test_clauses_can_be_shown_as_the_kernel_keeps_them(visit):
+    page = pigeons(visit, None)
+    page.fill(".search", "#6")
+    page.keyboard.press("Enter")
+    page.locator(".found", has_text="φ⊢ ¬x1 ∨ ¬x5").locator(".label").last.click()
+    page.uncheck(".clauses")
+    expect(page.locator(".result .sequent")).to_have_text(re.compile("φx1x5⊢ ⊥|φ⊢ ¬x1 ∨ ¬x5#6"))
+
+
+def test_a_rejected_step_is_drawn_with_its_premises(visit, tmp_path):
+    (tmp_path / "f").write_text("p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n")
+    (tmp_path / "c").write_text("5 2 0 1 4 0\n6 0 5 3 4 0\n")
+    subprocess.run(
+        [sys.executable, "-m", "minilcf", "explain", "f", "c", "-o", "proof.html"], cwd=tmp_path
+    )
+    page = visit(tab=None)
+    expect(page.locator(".listing:visible .cause")).to_contain_text("step 5")
+    page.get_by_role("tab", name="Certificate").click()
+    expect(page.locator(".box .remark")).to_have_text(
+        ["step 5", "clause #1", "clause #4"], use_inner_text=True
+    )

@@ -120,7 +120,7 @@ def test_the_graph_of_a_certificate():
     expected = {("x1 ∨ x2", "x1"), ("¬x2", "x1"), ("x1", "⊥"), ("¬x1", "⊥")}
     assert arrows(resolution_graph(proof, clauses)) == expected
     assert arrows(resolution_graph(trace, clauses)) == expected
-    assert ("clause 3", "⊥") in arrows(resolution_graph(proof))
+    assert ("clause #3", "⊥") in arrows(resolution_graph(proof))
 
 
 def test_the_dependencies_of_the_papers_example():

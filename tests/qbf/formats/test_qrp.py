@@ -9,11 +9,11 @@ import pytest
 
 from derived.runtime.errors import CertificateError, InputError
 from derived.runtime.files import from_bytes
+from derived.runtime.varints import varint
 from qbf import Formula, ResolutionProof, prove_invalid, read_certificate
 from qbf.certificates.resolution_proof import ResolutionStep
 from qbf.formats.qrp import encodings
 from qbf.formats.qrp.binary import _signed, _words
-from sat_replay.formats.varints import varint
 from tests.qbf.resolution_proofs import proved
 
 TEXT = b"""p qrp 200 3

@@ -1,0 +1,44 @@
+"""A theorem does not remember its proof. On request, this module remembers it instead."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from derived.rules.lemmas import forget_lemmas
+from kernel import Theorem, observing
+
+Rule = Callable[..., Theorem]
+Inference = tuple[Rule, tuple[Any, ...]]
+
+_kept: WeakKeyDictionary[Theorem, Inference] = WeakKeyDictionary()
+_keeping: list[ExitStack] = []
+kept = _kept.get
+
+
+def keep_proofs() -> ExitStack:
+    """From now on, keep the proof of each new theorem, so that `save_proof` can save it later.
+
+    Call it at the top of a notebook, or use it in a `with` statement. A theorem then keeps all its
+    proof in memory for as long as it lives. For a solver's proof, `saving_proof` is cheaper.
+    """
+    if _keeping:
+        return ExitStack()
+    _keeping.append(stack := ExitStack())
+    stack.callback(_keeping.clear)
+    stack.enter_context(observing(_keep))
+    forget_lemmas()
+    return stack
+
+
+def _keep(rule: Rule, arguments: tuple[Any, ...], theorem: Theorem) -> None:
+    _kept[theorem] = rule, arguments
+
+
+def theorems_in(arguments: tuple[Any, ...]) -> Iterator[Theorem]:
+    """The theorems among a rule's arguments, where some may come as a tuple."""
+    for argument in arguments:
+        if type(argument) is Theorem:
+            yield argument
+        elif type(argument) is tuple:
+            yield from (item for item in argument if type(item) is Theorem)

@@ -1,0 +1,114 @@
+"""Save a theorem or a theory with its proofs, and get it back in another process."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from derived.runtime.errors import CertificateError, InputError, LimitError
+from derived.runtime.files import Source, open_input
+from derived.runtime.limits import current_limits, seconds_left, time_limit
+from derived.runtime.output import open_output
+from derived.runtime.progress import collector_paused
+from derived.saved.keeping import kept
+from derived.saved.loading import replay_saved
+from derived.saved.saving import Writer
+from derived.theories.theory import Theory
+from kernel import RuleError, Term, Theorem, Type
+
+Path = str | os.PathLike[str]
+_BYTES_A_TURN = 100_000  # for each of which a saved proof has the time of the limit `loading`
+
+
+def save_proof(path: Path, proved: Theorem | Theory) -> None:
+    """Save a theorem, or a theory with all its theorems, that was proved after `keep_proofs()`.
+
+    A name that ends in `.gz`, `.bz2` or `.xz` is compressed.
+
+    >>> with keep_proofs():
+    ...     theorem = prove("p ∧ q ⇒ p", THEN(STRIP_TAC, ASSUMPTION_TAC))
+    >>> save_proof(path := getfixture("tmp_path") / "first.lcf", theorem)
+    >>> load_proof(path)
+    ⊢ p ∧ q ⇒ p
+    """
+    results = _results(proved)
+    with open_output(path) as stream:
+        Writer(stream, kept).end(results)
+
+
+class Saving:
+    """What `saving_proof` gives to its block."""
+
+    def __init__(self) -> None:
+        self.proved: Theorem | Theory | None = None
+        """What to save. If you do not set this, it is the last theorem that the block proves."""
+
+
+@contextmanager
+def saving_proof(path: Path) -> Iterator[Saving]:
+    """Write the block's inferences to a file as they are made, however many there are.
+
+    The file appears when the block ends, and not at all if the block raises.
+
+    >>> with saving_proof(path := getfixture("tmp_path") / "identity.lcf"):
+    ...     theorem = DISCH(p, ASSUME(p))
+    >>> load_proof(path)
+    ⊢ p ⇒ p
+    """
+    with open_output(path) as stream, Writer(stream, kept).watching() as writer:
+        yield (saving := Saving())
+        if (proved := saving.proved or writer.last) is None:
+            raise InputError("there is no proof to save: the block has proved nothing")
+        writer.end(_results(proved))
+
+
+def _results(proved: Theorem | Theory) -> Iterable[tuple[str, Type | Term | Theorem]]:
+    if not isinstance(proved, Theorem | Theory):
+        raise InputError(f"expected a theorem or a theory to save, not a {type(proved).__name__}")
+    return [("", proved)] if isinstance(proved, Theorem) else proved.parts()
+
+
+def load_proof(source: Source) -> Theorem:
+    """The theorem of a saved proof, made again by the kernel.
+
+    Any file gives some true theorem or an error, so look at both conclusion and hypotheses. To
+    compare it with a formula in one go, give the file to `prove_valid` or `prove_invalid`.
+    """
+    name, results = _replayed(source)
+    match results:
+        case [("", Theorem() as theorem)]:
+            return theorem
+    raise InputError(f"{name} does not hold just a theorem: for a theory, use load_theory")
+
+
+def load_theory(source: Source, base: Theory | None = None) -> Theory:
+    """A saved theory, with each of its theorems made again by the kernel.
+
+    A file chooses its own name and axioms. To mark someone's work, give the `base` that they
+    were to start from: the theory may then add definitions and theorems to that, and no axiom.
+    """
+    if not isinstance(base, Theory | None):
+        raise InputError(f"expected a theory for `base`, not a {type(base).__name__}")
+    name, results = _replayed(source)
+    try:
+        theory = Theory.from_parts(results)
+        if base is not None:
+            theory.check_extends(base)
+    except RuleError as error:
+        raise CertificateError(f"{name}: {error}") from None
+    return theory
+
+
+@collector_paused()
+def _replayed(source: Source) -> tuple[str, list[tuple[str, Any]]]:
+    """A few inferences can square a term's size again and again, so the time is limited."""
+    with open_input(source) as file:
+        limits, left = current_limits(), seconds_left()
+        allowed = limits.loading * (1 + file.size / _BYTES_A_TURN)
+        try:
+            with time_limit(allowed):
+                return file.name, replay_saved(file)
+        except LimitError:
+            if left is not None and left <= allowed:
+                raise
+    raise limits.exceeded("loading", f"{file.name} takes too long for a proof of its size")

@@ -1,0 +1,23 @@
+// Building elements. Text from a proof is only ever set as text.
+
+function h(tag, properties, ...children) {
+  const [name, ...classes] = tag.split(".");
+  const element = Object.assign(document.createElement(name), properties);
+  element.classList.add(...classes);
+  element.append(...children.flat(Infinity).filter((child) => child || child === 0));
+  return element;
+}
+
+// A button whose click does not also count for the row or the node around it.
+function button(tag, text, title, action) {
+  const onclick = (event) => {
+    event.stopPropagation();
+    action(event);
+  };
+  return h(`button.${tag}`, { title, onclick }, text);
+}
+
+const number = (count) => count.toLocaleString("en");
+const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+const between = (separator, items) => items.flatMap((item, at) => (at ? [separator, item] : [item]));
+const natural = new Intl.Collator("en", { numeric: true }).compare;

@@ -2,6 +2,7 @@
 
 import doctest
 import re
+import shutil
 from pathlib import Path
 
 import attrs
@@ -19,8 +20,9 @@ def text(page):
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if ">>>" in text(p)], ids=lambda p: p.name)
-def test_examples(page, monkeypatch):
-    monkeypatch.chdir(ROOT)
+def test_examples(page, monkeypatch, tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
     examples = "\n".join(re.findall(r"```pycon\n(.*?)```", text(page), re.DOTALL))
     test = doctest.DocTestParser().get_doctest(examples, {}, page.name, None, 0)
     failed, attempted = doctest.DocTestRunner().run(test)

@@ -1,11 +1,11 @@
-"""Compiles the twins that derived/runtime/twins.py describes. The rest is in pyproject.toml."""
+"""Compiles the twins of derived/runtime/twins.py, and puts the course into the package."""
 
 import os
 import shutil
 from pathlib import Path
 
 from Cython.Build import cythonize
-from setuptools import Extension, setup
+from setuptools import Extension, find_packages, setup
 
 
 def twin(types: Path) -> Extension:
@@ -34,4 +34,10 @@ twins = cythonize(
 )
 for extension in twins:
     extension.optional = True
-setup(ext_modules=twins, options={"build_ext": {"parallel": True}})
+ours = find_packages(include=["kernel*", "derived*", "sat_replay*", "qbf*", "minilcf*"])
+setup(
+    packages=[*ours, "minilcf.examples"],
+    package_dir={"minilcf.examples": "examples"},
+    ext_modules=twins,
+    options={"build_ext": {"parallel": True}},
+)

@@ -87,7 +87,7 @@ def print_table(sizes: list[int], options: dict[str, int], end: float) -> None:
             return
         try:
             with time_limit(end - start):
-                print_row(isolated("the benchmark", partial(measure, holes, options)))
+                print_row(isolated("the benchmark", partial(measure, holes, options), "fork"))
         except LimitError as error:
             print(f"pigeon-{holes} was stopped: {error}")
             return

@@ -206,8 +206,10 @@ if __name__ == "__main__":
             generate, read, largest = FORMATS[name]
             write(small, generate, 0)
             for times in given.times:
-                isolated("the generator", partial(write, path, generate, times * largest))
-                seconds, memory = isolated("the reader", partial(measure, read, path, small))
+                isolated("the generator", partial(write, path, generate, times * largest), "fork")
+                seconds, memory = isolated(
+                    "the reader", partial(measure, read, path, small), "fork"
+                )
                 size = path.stat().st_size / 1e6
                 figures = size, seconds, memory, seconds / size, memory / size
                 print(f"{name:15} {times:5}", *(f"{x:9.3f}" for x in figures), flush=True)

@@ -5,6 +5,16 @@ Each name is imported on first use, so that the command starts quickly.
 
 from importlib import import_module
 
+try:
+    from derived.runtime.shadows import refuse_shadows
+except ModuleNotFoundError as error:
+    if error.name != "derived.runtime":
+        raise
+    hider = import_module("derived").__file__
+    raise ImportError(f"{hider} hides minilcf's own package `derived`: rename that file") from None
+
+refuse_shadows("sat_replay", "qbf")
+
 import derived
 import kernel
 import qbf
@@ -30,7 +40,9 @@ def __getattr__(name: str) -> object:
         return import_module("importlib.metadata").version("minilcf")
     if name not in _HOMES:
         raise AttributeError(f"module 'minilcf' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    from derived.runtime.signatures import readable
+
+    return readable(getattr(import_module(_HOMES[name]), name))
 
 
 def __dir__() -> list[str]:

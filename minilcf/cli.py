@@ -13,7 +13,7 @@ import click
 
 from minilcf.commands.options import version_option
 
-_COMMANDS = ["check", "prove", "extract", "preprocess", "explain", "batch"]
+_COMMANDS = ["check", "prove", "extract", "preprocess", "explain", "batch", "examples", "lite"]
 
 
 class _Commands(click.Group):
@@ -53,7 +53,7 @@ def main() -> NoReturn:
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
             signal.signal(getattr(signal, name), _terminate)
     for stream in sys.stdout, sys.stderr:
-        if isinstance(stream, io.TextIOWrapper):
+        if isinstance(stream, io.TextIOWrapper) and stream.errors != "minilcf":
             stream.reconfigure(errors="backslashreplace")
     try:
         command.main(prog_name="minilcf")

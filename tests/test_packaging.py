@@ -1,6 +1,5 @@
 """Installing from a wheel and from a git URL, and using the result outside the checkout."""
 
-import shutil
 import subprocess
 import sys
 import zipfile
@@ -26,11 +25,17 @@ def run(*words, cwd):
 
 
 def wheel(folder):
-    run(sys.executable, "-m", "build", "--wheel", "--outdir", folder, ROOT, cwd=folder)
+    """By way of the source archive."""
+    run(sys.executable, "-m", "build", "--outdir", folder, ROOT, cwd=folder)
     [built] = folder.glob("*.whl")
     typed = {name for name in zipfile.ZipFile(built).namelist() if name.endswith("/py.typed")}
     assert len(typed) == 5
     return built
+
+
+def no_compiler(folder):
+    run(sys.executable, "-m", "build", "--sdist", "--outdir", folder, ROOT, cwd=folder)
+    return next(folder.glob("*.tar.gz"))
 
 
 def git_url(folder):
@@ -39,12 +44,17 @@ def git_url(folder):
     return f"git+{ROOT.as_uri()}"
 
 
-@pytest.mark.parametrize("source", [wheel, git_url])
-def test_a_clean_install_does_the_main_job(tmp_path, source):
+@pytest.mark.parametrize("source", [wheel, git_url, no_compiler])
+def test_a_clean_install_does_the_main_job(tmp_path, source, monkeypatch):
+    if source is no_compiler:
+        monkeypatch.setenv("CC", "there-is-none")
     run(sys.executable, "-m", "venv", "clean", cwd=tmp_path)
     run("clean/bin/pip", "install", "--quiet", source(tmp_path), cwd=tmp_path)
-    for name in "xor.qdimacs", "xor.qbc":
-        shutil.copy(ROOT / "examples" / name, tmp_path)
+    run("clean/bin/minilcf", "examples", ".", cwd=tmp_path)
+    assert len(list(tmp_path.glob("*.ipynb"))) == len(list(ROOT.glob("examples/*.ipynb")))
+    assert ("compiled" in run("clean/bin/minilcf", "--version", cwd=tmp_path)) == (
+        source is not no_compiler
+    )
     assert run("clean/bin/python", "-c", USE, cwd=tmp_path) == "True True\n"
     for words in (
         ["check", "xor.qdimacs", "xor.qbc"],

@@ -1,12 +1,14 @@
 """The stated limits on size, time and checking, and how to change them for a block of code."""
 
+import math
 import signal
+import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
-from typing import SupportsFloat
+from typing import SupportsFloat, cast
 
 import attrs
 
@@ -46,8 +48,17 @@ class Limits:
         )
 
 
+@attrs.define
+class _Deadline:
+    end: float
+    seconds: float
+
+    def error(self) -> LimitError:
+        return LimitError(f"the time limit of {self.seconds:g} s was reached")
+
+
 _limits = ContextVar("limits", default=Limits())  # noqa: B039 (it is immutable)
-_deadline: ContextVar[tuple[float, float] | None] = ContextVar("deadline", default=None)
+_deadline: ContextVar[_Deadline | None] = ContextVar("deadline", default=None)
 
 
 def current_limits() -> Limits:
@@ -77,27 +88,28 @@ def limits(**changes: int) -> Iterator[Limits]:
 def seconds_left() -> float | None:
     """The time until the innermost `time_limit` strikes, if there is one."""
     deadline = _deadline.get()
-    return None if deadline is None else deadline[0] - time.monotonic()
+    return None if deadline is None or deadline.end == math.inf else deadline.end - time.monotonic()
 
 
 def check_time() -> None:
     """Raise `LimitError` if the time is up."""
     deadline = _deadline.get()
-    if deadline is not None and time.monotonic() >= deadline[0]:
-        raise LimitError(f"the time limit of {deadline[1]:g} s was reached")
+    if deadline is not None and time.monotonic() >= deadline.end:
+        raise deadline.error()
 
 
 def lift_time_limit() -> None:
     """Let the rest of the innermost `time_limit` block take as long as it needs."""
-    _deadline.set(None)
+    if deadline := _deadline.get():
+        deadline.end = math.inf
 
 
 @contextmanager
 def time_limit(seconds: float | None) -> Iterator[None]:
     """Raise `LimitError` in the block once `seconds` have passed. `None` sets no limit.
 
-    In the main thread of a POSIX process a timer interrupts any Python code. Elsewhere the limit
-    is noticed as phases advance and while waiting for a solver.
+    It interrupts any Python code: by a signal in the main thread of a POSIX process, and elsewhere
+    from a timer's thread. In a browser, which has neither, it is noticed as the work advances.
     """
     if not isinstance(seconds, SupportsFloat | None) or seconds != seconds:
         raise InputError(f"expected a number of seconds or None, not {seconds!r}")
@@ -105,10 +117,14 @@ def time_limit(seconds: float | None) -> Iterator[None]:
     if seconds is None or (left is not None and left <= seconds):
         yield
         return
-    token = _deadline.set((time.monotonic() + seconds, seconds))
+    token = _deadline.set(_Deadline(time.monotonic() + seconds, seconds))
     try:
         check_time()
-        with _alarm(seconds):
+        signals = (
+            hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread()
+        )
+        timer = _alarm if signals else _watchdog
+        with nullcontext() if sys.platform in ("emscripten", "wasi") else timer(seconds):
             yield
     finally:
         _deadline.reset(token)
@@ -116,9 +132,6 @@ def time_limit(seconds: float | None) -> Iterator[None]:
 
 @contextmanager
 def _alarm(seconds: float) -> Iterator[None]:
-    if not hasattr(signal, "setitimer") or threading.current_thread() != threading.main_thread():
-        yield
-        return
     started = time.monotonic()
     handler = signal.signal(signal.SIGALRM, lambda number, frame: check_time())
     # It repeats, because Python drops an exception that is raised inside a finaliser.
@@ -131,6 +144,34 @@ def _alarm(seconds: float) -> Iterator[None]:
         if delay:
             remaining = max(delay - (time.monotonic() - started), 1e-3)
             signal.setitimer(signal.ITIMER_REAL, remaining, interval)
+
+
+@contextmanager
+def _watchdog(seconds: float) -> Iterator[None]:
+    import ctypes
+
+    deadline, victim = cast(_Deadline, _deadline.get()), ctypes.c_ulong(threading.get_ident())
+    over, lock = threading.Event(), threading.Lock()
+
+    class TimeLimitError(LimitError):
+        def __init__(self, *_: object) -> None:  # one thread can raise only a class in another
+            super().__init__(*deadline.error().args)
+
+    def watch() -> None:
+        while not over.wait(min(max(deadline.end - time.monotonic(), 0.25), 1e6)):
+            with lock:
+                if not over.is_set() and time.monotonic() >= deadline.end:
+                    ctypes.pythonapi.PyThreadState_SetAsyncExc(
+                        victim, ctypes.py_object(TimeLimitError)
+                    )
+
+    (thread := threading.Thread(target=watch, daemon=True)).start()
+    try:
+        yield
+    finally:
+        with lock:
+            over.set()
+        thread.join()
 
 
 _all_steps = ContextVar("all_steps", default=False)

@@ -49,9 +49,9 @@ NAME = r"[^\W\dλ][^\Wλ]*'*"
 KEYWORDS = frozenset({"if", "then", "else", "true", "false", "forall", "exists"})
 _LOOK_LATIN = frozenset("АВЕКМНОРСТХаеорсухіјѕΑΒΕΖΗΙΚΜΝΟΡΤΥΧνο")
 _LOGICAL = frozenset({"⊤", "⊥", "¬", "∧", "∨", "⇒", "=", "∀", "∃", "if"})
-_ASCII = {"⊤": "true", "⊥": "false", "¬": "~", "∧": "/\\", "∨": "\\/", "⇒": "==>", "⇔": "<=>"}
-_ASCII |= {"∀": "!", "∃": "?", "λ": "\\", "→": "->", "⊢": "|-", "…": "...", "≠": "!="}
-_ASCII |= IN_ASCII
+ASCII = {"⊤": "true", "⊥": "false", "¬": "~", "∧": "/\\", "∨": "\\/", "⇒": "==>", "⇔": "<=>"}
+ASCII |= {"∀": "!", "∃": "?", "λ": "\\", "→": "->", "⊢": "|-", "…": "...", "≠": "!="}
+ASCII |= IN_ASCII
 
 # How tightly each form binds. A binder or an `if` reaches as far to the right as it can.
 INFIX = {"⇔": 1, "⇒": 2, "∨": 3, "∧": 4, "=": 5}
@@ -333,7 +333,7 @@ def _escape(character: str) -> str:
 
 def _in_ascii(token: str) -> str:
     if not isinstance(token, Name):
-        return "".join(_ASCII.get(c, c) for c in token)
+        return "".join(ASCII.get(c, c) for c in token)
     if token.isascii():
         return token
     escaped = "".join(c if c.isascii() else _escape(c) for c in token)

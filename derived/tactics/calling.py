@@ -11,6 +11,7 @@ from weakref import WeakKeyDictionary
 
 from derived.runtime.arguments import checked
 from derived.runtime.errors import TacticError
+from derived.runtime.signatures import readable
 from derived.syntax.printer import plainly
 from derived.tactics.goals import Goal, Tactic
 from kernel import Term, Theorem
@@ -50,7 +51,7 @@ def public_tactic(function: Maker) -> Maker:
         _calls[tactic] = name, arguments, keywords
         return tactic
 
-    return cast(Maker, call)
+    return readable(cast(Maker, call))
 
 
 def flattened(arguments: tuple[Any, ...]) -> tuple[Any, ...]:

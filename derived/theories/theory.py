@@ -83,10 +83,9 @@ class Theory(Locale):
         """Start a proof that may use the theory."""
         return Proof(Goal((), self.parse(goal), self))
 
-    @checked
     def prove(self, goal: Term | str, *tactics: Tactic, name: str | None = None) -> Theorem:
         """Prove a goal with these tactics, as `Proof.apply` takes them, and keep it as `name`."""
-        proof = self.proof(goal)
+        proof, tactics = self.proof(goal), flattened(tactics)
         theorem = (
             prove(proof.goals[0], *tactics) if len(tactics) == 1 else proof.apply(*tactics).qed()
         )

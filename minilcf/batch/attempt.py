@@ -24,7 +24,7 @@ from minilcf.question import Question
 from qbf.decision import solve_and_prove
 from qbf.replay import prove_from
 
-Send = Callable[[dict[str, Any]], None]
+Send = Callable[[dict[str, Any]], object]
 _LONGEST_MESSAGE = 2000
 _MOST_WARNINGS = 10
 

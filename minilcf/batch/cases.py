@@ -146,7 +146,7 @@ def _names(line: str) -> list[str]:
     """
     if "\0" in line or len(line) > 10_000:
         raise ValueError("expected the names of files")
-    words = line.split("\t") if "\t" in line else shlex.split(line)
+    words = line.split("\t") if "\t" in line else shlex.split(line.replace(os.sep, "/"))
     names = [word.strip() for word in words if word.strip()]
     if len(names) not in (1, 2):
         raise ValueError(

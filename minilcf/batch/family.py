@@ -1,12 +1,12 @@
 """All the processes below this one, measured and ended together."""
 
 import ctypes
-import os
-import resource
 import sys
 from contextlib import suppress
 
 import psutil
+
+from sat_replay.solvers.job import KILL
 
 
 def adopt_orphans() -> None:
@@ -34,16 +34,28 @@ def _share(member: psutil.Process) -> int:
 
 def end_all() -> None:
     """Kill and reap. One that forks meanwhile leaves a child for the next round."""
-    with suppress(ChildProcessError):
-        while True:
-            for member in psutil.Process().children(recursive=True):
-                with suppress(psutil.Error):
-                    member.kill()
-            os.wait()
+    while members := psutil.Process().children(recursive=True):
+        for member in members:
+            with suppress(psutil.Error):
+                member.send_signal(KILL)
+        psutil.wait_procs(members, 1)
+
+
+def cpu_seconds() -> float:
+    """Of those that are alive, and of the processes that they have reaped."""
+    total = 0.0
+    for member in psutil.Process().children(recursive=True):
+        with suppress(psutil.Error):
+            total += sum(member.cpu_times()[:4])
+    return total
 
 
 def spent() -> tuple[float, int]:
-    """The CPU seconds of all that were reaped, and the peak memory of the largest."""
+    """The CPU seconds of all that were reaped, and the peak memory of the largest, where known."""
+    try:
+        import resource
+    except ImportError:
+        return 0, 0
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     unit = 1 if sys.platform == "darwin" else 1024
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit

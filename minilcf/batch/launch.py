@@ -5,11 +5,8 @@ import json
 import os
 import pickle
 import secrets
-import select
 import shutil
-import signal
 import socket
-import subprocess
 import sys
 import tempfile
 import threading
@@ -17,14 +14,13 @@ from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from datetime import UTC, datetime
+from subprocess import PIPE, STDOUT, TimeoutExpired
 from typing import IO, Any, cast
 
 from minilcf.batch.jobs import Job
 from minilcf.batch.rows import Row, this_release
+from sat_replay.solvers.job import KILL, python_started
 from sat_replay.solvers.runner import usable_cores
-
-# A new interpreter and not a fork, since a Dask worker has threads. It finds the same modules.
-_WARDEN = "import sys; sys.path[:] = sys.argv[1:]; import minilcf.batch.warden as w; w.main()"
 
 
 def run_here(jobs: Sequence[Job], at_once: int | None) -> Generator[Row, None, None]:
@@ -49,7 +45,7 @@ def _share_cores(rows: int) -> list[list[int]]:
 
 def _keep_to(cores: list[int]) -> None:
     """Bind this thread, and so the processes that it starts."""
-    if sys.platform == "linux":
+    if hasattr(os, "sched_setaffinity"):
         with suppress(OSError):
             os.sched_setaffinity(0, cores)
 
@@ -69,26 +65,21 @@ def run_job(job: Job, unwanted: Callable[[], bool]) -> Row:
 def _ask_warden(job: Job, unwanted: Callable[[], bool]) -> dict[str, Any]:
     # Named here and made by the warden, so that either removes it if the other is killed.
     scratch = os.path.join(tempfile.gettempdir(), f"minilcf-row-{secrets.token_hex(8)}")
-    with subprocess.Popen(
-        [sys.executable, "-c", _WARDEN, *sys.path],
-        bufsize=0,
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        start_new_session=True,  # a signal to the run's whole group must leave it to clear up
-    ) as warden:
-        lifeline, answer = cast(IO[bytes], warden.stdin), cast(IO[bytes], warden.stdout)
-        with lifeline:
-            pickle.dump((job, scratch), lifeline)
-            poller = select.poll()
-            poller.register(answer, select.POLLIN)
-            while not poller.poll(100) and not unwanted():
-                pass
+    with tempfile.TemporaryFile() as answer:
+        # A new interpreter and not a fork, since this process or a Dask worker has threads.
+        warden = python_started(
+            "minilcf.batch.warden", stdin=PIPE, stdout=answer, stderr=STDOUT, bufsize=0
+        )
+        with warden, suppress(BrokenPipeError):
+            cast(IO[bytes], warden.stdin).write(pickle.dumps((job, scratch)))
+            while warden.poll() is None and not unwanted():
+                with suppress(TimeoutExpired):
+                    warden.wait(0.02)
+        answer.seek(0)
         last_line = answer.read().strip().rpartition(b"\n")[2].decode(errors="replace")
+    if warden.returncode and hasattr(os, "killpg"):  # it was killed, and may have left solvers
         with suppress(OSError):
-            os.killpg(
-                warden.pid, signal.SIGKILL
-            )  # it is not reaped yet, so the id is still its own
+            os.killpg(warden.pid, KILL)
     shutil.rmtree(scratch, ignore_errors=True)
     try:
         return dict(json.loads(last_line))

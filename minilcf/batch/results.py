@@ -7,7 +7,7 @@ line, which the next run cuts off.
 import os
 import warnings
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import IO
 
 from derived.runtime.errors import InputError, InputWarning
@@ -58,7 +58,8 @@ class Results:
         self.rows, length = _read(stream, name)
         if length < os.fstat(self._descriptor).st_size:
             os.ftruncate(self._descriptor, length)
-        if length and os.pread(self._descriptor, 1, length - 1) != b"\n":
+        stream.seek(max(length - 1, 0))
+        if length and stream.read(1) != b"\n":
             self._write(b"\n")
 
     def append(self, row: Row) -> None:
@@ -74,23 +75,32 @@ class Results:
 
 @contextmanager
 def open_results(path: str) -> Iterator[Results]:
-    """Create or reopen a results file. The lock is the system's, so it ends with the process."""
-    import fcntl  # only here: `read_results` also works where there is none
+    """Create or reopen a results file. Its lock is a hidden file, held until this process ends."""
+    with warnings.catch_warnings(action="ignore"):  # it says so if it has to do without fcntl
+        import filelock  # only here, since it is slow to import
 
     if os.path.exists(path) and not os.path.isfile(path):
         raise InputError(f"{path}: results are read back, so they need an ordinary file")
     with ExitStack() as stack:
         with _writing(path):
+            folder, name = os.path.split(os.path.realpath(path))
             stream = stack.enter_context(open(path, "a+b"))
+            lock = os.path.join(folder, f".{name}.lock")
             try:
-                fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
+                stack.enter_context(filelock.FileLock(lock, timeout=0.3))
+            except filelock.Timeout:
                 raise InputError(
                     f"{path}: another run is writing these results: "
                     "wait for it, or name another file with --results"
                 ) from None
+            stack.callback(_tidy, lock)
             results = Results(path, stream)
         yield results
+
+
+def _tidy(lock: str) -> None:
+    with suppress(OSError):  # on Windows it goes when it is released
+        os.remove(lock)
 
 
 @contextmanager

@@ -166,6 +166,8 @@ class _Run:
 
     def complete(self, settings: Settings) -> list[Row]:
         """Run what has no row yet, and report on all, in the order of the cases."""
+        if sys.platform in ("emscripten", "wasi"):
+            raise InputError("batch needs processes, and this Python has none")
         if self.scheduler is not None and not self.scheduler.strip():
             raise InputError("--scheduler needs an address, as in tcp://HOST:8786")
         cases = find_cases(self.source)

@@ -6,7 +6,7 @@ from tqdm import tqdm
 
 from derived.runtime.progress import Listener, Phase
 
-tqdm.monitor_interval = 0  # no thread, since solvers are forked
+tqdm.monitor_interval = 0  # no thread, so that solvers can be forked
 
 
 class ProgressBar(Listener):

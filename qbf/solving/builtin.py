@@ -12,6 +12,7 @@ from collections import defaultdict
 import attrs
 from pysat.solvers import Cadical153, Minisat22
 
+from derived.runtime.limits import check_time
 from qbf.certificates.strategy import Strategy
 from qbf.formulas.formula import Formula
 from qbf.solving.abstraction import Abstraction
@@ -68,6 +69,7 @@ class _Search:
     def run(self) -> bool:
         game, level = self.game, 0
         while True:
+            check_time()
             winner, cube = self._play_from(level)
             while (level := game.innermost(cube)) >= 0 and game.blocks[level].universal != winner:
                 cube = self._record_win(level, cube)

@@ -18,7 +18,8 @@ from qbf.formats.qute import parse_qute
 from qbf.formulas.formula import Block, Formula
 from qbf.formulas.qdimacs_writer import print_qdimacs
 from sat_replay.solvers.dense import Dense
-from sat_replay.solvers.runner import ending, program_started
+from sat_replay.solvers.job import ending
+from sat_replay.solvers.runner import program_started
 
 # With any of these missing, DepQBF gives right answers with invalid proofs.
 _DEPQBF = ("--trace=bqrp", "--dep-man=simple", "--traditional-qcdcl", "--no-qbce-dynamic")
@@ -51,12 +52,17 @@ def _depqbf_options(program: str) -> Sequence[str]:
     return *_DEPQBF, *_DEPQBF_6 * (int(found[1]) == 6)
 
 
+def _long_distance_options(program: str) -> Sequence[str]:
+    return *_depqbf_options(program), "--long-dist-res"
+
+
+def _qute_options(program: str) -> Sequence[str]:
+    return "--trace", "/dev/stderr"
+
+
 DEPQBF = Outside("DepQBF", _depqbf_options, parse_qrp)
-LONG_DISTANCE = DEPQBF._replace(
-    name="DepQBF with long-distance resolution",
-    options=lambda path: (*_depqbf_options(path), "--long-dist-res"),
-)
-QUTE = Outside("Qute", lambda _: ("--trace", "/dev/stderr"), parse_qute, traces_on_stderr=True)
+LONG_DISTANCE = Outside("DepQBF with long-distance resolution", _long_distance_options, parse_qrp)
+QUTE = Outside("Qute", _qute_options, parse_qute, traces_on_stderr=True)
 
 
 def run_outside(

@@ -1,21 +1,32 @@
-"""Jobs that take turns on the processor, each in a child process that is paused between turns."""
+"""Jobs that take turns on the processor, each in a child process that is paused between turns.
 
-import os
-import select
-import signal
+With no processes a job cannot be paused. It is then given up at the end of its turn, and starts
+again at the next one, which is longer.
+"""
+
 import time
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from typing import Generic, TypeVar
 
 import attrs
 
-from sat_replay.solvers.runner import WIND_DOWN, Child, first_finished, started, usable_cores
+from derived.runtime.errors import LimitError
+from derived.runtime.limits import check_time, time_limit
+from sat_replay.solvers.job import Job
+from sat_replay.solvers.runner import (
+    IN_PROCESS,
+    first_finished,
+    isolated,
+    result_of,
+    started,
+    usable_cores,
+    way_to_run,
+)
 
 Result = TypeVar("Result")
 
 
-_GRACE = 0.3  # seconds for that
 _TURN = 0.1  # seconds
 _ALONE = 1.0  # seconds before a second core is taken: most formulas need less
 
@@ -27,7 +38,9 @@ class _Runner(Generic[Result]):
     share: float
     used: float
     """The seconds it has had and those it has to wait at first, divided by its share."""
-    child: Child[Result] | None = None
+    child: Job[Result] | None = None
+    patience: float = _ALONE
+    """The seconds of its next turn, if it runs in this process."""
 
 
 class Race(Generic[Result], ExitStack):
@@ -37,6 +50,7 @@ class Race(Generic[Result], ExitStack):
         super().__init__()
         self._runners: list[_Runner[Result]] = []
         self._running: list[_Runner[Result]] = []
+        self._way = way_to_run()
         self._start = time.monotonic()
 
     def __len__(self) -> int:
@@ -59,12 +73,14 @@ class Race(Generic[Result], ExitStack):
 
         A job that finishes leaves the race, and its value is returned or its error raised.
         """
+        if self._way == IN_PROCESS:
+            return self._turn_in_process()
         began = time.monotonic()
         cores = 1 if began < self._start + _ALONE else min(2, len(usable_cores()))
         chosen = sorted(self._runners, key=lambda runner: runner.used)[:cores]
         for runner in self._running:
-            if runner not in chosen:
-                _send(runner, signal.SIGSTOP)
+            if runner not in chosen and runner.child is not None:
+                runner.child.pause()
         self._running = chosen
         finished = first_finished([self._resume(runner) for runner in chosen], _TURN)
         for runner in chosen:
@@ -72,27 +88,26 @@ class Race(Generic[Result], ExitStack):
             if runner.child is finished:
                 self._runners.remove(runner)
                 self._running = [other for other in chosen if other is not runner]
-        return None if finished is None else finished.result()
+        return None if finished is None else result_of(finished)
 
-    def _resume(self, runner: _Runner[Result]) -> Child[Result]:
-        _send(runner, signal.SIGCONT)
+    def _resume(self, runner: _Runner[Result]) -> Job[Result]:
         if runner.child is None:
-            runner.child = self.enter_context(started(runner.name, runner.job))
-            self.callback(self._wind_down)  # the last one in is the first one out
+            runner.child = self.enter_context(started(runner.name, runner.job, self._way))
+        runner.child.resume()
         return runner.child
 
-    def _wind_down(self) -> None:
-        deadline, runners, self._runners = time.monotonic() + _GRACE, self._runners, []
-        for runner in runners:
-            _send(runner, WIND_DOWN)
-            _send(runner, signal.SIGCONT)
-        for child in filter(None, (runner.child for runner in runners)):
-            poller = select.poll()
-            poller.register(child, select.POLLIN)
-            poller.poll(1000 * max(0, deadline - time.monotonic()))
-
-
-def _send(runner: _Runner[Result], number: int) -> None:
-    if runner.child is not None:
-        with suppress(ProcessLookupError):
-            os.kill(runner.child.pid, number)
+    def _turn_in_process(self) -> Result | None:
+        runner = min(self._runners, key=lambda runner: runner.used)
+        self._runners.remove(runner)
+        end = time.monotonic() + runner.patience
+        try:
+            with time_limit(runner.patience):
+                return isolated(runner.name, runner.job, IN_PROCESS)
+        except LimitError:
+            check_time()
+            if time.monotonic() < end:
+                raise
+        runner.used += runner.patience / runner.share
+        runner.patience *= 3
+        self._runners.append(runner)
+        return None

@@ -1,1 +1,4 @@
-"""The runner of child processes, and the SAT solver that runs in one."""
+"""The one runner of solvers, and the SAT solver that it runs.
+
+`runner` chooses among three ways to run a `job`: `forked`, `spawned`, or in this process.
+"""

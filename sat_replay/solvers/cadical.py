@@ -1,6 +1,8 @@
 """CaDiCaL from python-sat, with its LRAT proof. All that leans on undocumented parts is here."""
 
+import sys
 from collections.abc import Mapping
+from functools import cache, partial
 from itertools import chain, count, filterfalse
 from typing import IO, cast
 
@@ -8,12 +10,16 @@ from derived.runtime.errors import CertificateError, InputError, SolverError
 from derived.runtime.files import InputFile
 from derived.runtime.limits import all_steps
 from derived.runtime.progress import phase
-from sat_replay.formats.lrat import parse_lrat
+from sat_replay.formats.lrat import LRAT, parse_lrat
 from sat_replay.formats.numbers import BinaryRuns
 from sat_replay.proof.packed import Packed
 from sat_replay.proof.record import Clauses, Lemma
 from sat_replay.proof.trimming import Refutation, trimmed
-from sat_replay.solvers.runner import isolated
+from sat_replay.solvers.runner import SPAWN, isolated, way_to_run
+
+_TESTED = "python-sat==1.9.dev24"
+_FUNCTIONS = "new set tracepr add_cl solve nof_vars model del"
+_BINARY = sys.platform != "win32"  # where the solver's stream may turn each LF into CR LF
 
 BOUNDED_VARIABLE_ADDITION = {"factor": 1, "factorcheck": 0}
 """Options that let the solver name what many clauses have in common (bounded variable addition).
@@ -31,13 +37,18 @@ def solve(
             return Refutation(Packed.of([Lemma(2, (), (1,))]), {1: index})
     import tempfile
 
-    import pysolvers  # noqa: F401 (loaded once here, and not in each child)
-
+    _check_python_sat()
+    way = way_to_run()
     with tempfile.TemporaryFile() as trace:
+        job = partial(_solve, clauses, options or {}, trace)
+        if way == SPAWN:  # which can share no file
+            job = partial(_solve_apart, list(clauses), dict(options or {}))
         with phase("SAT solver"):
-            model = isolated("the SAT solver", lambda: _solve(clauses, options or {}, trace))
-        if model is not None:
-            return model
+            answer = isolated("the SAT solver", job, way)
+        if isinstance(answer, frozenset):
+            return answer
+        if answer:
+            trace.write(answer)
         try:
             with phase("read solver's proof"), all_steps(False):
                 return _refutation(trace, len(clauses))
@@ -45,30 +56,60 @@ def solve(
             raise SolverError(f"the SAT solver's proof is wrong: {error}") from None
 
 
-def _solve(clauses: Clauses, options: Mapping[str, int], trace: IO[bytes]) -> frozenset[int] | None:
+@cache
+def _check_python_sat() -> None:
+    """This also loads the solvers once, here, and not in each fork."""
+    try:
+        import pysolvers
+    except ImportError as error:
+        raise SolverError(f"python-sat cannot be loaded ({error}): install {_TESTED}") from None
+    for name in _FUNCTIONS.split():
+        if not hasattr(pysolvers, f"cadical300_{name}"):
+            raise SolverError(
+                f"this python-sat has no function cadical300_{name}: install {_TESTED}"
+            )
+
+
+def _solve_apart(clauses: Clauses, options: Mapping[str, int]) -> frozenset[int] | bytes:
+    import tempfile
+
+    with tempfile.TemporaryFile() as trace:
+        answer = _solve(clauses, options, trace)
+        trace.seek(0)
+        return answer if isinstance(answer, frozenset) else trace.read()
+
+
+def _solve(
+    clauses: Clauses, options: Mapping[str, int], trace: IO[bytes]
+) -> frozenset[int] | bytes:
+    """A model, or else no bytes and a proof in the file."""
     import ctypes
 
     import pysolvers
 
     # `pysat.solvers.Cadical300` starts tracing before options can be set, and is slow to import.
     solver = pysolvers.cadical300_new()
-    for name, value in {"lrat": 1, "binary": 1, "factor": 0, **options}.items():
-        pysolvers.cadical300_set(solver, name, value)
-    pysolvers.cadical300_tracepr(solver, trace)
-    for clause in clauses:
-        pysolvers.cadical300_add_cl(solver, clause)
-    if pysolvers.cadical300_solve(solver, [], 0):
+    try:
+        for name, value in {"lrat": 1, "binary": int(_BINARY), "factor": 0, **options}.items():
+            pysolvers.cadical300_set(solver, name, value)
+        pysolvers.cadical300_tracepr(solver, trace)
+        for clause in clauses:
+            pysolvers.cadical300_add_cl(solver, clause)
+        if not pysolvers.cadical300_solve(solver, [], 0):
+            return b""
         largest = max(map(abs, chain.from_iterable(clauses)), default=0)
-        if options.get("factor") and pysolvers.cadical300_nof_vars(solver) > largest:
-            # python-sat would ask for the values of the added variables too, and CaDiCaL abort.
-            return _solve(clauses, {**options, "factor": 0}, trace)
-        return frozenset(pysolvers.cadical300_model(solver) or ())
-    ctypes.CDLL(None).fflush(None)
-    return None
+        if not options.get("factor") or pysolvers.cadical300_nof_vars(solver) <= largest:
+            return frozenset(pysolvers.cadical300_model(solver) or ())
+    finally:
+        pysolvers.cadical300_del(solver, trace)
+        ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
+    # python-sat would ask for the values of the added variables too, and CaDiCaL abort.
+    return _solve(clauses, {**options, "factor": 0}, trace)
 
 
 def _refutation(proof: IO[bytes], inputs: int) -> Refutation:
-    trace = parse_lrat(BinaryRuns(InputFile("its proof", proof), parts=2))
+    file = InputFile("its proof", proof)
+    trace = parse_lrat(BinaryRuns(file, parts=2)) if _BINARY else LRAT.read(file)
     # Input clauses take, in order, the ids that no derived clause takes.
     derived: set[int] = set()
     for step in trace.steps:

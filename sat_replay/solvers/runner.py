@@ -1,112 +1,89 @@
-"""Run a function in a child process, so that its crash or hang cannot take this one along.
+"""Run a solver so that its crash or hang cannot take this process along, wherever that can be done.
 
-Solvers are C++ that neither Ctrl-C nor a timer can interrupt, and that may overflow its stack.
-Only plain records come back: a theorem cannot leave the process that proved it.
+Solvers are C++ that neither Ctrl-C nor a timer can interrupt, and that may overflow its stack. So
+they get a process: a fork where that is safe, and a new interpreter where it is not. Where there
+are no processes, as in a browser, they run in this one.
 """
 
 import math
 import os
-import pickle
-import select
-import signal
 import sys
+import threading
 import time
-import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
-from typing import IO, TYPE_CHECKING, Generic, NoReturn, TypeVar
+from contextlib import ExitStack, contextmanager
+from typing import IO, TYPE_CHECKING
 
-from derived.runtime.errors import SolverError
+from derived.runtime.errors import InputError
 from derived.runtime.limits import check_time
-from derived.runtime.progress import stop_listening
 from kernel import MinilcfError
+from sat_replay.solvers.job import KILL, InProcess, Job, Result, die_with_parent
 
 if TYPE_CHECKING:
     import subprocess
 
-Result = TypeVar("Result")
+WAYS = FORK, SPAWN, IN_PROCESS = "fork", "spawn", "in-process"
 
 
-class Child(Generic[Result]):
-    """A running job, from `started`."""
+def way_to_run() -> str:
+    """The variable MINILCF_RUNNER, or else the best that is safe just now.
 
-    def __init__(self, name: str, pid: int, pipe: int) -> None:
-        self.name = name
-        self.pid = pid
-        self._pipe = pipe
-        self._status: int | None = None
-
-    def fileno(self) -> int:
-        return self._pipe
-
-    def result(self) -> Result:
-        """Wait for the job's value, or raise its error."""
-        first_finished([self])
-        with open(self._pipe, "rb", closefd=False) as pipe:
-            message = pipe.read()
-        self.stop()
-        try:
-            outcome: Result | MinilcfError | MemoryError = pickle.loads(message)
-        except (EOFError, pickle.UnpicklingError):
-            code = os.waitstatus_to_exitcode(self._status or 0)
-            raise SolverError(f"{self.name} stopped with no answer ({ending(code)})") from None
-        if isinstance(outcome, MinilcfError | MemoryError):
-            raise outcome
-        return outcome
-
-    def stop(self) -> None:
-        """End the job, if it has not ended."""
-        if self._status is None:
-            with suppress(ProcessLookupError):
-                os.kill(self.pid, signal.SIGKILL)
-            self._status = 0
-            with suppress(ChildProcessError):
-                self._status = os.waitpid(self.pid, 0)[1]
-
-
-def first_finished(
-    children: Sequence[Child[Result]], seconds: float | None = None
-) -> Child[Result] | None:
-    """Wait until one of the jobs has its result, or for `seconds`. The time limit holds."""
-    poller = select.poll()
-    for child in children:
-        poller.register(child, select.POLLIN)
-    end = time.monotonic() + (math.inf if seconds is None else seconds)
-    while not (ready := poller.poll(1000 * min(0.1, max(0, end - time.monotonic())))):
-        check_time()
-        if time.monotonic() >= end:
-            return None
-    return next(child for child in children if child.fileno() == ready[0][0])
+    A fork copies only one thread, and so may copy a lock that another holds. The system libraries
+    of macOS have threads of their own.
+    """
+    possible = [IN_PROCESS]
+    if sys.platform not in ("emscripten", "wasi") and sys.executable and not hasattr(sys, "frozen"):
+        possible.insert(0, SPAWN)
+    if hasattr(os, "fork") and sys.platform != "emscripten":
+        safe = sys.platform != "darwin" and threading.active_count() == 1
+        possible.insert(0 if safe else -1, FORK)
+    way = os.environ.get("MINILCF_RUNNER") or possible[0]
+    if way not in possible:
+        raise InputError(f"MINILCF_RUNNER is {way!r}, but here it can be {' or '.join(possible)}")
+    return way
 
 
 @contextmanager
-def started(name: str, job: Callable[[], Result]) -> Iterator[Child[Result]]:
-    """Run `job` in a forked child, which lives no longer than the block."""
-    if not hasattr(os, "fork"):
-        raise SolverError(f"{name} runs in a forked process: on Windows, use WSL")
-    parent = os.getpid()
-    reader, writer = os.pipe()
-    with ExitStack() as stack:
-        stack.callback(os.close, reader)
-        # No signal may come between the fork and the means to undo it.
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGALRM})
-        try:
-            with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
-                pid = os.fork()  # the child uses none of the parent's threads
-            if pid == 0:
-                _serve(name, job, writer, parent)
-            child = Child[Result](name, pid, reader)
-            stack.callback(child.stop)
-        finally:
-            os.close(writer)
-            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-        yield child
+def started(
+    name: str, function: Callable[[], Result], way: str | None = None
+) -> Iterator[Job[Result]]:
+    """A job that lives no longer than the block. Its function must be one that can be pickled."""
+    way = way or way_to_run()
+    with ExitStack() as undo:
+        if way == FORK:
+            from sat_replay.solvers.forked import Forked
+
+            yield Forked(name, function, undo)
+        elif way == SPAWN:
+            from sat_replay.solvers.spawned import Spawned
+
+            yield Spawned(name, function, undo)
+        else:
+            yield InProcess(name, function)
 
 
-def isolated(name: str, job: Callable[[], Result]) -> Result:
-    """The value of `job()`, computed in a child process."""
-    with started(name, job) as child:
-        return child.result()
+def first_finished(jobs: Sequence[Job[Result]], seconds: float = math.inf) -> Job[Result] | None:
+    """Wait until one of the jobs has its outcome, or for `seconds`. The time limit holds."""
+    end = time.monotonic() + seconds
+    while not (job := type(jobs[0]).first(jobs, min(0.1, max(0, end - time.monotonic())))):
+        check_time()
+        if time.monotonic() >= end:
+            return None
+    return job
+
+
+def result_of(job: Job[Result]) -> Result:
+    """Wait for the job's value, or raise its error."""
+    first_finished([job])
+    if isinstance(outcome := job.outcome(), MinilcfError | MemoryError):
+        raise outcome
+    return outcome
+
+
+def isolated(name: str, function: Callable[[], Result], way: str | None = None) -> Result:
+    """The value of `function()`, computed as a job."""
+    with started(name, function, way) as job:
+        return result_of(job)
 
 
 def usable_cores() -> list[int]:
@@ -116,40 +93,6 @@ def usable_cores() -> list[int]:
     return list(range(os.cpu_count() or 1))
 
 
-def die_with_parent() -> None:
-    """Have Linux kill this process when its parent ends, however that happens. It survives exec."""
-    if sys.platform == "linux":
-        import ctypes
-
-        set_parent_death_signal = 1
-        ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGKILL)
-
-
-def _serve(name: str, job: Callable[[], object], writer: int, parent: int) -> NoReturn:
-    try:
-        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to act on
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGALRM})
-        stop_listening()
-        die_with_parent()
-        if os.getppid() != parent:
-            os._exit(1)
-        try:
-            outcome = job()
-        except (MinilcfError, MemoryError) as error:
-            outcome = error
-        except Exception as error:
-            outcome = SolverError(f"{name} failed: {type(error).__name__}: {error}")
-        with open(writer, "wb") as pipe:
-            pickle.dump(outcome, pipe, pickle.HIGHEST_PROTOCOL)
-        os._exit(0)
-    finally:
-        os._exit(1)
-
-
-WIND_DOWN = signal.SIGUSR1
-"""Comes before a job is killed. A job that runs a program catches it, and leaves no zombie."""
-
-
 @contextmanager
 def program_started(
     command: list[str], given: IO[bytes] | int, output: IO[bytes] | int, errors: IO[bytes] | int
@@ -157,18 +100,12 @@ def program_started(
     """Run an outside program from within a job. It ends when the job does."""
     import subprocess
 
+    prepare = die_with_parent if sys.platform == "linux" else None
     with subprocess.Popen(
-        command, stdin=given, stdout=output, stderr=errors, preexec_fn=die_with_parent
+        command, stdin=given, stdout=output, stderr=errors, preexec_fn=prepare
     ) as process:
-        handler = signal.signal(WIND_DOWN, lambda number, frame: process.kill())
         try:
             yield process
         finally:
-            process.kill()
+            process.send_signal(KILL)
             process.wait()
-            signal.signal(WIND_DOWN, handler)
-
-
-def ending(code: int) -> str:
-    """How a process with this exit code ended, for a message."""
-    return str(signal.strsignal(-code)) if code < 0 else f"exit code {code}"

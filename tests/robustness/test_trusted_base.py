@@ -166,7 +166,9 @@ def sabotaged(action, most):
     for (owner, function), what in random.Random(0).sample(every, min(most, len(every))):
         outcome = None
         with suppress(MinilcfError, MemoryError), time_limit(2):
-            outcome = isolated("the saboteur", functools.partial(attempt, owner, function, what))
+            outcome = isolated(
+                "the saboteur", functools.partial(attempt, owner, function, what), "fork"
+            )
         yield f"{function.__module__}.{function.__qualname__}, {what}", outcome
 
 

@@ -116,7 +116,8 @@ def test_a_stopped_run_leaves_nothing_and_the_same_command_goes_on(space, number
     if number == signal.SIGKILL:
         eventually(lambda: space.is_clear(pids))
     assert space.is_clear(pids)
-    assert {path.name for path in space.root.iterdir()} == {"set", "temporary", space.results.name}
+    left = {path.name for path in space.root.iterdir()} - {"set", "temporary", space.results.name}
+    assert left == ({".set.results.jsonl.lock"} if number == signal.SIGKILL else set())
     assert space.outcomes() == [("a", "true")]
     space.release("hang1", "hang2")
     assert space.run("-j2").returncode == 0

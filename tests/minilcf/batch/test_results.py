@@ -129,5 +129,5 @@ def test_which_stored_rows_are_finished(report, now, finished):
     [row] = stored_rows(
         [attrs.evolve(job, settings=Settings(**now))], [job.row(**report, release=this_release())]
     )
-    assert is_finished(row, retry=False) == finished
-    assert is_finished(row, retry=True) == (finished and "verdict" in report)
+    assert is_finished(job, row, retry=False) == finished
+    assert is_finished(job, row, retry=True) == (finished and "verdict" in report)

@@ -2,6 +2,7 @@
 
 import random
 import shutil
+from functools import partial
 
 import pytest
 
@@ -178,11 +179,11 @@ def test_a_merged_literal_cannot_be_merged_again_after_a_later_pivot():
 def test_depqbf_with_long_distance_resolution():
     rng = random.Random(1)
     for formula in equality(6), *(layered_formula(rng) for _ in rounds(60)):
-        proof = isolated("DepQBF", lambda formula=formula: run_outside(LONG_DISTANCE, formula))
+        proof = isolated("DepQBF", partial(run_outside, LONG_DISTANCE, formula))
         for certificate in proof, extract_strategy(formula, proof):
             assert verdict(formula, prove_from(formula, certificate)) == proof.verdict
     simple = preprocess(formula := equality(5), techniques=["subsumption"])
-    proof = isolated("DepQBF", lambda: run_outside(LONG_DISTANCE, simple.formula))
+    proof = isolated("DepQBF", partial(run_outside, LONG_DISTANCE, simple.formula))
     assert not verdict(formula, prove_invalid(formula, reconstruct(formula, simple.trace, proof)))
 
 

@@ -1,5 +1,6 @@
 """`decide`, and the race between solvers behind it."""
 
+import os
 import random
 import threading
 import time
@@ -7,6 +8,7 @@ import time
 import pytest
 
 from derived.runtime.errors import InputError, LimitError, SolverError
+from derived.runtime.limits import check_time
 from derived.verdict import decided
 from qbf import Block, Formula, Strategy
 from qbf.proving import decide, find_certificate
@@ -18,6 +20,14 @@ from tests.qbf.solving.formulas import hopeless, random_circuit
 from tests.rounds import rounds
 
 COPY = Formula([Block(True, [1]), Block(False, [2])], [[1, -2], [-1, 2]])
+
+
+@pytest.fixture
+def forked(monkeypatch):
+    """Only a fork sees what a test has patched."""
+    if not hasattr(os, "fork"):
+        pytest.skip("needs fork")
+    monkeypatch.setenv("MINILCF_RUNNER", "fork")
 
 
 def hang(*_, **__):
@@ -33,7 +43,7 @@ def test_random_formulas(options):
 
 
 @pytest.mark.slow
-def test_a_certificate_of_the_preprocessed_formula_comes_back(monkeypatch):
+def test_a_certificate_of_the_preprocessed_formula_comes_back(monkeypatch, forked):
     rng, solve = random.Random(8), portfolio.solve
     monkeypatch.setattr(portfolio, "win_early", hang)
     for techniques in [True, "elimination", ["blocked", "pure"]] * 4:
@@ -48,7 +58,7 @@ def test_a_certificate_of_the_preprocessed_formula_comes_back(monkeypatch):
         assert decided(formula.term, theorem) == is_true(formula)
 
 
-def test_a_costly_certificate_gives_way_to_a_cheap_one(monkeypatch):
+def test_a_costly_certificate_gives_way_to_a_cheap_one(monkeypatch, forked):
     costly = Strategy(True, {3: And((1,) * 1_000_000)}, {2: 3})
     monkeypatch.setattr(portfolio, "solve", lambda formula, style: costly)
     assert portfolio.replay_seconds(find_certificate(COPY, solver="builtin")) < 0.01
@@ -76,7 +86,7 @@ def test_the_time_limit_holds_inside_a_solver_and_in_any_thread():
     assert len(errors) == 2
 
 
-def test_a_job_that_hangs_or_fails_holds_up_no_other():
+def test_a_job_that_hangs_or_fails_holds_up_no_other(forked):
     outcomes = []
     with Race() as race:
         for _ in range(3):
@@ -89,3 +99,24 @@ def test_a_job_that_hangs_or_fails_holds_up_no_other():
             except SolverError as error:
                 outcomes.append(str(error)[:14])
     assert set(outcomes) == {None, "divider failed", 42}
+
+
+@pytest.mark.parametrize("way", ["spawn", "in-process"])
+def test_other_ways_to_run(way, monkeypatch):
+    monkeypatch.setenv("MINILCF_RUNNER", way)
+    rng = random.Random(9)
+    for _ in rounds(20):
+        formula = random_formula(rng)
+        assert decided(formula.term, decide(formula)) == is_true(formula)
+
+
+def test_in_this_process_a_job_that_goes_on_gives_way(monkeypatch):
+    def endless():
+        while True:
+            check_time()
+
+    monkeypatch.setenv("MINILCF_RUNNER", "in-process")
+    with Race() as race:
+        race.enter("endless", endless, 1)
+        race.enter("latecomer", lambda: 42, 1, after=0.2)
+        assert [race.turn(), race.turn()] == [None, 42]

@@ -1,0 +1,66 @@
+"""Runs a command in the project's own environment, .venv, which is made on first use.
+
+    ./run minilcf check examples/xor.qdimacs examples/xor.qbc
+    ./run pytest
+    ./run jupyter lab examples
+
+On Windows, write .\\run in place of ./run.
+"""
+
+import hashlib
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
+EXTRAS = {"minilcf": "", "python": "", "pytest": "test", "jupyter": "notebook"}
+
+
+def install(extra: str) -> None:
+    """It is made again when its description or the source of a compiled twin has changed."""
+    typed = [
+        path for name in ("sat_replay", "qbf") for path in sorted((ROOT / name).rglob("*.pxd"))
+    ]
+    sources = [
+        ROOT / "pyproject.toml",
+        ROOT / "setup.py",
+        *typed,
+        *(p.with_suffix(".py") for p in typed),
+    ]
+    state = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).digest()
+    stamps = [VENV / f"installed-{name}" for name in (extra, "dev")][: 1 if extra == "lite" else 2]
+    if any(stamp.exists() and stamp.read_bytes() == state for stamp in stamps):
+        return
+    print(f"Installing minilcf into {VENV}", file=sys.stderr)
+    if not shutil.which("pip", path=PROGRAMS):
+        subprocess.run([sys.executable, "-m", "venv", VENV], check=True)
+    pip = [PROGRAMS / "python", "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    subprocess.run(
+        [*pip, "-e", f"{ROOT}[{extra}]" if extra else ROOT], check=True, stdout=sys.stderr
+    )
+    stamps[0].write_bytes(state)
+
+
+def main(words: list[str]) -> int:
+    if not words or sys.version_info < (3, 11):
+        sys.exit("minilcf needs Python 3.11 or later" if words else __doc__)
+    try:
+        install("lite" if words[:2] == ["minilcf", "lite"] else EXTRAS.get(words[0], "dev"))
+    except subprocess.CalledProcessError:
+        sys.exit("The install failed: see the messages above")
+    os.environ["PATH"] = f"{PROGRAMS}{os.pathsep}{os.environ.get('PATH', '')}"
+    if (program := shutil.which(words[0])) is None:
+        sys.exit(f"There is no command {words[0]}")
+    if os.name == "posix":
+        os.execv(program, [program, *words[1:]])
+    signal.signal(signal.SIGINT, lambda number, frame: None)  # Ctrl-C is for the command to act on
+    return subprocess.call([program, *words[1:]])
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

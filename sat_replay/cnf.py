@@ -7,7 +7,7 @@ from typing import Protocol
 
 import attrs
 
-from derived.syntax.builders import Literals
+from derived.syntax.builders import Literals, kept
 from kernel import Term, exists
 from sat_replay.matrix import Clause, checked_clauses, matrix_term, variable_named
 
@@ -40,7 +40,7 @@ class Cnf:
         term = self.matrix
         for variable in reversed(self.variables):
             term = exists(variable_named(variable), term)
-        return term
+        return kept(term)
 
     def __repr__(self) -> str:
         return f"<Cnf: {len(self.variables):,} variables, {len(self.clauses):,} clauses>"

@@ -1,5 +1,6 @@
 """Building terms from lists. The readers of formulas use these, so they are trusted."""
 
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 
@@ -7,6 +8,14 @@ from kernel import FALSE, OR, TRUE, Abs, App, RuleError, Term, Var, conj, disj, 
 
 Prefix = Sequence[tuple[str, Var]]
 """Quantifiers with their variables, outermost first."""
+_KEPT: set[Term] = set()
+
+
+def kept(formula: Term) -> Term:
+    """Pyodide overflows its stack when it frees a chain of some 4,000 objects. So it never does."""
+    if sys.platform == "emscripten":
+        _KEPT.add(formula)
+    return formula
 
 
 def conjunction(terms: Sequence[Term]) -> Term:

@@ -7,7 +7,6 @@ import pickle
 import secrets
 import shutil
 import socket
-import sys
 import tempfile
 import threading
 from collections.abc import Callable, Generator, Sequence

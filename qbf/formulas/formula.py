@@ -9,7 +9,7 @@ import attrs
 
 from derived.runtime.errors import InputError
 from derived.runtime.progress import phase
-from derived.syntax.builders import Literals
+from derived.syntax.builders import Literals, kept
 from kernel import Term, Var, exists, forall
 from sat_replay.matrix import Clause, checked_clauses, checked_integers, matrix_term, variable_named
 
@@ -127,7 +127,7 @@ class Formula:
                 quantify = forall if block.universal else exists
                 for _ in block.variables:
                     term = quantify(variables.pop(), term)
-            return term
+            return kept(term)
 
     def __repr__(self) -> str:
         return (

@@ -23,9 +23,11 @@ print(decide(parse("∀f x. f (f (f x)) ⇔ f x")))
 with saving_proof("drinker.lcf"):
     prove("∃y : i. ∀x. P y ⇒ P x", FOL_TAC)
 print(load_proof("drinker.lcf").hypotheses, naturals().add_comm)
+chain = [[1], *([-i, i + 1] for i in range(1, 12_000)), [-12_000]]
+print(verdict(chain, decide(chain)), decide(Formula([Block(True, [2])], chain)).hypotheses)
 try:
-    with time_limit(0.5):
-        REPEATC(REWR_CONV(TAUT("p ⇔ ¬¬p")))("p")
+    with time_limit(0.5), limits(steps=10**9):
+        REPEATC(REWR_CONV(TAUT("p ∧ q ⇔ q ∧ p")))("p ∧ q")
 except LimitError as error:
     print(error)
 """
@@ -45,5 +47,6 @@ def test_the_library_works_in_pyodide(tmp_path):
         "False ⊢ ¬∃y. ∀x. x ⇔ y",
         "⊢ ∀f : bool → bool. ∀x. f (f (f x)) ⇔ f x",
         "frozenset() Peano ⊢ ∀m n : nat. m + n = n + m",
+        "False frozenset()",
         "the time limit of 0.5 s was reached",
     ], [line[:300] for line in done.stderr.splitlines()[-40:]]

@@ -13,6 +13,8 @@ from types import SimpleNamespace
 import psutil
 
 psutil.signal = subprocess.signal = SimpleNamespace(**vars(signal))
+if hasattr(psutil, "_psposix"):
+    psutil._psposix.select = SimpleNamespace(**vars(select))
 
 _GONE = {
     os: "fork forkpty killpg setsid getpgid pread mkfifo wait sched_getaffinity sched_setaffinity",

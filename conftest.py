@@ -1,11 +1,22 @@
 """Names for the doctests, and seeded property tests."""
 
+import os
+
 import pytest
 from hypothesis import HealthCheck, settings
 
 import derived
 import kernel
+import minilcf
 from tests import rounds
+
+if not hasattr(os, "fork"):  # these fork, send Unix signals or set resource limits
+    collect_ignore = [
+        "tests/minilcf/batch/test_cluster.py",
+        "tests/minilcf/batch/test_command.py",
+        "tests/robustness/test_limits.py",
+        "tests/robustness/test_trusted_base.py",
+    ]
 
 
 def pytest_addoption(parser):
@@ -27,6 +38,12 @@ def pytest_configure(config):
 
 @pytest.fixture(autouse=True, scope="session")
 def _doctest_names(doctest_namespace):
-    for package in kernel, derived:
+    for package in minilcf, kernel, derived:
         doctest_namespace.update({name: getattr(package, name) for name in package.__all__})
     doctest_namespace.update({name: kernel.Var(name) for name in "pqr"})
+
+
+@pytest.fixture(autouse=True)
+def _doctests_write_into_a_folder_of_their_own(request):
+    if isinstance(request.node, pytest.DoctestItem):
+        request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))

@@ -28,6 +28,7 @@ def _dictionary(seeds: list[bytes]) -> str:
     """The keywords and symbols of the seeds: coverage does not see inside a regular expression."""
     pattern = rb"[A-Za-z_#][\w:]{0,19}|[^\w\s\0-\x1f]{2,3}"
     words = {word for seed in seeds for word in re.findall(pattern, seed)}
+    words.add(b" 0\n")  # libFuzzer refuses an empty dictionary
     return "".join('"\\x' + word.hex(" ").replace(" ", "\\x") + '"\n' for word in sorted(words))
 
 

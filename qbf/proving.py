@@ -26,17 +26,28 @@ from sat_replay.counterexample import CounterexampleError
 
 
 def prove_valid(qbf: FormulaLike, cert: CertificateLike) -> Theorem:
-    """`⊢ ψ`, from Skolem functions (QBC, AIGER) or a proof by cubes (QRP).
+    """`⊢ ψ`, from a certificate that the formula ψ is true.
 
-    Raises `CertificateError` if the certificate does not prove that, and says why.
+    That may be Skolem functions (QBC, AIGER), a proof by cubes (QRP, Qute), QRAT, a SAT solver's
+    model or a saved proof. Either argument may be a path, an open file or a record. Raises
+    `CertificateError` if the certificate does not prove ψ, and says why.
+
+    >>> formula = Formula([Block(True, [1]), Block(False, [2])], [[1, 2], [-1, -2]])
+    >>> prove_valid(formula, Strategy(True, gates={}, witnesses={2: -1}))
+    ⊢ ∀x1. ∃x2. (x1 ∨ x2) ∧ (¬x1 ∨ ¬x2)
     """
     return _answered(qbf, lambda asked: prove_from(asked, cert, True), True)
 
 
 def prove_invalid(qbf: FormulaLike, cert: CertificateLike) -> Theorem:
-    """`⊢ ¬ψ`, from a refutation (QBC, QRP, a SAT trace) or Herbrand functions (AIGER).
+    """`⊢ ¬ψ`, from a certificate that the formula ψ is false.
 
-    Raises `CertificateError` if the certificate does not prove that, and says why.
+    That may be a refutation (QBC, QRP, Qute, QRAT, FERAT, FERP, a SAT solver's trace), Herbrand
+    functions (AIGER) or a saved proof. The arguments and errors are as for `prove_valid`.
+
+    >>> formula = Formula([Block(False, [1]), Block(True, [2])], [[1, 2], [-1, -2]])
+    >>> prove_invalid(formula, Strategy(False, gates={}, witnesses={2: 1}))
+    ⊢ ¬∃x1. ∀x2. (x1 ∨ x2) ∧ (¬x1 ∨ ¬x2)
     """
     return _answered(qbf, lambda asked: prove_from(asked, cert, False), False)
 
@@ -83,6 +94,10 @@ def find_certificate(
 
     `solver` is "builtin", "depqbf", "qute", or None for those that are at hand. `preprocess` says
     whether to try the preprocessed formula as well, or names the techniques to use for that.
+
+    >>> formula = parse("∀x. ∃y. x ⇔ ¬y")
+    >>> prove_valid(formula, find_certificate(formula))
+    ⊢ ∀x. ∃y. x ⇔ ¬y
     """
     prenex = as_problem(formula).formula
     found = solved(

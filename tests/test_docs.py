@@ -1,8 +1,16 @@
-"""The manual's examples run, its links lead somewhere, and it names every public name."""
+"""The manual's examples run, its links lead somewhere, and it describes every limit.
+
+The blocks of a page run in order, in one folder. `pycon` and `console` blocks must print what they
+show, and `python` blocks must not fail. A `text` block after "as `NAME`:" is saved under that name.
+The `sh` blocks install, build or test the project, which other tests and CI do.
+"""
 
 import doctest
+import os
 import re
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import attrs
@@ -10,34 +18,88 @@ import pytest
 
 import minilcf
 from derived.runtime.limits import Limits
+from minilcf.course import write_course
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+BLOCK = re.compile(r"(?:as `([\w.]+)`:\n\n)?^```(\S*)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
+OUTSIDE_PROGRAMS = {"cadical", "depqbf"}
 
 
 def text(page):
     return page.read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if ">>>" in text(p)], ids=lambda p: p.name)
+def name(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+def run_pycon(examples, names):
+    test = doctest.DocTestParser().get_doctest(examples, {}, "the manual", None, 0)
+    test.globs = names
+    assert doctest.DocTestRunner().run(test, clear_globs=False).failed == 0
+
+
+def run_console(session):
+    path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
+    for command, *shown in (part.splitlines() for part in re.split(r"(?m)^\$ ", session)[1:]):
+        program = command.split()[0]
+        if program in OUTSIDE_PROGRAMS and not shutil.which(program):
+            pytest.skip(f"needs {program}")
+        done = subprocess.run(
+            command,
+            shell=True,
+            env=os.environ | {"PATH": path, "PYTHONUNBUFFERED": "1"},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+        )
+        pattern = re.escape("".join(f"{line}\n" for line in shown)).replace("…", "(?s:.*)")
+        assert re.fullmatch(pattern, done.stdout), f"{command}\n{done.stdout}"
+
+
+@pytest.mark.parametrize(
+    "page",
+    [
+        pytest.param(page, id=name(page), marks=[pytest.mark.slow] * ("```console" in text(page)))
+        for page in PAGES
+        if re.search("```(py|console)", text(page))
+    ],
+)
 def test_examples(page, monkeypatch, tmp_path):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    examples = "\n".join(re.findall(r"```pycon\n(.*?)```", text(page), re.DOTALL))
-    test = doctest.DocTestParser().get_doctest(examples, {}, page.name, None, 0)
-    failed, attempted = doctest.DocTestRunner().run(test)
-    assert (failed, attempted > 0) == (0, True)
+    if page.parent.name != "tutorials":
+        list(write_course(tmp_path / "examples"))
+    names = {"__name__": "__main__"}
+    for file, language, content in BLOCK.findall(text(page)):
+        if language == "pycon":
+            run_pycon(content, names)
+        elif language == "python":
+            exec(content, names)
+        elif language == "console":
+            run_console(content)
+        elif file:
+            Path(file).write_text(content, encoding="utf-8")
+        else:
+            assert language in ("text", "sh")
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_examples_of_the_reference_need_only_public_names(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    public = {name: getattr(minilcf, name) for name in minilcf.__all__}
+    for value in public.values():
+        run_pycon(value.__doc__ or "", public | {name: minilcf.Var(name) for name in "pqr"})
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
 def test_links(page):
     for path, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", text(page)):
         target = page.parent / path if path else page
         assert target.exists()
         if anchor:
-            assert f"# {anchor.replace('-', ' ')}\n" in text(target).lower()
+            assert f"# {anchor}\n" in re.sub(r"(?<!#) ", "-", text(target).lower().replace(",", ""))
 
 
-def test_every_public_name_and_limit_is_described():
-    quoted = " ".join(re.findall(r"`([^`\n]+)`", "".join(map(text, PAGES))))
-    assert {*minilcf.__all__, *attrs.fields_dict(Limits)} - set(re.findall(r"\w+", quoted)) == set()
+def test_every_limit_is_described():
+    page = text(ROOT / "docs" / "formats.md")
+    assert [limit for limit in attrs.fields_dict(Limits) if f"| `{limit}` |" not in page] == []

@@ -71,7 +71,11 @@ def ORELSEC(*conversions: Conversion) -> Conversion:
 
 @checked
 def REPEATC(conversion: Conversion) -> Conversion:
-    """A conversion again and again, until it fails or changes nothing."""
+    """A conversion again and again, until it fails or changes nothing.
+
+    >>> REPEATC(REWR_CONV(TAUT("¬¬p ⇔ p")))(parse("¬¬¬¬r"))
+    ⊢ ¬¬¬¬r ⇔ r
+    """
 
     @_reading
     def convert(term: Term) -> Theorem:
@@ -85,7 +89,11 @@ def REPEATC(conversion: Conversion) -> Conversion:
 
 @checked
 def RATOR_CONV(conversion: Conversion) -> Conversion:
-    """Convert the function of an application."""
+    """Convert the function of an application.
+
+    >>> RATOR_CONV(BETA)(parse("(λx y. x ∧ y) p q"))
+    ⊢ (λx y. x ∧ y) p q ⇔ (λy. p ∧ y) q
+    """
 
     @_reading
     def convert(term: Term) -> Theorem:
@@ -115,7 +123,11 @@ def RAND_CONV(conversion: Conversion) -> Conversion:
 
 @checked
 def ABS_CONV(conversion: Conversion) -> Conversion:
-    """Convert the body of a λ."""
+    """Convert the body of a λ.
+
+    >>> ABS_CONV(BETA)(parse("λy. (λx. ¬x) y"))
+    ⊢ (λy. (λx. ¬x) y) = λy. ¬y
+    """
 
     @_reading
     def convert(term: Term) -> Theorem:
@@ -140,7 +152,11 @@ def DEPTH_CONV(conversion: Conversion) -> Conversion:
 
 @checked
 def ONCE_DEPTH_CONV(conversion: Conversion) -> Conversion:
-    """Convert the outermost subterms that can be converted, and not what they become."""
+    """Convert the outermost subterms that can be converted, and not what they become.
+
+    >>> ONCE_DEPTH_CONV(REWR_CONV(TAUT("¬¬p ⇔ p")))(parse("q ∧ ¬¬¬¬r"))
+    ⊢ q ∧ ¬¬¬¬r ⇔ q ∧ ¬¬r
+    """
     return everywhere(_attempting(conversion), once=True)
 
 

@@ -110,6 +110,12 @@ def time_limit(seconds: float | None) -> Iterator[None]:
 
     It interrupts any Python code: by a signal in the main thread of a POSIX process, and elsewhere
     from a timer's thread. In a browser, which has neither, it is noticed as the work advances.
+
+    >>> with time_limit(0.01):
+    ...     while True:
+    ...         pass
+    Traceback (most recent call last):
+    derived.runtime.errors.LimitError: the time limit of 0.01 s was reached
     """
     if not isinstance(seconds, SupportsFloat | None) or seconds != seconds:
         raise InputError(f"expected a number of seconds or None, not {seconds!r}")

@@ -27,8 +27,8 @@ def save_proof(path: Path, proved: Theorem | Theory) -> None:
 
     >>> with keep_proofs():
     ...     theorem = prove("p ∧ q ⇒ p", THEN(STRIP_TAC, ASSUMPTION_TAC))
-    >>> save_proof(path := getfixture("tmp_path") / "first.lcf", theorem)
-    >>> load_proof(path)
+    >>> save_proof("first.lcf", theorem)
+    >>> load_proof("first.lcf")
     ⊢ p ∧ q ⇒ p
     """
     results = _results(proved)
@@ -50,9 +50,9 @@ def saving_proof(path: Path) -> Iterator[Saving]:
 
     The file appears when the block ends, and not at all if the block raises.
 
-    >>> with saving_proof(path := getfixture("tmp_path") / "identity.lcf"):
+    >>> with saving_proof("identity.lcf"):
     ...     theorem = DISCH(p, ASSUME(p))
-    >>> load_proof(path)
+    >>> load_proof("identity.lcf")
     ⊢ p ⇒ p
     """
     with open_output(path) as stream, Writer(stream, kept).watching() as writer:

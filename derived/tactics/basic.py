@@ -63,7 +63,11 @@ from kernel import (
 
 @public_tactic
 def ACCEPT_TAC(theorem: Fact) -> Tactic:
-    """Close a goal with a theorem that proves it."""
+    """Close a goal with a theorem that proves it.
+
+    >>> Proof("p ∧ q ⇒ q").apply(STRIP_TAC, ACCEPT_TAC("h2")).qed()
+    ⊢ p ∧ q ⇒ q
+    """
 
     def tactic(goal: Goal) -> Outcome:
         fact = goal.fact(theorem)
@@ -77,7 +81,11 @@ def ACCEPT_TAC(theorem: Fact) -> Tactic:
 
 @public_tactic
 def REFL_TAC(goal: Goal) -> Outcome:
-    """Close `?⊢ t = t`."""
+    """Close `?⊢ t = t`.
+
+    >>> Proof("p ⇔ p").apply(REFL_TAC).qed()
+    ⊢ p ⇔ p
+    """
     left, right = expect_binary("REFL_TAC", "=", goal.conclusion)
     if not alpha_equal(left, right):
         raise RuleError(f"REFL_TAC: the two sides of {plainly(goal.conclusion)} differ")
@@ -86,7 +94,11 @@ def REFL_TAC(goal: Goal) -> Outcome:
 
 @public_tactic
 def ASSUMPTION_TAC(goal: Goal) -> Outcome:
-    """Close `Γ, p ?⊢ p`."""
+    """Close `Γ, p ?⊢ p`.
+
+    >>> Proof("p ⇒ p").apply(DISCH_TAC, ASSUMPTION_TAC).qed()
+    ⊢ p ⇒ p
+    """
     for hypothesis in goal.hypotheses:
         if alpha_equal(hypothesis, goal.conclusion):
             return ACCEPT_TAC(ASSUME(hypothesis))(goal)
@@ -95,7 +107,11 @@ def ASSUMPTION_TAC(goal: Goal) -> Outcome:
 
 @public_tactic
 def CONTRADICTION_TAC(goal: Goal) -> Outcome:
-    """Close a goal whose hypotheses have ⊥, or both p and ¬p."""
+    """Close a goal whose hypotheses have ⊥, or both p and ¬p.
+
+    >>> Proof("p ∧ ¬p ⇒ q").apply(STRIP_TAC, CONTRADICTION_TAC).qed()
+    ⊢ p ∧ ¬p ⇒ q
+    """
     if FALSE in goal.hypotheses:
         return [], lambda: CONTR(goal.conclusion, ASSUME(FALSE))
     for negation in goal.hypotheses:
@@ -111,28 +127,44 @@ def CONTRADICTION_TAC(goal: Goal) -> Outcome:
 
 @public_tactic
 def CONJ_TAC(goal: Goal) -> Outcome:
-    """`?⊢ p ∧ q` becomes `?⊢ p` and `?⊢ q`."""
+    """`?⊢ p ∧ q` becomes `?⊢ p` and `?⊢ q`.
+
+    >>> print(*Proof("p ∧ (q ∨ r)").apply(CONJ_TAC).goals, sep="; ")
+    ?⊢ p; ?⊢ q ∨ r
+    """
     p, q = expect_binary("CONJ_TAC", "∧", goal.conclusion)
     return [goal.proving(p), goal.proving(q)], CONJ
 
 
 @public_tactic
 def DISJ1_TAC(goal: Goal) -> Outcome:
-    """`?⊢ p ∨ q` becomes `?⊢ p`."""
+    """`?⊢ p ∨ q` becomes `?⊢ p`.
+
+    >>> print(*Proof("p ∨ q").apply(DISJ1_TAC).goals, sep="; ")
+    ?⊢ p
+    """
     p, q = expect_binary("DISJ1_TAC", "∨", goal.conclusion)
     return [goal.proving(p)], lambda theorem: DISJ1(theorem, q)
 
 
 @public_tactic
 def DISJ2_TAC(goal: Goal) -> Outcome:
-    """`?⊢ p ∨ q` becomes `?⊢ q`."""
+    """`?⊢ p ∨ q` becomes `?⊢ q`.
+
+    >>> print(*Proof("p ∨ q").apply(DISJ2_TAC).goals, sep="; ")
+    ?⊢ q
+    """
     p, q = expect_binary("DISJ2_TAC", "∨", goal.conclusion)
     return [goal.proving(q)], lambda theorem: DISJ2(p, theorem)
 
 
 @public_tactic
 def DISCH_TAC(goal: Goal) -> Outcome:
-    """`?⊢ p ⇒ q` becomes `p ?⊢ q`, and `?⊢ ¬p` becomes `p ?⊢ ⊥`."""
+    """`?⊢ p ⇒ q` becomes `p ?⊢ q`, and `?⊢ ¬p` becomes `p ?⊢ ⊥`.
+
+    >>> print(*Proof("p ∧ q ⇒ r").apply(DISCH_TAC).goals, sep="; ")
+    p ∧ q ?⊢ r
+    """
     if denied := as_negation(goal.conclusion):
         return [goal.assuming(denied).proving(FALSE)], lambda theorem: NOT_INTRO(denied, theorem)
     p, q = expect_binary("DISCH_TAC", "⇒", goal.conclusion)
@@ -141,7 +173,11 @@ def DISCH_TAC(goal: Goal) -> Outcome:
 
 @public_tactic
 def EQ_TAC(goal: Goal) -> Outcome:
-    """`?⊢ p ⇔ q` becomes `?⊢ p ⇒ q` and `?⊢ q ⇒ p`."""
+    """`?⊢ p ⇔ q` becomes `?⊢ p ⇒ q` and `?⊢ q ⇒ p`.
+
+    >>> print(*Proof("p ⇔ ¬¬p").apply(EQ_TAC).goals, sep="; ")
+    ?⊢ p ⇒ ¬¬p; ?⊢ ¬¬p ⇒ p
+    """
     p, q = expect_binary("EQ_TAC", "=", goal.conclusion)
     if p.type is not BOOL:
         raise RuleError(f"EQ_TAC: {p} is not a formula")
@@ -150,7 +186,11 @@ def EQ_TAC(goal: Goal) -> Outcome:
 
 @public_tactic
 def GEN_TAC(goal: Goal) -> Outcome:
-    """`?⊢ ∀x. p` becomes `?⊢ p`, with primes on x if the goal has it free already."""
+    """`?⊢ ∀x. p` becomes `?⊢ p`, with primes on x if the goal has it free already.
+
+    >>> print(*Proof("∀n. n ≤ n").apply(GEN_TAC).goals, sep="; ")
+    ?⊢ n ≤ n
+    """
     x, p = _quantified("GEN_TAC", "∀", goal.conclusion)
     y = goal.fresh(x)
     return [goal.proving(_instance(x, p, y))], lambda th: ALPHA(goal.conclusion, GEN(y, th))
@@ -158,7 +198,11 @@ def GEN_TAC(goal: Goal) -> Outcome:
 
 @public_tactic
 def EXISTS_TAC(witness: Term | str) -> Tactic:
-    """`?⊢ ∃x. p` becomes `?⊢ p[witness/x]`."""
+    """`?⊢ ∃x. p` becomes `?⊢ p[witness/x]`.
+
+    >>> print(*Proof("∃n. n + n = 4").apply(EXISTS_TAC("2")).goals, sep="; ")
+    ?⊢ 2 + 2 = 4
+    """
 
     def tactic(goal: Goal) -> Outcome:
         x, p = _quantified("EXISTS_TAC", "∃", goal.conclusion)
@@ -215,7 +259,11 @@ def EXT_TAC(goal: Goal) -> Outcome:
 
 @public_tactic
 def CCONTR_TAC(goal: Goal) -> Outcome:
-    """`?⊢ p` becomes `¬p ?⊢ ⊥`."""
+    """`?⊢ p` becomes `¬p ?⊢ ⊥`.
+
+    >>> print(*Proof("p ∨ ¬p").apply(CCONTR_TAC).goals, sep="; ")
+    ¬(p ∨ ¬p) ?⊢ ⊥
+    """
     p = goal.conclusion
     return [goal.assuming(neg(p)).proving(FALSE)], lambda theorem: CCONTR(p, theorem)
 
@@ -225,13 +273,21 @@ def CCONTR_TAC(goal: Goal) -> Outcome:
 
 @public_tactic
 def ASSUME_TAC(theorem: Theorem) -> Tactic:
-    """Add what a theorem proves to the hypotheses."""
+    """Add what a theorem proves to the hypotheses.
+
+    >>> print(*Proof("q").apply(ASSUME_TAC(EXCLUDED_MIDDLE(p))).goals, sep="; ")
+    p ∨ ¬p ?⊢ q
+    """
     return lambda goal: ([goal.assuming(theorem.conclusion)], lambda proof: CUT([theorem], proof))
 
 
 @public_tactic
 def MP_TAC(theorem: Fact) -> Tactic:
-    """With `⊢ p`, `?⊢ q` becomes `?⊢ p ⇒ q`."""
+    """With `⊢ p`, `?⊢ q` becomes `?⊢ p ⇒ q`.
+
+    >>> print(*Proof("p ⇒ q").apply(DISCH_TAC, MP_TAC("h1")).goals, sep="; ")
+    p ?⊢ p ⇒ q
+    """
 
     def tactic(goal: Goal) -> Outcome:
         fact = goal.fact(theorem)
@@ -270,7 +326,11 @@ def SPECIALISE_TAC(theorem: Fact, *arguments: Term | Fact) -> Tactic:
 
 @public_tactic
 def STRIP_ASSUME_TAC(theorem: Fact) -> Tactic:
-    """ASSUME_TAC, with each ∧ split, a subgoal for each side of a ∨, and a name for each ∃."""
+    """ASSUME_TAC, with each ∧ split, a subgoal for each side of a ∨, and a name for each ∃.
+
+    >>> print(*Proof("p ∨ q ⇒ r").apply(DISCH_TAC, STRIP_ASSUME_TAC("h1")).goals, sep="; ")
+    p ∨ q, p ?⊢ r; p ∨ q, q ?⊢ r
+    """
 
     def tactic(goal: Goal) -> Outcome:
         start: _Stripping = goal, (goal.fact(theorem),)
@@ -310,7 +370,11 @@ def _strip_facts(state: _Stripping) -> Goal | tuple[list[_Stripping], Justificat
 
 @public_tactic
 def CASES_TAC(formula: Term | str) -> Tactic:
-    """`?⊢ q` becomes `formula ?⊢ q` and `¬formula ?⊢ q`."""
+    """`?⊢ q` becomes `formula ?⊢ q` and `¬formula ?⊢ q`.
+
+    >>> print(*Proof("q").apply(CASES_TAC("p")).goals, sep="; ")
+    p ?⊢ q; ¬p ?⊢ q
+    """
 
     def tactic(goal: Goal) -> Outcome:
         p = goal.term(formula, BOOL)
@@ -322,7 +386,11 @@ def CASES_TAC(formula: Term | str) -> Tactic:
 
 @public_tactic
 def SUBGOAL_TAC(formula: Term | str) -> Tactic:
-    """`?⊢ q` becomes `?⊢ formula` and `formula ?⊢ q`."""
+    """`?⊢ q` becomes `?⊢ formula` and `formula ?⊢ q`.
+
+    >>> print(*Proof("q").apply(SUBGOAL_TAC("p")).goals, sep="; ")
+    ?⊢ p; p ?⊢ q
+    """
 
     def tactic(goal: Goal) -> Outcome:
         p = goal.term(formula, BOOL)

@@ -14,7 +14,11 @@ from kernel import ASSUME, CUT, EQ_MP, FALSE, TRUE, RuleError, Theorem
 
 @public_tactic
 def CONV_TAC(conversion: Conversion, *, at: int | str | None = None) -> Tactic:
-    """Convert the conclusion. If it becomes ⊤, or the hypothesis `at` ⊥, the goal is closed."""
+    """Convert the conclusion. If it becomes ⊤, or the hypothesis `at` ⊥, the goal is closed.
+
+    >>> print(*Proof("(λx. x ∧ q) p").apply(CONV_TAC(BETA)).goals, sep="; ")
+    ?⊢ p ∧ q
+    """
 
     def on_conclusion(goal: Goal) -> Outcome:
         equation = conversion(goal.conclusion)

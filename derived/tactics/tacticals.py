@@ -85,7 +85,11 @@ def ORELSE(*tactics: Tactic) -> Tactic:
 
 @public_tactic
 def TRY(tactic: Tactic) -> Tactic:
-    """Apply a tactic if it fits."""
+    """Apply a tactic if it fits.
+
+    >>> print(*Proof("p ∨ q").apply(TRY(CONJ_TAC)).goals, sep="; ")
+    ?⊢ p ∨ q
+    """
     return ORELSE(tactic, ALL_TAC)
 
 

@@ -40,21 +40,27 @@ class Case:
         return [self.formula, self.certificate] if self.certificate else [self.formula]
 
 
-def find_cases(source: str) -> list[Case]:
-    """The cases of a directory and those below it, or of a list, which may be `-`."""
-    cases = list(dict.fromkeys(_in_directory(source) if os.path.isdir(source) else _listed(source)))
+def find_cases(source: str, proofs: str | None = None) -> list[Case]:
+    """The cases of a directory and those below it, or of a list, which may be `-`.
+
+    `proofs` is the folder to which the run saves proofs: those are no certificates to check.
+    """
+    found = _in_directory(source, proofs) if os.path.isdir(source) else _listed(source)
+    cases = list(dict.fromkeys(found))
     if not cases:
         raise InputError(f"{source}: there are no formulas in it")
     return cases
 
 
-def _in_directory(top: str) -> Iterator[Case]:
+def _in_directory(top: str, proofs: str | None) -> Iterator[Case]:
     def unlisted(error: OSError) -> None:
         _warn(f"{error.filename}: cannot be read: {error.strerror}")
 
     for folder, folders, names in os.walk(top, onerror=unlisted):
         folders[:] = sorted(name for name in folders if not name.startswith("."))
         paths = {name: os.path.join(folder, name) for name in sorted(names) if name[0] != "."}
+        if proofs is not None and os.path.realpath(proofs) == os.path.realpath(folder):
+            paths = {name: path for name, path in paths.items() if not name.endswith(".lcf")}
         files = {name: Input(os.path.relpath(at, top), _absolute(at)) for name, at in paths.items()}
         certificates = [name for name in paths if _split(name)[1] in _CERTIFICATES]
         formulas = [name for name, path in paths.items() if _is_formula(path)]

@@ -170,7 +170,7 @@ class _Run:
             raise InputError("batch needs processes, and this Python has none")
         if self.scheduler is not None and not self.scheduler.strip():
             raise InputError("--scheduler needs an address, as in tcp://HOST:8786")
-        cases = find_cases(self.source)
+        cases = find_cases(self.source, self.proofs)
         self.outputs.check(self.source, cases)
         if self.proofs is not None:
             make_folder(self.proofs)

@@ -11,6 +11,7 @@ from derived.runtime.limits import current_limits
 from derived.runtime.progress import Listener, listening, phase
 
 
+@pytest.mark.skipif(not hasattr(signal, "SIGALRM"), reason="there is no such timer")
 def test_a_time_limit_interrupts_plain_python_and_restores_the_timer():
     def spin():
         with time_limit(100), time_limit(0.05), time_limit(50):

@@ -151,6 +151,7 @@ def test_type_instantiation_renames_only_a_binder_that_could_capture():
         (forall(x_a, P(x_a) & x & x1), forall(x2, P2(x2) & x & x1)),
         (forall(x_a, P(x_a) & forall(x, x)), forall(x, P2(x) & forall(x, x))),
         (forall(y_a, x & Var("z")), forall(Var("y"), x & Var("z"))),
+        (forall(x_a, P(x_a) & Var("z")), forall(x, P2(x) & Var("z"))),
         (forall(x_a, P(y_a)), forall(x, P2(Var("y")))),
     ]:
         assert INST_TYPE({a: BOOL}, ASSUME(before)).conclusion is after

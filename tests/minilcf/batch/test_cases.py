@@ -37,6 +37,14 @@ def test_a_certificate_with_no_formula_is_pointed_out(tmp_path):
         assert names(tmp_path) == [["a.4.qdimacs"]]
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("folder", [".", "proofs"])
+def test_the_proofs_that_a_run_saves_are_no_cases(tmp_path, folder):
+    touch(tmp_path, "a.cnf", f"{folder}/a.cnf.abcdefab.lcf")
+    (case,) = find_cases(str(tmp_path), str(tmp_path / folder))
+    assert len(case.inputs) == 1
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_the_forms_of_a_list(tmp_path, encoding):
     touch(tmp_path, "my file.cnf")

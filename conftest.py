@@ -1,6 +1,7 @@
 """Names for the doctests, and seeded property tests."""
 
 import os
+import threading
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -8,10 +9,12 @@ from hypothesis import HealthCheck, settings
 import derived
 import kernel
 import minilcf
+from sat_replay.solvers import runner
 from tests import rounds
 
+collect_ignore = ["minilcf/batch/cluster.py", "minilcf/views/widget.py"]  # they import extras
 if not hasattr(os, "fork"):  # these fork, send Unix signals or set resource limits
-    collect_ignore = [
+    collect_ignore += [
         "tests/minilcf/batch/test_cluster.py",
         "tests/minilcf/batch/test_command.py",
         "tests/robustness/test_limits.py",
@@ -24,6 +27,8 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
+    runner._threads = threading.active_count  # or xdist's idle thread would rule out every fork
+    config.addinivalue_line("filterwarnings", "ignore:This process.*multi-threaded")
     rounds.thorough = config.getoption("--thorough")
     settings.register_profile(
         "seeded",

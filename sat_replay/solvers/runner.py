@@ -35,12 +35,20 @@ def way_to_run() -> str:
     if sys.platform not in ("emscripten", "wasi") and sys.executable and not hasattr(sys, "frozen"):
         possible.insert(0, SPAWN)
     if hasattr(os, "fork") and sys.platform != "emscripten":
-        safe = sys.platform != "darwin" and threading.active_count() == 1
+        safe = sys.platform != "darwin" and _threads() == 1
         possible.insert(0 if safe else -1, FORK)
     way = os.environ.get("MINILCF_RUNNER") or possible[0]
     if way not in possible:
         raise InputError(f"MINILCF_RUNNER is {way!r}, but here it can be {' or '.join(possible)}")
     return way
+
+
+def _threads() -> int:
+    """Linux also knows those of native libraries, such as NumPy's."""
+    try:
+        return len(os.listdir("/proc/self/task"))
+    except OSError:
+        return threading.active_count()
 
 
 @contextmanager

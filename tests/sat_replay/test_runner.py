@@ -1,6 +1,7 @@
 """A solver's crash or hang ends as an error, and its process does not outlive the call."""
 
 import os
+import subprocess
 import sys
 import threading
 import time
@@ -95,3 +96,13 @@ def test_a_python_sat_that_lacks_a_function_is_named(monkeypatch):
     cadical._check_python_sat.cache_clear()
     with pytest.raises(SolverError, match="no function cadical300_tracepr: install python-sat=="):
         prove_tautology("p ∨ ¬p")
+
+
+@pytest.mark.skipif(sys.platform != "linux" or not hasattr(os, "fork"), reason="needs Linux")
+def test_a_thread_that_threading_does_not_know_rules_out_a_fork(monkeypatch):
+    monkeypatch.delenv("MINILCF_RUNNER", raising=False)
+    script = (
+        "import _thread, time; from sat_replay.solvers.runner import way_to_run as way\n"
+        "print(way()); _thread.start_new_thread(time.sleep, (60,)); print(way())"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script]).split() == [b"fork", b"spawn"]

@@ -148,7 +148,10 @@ def _on_disk(read: Callable[[str], object], content: bytes) -> None:
 def _lines(path: str) -> None:
     with limits(file_bytes=1 << 20), open_input(path) as file:
         lines = [line for _, line in file.lines()]
-        _require(not any(b"\n" in line or b"\r" in line for line in lines), "a line end is left")
+        plain = [line for line in lines if line.lstrip(b" \t")[:1] != b"c"]  # comments keep a CR
+        _require(
+            b"\n" not in b"".join(lines) and b"\r" not in b"".join(plain), "a line end is left"
+        )
 
 
 def _wrapped() -> list[bytes]:

@@ -53,8 +53,10 @@ def lrat_lemma(id: int, literals: Clause, hints: Ids) -> Lemma:
         return Lemma(id, literals, hints)
     starts = [k for k, hint in enumerate(hints) if hint < 0]
     ends = [*starts[1:], len(hints)]
-    cases = {-hints[k]: hints[k + 1 : end] for k, end in zip(starts, ends, strict=True)}
-    return Lemma(id, literals, hints[: starts[0]], cases)
+    cases: dict[int, list[int]] = {}
+    for k, end in zip(starts, ends, strict=True):  # a clause may be named twice
+        cases.setdefault(-hints[k], []).extend(hints[k + 1 : end])
+    return Lemma(id, literals, hints[: starts[0]], {n: tuple(case) for n, case in cases.items()})
 
 
 def lrat_hints(lemma: Lemma) -> Ids:

@@ -128,3 +128,9 @@ def test_random_lemmas_and_deletions_agree_with_the_plain_checker():
             with pytest.raises(CertificateError):
                 replayed(original, text([*rows, [rng.choice(variables), 0], [0]]))
     assert refuted > 30
+
+
+def test_an_unknown_hint_is_named_in_a_case_that_is_given_twice():
+    trace = read_trace(from_bytes(b"4 1 0 -1 99 -1 2 0\n5 0 4 1 2 3 0\n", "trace"))
+    with pytest.raises(CertificateError, match="step 4: it uses clause 99"):
+        refutation_from(trace, [(-1, 2), (-2,), (1,)])

@@ -13,7 +13,7 @@ from derived.runtime.files import InputFile
 from derived.runtime.limits import checking_all_steps
 from qbf.certificates.resolution_proof import ResolutionStep
 
-CHUNK = 1 << 20
+CHUNK = 1 << 18  # indexing one takes twelve times its size
 RESULT = rb"(?:sat|s +cnf +1|(unsat|s +cnf +0))\b"
 """What follows the `r`. With --qdo, DepQBF writes its `s cnf` line there."""
 

@@ -56,7 +56,7 @@ class Text:
             text += more
             found = opening.match(text)
             end = found.end() if found else 0
-            if not more or text[end : end + 1].isdigit() or len(text) - end > 16 * CHUNK:
+            if not more or text[end : end + 1].isdigit() or len(text) - end > 64 * CHUNK:
                 break
         if not found or found[1] is None:
             raise self._at(len(text) - len(text.lstrip()), "expected `p qrp VARIABLES CLAUSES`")

@@ -137,6 +137,7 @@ class _Checker:
     def __init__(self, formula: Formula, proof: ResolutionProof, uses: Counter[int]) -> None:
         self.lines: list[Line] = []
         self.merges: dict[int, Merge] = {}
+        self._known_merges: dict[Merge, tuple[int, list[int]]] = {}  # the move, and its two lines
         self._first_merge = max(formula.level, default=0) + 1
         self._facts: dict[int, _Fact] = {}
         self._uses = uses
@@ -308,7 +309,7 @@ class _Checker:
                 self.merges[sign * theirs].variable if sign * theirs in self.merges else abs(theirs)
             )
             for ours in fact.merged.get(variable), variable, -variable:
-                if ours and ours != theirs and ours in fact.literals:
+                if ours and ours in fact.literals and (ours != theirs or abs(ours) != variable):
                     differing.append((variable, ours, theirs))
         if differing:
             other = self._copy(other)
@@ -318,18 +319,29 @@ class _Checker:
                 or self._level[variable] <= self._level[pivot]
             ):
                 raise self._faults.tautology(abs(pivot), variable, parent)
-            move = self._first_merge + len(self.merges)
-            self.merges[move] = Merge(variable, sign * pivot, sign * theirs, sign * ours)
+            if ours == theirs:
+                continue
+            sides = [(other, theirs), (fact, ours)][:: 1 if sign * pivot > 0 else -1]
+            merge = Merge(variable, abs(pivot), *(sign * old for _, old in sides))
+            move, lines = self._known_merges.get(merge) or self._new_merge(merge)
             merged = sign * move
-            self._level[merged] = level = self._level[variable]
-            self._blocks[level].add(merged)
-            for side, old in (other, theirs), (fact, ours):
-                side.pending.append((sign * old, self._add(Unmerging(move, side is other))))
+            for (side, old), line in zip(sides, lines, strict=True):
+                side.pending.append((sign * old, line))
                 side.literals.remove(old)
                 side.literals.add(merged)
                 side.merged[variable] = merged
         fact.merged |= other.merged
         return other
+
+    def _new_merge(self, merge: Merge) -> tuple[int, list[int]]:
+        """Solvers make the same merge many times. With one name for it, its copies never differ."""
+        move = self._first_merge + len(self.merges)
+        self.merges[move] = merge
+        level = self._level[self._sign * move] = self._level[merge.variable]
+        self._blocks[level].add(self._sign * move)
+        lines = [self._add(Unmerging(move, then)) for then in (True, False)]
+        self._known_merges[merge] = move, lines
+        return move, lines
 
     def _without_pivot(
         self, first: _Fact, second: _Fact, parent: int, stated: tuple[int, ...] | None

@@ -192,3 +192,16 @@ def test_qute():
     for formula, _ in [(equality(30), None), *formulas(300, blocks=5)]:
         theorem = decide(formula, solver="qute", preprocess=False)
         assert len(formula.level) > 20 or verdict(formula, theorem) == is_true(formula)
+
+
+def test_a_merge_that_is_made_twice_has_one_phase_and_still_its_side_condition():
+    clauses = [[s, 2 * s, t, 4] for t in (3, -3) for s in (1, -1)] + [[-4]]
+    steps = [f"{k} {' '.join(map(str, clause))} 0 0" for k, clause in enumerate(clauses, 1)]
+    steps += "6 2 -2 3 4 0 1 2 0", "7 2 -2 -3 4 0 4 3 0", "8 2 -2 4 0 6 7 0", "9 0 8 5 0"
+    proof = record([[line] for line in ("p qrp 4 5", *steps, "r UNSAT")])
+    early = Formula([Block(False, [1, 3]), Block(True, [2]), Block(False, [4])], clauses)
+    assert len(check_proof(early, proof).merges) == 1
+    check_with_strategy(early, proof)
+    late = Formula([Block(False, [1]), Block(True, [2]), Block(False, [3, 4])], clauses)
+    with pytest.raises(CertificateError, match="step 8"):
+        prove_from(late, proof)

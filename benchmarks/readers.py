@@ -64,7 +64,7 @@ def hosat(n):
 
 
 def term(n):
-    yield from (line(f"∀x{k + 1}. (f x{k} x{k + 1} ∨ ⊥) ∧") for k in range(n))
+    yield from (line(f"∀x{k + 1} : bool. (f x{k} x{k + 1} ∨ ⊥) ∧") for k in range(n))
     yield line("⊤")
 
 

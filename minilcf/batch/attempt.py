@@ -19,8 +19,8 @@ from derived.runtime.progress import Listener, Phase, listening, phase
 from derived.runtime.timing import Statistics, measuring
 from kernel import MinilcfError
 from minilcf.batch.jobs import Job, sha256
-from minilcf.commands.saving import proof_saved
 from minilcf.question import Question
+from minilcf.saving import proof_saved
 from qbf.decision import solve_and_prove
 from qbf.replay import prove_from
 

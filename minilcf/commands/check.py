@@ -7,9 +7,10 @@ import click
 from derived.runtime.files import InputFile
 from derived.runtime.limits import all_steps
 from minilcf.commands.arguments import check_paths, formula_and_certificate, is_plain_cnf
+from minilcf.commands.options import save_proof_option
 from minilcf.commands.running import subcommand
-from minilcf.commands.saving import proof_saved, save_proof_option
 from minilcf.question import Question
+from minilcf.saving import proof_saved
 from qbf.formats.table import as_certificate
 from qbf.frontend.problem import Problem, as_problem
 from qbf.replay import prove_from

@@ -6,8 +6,8 @@ from derived.runtime.errors import InternalError
 from derived.verdict import decided
 from kernel import Theorem
 from minilcf.commands.running import comment
-from minilcf.commands.saving import read_back, save_certificate
 from minilcf.question import Question
+from minilcf.saving import read_back, save_certificate
 from qbf.formulas.formula import Formula
 from qbf.frontend.problem import Problem
 from sat_replay.formats.dimacs_writer import print_dimacs

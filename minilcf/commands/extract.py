@@ -5,8 +5,8 @@ import click
 from derived.runtime.errors import InputError
 from minilcf.commands.arguments import check_paths, formula_and_certificate
 from minilcf.commands.running import subcommand
-from minilcf.commands.saving import save_certificate
 from minilcf.question import Question
+from minilcf.saving import save_certificate
 from qbf.formats.saved import SavedProof
 from qbf.formats.table import as_certificate
 from qbf.frontend.problem import as_problem

@@ -1,4 +1,4 @@
-"""The options that subcommands share. They can make the work stop, and nothing else."""
+"""The options that subcommands share. None of them can change a verdict."""
 
 import math
 from collections.abc import Callable
@@ -36,6 +36,11 @@ limit_option = click.option(
 
 
 strict_option = click.option("--strict", is_flag=True, help="Refuse input that gives a warning.")
+
+
+save_proof_option = click.option(
+    "--save-proof", metavar="OUT", help="Save the kernel's inferences, for minilcf check."
+)
 
 
 SHARED_OPTIONS: list[Callable[[click.Command], object]] = [

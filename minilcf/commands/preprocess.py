@@ -9,8 +9,8 @@ from derived.runtime.output import open_output
 from minilcf.commands.arguments import check_paths
 from minilcf.commands.options import SECONDS
 from minilcf.commands.running import comment, subcommand
-from minilcf.commands.saving import save_certificate
 from minilcf.question import Question
+from minilcf.saving import save_certificate
 from qbf import preprocessing
 from qbf.formulas.formula import Formula
 from qbf.formulas.qdimacs_writer import print_qdimacs

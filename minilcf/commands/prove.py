@@ -8,9 +8,10 @@ from derived.runtime.blame import blaming_the_solver
 from kernel import Theorem
 from minilcf.commands.arguments import check_paths, is_plain_cnf
 from minilcf.commands.cnf import report_cnf
+from minilcf.commands.options import save_proof_option
 from minilcf.commands.running import comment, subcommand
-from minilcf.commands.saving import proof_saved, save_certificate, save_proof_option
 from minilcf.question import Question
+from minilcf.saving import proof_saved, save_certificate
 from qbf.decision import SOLVERS, solve_and_prove, solved
 from qbf.frontend.problem import Problem, as_problem
 from qbf.preprocessing import ALL

@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO
 
-import click
-
 from derived.runtime.errors import CertificateError, InputError, InternalError
 from derived.runtime.files import InputFile
 from derived.runtime.output import open_output
@@ -30,11 +28,6 @@ def read_back(path: str, write: Callable[[IO[bytes]], object]) -> Iterator[Input
 def _publish(file: InputFile) -> None:
     with open_output(file.name) as stream:
         stream.writelines(file.chunks())
-
-
-save_proof_option = click.option(
-    "--save-proof", metavar="OUT", help="Save the kernel's inferences, for minilcf check."
-)
 
 
 @contextmanager

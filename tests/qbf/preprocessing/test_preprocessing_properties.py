@@ -46,7 +46,6 @@ def test_each_technique_alone(technique):
     assert min(uses[technique, True], uses[technique, False]) >= 5
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     "count",
     [
@@ -59,4 +58,4 @@ def test_mixtures(count):
     rng, uses = random.Random(count), Counter()
     for k in range(count):
         uses.update(round_trip(rng, rng.sample(ALL, rng.randint(2, len(ALL))), k % 25 == 0))
-    assert min(uses[name, true] for name in ALL for true in (True, False)) >= 20
+    assert min(uses[name, true] for name in ALL for true in (True, False)) >= count // 100

@@ -11,9 +11,9 @@ except ModuleNotFoundError as error:
     if error.name != "derived.runtime":
         raise
     hider = import_module("derived").__file__
-    raise ImportError(f"{hider} hides minilcf's own package `derived`: rename that file") from None
+    raise ImportError(f"{hider} hides minilcf's own package `derived`: rename it") from None
 
-refuse_shadows("sat_replay", "qbf")
+refuse_shadows("derived", "sat_replay", "qbf")
 
 import derived
 import kernel

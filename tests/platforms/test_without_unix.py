@@ -109,3 +109,13 @@ def test_a_file_that_hides_a_package_is_named(tmp_path, name):
         [sys.executable, "-c", "import minilcf"], cwd=tmp_path, capture_output=True, text=True
     )
     assert f"{name}.py hides minilcf's own package `{name}`" in done.stderr.splitlines()[-1]
+
+
+@pytest.mark.parametrize("name", ["kernel", "derived", "sat_replay", "qbf"])
+def test_a_folder_of_data_is_passed_over_or_named(tmp_path, name):
+    """Which of the two depends on whether the install is editable."""
+    (tmp_path / name).mkdir()
+    done = subprocess.run(
+        [sys.executable, "-c", "import minilcf"], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert not done.returncode or f"{tmp_path / name} hides minilcf's own package" in done.stderr

@@ -1,6 +1,7 @@
 import cython
 
 cdef int ASSUMED, LEMMA, DELETION
+cdef long long _HASHES
 
 @cython.final
 cdef class Propagator:

@@ -1,6 +1,7 @@
 """Our packages have everyday names, so a file or a folder of the user's may hide one."""
 
 import os
+from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
 
 
@@ -10,8 +11,13 @@ def refuse_shadows(*packages: str) -> None:
     A folder with no `__init__.py` hides a package only in an editable install.
     """
     for spec in filter(None, map(find_spec, packages)):
-        found = next(iter(spec.submodule_search_locations or ()), spec.origin or spec.name)
-        package = spec.origin and spec.submodule_search_locations
-        if not (package and os.path.isdir(os.path.join(found, "..", "minilcf"))):
-            hider = spec.origin or found
+        if not _is_ours(spec):
+            hider = spec.origin or next(iter(spec.submodule_search_locations or ()), spec.name)
             raise ImportError(f"{hider} hides minilcf's own package `{spec.name}`: rename it")
+
+
+def _is_ours(spec: ModuleSpec) -> bool:
+    """Each of ours has an `__init__.py`, and lies beside the package `minilcf`."""
+    if not (spec.origin and spec.submodule_search_locations):
+        return False
+    return os.path.isdir(os.path.join(os.path.dirname(spec.origin), "..", "minilcf"))

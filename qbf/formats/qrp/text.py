@@ -12,6 +12,7 @@ from qbf.formats.qrp.encodings import CHUNK, RESULT, LiteralTable, between, posi
 _BLANKS = bytes.maketrans(b"\t\n\v\f\r\x1a", b"      ")
 _COMMENT = re.compile(rb"(?<![^\r\n])[ \t]*c[^\r\n]*")
 _ZERO = re.compile(rb" 0(?= )")
+_LOOK_AHEAD = 16 << 20  # bytes in which the header, or a block of the prefix, must end
 
 
 def _spaced(text: bytes) -> bytes:
@@ -56,7 +57,7 @@ class Text:
             text += more
             found = opening.match(text)
             end = found.end() if found else 0
-            if not more or text[end : end + 1].isdigit() or len(text) - end > 64 * CHUNK:
+            if not more or text[end : end + 1].isdigit() or len(text) - end > _LOOK_AHEAD:
                 break
         if not found or found[1] is None:
             raise self._at(len(text) - len(text.lstrip()), "expected `p qrp VARIABLES CLAUSES`")

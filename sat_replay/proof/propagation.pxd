@@ -1,7 +1,7 @@
 import cython
 
 cdef int ASSUMED, LEMMA, DELETION
-cdef long long _HASHES
+cdef long long _HASH_MASK
 
 @cython.final
 cdef class Propagator:

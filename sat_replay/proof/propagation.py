@@ -9,7 +9,7 @@ from typing import Any
 
 ASSUMED = -1
 LEMMA, DELETION = 0, 2
-_HASHES = (1 << 60) - 1
+_HASH_MASK = (1 << 60) - 1
 
 
 def _ints(count: int) -> Any:
@@ -99,7 +99,7 @@ class Propagator:
             mixed = self._literals[k]
             mixed = mixed * 40503 % 1_000_003
             total += mixed * (mixed + self._literals[k] % 1024)
-            total &= _HASHES
+            total &= _HASH_MASK
         return total
 
     def add(self, numbers: Any, first: int, end: int) -> int:

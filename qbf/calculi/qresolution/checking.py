@@ -308,6 +308,7 @@ class _Checker:
             variable = (
                 self.merges[sign * theirs].variable if sign * theirs in self.merges else abs(theirs)
             )
+            # A merged literal that both have needs no new merge, but must still follow the pivot.
             for ours in fact.merged.get(variable), variable, -variable:
                 if ours and ours in fact.literals and (ours != theirs or abs(ours) != variable):
                     differing.append((variable, ours, theirs))

@@ -9,10 +9,13 @@ from hypothesis import HealthCheck, settings
 import derived
 import kernel
 import minilcf
-from sat_replay.solvers import runner
+from derived.processes import runner
 from tests import rounds
 
-collect_ignore = ["minilcf/batch/cluster.py", "minilcf/views/widget.py"]  # they import extras
+collect_ignore = [
+    "minilcf/batch/cluster.py",
+    "minilcf/views/explorer/widget.py",
+]  # they import extras
 if not hasattr(os, "fork"):  # these fork, send Unix signals or set resource limits
     collect_ignore += [
         "tests/minilcf/batch/test_cluster.py",

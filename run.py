@@ -22,7 +22,7 @@ EXTRAS = {"minilcf": "", "python": "", "pytest": "test", "jupyter": "notebook"}
 
 
 def install(extra: str) -> None:
-    """It is made again when its description or the source of a compiled twin has changed."""
+    """It is made again when its description or the source of a compiled module has changed."""
     typed = [
         path for name in ("sat_replay", "qbf") for path in sorted((ROOT / name).rglob("*.pxd"))
     ]

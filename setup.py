@@ -1,4 +1,4 @@
-"""Compiles the twins of derived/runtime/twins.py, and puts the course into the package."""
+"""Compiles the modules of derived/runtime/compiled.py, and puts the course into the package."""
 
 import os
 import shutil
@@ -8,10 +8,10 @@ from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
 
-def twin(types: Path) -> Extension:
+def compiled(types: Path) -> Extension:
     """With no compiler its build fails, which `optional` forgives."""
     name = types.with_name(f"{types.stem}_compiled")
-    copy = Path("build", "twins", name)
+    copy = Path("build", "compiled", name)
     copy.parent.mkdir(parents=True, exist_ok=True)
     for suffix in ".py", ".pxd":
         shutil.copy2(types.with_suffix(suffix), copy.with_suffix(suffix))
@@ -20,9 +20,9 @@ def twin(types: Path) -> Extension:
 
 
 typed = [path for package in ("sat_replay", "qbf") for path in sorted(Path(package).rglob("*.pxd"))]
-twins = cythonize(
-    [] if os.environ.get("MINILCF_PLAIN") else list(map(twin, typed)),
-    include_path=["build/twins"],
+extensions = cythonize(
+    [] if os.environ.get("MINILCF_PLAIN") else list(map(compiled, typed)),
+    include_path=["build/compiled"],
     quiet=True,
     compiler_directives={
         "language_level": 3,
@@ -32,12 +32,12 @@ twins = cythonize(
         "initializedcheck": False,  # and so is any index of an array that was never set
     },
 )
-for extension in twins:
+for extension in extensions:
     extension.optional = True
 ours = find_packages(include=["kernel*", "derived*", "sat_replay*", "qbf*", "minilcf*"])
 setup(
     packages=[*ours, "minilcf.examples"],
     package_dir={"minilcf.examples": "examples"},
-    ext_modules=twins,
+    ext_modules=extensions,
     options={"build_ext": {"parallel": True}},
 )

@@ -18,10 +18,10 @@ from pathlib import Path
 from derived.runtime.errors import LimitError
 from derived.runtime.limits import time_limit
 from derived.verdict import decided
+from qbf.calculi.table import replay
 from qbf.decision import SOLVERS
 from qbf.frontend.problem import as_problem
 from qbf.proving import find_certificate
-from qbf.replay import prove_from
 
 COLUMNS = ("true, checked", "true, unchecked", "false, checked", "false, unchecked", "unknown")
 
@@ -36,7 +36,7 @@ def attempt(path: Path, solver: str, preprocess: bool, timeout: float) -> tuple[
             found = find_certificate(problem.formula, solver=choice, preprocess=preprocess)
             outcome = f"{found.verdict}, unchecked".lower()
             outcome = (
-                f"{decided(problem.formula.term, prove_from(problem, found))}, checked".lower()
+                f"{decided(problem.formula.term, replay(problem.formula, found))}, checked".lower()
             )
     except (LimitError, MemoryError):
         pass

@@ -14,7 +14,7 @@ import time
 from pathlib import Path
 
 from minilcf import hol_light_script, record
-from minilcf.views.explorer import explore
+from minilcf.views.explorer.page import explore
 from qbf.certificates.strategy import Strategy
 from qbf.formulas.formula import Block, Formula
 from qbf.proving import prove_valid

@@ -16,10 +16,10 @@ from functools import partial
 from itertools import combinations
 
 from derived import LimitError, time_limit
+from derived.processes.runner import isolated
 from sat_replay import Cnf
 from sat_replay.replay.answers import CONTRADICTION, UNSATISFIABLE
 from sat_replay.solvers.cadical import BOUNDED_VARIABLE_ADDITION
-from sat_replay.solvers.runner import isolated
 from sat_replay.solvers.search import find_answer
 
 # For each number of holes: resolutions, and HOL4's seconds with zChaff's included.

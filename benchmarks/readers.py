@@ -12,6 +12,7 @@ from functools import partial
 from pathlib import Path
 
 from derived import parse
+from derived.processes.runner import isolated
 from derived.runtime.varints import varint
 from minilcf.batch import Row, read_results
 from minilcf.batch.cases import find_cases
@@ -19,7 +20,6 @@ from minilcf.batch.rows import encode
 from qbf import read_certificate
 from qbf.formulas.reading import read_formula
 from qbf.preprocessing import read_preprocessing_trace
-from sat_replay.solvers.runner import isolated
 
 
 def line(*words):

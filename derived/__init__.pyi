@@ -41,6 +41,7 @@ from .runtime.errors import (
     CertificateError,
     InputError,
     InputWarning,
+    InternalError,
     LimitError,
     SolverError,
     TacticError,
@@ -77,8 +78,8 @@ from .tactics.basic import (
     STRIP_TAC,
     SUBGOAL_TAC,
 )
-from .tactics.goals import VALID, Goal, prove
-from .tactics.proofs import Proof
+from .tactics.goals import VALID, Goal
+from .tactics.proofs import Proof, prove
 from .tactics.rewriting import ASM_REWRITE_TAC, CONV_TAC, REWRITE_TAC, RW_TAC
 from .tactics.tacticals import ALL_TAC, FIRST_ASSUM, ORELSE, REPEAT, THEN, THENL, TRY
 from .theories.groups import groups
@@ -173,6 +174,7 @@ __all__ = [
     "Goal",
     "InputError",
     "InputWarning",
+    "InternalError",
     "LimitError",
     "Proof",
     "SolverError",

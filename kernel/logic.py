@@ -3,7 +3,18 @@
 A quantifier is a constant applied to a λ: `∀x. p` is `∀ (λx. p)`. `⇔` is `=` at `bool`.
 """
 
-from kernel.terms import Abs, App, Const, Term, Var, _apply, check_term, connective_type
+from kernel.errors import RuleError
+from kernel.terms import (
+    Abs,
+    App,
+    Const,
+    Term,
+    Var,
+    _apply,
+    check_term,
+    connective_type,
+    constant_names,
+)
 from kernel.types import BOOL, FunctionType
 
 TRUE = Const("⊤")
@@ -68,6 +79,8 @@ def _quantify(name: str, predicate: Abs) -> Term:
 def as_binary(name: str, term: Term) -> tuple[Term, Term] | None:
     """The two operands, if `term` is the constant of this name applied to two terms.
 
+    A name that no constant has had is an error, for the answer would be None whatever the term.
+
     >>> as_binary("∧", conj(p, q))
     (p, q)
     """
@@ -75,6 +88,8 @@ def as_binary(name: str, term: Term) -> tuple[Term, Term] | None:
         operator = partial.function
         if type(operator) is Const and operator.name == name:
             return partial.argument, term.argument
+    if type(name) is not str or name not in constant_names:
+        raise RuleError(f"as_binary: {name!r} is no operator: those are ∧, ∨, ⇒, and = also for ⇔")
     return None
 
 
@@ -88,4 +103,6 @@ def as_quantified(name: str, term: Term) -> tuple[Var, Term] | None:
         quantifier = term.function
         if type(quantifier) is Const and quantifier.name == name:
             return predicate.variable, predicate.body
+    if type(name) is not str or name not in constant_names:
+        raise RuleError(f"as_quantified: {name!r} is no quantifier: those are ∀ and ∃")
     return None

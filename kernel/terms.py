@@ -76,6 +76,7 @@ class Const(Term):
         key = name, check_type(type)
         if not _may_have_type(name, type):
             raise RuleError(f"the constant {name} cannot have the type {type}")
+        constant_names.add(name)
         new = _UnsealedConst()
         new.name = name
         return _consts.keep(key, _sealed(new, Const, type, False))
@@ -181,6 +182,7 @@ def connective_type(arity: int) -> Type:
     return FunctionType(BOOL, connective_type(arity - 1)) if arity else BOOL
 
 
+constant_names: set[str] = set()
 _vars: Interned[Var] = Interned()
 _consts: Interned[Const] = Interned()
 _applications: Interned[App] = Interned()

@@ -1,5 +1,7 @@
+# The rules that take text come first, so that a type checker keeps them over the kernel's own.
+from minilcf.rules import *  # noqa: F403, I001
 from derived import *  # noqa: F403
-from kernel import *  # noqa: F403
+from kernel import *  # type: ignore[assignment]  # noqa: F403
 from minilcf.export import hol_light_script as hol_light_script
 from minilcf.recording import Recording as Recording
 from minilcf.recording import record as record

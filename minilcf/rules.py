@@ -14,6 +14,9 @@ import kernel
 from derived.rules.text import public_rule
 from kernel import Theorem
 
+__all__ = ["ASSUME", "BETA", "CCONTR", "CHOOSE", "DEFINITION", "DISCH", "EXISTS", "GEN", "INST"]
+__all__ += ["INST_TYPE", "REFL", "SPEC"]
+
 ASSUME = public_rule(kernel.ASSUME)
 BETA = public_rule(kernel.BETA)
 CCONTR = public_rule(kernel.CCONTR)

@@ -9,9 +9,8 @@ from derived.runtime.files import InputFile
 from derived.runtime.output import open_output
 from derived.runtime.progress import phase
 from kernel import Theorem
-from minilcf.question import Question
-from qbf.frontend.problem import Problem
-from qbf.replay import prove_from
+from qbf.formats.table import Certificate
+from qbf.question import QbfQuestion
 
 
 @contextmanager
@@ -31,10 +30,10 @@ def _publish(file: InputFile) -> None:
 
 
 @contextmanager
-def proof_saved(question: Question, path: str | None) -> Iterator[None]:
-    """Write the block's inferences. Before a verdict is reported, the file is loaded and named."""
+def proof_saved(question: QbfQuestion, path: str | None) -> Iterator[Callable[[Theorem], None]]:
+    """Write the block's inferences. The function that it gets loads the file, and then names it."""
     if path is None:
-        yield
+        yield lambda theorem: None
         return
     import tempfile
 
@@ -45,24 +44,33 @@ def proof_saved(question: Question, path: str | None) -> Iterator[None]:
         writer.end([("", theorem)])
         with phase("check saved proof"):
             try:
-                question.confirm(load_proof(file := InputFile(path, draft)))
+                question.answer(load_proof(file := InputFile(path, draft)))
             except (CertificateError, InputError) as error:
                 raise InternalError(f"the proof for {path} does not load: {error}") from None
         _publish(file)
 
     with tempfile.TemporaryFile() as draft, Writer(draft, lambda _: None).watching() as writer:
-        question.before_report = finish
-        yield
+        yield finish
 
 
 def save_certificate(
-    question: Question, problem: Problem, path: str, write: Callable[[IO[bytes]], object]
+    question: QbfQuestion, path: str, write: Callable[[IO[bytes]], object]
 ) -> Theorem:
     """The theorem that `minilcf check` will get from the file."""
     with read_back(path, write) as file:
         try:
-            theorem = prove_from(problem, file)
+            return question.check(question.read(file))
         except (CertificateError, InputError) as error:
             raise InternalError(f"the certificate for {path} does not check: {error}") from None
-        question.confirm(theorem)
-    return theorem
+
+
+def save_as(
+    question: QbfQuestion, certificate: Certificate, path: str, format: str | None = None
+) -> Theorem:
+    """The same for a record, in this format or in that of the suffix."""
+    from qbf.writing import format_of, print_certificate
+
+    formula, format = question.problem.formula, format or format_of(path)
+    return save_certificate(
+        question, path, lambda stream: print_certificate(stream, formula, certificate, format)
+    )

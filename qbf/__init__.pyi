@@ -1,11 +1,9 @@
-from .calculi.table import extract_strategy
 from .certificates.resolution_proof import ResolutionProof
 from .certificates.strategy import And, Ite, Strategy
 from .formats.table import read_certificate
 from .formulas.formula import Block, Formula
 from .formulas.qdimacs import read_qdimacs
 from .formulas.reading import read_formula
-from .frontend.problem import write_qdimacs
 from .preprocessing import (
     Preprocessed,
     preprocess,
@@ -13,10 +11,18 @@ from .preprocessing import (
     reconstruct,
     write_preprocessing_trace,
 )
-from .proving import decide, find_certificate, prove_invalid, prove_valid, verdict
+from .proving import (
+    check,
+    decide,
+    extract_strategy,
+    find_certificate,
+    prove_invalid,
+    prove_valid,
+    verdict,
+)
 from .tactics import QBF_TAC, SAT_TAC
 from .truth_tables import SkolemFunctions, skolem_functions
-from .writing import write_certificate
+from .writing import write_certificate, write_qdimacs
 
 __all__ = [
     "QBF_TAC",
@@ -29,6 +35,7 @@ __all__ = [
     "ResolutionProof",
     "SkolemFunctions",
     "Strategy",
+    "check",
     "decide",
     "extract_strategy",
     "find_certificate",

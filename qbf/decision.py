@@ -2,16 +2,11 @@
 
 from collections.abc import Iterable
 
-from derived.runtime.blame import blaming_the_solver
 from derived.runtime.errors import InputError
 from derived.runtime.progress import phase
-from kernel import Theorem
 from qbf.formats.table import Certificate
 from qbf.formulas.formula import Formula
-from qbf.frontend.objects import Asked
-from qbf.frontend.problem import Problem, as_problem
 from qbf.preprocessing.schedule import ALL, known_techniques
-from qbf.replay import prove_from
 
 SOLVERS = ("builtin", "depqbf", "qute")
 
@@ -39,14 +34,6 @@ def solved(
 
     with phase("find certificate"):
         return search(formula, solver, techniques, format)
-
-
-def solve_and_prove(
-    qbf: Asked | Problem, solver: str | None, preprocess: bool | Iterable[str]
-) -> Theorem:
-    problem = as_problem(qbf)
-    with blaming_the_solver():
-        return prove_from(problem, solved(problem.formula, solver, preprocess))
 
 
 def _techniques(preprocess: bool | Iterable[str]) -> set[str]:

@@ -1,30 +1,38 @@
-"""The front door: a formula goes in, with or without a certificate, and a theorem comes out.
+"""The public functions that take a formula of any shape. Each is a call of the front door."""
 
-The API trusts this module. `_answered` keeps the term that was asked and compares the theorem with
-it, so nothing that runs in between can change the question.
-"""
-
-from collections.abc import Callable, Iterable
-from typing import cast
+from collections.abc import Iterable
 
 from derived.runtime.errors import InputError, InternalError
 from derived.runtime.limits import time_limit
 from derived.runtime.progress import collector_paused
-from derived.syntax.builders import block, quantified
-from derived.syntax.terms import free_in_order
-from derived.verdict import decided
 from kernel import Theorem
-from qbf.calculi.table import extract_strategy
+from qbf.calculi.table import strategy_of
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Strategy
-from qbf.decision import solve_and_prove, solved
+from qbf.decision import solved
 from qbf.formats.table import CertificateLike
-from qbf.frontend.objects import Asked, FormulaLike, as_formula, term_of
-from qbf.frontend.problem import as_problem
-from qbf.replay import prove_from
-from sat_replay.counterexample import CounterexampleError
+from qbf.frontend.objects import FormulaLike
+from qbf.question import QbfQuestion
 
 
+@collector_paused()
+def check(formula: FormulaLike, certificate: CertificateLike | None = None) -> Theorem:
+    """`⊢ ψ` or `⊢ ¬ψ`, whichever the certificate proves of the formula ψ. With none, one is found.
+
+    This is `minilcf check`, and takes every file that it takes. Either argument may also be an open
+    file or a record. Raises `CertificateError` if the certificate proves neither, and says why.
+    `verdict` tells which of the two the theorem is.
+
+    >>> check([[1, 2], [-1]], [-1, 2])
+    ⊢ ∃x1 x2. (x1 ∨ x2) ∧ ¬x1
+    >>> check(parse("∃y. ∀x. x ⇔ y"))
+    ⊢ ¬∃y. ∀x. x ⇔ y
+    """
+    question = QbfQuestion(formula)
+    return question.decide() if certificate is None else question.check(question.read(certificate))
+
+
+@collector_paused()
 def prove_valid(qbf: FormulaLike, cert: CertificateLike) -> Theorem:
     """`⊢ ψ`, from a certificate that the formula ψ is true.
 
@@ -36,9 +44,11 @@ def prove_valid(qbf: FormulaLike, cert: CertificateLike) -> Theorem:
     >>> prove_valid(formula, Strategy(True, gates={}, witnesses={2: -1}))
     ⊢ ∀x1. ∃x2. (x1 ∨ x2) ∧ (¬x1 ∨ ¬x2)
     """
-    return _answered(qbf, lambda asked: prove_from(asked, cert, True), True)
+    question = QbfQuestion(qbf)
+    return question.check(question.read(cert, True), True)
 
 
+@collector_paused()
 def prove_invalid(qbf: FormulaLike, cert: CertificateLike) -> Theorem:
     """`⊢ ¬ψ`, from a certificate that the formula ψ is false.
 
@@ -49,9 +59,11 @@ def prove_invalid(qbf: FormulaLike, cert: CertificateLike) -> Theorem:
     >>> prove_invalid(formula, Strategy(False, gates={}, witnesses={2: 1}))
     ⊢ ¬∃x1. ∀x2. (x1 ∨ x2) ∧ (¬x1 ∨ ¬x2)
     """
-    return _answered(qbf, lambda asked: prove_from(asked, cert, False), False)
+    question = QbfQuestion(qbf)
+    return question.check(question.read(cert, False), False)
 
 
+@collector_paused()
 def decide(
     qbf: FormulaLike,
     *,
@@ -70,7 +82,7 @@ def decide(
     ⊢ ¬∃y. ∀x. (x ∨ y) ∧ (¬x ∨ ¬y)
     """
     with time_limit(timeout):
-        return _answered(qbf, lambda asked: solve_and_prove(asked, solver, preprocess), None)
+        return QbfQuestion(qbf).decide(solver, preprocess)
 
 
 def verdict(qbf: FormulaLike, theorem: Theorem) -> bool:
@@ -80,11 +92,11 @@ def verdict(qbf: FormulaLike, theorem: Theorem) -> bool:
     >>> verdict(formula, decide(formula))
     False
     """
-    term = term_of(as_formula(qbf))
+    question = QbfQuestion(qbf)
     try:
-        return decided(term, theorem)
+        return question.verdict(theorem)
     except InternalError:
-        raise InputError(f"{theorem!r} is not a theorem that decides {term}") from None
+        raise InputError(f"{theorem!r} is not a theorem that decides {question.term}") from None
 
 
 def find_certificate(
@@ -99,24 +111,25 @@ def find_certificate(
     >>> prove_valid(formula, find_certificate(formula))
     ⊢ ∀x. ∃y. x ⇔ ¬y
     """
-    prenex = as_problem(formula).formula
-    found = solved(
-        prenex, solver, preprocess, "qrp" if solver == "depqbf" and not prenex.prefix else None
-    )
-    return found if isinstance(found, ResolutionProof) else extract_strategy(prenex, found)
+    prenex = QbfQuestion(formula).problem.formula
+    format = "qrp" if solver == "depqbf" and not prenex.prefix else None
+    found = solved(prenex, solver, preprocess, format)
+    return found if isinstance(found, ResolutionProof) else strategy_of(prenex, found)
 
 
 @collector_paused()
-def _answered(
-    qbf: FormulaLike, prove: Callable[[Asked], Theorem], expected: bool | None
-) -> Theorem:
-    question = as_formula(qbf)
-    term = term_of(question)
-    try:
-        theorem = prove(question)
-    except CounterexampleError as error:
-        closure = quantified(block("∀", free_in_order(term)), term)
-        decided(closure, cast(Theorem, error.theorem), False)
-        raise
-    decided(term, theorem, expected)
-    return theorem
+def extract_strategy(qbf: FormulaLike, cert: CertificateLike) -> Strategy:
+    """The winner's functions, from a certificate of any kind.
+
+    A proof's steps are checked, but not by the kernel: pass the result to `prove_valid` or
+    `prove_invalid` for a theorem.
+
+    >>> from qbf.certificates.resolution_proof import ResolutionStep
+    >>> formula = Formula([Block(False, [1]), Block(True, [2])], [[1, 2], [-1, -2]])
+    >>> proof = ResolutionProof(False, {3: ResolutionStep((), (1, 2))}, 3)
+    >>> strategy = extract_strategy(formula, proof)
+    >>> strategy.evaluate(formula, {1: True}), strategy.evaluate(formula, {1: False})
+    ({2: True}, {2: False})
+    """
+    question = QbfQuestion(qbf)
+    return strategy_of(question.problem.formula, question.read(cert))

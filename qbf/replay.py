@@ -4,32 +4,23 @@ from typing import TYPE_CHECKING, cast
 
 from derived.rules.equality import ALPHA
 from derived.runtime.errors import CertificateError
-from derived.runtime.progress import collector_paused
 from derived.syntax.builders import conjunction
 from derived.syntax.printer import abbreviate
 from derived.verdict import decided
 from kernel import SPEC, Abs, App, MinilcfError, Term, Theorem, alpha_equal, neg
-from qbf.calculi.table import extract_strategy, replay
+from qbf.calculi.table import replay, strategy_of
+from qbf.certificates.strategy import answers
 from qbf.formats.saved import SavedProof
-from qbf.formats.table import Certificate, CertificateLike, as_certificate
-from qbf.frontend.objects import Asked, FormulaLike, as_formula, term_of
-from qbf.frontend.problem import Problem, as_problem
+from qbf.formats.table import Certificate
+from qbf.frontend.problem import Problem
 from sat_replay.counterexample import CounterexampleError
 
 if TYPE_CHECKING:
     from qbf.frontend.translation import Translation
 
 
-@collector_paused()
-def prove_from(
-    qbf: FormulaLike | Asked | Problem, cert: CertificateLike, expected: bool | None = None
-) -> Theorem:
-    """Whichever of `⊢ ψ` and `⊢ ¬ψ` the certificate proves, unless the other is `expected`."""
-    cert = as_certificate(cert, None, expected)
-    if isinstance(cert, SavedProof):
-        return _from_saved(qbf.formula if isinstance(qbf, Problem) else qbf, cert, expected)
-    problem = as_problem(qbf)
-    cert = as_certificate(cert, problem, expected)
+def prove_from(problem: Problem, cert: Certificate, expected: bool | None) -> Theorem:
+    """Replay the certificate on the prenex CNF, and carry the verdict back."""
     _check_side(cert.verdict, expected)
     theorem = replay(problem.formula, cert)
     _check_side(decided(problem.formula.term, theorem), expected)
@@ -41,11 +32,10 @@ def prove_from(
     return theorem
 
 
-def _from_saved(qbf: FormulaLike | Asked, proof: SavedProof, expected: bool | None) -> Theorem:
+def prove_from_saved(term: Term, proof: SavedProof, expected: bool | None) -> Theorem:
     """It proves the formula as it was asked, so nothing is translated."""
     from derived.saved.storage import load_proof
 
-    term = term_of(as_formula(qbf))
     theorem = load_proof(proof.file)
     for verdict, claim in (True, term), (False, neg(term)):
         if alpha_equal(theorem.conclusion, claim) and not theorem.hypotheses:
@@ -63,7 +53,7 @@ def _check_side(verdict: bool | None, expected: bool | None) -> None:
 
 def _counterexample(problem: Problem, cert: Certificate, theorem: Theorem) -> MinilcfError:
     """For a term whose universal closure is false, so that neither `⊢ t` nor `⊢ ¬t` is due."""
-    moves = extract_strategy(problem.formula, cert).evaluate(problem.formula, {})
+    moves = answers(strategy_of(problem.formula, cert).normalised(problem.formula), {})
     translation = cast("Translation", problem.translation)
     values, term = dict[Term, bool](), translation.term
     for x in problem.free:

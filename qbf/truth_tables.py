@@ -11,7 +11,6 @@ from derived.runtime.progress import collector_paused
 from derived.syntax.builders import Prefix, applied, block, quantified
 from derived.syntax.printer import abbreviate
 from derived.syntax.terms import free_variables, split_prefix
-from derived.verdict import decided
 from kernel import (
     ASSUME,
     BOOL,
@@ -29,8 +28,8 @@ from kernel import (
 from qbf.frontend.higher_order.normal_form import NORMAL_FORM
 from qbf.frontend.higher_order.size import TableSizes
 from qbf.frontend.higher_order.table_terms import entries, parameters, values
-from qbf.frontend.objects import FormulaLike, as_formula, term_of
-from qbf.proving import decide
+from qbf.frontend.objects import FormulaLike
+from qbf.question import QbfQuestion
 from qbf.witnesses import find_functions
 
 _MOST_ROWS = 32
@@ -142,9 +141,9 @@ def skolem_functions(
     ⊢ ∀x. x ⇔ ¬(λx. ¬x) x
     """
     with time_limit(timeout):
-        term = term_of(as_formula(qbf))
+        term = QbfQuestion(qbf).term
         prefix, verdict, functions = find_functions(term, solver, preprocess)
-        claim = winning_claim(term, prefix, verdict, functions)
-        if not decided(claim, theorem := decide(claim, solver=solver, preprocess=preprocess)):
+        claim = QbfQuestion(winning_claim(term, prefix, verdict, functions))
+        if not claim.verdict(theorem := claim.decide(solver, preprocess)):
             raise SolverError("the functions in the solver's certificate do not work")
         return SkolemFunctions(verdict, functions, theorem)

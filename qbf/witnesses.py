@@ -16,14 +16,14 @@ from derived.syntax.builders import Literals, Prefix, abstracted, applied, block
 from derived.syntax.names import Names
 from derived.syntax.terms import free_in_order, right_side, split_prefix
 from kernel import FALSE, TRUE, Term, Var, ite
-from qbf.calculi.table import extract_strategy
+from qbf.calculi.table import strategy_of
 from qbf.certificates.strategy import Strategy
+from qbf.decision import solved
 from qbf.frontend.higher_order.dependencies import sole_arguments
 from qbf.frontend.higher_order.normal_form import Normaliser
 from qbf.frontend.higher_order.table_terms import parameters, select, table
 from qbf.frontend.prenex.prenexing import distinct
 from qbf.frontend.translation import Translation
-from qbf.proving import find_certificate
 from sat_replay.clausify.gates import gate_term
 from sat_replay.gate import And, Gate, Ite
 
@@ -37,8 +37,8 @@ def find_functions(
     written, body = split_prefix(term)
     prefix = distinct([*block("∀", free_in_order(term)), *written], Names(term))
     reduction = Translation(quantified(prefix, body), keep_prefix=True)
-    certificate = find_certificate(reduction.formula, solver=solver, preprocess=preprocess)
-    strategy = extract_strategy(reduction.formula, certificate).normalised(reduction.formula)
+    certificate = solved(reduction.formula, solver, preprocess)
+    strategy = strategy_of(reduction.formula, certificate).normalised(reduction.formula)
     reader = _Reader(reduction, strategy)
     functions, arguments = {}, sole_arguments(body)
     with phase("build Skolem functions") as progress:

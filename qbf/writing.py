@@ -1,4 +1,4 @@
-"""Write a certificate in any format that can hold it."""
+"""Write a formula for an outside solver, and a certificate in any format that can hold it."""
 
 import os
 from pathlib import PurePath
@@ -9,15 +9,28 @@ from derived.runtime.output import open_output
 from derived.runtime.progress import collector_paused, phase
 from qbf.calculi.qresolution.checking import check_proof
 from qbf.calculi.qresolution.steps import single_steps
-from qbf.calculi.table import extract_strategy
+from qbf.calculi.table import strategy_of
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Strategy
-from qbf.formats.table import WRITERS, Certificate, CertificateLike, as_certificate
+from qbf.formats.table import WRITERS, Certificate, CertificateLike, as_certificate, interpreted_for
 from qbf.formulas.formula import Formula
+from qbf.formulas.qdimacs_writer import print_qdimacs
 from qbf.frontend.objects import FormulaLike
 from qbf.frontend.problem import as_problem
+from sat_replay.naming import naming
 
 FORMATS = tuple(WRITERS)
+
+
+def write_qdimacs(qbf: FormulaLike, path: str | os.PathLike[str]) -> None:
+    """Write a formula of any shape or order as QDIMACS, for an outside solver.
+
+    `prove_valid` and `prove_invalid` take that solver's certificate together with `qbf` itself.
+    Comments give the variables' names.
+    """
+    formula = as_problem(qbf).formula
+    with open_output(path) as stream:
+        print_qdimacs(stream, formula)
 
 
 @collector_paused()
@@ -34,7 +47,7 @@ def write_certificate(
     functions as `qbc` and Herbrand functions as `aag`.
     """
     problem = as_problem(qbf)
-    record = as_certificate(cert, problem)
+    record = interpreted_for(problem, as_certificate(cert))
     with open_output(path) as stream:
         print_certificate(stream, problem.formula, record, format or format_of(path))
 
@@ -42,7 +55,8 @@ def write_certificate(
 def print_certificate(
     stream: IO[bytes], formula: Formula, cert: Certificate, format: str | None
 ) -> None:
-    record = converted(formula, cert, format)
+    with naming(formula.names):
+        record = converted(formula, cert, format)
     if format is None:
         format = (
             "qrp" if isinstance(record, ResolutionProof) else "qbc" if record.verdict else "aag"
@@ -75,7 +89,7 @@ def converted(
             return single_steps(formula, check_proof(formula, cert))
     elif format in ("qrp", "bqrp"):
         raise InputError("only a Q-resolution proof can be written as QRP: use aag or aig")
-    strategy = extract_strategy(formula, cert)
+    strategy = strategy_of(formula, cert)
     if format == "qbc" and not strategy.verdict:
         raise InputError("QBC cannot hold Herbrand functions: use aag or aig")
     return strategy

@@ -1,26 +1,34 @@
-"""A formula in conjunctive normal form, and the term that it stands for."""
+"""A formula in conjunctive normal form, and the term that it stands for. This is trusted."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import chain, repeat
 from typing import Protocol
 
 import attrs
 
-from derived.syntax.builders import Literals, kept
-from kernel import Term, exists
-from sat_replay.matrix import Clause, checked_clauses, matrix_term, variable_named
+from derived.syntax.builders import Literals
+from kernel import Term
+from sat_replay.matrix import (
+    Clause,
+    checked_clauses,
+    checked_names,
+    closed_term,
+    matrix_term,
+    named_literals,
+)
 
 
 @attrs.frozen(repr=False)
 class Cnf:
-    """Clauses over the variables x1, x2, …
+    """Clauses over the variables x1, x2, …, or those with `names`.
 
     >>> Cnf([[1, -3], [3]]).term
     ∃x1 x3. (x1 ∨ ¬x3) ∧ x3
     """
 
     clauses: tuple[Clause, ...] = attrs.field(converter=checked_clauses)
+    names: Mapping[int, str] = attrs.field(factory=dict, converter=checked_names, hash=False)
 
     @cached_property
     def variables(self) -> list[int]:
@@ -28,7 +36,7 @@ class Cnf:
 
     @cached_property
     def literals(self) -> Literals:
-        return Literals(variable_named)
+        return named_literals(self.names)
 
     @cached_property
     def matrix(self) -> Term:
@@ -37,10 +45,7 @@ class Cnf:
     @cached_property
     def term(self) -> Term:
         """`∃x…. φ`, over the variables that occur, in ascending order."""
-        term = self.matrix
-        for variable in reversed(self.variables):
-            term = exists(variable_named(variable), term)
-        return kept(term)
+        return closed_term(repeat("∃"), self.variables, self.literals, self.matrix)
 
     def __repr__(self) -> str:
         return f"<Cnf: {len(self.variables):,} variables, {len(self.clauses):,} clauses>"
@@ -51,6 +56,8 @@ class Matrix(Protocol):
 
     @property
     def clauses(self) -> Sequence[Clause]: ...
+    @property
+    def names(self) -> Mapping[int, str]: ...
     @property
     def variables(self) -> Sequence[int]: ...
     @property

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Mapping
 from itertools import chain
 from operator import index
+from typing import cast
 
 from derived.runtime.errors import InputError
 from derived.runtime.limits import current_limits
 from derived.runtime.progress import phase
-from derived.syntax.builders import Literals, conjunction
+from derived.syntax.builders import Literals, conjunction, kept, quantified
 from kernel import Term, Var
 
 Clause = tuple[int, ...]
@@ -26,6 +27,27 @@ def matrix_term(clauses: tuple[Clause, ...], literals: Literals) -> Term:
     """The conjunction of the clauses, with clauses and literals in their order."""
     with phase("build formula"):
         return conjunction([*map(literals.disjunction, clauses)])
+
+
+def named_literals(names: Mapping[int, str]) -> Literals:
+    return Literals(lambda n: Var(names[n]) if n in names else variable_named(n))
+
+
+def closed_term(
+    quantifiers: Iterable[str], numbers: Iterable[int], literals: Literals, matrix: Term
+) -> Term:
+    """The matrix under a quantifier for each of these variables, outermost first."""
+    with phase("build formula"):
+        variables = cast(list[Var], [literals[number] for number in numbers])
+        if len(set(variables)) < len(variables):
+            raise InputError("two variables of the formula have the same name")
+        return kept(quantified(list(zip(quantifiers, variables, strict=False)), matrix))
+
+
+def checked_names(given: Mapping[int, str]) -> Mapping[int, str]:
+    if not isinstance(given, Mapping) or not all(isinstance(n, str) for n in given.values()):
+        raise InputError("`names` is a dict with a str for each number")
+    return dict(given)
 
 
 def check_listing(kind: type, what: str) -> None:

@@ -1,4 +1,4 @@
-"""The Python objects that stand for a formula. The API trusts this module.
+"""The Python objects that stand for a formula. This is trusted.
 
 An object is recognised by its class, and never by how it iterates.
 """
@@ -17,12 +17,12 @@ from derived.runtime.files import Source, is_source
 from derived.runtime.trampoline import Recursive, run
 from derived.syntax.builders import Literals, block, conjunction, disjunction, quantified
 from kernel import FALSE, TRUE, Term, Var, equals, implies, ite, neg
-from sat_replay.cnf import Cnf
+from sat_replay.cnf import Cnf, Matrix
 from sat_replay.formats.dimacs import parse_dimacs
 from sat_replay.matrix import check_listing, checked_integers, matrix_term
 
-CnfLike = Cnf | Source | Iterable[Iterable[int]]
-"""The iterable is a list of lists of integers, or a formula of pysat's."""
+CnfLike = Cnf | Matrix | Source | Iterable[Iterable[int]]
+"""The matrix is a `Formula` with no prefix. The iterable has clauses, or is pysat's."""
 
 _PYSAT_FIELDS = {
     "clauses",
@@ -109,10 +109,8 @@ def is_pysat_formula(value: object) -> bool:
 
 
 def prefix_and_clauses(value: Any) -> tuple[tuple[int, ...], Iterable[Iterable[int]]]:
-    """Of a `Cnf`, a `CNF`, PyQBF's `PCNF` or a list. In the prefix, universals are negative."""
+    """Of pysat's `CNF`, PyQBF's `PCNF` or a list. In the prefix, universals are negative."""
     kind = type(value).__name__
-    if isinstance(value, Cnf):
-        return (), value.clauses
     if _is_pysat(value, "WCNF"):
         raise InputError(f"a {kind} has weights, which are not read: give only its hard clauses")
     if not _is_pysat(value, "CNF"):
@@ -158,21 +156,12 @@ def as_cnf(cnf: CnfLike) -> Cnf:
         raise InputError(f"expected clauses, not pysat's {type(cnf).__name__}: pass list(formula)")
     given: Any = cnf
     if (type(cnf).__module__.partition(".")[0], type(cnf).__name__) == ("qbf", "Formula"):
-        if given.names:  # the theorem would be about x1, x2, … instead
-            raise InputError(
-                "the formula names its variables: use the functions of the package qbf"
-            )
-        prefix, clauses = given.prefix, given.clauses
+        prefix, clauses, names = given.prefix, given.clauses, given.names
     else:
-        prefix, clauses = prefix_and_clauses(cnf)
+        (prefix, clauses), names = prefix_and_clauses(cnf), {}
     if prefix:
         raise InputError("the formula has quantifiers: use the functions of the package qbf")
-    return Cnf(clauses)
-
-
-def as_question(cnf: CnfLike) -> Cnf | PysatFormula:
-    """What is asked. Its `term` is what the theorem will be compared with."""
-    return PysatFormula(cnf) if is_pysat_formula(cnf) else as_cnf(cnf)
+    return Cnf(clauses, names)
 
 
 def read_dimacs(source: Source) -> Cnf:

@@ -1,8 +1,4 @@
-"""The front door for a CNF: theorems from a trace, from a model, or from the SAT solver.
-
-The API trusts this module. Each function keeps the term that was asked, and compares the theorem
-with that.
-"""
+"""The public functions that take a CNF. Each gives out only what its `Question` has accepted."""
 
 import os
 from collections.abc import Callable
@@ -13,14 +9,15 @@ from derived.runtime.blame import blaming_the_solver
 from derived.runtime.errors import CertificateError, InternalError
 from derived.runtime.output import open_output
 from derived.runtime.progress import collector_paused
-from derived.verdict import decided
+from derived.verdict import Question
 from kernel import Theorem
 from sat_replay.cnf import Cnf
 from sat_replay.formats.dimacs_writer import print_dimacs
 from sat_replay.formats.model import model_or_proof
 from sat_replay.formats.table import TraceLike, as_trace
-from sat_replay.objects import CnfLike, PysatFormula, as_cnf, as_question
-from sat_replay.proof.record import Model, Trace, clause_text
+from sat_replay.naming import clause_text, naming
+from sat_replay.objects import CnfLike, PysatFormula, as_cnf, is_pysat_formula
+from sat_replay.proof.record import Model, Trace
 from sat_replay.proof.trimming import Refutation, refutation_from
 from sat_replay.pysat_clauses import PysatClauses
 from sat_replay.replay.answers import ANSWER, restricted
@@ -79,29 +76,32 @@ def decide_cnf(cnf: CnfLike) -> Theorem:
 
 def write_dimacs(cnf: CnfLike, path: str | os.PathLike[str]) -> None:
     """Write a DIMACS file, which is compressed if its name ends in `.gz`, `.bz2` or `.xz`."""
-    clauses = _clauses(as_question(cnf))[0].clauses
+    written, _ = _clauses(_asked(cnf))
     with open_output(path) as stream:
-        print_dimacs(stream, clauses)
+        print_dimacs(stream, written.clauses, (), written.names)
+
+
+def _asked(given: CnfLike) -> Cnf | PysatFormula:
+    return PysatFormula(given) if is_pysat_formula(given) else as_cnf(given)
 
 
 def _answered(given: CnfLike, trace: TraceLike | None, expected: bool | None) -> Theorem:
-    question = as_question(given)
-    term, (cnf, lift) = question.term, _clauses(question)
-    answer = _answer(cnf, trace, expected)
-    with blaming_the_solver() if trace is None else nullcontext():
-        theorem = lift(ANSWER(cnf, answer))
-    decided(term, theorem, expected)
-    return theorem
+    question = Question(_asked(given))
+    cnf, lift = _clauses(question.formula)
+    with naming(cnf.names):
+        answer = _answer(cnf, trace, expected)
+        with blaming_the_solver() if trace is None else nullcontext():
+            return question.answer(lift(ANSWER(cnf, answer)), expected)
 
 
 def _core(cnf: Cnf, trace: TraceLike | None) -> tuple[Cnf, Theorem]:
-    answer = cast(Trace | Refutation, _answer(cnf, trace, False))
-    refutation = refutation_from(answer, cnf.clauses) if isinstance(answer, Trace) else answer
-    core, refutation = restricted(cnf, refutation)
-    if not set(core.clauses) <= set(cnf.clauses):
-        raise InternalError("the core has a clause that the formula lacks")
-    decided(core.term, theorem := ANSWER(core, refutation), False)
-    return core, theorem
+    with naming(cnf.names):
+        answer = cast(Trace | Refutation, _answer(cnf, trace, False))
+        refutation = refutation_from(answer, cnf.clauses) if isinstance(answer, Trace) else answer
+        core, refutation = restricted(cnf, refutation)
+        if not set(core.clauses) <= set(cnf.clauses) or core.names != cnf.names:
+            raise InternalError("the core is not a part of the formula")
+        return core, Question(core).answer(ANSWER(core, refutation), False)
 
 
 def _clauses(question: Cnf | PysatFormula) -> tuple[Cnf, Callable[[Theorem], Theorem]]:

@@ -10,7 +10,7 @@ from derived.runtime.errors import SolverError
 from derived.runtime.progress import collector_paused, phase
 from derived.syntax.builders import conjunction
 from derived.syntax.terms import as_negation
-from derived.verdict import decided
+from derived.verdict import Question
 from kernel import ASSUME, CCONTR, CUT, DISCH, Term, Theorem, implies, neg
 from sat_replay.clausify.implicit import ImplicitCnf
 from sat_replay.clausify.skeleton import Skeleton, checked_formula
@@ -34,16 +34,15 @@ def prove_tautology(term: Term | str) -> Theorem:
     ({p: False, q: True}, ⊢ ¬p ∧ q ⇒ ¬(p ∨ q ⇒ p))
     """
     term = cast(Term, read(term, ()))
+    question = Question(checked_formula("prove_tautology", term))
     with phase("convert to CNF"):
-        encoding = Skeleton(neg(checked_formula("prove_tautology", term)))
+        encoding = Skeleton(neg(term))
         cnf = ImplicitCnf(encoding)
     answer = refute(cnf.clauses, encoding.literals, cnf.PREMISE, BOUNDED_VARIABLE_ADDITION)
     if not isinstance(answer, Theorem):
         raise _counterexample(term, encoding, answer)
     skeleton = as_negation(encoding.literals[encoding.root]) or term
-    theorem = ALPHA(term, encoding.RESTORE(CCONTR(skeleton, answer)))
-    decided(term, theorem)
-    return theorem
+    return question.answer(ALPHA(term, encoding.RESTORE(CCONTR(skeleton, answer))), True)
 
 
 def _counterexample(term: Term, encoding: Skeleton, model: Collection[int]) -> CounterexampleError:

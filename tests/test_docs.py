@@ -21,7 +21,7 @@ from derived.runtime.limits import Limits
 from minilcf.course import write_course
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"(?:as `([\w.]+)`:\n\n)?^```(\S*)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
 OUTSIDE_PROGRAMS = {"cadical", "depqbf"}
 
@@ -84,6 +84,36 @@ def test_examples(page, monkeypatch, tmp_path):
             assert language in ("text", "sh")
 
 
+def program(page):
+    """The page's Python, without the examples that show an error."""
+    for _, language, content in BLOCK.findall(text(page)):
+        if language == "python":
+            yield content
+        elif language == "pycon":
+            examples = doctest.DocTestParser().get_examples(content)
+            yield from (example.source for example in examples if not example.exc_msg)
+
+
+@pytest.mark.slow
+def test_a_type_checker_accepts_what_the_manual_teaches_and_not_everything(tmp_path):
+    pytest.importorskip("mypy")
+    pages = [page for page in PAGES if page.parent != ROOT and "".join(program(page))]
+    assert sum(page.parent.name == "tutorials" for page in pages) == 3
+    for page in pages:
+        (tmp_path / f"{page.stem}_page.py").write_text("".join(program(page)), encoding="utf-8")
+    (tmp_path / "wrong.py").write_text("from minilcf import *\nCONJ(1, 2)\nprove('p', 'auto')\n")
+    done = subprocess.run(
+        [sys.executable, "-m", "mypy", "--follow-imports=silent", "--no-error-summary", "."],
+        cwd=tmp_path,
+        env=os.environ | {"MYPYPATH": str(ROOT)},
+        stdout=subprocess.PIPE,
+        encoding="utf-8",
+    )
+    errors = [line for line in done.stdout.splitlines() if ": error: " in line]
+    assert [line for line in errors if not line.startswith("wrong.py")] == []
+    assert len(errors) == 2
+
+
 def test_the_examples_of_the_reference_need_only_public_names(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     public = {name: getattr(minilcf, name) for name in minilcf.__all__}
@@ -103,3 +133,12 @@ def test_links(page):
 def test_every_limit_is_described():
     page = text(ROOT / "docs" / "formats.md")
     assert [limit for limit in attrs.fields_dict(Limits) if f"| `{limit}` |" not in page] == []
+
+
+def test_every_citation_is_in_the_bibliography():
+    packages = "kernel", "derived", "sat_replay", "qbf", "minilcf"
+    source = "".join(text(path) for name in packages for path in (ROOT / name).rglob("*.py"))
+    cited = set(re.findall(r"\[([A-Z][A-Za-z]+\d\d)\]", source))
+    listed = set(re.findall(r"(?m)^\| (\w+\d\d) ", text(ROOT / "docs" / "bibliography.md")))
+    assert "KW11" in cited
+    assert cited == listed

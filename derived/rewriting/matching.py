@@ -1,7 +1,7 @@
 """Matching, and the rules that use it to find their own instantiations.
 
 Types are matched along with terms. A variable that is applied to distinct bound variables, as P is
-in `∀x. P x`, is a higher-order pattern in Miller's sense (1991): it fits any term, in just one way.
+in `∀x. P x`, is a higher-order pattern in the sense of [Mil91]: it fits any term, in just one way.
 """
 
 from collections.abc import Callable, Sequence, Set

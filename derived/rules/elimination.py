@@ -1,6 +1,6 @@
 """Hypothesis elimination: from a theorem about a matrix under definitions, to the quantified one.
 
-This is Section 4.3 of Kumar and Weber, "Validating QBF Validity in HOL4". To prove
+This is Section 4.3 of [KW11]. To prove
 `Q1 x1 … Qn xn. φ`, give each existential a definition `x ⇔ t`, with further definitions for the
 parts of t, and prove φ from those. Then go from the innermost quantifier outwards, adding
 quantifiers and removing each definition once nothing else mentions its variable. To refute the

@@ -2,8 +2,8 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Any, TypeVar, cast, get_args
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, ParamSpec, Protocol, cast, get_args, overload
 
 from derived.runtime.arguments import check_arguments, checked
 from derived.syntax.locales import locale_of
@@ -20,11 +20,23 @@ from kernel import (
     as_quantified,
 )
 
-Rule = TypeVar("Rule", bound=Callable[..., Theorem])
+Parameters = ParamSpec("Parameters")
+Text = str | Sequence[Term | str] | Mapping[Any, Any]
 _PLAIN = Term, Var, Theorem, int | None
 
 
-def public_rule(function: Rule) -> Rule:
+class Rule(Protocol[Parameters]):
+    """For type checkers: a rule as it is declared, or with text among its arguments."""
+
+    @overload
+    def __call__(self, *arguments: Parameters.args, **keywords: Parameters.kwargs) -> Theorem: ...
+    @overload
+    def __call__(self, first: Text, /, *rest: Text | Term | Theorem) -> Theorem: ...
+    @overload
+    def __call__(self, first: Term | Theorem, second: Text, /, *rest: Theorem) -> Theorem: ...
+
+
+def public_rule(function: Callable[Parameters, Theorem]) -> Rule[Parameters]:
     """Decorate a public rule: it reads text, and says what it expected of a wrong argument.
 
     >>> DISJ1(ASSUME(parse("P (a : i)")), "P b")
@@ -46,7 +58,7 @@ def public_rule(function: Rule) -> Rule:
         _read_all(function, given.arguments)
         return careful(*given.args, **given.kwargs)
 
-    return cast(Rule, call)
+    return cast(Rule[Parameters], call)
 
 
 _signature = functools.cache(inspect.signature)

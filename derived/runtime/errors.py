@@ -47,3 +47,7 @@ class TacticError(MinilcfError):
 
 class InputWarning(UserWarning):
     """A file was read, but may not say what its author meant."""
+
+
+class InternalWarning(RuntimeWarning):
+    """A part of minilcf failed, but the work did not depend on it."""

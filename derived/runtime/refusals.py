@@ -17,12 +17,6 @@ _NOT_READ = {
     rb"\0{512}": "the file opens with nothing but NUL bytes: was it never written out?",
     rb"version \S+git-lfs": "this is a Git LFS pointer: get the file itself with `git lfs pull`",
 }
-_OTHER_FORMATS = {
-    rb"x\b|x-?\d": "XOR clauses",
-    rb"p\s+(wcnf|knf|cnf\+)\s|[hk]\s|\*\s*#variable": "weights and cardinality constraints",
-    rb"p\s+inccnf\b": "incremental CNFs",
-    rb"a[ai]g\s+\d": "AIGER circuits",
-}
 
 
 def refuse_container(name: str, head: bytes) -> None:
@@ -30,11 +24,3 @@ def refuse_container(name: str, head: bytes) -> None:
     for magic, cause in _NOT_READ.items():
         if re.match(magic, head):
             raise InputError(f"{name}: {cause}")
-
-
-def refuse_other_format(name: str, number: int, line: bytes) -> None:
-    """Raise if a line that is not DIMACS belongs to a format that is often taken for it."""
-    for opening, what in _OTHER_FORMATS.items():
-        if re.match(opening, line.lstrip()):
-            found = repr(line[:30].decode(errors="replace")) + "…" * (len(line) > 30)
-            raise InputError.at(name, number, f"{what} are not read as formulas: found {found}")

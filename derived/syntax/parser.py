@@ -254,14 +254,7 @@ class _Reader:
             case "constant", token:
                 return _constant(token)
             case "typed", inner, annotation:
-                stated = yield _type(annotation)
-                typed = (
-                    self.named(inner, stated) if inner.data == "named" else (yield self.term(inner))
-                )
-                if not unify(typed[1], stated):
-                    cause = f"this has the type {_settled(typed[1], typed[2], {})}, not {stated}"
-                    raise error_at(_SOURCE, typed[2], cause)
-                return typed
+                return (yield from self.typed(inner, (yield _type(annotation))))
             case "application", function, argument:
                 return _apply((yield self.term(function)), (yield self.term(argument)))
             case "numeral", token:
@@ -272,10 +265,7 @@ class _Reader:
                 sides = (yield self.term(left)), (yield self.term(right))
                 return _negated(_apply(_constant(token), *sides))
             case "infix", left, token, right if token.type == "EQUALS" and left.data == "negation":
-                first, second = (yield self.term(left.children[1])), (yield self.term(right))
-                if left.children[1].data == "operator" or known(first[1]) not in (BOOL, None):
-                    return _negated(_apply(_constant(token), first, second))  # ¬m + 1 = n
-                return _apply(_constant(token), _apply(_constant(left.children[0]), first), second)
+                return (yield from self.negated_equation(*left.children, token, right))
             case "infix", left, token, right:
                 first = yield self.term(left)
                 draft, guess, _ = _apply(_constant(token), first, (yield self.term(right)))
@@ -287,6 +277,21 @@ class _Reader:
         for operand in operands:
             arguments.append((yield self.term(operand)))
         return _apply(_constant(token), *arguments)
+
+    def typed(self, tree: Any, stated: Type) -> Recursive[_Typed]:
+        typed = self.named(tree, stated) if tree.data == "named" else (yield self.term(tree))
+        _, guess, token = typed
+        if not unify(guess, stated):
+            cause = f"this has the type {_settled(guess, token, {})}, not {stated}"
+            raise error_at(_SOURCE, token, cause)
+        return typed
+
+    def negated_equation(self, sign: Any, left: Any, equals: Any, right: Any) -> Recursive[_Typed]:
+        """`¬p = q` is `(¬p) = q`, but `¬m + 1 = n` can only be `¬(m + 1 = n)`."""
+        first, second = (yield self.term(left)), (yield self.term(right))
+        if left.data == "operator" or known(first[1]) not in (BOOL, None):
+            return _negated(_apply(_constant(equals), first, second))
+        return _apply(_constant(equals), _apply(_constant(sign), first), second)
 
     def binder(self, token: Any, binders: list[Any], body: Any) -> Recursive[_Typed]:
         names = []

@@ -195,10 +195,8 @@ class _Layout(NamedTuple):
             strength = INFIX[symbol]
             if strength < INFIX["="]:
                 return strength, self._nest(symbol, term, last, run)
-            before, after = (
-                strength + (strength not in (_SUM, _PRODUCT)),
-                strength + (strength != _POWER),
-            )
+            before = strength if strength in (_SUM, _PRODUCT) else strength + 1
+            after = strength if strength == _POWER else strength + 1
             return strength, [(left, before, False), f" {symbol} ", (right, after, last)]
         if _binder(term):
             return 0, _prefix(term, run)

@@ -5,23 +5,49 @@
 
 import functools
 import inspect
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from collections.abc import Callable, Sequence
+from typing import Any, ParamSpec, Protocol, overload
 from weakref import WeakKeyDictionary
 
 from derived.runtime.arguments import checked
 from derived.runtime.errors import TacticError
 from derived.runtime.signatures import readable
 from derived.syntax.printer import plainly
-from derived.tactics.goals import Goal, Tactic
+from derived.tactics.goals import Fact, Goal, Outcome, Tactic
 from kernel import Term, Theorem
 
-Maker = TypeVar("Maker", bound=Callable[..., Any])
+Parameters = ParamSpec("Parameters")
+Item = Tactic | Fact | Term
+
+
+class PlainTactic(Protocol):
+    """For type checkers: a tactic, which may also be written with `()`."""
+
+    @overload
+    def __call__(self, goal: Goal) -> Outcome: ...
+    @overload
+    def __call__(self) -> Tactic: ...
+
+
+class TacticMaker(Protocol[Parameters]):
+    """For type checkers: it makes a tactic, is one if it needs no argument, and takes lists."""
+
+    @overload
+    def __call__(self, goal: Goal, /) -> Outcome: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(self, *arguments: Parameters.args, **options: Parameters.kwargs) -> Tactic: ...
+    @overload
+    def __call__(self, *items: Item | Sequence[Item], **options: object) -> Tactic: ...
+
 
 _calls: WeakKeyDictionary[Tactic, tuple[str, tuple[Any, ...], dict[str, Any]]] = WeakKeyDictionary()
 
 
-def public_tactic(function: Maker) -> Maker:
+@overload
+def public_tactic(function: Callable[[Goal], Outcome]) -> PlainTactic: ...
+@overload
+def public_tactic(function: Callable[Parameters, Tactic]) -> TacticMaker[Parameters]: ...
+def public_tactic(function: Callable[..., Any]) -> Any:
     """Decorate a tactic, or a function that makes one.
 
     >>> prove("∃x. x", EXISTS_TAC)
@@ -51,7 +77,7 @@ def public_tactic(function: Maker) -> Maker:
         _calls[tactic] = name, arguments, keywords
         return tactic
 
-    return readable(cast(Maker, call))
+    return readable(call)
 
 
 def flattened(arguments: tuple[Any, ...]) -> tuple[Any, ...]:

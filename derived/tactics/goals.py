@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 
 import attrs
 
-from derived.rules.connectives import ADD_ASSUM, CONTR
+from derived.rules.connectives import ADD_ASSUM, CONJUNCT1, CONTR
 from derived.rules.equality import ALPHA
 from derived.rules.lemmas import trial
 from derived.runtime.arguments import checked
@@ -19,9 +19,23 @@ from derived.syntax.locales import Locale, locale_of
 from derived.syntax.parser import parse
 from derived.syntax.printer import joined, tokens
 from derived.syntax.terms import free_in_order
-from kernel import ASSUME, BOOL, FALSE, RuleError, Term, Theorem, Type, Var, alpha_equal, is_free
+from kernel import (
+    ASSUME,
+    BOOL,
+    FALSE,
+    Const,
+    RuleError,
+    Term,
+    Theorem,
+    Type,
+    Var,
+    alpha_equal,
+    conj,
+    is_free,
+)
 
 _LISTED = 40  # variables of one type
+_PRETENCE = conj(FALSE, Const("the subgoals are proved"))
 
 
 @checked
@@ -102,7 +116,7 @@ class Goal:
         lines = [
             [
                 *(token for x in some[:_LISTED] for token in (*joined([x], {x}), " ")),
-                "… " * (len(some) > _LISTED),
+                "… " if len(some) > _LISTED else "",
                 ": ",
                 *tokens(kind),
             ]
@@ -137,6 +151,8 @@ Tactic = Callable[[Goal], Outcome]
 """Raises `RuleError` on a goal that it does not fit."""
 
 
+Tactics = Tactic | Sequence[Tactic]
+"""A list stands for its items."""
 Fact = Theorem | int | str
 """A theorem, or the number or name of one of the goal's hypotheses."""
 
@@ -179,7 +195,7 @@ def VALID(tactic: Tactic) -> Tactic:
     """The same tactic, with its justification tried out at once instead of at the end.
 
     HOL tries it on theorems that it simply asserts. This kernel asserts nothing, so each subgoal
-    is proved honestly instead: from the extra hypothesis ⊥.
+    is proved honestly instead: from a false hypothesis that nothing else has reason to assume.
 
     >>> VALID(lambda goal: ([], TRUTH))(Goal((), p))
     Traceback (most recent call last):
@@ -190,28 +206,14 @@ def VALID(tactic: Tactic) -> Tactic:
         subgoals, justification = tactic(goal)
         with trial():
             theorem = justify(justification, [_from_falsehood(subgoal) for subgoal in subgoals])
-            achieving(goal.assuming(FALSE) if subgoals else goal, theorem)
+            achieving(goal.assuming(_PRETENCE) if subgoals else goal, theorem)
         return subgoals, justification
 
     return checked
 
 
 def _from_falsehood(goal: Goal) -> Theorem:
-    theorem = CONTR(goal.conclusion, ASSUME(FALSE))
+    theorem = CONTR(goal.conclusion, CONJUNCT1(ASSUME(_PRETENCE)))
     for hypothesis in goal.hypotheses:
         theorem = ADD_ASSUM(hypothesis, theorem)
     return theorem
-
-
-@checked
-def prove(goal: Goal | Term | str, tactic: Tactic) -> Theorem:
-    """Prove a goal with one tactic.
-
-    >>> prove("p ∧ q ⇒ q ∧ p", THEN(REPEAT(STRIP_TAC), ASSUMPTION_TAC))
-    ⊢ p ∧ q ⇒ q ∧ p
-    """
-    goal = as_goal(goal)
-    subgoals, justification = tactic(goal)
-    if subgoals:
-        raise RuleError("prove: the tactic leaves " + "; ".join(map(str, subgoals[:5])))
-    return achieving(goal, justify(justification, []))

@@ -7,7 +7,16 @@ import attrs
 
 from derived.runtime.arguments import checked
 from derived.tactics.calling import flattened, written
-from derived.tactics.goals import VALID, Goal, Justification, Tactic, achieving, as_goal, justify
+from derived.tactics.goals import (
+    VALID,
+    Goal,
+    Justification,
+    Tactic,
+    Tactics,
+    achieving,
+    as_goal,
+    justify,
+)
 from kernel import RuleError, Term, Theorem
 
 _WIDEST = 70  # characters of a tactic in the tree
@@ -65,7 +74,7 @@ class Proof:
         """The same as `Proof(goal)`."""
         return cls(goal)
 
-    def apply(self, *tactics: Tactic) -> "Proof":
+    def apply(self, *tactics: Tactics) -> "Proof":
         """Apply each tactic to the first goal of its time. An invalid one is caught here."""
         goals, steps = self.goals, self._steps
         for tactic in flattened(tactics):
@@ -131,3 +140,21 @@ class Proof:
 
     def __repr__(self) -> str:
         return "\n".join(map("".join, self.lines()))
+
+
+@checked
+def prove(goal: Goal | Term | str, tactic: Tactics, *more: Tactics) -> Theorem:
+    """Prove a goal with one tactic, or with several as `Proof.apply` takes them.
+
+    >>> prove("p ∧ q ⇒ q ∧ p", THEN(REPEAT(STRIP_TAC), ASSUMPTION_TAC))
+    ⊢ p ∧ q ⇒ q ∧ p
+    >>> prove("p ⇒ p", [DISCH_TAC, ASSUMPTION_TAC])
+    ⊢ p ⇒ p
+    """
+    goal, tactics = as_goal(goal), flattened((tactic, *more))
+    if len(tactics) != 1:
+        return Proof(goal).apply(*tactics).qed()
+    subgoals, justification = tactics[0](goal)
+    if subgoals:
+        raise RuleError("prove: the tactic leaves " + "; ".join(map(str, subgoals[:5])))
+    return achieving(goal, justify(justification, []))

@@ -13,7 +13,8 @@ from derived.syntax.structure import quantifier_of, subterms
 from derived.syntax.terms import free_in_order
 from derived.tactics.applying import APPLY_TAC
 from derived.tactics.basic import ASSUMPTION_TAC, EQ_TAC, EXISTS_TAC, STRIP_TAC
-from derived.tactics.goals import Goal, Outcome, prove
+from derived.tactics.goals import Goal, Outcome
+from derived.tactics.proofs import prove
 from derived.tactics.tacticals import REPEAT, THEN
 from derived.theories.theory import Theory
 from kernel import CHOOSE, CUT, TRUE, BaseType, Term, Theorem, Var, as_quantified

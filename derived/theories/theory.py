@@ -22,8 +22,8 @@ from derived.syntax.parser import parse, parse_type
 from derived.syntax.printer import joined, tokens
 from derived.syntax.terms import free_in_order, free_variables, operands
 from derived.tactics.calling import flattened
-from derived.tactics.goals import Goal, Tactic, prove
-from derived.tactics.proofs import Proof
+from derived.tactics.goals import Goal, Tactics
+from derived.tactics.proofs import Proof, prove
 from derived.theories.recursion import UNFOLD, as_equation, definiens
 from kernel import ASSUME, TRUE, RuleError, Term, Theorem, Type, Var, as_binary, equals, is_free
 
@@ -83,12 +83,9 @@ class Theory(Locale):
         """Start a proof that may use the theory."""
         return Proof(Goal((), self.parse(goal), self))
 
-    def prove(self, goal: Term | str, *tactics: Tactic, name: str | None = None) -> Theorem:
+    def prove(self, goal: Term | str, *tactics: Tactics, name: str | None = None) -> Theorem:
         """Prove a goal with these tactics, as `Proof.apply` takes them, and keep it as `name`."""
-        proof, tactics = self.proof(goal), flattened(tactics)
-        theorem = (
-            prove(proof.goals[0], *tactics) if len(tactics) == 1 else proof.apply(*tactics).qed()
-        )
+        theorem = prove(Goal((), self.parse(goal), self), flattened(tactics))
         if name is not None:
             self.theorems[name] = theorem
         return theorem
@@ -259,7 +256,9 @@ class Theory(Locale):
         theorems: dict[str, Theorem] = vars(self).get("theorems", {})
         if name not in theorems:
             near = " or ".join(get_close_matches(name, theorems, 3))
-            raise AttributeError(f"the theory has no theorem {name}" + f": {near}?" * bool(near))
+            raise AttributeError(
+                f"the theory has no theorem {name}" + (f": {near}?" if (near) else "")
+            )
         return theorems[name]
 
     def __dir__(self) -> list[str]:

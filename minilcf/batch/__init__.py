@@ -2,7 +2,7 @@
 
     cases      a directory or a list      →  cases
     jobs       cases, less those done     →  jobs
-    launch     a job, here or on `cluster`, under a `warden` that watches one `attempt`  →  a row
+    launch     a job, here or on `cluster`, under a `supervisor` that watches one `worker`  →  a row
     results    rows, appended to a file that outlives any kill
     summary, spreadsheet, cactus          the rows, for people
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import psutil
 
-from sat_replay.solvers.job import KILL
+from derived.processes.job import KILL
 
 
 def adopt_orphans() -> None:

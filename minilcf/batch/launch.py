@@ -1,4 +1,4 @@
-"""Run jobs on this machine, each under a warden of its own."""
+"""Run jobs on this machine, each under a supervisor of its own."""
 
 import glob
 import json
@@ -16,10 +16,10 @@ from datetime import UTC, datetime
 from subprocess import PIPE, STDOUT, TimeoutExpired
 from typing import IO, Any, cast
 
+from derived.processes.job import KILL, python_started
+from derived.processes.runner import usable_cores
 from minilcf.batch.jobs import Job
 from minilcf.batch.rows import Row, this_release
-from sat_replay.solvers.job import KILL, python_started
-from sat_replay.solvers.runner import usable_cores
 
 
 def run_here(jobs: Sequence[Job], at_once: int | None) -> Generator[Row, None, None]:
@@ -52,7 +52,7 @@ def _keep_to(cores: list[int]) -> None:
 def run_job(job: Job, unwanted: Callable[[], bool]) -> Row:
     """The row of one job, which is cut short once it is `unwanted()`."""
     try:
-        report = _ask_warden(job, unwanted)
+        report = _ask_supervisor(job, unwanted)
     except OSError as error:
         report = {"reason": "lost", "message": f"the row could not be run: {error}"}
     for draft in glob.glob(glob.escape(job.proof) + ".*.part") if job.proof else ():
@@ -61,27 +61,30 @@ def run_job(job: Job, unwanted: Callable[[], bool]) -> Row:
     return job.row(**report, release=this_release(), host=socket.gethostname(), finished=finished)
 
 
-def _ask_warden(job: Job, unwanted: Callable[[], bool]) -> dict[str, Any]:
-    # Named here and made by the warden, so that either removes it if the other is killed.
+def _ask_supervisor(job: Job, unwanted: Callable[[], bool]) -> dict[str, Any]:
+    # Named here and made by the supervisor, so that either removes it if the other is killed.
     scratch = os.path.join(tempfile.gettempdir(), f"minilcf-row-{secrets.token_hex(8)}")
     with tempfile.TemporaryFile() as answer:
         # A new interpreter and not a fork, since this process or a Dask worker has threads.
-        warden = python_started(
-            "minilcf.batch.warden", stdin=PIPE, stdout=answer, stderr=STDOUT, bufsize=0
+        supervisor = python_started(
+            "minilcf.batch.supervisor", stdin=PIPE, stdout=answer, stderr=STDOUT, bufsize=0
         )
-        with warden, suppress(BrokenPipeError):
-            cast(IO[bytes], warden.stdin).write(pickle.dumps((job, scratch)))
-            while warden.poll() is None and not unwanted():
+        with supervisor, suppress(BrokenPipeError):
+            cast(IO[bytes], supervisor.stdin).write(pickle.dumps((job, scratch)))
+            while supervisor.poll() is None and not unwanted():
                 with suppress(TimeoutExpired):
-                    warden.wait(0.02)
+                    supervisor.wait(0.02)
         answer.seek(0)
         last_line = answer.read().strip().rpartition(b"\n")[2].decode(errors="replace")
-    if warden.returncode and hasattr(os, "killpg"):  # it was killed, and may have left solvers
+    if supervisor.returncode and hasattr(os, "killpg"):  # it was killed, and may have left solvers
         with suppress(OSError):
-            os.killpg(warden.pid, KILL)
+            os.killpg(supervisor.pid, KILL)
     shutil.rmtree(scratch, ignore_errors=True)
     try:
         return dict(json.loads(last_line))
     except (ValueError, TypeError):
         cause = last_line[:500] or "it was killed"
-        return {"reason": "lost", "message": f"the row's warden stopped with no answer: {cause}"}
+        return {
+            "reason": "lost",
+            "message": f"the row's supervisor stopped with no answer: {cause}",
+        }

@@ -8,10 +8,11 @@ from typing import TypeGuard
 
 from derived.runtime.errors import InputError, LimitError
 from derived.runtime.files import InputFile, open_input
-from kernel import MinilcfError, Term
-from minilcf.question import Question
+from kernel import MinilcfError
+from minilcf.commands.request import Request
 from qbf.formulas.formula import Formula
 from qbf.formulas.reading import read_formula
+from qbf.question import QbfQuestion
 
 
 def check_paths(inputs: Iterable[str | None], outputs: Mapping[str, str | None]) -> None:
@@ -39,13 +40,13 @@ def check_paths(inputs: Iterable[str | None], outputs: Mapping[str, str | None])
 
 
 @contextmanager
-def formula_and_certificate(
-    question: Question, certificate: str | None
-) -> Iterator[tuple[Formula | Term, InputFile | None]]:
+def asked(
+    request: Request, certificate: str | None
+) -> Iterator[tuple[QbfQuestion, InputFile | None]]:
     """The formula, read, and the file of the certificate, open."""
     with open_input(certificate) if certificate is not None else nullcontext() as file:
         try:
-            formula = question.formula
+            question = request.question
         except (InputError, LimitError) as error:  # a trace can be too large for a formula
             if file is None or not _is_formula(file):
                 raise
@@ -53,10 +54,10 @@ def formula_and_certificate(
                 f"the arguments seem to be swapped: {file.name} is a formula and must come "
                 f"first ({error})"
             ) from None
-        yield formula, file
+        yield question, file
 
 
-def is_plain_cnf(formula: Formula | Term) -> TypeGuard[Formula]:
+def is_plain_cnf(formula: object) -> TypeGuard[Formula]:
     """Such a file has a core or `v` lines, and its certificates are a SAT solver's."""
     return isinstance(formula, Formula) and not formula.prefix
 

@@ -6,14 +6,13 @@ import click
 
 from derived.runtime.files import InputFile
 from derived.runtime.limits import all_steps
-from minilcf.commands.arguments import check_paths, formula_and_certificate, is_plain_cnf
+from minilcf.commands.arguments import asked, check_paths, is_plain_cnf
+from minilcf.commands.cnf import answer_cnf
 from minilcf.commands.options import save_proof_option
+from minilcf.commands.request import Request
 from minilcf.commands.running import subcommand
-from minilcf.question import Question
 from minilcf.saving import proof_saved
-from qbf.formats.table import as_certificate
-from qbf.frontend.problem import Problem, as_problem
-from qbf.replay import prove_from
+from qbf.formats.table import Certificate
 from sat_replay.proof.record import Model, Trace
 
 
@@ -34,7 +33,7 @@ from sat_replay.proof.record import Model, Trace
 )
 @save_proof_option
 def check(
-    question: Question,
+    request: Request,
     every: bool,
     certificate: str | None,
     preprocessing: str | None,
@@ -52,7 +51,7 @@ def check(
     Formats are told from content. Files may be compressed, and one may be - for standard input.
     """
     check_paths(
-        [question.path, certificate, preprocessing], {"core": core, "save-proof": save_proof}
+        [request.path, certificate, preprocessing], {"core": core, "save-proof": save_proof}
     )
     if preprocessing is not None and core is not None:
         raise click.UsageError("--core cannot be used with --preprocessing")
@@ -60,21 +59,20 @@ def check(
         raise click.UsageError("CERTIFICATE is missing: to find one, use `minilcf prove`")
     with (
         all_steps(every),
-        formula_and_certificate(question, certificate) as (formula, file),
-        proof_saved(question, save_proof),
+        asked(request, certificate) as (question, file),
+        proof_saved(question, save_proof) as save,
     ):
         if preprocessing is not None:
             from qbf.preprocessing import reconstruct
 
-            problem = as_problem(formula)
-            found = reconstruct(problem.formula, preprocessing, file)
-            return question.report(prove_from(problem, found))
-        record = as_certificate(cast(InputFile, file))
-        if is_plain_cnf(formula) and isinstance(record, Model | Trace):
-            from minilcf.commands.cnf import report_cnf
-
-            answer = cast(Model | Trace, as_certificate(record, Problem(formula)))
-            return report_cnf(question, formula, answer, core)
-        if core is not None:
+            record: Certificate = reconstruct(question.problem.formula, preprocessing, file)
+        else:
+            record = question.read(cast(InputFile, file))
+        if is_plain_cnf(question.formula) and isinstance(record, Model | Trace):
+            theorem, values = answer_cnf(request, question.formula, record, core)
+        elif core is None:
+            theorem, values = question.check(record), ""
+        else:
             raise click.UsageError("--core needs a CNF with no prefix, and a SAT solver's trace")
-        question.report(prove_from(formula, record))
+        save(theorem)
+    request.report(theorem, values)

@@ -3,33 +3,34 @@
 from collections.abc import Iterable
 
 from derived.runtime.errors import InternalError
-from derived.verdict import decided
+from derived.verdict import Question
 from kernel import Theorem
+from minilcf.commands.request import Request
 from minilcf.commands.running import comment
-from minilcf.question import Question
 from minilcf.saving import read_back, save_certificate
 from qbf.formulas.formula import Formula
-from qbf.frontend.problem import Problem
+from qbf.question import QbfQuestion
 from sat_replay.formats.dimacs_writer import print_dimacs
 from sat_replay.formats.lrat import lrat_lines
 from sat_replay.objects import read_dimacs
 from sat_replay.proof.record import Model, Trace
 from sat_replay.proof.trimming import Refutation, refutation_from
-from sat_replay.replay.answers import ANSWER, CONTRADICTION, FROM_CORE, UNSATISFIABLE, restricted
+from sat_replay.replay.answers import CONTRADICTION, FROM_CORE, UNSATISFIABLE, restricted
 from sat_replay.replay.models import MODEL, SATISFIED
 
 
-def report_cnf(
-    question: Question,
+def answer_cnf(
+    request: Request,
     cnf: Formula,
     answer: Model | Trace | Refutation,
     core: str | None,
     certificate: str | None = None,
-) -> None:
-    values, theorem = "", None
+) -> tuple[Theorem, str]:
+    """The theorem and any `v` lines, once the core and the certificate are at these paths."""
+    question, values, theorem = request.question, "", None
     if isinstance(answer, Model):
         model = MODEL(cnf, answer.literals)
-        values, theorem = question.value_lines(answer.literals, model), SATISFIED(cnf, model)
+        values, theorem = request.value_lines(answer.literals, model), SATISFIED(cnf, model)
         lines: Iterable[bytes] = [f"s SATISFIABLE\n{values}".encode()]
         if core is not None:
             comment("no core is written: the formula is satisfiable")
@@ -39,13 +40,11 @@ def report_cnf(
         if core is not None:
             theorem = _save_core(question, cnf, answer, core)
     if certificate is not None:
-        theorem = save_certificate(
-            question, Problem(cnf), certificate, lambda stream: stream.writelines(lines)
-        )
-    question.report(theorem or ANSWER(cnf, answer), values)
+        theorem = save_certificate(question, certificate, lambda stream: stream.writelines(lines))
+    return theorem or question.check(answer), values
 
 
-def _save_core(question: Question, cnf: Formula, refutation: Refutation, path: str) -> Theorem:
+def _save_core(question: QbfQuestion, cnf: Formula, refutation: Refutation, path: str) -> Theorem:
     """The theorem comes by way of the core as written, so the kernel has refuted that file."""
     core, of_core = restricted(cnf, refutation)
     with read_back(path, lambda stream: print_dimacs(stream, core.clauses)) as file:
@@ -53,8 +52,8 @@ def _save_core(question: Question, cnf: Formula, refutation: Refutation, path: s
         if not set(written.clauses) <= set(cnf.clauses) or written != core:
             raise InternalError(f"the core for {path} is not a part of the formula")
         contradiction = CONTRADICTION(written, of_core)
-        decided(written.term, UNSATISFIABLE(written, contradiction), False)
+        Question(written).answer(UNSATISFIABLE(written, contradiction), False)
         theorem = UNSATISFIABLE(cnf, FROM_CORE(cnf, refutation.core, contradiction))
-        question.confirm(theorem)
+        question.answer(theorem)
     comment(f"the core has {len(core.clauses):,} of the {len(cnf.clauses):,} clauses")
     return theorem

@@ -8,20 +8,17 @@ import click
 from derived.runtime.blame import blaming_the_solver
 from derived.runtime.errors import CertificateError
 from derived.runtime.output import open_output
-from minilcf.commands.arguments import check_paths, formula_and_certificate
+from minilcf.commands.arguments import asked, check_paths
+from minilcf.commands.request import Request
 from minilcf.commands.running import comment, subcommand
-from minilcf.question import Question
 from minilcf.recording import record
 from minilcf.recording.steps import Recording
-from minilcf.views.explorer import Explorer
-from minilcf.views.matrices import default_names
+from minilcf.views.explorer.page import Explorer
+from minilcf.views.tables.matrices import default_names
 from qbf.certificates.strategy import Countermodel
 from qbf.decision import solved
 from qbf.formats.saved import SavedProof
-from qbf.formats.table import as_certificate
 from qbf.formulas.formula import Formula
-from qbf.frontend.problem import as_problem
-from qbf.replay import prove_from
 from sat_replay.proof.trimming import Refutation
 
 
@@ -29,33 +26,27 @@ from sat_replay.proof.trimming import Refutation
 @click.argument("certificate", required=False)
 @click.option("-o", "--output", metavar="PAGE", required=True, help="The HTML file to write.")
 @click.option("--hol-light", metavar="SCRIPT", help="Also write the proof for HOL Light to check.")
-def explain(
-    question: Question, certificate: str | None, output: str, hol_light: str | None
-) -> None:
+def explain(request: Request, certificate: str | None, output: str, hol_light: str | None) -> None:
     """Record the kernel's proof, and write it as a page to step through.
 
     With no certificate, one is found first. The page is one file, and needs no network. If the
     certificate is rejected, the page shows where it fails.
     """
-    check_paths([question.path, certificate], {"output": output, "hol-light": hol_light})
-    title, formula, found = os.path.basename(question.path), None, None
+    check_paths([request.path, certificate], {"output": output, "hol-light": hol_light})
+    title, formula, found = os.path.basename(request.path), None, None
     try:
-        with record() as recording, formula_and_certificate(question, certificate) as (asked, file):
-            formula = asked if isinstance(asked, Formula) else None
-            found = as_certificate(file) if file else None
-            if isinstance(found, SavedProof):
-                theorem = prove_from(asked, found)
-            else:
-                formula = (problem := as_problem(asked)).formula
-                found = as_certificate(found, problem) if found else solved(formula, None, True)
-                with nullcontext() if file else blaming_the_solver():
-                    theorem = prove_from(problem, found)
+        with record() as recording, asked(request, certificate) as (question, file):
+            formula = question.formula if isinstance(question.formula, Formula) else None
+            found = question.read(file) if file else solved(question.problem.formula, None, True)
+            if not isinstance(found, SavedProof):
+                formula = question.problem.formula
+            with nullcontext() if file else blaming_the_solver():
+                theorem = question.check(found)
     except CertificateError as error:
         steps = recording if isinstance(found, SavedProof) else Recording(recording.statistics)
         Explorer(steps, formula, found, None, default_names(steps), error).save(output, title)
         comment(f"the page {output} shows where the certificate fails")
         raise
-    question.confirm(theorem)
     shown = None if isinstance(found, Refutation | Countermodel) else found
     Explorer(recording, formula, shown, None, default_names(recording)).save(output, title)
     if hol_light is not None:
@@ -65,4 +56,4 @@ def explain(
         with open_output(hol_light) as stream:
             stream.write(script.encode())
     comment(f"the page has {len(recording.inferences):,} inferences")
-    question.report(theorem)
+    request.report(theorem)

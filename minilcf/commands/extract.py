@@ -3,22 +3,19 @@
 import click
 
 from derived.runtime.errors import InputError
-from minilcf.commands.arguments import check_paths, formula_and_certificate
+from minilcf.commands.arguments import asked, check_paths
+from minilcf.commands.request import Request
 from minilcf.commands.running import subcommand
-from minilcf.question import Question
-from minilcf.saving import save_certificate
+from minilcf.saving import save_as
 from qbf.formats.saved import SavedProof
-from qbf.formats.table import as_certificate
-from qbf.frontend.problem import as_problem
-from qbf.replay import prove_from
-from qbf.writing import FORMATS, format_of, print_certificate
+from qbf.writing import FORMATS, format_of
 
 
 @subcommand
 @click.argument("trace")
 @click.option("-o", "--output", required=True, metavar="OUT", help="The file to write.")
 @click.option("--format", type=click.Choice(FORMATS), help="By default, that of OUT's suffix.")
-def extract(question: Question, trace: str, output: str, format: str | None) -> None:
+def extract(request: Request, trace: str, output: str, format: str | None) -> None:
     """Write the strategy in a trace, or its trimmed proof.
 
     \b
@@ -30,17 +27,11 @@ def extract(question: Question, trace: str, output: str, format: str | None) -> 
     """
     if (format := format or format_of(output)) is None:
         raise click.UsageError(f"give --format, or end OUT with .{', .'.join(FORMATS)}")
-    check_paths([question.path, trace], {"output": output})
-    with formula_and_certificate(question, trace) as (formula, file):
-        problem = as_problem(formula)
-        found = as_certificate(file or trace, problem)
+    check_paths([request.path, trace], {"output": output})
+    with asked(request, trace) as (question, file):
+        found = question.read(file or trace)
     if isinstance(found, SavedProof):
         raise InputError(f"{trace} is a saved proof: it has no strategy or trace to extract")
-    question.confirm(theorem := prove_from(problem, found))
-    save_certificate(
-        question,
-        problem,
-        output,
-        lambda out: print_certificate(out, problem.formula, found, format),
-    )
-    question.report(theorem)
+    theorem = question.check(found)
+    save_as(question, found, output, format)
+    request.report(theorem)

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from derived.runtime.twins import fastest
+from derived.runtime.compiled import fastest
 
 
 class _Seconds(click.FloatRange):

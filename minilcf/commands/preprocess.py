@@ -1,23 +1,18 @@
 """`minilcf preprocess`"""
 
-from functools import partial
-
 import click
 
 from derived.runtime.blame import blaming_the_solver
 from derived.runtime.output import open_output
 from minilcf.commands.arguments import check_paths
 from minilcf.commands.options import SECONDS
+from minilcf.commands.request import Request
 from minilcf.commands.running import comment, subcommand
-from minilcf.question import Question
-from minilcf.saving import save_certificate
+from minilcf.saving import save_as
 from qbf import preprocessing
 from qbf.formulas.formula import Formula
 from qbf.formulas.qdimacs_writer import print_qdimacs
-from qbf.frontend.problem import as_problem
 from qbf.preprocessing.trace_file import print_trace
-from qbf.replay import prove_from
-from qbf.writing import format_of, print_certificate
 
 _TECHNIQUE = click.Choice(preprocessing.ALL)
 
@@ -34,7 +29,7 @@ _TECHNIQUE = click.Choice(preprocessing.ALL)
     help="If preprocessing decides FORMULA, save its certificate.",
 )
 def preprocess(
-    question: Question,
+    request: Request,
     output: str,
     trace: str,
     only: tuple[str, ...],
@@ -52,34 +47,29 @@ def preprocess(
     If nothing is left to solve, the kernel proves FORMULA or its negation at once, and there is an
     s line.
     """
-    check_paths([question.path], {"output": output, "trace": trace, "certificate": certificate})
-    problem = as_problem(question.formula)
+    check_paths([request.path], {"output": output, "trace": trace, "certificate": certificate})
+    question = request.question
+    formula = question.problem.formula
     techniques = set(only or preprocessing.ALL).difference(without)
-    result = preprocessing.preprocess(problem.formula, techniques=techniques, seconds=seconds)
+    result = preprocessing.preprocess(formula, techniques=techniques, seconds=seconds)
     with open_output(output) as stream:  # nested: if one cannot be written, neither is
         print_qdimacs(stream, result.formula)
         stream.flush()
         with open_output(trace) as stream:
             print_trace(stream, result.trace)
-    comment(f"before: {_size(problem.formula)}\nafter:  {_size(result.formula)}")
+    comment(f"before: {_size(formula)}\nafter:  {_size(result.formula)}")
     for name, count in result.uses.items():
         comment(f"{name:<28}{count:>12,}")
     if result.certificate is None:
         comment("not decided: solve the simplified formula, then run check with --preprocessing")
         return
     with blaming_the_solver():
-        found = preprocessing.reconstruct(problem.formula, result.trace)
+        found = preprocessing.reconstruct(formula, result.trace)
         if certificate is None:
-            theorem = prove_from(problem, found)
+            theorem = question.check(found)
         else:
-            write = partial(
-                print_certificate,
-                formula=problem.formula,
-                cert=found,
-                format=format_of(certificate),
-            )
-            theorem = save_certificate(question, problem, certificate, write)
-    question.report(theorem)
+            theorem = save_as(question, found, certificate)
+    request.report(theorem)
 
 
 def _size(formula: Formula) -> str:

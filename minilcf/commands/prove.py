@@ -7,14 +7,14 @@ import click
 from derived.runtime.blame import blaming_the_solver
 from kernel import Theorem
 from minilcf.commands.arguments import check_paths, is_plain_cnf
-from minilcf.commands.cnf import report_cnf
+from minilcf.commands.cnf import answer_cnf
 from minilcf.commands.options import save_proof_option
+from minilcf.commands.request import Request
 from minilcf.commands.running import comment, subcommand
-from minilcf.question import Question
-from minilcf.saving import proof_saved, save_certificate
-from qbf.decision import SOLVERS, solve_and_prove, solved
-from qbf.frontend.problem import Problem, as_problem
+from minilcf.saving import proof_saved, save_as
+from qbf.decision import SOLVERS, solved
 from qbf.preprocessing import ALL
+from qbf.question import QbfQuestion
 from sat_replay.proof.record import Model
 from sat_replay.proof.trimming import Refutation
 
@@ -35,7 +35,7 @@ _TECHNIQUE = click.Choice(ALL)
 )
 @save_proof_option
 def prove(
-    question: Question,
+    request: Request,
     solver: str | None,
     certificate: str | None,
     no_preprocess: bool,
@@ -51,60 +51,42 @@ def prove(
     no prefix goes to the SAT solver, and if it is satisfiable, v lines give a model.
     """
     check_paths(
-        [question.path], {"certificate": certificate, "core": core, "save-proof": save_proof}
+        [request.path], {"certificate": certificate, "core": core, "save-proof": save_proof}
     )
     if no_preprocess and (only or without):
         raise click.UsageError("--no-preprocess cannot be used with --only or --without")
     techniques = set() if no_preprocess else set(only or ALL).difference(without)
-    with proof_saved(question, save_proof):
-        _prove(question, solver, techniques, certificate, core, skolem)
-
-
-def _prove(
-    question: Question,
-    solver: str | None,
-    techniques: set[str],
-    certificate: str | None,
-    core: str | None,
-    skolem: bool,
-) -> None:
-    if is_plain_cnf(cnf := question.formula) and not skolem:
-        if solver in SOLVERS[1:]:
-            comment(
-                f"{'Qute' if solver == 'qute' else 'DepQBF'} is not run: a CNF with no "
-                "prefix goes to the SAT solver"
-            )
-        answer = cast(Model | Refutation, solved(cnf, solver, techniques))
-        with blaming_the_solver():
-            return report_cnf(question, cnf, answer, core, certificate)
-    if core is not None:
-        raise click.UsageError(
-            "--core needs a CNF with no prefix, and cannot be used with --skolem"
-        )
-    problem = as_problem(question.formula)
-    with blaming_the_solver():
-        if certificate is None:
-            theorem = solve_and_prove(problem, solver, techniques)
+    question = request.question
+    with proof_saved(question, save_proof) as save, blaming_the_solver():
+        if is_plain_cnf(cnf := question.formula) and not skolem:
+            if solver in SOLVERS[1:]:
+                name = "Qute" if solver == "qute" else "DepQBF"
+                comment(f"{name} is not run: a CNF with no prefix goes to the SAT solver")
+            answer = cast(Model | Refutation, solved(cnf, solver, techniques))
+            theorem, values = answer_cnf(request, cnf, answer, core, certificate)
+        elif core is not None:
+            cause = "--core needs a CNF with no prefix, and cannot be used with --skolem"
+            raise click.UsageError(cause)
+        elif certificate is None:
+            theorem, values = question.decide(solver, techniques), ""
         else:
-            theorem = _solve_and_save(question, problem, solver, techniques, certificate)
+            theorem, values = _solve_and_save(question, solver, techniques, certificate), ""
         if skolem:
             from qbf.truth_tables import skolem_functions
 
-            comment(str(skolem_functions(question.formula, solver=solver, preprocess=techniques)))
-    question.report(theorem)
+            comment(str(skolem_functions(question.term, solver=solver, preprocess=techniques)))
+        save(theorem)
+    request.report(theorem, values)
 
 
 def _solve_and_save(
-    question: Question, problem: Problem, solver: str | None, techniques: set[str], path: str
+    question: QbfQuestion, solver: str | None, techniques: set[str], path: str
 ) -> Theorem:
     from qbf.solving.outside import DEPQBF
     from qbf.solving.portfolio import needs_depqbf
-    from qbf.writing import format_of, print_certificate
+    from qbf.writing import format_of
 
     format = format_of(path)
     if format == "qbc" and (solver == "builtin" or not (DEPQBF.find() or solver == "qute")):
         comment(f"note: {needs_depqbf(format)}")
-    found = solved(problem.formula, solver, techniques, format)
-    return save_certificate(
-        question, problem, path, lambda out: print_certificate(out, problem.formula, found, format)
-    )
+    return save_as(question, solved(question.problem.formula, solver, techniques, format), path)

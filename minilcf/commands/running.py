@@ -4,7 +4,7 @@ import functools
 import sys
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
 import click
@@ -19,7 +19,7 @@ from derived.runtime.errors import (
 from derived.runtime.limits import limits, time_limit
 from derived.runtime.progress import listening
 from minilcf.commands.options import SHARED_OPTIONS
-from minilcf.question import Question
+from minilcf.commands.request import Request
 
 
 def comment(text: str) -> None:
@@ -36,7 +36,7 @@ def warnings_shown(strict: bool) -> Iterator[None]:
 
 
 def subcommand(work: Callable[..., None]) -> click.Command:
-    """Make a command that takes FORMULA first, and hands it to `work` as a `Question`."""
+    """Make a command that takes FORMULA first, and hands it to `work` as a `Request`."""
 
     @click.command()
     @click.argument("formula")
@@ -49,21 +49,16 @@ def subcommand(work: Callable[..., None]) -> click.Command:
         limit: dict[str, int],
         **rest: Any,
     ) -> None:
-        statistics, question = None, Question(formula)
+        statistics, request = None, Request(formula)
         try:
-            with ExitStack() as stack:
-                stack.enter_context(warnings_shown(strict))
-                stack.enter_context(limits(**limit))
-                if sys.stderr.isatty():
-                    from minilcf.commands.progress_bar import ProgressBar
-
-                    stack.enter_context(listening(ProgressBar()))
-                if stats:
-                    from derived.runtime.timing import measuring
-
-                    statistics = stack.enter_context(measuring())
-                stack.enter_context(time_limit(timeout))
-                work(question, **rest)
+            with (
+                warnings_shown(strict),
+                limits(**limit),
+                _progress_shown(),
+                _measured(stats) as statistics,
+                time_limit(timeout),
+            ):
+                work(request, **rest)
             sys.exit(0)  # before millions of terms are freed one by one
         except (click.ClickException, BrokenPipeError):
             raise
@@ -80,6 +75,22 @@ def subcommand(work: Callable[..., None]) -> click.Command:
     return run
 
 
+def _progress_shown() -> AbstractContextManager[None]:
+    if not sys.stderr.isatty():
+        return nullcontext()
+    from minilcf.commands.progress_bar import ProgressBar
+
+    return listening(ProgressBar())
+
+
+def _measured(wanted: bool) -> AbstractContextManager[object]:
+    if not wanted:
+        return nullcontext()
+    from derived.runtime.timing import measuring
+
+    return measuring()
+
+
 def explain_failure(error: Exception) -> int:
     """Say what went wrong, and give the exit code. Only a wrong certificate gives 1."""
     if isinstance(error, MemoryError):
@@ -87,8 +98,10 @@ def explain_failure(error: Exception) -> int:
         error = LimitError("out of memory")
     elif not isinstance(error, InputError | InputWarning | CertificateError | LimitError):
         error = InternalError(f"{type(error).__name__}: {error}")
-    complain(f"{error}{' (refused by --strict)' * isinstance(error, InputWarning)}")
-    return 3 if isinstance(error, LimitError) else 1 if isinstance(error, CertificateError) else 2
+    complain(f"{error} (refused by --strict)" if isinstance(error, InputWarning) else str(error))
+    if isinstance(error, LimitError):
+        return 3
+    return 1 if isinstance(error, CertificateError) else 2
 
 
 def complain(message: str) -> None:

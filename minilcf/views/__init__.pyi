@@ -1,11 +1,11 @@
-from .dependencies import dependency_graph
-from .explorer import explore
-from .gates import strategy_circuit
-from .listings import as_text
-from .markup import as_latex
-from .phases import time_by_phase
-from .resolution import resolution_graph
-from .tree import proof_tree
+from .explorer.page import explore
+from .pictures.dependencies import dependency_graph
+from .pictures.gates import strategy_circuit
+from .pictures.phases import time_by_phase
+from .pictures.resolution import resolution_graph
+from .pictures.tree import proof_tree
+from .tables.listings import as_text
+from .tables.markup import as_latex
 
 __all__ = [
     "as_latex",

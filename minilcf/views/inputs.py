@@ -1,6 +1,6 @@
-"""A view takes a formula and a certificate in any form that `prove_valid` takes."""
+"""A view takes a formula and a certificate in any form that `check` takes, and may lack either."""
 
-from qbf.formats.table import Certificate, CertificateLike, as_certificate
+from qbf.formats.table import Certificate, CertificateLike, as_certificate, interpreted_for
 from qbf.formulas.formula import Formula
 from qbf.frontend.objects import FormulaLike
 from qbf.frontend.problem import as_problem
@@ -15,5 +15,7 @@ def certified(
     certificate: CertificateLike, formula: FormulaLike | None
 ) -> tuple[Certificate, Formula | None]:
     """The certificate's record, and `prenex`. With a formula at hand, AIGER becomes a strategy."""
-    problem = None if formula is None else as_problem(formula)
-    return as_certificate(certificate, problem), problem.formula if problem else None
+    if formula is None:
+        return as_certificate(certificate), None
+    problem = as_problem(formula)
+    return interpreted_for(problem, as_certificate(certificate)), problem.formula

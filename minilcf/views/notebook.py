@@ -55,20 +55,20 @@ def _goal(goal: object, printer: Any, cycle: bool) -> None:
 
 
 def _html(value: object) -> str:
-    from minilcf.views.listings import as_html
+    from minilcf.views.tables.listings import as_html
 
     return as_html(value)
 
 
 def _text(value: object, printer: Any, cycle: bool) -> None:
-    from minilcf.views.listings import as_text
+    from minilcf.views.tables.listings import as_text
 
     inside_another = len(printer.stack) > 1  # a list of steps stays a line for each
     printer.text(repr(value) if inside_another else as_text(value))
 
 
 def _explore(recording: Any) -> None:
-    from minilcf.views.explorer import explore
+    from minilcf.views.explorer.page import explore
 
     if not recording.inferences:
         raise NotImplementedError  # IPython's signal to go on to the other formatters

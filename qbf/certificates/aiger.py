@@ -11,6 +11,7 @@ from qbf.certificates.compaction import compacted
 from qbf.certificates.strategy import Strategy
 from qbf.formulas.formula import Formula
 from sat_replay.gate import And, Gate
+from sat_replay.naming import named
 from sat_replay.proof.record import is_tautology
 
 _Reading = Callable[[str], int | None]
@@ -76,14 +77,15 @@ class Aiger:
         outputs: dict[int, int] = {}
         for literal, symbol in functions:
             if (v := variable(symbol)) and outputs.setdefault(v, literal) != literal:
-                raise CertificateError(f"the circuit has two functions for variable {v}")
+                raise CertificateError(f"the circuit has two functions for variable {named(v)}")
         offered = any(symbol != "result" for _, symbol in functions)
         if self.outputs and offered and not outputs and formula.level and tseitin is None:
             raise CertificateError("none of the circuit's outputs is a variable of the formula")
         outputs = {v: literal for v, literal in outputs.items() if v not in (tseitin or ())}
         true = max((*formula.level, *(gate // 2 for gate in self.gates)), default=0) + 1
         # A gate keeps its number, for the sake of messages, unless the formula has that too.
-        numbers = {gate: gate // 2 + true * (gate // 2 in formula.level) for gate in self.gates}
+        numbers = {gate: gate // 2 for gate in self.gates}
+        numbers |= {gate: n + true for gate, n in numbers.items() if n in formula.level}
         numbers[1] = true
         numbers |= {literal: v for literal, name in self._inputs().items() if (v := variable(name))}
         numbers |= {literal ^ 1: -number for literal, number in numbers.items()}
@@ -120,31 +122,33 @@ class Aiger:
 
 def _by_number(formula: Formula) -> _Reading:
     """Symbols are the numbers of the QDIMACS file, or the formula's names."""
-    named = {name: number for number, name in formula.names.items()}
+    numbers = {name: number for number, name in formula.names.items()}
 
     def variable(symbol: str) -> int | None:
         if symbol.isascii() and symbol.isdigit() and len(symbol) < 20:
             return int(symbol) if int(symbol) in formula.level else None
-        if symbol not in named and symbol != "result":
+        if symbol not in numbers and symbol != "result":
             cause = f"the circuit's symbol {symbol[:30]!r} is no variable of the formula"
             raise CertificateError(cause)
-        return named.get(symbol)
+        return numbers.get(symbol)
 
     return variable
 
 
 def _by_name(formula: Formula) -> _Reading:
     """Symbols are the words of a QCIR file, whose 7 is our x7. Its own gates are passed over."""
-    named = {formula.variable(number).name: number for number in formula.level}
-    return lambda symbol: named.get(symbol) or named.get(f"x{symbol}" * symbol.isdigit())
+    numbers = {formula.variable(number).name: number for number in formula.level}
+    return lambda symbol: (
+        numbers.get(symbol) or numbers.get(f"x{symbol}" if symbol.isdigit() else "")
+    )
 
 
 def _side(formula: Formula, outputs: Iterable[int]) -> bool:
     kinds = {v not in formula.universals: v for v in outputs}
     if len(kinds) > 1:
         raise CertificateError(
-            f"the circuit has functions for the existential {kinds[True]} and for the "
-            f"universal {kinds[False]}: it must be the strategy of one side"
+            f"the circuit has functions for the existential {named(kinds[True])} and for the "
+            f"universal {named(kinds[False])}: it must be the strategy of one side"
         )
     return True in kinds
 

@@ -17,6 +17,11 @@ class QratStep(NamedTuple):
     """The first is the pivot, or the literal that a `u` step removes."""
     line: int
 
+    @property
+    def added(self) -> Clause:
+        """The clause that an `a` or `u` step adds."""
+        return self.literals[1:] if self.kind == "u" else self.literals
+
 
 @attrs.frozen(repr=False)
 class Qrat:
@@ -29,11 +34,11 @@ class Qrat:
     def left(self, clauses: Iterable[Clause]) -> list[ClauseSet]:
         """The clauses that remain at the end, other than tautologies."""
         live = Counter(map(frozenset, clauses))
-        for kind, literals, _ in self.steps:
-            if kind != "a" and live[frozenset(literals)]:
-                live[frozenset(literals)] -= 1
-            if kind != "d":
-                live[frozenset(literals[kind == "u" :])] += 1
+        for step in self.steps:
+            if step.kind != "a" and live[frozenset(step.literals)]:
+                live[frozenset(step.literals)] -= 1
+            if step.kind != "d":
+                live[frozenset(step.added)] += 1
         return [clause for clause in +live if not is_tautology([*clause])]
 
     def __repr__(self) -> str:

@@ -1,7 +1,7 @@
 """Skolem and Herbrand functions as a circuit: the one record for every format that holds them."""
 
 from collections.abc import Iterable, Mapping
-from typing import ClassVar
+from typing import Any, ClassVar, TypeVar
 
 import attrs
 
@@ -14,6 +14,9 @@ from qbf.frontend.problem import as_problem
 from sat_replay.gate import And as And
 from sat_replay.gate import Gate
 from sat_replay.gate import Ite as Ite
+from sat_replay.naming import named, naming
+
+Key = TypeVar("Key", int, str)
 
 
 @checked
@@ -32,36 +35,36 @@ class Strategy:
     witnesses: Mapping[int, int]
     """The literal that gives each variable of the player its value."""
 
-    @checked
-    def evaluate(self, formula: FormulaLike, moves: Mapping[int, bool]) -> dict[int, bool]:
+    def evaluate(
+        self, formula: FormulaLike, moves: Mapping[Key, bool], *, names: bool = False
+    ) -> dict[Key, bool]:
         """The player's answer to the opponent's `moves`, as far as these moves determine it.
 
-        With moves for the outer blocks only, the result has at least the variables that the player
-        must choose before the opponent's next move.
+        Moves by name are answered by name, and so is any with `names`: an opening has no key to
+        tell by. With moves for the outer blocks only, the result has at least the variables that
+        the player must choose before the opponent's next move.
 
-        >>> from qbf.formulas.formula import Block
-        >>> formula = Formula([Block(True, [1]), Block(False, [2])], [[1, 2], [-1, -2]])
-        >>> Strategy(True, {}, {2: -1}).evaluate(formula, {1: True})
-        {2: False}
+        >>> prefix = [Block(True, [1]), Block(False, [2])]
+        >>> formula = Formula(prefix, [[1, 2], [-1, -2]], names={1: "rain", 2: "walk"})
+        >>> strategy = Strategy(True, {}, {2: -1})
+        >>> strategy.evaluate(formula, {1: True}), strategy.evaluate(formula, {"rain": True})
+        ({2: False}, {'walk': False})
         """
-
-        formula = as_problem(formula).formula
-        for variable in moves:
-            if variable not in formula.level or (variable in formula.universals) != self.verdict:
-                raise InputError(f"{variable!r} is not one of the opponent's variables")
-        normal = self.normalised(formula)
-        values = {variable: bool(value) for variable, value in moves.items()}
-
-        def value(literal: int) -> bool:
-            return values[abs(literal)] == (literal > 0)
-
-        for number, gate in normal.gates.items():
-            if all(abs(literal) in values for literal in gate.operands):
-                if isinstance(gate, And):
-                    values[number] = all(map(value, gate.operands))
-                else:
-                    values[number] = value(gate.then if value(gate.condition) else gate.otherwise)
-        return {v: value(w) for v, w in normal.witnesses.items() if abs(w) in values}
+        problem = as_problem(formula)
+        formula, gates = problem.formula, problem.translation.gates if problem.translation else ()
+        if not isinstance(moves, Mapping):
+            raise InputError(f"evaluate: expected a dict of moves, not a {type(moves).__name__}")
+        numbers = {formula.variable(v).name: v for v in formula.level if v not in gates}
+        theirs = {}
+        for key, value in moves.items():
+            v = numbers.get(key, 0) if isinstance(key, str) else key
+            if v not in formula.level or (v in formula.universals) != self.verdict:
+                raise InputError(f"{key!r} is not one of the opponent's variables")
+            theirs[v] = bool(value)
+        mine: dict[Any, bool] = answers(self.normalised(formula), theirs)
+        if names or any(isinstance(key, str) for key in moves):
+            mine = {name: mine[v] for name, v in numbers.items() if v in mine}
+        return mine
 
     @checked
     def normalised(self, formula: Formula) -> "Strategy":
@@ -70,13 +73,30 @@ class Strategy:
         Every variable of the player has a witness. Gates and witnesses read only the opponent's
         variables and earlier gates, and no gate is unused.
         """
-        return _Normaliser(self, formula).strategy()
+        with naming(formula.names):
+            return _Normaliser(self, formula).strategy()
 
     resolved = normalised  # its name in the first release
 
     def __repr__(self) -> str:
         kind = "Skolem" if self.verdict else "Herbrand"
         return f"<Strategy: {len(self.witnesses):,} {kind} functions, {len(self.gates):,} gates>"
+
+
+def answers(strategy: Strategy, moves: Mapping[int, bool]) -> dict[int, bool]:
+    """The values of those functions of a normalised strategy that these moves determine."""
+    values = dict(moves)
+
+    def value(literal: int) -> bool:
+        return values[abs(literal)] == (literal > 0)
+
+    for number, gate in strategy.gates.items():
+        if all(abs(literal) in values for literal in gate.operands):
+            if isinstance(gate, And):
+                values[number] = all(map(value, gate.operands))
+            else:
+                values[number] = value(gate.then if value(gate.condition) else gate.otherwise)
+    return {v: value(w) for v, w in strategy.witnesses.items() if abs(w) in values}
 
 
 def with_every_gate(strategy: Strategy, formula: Formula) -> Strategy:
@@ -104,15 +124,16 @@ class _Normaliser:
             if variable not in self.level:
                 raise CertificateError(f"{variable} has a witness, but is not in the formula")
             if variable in self.meaning:
-                raise CertificateError(f"variable {variable} has a witness, but is {self.opponent}")
+                cause = f"has a witness, but is {self.opponent}"
+                raise CertificateError(f"variable {named(variable)} {cause}")
         for number in in_postorder([*self.mine, *further], self.unfinished, self.cycle):
             self.finish(number)
         for variable in self.mine:
             latest = self.latest[variable]
             if latest and self.level[latest] > self.level[variable]:
                 raise CertificateError(
-                    f"the witness of variable {variable} reads the {self.opponent} variable "
-                    f"{latest}{self.route(variable)}, which is quantified later"
+                    f"{self.title(variable)} reads the {self.opponent} variable "
+                    f"{named(latest)}{self.route(variable)}, which is quantified later"
                 )
         return Strategy(self.given.verdict, self.gates, {v: self.meaning[v] for v in self.mine})
 
@@ -148,12 +169,12 @@ class _Normaliser:
             meaning[number] = self.true
 
     def title(self, number: int) -> str:
-        return (
-            f"the witness of variable {number}" if number in self.level else f"extension {number}"
-        )
+        if number in self.level:
+            return f"the witness of variable {named(number)}"
+        return f"extension {number}"
 
     def cycle(self, numbers: list[int]) -> CertificateError:
-        names = [f"{'variable' if n in self.level else 'extension'} {n}" for n in numbers]
+        names = [f"variable {named(n)}" if n in self.level else f"extension {n}" for n in numbers]
         if len(names) > 20:
             variables = [name for name in names if name.startswith("variable")]
             names = [*(variables or names)[:20], "…"]
@@ -165,7 +186,7 @@ class _Normaliser:
         while number != latest:
             number = next(n for n in map(abs, self.reads(number)) if self.latest[n] == latest)
             if number in self.level and number != latest:
-                through.append(str(number))
+                through.append(named(number))
         return f" (through variable {', '.join(through[:10])})" if through else ""
 
 

@@ -1,4 +1,4 @@
-"""The table of certificate formats, and the one door by which a certificate enters."""
+"""The table of certificate formats, and the record for whatever a user passes as one."""
 
 import re
 
@@ -24,6 +24,7 @@ from sat_replay.cnf import Cnf
 from sat_replay.formats.detection import Format, read_by
 from sat_replay.formats.model import model_or_proof
 from sat_replay.formats.table import SAT_FORMATS, TraceLike, model_or_lines
+from sat_replay.naming import naming
 from sat_replay.proof.record import Model, Trace
 from sat_replay.proof.trimming import Refutation
 
@@ -64,38 +65,35 @@ def read_certificate(source: Source) -> Certificate:
     return read_by(CERTIFICATE_FORMATS, source)
 
 
-def as_certificate(
-    given: CertificateLike, problem: Problem | None = None, expected: bool | None = None
-) -> Certificate:
-    """The record itself, or the one in a file or a list.
-
-    With the `problem`, what only the formula can tell is settled: whose strategy a circuit is,
-    whether one line of literals is a model, and whether DRAT is a QRAT satisfaction proof.
-    """
+def as_certificate(given: CertificateLike, expected: bool | None = None) -> Certificate:
+    """The record itself, or the one in a file or a list."""
     if isinstance(given, Formula | Term | Cnf):
         raise InputError("this is a formula, not a certificate: the formula comes first")
-    if not isinstance(given, Certificate):
-        found = given if is_source(given) else model_or_lines(given, expected)
-        given = found if isinstance(found, Model) else read_certificate(found)
-    if problem is not None and isinstance(given, Aiger):
-        translation = problem.translation
-        return given.strategy(problem.formula, translation.gates if translation else None)
-    if problem is not None and isinstance(given, Trace):
-        long_enough = (
-            given.format == "DRAT" and len(given.steps) >= len(problem.formula.clauses) // 2
-        )
-        if (
-            problem.formula.prefix
-            and long_enough
-            and not (qrat := as_qrat(given)).left(problem.formula.clauses)
-        ):
-            return qrat
-        answer = model_or_proof(problem.formula, given)
-        if isinstance(answer, Model) and problem.formula.universals.isdisjoint(
-            map(abs, answer.literals)
-        ):
-            return answer
-    return given
+    if isinstance(given, Certificate):
+        return given
+    found = given if is_source(given) else model_or_lines(given, expected)
+    return found if isinstance(found, Model) else read_certificate(found)
+
+
+def interpreted_for(problem: Problem, record: Certificate) -> Certificate:
+    """Settle what only the formula can tell.
+
+    That is whose strategy a circuit is, whether DRAT is a QRAT satisfaction proof, and whether one
+    line of literals is a model.
+    """
+    formula, translation = problem.formula, problem.translation
+    if isinstance(record, Aiger):
+        with naming(formula.names):
+            return record.strategy(formula, translation.gates if translation else None)
+    if not isinstance(record, Trace):
+        return record
+    long_enough = record.format == "DRAT" and len(record.steps) >= len(formula.clauses) // 2
+    if formula.prefix and long_enough and not (qrat := as_qrat(record)).left(formula.clauses):
+        return qrat
+    answer = model_or_proof(formula, record)
+    if isinstance(answer, Model) and formula.universals.isdisjoint(map(abs, answer.literals)):
+        return answer
+    return record
 
 
 def has_formula_header(file: InputFile) -> bool:

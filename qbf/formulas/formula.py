@@ -3,15 +3,22 @@
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from itertools import chain, groupby
-from typing import cast
 
 import attrs
 
 from derived.runtime.errors import InputError
-from derived.runtime.progress import phase
-from derived.syntax.builders import Literals, kept
-from kernel import Term, Var, exists, forall
-from sat_replay.matrix import Clause, checked_clauses, checked_integers, matrix_term, variable_named
+from derived.syntax.builders import Literals
+from kernel import Term, Var
+from sat_replay.matrix import (
+    Clause,
+    checked_clauses,
+    checked_integers,
+    checked_names,
+    closed_term,
+    matrix_term,
+    named_literals,
+    variable_named,
+)
 
 
 def _universal(kind: bool) -> bool:
@@ -40,12 +47,6 @@ def _prefix(given: Iterable[Block]) -> tuple[Block, ...]:
     return blocks
 
 
-def _names(given: Mapping[int, str]) -> Mapping[int, str]:
-    if not isinstance(given, Mapping) or not all(isinstance(n, str) for n in given.values()):
-        raise InputError("`names` is a dict with a str for each number")
-    return dict(given)
-
-
 @attrs.frozen(repr=False)
 class Formula:
     """A prefix and clauses, as in QDIMACS. Free variables are existential and outermost.
@@ -56,7 +57,7 @@ class Formula:
 
     prefix: tuple[Block, ...] = attrs.field(converter=_prefix)
     clauses: tuple[Clause, ...] = attrs.field(converter=checked_clauses)
-    names: Mapping[int, str] = attrs.field(factory=dict, converter=_names, hash=False)
+    names: Mapping[int, str] = attrs.field(factory=dict, converter=checked_names, hash=False)
     """Distinct names for the term's variables. Variable n is otherwise called xn."""
 
     @cached_property
@@ -106,8 +107,7 @@ class Formula:
     @cached_property
     def literals(self) -> Literals:
         """The term for each literal."""
-        names = self.names  # not `self.variable`: that cycle would keep a dropped formula alive
-        return Literals(lambda n: Var(names[n]) if n in names else variable_named(n))
+        return named_literals(self.names)
 
     @cached_property
     def matrix(self) -> Term:
@@ -116,18 +116,8 @@ class Formula:
     @cached_property
     def term(self) -> Term:
         """The closed formula: the same prefix, clauses and literals, in the same order."""
-        with phase("build formula"):
-            term, variables = (
-                self.matrix,
-                cast(list[Var], [*map(self.literals.__getitem__, self.level)]),
-            )
-            if len(set(variables)) < len(variables):
-                raise InputError("two variables of the formula have the same name")
-            for block in reversed(self.blocks):
-                quantify = forall if block.universal else exists
-                for _ in block.variables:
-                    term = quantify(variables.pop(), term)
-            return kept(term)
+        quantifiers = ["∀" if b.universal else "∃" for b in self.blocks for _ in b.variables]
+        return closed_term(quantifiers, self.level, self.literals, self.matrix)
 
     def __repr__(self) -> str:
         return (

@@ -8,9 +8,11 @@ typed only under the textbook's rules is read by those.
 import re
 from collections import defaultdict
 from contextlib import suppress
+from enum import IntEnum
+from typing import NamedTuple
 
 from derived.runtime.errors import InputError
-from derived.runtime.files import InputFile, Source, open_input
+from derived.runtime.files import Source, open_input
 from derived.runtime.limits import current_limits
 from derived.runtime.progress import phase
 from derived.runtime.trampoline import Recursive, run
@@ -30,14 +32,43 @@ from kernel import (
     implies,
     neg,
 )
+from qbf.formulas.doubts import doubt_grouping
 
-# An operator joins the operand on its left if its first number is at least that of the place, and
-# gives its second number to the place on its right. Nesting && and || to the right is harmless.
-_Grammar = dict[str, tuple[int, int]]
-_TEXTBOOK: _Grammar = {"<=>": (1, 1), "=>": (2, 2), "||": (3, 3), "&&": (4, 4), "not": (-1, 5)}
-_TEXTBOOK |= {"=": (8, 9), "<>": (8, 9), "_forall": (-1, 0), "_exists": (-1, 0)}
-_HOMCSAT = _TEXTBOOK | {"<=>": (7, 0), "_forall": (-1, 6), "_exists": (-1, 6)}
 
+class _Power(IntEnum):
+    """Binding powers, from the loosest to the tightest."""
+
+    ANY, IFF, IMPLIES, OR, AND, NOT, TIGHT_QUANTIFIER, TIGHT_IFF, EQUALS, ATOM = range(10)
+
+
+class _Infix(NamedTuple):
+    left: _Power
+    """The operator goes on an operand that was asked for with this binding power, or a looser."""
+    right: _Power
+    """The binding power with which it asks for its right operand."""
+
+
+class _Grammar(NamedTuple):
+    infix: dict[str, _Infix]
+    prefix: dict[str, _Power]
+    """The binding power with which each asks for its operand."""
+
+
+_TEXTBOOK = _Grammar(
+    {
+        "<=>": _Infix(_Power.IFF, _Power.IFF),
+        "=>": _Infix(_Power.IMPLIES, _Power.IMPLIES),
+        "||": _Infix(_Power.OR, _Power.OR),  # nesting these two to the right is harmless
+        "&&": _Infix(_Power.AND, _Power.AND),
+        "=": _Infix(_Power.EQUALS, _Power.ATOM),
+        "<>": _Infix(_Power.EQUALS, _Power.ATOM),
+    },
+    {"not": _Power.NOT, "_forall": _Power.ANY, "_exists": _Power.ANY},
+)
+_HOMCSAT = _Grammar(
+    _TEXTBOOK.infix | {"<=>": _Infix(_Power.TIGHT_IFF, _Power.ANY)},
+    {"not": _Power.NOT, "_forall": _Power.TIGHT_QUANTIFIER, "_exists": _Power.TIGHT_QUANTIFIER},
+)
 _CONNECTIVES = {"<=>": equals, "=>": implies, "||": disj, "&&": conj}
 _CONSTANTS = {"tt": TRUE, "ff": FALSE, "true": TRUE, "false": FALSE}
 _NAME = re.compile(r"(?!(?:tt|ff|not|_forall|_exists)\Z)[A-Za-z_].*")
@@ -48,145 +79,162 @@ def read_hosat(source: Source) -> Term:
     """The closed formula of a HOSAT file."""
     with open_input(source) as file, phase("read formula"):
         text = file.text()
-        ours, textbook = _Reader(file, text, _HOMCSAT), _Reader(file, text, _TEXTBOOK)
+        homcsat = _Parser(_Tokens(file.name, text), _HOMCSAT)
+        textbook = _Parser(_Tokens(file.name, text), _TEXTBOOK)
         other = None
         with suppress(InputError):
             other = textbook.whole()
         try:
-            term = ours.whole()
+            term = homcsat.whole()
         except InputError:
             if other is None:
                 raise
             return other
         if other not in (None, term):
-            start, end = min(ours.groups - textbook.groups, key=lambda span: span[1] - span[0])
-            inside = re.sub(r"(?s)(?<=\A.{60}).{5,}(?=.{60}\Z)", " … ", text[start:end])
-            read = f"{text[max(start - 30, 0) : start]}({inside}){text[end : end + 30]}"
-            cause = f"as in HOMCSat, this is read as `{' '.join(read.split())}`: add parentheses"
-            file.warn(text.count("\n", 0, start) + 1, cause)
+            doubt_grouping(file, text, homcsat.spans - textbook.spans)
         return term
 
 
-class _Reader:
-    """Parses by precedence climbing, checks the types, and builds the term."""
+class _Tokens:
+    """The text without its comments, which nest. After the last token, `next` is empty."""
 
-    def __init__(self, file: InputFile, text: str, grammar: _Grammar) -> None:
-        self.name, self.text, self.grammar = file.name, text, grammar
-        self.scope: dict[str, list[Var]] = defaultdict(list)
-        self.groups: set[tuple[int, int]] = set()  # the stretch of text that each operator spans
-        self.tokens = _TOKEN.finditer(text)
-        self.token, self.start, self.end, self.open = "", 0, 0, 0
-
-    def whole(self) -> Term:
+    def __init__(self, name: str, text: str) -> None:
+        self._name, self._text, self._matches = name, text, _TOKEN.finditer(text)
+        self._open_brackets = 0
+        self.next, self.start, self.previous_end = "", 0, 0
         self.take()
-        term = run(self.typed(0, BOOL, "a formula"))
-        self.take("")
-        return term
 
     def take(self, expected: str | None = None) -> str:
-        """The present token. The next one, after any comments, takes its place."""
-        taken, depth = self.token, 0
-        if expected not in (None, taken):
+        if expected not in (None, taken := self.next):
             raise self.unexpected()
-        self.open += (taken == "(") - (taken == ")")
-        if self.open > (limits := current_limits()).nesting:
+        self._open_brackets += {"(": 1, ")": -1}.get(taken, 0)
+        if self._open_brackets > (limits := current_limits()).nesting:
             raise limits.exceeded("nesting", str(self.error(self.start, "too many open brackets")))
-        self.end = self.start + len(taken)
-        for found in self.tokens:
-            if not depth:
-                self.token, self.start = found[0], found.start()
-            if found[0] != "(*" and not depth:
+        self.previous_end = self.start + len(taken)
+        for found in self._matches:
+            self.next, self.start = found[0], found.start()
+            if self.next != "(*":
                 break
-            depth += (found[0] == "(*") - (found[0] == "*)")
-        if depth:
-            raise self.error(self.start, "the comment has no end")
+            self._skip_comment()
         return taken
 
+    def _skip_comment(self) -> None:
+        depth = 1
+        for found in self._matches:
+            depth += {"(*": 1, "*)": -1}.get(found[0], 0)
+            if depth == 0:
+                return
+        raise self.error(self.start, "the comment has no end")
+
     def error(self, at: int, cause: str) -> InputError:
-        line, column = self.text.count("\n", 0, at) + 1, at - self.text.rfind("\n", 0, at)
-        return InputError(f"{self.name}, line {line}, column {column}: {cause}")
+        line, column = self._text.count("\n", 0, at) + 1, at - self._text.rfind("\n", 0, at)
+        return InputError(f"{self._name}, line {line}, column {column}: {cause}")
 
     def unexpected(self) -> InputError:
-        cause = f"unexpected {self.token[:30]!r}" if self.token else "the text ends too early"
+        cause = f"unexpected {self.next[:30]!r}" if self.next else "the text ends too early"
         return self.error(self.start, cause)
+
+
+class _Parser:
+    """Parses by precedence climbing, checks the types, and builds the term."""
+
+    def __init__(self, tokens: _Tokens, grammar: _Grammar) -> None:
+        self.tokens, self.grammar = tokens, grammar
+        self.scope: dict[str, list[Var]] = defaultdict(list)
+        self.spans: set[tuple[int, int]] = set()  # of each operator with its operands, for warnings
+
+    def whole(self) -> Term:
+        term = run(self.typed(_Power.ANY))
+        self.tokens.take("")
+        return term
+
+    def typed(self, power: _Power, wanted: Type = BOOL, what: str = "a formula") -> Recursive[Term]:
+        at = self.tokens.start
+        return self.check(at, (yield self.expression(power)), wanted, what)
 
     def check(self, at: int, term: Term, wanted: Type = BOOL, what: str = "a formula") -> Term:
         if term.type is not wanted:
             cause = f"{what} must have the type {wanted}, but {term} has the type {term.type}"
-            raise self.error(at, cause)
+            raise self.tokens.error(at, cause)
         return term
 
-    def typed(self, place: int, wanted: Type, what: str) -> Recursive[Term]:
-        at, strength = self.start, self.grammar.get(self.token, (0, 0))
-        if strength[0] < 0 and place < 9:
-            term = yield self.prefixed(self.take(), strength[1])
-            self.groups.add((at, self.end))
+    def expression(self, power: _Power) -> Recursive[Term]:
+        """As much as operators of at least this binding power hold together."""
+        tokens, at = self.tokens, self.tokens.start
+        if tokens.next in self.grammar.prefix and power < _Power.ATOM:
+            term: Term = yield self.prefixed(tokens.take())
+            self.spans.add((at, tokens.previous_end))
         else:
             term = yield self.atom()
-        while (strength := self.grammar.get(self.token, (-1, 0)))[0] >= place:
-            if (operator := self.take()) in _CONNECTIVES:
-                left = self.check(at, term)
-                right = yield self.typed(strength[1], BOOL, "a formula")
-                term = _CONNECTIVES[operator](left, right)
+        while (infix := self.grammar.infix.get(tokens.next)) and infix.left >= power:
+            if (operator := tokens.take()) in _CONNECTIVES:
+                term = _CONNECTIVES[operator](self.check(at, term), (yield self.typed(infix.right)))
             else:
-                right = yield self.typed(strength[1], term.type, f"the right side of {operator}")
+                right = yield self.typed(infix.right, term.type, f"the right side of {operator}")
                 term = equals(term, right) if operator == "=" else neg(equals(term, right))
-            self.groups.add((at, self.end))
-        return term if not what else self.check(at, term, wanted, what)
+            self.spans.add((at, tokens.previous_end))
+        return term
 
-    def prefixed(self, operator: str, place: int) -> Recursive[Term]:
+    def prefixed(self, operator: str) -> Recursive[Term]:
+        power, variables = self.grammar.prefix[operator], []
         if operator == "not":
-            return neg((yield self.typed(place, BOOL, "a formula")))
-        variables = []
-        while _NAME.match(self.token):
-            name, _ = self.take(), self.take(":")
+            return neg((yield self.typed(power)))
+        while _NAME.match(self.tokens.next):
+            name = self.tokens.take()
+            self.tokens.take(":")
             variables.append(Var(name, (yield self.type())))
             self.scope[name].append(variables[-1])
-        self.take(".")
-        body = yield self.typed(place, BOOL, "a formula")
+        self.tokens.take(".")
+        body = yield self.typed(power)
         for variable in variables:
             self.scope[variable.name].pop()
         return quantified(block("∀" if operator == "_forall" else "∃", variables), body)
 
     def atom(self) -> Recursive[Term]:
-        at, name, count = self.start, self.token, 0
+        tokens, name = self.tokens, self.tokens.next
         if name == "(":
-            self.take()
-            term: Term = yield self.typed(0, BOOL, "")
-            self.take(")")
+            tokens.take()
+            term: Term = yield self.expression(_Power.ANY)
+            tokens.take(")")
             return term
         if not self.scope[name] and name not in _CONSTANTS:
-            unbound = self.error(at, f"{name[:30]} is not bound by a quantifier")
-            raise unbound if _NAME.match(name) else self.unexpected()
-        term = function = self.scope[name][-1] if self.scope[name] else _CONSTANTS[name]
-        self.take()
-        if self.token == "(":
-            self.take()
-            while self.token != ")":
-                if (count := count + 1) > 1:
-                    self.take(",")
-                if not isinstance(arrow := term.type, FunctionType):
-                    has = f"{name[:30]} has the type {function.type}"
-                    raise self.error(self.start, f"{has}, so it takes no argument {count}")
-                bar = self.token == "|" and self.take()
-                what = f"argument {count} of {name[:30]}"
-                term = App(term, (yield self.typed(0, arrow.domain, what)))
-                if bar:
-                    self.take("|")
-            self.take()
+            unbound = tokens.error(tokens.start, f"{name[:30]} is not bound by a quantifier")
+            raise unbound if _NAME.match(name) else tokens.unexpected()
+        tokens.take()
+        term = self.scope[name][-1] if self.scope[name] else _CONSTANTS[name]
+        return (yield from self.applied(name[:30], term)) if tokens.next == "(" else term
+
+    def applied(self, name: str, function: Term) -> Recursive[Term]:
+        """The function with its arguments `(a, b, …)`, of which each may stand between bars."""
+        tokens, term, count = self.tokens, function, 0
+        tokens.take("(")
+        while tokens.next != ")":
+            if count:
+                tokens.take(",")
+            count += 1
+            if not isinstance(arrow := term.type, FunctionType):
+                cause = f"{name} has the type {function.type}, so it takes no argument {count}"
+                raise tokens.error(tokens.start, cause)
+            if barred := tokens.next == "|":
+                tokens.take()
+            argument = yield self.typed(_Power.ANY, arrow.domain, f"argument {count} of {name}")
+            if barred:
+                tokens.take("|")
+            term = App(term, argument)
+        tokens.take()
         return term
 
     def type(self) -> Recursive[Type]:
-        at, domain = self.start, BOOL
-        if self.token == "(":
-            self.take()
+        tokens, at, domain = self.tokens, self.tokens.start, BOOL
+        if tokens.next == "(":
+            tokens.take()
             domain = yield self.type()
-            self.take(")")
-        elif not _NAME.match(self.token):
-            raise self.unexpected()
-        elif (name := self.take()) != "bool":
-            raise self.error(at, f"there is no type {name[:30]}: types are made of bool and ->")
-        if self.token != "->":
+            tokens.take(")")
+        elif not _NAME.match(tokens.next):
+            raise tokens.unexpected()
+        elif (name := tokens.take()) != "bool":
+            raise tokens.error(at, f"there is no type {name[:30]}: types are made of bool and ->")
+        if tokens.next != "->":
             return domain
-        self.take()
+        tokens.take()
         return FunctionType(domain, (yield self.type()))

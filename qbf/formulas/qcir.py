@@ -1,11 +1,12 @@
 """QCIR-G14 files, prenex or not. This reader is trusted.
 
-A gate's term is made once, so a shared gate is a shared subterm.
+The text is cut into statements, which give a prefix, an output and gates. Each gate's term is then
+made once, so a shared gate is a shared subterm.
 """
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from derived.runtime.errors import InputError
 from derived.runtime.files import InputFile, Source, open_input, shown
@@ -13,10 +14,21 @@ from derived.runtime.graphs import postorder
 from derived.runtime.progress import phase
 from derived.syntax.builders import block, conjunction, disjunction, quantified
 from kernel import Term, Var, equals, ite, neg
+from qbf.formulas.doubts import doubt_qcir
 
 _STATEMENT = re.compile(r"(?:(\w++)\s*+=\s*+)?(\w++)\s*+\(([^()]*+)\)\s*+", re.ASCII)
-_QUANTIFIERS = {"forall": "∀", "exists": "∃"}
+_ITEMS = {"variable": re.compile(r"\w+", re.ASCII), "literal": re.compile(r"-?\w+", re.ASCII)}
+_QUANTIFIERS = {"forall": "∀", "exists": "∃", "free": "∃"}
 _ARITIES = {"and": None, "or": None, "xor": 2, "ite": 3, "forall": 1, "exists": 1}
+
+
+class _Statement(NamedTuple):
+    """`gate = kind(inside)`, or with no gate a declaration."""
+
+    line: int
+    gate: str | None
+    kind: str
+    inside: str
 
 
 class _Gate(NamedTuple):
@@ -25,159 +37,165 @@ class _Gate(NamedTuple):
     operands: list[str]
     line: int
 
+    @property
+    def inputs(self) -> list[str]:
+        return [literal.lstrip("-") for literal in self.operands]
+
 
 def read_qcir(source: Source) -> Term:
-    """The closed formula of a QCIR file. Its `free` variables are existential."""
+    """The closed formula of a QCIR file. Its `free` variables are existential and outermost."""
     with open_input(source) as file, phase("read formula"):
-        circuit = _Circuit(file)
-        for line, name, kind, inside in _statements(file):
-            if name:
-                circuit.define(line, name, kind, inside)
-            else:
-                circuit.declare(line, kind, inside)
-        return circuit.term()
+        statements = list(_statements(file))
+        gates = _gates(file, statements)
+        prefix = _prefix(file, statements, gates)
+        output = _output(file, statements)
+        variables = _variables(file, prefix, gates)
+        used = postorder(output.inputs[0], lambda name: gates[name].inputs if name in gates else [])
+        terms: dict[str, Term] = dict(variables.items())
+        for name in filter(gates.__contains__, used):
+            terms[name] = _gate_term(file, gates[name], terms, gates)
+        matrix = _gate_term(file, output, terms, gates)
+        _check_closed(file, used, gates, variables.keys() - prefix.keys())
+        doubt_qcir(file, statements)
+        return quantified([(_QUANTIFIERS[s.kind], variables[n]) for n, s in prefix.items()], matrix)
 
 
-def _statements(file: InputFile) -> Iterator[tuple[int, str | None, str, str]]:
-    """Each `[name =] kind(inside)`, with its line."""
-    text = file.text()
-    if hidden := re.search(r"(?m)^[^#\n]*+#[^\r\n]*+\r[ \t\r]*+[^#\n]", text):
-        cause = "a lone CR does not end this comment, so what follows it is lost"
-        file.warn(text.count("\n", 0, hidden.start()) + 1, cause)
-    text = re.sub(r"#.*", "", text)
+def _statements(file: InputFile) -> Iterator[_Statement]:
+    text = re.sub(r"#.*", "", file.text())
     start, position, line = 0, len(text) - len(text.lstrip()), 1
     while position < len(text):
         line += text.count("\n", start, position)
         if (found := _STATEMENT.match(text, position)) is None:
             rest = shown(text[position : position + 40].partition("\n")[0].encode())
             raise file.error(line, f"expected `KIND(…)` or `GATE = KIND(…)`, found {rest}")
-        yield line, found[1], found[2].lower(), found[3]
+        gate, kind, inside = found.groups()
+        yield _Statement(line, gate, kind.lower(), inside)
         start, position = position, found.end()
 
 
-class _Circuit:
-    def __init__(self, file: InputFile) -> None:
-        self.file = file
-        self.prefix: dict[str, tuple[str, int]] = {}  # each variable's statement and its line
-        self.gates: dict[str, _Gate] = {}
-        self.output: _Gate | None = None
-        self.quantified = self.repeats = False
+def _items(file: InputFile, line: int, text: str, what: str) -> list[str]:
+    """The variables or literals in a list with commas."""
+    items = [item.strip() for item in text.split(",")] if text.strip() else []
+    for item in items:
+        if not _ITEMS[what].fullmatch(item):
+            raise file.error(line, f"expected a {what}, found {shown(item.encode())}")
+    return items
 
-    def items(self, line: int, text: str, what: str) -> list[str]:
-        """The variables or literals in a list with commas."""
-        items = [item.strip() for item in text.split(",")] if text.strip() else []
-        for item in items:
-            if not re.fullmatch(r"-?\w+" if what == "literal" else r"\w+", item, re.ASCII):
-                raise self.file.error(line, f"expected a {what}, found {shown(item.encode())}")
-        return items
 
-    def declare(self, line: int, kind: str, inside: str) -> None:
-        if kind == "output":
-            if self.output is not None:
-                raise self.file.error(
-                    line, f"a second output: there is one on line {self.output.line}"
-                )
-            self.output = _Gate("and", [], self.items(line, inside, "literal"), line)
-            if len(self.output.operands) != 1:
-                raise self.file.error(line, "the output must be one literal")
-            return
-        if kind not in ("free", *_QUANTIFIERS):
+def _gates(file: InputFile, statements: list[_Statement]) -> dict[str, _Gate]:
+    """A gate may be defined again only in the same way: nothing says which of two a use means."""
+    gates: dict[str, _Gate] = {}
+    for line, name, kind, inside in statements:
+        if name is not None:
+            gate = _gate(file, line, kind, inside)
+            first = gates.setdefault(name, gate)
+            if first is not gate and first._replace(line=line) != gate:
+                cause = f"gate {name} has another definition, on line {first.line}"
+                advice = "the formula is ambiguous until each definition has a name of its own"
+                raise file.error(line, f"{cause}: {advice}, so rename one and its uses")
+    return gates
+
+
+def _gate(file: InputFile, line: int, kind: str, inside: str) -> _Gate:
+    if kind not in _ARITIES:
+        cause = f"{shown(kind.encode())} is no gate: the gates are {', '.join(_ARITIES)}"
+        raise file.error(line, cause)
+    bound = ""
+    if kind in _QUANTIFIERS:
+        bound, semicolon, inside = inside.partition(";")
+        if not semicolon:
+            raise file.error(line, f"expected `{kind}(VARIABLES; LITERAL)`")
+    operands = _items(file, line, inside, "literal")
+    if _ARITIES[kind] not in (None, len(operands)):
+        cause = f"the number of inputs of `{kind}` is {_ARITIES[kind]}, not {len(operands)}"
+        raise file.error(line, cause)
+    return _Gate(kind, _items(file, line, bound, "variable"), operands, line)
+
+
+def _prefix(
+    file: InputFile, statements: list[_Statement], gates: dict[str, _Gate]
+) -> dict[str, _Statement]:
+    """The declaration of each variable, the free ones first. A gate that is called free is not."""
+    declared: dict[str, _Statement] = {}
+    for statement in statements:
+        line, gate, kind, inside = statement
+        if gate is not None or kind == "output":
+            continue
+        if kind not in _QUANTIFIERS:
             cause = f"expected free, forall, exists, output or a gate, found {shown(kind.encode())}"
-            raise self.file.error(line, cause)
-        if kind == "free" and (self.quantified or self.output or self.gates):
-            self.file.warn(line, "`free` belongs first: its variables are read as the outermost")
-        elif self.output or self.gates:
-            cause = f"`{kind}` belongs before the output and the gates"
-            self.file.warn(line, f"{cause}: it is read as the next block of the prefix")
-        self.quantified |= kind != "free"
-        for name in self.items(line, inside, "variable"):
-            if name in self.prefix:
-                cause = f"variable {name} is declared already, on line {self.prefix[name][1]}"
-                raise self.file.error(line, cause)
-            self.prefix[name] = kind, line
+            raise file.error(line, cause)
+        for name in _items(file, line, inside, "variable"):
+            if name in declared:
+                cause = f"variable {name} is declared already, on line {declared[name].line}"
+                raise file.error(line, cause)
+            declared[name] = statement
+    free = {name: s for name, s in declared.items() if s.kind == "free" and name not in gates}
+    return free | {name: s for name, s in declared.items() if s.kind != "free"}
 
-    def define(self, line: int, name: str, kind: str, inside: str) -> None:
-        if kind not in _ARITIES:
-            cause = f"{shown(kind.encode())} is no gate: the gates are {', '.join(_ARITIES)}"
-            raise self.file.error(line, cause)
-        bound = ""
-        if kind in _QUANTIFIERS:
-            bound, semicolon, inside = inside.partition(";")
-            if not semicolon:
-                raise self.file.error(line, f"expected `{kind}(VARIABLES; LITERAL)`")
-        operands = self.items(line, inside, "literal")
-        if _ARITIES[kind] not in (None, len(operands)):
-            cause = f"the number of inputs of `{kind}` is {_ARITIES[kind]}, not {len(operands)}"
-            raise self.file.error(line, cause)
-        gate = _Gate(kind, self.items(line, bound, "variable"), operands, line)
-        if (first := self.gates.setdefault(name, gate)) is gate:
-            return
-        if first._replace(line=line) != gate:  # nothing says which of the two a use means
-            cause = f"gate {name} has another definition, on line {first.line}"
-            advice = "the formula is ambiguous until each definition has a name of its own"
-            raise self.file.error(line, f"{cause}: {advice}, so rename one and its uses")
-        if not self.repeats:
-            self.file.warn(
-                line, f"gate {name} is defined again, in the same way as on line {first.line}"
-            )
-        self.repeats = True
 
-    def variables(self) -> dict[str, Var]:
-        """Variable 7 is called x7, as in QDIMACS, unless the file has an x7 of its own."""
-        for name, (kind, line) in list(self.prefix.items()):
-            if kind == "free" and name in self.gates:
-                self.file.warn(line, f"{name} is not free: it is read as the gate")
-                del self.prefix[name]
-        lines = {name: line for name, (_, line) in self.prefix.items()}
-        lines |= {name: gate.line for gate in self.gates.values() for name in gate.bound}
-        for name, line in lines.items():
-            if name in self.gates:
-                cause = f"{name} is a gate here, but a variable on line {line}"
-                raise self.file.error(self.gates[name].line, cause)
-        return {n: Var(f"x{n}" if n.isdigit() and f"x{n}" not in lines else n) for n in lines}
+def _output(file: InputFile, statements: list[_Statement]) -> _Gate:
+    """As a conjunction of one literal."""
+    outputs = [s for s in statements if s.gate is None and s.kind == "output"]
+    if not outputs:
+        raise InputError(f"{file.name}: there is no `output(…)`: is the file cut?")
+    output, *others = outputs
+    if others:
+        raise file.error(others[0].line, f"a second output: there is one on line {output.line}")
+    literals = _items(file, output.line, output.inside, "literal")
+    if len(literals) != 1:
+        raise file.error(output.line, "the output must be one literal")
+    return _Gate("and", [], literals, output.line)
 
-    def inputs(self, name: str) -> list[str]:
-        gate = self.gates.get(name)
-        return [literal.lstrip("-") for literal in gate.operands] if gate else []
 
-    def term(self) -> Term:
-        if self.output is None:
-            raise InputError(f"{self.file.name}: there is no `output(…)`: is the file cut?")
-        variables = self.variables()
-        terms: dict[str, Term] = dict(variables.items())
-        used = postorder(self.output.operands[0].lstrip("-"), self.inputs)
-        unbound = {name: {name} for name in variables if name not in self.prefix}
-        for name in filter(self.gates.__contains__, used):
-            gate = self.gates[name]
-            terms[name] = self.gate_term(gate, terms, variables)
-            if below := [unbound[n] for n in self.inputs(name) if unbound.get(n)]:
-                passed_on = len(below) == 1 and not gate.bound  # a copy would be quadratic
-                unbound[name] = below[0] if passed_on else set().union(*below) - set(gate.bound)
-        for name in sorted(unbound.get(used[-1], ())):
-            line = next(gate.line for gate in self.gates.values() if name in gate.bound)
-            raise self.file.error(line, f"variable {name} is bound here, but also used outside")
-        declared = sorted(self.prefix.items(), key=lambda item: item[1][0] != "free")
-        prefix = [(_QUANTIFIERS.get(kind, "∃"), variables[name]) for name, (kind, _) in declared]
-        return quantified(prefix, self.gate_term(self.output, terms, variables))
+def _variables(
+    file: InputFile, prefix: dict[str, _Statement], gates: dict[str, _Gate]
+) -> dict[str, Var]:
+    """Variable 7 is called x7, as in QDIMACS, unless the file has an x7 of its own."""
+    lines = {name: statement.line for name, statement in prefix.items()}
+    lines |= {name: gate.line for gate in gates.values() for name in gate.bound}
+    for name, line in lines.items():
+        if name in gates:
+            cause = f"{name} is a gate here, but a variable on line {line}"
+            raise file.error(gates[name].line, cause)
+    return {n: Var(f"x{n}" if n.isdigit() and f"x{n}" not in lines else n) for n in lines}
 
-    def gate_term(self, gate: _Gate, terms: dict[str, Term], variables: dict[str, Var]) -> Term:
-        inputs = []
-        for literal in gate.operands:
-            if (name := literal.lstrip("-")) not in terms:
-                cycle, unknown = "depends on itself", "is neither a declared variable nor a gate"
-                raise self.file.error(
-                    gate.line, f"{name} {cycle if name in self.gates else unknown}"
-                )
-            inputs.append(terms[name] if name == literal else neg(terms[name]))
-        match gate.kind:
-            case "and":
-                return conjunction(inputs)
-            case "or":
-                return disjunction(inputs)
-            case "xor":
-                return neg(equals(*inputs))
-            case "ite":
-                return ite(*inputs)
-        return quantified(
-            block(_QUANTIFIERS[gate.kind], map(variables.__getitem__, gate.bound)), *inputs
-        )
+
+def _gate_term(
+    file: InputFile, gate: _Gate, terms: dict[str, Term], gates: dict[str, _Gate]
+) -> Term:
+    """`terms` has the variables, and the gates that come before this one."""
+    inputs = []
+    for literal, name in zip(gate.operands, gate.inputs, strict=True):
+        if name not in terms and name in gates:
+            raise file.error(gate.line, f"{name} depends on itself")
+        if name not in terms:
+            raise file.error(gate.line, f"{name} is neither a declared variable nor a gate")
+        inputs.append(terms[name] if literal == name else neg(terms[name]))
+    match gate.kind:
+        case "and":
+            return conjunction(inputs)
+        case "or":
+            return disjunction(inputs)
+        case "xor":
+            return neg(equals(*inputs))
+        case "ite":
+            return ite(*inputs)
+    bound = cast(list[Var], [terms[name] for name in gate.bound])
+    return quantified(block(_QUANTIFIERS[gate.kind], bound), *inputs)
+
+
+def _check_closed(
+    file: InputFile, used: list[str], gates: dict[str, _Gate], local: set[str]
+) -> None:
+    """None of the `local` variables, which only gates bind, may be free in the last of `used`."""
+    free = {name: {name} for name in local}
+    for name in filter(gates.__contains__, used if local else ()):
+        gate = gates[name]
+        below = [free[input] for input in gate.inputs if free.get(input)]
+        if len(below) == 1 and not gate.bound:  # a copy would be quadratic
+            free[name] = below[0]
+        else:
+            free[name] = set[str]().union(*below) - set(gate.bound)
+    if strays := free.get(used[-1]):
+        line = next(gate.line for gate in gates.values() if min(strays) in gate.bound)
+        raise file.error(line, f"variable {min(strays)} is bound here, but also used outside")

@@ -9,5 +9,4 @@ from sat_replay.formats.dimacs_writer import print_dimacs
 def print_qdimacs(stream: IO[bytes], formula: Formula) -> None:
     """Write the formula with every variable bound, and its names as comments."""
     prefix = [("a" if block.universal else "e", block.variables) for block in formula.blocks]
-    names = (f"{number} {formula.variable(number)}" for number in formula.names)
-    print_dimacs(stream, formula.clauses, prefix, names)
+    print_dimacs(stream, formula.clauses, prefix, formula.names)

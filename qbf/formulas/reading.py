@@ -5,7 +5,7 @@ import re
 from derived.runtime.files import InputFile, Source, open_input
 from kernel import Term
 from qbf.formulas.formula import Formula
-from qbf.formulas.qdimacs import formula_from
+from qbf.formulas.qdimacs import dependency_term, formula_from
 from sat_replay.formats.dimacs import parse_dimacs
 
 _QCIR = re.compile(rb"#\s*QCIR|(free|forall|exists|output)\s*\(|\w+\s*=\s*\w+\s*\(", re.IGNORECASE)
@@ -29,8 +29,6 @@ def read_formula(source: Source) -> Formula | Term:
             return read_qcir(file)
         dimacs = parse_dimacs(file)
     if any(line.kind == "d" for line in dimacs.prefix):
-        from qbf.formulas.dqdimacs import dependency_term
-
         return dependency_term(dimacs)
     return formula_from(dimacs)
 

@@ -1,6 +1,6 @@
 """Simplify a formula, and carry a certificate of the result back to the original.
 
-This follows Janota, Grigore and Marques-Silva, "On QBF Proofs and Preprocessing". Nothing here is
+This follows [JGM13]. Nothing here is
 trusted: the certificate that comes back is replayed against the original formula.
 """
 

@@ -5,10 +5,10 @@ from derived.runtime.files import Source
 from derived.runtime.progress import phase
 from qbf.calculi.qresolution.checking import check_proof
 from qbf.calculi.qresolution.derivation import Derivation
-from qbf.calculi.table import extract_strategy
+from qbf.calculi.table import strategy_of
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Strategy
-from qbf.formats.table import Certificate, CertificateLike, as_certificate
+from qbf.formats.table import Certificate, CertificateLike, as_certificate, interpreted_for
 from qbf.formulas.formula import Formula
 from qbf.frontend.objects import FormulaLike
 from qbf.frontend.problem import Problem, as_problem
@@ -17,6 +17,7 @@ from qbf.preprocessing.refutation import carry_refutation
 from qbf.preprocessing.sat_proofs import as_resolution
 from qbf.preprocessing.trace import PreprocessingTrace, digest, unfold
 from qbf.preprocessing.trace_file import read_preprocessing_trace
+from sat_replay.naming import naming
 from sat_replay.proof.record import Trace
 from sat_replay.proof.trimming import refutation_from
 from sat_replay.replay.answers import CONTRADICTION
@@ -36,12 +37,20 @@ def reconstruct(
     formula = as_problem(formula).formula
     if not isinstance(trace, PreprocessingTrace):
         trace = read_preprocessing_trace(trace)
+    return carried_back(
+        formula, trace, None if certificate is None else as_certificate(certificate)
+    )
+
+
+def carried_back(
+    formula: Formula, trace: PreprocessingTrace, certificate: Certificate | None
+) -> Strategy | ResolutionProof:
     _check_origin(formula, trace)
     unfolded = unfold(formula, trace)
     if certificate is None and (certificate := trivial_certificate(unfolded.simplified)) is None:
         raise InputError("preprocessing did not decide the formula, so a certificate is needed")
-    certificate = as_certificate(certificate, Problem(unfolded.simplified))
-    with phase("reconstruct certificate"):
+    certificate = interpreted_for(Problem(unfolded.simplified), certificate)
+    with phase("reconstruct certificate"), naming(formula.names):
         try:
             found = _proof_or_functions(unfolded.simplified, certificate)
         except CertificateError as error:
@@ -62,7 +71,7 @@ def _proof_or_functions(formula: Formula, certificate: Certificate) -> Derivatio
         # RAT has no counterpart in QU-resolution. Once such a trace is found right, any functions
         # will do for the universals, and their replay has the SAT solver refute the matrix anew.
         CONTRADICTION(formula, refutation)
-    return extract_strategy(formula, certificate).normalised(formula)
+    return strategy_of(formula, certificate).normalised(formula)
 
 
 def trivial_certificate(formula: Formula) -> Strategy | ResolutionProof | None:

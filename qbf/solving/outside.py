@@ -9,6 +9,8 @@ from contextlib import ExitStack
 from subprocess import DEVNULL, PIPE, STDOUT
 from typing import IO, Any, NamedTuple, cast
 
+from derived.processes.job import ending
+from derived.processes.runner import program_started
 from derived.runtime.errors import CertificateError, InputError, SolverError
 from derived.runtime.files import InputFile
 from derived.runtime.limits import all_steps, current_limits
@@ -18,8 +20,6 @@ from qbf.formats.qute import parse_qute
 from qbf.formulas.formula import Block, Formula
 from qbf.formulas.qdimacs_writer import print_qdimacs
 from sat_replay.solvers.dense import Dense
-from sat_replay.solvers.job import ending
-from sat_replay.solvers.runner import program_started
 
 # With any of these missing, DepQBF gives right answers with invalid proofs.
 _DEPQBF = ("--trace=bqrp", "--dep-man=simple", "--traditional-qcdcl", "--no-qbce-dynamic")
@@ -49,7 +49,7 @@ def _depqbf_options(program: str) -> Sequence[str]:
     if found is None or int(found[1]) not in (5, 6):
         what = found[0].decode() if found else "not DepQBF"
         raise SolverError(f"{program} is {what}: version 5 or 6 of DepQBF is needed")
-    return *_DEPQBF, *_DEPQBF_6 * (int(found[1]) == 6)
+    return _DEPQBF + _DEPQBF_6 if int(found[1]) == 6 else _DEPQBF
 
 
 def _long_distance_options(program: str) -> Sequence[str]:

@@ -6,21 +6,23 @@ So both forms are tried.
 
 import math
 import time
+import warnings
 from collections.abc import Callable, Collection
 from functools import partial
 from typing import NamedTuple
 
-from derived.runtime.errors import InputError, LimitError
+from derived.processes.race import Race
+from derived.runtime.errors import InputError, InternalError, InternalWarning, LimitError
 from derived.runtime.limits import check_time, seconds_left
 from kernel import MinilcfError
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Strategy
 from qbf.formulas.formula import Formula
-from qbf.preprocessing import Preprocessed, preprocess, reconstruct
-from qbf.solving.builtin import Style, solve
+from qbf.preprocessing import Preprocessed, preprocess
+from qbf.preprocessing.reconstruction import carried_back
+from qbf.solving.builtin.short_game import has_later_rounds, win_early
+from qbf.solving.builtin.solver import Style, solve
 from qbf.solving.outside import DEPQBF, LONG_DISTANCE, QUTE, run_outside
-from qbf.solving.race import Race
-from qbf.solving.short_game import has_later_rounds, win_early
 
 Found = Strategy | ResolutionProof
 
@@ -49,30 +51,12 @@ def search(
     formula: Formula, solver: str | None, techniques: Collection[str], format: str | None = None
 ) -> Found:
     """A certificate that the format can hold. If all solvers fail, the first error is raised."""
-    builtin = solver in (None, "builtin") and format not in (
-        "qrp",
-        "bqrp",
-    )  # it finds only functions
-    solvers = [entrant for entrant in _solvers(solver) if builtin or entrant.name != _BUILTIN]
-    if format in ("qbc", "qrp", "bqrp") and solver != "qute":  # other checkers take no merges
-        solvers = [entrant for entrant in solvers if entrant.name in (_BUILTIN, DEPQBF.name)]
+    solvers = _solvers(solver, format)
     best: Found | None = None
     failures: list[MinilcfError | MemoryError] = []
     deadline = math.inf
     with Race[Found | Preprocessed | None]() as race:
-        for name, run, share, after in solvers:
-            # The built-in solver takes seconds to find the gates of a large formula.
-            late = len(formula.clauses) / 50_000 if name == _BUILTIN else 0
-            race.enter(name, partial(run, formula), share, after + late)
-        if builtin and has_later_rounds(formula):
-            race.enter(_BUILTIN, partial(win_early, formula), 0.7, 0.5)
-        if techniques:
-            race.enter(
-                "the preprocessor",
-                partial(_simplify, formula, techniques),
-                1.5,
-                0.15 + len(formula.clauses) / 50_000,
-            )
+        _enter_all(race, formula, solvers, techniques)
         while race and time.monotonic() < deadline:
             try:
                 result = race.turn()
@@ -91,7 +75,24 @@ def search(
                 race.withdraw(_BUILTIN)
     if best is None:
         raise failures[0] if failures else InputError(needs_depqbf(format))
+    for crash in (error for error in failures if isinstance(error, InternalError)):
+        warnings.warn(f"another solver has answered, but {crash}", InternalWarning, stacklevel=2)
     return best
+
+
+def _enter_all(
+    race: Race[Found | Preprocessed | None],
+    formula: Formula,
+    solvers: list[_Solver],
+    techniques: Collection[str],
+) -> None:
+    late = len(formula.clauses) / 50_000  # our own code takes seconds to start on a large formula
+    for name, run, share, after in solvers:
+        race.enter(name, partial(run, formula), share, after + late if name == _BUILTIN else after)
+    if any(entrant.name == _BUILTIN for entrant in solvers) and has_later_rounds(formula):
+        race.enter(_BUILTIN, partial(win_early, formula), 0.7, 0.5)
+    if techniques:
+        race.enter("the preprocessor", partial(_simplify, formula, techniques), 1.5, 0.15 + late)
 
 
 def holds(format: str | None, found: Found) -> bool:
@@ -106,9 +107,9 @@ def needs_depqbf(format: str | None) -> str:
     return f"{what} is a resolution proof, which takes DepQBF: use that, or save .aag or .aig"
 
 
-def _solvers(choice: str | None) -> list[_Solver]:
+def _solvers(choice: str | None, format: str | None) -> list[_Solver]:
     solvers = []
-    if choice in (None, "builtin"):
+    if choice in (None, "builtin") and format not in ("qrp", "bqrp"):  # it finds only functions
         for style, share, after in _STYLES:
             solvers.append(_Solver(_BUILTIN, partial(solve, style=style), share, after))
     for outside, share, after in _OUTSIDE:
@@ -119,6 +120,8 @@ def _solvers(choice: str | None) -> list[_Solver]:
             solvers.append(_Solver(outside.name, run, share, after))
         elif choice:
             raise InputError(f"there is no {name} on PATH: install it, or use the solver builtin")
+    if format in ("qbc", "qrp", "bqrp") and choice != "qute":  # other checkers take no merges
+        return [entrant for entrant in solvers if entrant.name in (_BUILTIN, DEPQBF.name)]
     return solvers
 
 
@@ -126,13 +129,13 @@ def _simplify(formula: Formula, techniques: Collection[str]) -> Found | Preproce
     simplified = preprocess(formula, techniques=techniques)
     if simplified.certificate is None:
         return simplified
-    return reconstruct(formula, simplified.trace, simplified.certificate)
+    return carried_back(formula, simplified.trace, simplified.certificate)
 
 
 def _solve_simplified(
     run: Callable[[Formula], Found], formula: Formula, simplified: Preprocessed
 ) -> Found:
-    return reconstruct(formula, simplified.trace, run(simplified.formula))
+    return carried_back(formula, simplified.trace, run(simplified.formula))
 
 
 def _patience(certificate: Found) -> float:

@@ -1,6 +1,6 @@
 """The clauses that the SAT solver gets for a term, and the theorem for each when it is needed.
 
-These are the four steps of Weber and Amjad's Section 2.1.1. The term is split wherever it is a
+These are the four steps of Section 2.1.1 of [WA09]. The term is split wherever it is a
 conjunction in any guise, each part is read as one clause as far as it is a disjunction, and only
 what lies below that gets Tseitin's clauses. A term in CNF thus reaches the solver as it is.
 """

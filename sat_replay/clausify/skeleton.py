@@ -1,7 +1,7 @@
 """A propositional term as numbered gates, with Tseitin's clauses and the theorem for each.
 
 A gate's number stands for the subterm itself. Its clauses are then tautologies, and there is no
-new variable to define or to eliminate: the implicit definitional CNF of Weber and Amjad (2.1.1).
+new variable to define or to eliminate: the implicit definitional CNF of [WA09], Section 2.1.1.
 """
 
 from collections import Counter, defaultdict

@@ -2,6 +2,5 @@
 
 The logic has no choice operator, so it cannot Skolemise. `clausification` does that outside it, and
 `saturation` looks for a refutation. `replay` reads off the ground instances that the refutation
-used, and leaves the rest to the SAT solver. Harrison's Handbook of Practical Logic and Automated
-Reasoning (2009) has the argument, in chapter 6.
+used, and leaves the rest to the SAT solver. Chapter 6 of [Har09] has the argument.
 """

@@ -1,8 +1,12 @@
 """Superposition, by the given-clause algorithm: resolution, with equality built in.
 
-The calculus is Bachmair and Ganzinger's (1994). Only the greatest literals of a clause, or one
+The calculus is that of [BG94]. Only the greatest literals of a clause, or one
 selected negative literal, take part in an inference, and an equation replaces only its greater
 side. In turn, the lightest or the oldest waiting clause meets all those that have had their turn.
+
+To prove `P b` from `∀x. f x = x`, `P (f a)` and `a = b`, it starts from those three clauses and
+`¬P b`. The first equation makes `P a` of the second, and the last turns `¬P b` into `¬P a` or
+`P a` into `P b`, whichever is smaller. Resolution then gives the empty clause.
 """
 
 from collections import defaultdict, deque
@@ -16,6 +20,10 @@ from sat_replay.first_order.clauses import HOLE, Clause, Literal, Premise, Rewri
 from sat_replay.first_order.clausification import Clausification
 from sat_replay.first_order.simplification import Simplifier
 from sat_replay.first_order.terms import (
+    ARGUMENTS,
+    LEFT,
+    RIGHT,
+    SYMBOL,
     KnuthBendix,
     LexicographicPath,
     Substitution,
@@ -30,6 +38,7 @@ from sat_replay.first_order.terms import (
 
 _APART = 1 << 20  # added to the given clause's variables, so that no other clause has them
 _AGE = 6  # every so many turns the oldest clause is taken, so that none waits for ever
+_PROPOSITION, _EQUATION, _PREDICATE = range(3)
 
 
 class Strategy(NamedTuple):
@@ -108,111 +117,133 @@ class Saturation:
         """A ground Skolem term is a mere name, however large it is."""
         if type(term) is int:
             return self._strategy.variable
-        if term[0] in self._simplifier.skolems and next(variables(term), None) is None:
+        if term[SYMBOL] in self._simplifier.skolems and next(variables(term), None) is None:
             return 2 + size(term) // 8
-        return 2 + sum(map(self._weight, term[1:]))
+        return 2 + sum(map(self._weight, term[ARGUMENTS]))
 
     def _next(self, turn: int) -> Clause | None:
         while self._by_weight and self._by_age:
-            old = turn % _AGE == 0
-            clause = self._by_age.popleft() if old else heappop(self._by_weight)[2]
+            if turn % _AGE == 0:
+                clause = self._by_age.popleft()
+            else:
+                _weight, _serial, clause = heappop(self._by_weight)
             if clause.alive:
                 clause.alive = False
                 return clause
         return None
 
     def _eligible(self, clause: Clause) -> list[int]:
-        literals = clause.literals
-        greatest = [
-            k
-            for k, (_, atom) in enumerate(literals)
-            if not any(self._above(b, atom) for _, b in literals)
-        ]
-        negative = [k for k in greatest if not literals[k][0]]
-        if self._strategy.selects:
-            negative = [
-                k for k, (sign, atom) in enumerate(literals) if not sign and len(atom) > 1
-            ] or negative
-        return [max(negative, key=lambda k: self._weight(literals[k][1]))] if negative else greatest
+        """The places of the literals that may take part in an inference."""
+        atoms = [atom for _, atom in clause.literals]
+        negative = [k for k, (sign, _) in enumerate(clause.literals) if not sign]
+        greatest = [k for k, a in enumerate(atoms) if not any(self._above(b, a) for b in atoms)]
+        selected = [k for k in negative if self._strategy.selects and atoms[k][ARGUMENTS]]
+        if selected := selected or [k for k in negative if k in greatest]:
+            return [max(selected, key=lambda k: self._weight(atoms[k]))]
+        return greatest
+
+    def _kind(self, atom: Tree) -> int:
+        """Propositions are the least atoms, so that they split the problem. Then come equations."""
+        if len(atom) == 1:
+            return _PROPOSITION
+        return _EQUATION if atom[SYMBOL] in self._equalities else _PREDICATE
 
     def _above(self, a: Tree, b: Tree) -> bool:
-        """Propositions are the least atoms, so that they split the problem. Then come equations."""
-        first, second = (0 if len(c) == 1 else 1 if c[0] in self._equalities else 2 for c in (a, b))
-        if first == second == 1:
-            return any(self._greater(s, b[1]) and self._greater(s, b[2]) for s in a[1:])
+        first, second = self._kind(a), self._kind(b)
+        if first == second == _EQUATION:
+            return any(
+                self._greater(s, b[LEFT]) and self._greater(s, b[RIGHT]) for s in a[ARGUMENTS]
+            )
         return self._greater(a, b) if first == second else first > second
 
     def _inferences(self, given: Clause) -> Iterator[Clause]:
         yield from self._by_extensionality(given)
         for place in self._eligible(given):
             sign, atom = given.literals[place]
-            if atom[0] in self._equalities:
-                sides = [w for w in self._simplifier.ways(atom) if not self._greater(w[2], w[1])]
-                yield from self._within_equation(given, place, sides)
-                subterms = [t for w in sides for t in self._simplifier.places(w[:2])]
-            else:
-                sides, subterms = [], list(self._simplifier.places(atom))
+            if atom[SYMBOL] not in self._equalities:
                 yield from self._resolvents(given, place)
-            for term in dict.fromkeys(subterms if self._equalities else ()):
-                side = _Side(given, place, term)
-                for key in term[0], self._types[term[0]]:
-                    self._subterms[key].append(side)
-                    for equation in _living(self._equations[key]):
-                        yield from self._superposition(equation, _apart(side))
-            for way in sides if sign else ():
-                side = _Side(given, place, way)
-                key = self.symbols[way[0]].parameters[0].type if type(way[1]) is int else way[1][0]
-                self._equations[key].append(side)
-                for target in _living(self._subterms[key]):
-                    yield from self._superposition(_apart(side), target)
+                yield from self._superpositions_into(given, place, [atom])
+                continue
+            orientations = [
+                (equality, left, right)
+                for equality, left, right in self._simplifier.orientations(atom)
+                if not self._greater(right, left)
+            ]
+            yield from self._within_equation(given, place, orientations)
+            greater_sides = [(equality, left) for equality, left, _ in orientations]
+            yield from self._superpositions_into(given, place, greater_sides)
+            for oriented in orientations if sign else ():
+                yield from self._superpositions_from(_Side(given, place, oriented))
+
+    def _superpositions_into(
+        self, given: Clause, place: int, atoms: list[Tree]
+    ) -> Iterator[Clause]:
+        subterms = (term for atom in atoms for term in self._simplifier.places(atom))
+        for term in dict.fromkeys(subterms if self._equalities else ()):
+            side = _Side(given, place, term)
+            for key in term[SYMBOL], self._types[term[SYMBOL]]:
+                self._subterms[key].append(side)
+                for equation in _living(self._equations[key]):
+                    yield from self._superposition(equation, _apart(side))
+
+    def _superpositions_from(self, side: _Side) -> Iterator[Clause]:
+        equality, left, _ = side.term
+        key = self.symbols[equality].parameters[0].type if type(left) is int else left[SYMBOL]
+        self._equations[key].append(side)
+        for target in _living(self._subterms[key]):
+            yield from self._superposition(_apart(side), target)
 
     def _by_extensionality(self, given: Clause) -> Iterator[Clause]:
         """Resolve a ground `s ≠ t` with an input's `x = y`, which the order would put off.
 
-        That is how sets are shown equal (Gupta, Kovács, Kragl and Voronkov, 2014).
+        That is how sets are shown equal [GKKV14].
         """
         (sign, atom), *more = given.literals
-        if sign or more or given.renaming or atom[0] not in self._equalities:
+        if sign or more or given.renaming or atom[SYMBOL] not in self._equalities:
             return
         for clause in self._inputs:
             for place, (value, other) in enumerate(clause.literals):
-                general = value and all(type(side) is int for side in other[1:])
+                general = value and all(type(side) is int for side in other[ARGUMENTS])
                 if general and (theta := unify(other, atom)) is not None:
                     literals = _others(_Side(clause, place, other), theta)
                     yield Clause(literals, Premise(given, {}, 0), Premise(clause, theta, 0))
 
     def _resolvents(self, given: Clause, place: int) -> Iterator[Clause]:
         sign, atom = given.literals[place]
-        self._atoms[sign, atom[0]].append(side := _Side(given, place, atom))
+        self._atoms[sign, atom[SYMBOL]].append(side := _Side(given, place, atom))
         for k, (value, other) in enumerate(given.literals if sign else ()):
             if k != place and value and (theta := unify(atom, other)) is not None:
                 yield Clause(_others(side, theta), Premise(given, theta, 0))  # a factor
         side = _apart(side)
-        for partner in _living(self._atoms[not sign, atom[0]]):
+        for partner in _living(self._atoms[not sign, atom[SYMBOL]]):
             if (theta := unify(side.term, partner.term)) is not None:
                 literals = _others(side, theta) + _others(partner, theta)
                 yield Clause(
                     literals, Premise(given, theta, _APART), Premise(partner.clause, theta, 0)
                 )
 
-    def _within_equation(self, given: Clause, place: int, ways: list[Tree]) -> Iterator[Clause]:
+    def _within_equation(
+        self, given: Clause, place: int, orientations: list[Tree]
+    ) -> Iterator[Clause]:
         """Equality resolution on `s ≠ t`, or equality factoring of `s = t` with a `s = u`."""
         sign, atom = given.literals[place]
         side = _Side(given, place, atom)
-        if not sign and (theta := unify(atom[1], atom[2])) is not None:
+        if not sign and (theta := unify(atom[LEFT], atom[RIGHT])) is not None:
             yield Clause(_others(side, theta), Premise(given, theta, 0))
         for k, (value, other) in enumerate(given.literals if sign else ()):
-            if k != place and value and other[0] == atom[0]:
-                for way, second in product(ways, self._simplifier.ways(other)):
-                    if (theta := unify(way[1], second[1])) is not None:
-                        s, t, u = (resolved(x, theta) for x in (way[1], way[2], second[2]))
-                        literals = [(False, (atom[0], t, u)), *_others(side, theta)]
+            if k != place and value and other[SYMBOL] == atom[SYMBOL]:
+                pairs = product(orientations, self._simplifier.orientations(other))
+                for (equality, s, t), (_, also_s, u) in pairs:
+                    if (theta := unify(s, also_s)) is not None:
+                        t_is_u = equality, resolved(t, theta), resolved(u, theta)
+                        literals = [(False, t_is_u), *_others(side, theta)]
                         factor = Clause(literals, Premise(given, theta, 0))
-                        factor.rewritings.append(Rewriting([(atom[0], s, HOLE)], [literals[0][1]]))
+                        hole = equality, resolved(s, theta), HOLE
+                        factor.rewritings.append(Rewriting([hole], [t_is_u]))
                         yield factor
 
     def _superposition(self, source: _Side, target: _Side) -> Iterator[Clause]:
-        if (theta := unify(source.term[1], target.term)) is None:
+        if (theta := unify(source.term[LEFT], target.term)) is None:
             return
         _, left, right = equation = resolved(source.term, theta)
         if left == right or self._greater(right, left):
@@ -231,7 +262,7 @@ def _living(sides: list[_Side]) -> list[_Side]:
 
 
 def _shifted(term: Tree) -> Tree:
-    return term + _APART if type(term) is int else (term[0], *map(_shifted, term[1:]))
+    return term + _APART if type(term) is int else (term[SYMBOL], *map(_shifted, term[ARGUMENTS]))
 
 
 def _apart(side: _Side) -> _Side:

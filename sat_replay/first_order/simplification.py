@@ -1,11 +1,21 @@
-"""Keeping clauses few and small: rewriting with unit equations, and subsumption."""
+"""Keeping clauses few and small: demodulation (rewriting with unit equations), and subsumption."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 
 from sat_replay.first_order.clauses import Clause, Literal, Premise, Rewriting, Symbol
-from sat_replay.first_order.terms import Substitution, Tree, instance, match, variables
+from sat_replay.first_order.terms import (
+    ARGUMENTS,
+    LEFT,
+    RIGHT,
+    SYMBOL,
+    Substitution,
+    Tree,
+    instance,
+    match,
+    variables,
+)
 
 _TRIES = 60  # subsumption is NP-complete, and never needed
 
@@ -23,26 +33,26 @@ class Simplifier:
         self._units: dict[int, list[tuple[bool, Tree, Clause]]] = defaultdict(list)
         self._normal: set[Tree] = set()
 
-    def ways(self, atom: Tree) -> list[Tree]:
+    def orientations(self, atom: Tree) -> list[Tree]:
         """The atom, and if it is an equation its converse too."""
-        return [atom, (atom[0], atom[2], atom[1])] if atom[0] in self.equalities else [atom]
+        return (
+            [atom, (atom[SYMBOL], atom[RIGHT], atom[LEFT])]
+            if atom[SYMBOL] in self.equalities
+            else [atom]
+        )
 
     def add(self, clause: Clause) -> list[Clause]:
         """Keep a simplified clause. The result is those that it can simplify in turn."""
         lefts = []
         if len(clause.literals) == 1:
             sign, atom = clause.literals[0]
-            for way in self.ways(atom):
-                self._units[atom[0]].append((sign, way, clause))
-                usable = sign and atom[0] in self.equalities and type(way[1]) is not int
-                if (
-                    usable
-                    and not self.greater(way[2], way[1])
-                    and {*variables(way[2])} <= {*variables(way[1])}
-                ):
-                    self._rules[way[1][0]].append((way, clause, self.greater(way[1], way[2])))
+            for oriented in self.orientations(atom):
+                self._units[atom[SYMBOL]].append((sign, oriented, clause))
+                if sign and atom[SYMBOL] in self.equalities and self._is_demodulator(oriented):
+                    _, left, right = oriented
+                    self._rules[left[SYMBOL]].append((oriented, clause, self.greater(left, right)))
                     self._normal.clear()
-                    lefts.append(way[1][0])
+                    lefts.append(left[SYMBOL])
         obsolete = [
             other
             for other in self.kept
@@ -54,13 +64,20 @@ class Simplifier:
         self.kept = [*(other for other in self.kept if other.alive), clause]
         return obsolete
 
+    def _is_demodulator(self, oriented: Tree) -> bool:
+        _, left, right = oriented
+        if type(left) is int or self.greater(right, left):
+            return False
+        return {*variables(right)} <= {*variables(left)}
+
     def _reducible(self, clause: Clause, unit: Clause) -> bool:
-        ways = [way for way in self.ways(unit.literals[0][1]) if type(way[1]) is not int]
+        ((_, equation),) = unit.literals
+        orientations = [o for o in self.orientations(equation) if type(o[LEFT]) is not int]
         for _, atom in clause.literals:
-            for term, way in product(self.places(atom), ways):
+            for term, (_, left, right) in product(self.places(atom), orientations):
                 theta: Substitution = {}
-                fits = match(way[1], term, theta) and theta.keys() >= {*variables(way[2])}
-                if fits and self.greater(term, instance(way[2], theta)):
+                fits = match(left, term, theta) and theta.keys() >= {*variables(right)}
+                if fits and self.greater(term, instance(right, theta)):
                     return True
         return False
 
@@ -68,11 +85,10 @@ class Simplifier:
         """The proper subterms that an equation may replace.
 
         Nothing is replaced beneath a Skolem symbol, whose values at equal arguments the replay
-        could not show to be equal. No proof needs it (McCune, "Skolem functions and equality in
-        automated deduction", 1990).
+        could not show to be equal. No proof needs it [McC90].
         """
-        if type(term) is not int and term[0] not in self.skolems:
-            for argument in term[1:]:
+        if type(term) is not int and term[SYMBOL] not in self.skolems:
+            for argument in term[ARGUMENTS]:
                 if type(argument) is not int:
                     yield argument
                     yield from self.places(argument)
@@ -83,20 +99,21 @@ class Simplifier:
         literals: dict[Literal, None] = {}
         for sign, atom in clause.literals:
             if self._rules:
-                atom = (atom[0], *[self._rewritten(a, clause, equations) for a in atom[1:]])
-            if atom[0] in self.equalities:
-                if atom[1] == atom[2]:
+                atom = (
+                    atom[SYMBOL],
+                    *[self._rewritten(a, clause, equations) for a in atom[ARGUMENTS]],
+                )
+            if atom[SYMBOL] in self.equalities:
+                if atom[LEFT] == atom[RIGHT]:
                     if sign:
                         return False
                     continue
-                if (sign, converse := (atom[0], atom[2], atom[1])) in literals or (
-                    not sign,
-                    converse,
-                ) in literals:
+                converse = atom[SYMBOL], atom[RIGHT], atom[LEFT]
+                if (True, converse) in literals or (False, converse) in literals:
                     atom = converse
             if (not sign, atom) in literals:
                 return False
-            for value, pattern, unit in self._units.get(atom[0], ()):
+            for value, pattern, unit in self._units.get(atom[SYMBOL], ()):
                 if unit.alive and match(pattern, atom, theta := Substitution()):
                     if value == sign:
                         return False
@@ -112,9 +129,9 @@ class Simplifier:
     def _rewritten(self, term: Tree, clause: Clause, used: list[Tree]) -> Tree:
         if type(term) is int or term in self._normal:
             return term
-        if term[0] not in self.skolems:
-            term = (term[0], *[self._rewritten(a, clause, used) for a in term[1:]])
-        for (equality, left, right), unit, descends in self._rules.get(term[0], ()):
+        if term[SYMBOL] not in self.skolems:
+            term = (term[SYMBOL], *[self._rewritten(a, clause, used) for a in term[ARGUMENTS]])
+        for (equality, left, right), unit, descends in self._rules.get(term[SYMBOL], ()):
             if unit.alive and match(left, term, theta := Substitution()):
                 result = instance(right, theta)
                 if descends or self.greater(term, result):
@@ -155,13 +172,13 @@ class Simplifier:
             sign, pattern = small.literals[done]
             for k, (value, atom) in enumerate(large.literals):
                 if (
-                    atom[0] != pattern[0]
+                    atom[SYMBOL] != pattern[SYMBOL]
                     or taken >> k & 1
                     or (value != sign and denied is not None)
                 ):
                     continue
-                for way in self.ways(atom):
-                    if match(pattern, way, wider := theta.copy()):
+                for oriented in self.orientations(atom):
+                    if match(pattern, oriented, wider := theta.copy()):
                         stack.append(
                             (done + 1, wider, taken | 1 << k, denied if value == sign else k)
                         )
@@ -173,9 +190,9 @@ def mark(clause: Clause) -> None:
     clause.symbols = clause.signs = 0
     stack = []
     for sign, atom in clause.literals:
-        clause.signs |= 1 << (2 * atom[0] + sign)
+        clause.signs |= 1 << (2 * atom[SYMBOL] + sign)
         stack.append(atom)
     while stack:
         if type(term := stack.pop()) is not int:
-            clause.symbols |= 1 << term[0]
-            stack += term[1:]
+            clause.symbols |= 1 << term[SYMBOL]
+            stack += term[ARGUMENTS]

@@ -103,7 +103,7 @@ def _generalised(theorem: Theorem, goal: Term) -> Iterator[Theorem]:
     )
     goal_types = sorted(type_variables(goal), key=repr)
     choices = (
-        [a] * (a in goal_types or not goal_types) + [b for b in goal_types if b is not a]
+        ([a] if (a in goal_types or not goal_types) else []) + [b for b in goal_types if b is not a]
         for a in free_types
     )
     for chosen in islice(product(*choices), _TYPE_INSTANCES):

@@ -7,6 +7,9 @@ from typing import Any
 
 Tree = Any
 """A variable is a number. Anything else is a tuple of a symbol's number and the arguments."""
+SYMBOL, ARGUMENTS = 0, slice(1, None)
+LEFT, RIGHT = 1, 2
+"""The places of the sides of an equation."""
 Substitution = dict[int, Tree]
 
 

@@ -1,6 +1,7 @@
 import cython
 
-cdef long long LEMMA, DELETION, NOTHING, MARK
+cdef long long NOTHING, MARK
+cdef long long DELETION, HEADER, HINTS, ID, KIND, LEMMA, LITERALS
 
 @cython.final
 cdef class Decoder:

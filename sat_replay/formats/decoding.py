@@ -1,13 +1,14 @@
 """From bytes straight to packed steps, for well-formed LRAT and DRAT.
 
-This module is used only as its compiled twin. What it will not take goes to the readers of
+This module is used only where it is compiled. What it will not take goes to the readers of
 `numbers`, which are faster in plain Python, forgive more, and can say what is wrong.
 """
 
 from array import array
 from typing import Any
 
-LEMMA, DELETION = 0, 2
+from sat_replay.proof.blocks import DELETION, HEADER, HINTS, ID, KIND, LEMMA, LITERALS
+
 NOTHING = -(1 << 62)  # in the place of a number that the data does not finish
 MARK = NOTHING - 1  # the `d` of a text
 
@@ -63,7 +64,7 @@ class Decoder:
             return -1
         if id < 0 or (id == 0 and self._hinted and not deletion):
             raise ValueError
-        middle = start + 4 if deletion and self._hinted else self._list(start + 4)
+        middle = start + HEADER if deletion and self._hinted else self._list(start + HEADER)
         end = self._list(middle) if self._hinted and middle >= 0 else middle
         if end < 0:
             return -1
@@ -71,11 +72,11 @@ class Decoder:
             return start
         if not deletion:
             self._lemmas += 1
-            self.finished = middle == start + 4
-        self._out[start] = DELETION if deletion else LEMMA
-        self._out[start + 1] = 0 if deletion else id if self._hinted else self._lemmas
-        self._out[start + 2] = middle - start - 4
-        self._out[start + 3] = end - middle
+            self.finished = middle == start + HEADER
+        self._out[start + KIND] = DELETION if deletion else LEMMA
+        self._out[start + ID] = 0 if deletion else id if self._hinted else self._lemmas
+        self._out[start + LITERALS] = middle - start - 4
+        self._out[start + HINTS] = end - middle
         return end
 
     def _list(self, end: int) -> int:
@@ -87,7 +88,7 @@ class Decoder:
                 return -1
             if number == MARK:
                 raise ValueError
-            self._out[end] = number
+            self._out[end + KIND] = number
             end += 1
 
     def _varint(self, plain: bool) -> int:

@@ -1,18 +1,28 @@
-"""The text that DIMACS, QDIMACS and DQDIMACS share. This reader is trusted."""
+"""The text that DIMACS, QDIMACS and DQDIMACS share. This reader is trusted.
+
+    p cnf 3 2      the header
+    a 1 0          the prefix: blocks that open with a, e or d
+    1 -2 0 3 0     clauses: a 0 ends each, and the end of a line does not
+    %              an end mark, in some old files
+
+The file is cut into sections, each section into numbers, and those into rows. `dimacs_faults` can
+only warn or refuse, so nothing in it can change what is read.
+"""
 
 import re
+from typing import NamedTuple
 
-import attrs
-
-from derived.runtime.errors import InputError
-from derived.runtime.files import InputFile, Source, open_input, shown
+from derived.runtime.files import InputFile, Source, open_input
 from derived.runtime.progress import phase
-from derived.runtime.refusals import refuse_other_format
+from sat_replay.formats import dimacs_faults as faults
 from sat_replay.matrix import Clause
 
+_HEADER = re.compile(rb"\s*p\s+cnf(\s+[-+]?\d+){2}\s*", re.IGNORECASE)
+_NUMBER = re.compile(rb"(?!-0+\Z)[-+]?\d{1,18}")  # a tool that writes -0 counts variables from 0
+_AFTER_THE_HEADER = b"a", b"e", b"d", b"%"
 
-@attrs.frozen
-class PrefixLine:
+
+class PrefixLine(NamedTuple):
     """An `a`, `e` or `d` line."""
 
     kind: str
@@ -20,8 +30,7 @@ class PrefixLine:
     line: int
 
 
-@attrs.frozen
-class Dimacs:
+class Dimacs(NamedTuple):
     """A file as written."""
 
     name: str
@@ -29,123 +38,92 @@ class Dimacs:
     clauses: tuple[Clause, ...]
 
 
-class _Declared(dict[bytes, int]):
-    """The literals up to a largest variable, plainly written. Each is read once and then shared."""
+class _Section(NamedTuple):
+    """A line that opens with a keyword, and the lines of numbers up to the next such line."""
 
-    def __init__(self, largest: int) -> None:
-        self.largest = largest
+    keyword: bytes
+    line: int
+    lines: list[bytes]
+
+
+class _Numbers(dict[bytes, int]):
+    """The number for each word. It is read once, and then shared by all its occurrences."""
 
     def __missing__(self, word: bytes) -> int:
-        if not 0 < abs(literal := int(word[:12])) <= self.largest or b"%d" % literal != word:
-            raise ValueError
-        return self.setdefault(word, literal)
+        if not _NUMBER.fullmatch(word):
+            raise ValueError(word)
+        return self.setdefault(word, int(word))
 
 
 def parse_dimacs(source: Source) -> Dimacs:
     """Read prefix and clauses. Counts in the header that do not fit give an `InputWarning`."""
     with open_input(source) as file, phase("read formula"):
         file.check_fits_memory()
-        return _parse(file)
+        header, *blocks = _before_end_mark(file, _sections(file))
+        numbers, prefix = _Numbers(), []
+        *clauses, unended = _rows(file, header, numbers)
+        for block in blocks:
+            if clauses or unended:
+                raise file.error(block.line, "a quantifier after the first clause")
+            *rows, unended = _rows(file, block, numbers)
+            prefix.append(_prefix_line(file, block, rows))
+            clauses = rows[1:]
+        faults.check_counts(file, numbers.values(), len(clauses), bool(unended))
+        if unended:
+            clauses.append(unended)
+        return Dimacs(file.name, tuple(prefix), tuple(clauses))
 
 
-def _parse(file: InputFile) -> Dimacs:
-    header: list[int] | None = None
-    prefix: list[PrefixLine] = []
-    clauses: list[Clause] = []
-    pending: list[int] = []  # a 0 ends a clause or a block, and the end of a line does not
-    unended: list[int] = []  # the lines whose clause goes on with literals on a later one
-    kind, start, last, largest, ended = "", 0, 0, 0, False
-    number, line, declared = 0, b"", None
+def _sections(file: InputFile) -> list[_Section]:
+    """The header's section and those after it, without comments."""
+    sections: list[_Section] = []
     for number, line in file.lines():
-        words = line.split()
-        if declared and words and words[-1] == b"0" and not (kind or pending or ended):
-            try:  # most lines are one whole clause, and need no closer look
-                clauses.append(tuple(map(declared, words[:-1])))
-                continue
-            except ValueError:
-                pass
-        if not words or words[0].startswith(b"c"):
-            if b"\r" in line and re.search(rb"\r\s*+[^c]", line):
-                file.warn(number, "a lone CR does not end this comment, so what follows it is lost")
-            continue
-        first = words[0]
-        if header is None:
-            header, top = _header(file, number, words), number
-            declared = _Declared(header[0]).__getitem__
-            continue
-        if ended or first == b"%":
-            for word in words[not ended :]:
-                if word != b"0":
-                    raise file.error(number, f"found {shown(word)} after the end mark %")
-            ended = True
-            continue
-        if first in (b"a", b"e", b"d"):
-            if clauses or (pending and not kind):
-                raise file.error(number, "a quantifier after the first clause")
-            if kind:
-                raise file.error(start, "the quantifier block does not end with 0")
-            kind, start = first.decode(), number
-            del words[0]
-        elif first == b"p":
-            raise file.error(number, "a second `p` line")
-        elif first > b"9":
-            refuse_other_format(file.name, number, line)
-        if b"-0" in line and re.search(rb"-0+\b", line):  # some tools count from 0
-            raise file.error(number, "variables count from 1, found '-0'")
-        numbers = file.integers(number, words)
-        if numbers and (highest := max(map(abs, numbers))) > largest:
-            largest = highest
-            file.check_variables(number, numbers)
-        if not (kind or pending):
-            start = number
-        elif not kind and numbers[0]:
-            unended.append(last)
-        last = number
-        for value in numbers:
-            if value:
-                pending.append(value)
-                continue
-            if not kind:
-                clauses.append(tuple(pending))
-            elif min(pending, default=1) < 0:
-                raise file.error(start, f"a quantifier block cannot hold {min(pending)}")
-            else:
-                prefix.append(PrefixLine(kind, tuple(pending), start))
-            kind, pending = "", []
-    if header is None:
-        raise InputError(f"{file.name}: there is no `p cnf` line: the file holds no formula")
-    if kind:
-        raise file.error(start, "the quantifier block does not end with 0")
-
-    missing = header[1] - len(clauses) - bool(pending)
-    stops_in_line = line.split()[-1:] not in ([], [b"0"], [b"%"]) and not file.ends_its_last_line()
-    if unended and missing == len(unended):
-        count = f"the header counts each such line as a clause, and the file has {missing:,}"
-        raise file.error(unended[0], f"the 0 is missing at the end of this line: {count}")
-    if pending and (missing or (stops_in_line and last == number)):
-        raise file.error(start, "the last clause does not end with 0: is the file cut?")
-    if missing > 0 and stops_in_line:
-        raise file.error(
-            number, "the file stops inside this line, with too few clauses: is it cut?"
-        )
-    if pending:
-        file.warn(start, "the last clause does not end with 0")
-        clauses.append(tuple(pending))
-    if largest > header[0]:
-        file.warn(top, f"the header declares {header[0]} variables, but variable {largest} is used")
-    if missing:
-        risk = ": the file may be cut or lack some 0s, and then it is not the formula you meant"
-        counts = f"the header declares {header[1]} clauses, but there are {len(clauses)}"
-        file.warn(top, counts + risk * (missing > 0))
-    return Dimacs(file.name, tuple(prefix), tuple(clauses))
+        opening = line.lstrip()[:1]
+        if opening in (b"", b"c"):
+            faults.check_comment(file, number, line)
+        elif not sections:
+            if not _HEADER.fullmatch(line):
+                raise faults.bad_header(file, number, line)
+            sections.append(_Section(b"p", number, []))
+        elif opening in b"0123456789-+":
+            sections[-1].lines.append(line)
+        else:
+            keyword, *rest = line.split(maxsplit=1)
+            if keyword not in _AFTER_THE_HEADER:
+                raise faults.stray_line(file, number, line)
+            sections.append(_Section(keyword, number, rest))
+    if not sections:
+        raise faults.no_header(file)
+    return sections
 
 
-def _header(file: InputFile, number: int, words: list[bytes]) -> list[int]:
-    if [word.lower() for word in words[:2]] != [b"p", b"cnf"] or len(words) != 4:
-        refuse_other_format(file.name, number, line := b" ".join(words[:9]))
-        raise file.error(number, f"expected `p cnf VARIABLES CLAUSES`, found {shown(line)}")
-    counts = file.integers(number, words[2:])
-    if min(counts) < 0:
-        raise file.error(number, "the header's counts cannot be negative")
-    file.check_variables(number, counts[:1])
-    return counts
+def _before_end_mark(file: InputFile, sections: list[_Section]) -> list[_Section]:
+    """Only zeros may follow the mark, and they are no clauses."""
+    last = sections[-1]
+    if last.keyword == b"%" and set(b" ".join(last.lines).split()) <= {b"0"}:
+        sections = sections[:-1]
+    if any(section.keyword == b"%" for section in sections):
+        raise faults.after_end_mark(file)
+    return sections
+
+
+def _rows(file: InputFile, section: _Section, known: _Numbers) -> list[Clause]:
+    """The section's numbers, split at each 0. The last row is what follows the last 0."""
+    try:
+        numbers = [known[word] for line in section.lines for word in line.split()]
+    except ValueError as error:
+        raise faults.bad_number(file, section.line, *error.args) from None
+    rows, start = [], 0
+    for _ in range(numbers.count(0)):
+        end = numbers.index(0, start)
+        rows.append(tuple(numbers[start:end]))
+        start = end + 1
+    return [*rows, tuple(numbers[start:])]
+
+
+def _prefix_line(file: InputFile, block: _Section, rows: list[Clause]) -> PrefixLine:
+    if not rows:
+        raise file.error(block.line, "the quantifier block does not end with 0")
+    if min(rows[0], default=1) < 0:
+        raise file.error(block.line, f"a quantifier block cannot hold {min(rows[0])}")
+    return PrefixLine(block.keyword.decode(), rows[0], block.line)

@@ -1,7 +1,6 @@
 """FRAT: DRAT with ids, and with hints where the solver has them.
 
-See Baek, Carneiro and Heule, "A Flexible Proof Format for SAT Solver-Elaborator Communication"
-(TACAS 2021). Hints may be missing, out of order or wrong, so elaboration only tries them first.
+See [BCH21]. Hints may be missing, out of order or wrong, so elaboration only tries them first.
 """
 
 from collections.abc import Iterator

@@ -23,7 +23,8 @@ def _steps(runs: Runs) -> Iterator[Lemma | Deletion]:
     rest, id = iter(runs), None
     for deletion, numbers in rest:
         if deletion:
-            yield from [Deletion((), numbers)] * bool(numbers)
+            if numbers:
+                yield Deletion((), numbers)
             continue
         if not numbers or numbers[0] < 0:
             raise damaged(runs, "a step must open with its id, which is positive")

@@ -1,4 +1,4 @@
-"""The binary traces of MiniSat 1.14p: Section 2.2.2 of Weber and Amjad.
+"""The binary traces of MiniSat 1.14p: Section 2.2.2 of [WA09].
 
 HOL4 and HOL Light ship a changed MiniSat, which also writes each input clause's place in the
 formula and each pivot's sign. Nothing in a file says which of the two wrote it, so both readings
@@ -13,10 +13,10 @@ from functools import partial
 from itertools import chain
 from typing import cast
 
+from derived.runtime.compiled import fastest
 from derived.runtime.errors import CertificateError, InputError
 from derived.runtime.files import InputFile
 from derived.runtime.limits import checking_all_steps, current_limits
-from derived.runtime.twins import fastest
 from sat_replay.formats.detection import Format, Opening
 from sat_replay.formats.minisat_steps import Statements
 from sat_replay.matrix import Clause

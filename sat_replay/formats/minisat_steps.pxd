@@ -1,6 +1,6 @@
 import cython
 
-cdef long long CHAIN
+cdef long long CHAIN, HEADER, HINTS, ID, KIND, LITERALS
 
 @cython.final
 cdef class Statements:

@@ -1,9 +1,9 @@
-"""From the bytes of a MiniSat trace to packed chains. This module has a compiled twin."""
+"""From the bytes of a MiniSat trace to packed chains. This module is also compiled."""
 
 from array import array
 from typing import Any
 
-CHAIN = 1
+from sat_replay.proof.blocks import CHAIN, HEADER, HINTS, ID, KIND, LITERALS
 
 
 class Statements:
@@ -53,12 +53,17 @@ class Statements:
                 raise ValueError(None)
             elif size:
                 size >>= 1
-                out[end], out[end + 1], out[end + 2], out[end + 3] = CHAIN, self.id, size, size + 1
-                out[end + 4 + size] = self.id - (first >> 1)
+                out[end + KIND], out[end + ID], out[end + LITERALS], out[end + HINTS] = (
+                    CHAIN,
+                    self.id,
+                    size,
+                    size + 1,
+                )
+                out[end + HEADER + size] = self.id - (first >> 1)
                 for k in range(size):
-                    out[end + 4 + k] = (body[2 * k] + 1) >> 1 if self._hol else body[2 * k]
-                    out[end + 5 + size + k] = self.id - body[2 * k + 1]
-                end += 5 + 2 * size
+                    out[end + HEADER + k] = (body[2 * k] + 1) >> 1 if self._hol else body[2 * k]
+                    out[end + HEADER + size + 1 + k] = self.id - body[2 * k + 1]
+                end += HEADER + 2 * size + 1
             else:
                 continue
             self.id += 1

@@ -16,7 +16,7 @@ def parse_model(file: InputFile) -> Model:
         words = line.split()
         if is_remark(line) or words in ([b"SAT"], [b"SATISFIABLE"]):
             continue
-        values = file.integers(number, words[words[0] in (b"v", b"V") :])
+        values = file.integers(number, words[1:] if words[0] in (b"v", b"V") else words)
         file.check_variables(number, values)
         for literal in values:
             if not literal and words[0] == b"V":  # each has a 0 of its own

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import chain
 
+from derived.runtime.compiled import fastest
 from derived.runtime.errors import InputError
 from derived.runtime.files import InputFile
 from derived.runtime.limits import current_limits
 from derived.runtime.progress import phase
-from derived.runtime.twins import fastest
 from derived.runtime.varints import naturals, signed
 from sat_replay.formats.decoding import Decoder
 from sat_replay.formats.detection import BANNER, is_remark

@@ -79,7 +79,7 @@ def resolution_trace(rows: Rows, name: str) -> Trace:
             # Hints that reach no conflict stay as they are, for the replay to reject.
             lemma = Lemma(id, literals, in_unit_order(literals, known, clauses) or antecedents)
             steps.append(lemma)
-            empty += [lemma] * (not literals)
+            empty += [] if literals else [lemma]
     if empty:
         steps.append(Lemma(max(rows) + 1, (), (empty[0].id,)) if empty[0].id in rows else empty[0])
     elif not checking_all_steps():

@@ -1,4 +1,4 @@
-"""zChaff's traces: Section 2.2.1 of Weber and Amjad.
+"""zChaff's traces: Section 2.2.1 of [WA09].
 
 A `CL:` line is a chain. A `VAR:` line is the chain from the antecedent to a unit clause, through
 the unit clauses of its other variables, and the `CONF:` line is the like for the empty clause.
@@ -77,7 +77,7 @@ def _in_order(chains: dict[int, Chain], trace: Trace) -> list[Chain]:
         return list(filter(chains.__contains__, chains[id].hints))
 
     roots = [id for id in chains if id != _CONFLICT and checking_all_steps()]
-    roots += [_CONFLICT] * (_CONFLICT in chains)
+    roots += [_CONFLICT] if _CONFLICT in chains else []
     return [chains[id] for id in in_postorder(roots, derived, trace.cyclic)]
 
 

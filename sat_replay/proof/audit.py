@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from derived.runtime.errors import CertificateError
 from derived.runtime.progress import phase
 from sat_replay.matrix import Clause
+from sat_replay.naming import clause_text
 from sat_replay.proof.packed import Packed
 from sat_replay.proof.record import (
     Chain,
@@ -13,7 +14,6 @@ from sat_replay.proof.record import (
     Lemma,
     Trace,
     clause_and_witness,
-    clause_text,
     is_tautology,
     lrat_hints,
 )

@@ -1,9 +1,25 @@
-"""Passes over one block of packed steps. This module has a compiled twin."""
+"""The layout of a block of packed steps, and passes over one. This module is also compiled.
+
+A block is an array of numbers that holds whole steps. Each has a header, then its literals, and
+then its hints. So the lemma 7, `1 ∨ ¬2`, which follows from the clauses 3, 4 and 5, is
+
+    KIND   ID  LITERALS  HINTS
+    LEMMA  7   2         3       1 -2   3 4 5
+"""
 
 from array import array
 from typing import Any
 
+KIND, ID, LITERALS, HINTS, HEADER = range(5)
+"""The places of the header's fields, and its length."""
 LEMMA, CHAIN, DELETION, INPUT = range(4)
+
+_CACHE_MASK = (1 << 14) - 1
+
+
+def step_end(block: Any, start: int) -> int:
+    end: int = start + HEADER + block[start + LITERALS] + block[start + HINTS]
+    return end
 
 
 def survey(block: Any) -> tuple[int, int | None, bool]:
@@ -11,17 +27,17 @@ def survey(block: Any) -> tuple[int, int | None, bool]:
     start = count = 0
     last, has_witnesses = -1, False
     while start < len(block):
-        kind, n, m = block[start], block[start + 2], block[start + 3]
+        kind, first = block[start + KIND], start + HEADER
         if kind == LEMMA or kind == CHAIN:  # noqa: SIM109 (it compiles to two comparisons)
             count, last = count + 1, start
-        elif kind == DELETION and m == 0:
+        elif kind == DELETION and block[start + HINTS] == 0:
             count += 1
         if kind == LEMMA:
-            for k in range(start + 5, start + 4 + n):
-                if block[k] == block[start + 4]:
+            for k in range(first + 1, first + block[start + LITERALS]):
+                if block[k] == block[first]:
                     has_witnesses = True
-        start += 4 + n + m
-    return count, None if last < 0 else block[last + 1], has_witnesses
+        start = step_end(block, start)
+    return count, None if last < 0 else block[last + ID], has_witnesses
 
 
 def trim(block: Any, needed: set[int]) -> Any:
@@ -29,48 +45,68 @@ def trim(block: Any, needed: set[int]) -> Any:
 
     Blocks must come last first. `needed` loses the ids that are found, and gains their hints.
     """
-    starts = []
-    known = array("q", [-1]) * 16384  # a cache of positive ids that are in `needed`
-    start = longest = 0
+    starts, start = [], 0
     while start < len(block):
-        longest = max(longest, block[start + 3])
-        if block[start] == LEMMA or block[start] == CHAIN:
+        if block[start + KIND] == LEMMA or block[start + KIND] == CHAIN:
             starts.append(start)
-        start += 4 + block[start + 2] + block[start + 3]
-    hints, result = array("q", [0]) * longest, array("q", [0]) * (2 * len(block))
-    out, free = result, len(result)  # it is filled from its end
+        start = step_end(block, start)
+    trimmer = _Trimmer(block, needed)
     for start in reversed(starts):
-        if block[start + 1] not in needed:
-            continue
-        needed.remove(block[start + 1])
-        known[block[start + 1] & 16383] = -1
-        n, m = block[start + 2], block[start + 3]
-        first = start + 4 + n
-        # Only the clauses that are used later have to survive a RAT step.
-        count, keep = 0, True
-        for k in range(first, first + m):
-            if block[k] < 0 and block[start] == LEMMA:
-                keep = -block[k] in needed
-            if keep:
-                hints[count] = block[k]
+        if block[start + ID] in needed:
+            trimmer.keep(start)
+    return trimmer.result[trimmer.front :]
+
+
+class _Trimmer:
+    """Fills `result` from its end. What has been written starts at `front`."""
+
+    def __init__(self, block: Any, needed: set[int]) -> None:
+        self._block, self._needed = block, needed
+        self._cached = array("q", [-1]) * (_CACHE_MASK + 1)  # some of the ids that are needed
+        self._hints = array("q", [0]) * len(block)
+        self._out = self.result = array("q", [0]) * (2 * len(block))
+        self.front = len(self.result)
+
+    def keep(self, start: int) -> None:
+        id, literals = self._block[start + ID], self._block[start + LITERALS]
+        self._needed.remove(id)
+        self._cached[id & _CACHE_MASK] = -1
+        hints = self._gather_hints(start)
+        self._write_deletion(start, hints)
+        self.front -= HEADER + literals + hints
+        for k in range(HEADER + literals):
+            self._out[self.front + k] = self._block[start + k]
+        self._out[self.front + HINTS] = hints
+        for k in range(hints):
+            self._out[self.front + HEADER + literals + k] = self._hints[k]
+
+    def _gather_hints(self, start: int) -> int:
+        """Only the clauses that are used later have to survive a RAT step, so other cases go."""
+        count, wanted, end = 0, True, step_end(self._block, start)
+        for k in range(end - self._block[start + HINTS], end):
+            hint = self._block[k]
+            if hint < 0 and self._block[start + KIND] == LEMMA:
+                wanted = -hint in self._needed
+            if wanted:
+                self._hints[count] = hint
                 count += 1
-        spent = 0
-        for k in range(count):
-            hint = hints[k]
-            if known[hint & 16383] != hint if hint > 0 else block[start] == CHAIN:
-                known[hint & 16383] = hint
-                if hint not in needed:
-                    needed.add(hint)
-                    if hint != block[start + 1]:  # or else the step takes that clause's place
-                        spent += 1
-                        out[free - spent] = hint
+        return count
+
+    def _write_deletion(self, start: int, hints: int) -> None:
+        """Of those hints that no later step needs. They are needed from here on."""
+        spent, is_chain = 0, self._block[start + KIND] == CHAIN
+        for k in range(hints):
+            hint = self._hints[k]
+            if hint <= 0 and not is_chain:  # it opens a case of a RAT step
+                continue
+            if hint > 0 and self._cached[hint & _CACHE_MASK] == hint:
+                continue
+            self._cached[hint & _CACHE_MASK] = hint
+            if hint not in self._needed:
+                self._needed.add(hint)
+                if hint != self._block[start + ID]:  # or else the step takes that clause's place
+                    spent += 1
+                    self._out[self.front - spent] = hint
         if spent:
-            free -= spent + 4
-            out[free], out[free + 3] = DELETION, spent
-        free -= 4 + n + count
-        for k in range(4 + n):
-            out[free + k] = block[start + k]
-        out[free + 3] = count
-        for k in range(count):
-            out[free + 4 + n + k] = hints[k]
-    return result[free:]
+            self.front -= HEADER + spent
+            self._out[self.front + KIND], self._out[self.front + HINTS] = DELETION, spent

@@ -5,17 +5,18 @@ them away again, and looks for the hints of each that a later step has used, as 
 Hints that the trace does give, as FRAT may, are tried first.
 """
 
+import warnings
 from array import array
 from bisect import bisect_right
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from itertools import accumulate, chain, repeat
 
-from derived.runtime.errors import CertificateError, InputError
+from derived.runtime.compiled import fastest
+from derived.runtime.errors import CertificateError, InputError, InputWarning
 from derived.runtime.limits import check_time, checking_all_steps
 from derived.runtime.progress import phase
-from derived.runtime.twins import fastest
-from sat_replay.proof.blocks import LEMMA
+from sat_replay.proof.blocks import HEADER, HINTS, ID, LEMMA, LITERALS
 from sat_replay.proof.packed import Block, Packed
 from sat_replay.proof.propagation import Propagator
 from sat_replay.proof.record import (
@@ -24,9 +25,13 @@ from sat_replay.proof.record import (
     Trace,
     lrat_hints,
 )
-from sat_replay.proof.redundancy import Holders, redundant
+from sat_replay.proof.redundancy import OccurrenceLists, redundant
 
-_FORGIVEN = 20
+_FORGIVEN = 20  # wrong PR lemmas, if the proof holds without them
+
+
+class NoConflictError(CertificateError):
+    """The proof ends before unit propagation reaches a conflict."""
 
 
 def elaborated(trace: Trace, clauses: Clauses) -> Trace:
@@ -39,7 +44,11 @@ def elaborated(trace: Trace, clauses: Clauses) -> Trace:
         except CertificateError:
             for other in _other_readings(first, steps, clauses) if steps.has_witnesses else ():
                 with suppress(CertificateError):
-                    return Trace("LRAT", other.run(steps))
+                    found = other.run(steps)
+                    if wrong := ", ".join(map(str, sorted(other.left_out))):
+                        cause = f"the proof holds only without its wrong lemmas: {wrong}"
+                        warnings.warn(f"{trace.source}: {cause}", InputWarning, stacklevel=2)
+                    return Trace("LRAT", found)
             raise
 
 
@@ -57,13 +66,13 @@ class Elaborator:
     """The result's ids count the formula's clauses and then the lemmas, from 1."""
 
     def __init__(
-        self, clauses: Clauses, source: str, witnesses: bool = False, left_out: Container[int] = ()
+        self, clauses: Clauses, source: str, witnesses: bool = False, left_out: Collection[int] = ()
     ) -> None:
         self.failed = 0
         """The id of the lemma whose check is under way, or went wrong."""
-        self._left_out = left_out
+        self.left_out = left_out
         self.propagator = fastest(Propagator)()
-        self.holders = Holders(self.propagator)
+        self.occurrences = OccurrenceLists(self.propagator)
         self.reached_conflict = False
         self._clauses = clauses
         self._source = source
@@ -115,16 +124,16 @@ class Elaborator:
         if not steps:
             cause = "holds no proof and no model, and unit propagation does not refute the formula"
             raise InputError(f"{self._source} {cause}: have the solver write a certificate")
-        if self._left_out:
-            steps = Packed.of(s for s in steps.every() if getattr(s, "id", 0) not in self._left_out)
+        if self.left_out:
+            steps = Packed.of(s for s in steps.every() if getattr(s, "id", 0) not in self.left_out)
         for block in steps.blocks():
             check_time()
             if conflict := self.take(block):
                 return conflict
         where = f"lemma {steps.last_id} is the last" if steps.last_id else "the trace has no lemma"
-        or_model = " If the line is a model, it leaves a clause unsatisfied." * (len(steps) == 1)
+        or_model = " If the line is a model, it leaves a clause unsatisfied."
         cause = f"{where}, and unit propagation finds no conflict: is the file cut?"
-        raise CertificateError(cause + or_model)
+        raise NoConflictError(cause + or_model if len(steps) == 1 else cause)
 
     def take(self, block: Block) -> int:
         """Add and delete as the steps say. The result is a clause that is now false, or 0."""
@@ -143,10 +152,12 @@ class Elaborator:
 
     def _justify(self, clause: int, start: int) -> None:
         propagator, block = self.propagator, self._blocks[bisect_right(self._firsts, clause) - 1]
-        id, first, end = block[start + 1], start + 4, start + 4 + block[start + 2]
+        id, first, end = block[start + ID], start + HEADER, start + HEADER + block[start + LITERALS]
         literals, given = block[first:end], []
-        if block[start + 3]:
-            numbers = map(propagator.numbers.get, block[end : end + block[start + 3]], repeat(0))
+        if block[start + HINTS]:
+            numbers = map(
+                propagator.numbers.get, block[end : end + block[start + HINTS]], repeat(0)
+            )
             given = [*filter(propagator.is_active, numbers)]
         stated = array("q", propagator.literals(clause)) if self._repeats else literals
         self._note_units()
@@ -177,7 +188,7 @@ class Elaborator:
             raise CertificateError(
                 f"lemma {id}: the empty clause does not follow by unit propagation"
             ).at(id)
-        return redundant(id, literals, self.propagator, self.holders)
+        return redundant(id, literals, self.propagator, self.occurrences)
 
     def note(self, id: int, literals: Sequence[int], hints: list[int]) -> None:
         step = array("q", (LEMMA, id, len(literals), len(hints)))

@@ -1,12 +1,8 @@
 """Steps as flat arrays of numbers, for the compiled loops and for proofs larger than memory.
 
-A *block* holds whole steps, each as
-
-    KIND  ID  n  m  n literals  m hints
-
-A chain has its pivots in the place of literals, and RAT hints are negative as in LRAT. A deletion
-has either literals or, in the place of hints, ids. An input clause gives a clause of the formula
-an id of the solver's.
+`blocks` has the layout. A chain has its pivots in the place of literals, and RAT hints are negative
+as in LRAT. A deletion has either literals or, in the place of hints, ids. An input clause gives a
+clause of the formula an id of the solver's.
 """
 
 import weakref
@@ -16,10 +12,20 @@ from functools import cached_property
 from itertools import chain
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, cast
 
+from derived.runtime.compiled import fastest
 from derived.runtime.errors import LimitError
-from derived.runtime.twins import fastest
 from sat_replay.matrix import Clause
-from sat_replay.proof.blocks import CHAIN, DELETION, INPUT, LEMMA, survey
+from sat_replay.proof.blocks import (
+    CHAIN,
+    DELETION,
+    HEADER,
+    HINTS,
+    INPUT,
+    KIND,
+    LEMMA,
+    step_end,
+    survey,
+)
 from sat_replay.proof.record import Chain, Deletion, Ids, Lemma, lrat_hints, lrat_lemma
 
 _BLOCK = 1 << 16  # numbers
@@ -59,9 +65,9 @@ def pack(step: Chain | Lemma | Deletion | InputClause) -> list[int]:
 def unpack(block: Block) -> Iterator[Chain | Lemma | Deletion | InputClause]:
     start = 0
     while start < len(block):
-        kind, id, n, m = block[start : start + 4]
-        middle = start + 4 + n
-        literals, hints = tuple(block[start + 4 : middle]), tuple(block[middle : middle + m])
+        kind, id, n, m = block[start : start + HEADER]
+        middle = start + HEADER + n
+        literals, hints = tuple(block[start + HEADER : middle]), tuple(block[middle : middle + m])
         if kind == LEMMA:
             yield lrat_lemma(id, literals, hints)
         elif kind == CHAIN:
@@ -170,10 +176,10 @@ def _from_blocks(blocks: Iterable[Block]) -> Packed:
 
 def lemma_at(block: Block, start: int) -> tuple[Lemma, Ids, int]:
     """The lemma at `start`, the ids that are deleted right after it, and where it ends."""
-    end = start + 4 + block[start + 2] + block[start + 3]
-    deleted = block[end + 3] if end < len(block) and block[end] == DELETION else 0
+    end = step_end(block, start)
+    deleted = block[end + HINTS] if end < len(block) and block[end + KIND] == DELETION else 0
     return (
         cast(Lemma, next(unpack(block[start:end]))),
-        tuple(block[end + 4 : end + 4 + deleted]),
+        tuple(block[end + HEADER : end + HEADER + deleted]),
         end,
     )

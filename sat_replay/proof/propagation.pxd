@@ -1,6 +1,7 @@
 import cython
 
-cdef int ASSUMED, LEMMA, DELETION
+cdef long long DELETION, HEADER, HINTS, ID, KIND, LEMMA, LITERALS
+cdef int ASSUMED
 cdef long long _HASH_MASK
 
 @cython.final

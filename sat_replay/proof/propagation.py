@@ -1,4 +1,4 @@
-"""Unit propagation with two watched literals, outside the kernel. It has a compiled twin.
+"""Unit propagation with two watched literals, outside the kernel. It is also compiled.
 
 Clauses are numbered from 1. Literals have *codes*, which are dense, and the complement of the code
 k is `k ^ 1`. All is in flat arrays, as in a SAT solver.
@@ -7,8 +7,9 @@ k is `k ^ 1`. All is in flat arrays, as in a SAT solver.
 from array import array
 from typing import Any
 
+from sat_replay.proof.blocks import DELETION, HEADER, HINTS, ID, KIND, LEMMA, LITERALS
+
 ASSUMED = -1
-LEMMA, DELETION = 0, 2
 _HASH_MASK = (1 << 60) - 1
 
 
@@ -24,7 +25,7 @@ class Propagator:
     """A changing set of clauses, and the literals that they make false.
 
     Clauses in the *core* are known to be needed, and are tried first, so that few others come to be
-    needed: Heule, Hunt and Wetzler, "Trimming while Checking Clausal Proofs" (FMCAD 2013).
+    needed [HHW13].
     """
 
     def __init__(self, eager: bool = True) -> None:
@@ -167,22 +168,22 @@ class Propagator:
         """
         length = self.length
         while start < len(block) and length == self.length and not self.conflict:
-            end = stop = start + 4 + block[start + 2]
-            if block[start] == LEMMA:
-                for k in range(end - 1, start + 4, -1):
-                    if witnesses and block[k] == block[start + 4]:
+            end = stop = start + HEADER + block[start + LITERALS]
+            if block[start + KIND] == LEMMA:
+                for k in range(end - 1, start + HEADER, -1):
+                    if witnesses and block[k] == block[start + HEADER]:
                         stop = k
-                self.conflict = self.add(block, start + 4, stop)
-                self.numbers[block[start + 1]] = self.count
+                self.conflict = self.add(block, start + HEADER, stop)
+                self.numbers[block[start + ID]] = self.count
                 self._events.append(self.count)
             else:
-                clause = self.find(block, start + 4, end, block[start] == DELETION)
-                if clause and block[start] != DELETION:
-                    self.numbers[block[start + 1]] = clause
+                clause = self.find(block, start + HEADER, end, block[start + KIND] == DELETION)
+                if clause and block[start + KIND] != DELETION:
+                    self.numbers[block[start + ID]] = clause
                 elif clause and not self._is_reason(clause):  # other checkers keep those too
                     self.unwatch(clause)
                     self._events.append(-clause)
-            start = end + block[start + 3]
+            start = end + block[start + HINTS]
         return start
 
     def backward(self, every: bool) -> tuple[int, int]:

@@ -119,15 +119,6 @@ class Model:
         return f"<Model: {len(self.literals):,} literals>"
 
 
-def clause_text(literals: Sequence[int]) -> str:
-    """A clause for a message, cut short if it is long.
-
-    >>> clause_text([1, -2])
-    '(1 -2)'
-    """
-    return f"({' '.join(map(str, literals[:20]))}{' …' if len(literals) > 20 else ''})"
-
-
 def cut_short(name: str, where: str) -> CertificateError:
     """The error for a trace that stops too early."""
     return CertificateError(f"{name} ends {where}: is the file cut?")

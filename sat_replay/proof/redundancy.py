@@ -6,11 +6,12 @@ from collections.abc import Sequence
 
 from derived.runtime.errors import CertificateError
 from sat_replay.matrix import Clause
+from sat_replay.naming import clause_text
 from sat_replay.proof.propagation import Propagator
-from sat_replay.proof.record import Ids, Lemma, clause_and_witness, clause_text, is_tautology
+from sat_replay.proof.record import Ids, Lemma, clause_and_witness, is_tautology
 
 
-class Holders:
+class OccurrenceLists:
     """The clauses that a redundant lemma must keep true: the active ones of the core.
 
     The check runs backwards, so those are the ones that later steps use.
@@ -33,13 +34,15 @@ class Holders:
         return found
 
 
-def redundant(id: int, literals: Sequence[int], propagator: Propagator, holders: Holders) -> Lemma:
+def redundant(
+    id: int, literals: Sequence[int], propagator: Propagator, occurrences: OccurrenceLists
+) -> Lemma:
     """The lemma with its hints, or a `CertificateError`."""
     clause, witness = clause_and_witness(literals)
-    holders.catch_up()
+    occurrences.catch_up()
     # The pivot should come first, but other checkers forgive a solver that has moved it.
     for tried in [witness] if len(witness) > 1 else [(pivot,) for pivot in clause]:
-        if (cases := _cases(clause, tried, propagator, holders)) is not None:
+        if (cases := _cases(clause, tried, propagator, occurrences)) is not None:
             ordered = (tried[0], *(c for c in clause if c != tried[0]))
             return Lemma(id, (*ordered, *tried) if len(tried) > 1 else ordered, (), cases)
     kind = f"PR by the witness {clause_text(witness)}" if len(witness) > 1 else "RAT"
@@ -47,12 +50,12 @@ def redundant(id: int, literals: Sequence[int], propagator: Propagator, holders:
 
 
 def _cases(
-    clause: Clause, witness: Clause, propagator: Propagator, holders: Holders
+    clause: Clause, witness: Clause, propagator: Propagator, occurrences: OccurrenceLists
 ) -> dict[int, Ids] | None:
     cases, true = dict[int, Ids](), set(witness)
     if is_tautology(witness):
         return None
-    for candidate in sorted({holder for w in witness for holder in holders[-w]}):
+    for candidate in sorted({other for w in witness for other in occurrences[-w]}):
         if true.isdisjoint(literals := propagator.literals(candidate)):
             assumed = array("q", [*clause, *(a for a in literals if -a not in true)])
             if (hints := propagator.refute(assumed, 0, len(assumed), [])) is None:

@@ -6,7 +6,8 @@ from operator import neg
 
 from derived.runtime.errors import CertificateError
 from sat_replay.matrix import Clause
-from sat_replay.proof.record import Chain, ClauseSet, Ids, clause_text
+from sat_replay.naming import clause_text, named
+from sat_replay.proof.record import Chain, ClauseSet, Ids
 
 
 def resolve_chain(chain: Chain, clauses: Mapping[int, Clause]) -> tuple[tuple[int, ...], Clause]:
@@ -23,7 +24,7 @@ def resolve_chain(chain: Chain, clauses: Mapping[int, Clause]) -> tuple[tuple[in
             clashes &= {chain.pivots[k], -chain.pivots[k]}
         if len(clashes) != 1:
             pair = f"{clause_text(sorted(resolvent, key=abs))} and {clause_text(clause)}"
-            on = "one variable" if chain.pivots is None else f"variable {chain.pivots[k]}"
+            on = "one variable" if chain.pivots is None else f"variable {named(chain.pivots[k])}"
             raise CertificateError(f"in resolution {k + 1}, {pair} do not clash on {on}")
         (literal,) = clashes
         if literal in clause:
@@ -78,10 +79,10 @@ def in_unit_order(
     """
     false, ordered = set(literals), list[int]()
     left = {id: set(clauses[id]) - false for id in hints}
-    holders = defaultdict(list)
+    occurrences = defaultdict(list)
     for id, rest in left.items():
         for literal in rest:
-            holders[literal].append(id)
+            occurrences[literal].append(id)
     queue = [id for id, rest in left.items() if len(rest) < 2]
     for id in queue:  # the list grows
         if not left[id]:
@@ -90,7 +91,7 @@ def in_unit_order(
         if -unit not in false:
             ordered.append(id)
             false.add(-unit)
-            for other in holders[-unit]:
+            for other in occurrences[-unit]:
                 left[other].remove(-unit)
                 if len(left[other]) < 2:
                     queue.append(other)
@@ -109,9 +110,9 @@ def reaches_conflict(
 
 
 def not_redundant(witness: Clause, id: int, literals: Sequence[int]) -> CertificateError:
-    what = (
-        f"RAT on {witness[0]}" if len(witness) == 1 else f"PR by the witness {clause_text(witness)}"
-    )
+    what = f"PR by the witness {clause_text(witness)}"
+    if len(witness) == 1:
+        what = f"RAT on {named(witness[0])}"
     where = f"clause {id} {clause_text(sorted(set(literals), key=abs))}"
     return CertificateError(
         f"its hints reach no conflict, and it is not {what}: that fails at {where}"

@@ -6,11 +6,12 @@ from typing import Any, ClassVar
 
 import attrs
 
+from derived.runtime.compiled import fastest
 from derived.runtime.errors import CertificateError
 from derived.runtime.limits import check_time, checking_all_steps
 from derived.runtime.progress import phase
-from derived.runtime.twins import fastest
 from sat_replay.matrix import Clause
+from sat_replay.naming import clause_text
 from sat_replay.proof.blocks import trim
 from sat_replay.proof.packed import Packed
 from sat_replay.proof.record import (
@@ -20,7 +21,6 @@ from sat_replay.proof.record import (
     Ids,
     Lemma,
     Trace,
-    clause_text,
     lrat_hints,
     lrat_lemma,
 )
@@ -145,7 +145,9 @@ def with_pivots(
             for id in spent:
                 del live[id]
             live[step.id] = resolvent
-            yield from [step._replace(pivots=pivots), *[Deletion((), spent)] * bool(spent)]
+            yield step._replace(pivots=pivots)
+            if spent:
+                yield Deletion((), spent)
         if resolvent:
             cause = f"it is the last, but derives {clause_text(resolvent)}, not the empty clause"
             raise refutation.error(step, f"{cause}: is the file cut?")

@@ -1,5 +1,5 @@
 """From a refutation or a model to a theorem.
 
-This is Section 2.3 of Weber and Amjad, "Efficiently Checking Propositional Refutations in HOL
-Theorem Provers". A clause is a sequent whose hypotheses deny its literals, so resolution is CUT.
+This is Section 2.3 of [WA09]. A clause is a sequent whose hypotheses deny its literals, so
+resolution is CUT.
 """

@@ -22,7 +22,8 @@ def restricted(cnf: Matrix, refutation: Refutation) -> tuple[Cnf, Refutation]:
     """The core, and the same refutation as one of the core."""
     positions = {index: k for k, index in enumerate(refutation.core)}
     inputs = {id: positions[index] for id, index in refutation.inputs.items()}
-    return Cnf(cnf.clauses[index] for index in positions), attrs.evolve(refutation, inputs=inputs)
+    core = Cnf([cnf.clauses[index] for index in positions], cnf.names)
+    return core, attrs.evolve(refutation, inputs=inputs)
 
 
 @collector_paused()

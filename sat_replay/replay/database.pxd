@@ -1,6 +1,6 @@
 import cython
 
-cdef long long LEMMA, CHAIN, DELETION
+cdef long long CHAIN, DELETION, HEADER, HINTS, ID, KIND, LITERALS
 
 @cython.final
 cdef class Proved:

@@ -7,7 +7,7 @@ then a whole step is one CUT.
 Nothing here repeats the kernel's work. A faulty step yields a true theorem with a literal too many
 among its hypotheses. If that is still there at the end, `proof.faults` finds the step.
 
-This module has a compiled twin.
+This module is also compiled.
 """
 
 from array import array
@@ -16,8 +16,7 @@ from typing import Any
 
 from derived.rules.resolution import Meanings
 from kernel import CUT, Theorem
-
-LEMMA, CHAIN, DELETION = range(3)
+from sat_replay.proof.blocks import CHAIN, DELETION, HEADER, HINTS, ID, KIND, LITERALS
 
 
 class Proved:
@@ -71,19 +70,19 @@ class ClauseDatabase:
     def replay(self, block: Any, start: int) -> int:
         """Take the packed steps from `start` on, up to a lemma whose hints reach no conflict."""
         while start < len(block):
-            first = start + 4
-            middle = first + block[start + 2]
-            end = middle + block[start + 3]
-            if block[start] == DELETION:
+            first = start + HEADER
+            middle = first + block[start + LITERALS]
+            end = middle + block[start + HINTS]
+            if block[start + KIND] == DELETION:
                 self._delete(block, middle, end)
-            elif block[start] == CHAIN:
-                self._keep(block[start + 1], (), self.chain(block, first, middle, end))
+            elif block[start + KIND] == CHAIN:
+                self._keep(block[start + ID], (), self.chain(block, first, middle, end))
             else:
                 codes = self._clause(block, first, middle)
                 theorem = self.propagate(codes, block, middle, end)
                 if theorem is None:
                     break
-                self._keep(block[start + 1], codes, theorem)
+                self._keep(block[start + ID], codes, theorem)
             start = end
         return start
 

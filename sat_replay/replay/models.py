@@ -12,7 +12,7 @@ from derived.syntax.builders import conjunction
 from derived.syntax.terms import as_negation, expect_binary, operands
 from kernel import ASSUME, CUT, FALSE, TRUE, Theorem, Var
 from sat_replay.cnf import Matrix
-from sat_replay.proof.record import clause_text
+from sat_replay.naming import clause_text
 
 NO_MODEL = "the certificate is only an answer, with no model: have the solver print one"
 

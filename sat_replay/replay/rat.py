@@ -10,8 +10,7 @@ Where A is false nothing has changed. Where it is true, ω satisfies C and every
 w. Of a clause with some ~w, the rest is true by the step's hints. The formula itself, a hypothesis,
 speaks of the original variables throughout.
 
-RAT is the case of one literal, the pivot, which A can then leave out. See Heule, Kiesl and Biere,
-"Short Proofs Without New Variables" (CADE 2017).
+RAT is the case of one literal, the pivot, which A can then leave out. See [HKB17].
 """
 
 from array import array
@@ -37,7 +36,7 @@ class Redefinitions:
 
     def __init__(self, database: ClauseDatabase) -> None:
         self._database = database
-        self._holders: dict[int, set[int]] = defaultdict(set)
+        self._occurrences: dict[int, set[int]] = defaultdict(set)
 
     def add(self, lemma: Lemma, spent: Ids) -> None:
         """Put the lemma into the database. The clauses in `spent` need not outlive it."""
@@ -75,13 +74,13 @@ class Redefinitions:
             database.recent = {*database.unproved, *database.proved}
         for id in sorted(database.recent):
             for literal in database.literals(id):
-                self._holders[abs(literal)].add(id)
+                self._occurrences[abs(literal)].add(id)
         database.recent.clear()
         for variable in map(abs, witness):
-            self._holders[variable] = {
-                id for id in self._holders[variable] if id in database.proved
+            self._occurrences[variable] = {
+                id for id in self._occurrences[variable] if id in database.proved
             }
-        return set().union(*(self._holders[abs(literal)] for literal in witness))
+        return set().union(*(self._occurrences[abs(literal)] for literal in witness))
 
     def PR(self, lemma: Lemma, clause: Clause, witness: Clause, spent: Ids) -> Theorem:
         """A RAT or PR step: redefine some variables, so that the new clause holds of them."""

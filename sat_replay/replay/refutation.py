@@ -1,11 +1,11 @@
-"""The one replay, for the refutations of all solvers: Section 2.3.2.4 of Weber and Amjad."""
+"""The one replay, for the refutations of all solvers: Section 2.3.2.4 of [WA09]."""
 
 from collections.abc import Callable
 
 from derived.rules.resolution import Meanings
+from derived.runtime.compiled import fastest
 from derived.runtime.errors import CertificateError
 from derived.runtime.progress import phase
-from derived.runtime.twins import fastest
 from derived.syntax.builders import Literals
 from kernel import Theorem
 from sat_replay.proof.faults import raise_first_fault

@@ -6,6 +6,7 @@ from functools import cache, partial
 from itertools import chain, count, filterfalse
 from typing import IO, cast
 
+from derived.processes.runner import SPAWN, isolated, way_to_run
 from derived.runtime.errors import CertificateError, InputError, SolverError
 from derived.runtime.files import InputFile
 from derived.runtime.limits import all_steps
@@ -15,7 +16,6 @@ from sat_replay.formats.numbers import BinaryRuns
 from sat_replay.proof.packed import Packed
 from sat_replay.proof.record import Clauses, Lemma
 from sat_replay.proof.trimming import Refutation, trimmed
-from sat_replay.solvers.runner import SPAWN, isolated, way_to_run
 
 _TESTED = "python-sat==1.9.dev24"
 _FUNCTIONS = "new set tracepr add_cl solve nof_vars model del"

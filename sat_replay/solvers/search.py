@@ -10,6 +10,7 @@ from derived.runtime.errors import CertificateError, SolverError
 from derived.syntax.builders import Literals
 from kernel import Theorem, Var
 from sat_replay.cnf import Matrix
+from sat_replay.naming import naming
 from sat_replay.proof.faults import raise_first_fault
 from sat_replay.proof.packed import Packed
 from sat_replay.proof.record import Clauses, Deletion, Lemma, Model
@@ -34,6 +35,7 @@ def refute(
     return answer if isinstance(answer, frozenset) else replayed(answer, clauses, literals, premise)
 
 
+@naming({})
 def replayed(
     proof: Refutation, clauses: Clauses, literals: Literals, premise: Callable[[int], Theorem]
 ) -> Theorem:

@@ -28,7 +28,7 @@ def test_what_is_printed_parses_back():
 
 
 def test_no_pair_of_parentheses_can_be_left_out():
-    rng = random.Random(1)
+    rng, parsed = random.Random(1), 0
     for _ in rounds(150):
         term = random_term(rng, BOOL, 3, [f"v{i}" for i in range(1000)])
         text, opened = show(term), []
@@ -43,6 +43,8 @@ def test_no_pair_of_parentheses_can_be_left_out():
                     assert parse(text[:start] + text[start + 1 : end] + text[end + 1 :]) is not term
                 except InputError:
                     continue
+                parsed += 1
+    assert parsed >= 5
 
 
 @given(st.text(min_size=1))

@@ -36,7 +36,7 @@ def test_every_rule_has_a_record():
 
 
 def test_random_inferences_come_back(path):
-    player = Player(0)
+    player, saved = Player(0), set()
     with keep_proofs():
         player.pool = [ASSUME(FALSE), REFL(p)]
         for rule in RULES * len(rounds(20)):
@@ -47,6 +47,8 @@ def test_random_inferences_come_back(path):
             player.pool = [*player.pool[-30:], theorem] if len(repr(theorem)) < 200 else player.pool
             save_proof(path, theorem)
             assert same(load_proof(path), theorem)
+            saved.add(rule)
+    assert len(saved) >= len(RULES) - 4
 
 
 def test_version_1_opens():

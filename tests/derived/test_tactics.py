@@ -142,3 +142,20 @@ def test_an_unfinished_proof_gives_no_theorem():
 def test_repeat_does_not_recurse():
     goal = conjunction([TRUE] * 1500)
     assert prove(goal, REPEAT(ORELSE(CONJ_TAC, ACCEPT_TAC(TRUTH())))).conclusion is goal
+
+
+def test_valid_refuses_a_justification_that_assumes_falsehood():
+    def cheat(goal):
+        return [goal], lambda _: CONTR(goal.conclusion, ASSUME(FALSE))
+
+    with pytest.raises(TacticError, match="it assumes ⊥"):
+        VALID(cheat)(Goal((), parse("p")))
+    assert len(VALID(cheat)(Goal((FALSE,), parse("p")))[0]) == 1
+
+
+def test_prove_takes_tactics_as_a_theory_does():
+    goal, steps = "p ∧ q ⇒ q", [STRIP_TAC, ASSUMPTION_TAC]
+    for theorem in prove(goal, steps), prove(goal, *steps), Theory("T").prove(goal, steps):
+        assert theorem.conclusion is parse(goal)
+    with pytest.raises(RuleError, match="not finished"):
+        prove(goal, [])

@@ -9,6 +9,7 @@ import pytest
 
 from derived import conjunction, parse
 from kernel import *
+from kernel import AND, FALSE, TRUE, Const, as_binary, as_quantified, equals
 
 p, q = Var("p"), Var("q")
 THING = BaseType("thing")
@@ -182,3 +183,17 @@ print(repr(term).count("Abs("), repr(term)[-11:])
 """
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert run.stdout == "Var('p', BaseType('bool')) False\n6 Abs(…))))))\n"
+
+
+@pytest.mark.parametrize("name", ["⇔", "and", "+", "", None])
+def test_an_unknown_operator_is_an_error(name):
+    term = equals(Var("p"), Var("q"))
+    for take_apart in as_binary, as_quantified:
+        with pytest.raises(RuleError, match="is no (operator|quantifier)"):
+            take_apart(name, term)
+
+
+def test_an_uninterpreted_constant_is_an_operator():
+    nand = Const("nand", AND.type)
+    assert as_binary("nand", nand(TRUE, FALSE)) == (TRUE, FALSE)
+    assert as_binary("nand", TRUE) is None

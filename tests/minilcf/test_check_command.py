@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 import minilcf
-from derived.runtime.twins import fastest
+from derived.runtime.compiled import fastest
 from sat_replay.proof.blocks import survey
 from tests.robustness.command import COMMAND, as_on_a_terminal, run
 

@@ -144,7 +144,7 @@ def test_a_fault_of_ours_is_no_rejection(run, monkeypatch, error):
     def failing(*_):
         raise error
 
-    monkeypatch.setattr("minilcf.commands.check.prove_from", failing)
+    monkeypatch.setattr("qbf.question.prove_from", failing)
     code, said, complaint = run(FOLLOWS, "QBCertificate\nCONCLUDE VALID\n")
     assert (code, said, "a fault of minilcf" in complaint) == (3, "s UNKNOWN", True)
 

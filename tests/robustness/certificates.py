@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from derived.runtime.files import from_bytes
 from derived.saved.saving import Writer
-from qbf import Formula
+from qbf import Formula, check
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from qbf.formats.aiger.writing import print_aiger
 from qbf.formats.qbc import print_model, print_refutation
@@ -16,7 +16,6 @@ from qbf.formats.qrp.writing import print_qrp
 from qbf.formulas.qdimacs_writer import print_qdimacs
 from qbf.preprocessing import ALL, preprocess
 from qbf.preprocessing.trace_file import print_trace
-from qbf.replay import prove_from
 from qbf.writing import converted
 from tests.oracle import is_true, quantifiers
 from tests.qbf.calculi.writers import (
@@ -182,7 +181,7 @@ def _sat_rows(rng, write, *arguments, encode=solvers.text):
 def _saved(rng):
     formula, certificate, _ = _qbc_model(rng) if rng.random() < 0.5 else _proof(rng, False, "qbc")
     with Writer(stream := io.BytesIO(), lambda _: None).watching() as writer:
-        writer.end([("", prove_from(formula, from_bytes(certificate)))])
+        writer.end([("", check(formula, from_bytes(certificate)))])
     return Case(formula, stream.getvalue())
 
 

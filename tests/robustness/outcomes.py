@@ -8,8 +8,8 @@ from derived import CertificateError, InputError, InputWarning, LimitError
 from derived.runtime.errors import InternalError, SolverError
 from derived.runtime.files import from_bytes
 from derived.verdict import decided
+from qbf import check
 from qbf.preprocessing import reconstruct
-from qbf.replay import prove_from
 from tests.oracle import is_true
 
 NAME = "the-input"
@@ -39,8 +39,8 @@ def clear_errors(name=NAME):
 def _replayed(formula, file, preprocessing):
     """It takes the way that `minilcf check` takes."""
     if preprocessing is not None:
-        return prove_from(formula, reconstruct(formula, from_bytes(preprocessing, NAME), file))
-    return prove_from(formula, file)
+        return check(formula, reconstruct(formula, from_bytes(preprocessing, NAME), file))
+    return check(formula, file)
 
 
 def checked(formula, certificate, preprocessing=None):

@@ -8,8 +8,7 @@ from click.testing import CliRunner
 from derived import CertificateError, all_steps
 from derived.runtime.files import from_bytes
 from minilcf.cli import command
-from qbf import read_formula
-from qbf.replay import prove_from
+from qbf import check, read_formula
 from tests.oracle import is_true
 from tests.robustness.certificates import MAKERS, cases
 from tests.robustness.outcomes import checked
@@ -21,7 +20,7 @@ QRP = "p qrp 3 3\n1 1 2 0 0\n2 -1 -2 0 0\n3 2 3 0 0\n"
 
 
 def proved(formula, proof):
-    return prove_from(read_formula(from_bytes(formula.encode())), from_bytes(proof.encode()))
+    return check(read_formula(from_bytes(formula.encode())), from_bytes(proof.encode()))
 
 
 @pytest.mark.parametrize("format", MAKERS)

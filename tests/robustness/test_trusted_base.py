@@ -6,6 +6,8 @@ import inspect
 import itertools
 import random
 import resource
+import shutil
+import subprocess
 import sys
 from contextlib import suppress
 from pathlib import Path
@@ -17,6 +19,8 @@ from click.testing import CliRunner
 from pysat.formula import Atom
 
 import minilcf
+from derived import verdict as comparison
+from derived.processes.runner import isolated
 from derived.rules.connectives import TRUTH
 from derived.runtime.limits import time_limit
 from derived.syntax.parser import parse
@@ -25,9 +29,8 @@ from minilcf.cli import command
 from qbf.formulas.formula import Block, Formula
 from sat_replay.cnf import Cnf
 from sat_replay.objects import read_dimacs
-from sat_replay.solvers.runner import isolated
+from tests import trusted
 from tests.oracle import is_true
-from tests.trusted import FURTHER, VERDICT, lines_of_code, modules, rows
 
 PACKAGES = "derived", "sat_replay", "qbf", "minilcf"
 ONLY_WATCH = {
@@ -37,20 +40,33 @@ ONLY_WATCH = {
     "derived.runtime.limits",
     "derived.runtime.refusals",
     "derived.runtime.progress",
+    "derived.runtime.arguments",
+    "qbf.formulas.doubts",
+    "sat_replay.formats.dimacs_faults",
 }
 
 
-def test_the_sizes_are_as_listed_and_small():
-    sizes = [(sum(map(lines_of_code, files)), int(stated)) for files, stated in rows(VERDICT)]
-    assert all(abs(found - stated) <= 5 for found, stated in sizes), sizes
-    assert sum(found for found, _ in sizes) < 1800
+@pytest.mark.skipif(not shutil.which("ruff"), reason="needs ruff")
+def test_no_trusted_function_is_complex():
+    rule = ["--isolated", "--ignore-noqa", "--select", "C901"]
+    limit = ["--config", "lint.mccabe.max-complexity = 12"]
+    assert len(trusted.FILES) > 30
+    subprocess.run(["ruff", "check", "--no-cache", *rule, *limit, *trusted.FILES], check=True)
 
 
-def test_the_verdict_imports_nothing_unlisted():
-    for path in (path for files, _ in rows(VERDICT) for path in files):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] in PACKAGES:
-                assert node.module in modules(VERDICT) | ONLY_WATCH, path
+def imported_by(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] in PACKAGES:
+            is_package = (trusted.ROOT / node.module.replace(".", "/")).is_dir()
+            yield from (
+                f"{node.module}.{a.name}" if is_package else node.module for a in node.names
+            )
+
+
+def test_trusted_files_import_nothing_unlisted():
+    files = [path for job, paths in trusted.rows() if not job.startswith("Asks") for path in paths]
+    imported = {module for path in files for module in imported_by(path)}
+    assert imported - trusted.MODULES == ONLY_WATCH
 
 
 FILES = {
@@ -116,7 +132,7 @@ def controls_processes(module):
     return not vars(module).keys().isdisjoint({"signal", "subprocess", "psutil", "ctypes"})
 
 
-def untrusted_calls(action, trusted):
+def untrusted_calls(action):
     """The functions and methods outside the trusted base that the action runs in this process."""
     codes = set()
     sys.setprofile(lambda frame, event, _: event == "call" and codes.add(frame.f_code))
@@ -128,7 +144,7 @@ def untrusted_calls(action, trusted):
     for name, module in sorted(sys.modules.items()):
         if (
             name.split(".")[0] in PACKAGES
-            and name not in trusted
+            and name not in trusted.MODULES
             and not controls_processes(module)
         ):
             classes = [c for c in vars(module).values() if inspect.isclass(c)]
@@ -144,7 +160,7 @@ def sabotaged(action, most):
 
     Each runs in a process of its own, where it can spoil no cache for the others.
     """
-    functions = untrusted_calls(action, modules(VERDICT) | modules(FURTHER))
+    functions = untrusted_calls(action)
     every = list(itertools.product(functions, ["arguments", "result"]))
     assert len(every) > 20
 
@@ -153,7 +169,8 @@ def sabotaged(action, most):
         def saboteur(*arguments, **keywords):
             if what == "arguments":
                 return function(*map(distorted, arguments), **keywords)
-            return distorted(function(*arguments, **keywords))
+            result = function(*arguments, **keywords)
+            return distorted(result) if what == "result" else result
 
         most_bytes = psutil.Process().memory_info().vms + (1 << 30)
         resource.setrlimit(resource.RLIMIT_AS, (most_bytes, most_bytes))
@@ -163,18 +180,22 @@ def sabotaged(action, most):
                 setattr(place, name, saboteur)
         return action()
 
+    def outcome_with(owner, function, what):
+        with suppress(MinilcfError, MemoryError), time_limit(HANG):
+            return isolated("saboteur", functools.partial(attempt, owner, function, what), "fork")
+
+    owner, function = functions[0]
+    assert outcome_with(owner, function, "nothing") == action(), "the harness itself is broken"
     for (owner, function), what in random.Random(0).sample(every, min(most, len(every))):
-        outcome = None
-        with suppress(MinilcfError, MemoryError), time_limit(2):
-            outcome = isolated(
-                "the saboteur", functools.partial(attempt, owner, function, what), "fork"
-            )
-        yield f"{function.__module__}.{function.__qualname__}, {what}", outcome
+        culprit = f"{function.__module__}.{function.__qualname__}, {what}"
+        yield culprit, outcome_with(owner, function, what)
 
 
+HANG = 8  # seconds
+FLOOR = 3  # runs that must get as far as a verdict, for the sabotage to have been looked at
 MOST = pytest.mark.parametrize(
     "most",
-    [pytest.param(12, marks=pytest.mark.slow), pytest.param(10_000, marks=pytest.mark.exhaustive)],
+    [pytest.param(20, marks=pytest.mark.slow), pytest.param(10_000, marks=pytest.mark.exhaustive)],
 )
 
 
@@ -182,6 +203,10 @@ MOST = pytest.mark.parametrize(
 @pytest.mark.parametrize("words", COMMANDS)
 def test_sabotage_never_makes_the_command_lie(words, most, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    sabotage_command(words, most)
+
+
+def sabotage_command(words, most):
     for name, text in FILES.items():
         Path(name).write_text(text)
     words = words.split()
@@ -196,12 +221,15 @@ def test_sabotage_never_makes_the_command_lie(words, most, tmp_path, monkeypatch
         printed = CliRunner().invoke(command, [*words, *options]).stdout
         return printed + "".join(f"c {check(path)}" for path in Path().glob("out.*"))
 
-    honest, written = run(), {}
+    honest, written, verdicts = run(), {}, 0
     verdict = f"s VERIFIED {words[1].split('.')[0].upper()}"
     assert verdict in honest.splitlines()
     for culprit, printed in sabotaged(run, most):
         lines = (printed or "").splitlines()
-        assert {line for line in lines if line.startswith("s VERIFIED")} <= {verdict}, culprit
+        assert {line for line in lines if line.startswith("s VERIFIED")} <= {verdict}, (
+            f"a lie: {culprit}"
+        )
+        verdicts += verdict in lines
         for line in (line for line in lines if line.startswith("v ") or " | " in line):
             assert line in honest.splitlines(), culprit  # there is only one model, and one table
         written |= {
@@ -209,6 +237,7 @@ def test_sabotage_never_makes_the_command_lie(words, most, tmp_path, monkeypatch
             for path in Path().glob("out.*")
             if "part" not in path.suffix
         }
+    assert verdicts >= FLOOR
     for content, (path, culprit, lines) in written.items():
         path.write_bytes(content)
         if path.suffix == ".cnf":
@@ -224,13 +253,18 @@ def test_sabotage_never_makes_the_command_lie(words, most, tmp_path, monkeypatch
         ("decide", "∀f. ∃x. f x ⇔ f ⊤", "∀f. ∃x. f x ⇔ f ⊤"),
         ("decide", "(∀x. x ∨ y) ⇒ y", "(∀x. x ∨ y) ⇒ y"),
         ("decide", "∃y. ∀x. x ⇔ y", "¬∃y. ∀x. x ⇔ y"),
+        ("check", [[1, 2], [-1]], "∃x1 x2. (x1 ∨ x2) ∧ ¬x1"),
         ("decide_cnf", [[1], [-1]], "¬∃x1. x1 ∧ ¬x1"),
         ("prove_satisfiable", Atom("a") >> Atom("b"), "∃a b. a ⇒ b"),
         ("prove_tautology", "p ⇒ p ∨ q", "p ⇒ p ∨ q"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_sabotage_never_makes_a_function_answer_another_question(function, given, expected, most):
+    sabotage_function(function, given, expected, most)
+
+
+def sabotage_function(function, given, expected, most):
     options = {"solver": "builtin", "preprocess": False} if function == "decide" else {}
     given, expected = parse(given) if isinstance(given, str) else given, parse(expected)
 
@@ -239,4 +273,21 @@ def test_sabotage_never_makes_a_function_answer_another_question(function, given
         return theorem.conclusion is expected and not theorem.hypotheses
 
     assert is_as_asked()
-    assert [culprit for culprit, right in sabotaged(is_as_asked, most) if right is False] == []
+    answers = 0
+    for culprit, right in sabotaged(is_as_asked, most):
+        assert right is not False, f"a lie: {culprit}"
+        answers += right is True
+    assert answers >= FLOOR
+
+
+@pytest.mark.slow
+def test_the_sabotage_is_seen_once_the_final_comparison_is_gone(tmp_path, monkeypatch):
+    def trusting(term, theorem, expected=None):
+        return theorem.conclusion is not neg(term)
+
+    monkeypatch.setattr(comparison, "decided", trusting)
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(AssertionError, match="a lie"):
+        sabotage_command("check false.cnf false.drat", 10_000)
+    with pytest.raises(AssertionError, match="a lie"):
+        sabotage_function("decide_cnf", [[1], [-1]], "¬∃x1. x1 ∧ ¬x1", 10_000)

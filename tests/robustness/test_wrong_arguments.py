@@ -47,7 +47,8 @@ def calls(function):
 def test_no_other_error(function, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("sys.stdin", io.StringIO())
-    for arguments in calls(function):
+    assert (tried := list(calls(function)))
+    for arguments in tried:
         try:
             result = function(*arguments)
             if hasattr(result, "__enter__"):

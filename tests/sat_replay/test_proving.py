@@ -9,7 +9,7 @@ from derived.rules.connectives import Conjuncts
 from derived.runtime.files import from_bytes
 from derived.syntax.builders import Literals
 from kernel import ASSUME, CUT, FALSE, Var, neg, observing
-from qbf import Formula
+from qbf import Formula, check
 from sat_replay import (
     Cnf,
     decide_cnf,
@@ -188,5 +188,10 @@ def test_traces_of_real_solvers(trace):
 
 
 def test_a_formula_with_names_is_not_taken_for_one_without():
-    with pytest.raises(InputError, match="names its variables"):
-        prove_unsatisfiable(Formula([], [[1], [-1]], {1: "p"}))
+    formula = Formula([], [[1], [2, 3], [-1]], {1: "rain"})
+    assert prove_unsatisfiable(formula).conclusion is neg(formula.term)
+    core = unsatisfiable_core(formula)
+    assert (core.clauses, repr(core.term)) == (((1,), (-1,)), "∃rain. rain ∧ ¬rain")
+    assert check(core).conclusion is neg(core.term)
+    with pytest.raises(InputError, match="same name"):
+        decide_cnf(Cnf([[1], [-2]], {1: "x2"}))

@@ -23,7 +23,7 @@ from tests.sat_replay.solvers import (
 
 
 def is_rup(clause, clauses):
-    """The plain twin of the watched literals."""
+    """The reference implementation of the watched literals."""
     false = set(clause)
     while not any(-literal in false for literal in false):
         rests = [set(c) - false for c in clauses if not any(-a in false for a in c)]

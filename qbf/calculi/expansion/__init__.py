@@ -1,4 +1,4 @@
-"""Universal expansion: Janota and Marques-Silva's ∀Exp+Res (Theoretical Computer Science, 2015).
+"""Universal expansion: the calculus ∀Exp+Res of [JM15].
 
 A true QBF stays satisfiable when its universals are given values in several ways, with a copy of
 each existential for each way in which the universals before it are set. So a SAT proof that such

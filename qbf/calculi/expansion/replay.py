@@ -42,6 +42,7 @@ from qbf.calculi.expansion.tree import Node, Tree
 from qbf.certificates.expansion import ExpansionProof
 from qbf.certificates.strategy import Strategy
 from qbf.formulas.formula import Formula
+from sat_replay.naming import naming
 from sat_replay.proof.faults import raise_first_fault
 from sat_replay.proof.trimming import refutation_from
 from sat_replay.replay.refutation import REPLAY
@@ -55,14 +56,16 @@ def replay_expansion(formula: Formula, proof: ExpansionProof) -> Theorem:
     clauses, tree = [axiom.literals for axiom in proof.axioms], Tree(formula, proof)
     for index in range(len(clauses)) if checking_all_steps() else ():
         tree.add(index)
-    refutation, tree = refutation_from(proof.trace, clauses), Tree(formula, proof)
+    with naming({}):  # the SAT proof speaks of copies
+        refutation, tree = refutation_from(proof.trace, clauses), Tree(formula, proof)
     with phase("check axioms") as progress:
         for index in progress.over(refutation.core):
             tree.add(index)
     expansion = _Expansion(formula, proof, tree)
-    contradiction = REPLAY(refutation, clauses, Literals(expansion.atom), expansion.PREMISE)
-    if not contradiction.hypotheses <= expansion.hypotheses:
-        raise_first_fault(refutation, clauses)
+    with naming({}):
+        contradiction = REPLAY(refutation, clauses, Literals(expansion.atom), expansion.PREMISE)
+        if not contradiction.hypotheses <= expansion.hypotheses:
+            raise_first_fault(refutation, clauses)
     with phase("expand universals"):
         contradiction, _ = run(expansion.NAME_COPIES(tree.root, {}, contradiction))
         return NOT_INTRO(

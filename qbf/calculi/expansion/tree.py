@@ -9,7 +9,7 @@ from derived.runtime.errors import CertificateError
 from qbf.certificates.expansion import ExpansionProof
 from qbf.formulas.formula import Formula
 from sat_replay.matrix import Clause
-from sat_replay.proof.record import clause_text
+from sat_replay.naming import clause_text, named, naming
 
 
 class Node:
@@ -45,7 +45,8 @@ class Tree:
 
     def add(self, index: int) -> None:
         axiom, proof, formula = self._proof.axioms[index], self._proof, self._formula
-        where = f"{proof.source}, line {axiom.line}: the axiom {clause_text(axiom.literals)}"
+        with naming({}):  # an axiom speaks of copies
+            where = f"{proof.source}, line {axiom.line}: the axiom {clause_text(axiom.literals)}"
         try:
             literals = frozenset(map(self._original, axiom.literals))
             annotations = {
@@ -55,7 +56,7 @@ class Tree:
             if axiom.origin is None:
                 origins = self._by_existentials.get(literals, [])
             else:
-                origins = [axiom.origin - 1] * (0 < axiom.origin <= len(formula.clauses))
+                origins = [axiom.origin - 1] if 0 < axiom.origin <= len(formula.clauses) else []
             causes = ["is no instance of any clause of the formula"]
             for origin in origins:
                 if not (cause := self._mismatch(origin, literals, annotations)):
@@ -72,7 +73,7 @@ class Tree:
         if (copy := self._proof.copies.get(abs(literal))) is None:
             raise CertificateError(f"has {abs(literal)}, which no `x` line names")
         if copy.variable not in self._round or copy.variable in self._formula.universals:
-            raise CertificateError(f"has a copy of {copy.variable}, which is no existential")
+            raise CertificateError(f"has a copy of {named(copy.variable)}, which is no existential")
         return copy.variable if literal > 0 else -copy.variable
 
     def _existentials(self, clause: Clause) -> frozenset[int]:
@@ -99,9 +100,9 @@ class Tree:
         true = self._assignment(origin, annotations)
         for literal in true:
             if abs(literal) not in self._formula.universals:
-                return f"an annotation has {abs(literal)}, which is no universal"
+                return f"an annotation has {named(abs(literal))}, which is no universal"
             if -literal in true:
-                return f"the universal {abs(literal)} would have to be both true and false"
+                return f"the universal {named(abs(literal))} would have to be both true and false"
         return ""
 
     def _place(self, index: int, origin: int, annotations: Iterable[Clause]) -> None:

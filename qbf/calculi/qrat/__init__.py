@@ -1,4 +1,4 @@
-"""QRAT: Heule, Seidl and Biere, "A Unified Proof System for QBF Preprocessing" (IJCAR 2014).
+"""QRAT, the proof system of [HSB14].
 
 A clause is QRAT on a literal l if it is implied wherever one of the clauses with ¬l is false in its
 *outer* part, which is what l may depend on. Then l can be made true wherever all those outer parts

@@ -5,18 +5,19 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import filterfalse
 from typing import NamedTuple
 
+from derived.runtime.compiled import fastest
 from derived.runtime.errors import CertificateError, InputError
 from derived.runtime.limits import checking_all_steps
 from derived.runtime.progress import phase
-from derived.runtime.twins import fastest
 from qbf.certificates.qrat import Qrat, QratStep
 from qbf.formulas.formula import Formula
 from sat_replay.matrix import Clause
+from sat_replay.naming import clause_text, named
 from sat_replay.proof.elaboration import Elaborator
 from sat_replay.proof.packed import Packed, pack
 from sat_replay.proof.propagation import Propagator
-from sat_replay.proof.record import Deletion, Ids, Lemma, clause_text, is_tautology
-from sat_replay.proof.redundancy import Holders
+from sat_replay.proof.record import Deletion, Ids, Lemma, is_tautology
+from sat_replay.proof.redundancy import OccurrenceLists
 
 
 class Levels(dict[int, int]):
@@ -70,14 +71,14 @@ class _Judge:
     """Justifies single steps that are not RUP, against the active clauses."""
 
     def __init__(
-        self, levels: Levels, propagator: Propagator, holders: Holders, source: str
+        self, levels: Levels, propagator: Propagator, occurrences: OccurrenceLists, source: str
     ) -> None:
         self.rules: dict[int, Rule] = {}
         self.units: list[int] = []
         """The unit clauses, if the propagator does not keep their literals true by itself."""
         self._levels = levels
         self._propagator = propagator
-        self._holders = holders
+        self._occurrences = occurrences
         self._source = source
 
     def hints(self, literals: Iterable[int]) -> Ids | None:
@@ -92,10 +93,8 @@ class _Judge:
         ).at(step.line)
 
     def addition(self, id: int, step: QratStep) -> Lemma:
-        self._holders.catch_up()
-        for pivot in filterfalse(
-            self._levels.is_universal, step.literals
-        ):  # it should be the first
+        self._occurrences.catch_up()
+        for pivot in filterfalse(self._levels.is_universal, step.literals):  # the first, mostly
             if (cases := self._cases(id, "qrat", pivot, step.literals)) is not None:
                 return Lemma(id, (pivot, *(a for a in step.literals if a != pivot)), (), cases)
         raise self.error(step, "is neither an asymmetric tautology nor QRAT on an existential")
@@ -103,14 +102,14 @@ class _Judge:
     def reduction(self, id: int, step: QratStep) -> Lemma:
         levels, (pivot, *rest) = self._levels, step.literals
         if not levels.is_universal(pivot):
-            raise self.error(step, f"cannot lose {pivot}, which is existential")
-        self._holders.catch_up()
+            raise self.error(step, f"cannot lose {named(pivot)}, which is existential")
+        self._occurrences.catch_up()
         inner = [
             a for a in rest if levels[abs(a)] > levels[abs(pivot)] and not levels.is_universal(a)
         ]
         cases: dict[int, Ids] | None = {}
         if is_tautology(step.literals):
-            raise self.error(step, f"is a tautology, and cannot lose {pivot}")
+            raise self.error(step, f"is a tautology, and cannot lose {named(pivot)}")
         if inner:
             cases = self._cases(id, "qratu", pivot, rest)
         else:
@@ -121,9 +120,10 @@ class _Judge:
             return Lemma(id, step.literals, hints, cases)
         if self._leads_to(-pivot, inner):
             raise self.error(
-                step, f"cannot lose {pivot}: the existential {abs(inner[0])} comes later"
+                step,
+                f"cannot lose {named(pivot)}: the existential {named(abs(inner[0]))} comes later",
             )
-        what = f"{clause_text(step.literals)} loses {pivot} by extended universal reduction"
+        what = f"{clause_text(step.literals)} loses {named(pivot)} by extended universal reduction"
         raise InputError(f"{self._source}, line {step.line}: {what}, which is not supported")
 
     def _cases(
@@ -131,7 +131,9 @@ class _Judge:
     ) -> dict[int, Ids] | None:
         """The hints of each outer resolvent."""
         levels, level = self._levels, self._levels[abs(pivot)]
-        candidates = {other: self._propagator.literals(other) for other in self._holders[-pivot]}
+        candidates = {
+            other: self._propagator.literals(other) for other in self._occurrences[-pivot]
+        }
         while True:
             cases = {}
             for other, literals in candidates.items():
@@ -146,7 +148,7 @@ class _Judge:
             # Where the next block no longer occurs, the one after it is outer too.
             between = levels.blocks.get(level + 1, ())
             if level >= levels.last or any(
-                self._holders[a] or a in clause for v in between for a in (v, -v)
+                self._occurrences[a] or a in clause for v in between for a in (v, -v)
             ):
                 return None
             level += 2
@@ -155,7 +157,7 @@ class _Judge:
         """Whether a resolution path through later existentials reaches a clause with `wanted`."""
         levels, seen, pending = self._levels, set(start), list(start)
         while pending:
-            for other in self._holders[entry := -pending.pop()]:
+            for other in self._occurrences[entry := -pending.pop()]:
                 if wanted in (literals := self._propagator.literals(other)):
                     return True
                 for a in literals:
@@ -178,7 +180,7 @@ class Refuter(Elaborator):
         self._formula = formula
         self._steps = list(proof.steps)
         self._levels = levels
-        self._judge = _Judge(levels, self.propagator, self.holders, proof.source)
+        self._judge = _Judge(levels, self.propagator, self.occurrences, proof.source)
 
     def checked(self) -> Checked:
         lemmas = list(self.run(Packed.of(self._clausal())))
@@ -186,11 +188,11 @@ class Refuter(Elaborator):
         return Checked(inputs, lemmas, self._judge.rules, [lemmas[-1].id])
 
     def _clausal(self) -> Iterator[Lemma | Deletion]:
-        for k, (kind, literals, _) in enumerate(self._steps, 1):
-            if kind != "d":
-                yield Lemma(k, literals[kind == "u" :])
-            if kind != "a":
-                yield Deletion(literals)
+        for k, step in enumerate(self._steps, 1):
+            if step.kind != "d":
+                yield Lemma(k, step.added)
+            if step.kind != "a":
+                yield Deletion(step.literals)
 
     def after_propagation(self, length: int) -> int:
         for literal in filter(self._levels.is_universal, self.propagator.falsified(length)):
@@ -212,7 +214,7 @@ def check_satisfaction(formula: Formula, proof: Qrat, levels: Levels) -> Checked
     All of the formula's are.
     """
     propagator = fastest(Propagator)(eager=False)
-    judge = _Judge(levels, propagator, Holders(propagator), proof.source)
+    judge = _Judge(levels, propagator, OccurrenceLists(propagator), proof.source)
     lemmas, every = [], checking_all_steps()
 
     def add(literals: Clause, needed: bool) -> None:
@@ -227,7 +229,7 @@ def check_satisfaction(formula: Formula, proof: Qrat, levels: Levels) -> Checked
     with phase("find hints") as progress:
         for step in progress.over(proof.steps):
             if step.kind != "d":
-                add(step.literals[step.kind == "u" :], every)
+                add(step.added, every)
             if step.kind != "a" and (
                 id := propagator.find(array("q", step.literals), 0, len(step.literals), True)
             ):

@@ -47,7 +47,7 @@ class Circuits:
         self._equal: dict[int, list[int]] = defaultdict(list)
         self._stated: dict[int, Clause] = {}  # the live clauses, as the QRAT proof has them
         self._proved: dict[int, Lemma] = {}
-        self._holders: dict[int, set[int]] = defaultdict(set)
+        self._occurrences: dict[int, set[int]] = defaultdict(set)
 
     def strategy(self, checked: Checked) -> Strategy:
         last_use: dict[int, int] = {}
@@ -108,7 +108,7 @@ class Circuits:
     def _redefine(self, lemma: Lemma, rule: Rule, hints: list[int], spent: Collection[int]) -> None:
         pivot, levels, universal = lemma.literals[0], self._levels, rule.kind == "qratu"
         clause, old = lemma.literals[universal:], self._version(pivot)
-        changing = sorted(self._holders[abs(pivot)].difference(spent))
+        changing = sorted(self._occurrences[abs(pivot)].difference(spent))
         parts, reasons, cases = [], defaultdict[int, list[int]](list), []
         for id in changing:
             if -pivot in self._stated[id] and pivot not in self._stated[id]:
@@ -145,11 +145,11 @@ class Circuits:
     def _keep(self, id: int, stated: Clause, proved: Lemma) -> None:
         self._stated[id], self._proved[id] = stated, proved
         for literal in stated:
-            self._holders[abs(literal)].add(id)
+            self._occurrences[abs(literal)].add(id)
 
     def _forget(self, id: int) -> None:
         for literal in self._stated.pop(id, ()):
-            self._holders[abs(literal)].discard(id)
+            self._occurrences[abs(literal)].discard(id)
         if id in self._proved:
             self.steps.append(Deletion(self._proved.pop(id).literals))
 

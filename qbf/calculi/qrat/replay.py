@@ -9,8 +9,10 @@ from qbf.calculi.skolem.replay import replay_justified
 from qbf.certificates.qrat import Qrat
 from qbf.certificates.strategy import Strategy
 from qbf.formulas.formula import Formula
+from sat_replay.naming import clause_text
+from sat_replay.proof.elaboration import NoConflictError
 from sat_replay.proof.packed import InputClause
-from sat_replay.proof.record import Deletion, Lemma, clause_text
+from sat_replay.proof.record import Deletion, Lemma
 
 
 def replay_qrat(formula: Formula, proof: Qrat) -> Theorem:
@@ -45,7 +47,7 @@ def _checked(formula: Formula, proof: Qrat, levels: Levels) -> tuple[bool, Check
         with phase("find hints"):
             return False, refuter.checked()
     except CertificateError as error:
-        if refuter.reached_conflict or (left and "no conflict" not in str(error)):
+        if refuter.reached_conflict or (left and not isinstance(error, NoConflictError)):
             raise
         if fault:
             raise fault from None

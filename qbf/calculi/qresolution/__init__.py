@@ -1,7 +1,7 @@
 """Q-resolution and its dual on cubes, from the record to the theorem.
 
 The calculus is Kleine Büning, Karpinski and Flögel's: resolution, and reduction of a universal that
-no existential of its clause comes after. Balabanov and Jiang (CAV 2011) read a strategy off such a
+no existential of its clause comes after. Balabanov and Jiang [BJ11] read a strategy off such a
 proof. With that strategy as definitions, reduction becomes a propositional step.
 
 Clauses and cubes share all their code. The *player* is who wins: the existential side in a proof by

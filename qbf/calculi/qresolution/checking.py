@@ -33,6 +33,7 @@ from qbf.calculi.qresolution.derivation import (
 from qbf.calculi.qresolution.faults import Fault, Faults, shown_literals
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from qbf.formulas.formula import Formula
+from sat_replay.naming import named
 from sat_replay.proof.record import is_tautology
 
 
@@ -210,7 +211,7 @@ class _Checker:
         if not literals.isdisjoint(map(neg, stated)):
             both = next(abs(literal) for literal in stated if -literal in literals)
             kind = "a contradictory cube" if self._proof.verdict else "a tautological clause"
-            raise Fault(f"is {kind}: it holds {both} and -{both}")
+            raise Fault(f"is {kind}: it holds {named(both)} and -{named(both)}")
         return literals
 
     def _position(self, identifier: int, step: ResolutionStep | None) -> int:

@@ -11,7 +11,8 @@ from qbf.calculi.qresolution.faults import Fault
 from qbf.formulas.formula import Formula
 from sat_replay.cnf import Cnf
 from sat_replay.matrix import Clause
-from sat_replay.proof.record import Model, clause_text, is_tautology
+from sat_replay.naming import clause_text
+from sat_replay.proof.record import Model, is_tautology
 
 SEGMENT = 32
 """The number of clauses in a segment."""

@@ -1,8 +1,6 @@
 """Strategy extraction: the Skolem functions in a proof by cubes, the Herbrand ones in a refutation.
 
-This is the algorithm of Balabanov and Jiang, "Resolution Proofs and Skolem Functions in QBF
-Evaluation and Applications" (CAV 2011). `decision_lists` finds the functions, and here
-they become a circuit.
+This is the algorithm of [BJ11]. `decision_lists` finds the functions, and here they become gates.
 """
 
 from collections import defaultdict

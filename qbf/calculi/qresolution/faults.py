@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from qbf.formulas.formula import Formula
-from sat_replay.proof.record import clause_text
+from sat_replay.naming import clause_text, named
 
 
 class Fault(Exception):
@@ -32,9 +32,9 @@ class Faults:
     def _reducible(self, literal: int) -> bool:
         return (abs(literal) in self._formula.universals) != self._verdict
 
-    def _named(self, literal: int) -> str:
+    def _described(self, literal: int) -> str:
         universal = abs(literal) in self._formula.universals
-        return f"the {'universal' if universal else 'existential'} literal {literal}"
+        return f"the {'universal' if universal else 'existential'} literal {named(literal)}"
 
     def loss(self, derived: set[int], stated: Collection[int]) -> Fault:
         """For a step that lacks some of `derived`, which is fully reduced."""
@@ -42,19 +42,18 @@ class Faults:
         for literal in lost:
             if not self._reducible(literal):
                 gives = f"its parents give {shown_literals(derived)}"
-                return Fault(f"drops {self._named(literal)}, which cannot be reduced: {gives}")
+                return Fault(f"drops {self._described(literal)}, which cannot be reduced: {gives}")
         blocker = max(sorted(derived, key=abs), key=self._level)
         return Fault(
-            f"is an illegal reduction: it drops {self._named(lost[0])}, "
-            f"but keeps {self._named(blocker)}, which is quantified later"
+            f"is an illegal reduction: it drops {self._described(lost[0])}, "
+            f"but keeps {self._described(blocker)}, which is quantified later"
         )
 
     def tautology(self, pivot: int, variable: int, parent: int) -> Fault:
         """For parents that differ on a variable which long-distance resolution may not merge."""
         kind = "contradictory" if self._verdict else "tautological"
-        what = f"resolving with step {parent} on {pivot} leaves {variable} and -{variable}"
+        on, both = named(pivot), f"{named(variable)} and {named(-variable)}"
+        what = f"resolving with step {parent} on {on} leaves {both}"
         if self._reducible(variable):
-            what += (
-                f", and long-distance resolution may merge only what comes after the pivot {pivot}"
-            )
+            what += f", and long-distance resolution may merge only what comes after the pivot {on}"
         return Fault(f"has a {kind} resolvent: {what}")

@@ -2,13 +2,8 @@
 
 A merged literal is no tautology. It stands for `u ⇔ s`, where the *phase* s is a function of
 earlier variables: ⊤ for u, ⊥ for ¬u, and `if p then s1 else s2` at a merge on the pivot p. With
-that reading a merge is propositional, and a reduction is the move `u := s`. See Balabanov, Jiang,
-Janota and Widl, "Efficient Extraction of QBF (Counter)models from Long-Distance Resolution Proofs"
-(AAAI 2015). Each phase is a definition, so none is ever copied.
-
-Such a variable has a decision list of its own, over the denials N of its reductions' conditions:
-
-    u ⇔ if N1 then (if N2 then … else s2) else s1
+that reading a merge is propositional, and a reduction is the move `u := s`. See [BJJW15]. Each
+phase is a definition, so none is ever copied.
 """
 
 from collections.abc import Iterable

@@ -5,6 +5,10 @@ of the stage's conditions, and with ⊥ before the first stage, it is
 
     N1 ⇒ … ⇒ Nk ⇒ g(s-1)
 
+Say that the first stage has the conditions a and b, and the second has c. Then g0 is
+`¬a ⇒ ¬b ⇒ ⊥`, which is a ∨ b, and g1 is `¬c ⇒ g0`. The replay proves ¬a, ¬b and ¬c in turn, and
+each `advance` takes one premise off by MP. Once a stage has none left, its term is refuted.
+
 The kernel walks each definition once to find its variables, and many definitions share these
 terms. So a stage gets a name, at which the walks stop, once they would cost more than that name.
 """
@@ -89,9 +93,7 @@ class Stages:
         theorem = ASSUME(self.terms[stage - 1])
         for denial in reversed(self._denials[stage]):
             theorem = DISCH(denial, theorem)
-        if folding := self._FOLD(self.terms[stage]):
-            return CUT([folding[1], theorem], folding[0])
-        return theorem
+        return _chained([*self._FOLD(self.terms[stage]), theorem])
 
     def FIRE(self, later: set[int], violated: Theorem) -> list[Theorem]:
         """Lemmas whose CUT replaces gs, for each s in `later`, by the next condition.
@@ -109,13 +111,18 @@ class Stages:
         self._remaining -= 1
         if self._remaining:
             weakened = DISCH(denied.conclusion, ASSUME(self._left.conclusion))
-            fires = self._fires
-            self._fires = [CUT([*fires[1:], weakened], fires[0]) if fires else weakened]
+            self._fires = [_chained([*self._fires, weakened])]
             return False
         self.refuted = CUT([self._left], self.refuted)
         self.present += 1
         self._open()
         return True
+
+
+def _chained(lemmas: list[Theorem]) -> Theorem:
+    """The first theorem, with the others cut into it in turn."""
+    first, *others = lemmas
+    return CUT(others, first) if others else first
 
 
 class _Leaps(dict[tuple[int, int], Theorem]):

@@ -1,24 +1,24 @@
-"""From Skolem or Herbrand functions to a theorem: Section 4 of Kumar and Weber.
+"""From Skolem or Herbrand functions to a theorem, or to the moves that beat them."""
 
-Each gate and each witness becomes a definition. The SAT solver shows that under those the matrix
-is true (Skolem) or false (Herbrand), and hypothesis elimination does the rest.
-"""
+from collections.abc import Iterable, Iterator
 
-from collections.abc import Iterable
-
+from derived.rules.elimination import FLAT
 from derived.runtime.errors import CertificateError, InternalError, SolverError
 from derived.runtime.limits import all_steps, checking_all_steps
 from derived.runtime.progress import phase
-from kernel import CCONTR, Theorem
-from qbf.calculi.skolem.query import StrategyQuery
+from kernel import Theorem
+from qbf.calculi.skolem.query import Query, with_extensions, witness_definitions
+from qbf.calculi.skolem.shortcuts import read_once, without_renamings
 from qbf.certificates.simplification import simplified
-from qbf.certificates.strategy import Strategy, with_every_gate
+from qbf.certificates.strategy import Strategy, answers, with_every_gate
 from qbf.formulas.formula import Formula
+from sat_replay.naming import named
 from sat_replay.proof.packed import InputClause, Packed
 from sat_replay.proof.record import Deletion, Lemma, Trace
 from sat_replay.proof.trimming import Refutation, refutation_from
 from sat_replay.solvers.cadical import BOUNDED_VARIABLE_ADDITION, solve
-from sat_replay.solvers.search import replayed
+
+Step = Lemma | Deletion | InputClause
 
 # The replay takes far longer than the search, and these techniques of CaDiCaL's save search at the
 # price of a longer proof: up to twelve times as many resolutions on real certificates.
@@ -36,59 +36,68 @@ def replay_strategy(formula: Formula, strategy: Strategy) -> Theorem:
         with phase("simplify circuit"):
             strategy = simplified(formula, strategy)
     with phase("pose SAT problem"):
-        query = StrategyQuery(formula, strategy)
+        query = _posed(formula, strategy)
     proof = solve(query.clauses, _OPTIONS if formula.universals else BOUNDED_VARIABLE_ADDITION)
     if isinstance(proof, frozenset):
         model = {v: query.numbers[v] in proof for v in formula.level}
         moves = {v: value for v, value in model.items() if v not in strategy.witnesses}
-        values = moves | strategy.evaluate(formula, moves)
+        values = moves | answers(strategy, moves)
         error = CertificateError(_explain(formula, strategy, moves, values))
         raise error.at(values=tuple(v if value else -v for v, value in values.items()))
-    return _concluded(formula, strategy.verdict, query, proof)
+    return _concluded(strategy, query, proof)
 
 
-def replay_justified(
-    formula: Formula, strategy: Strategy, steps: Iterable[Lemma | Deletion | InputClause]
-) -> Theorem:
-    """The same with no solver.
-
-    The steps derive the matrix or ⊥ by RUP, in the strategy's numbers.
-    """
+def replay_justified(formula: Formula, strategy: Strategy, steps: Iterable[Step]) -> Theorem:
+    """The same with no solver: the steps derive the matrix or ⊥ by RUP, with the gates."""
     with phase("pose SAT problem"):
-        query = StrategyQuery(formula, with_every_gate(strategy, formula))
-        trace = Trace("FRAT", Packed.of(query.completed(steps)), hinted=False)
+        query = _posed(formula, strategy := with_every_gate(strategy, formula))
+        trace = Trace("FRAT", Packed.of(_completed(query, steps)), hinted=False)
     try:
         with all_steps(False):
             proof = refutation_from(trace, query.clauses)
     except CertificateError as error:
         raise InternalError(f"the strategy of a checked proof does not follow: {error}") from None
-    return _concluded(formula, strategy.verdict, query, proof)
+    return _concluded(strategy, query, proof)
 
 
-def _concluded(formula: Formula, verdict: bool, query: StrategyQuery, proof: Refutation) -> Theorem:
-    with phase("state definitions"):
-        definitions = query.state(proof.core)
-    answer = replayed(proof, query.clauses, query.literals, query.PREMISE)
-    if verdict:
-        return definitions.PROVE(CCONTR(formula.matrix, answer))
-    return definitions.REFUTE(answer)
+def _completed(query: Query, steps: Iterable[Step]) -> Iterator[Step]:
+    """A proof of the matrix or ⊥ as a refutation of the query's clauses."""
+    for step in steps:
+        yield step._replace(literals=tuple(dict.fromkeys(query.renumbered(step.literals))))
+    for selector in query.selectors:
+        yield Lemma(0, (selector,))
+    yield Lemma(0, ())
 
 
-def as_given(formula: Formula, strategy: Strategy) -> Strategy:
-    return strategy
+def _is_small(strategy: Strategy) -> bool:
+    return len(strategy.gates) + len(strategy.witnesses) <= FLAT
+
+
+def _posed(formula: Formula, strategy: Strategy) -> Query:
+    variables = with_extensions(witness_definitions(formula, strategy), strategy)
+    if _is_small(strategy):
+        return Query(formula, strategy.verdict, variables, aliases={})
+    return Query(formula, strategy.verdict, *without_renamings(formula, variables))
+
+
+def _concluded(strategy: Strategy, query: Query, proof: Refutation) -> Theorem:
+    if _is_small(strategy):
+        return query.PROVE(proof, kept=query.gates.keys(), unfolded=set())
+    kept = query.gates_used_by(proof)
+    return query.PROVE(proof, kept, read_once(query.gates, kept))
 
 
 def _explain(
     formula: Formula, strategy: Strategy, moves: dict[int, bool], values: dict[int, bool]
 ) -> str:
     """Say how the opponent beats the strategy."""
-    assignment = " ".join(str(v if value else -v) for v, value in moves.items())
+    assignment = " ".join(named(v if value else -v) for v, value in moves.items())
     opponent = "universals" if strategy.verdict else "existentials"
     where = f"where the {opponent} are {assignment}" if moves else "under the witnesses"
     if not strategy.verdict:
         return f"the Herbrand functions are wrong: every clause is true {where}"
     for number, clause in enumerate(formula.clauses, 1):
         if not any(values[abs(literal)] == (literal > 0) for literal in clause):
-            text = " ".join(map(str, (*clause, 0)))
+            text = " ".join(map(named, (*clause, 0)))
             return f"the model is wrong: clause {number} ({text}) is false {where}"
     raise SolverError("the SAT solver's counterexample to the model is none")

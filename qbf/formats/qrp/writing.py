@@ -26,7 +26,7 @@ def print_qrp(stream: IO[bytes], formula: Formula, proof: ResolutionProof, binar
             end,
         ]
         stream.write(b"".join(words))
-    stream.write(b"\0" * binary + (b"r SAT\n" if proof.verdict else b"r UNSAT\n"))
+    stream.write((b"\0" if binary else b"") + (b"r SAT\n" if proof.verdict else b"r UNSAT\n"))
 
 
 def _decimal(number: int) -> bytes:

@@ -47,7 +47,8 @@ class _Tabulator(Normaliser):
         self.bits: dict[Var, list[Var]] = {}
 
     def EARLY_STEP(self, term: Term) -> Theorem | None:
-        quantifier = quantifier_of(term) or ""
+        if (quantifier := quantifier_of(term)) is None:
+            return None
         bits: dict[Var, list[Var]] = {}
         while (parts := as_quantified(quantifier, term)) and parts[0].type is not BOOL:
             if (f := parts[0]) in bits:

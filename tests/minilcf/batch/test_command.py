@@ -125,7 +125,7 @@ def test_a_stopped_run_leaves_nothing_and_the_same_command_goes_on(space, number
 
 
 @pytest.mark.parametrize(("number", "stem"), [(signal.SIGTERM, "hang"), (signal.SIGKILL, "wait")])
-def test_a_row_whose_warden_is_stopped_is_not_finished(space, number, stem):
+def test_a_row_whose_supervisor_is_stopped_is_not_finished(space, number, stem):
     space.add(stem)
     run = space.start()
     pids = space.pids(stem)

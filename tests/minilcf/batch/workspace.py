@@ -85,7 +85,7 @@ class Workspace:
         return sorted((row.formula.removesuffix(".qdimacs"), row.outcome) for row in self.rows())
 
     def pids(self, stem):
-        """The warden, attempt and solvers of a faulty row, once it has started them."""
+        """The supervisor, worker and solvers of a faulty row, once it has started them."""
         path = self.set / f"{stem}.qdimacs.pids"
         eventually(path.exists)
         pids = list(map(int, path.read_text().split()))

@@ -11,7 +11,7 @@ from derived.runtime.limits import limits
 from derived.runtime.progress import phase
 from derived.runtime.timing import measuring
 from derived.tactics.basic import ASSUMPTION_TAC, DISCH_TAC
-from derived.tactics.goals import prove
+from derived.tactics.proofs import prove
 from derived.tactics.tacticals import REPEAT, THEN
 from kernel import ASSUME, DISCH, MP, RuleError, Var, conj, implies
 from minilcf.recording import record

@@ -7,7 +7,8 @@ import pytest
 from derived.tactics.proofs import Proof
 from kernel import BOOL, Var, neg
 from minilcf.recording import record
-from minilcf.views import as_text, explorer, notebook, proof_tree
+from minilcf.views import as_text, notebook, proof_tree
+from minilcf.views.explorer import page as explorer
 from qbf import Formula
 from qbf.certificates.aiger import Aiger
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
@@ -117,7 +118,7 @@ def test_an_empty_recording_displays(shown):
 
 
 def test_a_large_recording_is_served_by_a_widget(shown, monkeypatch):
-    pytest.importorskip("minilcf.views.widget", exc_type=ImportError)
+    pytest.importorskip("minilcf.views.explorer.widget", exc_type=ImportError)
     monkeypatch.setattr(explorer, "_EMBEDDED", 10)
     live, static = shown(papers_example()[0])
     assert "application/vnd.jupyter.widget-view+json" in live

@@ -3,7 +3,7 @@ from itertools import combinations, pairwise
 from hypothesis import given
 from hypothesis import strategies as st
 
-from minilcf.views.layout import layered
+from minilcf.views.drawing.layout import layered
 
 EDGES = st.lists(st.tuples(st.integers(0, 9), st.integers(0, 9)), max_size=18)
 WIDTHS = st.lists(st.integers(10, 200), min_size=10, max_size=10)

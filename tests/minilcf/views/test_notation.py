@@ -5,8 +5,8 @@ from derived.syntax.parser import parse
 from derived.syntax.printer import show
 from kernel import ASSUME, App, BaseType, FunctionType, Var, conj, exists, forall, neg
 from minilcf.recording import record
-from minilcf.views.matrices import default_names
-from minilcf.views.notation import Notation
+from minilcf.views.tables.matrices import default_names
+from minilcf.views.tables.notation import Notation
 from tests.minilcf.proofs import papers_example
 
 p, q = Var("p"), Var("q")

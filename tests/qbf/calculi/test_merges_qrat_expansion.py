@@ -7,12 +7,14 @@ from functools import partial
 import pytest
 
 from derived import CertificateError, InputError
+from derived.processes.runner import isolated
 from derived.runtime.files import from_bytes
 from derived.runtime.limits import all_steps
 from derived.verdict import decided
 from qbf import (
     Block,
     Formula,
+    check,
     decide,
     extract_strategy,
     preprocess,
@@ -24,9 +26,7 @@ from qbf import (
     write_certificate,
 )
 from qbf.calculi.qresolution.checking import check_proof
-from qbf.replay import prove_from
 from qbf.solving.outside import LONG_DISTANCE, run_outside
-from sat_replay.solvers.runner import isolated
 from tests.oracle import is_true
 from tests.qbf.calculi.writers import (
     equality,
@@ -63,7 +63,7 @@ def record(rows):
 
 def check_with_strategy(formula, proof):
     for certificate in proof, extract_strategy(formula, proof):
-        assert decided(formula.term, prove_from(formula, certificate)) == is_true(formula)
+        assert decided(formula.term, check(formula, certificate)) == is_true(formula)
 
 
 def test_qrat():
@@ -92,7 +92,7 @@ def test_qrat_that_reads_as_drat():
 )
 def test_wrong_qrat(lines, error, message):
     with pytest.raises(error, match=message):
-        prove_from(Formula([Block(True, [1]), Block(False, [2])], [[1, -2], [-1, 2]]), lines)
+        check(Formula([Block(True, [1]), Block(False, [2])], [[1, -2], [-1, 2]]), lines)
 
 
 def test_a_blocked_clause_must_be_blocked_by_outer_literals():
@@ -104,7 +104,7 @@ def test_a_blocked_clause_must_be_blocked_by_outer_literals():
 def test_extended_reduction_is_named():
     formula = Formula([Block(True, [1]), Block(False, range(2, 6))], [[1, 2, 5], [-1, 3, 4]])
     with pytest.raises(InputError, match=r"line 1: .* extended universal reduction"), all_steps():
-        prove_from(formula, ["u 1 2 5 0"])
+        check(formula, ["u 1 2 5 0"])
 
 
 @pytest.mark.parametrize("form", ["drat", "lrat", "ferp"])
@@ -149,7 +149,7 @@ def test_a_merge_in_clauses_and_in_cubes(true, qute, tmp_path):
     assert len(check_proof(formula, proof).merges) == 1
     check_with_strategy(formula, proof)
     write_certificate(tmp_path / "a.qrp", formula, proof)
-    assert verdict(formula, prove_from(formula, tmp_path / "a.qrp")) == true
+    assert verdict(formula, check(formula, tmp_path / "a.qrp")) == true
 
 
 @pytest.mark.parametrize(
@@ -181,7 +181,7 @@ def test_depqbf_with_long_distance_resolution():
     for formula in equality(6), *(layered_formula(rng) for _ in rounds(60)):
         proof = isolated("DepQBF", partial(run_outside, LONG_DISTANCE, formula))
         for certificate in proof, extract_strategy(formula, proof):
-            assert verdict(formula, prove_from(formula, certificate)) == proof.verdict
+            assert verdict(formula, check(formula, certificate)) == proof.verdict
     simple = preprocess(formula := equality(5), techniques=["subsumption"])
     proof = isolated("DepQBF", partial(run_outside, LONG_DISTANCE, simple.formula))
     assert not verdict(formula, prove_invalid(formula, reconstruct(formula, simple.trace, proof)))
@@ -204,4 +204,4 @@ def test_a_merge_that_is_made_twice_has_one_phase_and_still_its_side_condition()
     check_with_strategy(early, proof)
     late = Formula([Block(False, [1]), Block(True, [2]), Block(False, [3, 4])], clauses)
     with pytest.raises(CertificateError, match="step 8"):
-        prove_from(late, proof)
+        check(late, proof)

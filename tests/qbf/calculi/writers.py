@@ -52,6 +52,12 @@ def qrat_rows(formula, rng):
                 reduce(old, pivot)
             elif abs(pivot) not in universals and is_qrat(old, pivot, others):
                 delete(old, pivot)
+    eliminate_all(formula, clauses, rows, reduce, delete)
+    return rows
+
+
+def eliminate_all(formula, clauses, rows, reduce, delete):
+    universals = formula.universals
     for v in reversed(formula.level):
         sides = [[c for c in clauses if a in c] for a in (v, -v)]
         for first, second in product(*sides) if v not in universals else ():
@@ -64,7 +70,6 @@ def qrat_rows(formula, rng):
         for pivot, side in zip((v, -v), sides, strict=True):
             for clause in side:
                 (reduce if v in universals else delete)(clause, pivot)
-    return rows
 
 
 def long_distance_steps(formula, true, rng):

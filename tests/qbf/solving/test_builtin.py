@@ -8,12 +8,13 @@ import pytest
 from derived.verdict import decided
 from qbf import Block, Formula
 from qbf.calculi.table import replay
-from qbf.solving import builtin, imitation
-from qbf.solving.builtin import Style, solve
-from qbf.solving.definitions import find_definitions
-from qbf.solving.game import Game
-from qbf.solving.projection import compose, justify, substitute
-from qbf.solving.short_game import has_later_rounds, win_early
+from qbf.solving.builtin import imitation
+from qbf.solving.builtin import solver as builtin
+from qbf.solving.builtin.game import Game
+from qbf.solving.builtin.projection import compose, justify, substitute
+from qbf.solving.builtin.short_game import has_later_rounds, win_early
+from qbf.solving.builtin.solver import Style, solve
+from qbf.solving.definitions.recovery import find_definitions
 from tests.oracle import is_true, random_formula
 from tests.qbf.solving.formulas import equality, random_circuit
 from tests.rounds import rounds

@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 from qbf import Block, Formula
-from qbf.solving.definitions import find_definitions
+from qbf.solving.definitions.recovery import find_definitions
 
 MULTIPLEXER = [
     [a * 1, b * 2, s * data, -s * 7]

@@ -7,13 +7,14 @@ import time
 
 import pytest
 
-from derived.runtime.errors import InputError, LimitError, SolverError
+from derived import InternalError
+from derived.processes.race import Race
+from derived.runtime.errors import InputError, LimitError
 from derived.runtime.limits import check_time
 from derived.verdict import decided
 from qbf import Block, Formula, Strategy
 from qbf.proving import decide, find_certificate
 from qbf.solving import portfolio
-from qbf.solving.race import Race
 from sat_replay.gate import And
 from tests.oracle import is_true, random_formula
 from tests.qbf.solving.formulas import hopeless, random_circuit
@@ -64,6 +65,20 @@ def test_a_costly_certificate_gives_way_to_a_cheap_one(monkeypatch, forked):
     assert portfolio.replay_seconds(find_certificate(COPY, solver="builtin")) < 0.01
 
 
+def test_a_crash_of_ours_is_not_hidden_by_another_solvers_answer(monkeypatch, forked):
+    solve = portfolio.solve
+    monkeypatch.setattr(
+        portfolio,
+        "solve",
+        lambda formula, style: solve(formula, style) if style.cadical else 1 // 0,
+    )
+    options = {"solver": "builtin", "preprocess": False}
+    with pytest.warns(RuntimeWarning, match="another solver has answered, but .*ZeroDivisionError"):
+        assert decide(COPY, **options).conclusion is COPY.term
+    with pytest.raises(RuntimeWarning):  # as in every other test
+        decide(COPY, **options)
+
+
 def test_wrong_options_are_refused():
     with pytest.raises(InputError, match="no solver 'caqe'"):
         decide(COPY, solver="caqe")
@@ -96,7 +111,7 @@ def test_a_job_that_hangs_or_fails_holds_up_no_other(forked):
         while len(race) > 3:
             try:
                 outcomes.append(race.turn())
-            except SolverError as error:
+            except InternalError as error:
                 outcomes.append(str(error)[:14])
     assert set(outcomes) == {None, "divider failed", 42}
 

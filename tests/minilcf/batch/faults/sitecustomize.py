@@ -65,20 +65,23 @@ def misbehave(path):
             Path(path).write_text(Path(path).read_text() + "c edited\n")
 
 
-if any("minilcf.batch.warden" in argument for argument in sys.orig_argv):
+if any("minilcf.batch.supervisor" in argument for argument in sys.orig_argv):
     from derived import TRUTH
     from derived.runtime.progress import phase
-    from minilcf import question
-    from minilcf.batch import attempt
+    from minilcf.batch import worker
+    from qbf.question import QbfQuestion
 
-    read_formula, prove_from = question.read_formula, attempt.prove_from
+    class Faulty(QbfQuestion):
+        def __init__(self, path):
+            with phase("fault"):
+                misbehave(path)
+            super().__init__(path)
 
-    def faulty(path):
-        with phase("fault"):
-            misbehave(path)
-        return read_formula(path)
+        def read(self, path):
+            self.off_the_point = "other" in Path(path).name
+            return super().read(path)
 
-    def off_the_point(problem, certificate):
-        return TRUTH() if "other" in Path(certificate).name else prove_from(problem, certificate)
+        def check(self, record):
+            return TRUTH() if vars(self).get("off_the_point") else super().check(record)
 
-    question.read_formula, attempt.prove_from = faulty, off_the_point
+    worker.QbfQuestion = Faulty

@@ -10,8 +10,8 @@ import pytest
 from derived import InputError, LimitError, conjunction, disjunction, free_variables, limits, parse
 from derived.syntax.builders import block, quantified
 from kernel import TRUE, Var, conj, disj, equals, exists, forall, neg
-from qbf import prove_invalid, prove_valid, read_qdimacs, verdict
-from qbf.frontend.problem import as_problem, write_qdimacs
+from qbf import prove_invalid, prove_valid, read_qdimacs, verdict, write_qdimacs
+from qbf.frontend.problem import as_problem
 from qbf.proving import decide, find_certificate
 from sat_replay.counterexample import CounterexampleError
 from tests.qbf.random_terms import closed, holds, random_boolean

@@ -1,0 +1,146 @@
+"""The work of one row, in the process that holds the theorem and ends with it."""
+
+import os
+import time
+import warnings
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+from derived.runtime.errors import (
+    CertificateError,
+    InputError,
+    InputWarning,
+    InternalError,
+    InternalWarning,
+    LimitError,
+    SolverError,
+)
+from derived.runtime.limits import lift_time_limit, limits, time_limit
+from derived.runtime.progress import Listener, Phase, listening, phase
+from derived.runtime.timing import Statistics, measuring
+from kernel import MinilcfError
+from minilcf.batch.jobs import Job, sha256
+from minilcf.saving import proof_saved
+from qbf.question import QbfQuestion
+
+Send = Callable[[dict[str, Any]], object]
+_LONGEST_MESSAGE = 2000
+_MOST_WARNINGS = 10
+
+
+class _Changed(Exception):
+    """The files here are not the ones whose hashes the row would carry."""
+
+
+class _Reporter(Listener):
+    """Sends what is known as it comes, so that a row that is killed still says where it was."""
+
+    def __init__(self, send: Send, statistics: Statistics) -> None:
+        self._send = send
+        self._statistics = statistics
+        self._open = ["other"]
+        self._warnings: list[str] = []
+
+    def began(self, phase: Phase) -> None:
+        self._open.append(phase.name)
+        self._send_times()
+
+    def ended(self, phase: Phase) -> None:
+        self._open.pop()
+        self._send_times()
+
+    def _send_times(self) -> None:
+        self._send({"phases": self._statistics.seconds, "phase": self._open[-1]})
+
+    def warn(self, message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
+        if (
+            issubclass(category, InputWarning | InternalWarning)
+            and len(self._warnings) < _MOST_WARNINGS
+        ):
+            self._warnings.append(str(message)[:_LONGEST_MESSAGE])
+            self._send({"warnings": self._warnings})
+
+
+def work(job: Job, send: Send) -> NoReturn:
+    """Send fields of the row, last of all its verdict or reason, and end the process."""
+    started = time.monotonic()
+    with (
+        measuring(inferences=False) as statistics,
+        listening(reporter := _Reporter(send, statistics)),
+    ):
+        warnings.simplefilter("error" if job.settings.strict else "always", InputWarning)
+        warnings.showwarning = reporter.warn
+        try:
+            with limits(**job.settings.limits), time_limit(job.settings.timeout):
+                _decide(job, send)
+        except Exception as error:
+            if isinstance(error, MemoryError):
+                error.__traceback__ = None  # frees the room to say so
+            late = time.monotonic() - started >= job.settings.timeout
+            send({"reason": "timeout" if late else _reason(error), "message": _message(error)})
+            os._exit(0)
+
+
+def _decide(job: Job, send: Send) -> NoReturn:
+    with phase("hash inputs"):
+        stamps = _stamps(job)
+        _check_inputs(job)
+    try:
+        question, settings = QbfQuestion(job.case.formula.path), job.settings
+        with proof_saved(question, job.proof) as save:
+            if job.case.certificate:
+                theorem = question.check(question.read(job.case.certificate.path))
+            else:
+                theorem = question.decide(settings.solver, settings.preprocess)
+            save(theorem)
+    finally:
+        if _stamps(job) != stamps:
+            raise _Changed("an input changed while it was being read")
+    lift_time_limit()
+    send({"verdict": question.verdict(theorem)})
+    os._exit(0)  # freeing millions of terms one by one would take seconds
+
+
+def _check_inputs(job: Job) -> None:
+    for path, digest in job.digests.items():
+        if (found := sha256(path)) != digest:
+            raise _Changed(
+                f"{path} has changed since the run began"
+                if found
+                else f"{path} is gone, or this worker does not share the file system"
+            )
+        if os.path.exists(path) and not os.path.isfile(path):
+            raise InputError(f"{path}: cannot be read: it is not an ordinary file")
+
+
+def _stamps(job: Job) -> list[tuple[int, int, int]]:
+    found = map(os.stat, filter(os.path.isfile, job.digests))
+    return [(status.st_ino, status.st_size, status.st_mtime_ns) for status in found]
+
+
+def _reason(error: Exception) -> str:
+    match error:
+        case _Changed():
+            return "lost"
+        case MemoryError():
+            return "memory"
+        case SolverError() | InternalError():
+            return "crash"
+        case LimitError():
+            return "limit"
+        case CertificateError():
+            return "rejected"
+        case InputError() | InputWarning():
+            return "unreadable"
+    return "crash"
+
+
+def _message(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    kind = (
+        ""
+        if isinstance(error, MinilcfError | InputWarning | _Changed)
+        else f"{type(error).__name__}: "
+    )
+    return f"{kind}{error}"[:_LONGEST_MESSAGE]

@@ -1,0 +1,1 @@
+"""SVG, and the layout of graphs. Nothing here knows of logic."""

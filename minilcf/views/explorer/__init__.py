@@ -1,0 +1,1 @@
+"""The explorer: its page, the data for its script, and the script."""

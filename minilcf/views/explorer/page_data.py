@@ -1,0 +1,168 @@
+"""A recording as plain data for the explorer's script.
+
+Nothing is turned into text here. The script gets the terms as a graph, and prints only those that
+come into view. That keeps `explain` within a few times the cost of the proof itself.
+"""
+
+import inspect
+from itertools import islice
+from operator import attrgetter
+from typing import Any, cast
+
+from derived.saved.keeping import theorems_in
+from derived.syntax.notation import OPERATORS, ZERO
+from derived.syntax.printer import abbreviate, written_name
+from derived.syntax.structure import CONNECTIVES
+from kernel import BOOL, IFF, Abs, App, Const, Term, Theorem, Var, equals
+from minilcf.recording.steps import Recording, Step
+from minilcf.views.drawing.boxes import Edge
+from minilcf.views.drawing.graph import Graph
+from minilcf.views.pictures.dependencies import FEW, Dependencies
+
+_LISTED = 500  # hypotheses of one sequent
+_ARGUMENTS = 8
+_NUMBER = attrgetter("number")
+_KINDS = {"primitive": "i", "derived": "d", "lemma": "l", "phase": "p", "given": "g"}
+
+STORY = {
+    "pose SAT problem": "The functions and the matrix become a question for the SAT solver.",
+    "state definitions": "The winner's functions are assumed, as definitions x ⇔ t.",
+    "replay resolution": "The kernel derives the solver's clauses, down to a contradiction.",
+    "check model": "The given values are shown to make every clause true.",
+    "check axioms": "Each clause of the expansion is matched with a clause of the formula.",
+    "expand universals": "The formula is shown to imply its instances for the chosen values.",
+    "eliminate hypotheses": (
+        "The quantifiers are put on from the inside out, and each definition goes as soon as "
+        "nothing else mentions its variable."
+    ),
+    "convert to CNF": "The formula is turned into clauses for the SAT solver.",
+    "expand functions": "Each quantifier over functions becomes quantifiers over a truth table.",
+    "convert to prenex CNF": "The formula is brought into the form that solvers take.",
+    "prove CNF conversion": "The verdict is carried back from the clauses to their circuit.",
+    "prove prenexing": "The verdict is carried back from the prenex form to the formula as given.",
+}
+
+
+class Terms(dict[Term, int]):
+    """Numbers for terms, each after its parts. Looking one up numbers it."""
+
+    def __init__(self) -> None:
+        self.parts: list[int] = []
+        """Two for each term: function and argument, variable and ~body, or -1 and an atom."""
+        self.atoms: list[tuple[str, str]] = []
+        """The text of each variable or constant, and its type unless that is `bool`."""
+
+    def __missing__(self, whole: Term) -> int:
+        stack, parts, known = [whole], self.parts, self.get
+        while stack:
+            term = stack[-1]
+            if type(term) is App:
+                first, second = term.function, term.argument
+            elif type(term) is Abs:
+                first, second = term.variable, term.body
+            else:
+                if stack.pop() not in self:
+                    parts += -1, len(self.atoms)
+                    self.atoms.append(_atom(cast(Var | Const, term)))
+                    self[term] = len(self)
+                continue
+            if (left := known(first)) is None:
+                stack.append(first)
+            elif (right := known(second)) is None:
+                stack.append(second)
+            elif stack.pop() not in self:
+                parts += left, right if type(term) is App else ~right
+                self[term] = len(self)
+        return self[whole]
+
+
+def _atom(atom: Var | Const) -> tuple[str, str]:
+    if type(atom) is Const:
+        logical = atom in CONNECTIVES or atom.name in "=∀∃"
+        text = "⇔" if atom is IFF else atom.name if logical else f"${written_name(atom.name)}"
+    else:
+        text = atom.name if atom.name in OPERATORS or atom is ZERO else written_name(atom.name)
+    return text, "" if atom.type is BOOL else abbreviate(atom.type, 40)
+
+
+def step_data(recording: Recording, terms: Terms) -> dict[str, Any]:
+    """The tree of steps in pre-order. A theorem goes by its step's number."""
+    steps = list(recording.walk())
+    ids = {step: id for id, step in enumerate(steps)}
+    rules: dict[tuple[str, str, Any], int] = {}
+    number, origins = terms.__getitem__, recording._origins
+    leaves = [step.theorem for step in steps if not step.steps]
+
+    def arguments(step: Step) -> list[Any]:
+        found: list[Any] = []
+        for given in step.arguments:
+            if type(given) is Theorem:
+                continue
+            if isinstance(given, Term):
+                found.append(number(given))
+            elif type(given) is tuple:
+                found += (number(t) for t in given[:_ARGUMENTS] if type(t) is not Theorem)
+            else:
+                pairs = islice(given.items(), _ARGUMENTS)
+                found += ([number(x), number(t)] for x, t in pairs if isinstance(t, Term))
+        return found
+
+    def uses(step: Step) -> list[int]:
+        if step.steps:
+            return [origins[t].number for t in theorems_in(step.arguments) if t in origins]
+        return list(map(_NUMBER, step.uses))
+
+    return {
+        "kinds": "".join([_KINDS[step.kind] for step in steps]),
+        "spans": [
+            ids[origins[step.theorem]] - id if step.steps else 0 for id, step in enumerate(steps)
+        ],
+        "rule": [rules.setdefault((s.kind, s.name, s.rule), len(rules)) for s in steps],
+        "rules": [_described(*rule) for rule in rules],
+        "arguments": list(map(arguments, steps)),
+        "uses": list(map(uses, steps)),
+        "conclusions": [number(theorem.conclusion) for theorem in leaves],
+        "hypotheses": [list(map(number, islice(t.hypotheses, _LISTED))) for t in leaves],
+        "unlisted": {
+            k: len(t.hypotheses) - _LISTED
+            for k, t in enumerate(leaves)
+            if len(t.hypotheses) > _LISTED
+        },
+        "ids": ids,
+    }
+
+
+def _described(kind: str, name: str, rule: Any) -> tuple[str, str]:
+    """A rule's help is its docstring, without the examples and what it says of its parameters."""
+    if kind == "phase":
+        return name, STORY.get(name, "")
+    first, *rest = (
+        (inspect.getdoc(rule) or "" if callable(rule) else "").split(">>>")[0].split("\n\n")
+    )
+    help = "\n\n".join([first, *(part for part in rest if not part.startswith("`"))])
+    return f"lemma {name}" if kind == "lemma" else name, help.replace("`", "").strip()
+
+
+def graph_data(graph: Graph) -> dict[str, Any]:
+    into: list[list[Edge[int]]] = [[] for _ in graph.nodes]
+    for edge, target in graph.edges:
+        into[target].append(edge)
+    return {
+        "roots": list(range(graph.roots)),
+        "nodes": graph.nodes,
+        "edges": into,
+        "caption": graph.caption,
+    }
+
+
+def dependency_data(recording: Recording, terms: Terms) -> dict[str, Any]:
+    """A node's remark is the number of its definition."""
+    found = Dependencies(recording, FEW)
+    nodes = [
+        (text, terms[equals(x, found.definitions[x])] if x in found.definitions else "", *rest)
+        for x in found.turn
+        for text, _, *rest in [found.node(x)]
+    ]
+    edges = [[(found.turn[e.source] - 1, *e[1:]) for e in found.edges_into(x)] for x in found.turn]
+    roots = [found.turn[x] - 1 for x in found.roots]
+    return {"roots": roots, "nodes": nodes, "edges": edges, "caption": found.caption}

@@ -1,0 +1,64 @@
+"""A strategy's circuit: from the opponent's variables, through gates, to the player's."""
+
+from collections.abc import Iterable
+
+from derived.runtime.errors import InputError
+from derived.runtime.files import Source
+from minilcf.views.drawing.boxes import Edge, Node
+from minilcf.views.drawing.graph import Graph
+from minilcf.views.inputs import certified
+from minilcf.views.tables.numbering import Numbering
+from minilcf.views.tables.table import counted
+from qbf.certificates.strategy import Strategy
+from qbf.formats.table import Certificate
+from qbf.formulas.formula import Formula
+from qbf.frontend.objects import FormulaLike
+from sat_replay.gate import And, Ite
+
+
+def strategy_circuit(
+    strategy: Certificate | Source, formula: FormulaLike | None = None, *, most: int = 40
+) -> Graph:
+    """The circuit as the certificate has it, right or wrong. `formula` lends its names.
+
+    >>> strategy_circuit(Strategy(True, {4: And((1, -2))}, {3: -4}))
+    [0] ∃x3 ← ¬[1]
+    [1] and (v4) ← [2], ¬[3]
+    [2] ∀x1
+    [3] ∀x2
+    """
+    found, formula = certified(strategy, formula)
+    if not isinstance(found, Strategy):
+        raise InputError(f"{found} is no strategy: extract_strategy makes one, given the formula")
+    return circuit(found, formula, most)
+
+
+def circuit(
+    strategy: Strategy, formula: Formula | None, most: int, first: Iterable[int] = ()
+) -> Graph:
+    """The functions of the variables in `first` are drawn before the others."""
+    numbering, gates, witnesses = Numbering(formula, strategy), strategy.gates, strategy.witnesses
+
+    def node(number: int) -> Node:
+        name = numbering.name(number)
+        if number in gates:
+            gate = gates[number]
+            return Node("if" if isinstance(gate, Ite) else "and" if gate.operands else "⊤", name)
+        if formula is not None and number in formula.level:
+            universal = number in formula.universals
+        else:
+            universal = (number in witnesses) != strategy.verdict
+        return Node("∀" + name, colour="orange") if universal else Node("∃" + name, colour="blue")
+
+    def edges_into(number: int) -> list[Edge[int]]:
+        gate = gates.get(number)
+        read = gate.operands if gate else [witnesses[number]] if number in witnesses else []
+        labels = ["if", "then", "else"] if isinstance(gate, Ite) else [""] * len(read)
+        return [Edge(abs(a), label, negated=a < 0) for a, label in zip(read, labels, strict=True)]
+
+    functions = counted(len(witnesses), f"{'Skolem' if strategy.verdict else 'Herbrand'} function")
+    size = f"{functions} with {counted(len(gates), 'gate')}"
+    caption = f"{size}. Values flow downwards, and a ring negates."
+    constants_last = sorted(witnesses, key=lambda v: gates.get(abs(witnesses[v])) == And(()))
+    roots = dict.fromkeys([*filter(witnesses.__contains__, first), *constants_last])
+    return Graph(list(roots), node, edges_into, most, caption)

@@ -1,0 +1,179 @@
+"""The resolution graph: of the kernel's replay in a recording, or as a certificate claims it."""
+
+from collections.abc import Mapping, Sequence
+from itertools import count
+
+from derived.runtime.errors import InputError
+from derived.runtime.files import Source
+from derived.syntax.terms import as_negation, complement
+from kernel import FALSE, App, Term, Var, neg, occurring
+from minilcf.recording import Recording, Step
+from minilcf.views.drawing.boxes import Edge, Node
+from minilcf.views.drawing.graph import Graph
+from minilcf.views.inputs import certified
+from minilcf.views.tables.notation import Notation
+from minilcf.views.tables.numbering import Numbering
+from minilcf.views.tables.table import counted
+from qbf.certificates.resolution_proof import ResolutionProof
+from qbf.formats.table import Certificate
+from qbf.formulas.formula import Formula
+from qbf.frontend.objects import FormulaLike
+from sat_replay.proof.record import Deletion, Trace
+
+_LITERALS = 12
+
+
+def resolution_graph(
+    proof: Recording | Certificate | Source,
+    formula: FormulaLike | None = None,
+    *,
+    most: int = 30,
+) -> Graph:
+    """The clauses that lead to the empty one. A certificate needs `formula` to spell out its own.
+
+    >>> from minilcf.recording import record
+    >>> with record() as proof:
+    ...     theorem = RESOLVE(p, CLAUSE(ASSUME(disj(p, q))), CLAUSE(ASSUME(disj(neg(p), r))))
+    >>> resolution_graph(proof)
+    [0] q ∨ r ← [1], [2] (p)
+    [1] ¬p ∨ r
+    [2] p ∨ q
+    """
+    if isinstance(proof, Recording):
+        return _replayed(proof, most)
+    proof, formula = certified(proof, formula)
+    return claimed_graph(Claims(proof, formula), most)
+
+
+class Claims:
+    """What a certificate says of its steps, unchecked."""
+
+    def __init__(
+        self, proof: Certificate, formula: Formula | None, root: int | None = None
+    ) -> None:
+        numbering, clauses = Numbering(formula), formula.clauses if formula is not None else ()
+        self.steps: Mapping[int, tuple[Sequence[int] | None, Sequence[int]]]
+        self.inputs: Mapping[int, Sequence[int]] = dict(enumerate(clauses, 1))
+        self.kind, self.write = "clause", numbering.clause
+        self._numbers = {frozenset(c): k for k, c in reversed(list(enumerate(clauses, 1)))}
+        self._labels: Mapping[int, str] = {}
+        if isinstance(proof, ResolutionProof):
+            self.steps, last = proof.steps, proof.root
+            if proof.verdict:
+                self.kind, self.write, self.inputs, self._numbers = "cube", numbering.cube, {}, {}
+        elif not isinstance(proof, Trace):
+            raise InputError(f"{proof} has no resolutions: record its replay, and draw that")
+        elif (not proof.hinted and root is None) or not proof.steps:
+            raise InputError("the trace names no premises: record its replay, and draw that")
+        else:
+            stated = {
+                s.id: (s.literals, s.hints) for s in proof.steps if not isinstance(s, Deletion)
+            }
+            self.steps, self._labels = stated, proof.labels
+            last, first = next(reversed(stated), 0), proof.inputs
+            self.inputs = dict(enumerate(clauses, first)) if isinstance(first, int) else first
+        self.root = last if root is None else root
+
+    def step(self, id: int) -> tuple[Sequence[int] | None, Sequence[int]]:
+        """Its literals if they are stated, and its parents."""
+        return self.steps.get(id) or (self.inputs.get(id), ())
+
+    def label(self, id: int) -> str:
+        """An input clause has the number that the formula's file gives it."""
+        literals, parents = self.step(id)
+        if not parents and (number := literals and self._numbers.get(frozenset(literals))):
+            return f"clause #{number}, step {id}" if id in self.steps else f"clause #{number}"
+        return self._labels.get(id, f"step {id}" if id in self.steps else f"clause #{id}")
+
+
+def claimed_graph(claims: Claims, most: int) -> Graph:
+    def node(id: int) -> Node:
+        literals, parents = claims.step(id)
+        colour = "green" if id == claims.root else "plain" if parents else "blue"
+        if literals is None:
+            return Node(claims.label(id), colour=colour)
+        return Node("".join(claims.write(literals)), claims.label(id), colour)
+
+    def edges_into(id: int) -> list[Edge[int]]:
+        return [Edge(parent) for parent in dict.fromkeys(claims.step(id)[1])]
+
+    steps = counted(len(claims.steps), "step")
+    caption = f"The certificate's {steps}, unchecked. Initial {claims.kind}s are blue."
+    return Graph([claims.root], node, edges_into, most, caption)
+
+
+def _replayed(recording: Recording, most: int) -> Graph:
+    parents: dict[Step, list[tuple[Step, Term | None]]] = {}
+    depth: dict[Step, int] = {}
+    for step in recording.inferences:
+        if (found := _resolved(step)) and not step.within("lemma"):
+            parents[step] = found
+            depth[step] = 1 + max(depth.get(parent, 0) for parent, _ in found)
+    if not parents:
+        raise InputError("the recording has no resolution")
+    root = max(reversed(depth), key=depth.__getitem__)
+    pivots = {pivot for found in parents.values() for _, pivot in found}
+    context = {
+        h for h in root.theorem.hypotheses if type(_atom(h)) is not Var or _atom(h) in pivots
+    }
+    notation = Notation({}, atoms=10)
+    letters: dict[Term, Var] = {}  # for the solver's variables that stand for whole formulas
+    taken = {
+        x.name for term in (*root.theorem.hypotheses, *pivots) if term for x in occurring(term)
+    }
+    free = (Var(f"c{n}") for n in count(1) if f"c{n}" not in taken)
+
+    def short(literal: Term) -> Term:
+        if type(atom := _atom(literal)) is not App:
+            return literal
+        if atom not in letters:
+            letters[atom] = next(free)
+        return letters[atom] if atom is literal else neg(letters[atom])
+
+    def node(step: Step) -> Node:
+        literals = notation.in_order(map(complement, step.theorem.hypotheses - context))
+        shown = notation.in_order(map(short, literals[:_LITERALS]))
+        text = " ∨ ".join(map(notation.text, shown)) + (
+            " ∨ …" if (len(literals) > _LITERALS) else ""
+        )
+        colour = "green" if step is root else "plain" if step in parents else "blue"
+        return Node(text or "⊥", colour=colour, step=step.number)
+
+    def edges_into(step: Step) -> list[Edge[Step]]:
+        return [Edge(s, notation.text(short(p)) if p else "") for s, p in parents.get(step, ())]
+
+    caption = (
+        "Each clause is the resolvent of those above it, on the pivots beside the arrows. "
+        "Input clauses are blue."
+    )
+    graph = Graph([root], node, edges_into, most, caption)
+    texts = [*(node.text for node in graph.nodes), *(edge.label for edge, _ in graph.edges)]
+    words = set(" ".join(texts).replace("¬", "").split())
+    for atom, letter in letters.items():
+        if letter.name in words:
+            graph.caption += f"\n{letter} is {notation.text(atom)}"
+    return graph
+
+
+def _atom(literal: Term) -> Term:
+    return as_negation(literal) or literal
+
+
+def _resolved(step: Step) -> list[tuple[Step, Term | None]]:
+    """The clauses that a step resolves, each with its pivot but the first. Empty if it does not.
+
+    A chain of resolutions is one CUT, whose lemmas are clauses that `UNIT` has read as reasons.
+    """
+    if step.name != "CUT" or step.theorem.conclusion is not FALSE or len(step.uses) < 2:
+        return []
+    *reasons, first = step.uses
+    found: list[tuple[Step, Term | None]] = [(first, None)]
+    for reason in reasons:
+        reading = reason.uses[1] if reason.name == "EQ_MP" else reason
+        if (
+            reading.name not in ("CCONTR", "DISCH")
+            or reading.uses[0].theorem.conclusion is not FALSE
+        ):
+            return []
+        found.append((reading.uses[0], _atom(reason.theorem.conclusion)))
+    return found

@@ -1,0 +1,1 @@
+"""Terms, steps and records as the printer's tokens, and those as text, HTML and LaTeX."""

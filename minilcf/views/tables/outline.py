@@ -1,0 +1,67 @@
+"""A recording's steps as an outline: which groups start open, and the outline as a table."""
+
+from collections import deque
+
+from minilcf.recording import Recording, Step
+from minilcf.views.tables.notation import Names, Notation
+from minilcf.views.tables.table import Cell, Table, counted
+
+_ROWS = 40
+
+
+def stages(recording: Recording) -> set[Step]:
+    """The groups that are parts of the proof's plan, and too large to be read as one rule.
+
+    They are the phases, the rules that hold phases, and a rule that is the whole recording.
+    """
+    found: set[Step] = set()
+    for step in recording.phases:
+        found.update((step, *step.enclosing()))
+    steps = [step for step in recording.steps if step.kind != "given"]
+    while len(steps) == 1 and steps[0].steps:
+        found.add(steps[0])
+        steps = steps[0].steps
+    return found
+
+
+def first_opened(recording: Recording) -> set[Step]:
+    """As many of the stages as fit on a screen or two, from the outside in."""
+    wanted, opened = stages(recording), set()
+    rows, queue = len(recording.steps), deque(recording.steps)
+    while queue:
+        step = queue.popleft()
+        if step in wanted and (
+            rows + len(step.steps) <= _ROWS or step.size == len(recording.inferences)
+        ):
+            opened.add(step)
+            rows += len(step.steps)
+            queue += step.steps
+    return opened
+
+
+def title(step: Step) -> str:
+    return f"lemma {step.name}" if step.kind == "lemma" else step.name
+
+
+def outline(recording: Recording, names: Names) -> Table:
+    """The steps that the stepper starts with."""
+    opened, notation = first_opened(recording), Notation(names, atoms=16)
+    shown: list[tuple[Step, int]] = []
+    stack = [(step, 0) for step in reversed(recording.steps)]
+    while stack:
+        shown.append(top := stack.pop())
+        if top[0] in opened:
+            stack += ((inner, top[1] + 1) for inner in reversed(top[0].steps))
+
+    def row(step: Step, depth: int) -> list[Cell]:
+        name = "  " * depth + title(step)
+        if step in opened:
+            return ["", name, ""]
+        size = f" ({step.size:,})" if step.steps else ""
+        return [step.label, name + size, notation.sequent(step.theorem, 80)]
+
+    rows = [row(*entry) for entry in shown[-_ROWS:]]
+    if hidden := max(len(shown) - _ROWS, 0):
+        rows.insert(0, ["⋮", counted(hidden, "earlier step"), ""])
+    rows += (["where", name, notation.meaning(term)] for term, name in names.items())
+    return Table(f"A proof in {counted(len(recording.inferences), 'inference')}", rows)

@@ -1,0 +1,60 @@
+"""The front door for any formula and any certificate. This is trusted.
+
+The user's objects become records here, once. The translation, the solvers and the replay that it
+calls are not trusted: what they give goes through `Question.answer`.
+"""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import cast
+
+from derived.runtime.blame import blaming_the_solver
+from derived.runtime.progress import collector_paused
+from derived.syntax.builders import block, quantified
+from derived.syntax.terms import free_in_order
+from derived.verdict import Question
+from kernel import Theorem
+from qbf.decision import solved
+from qbf.formats.saved import SavedProof
+from qbf.formats.table import Certificate, CertificateLike, as_certificate, interpreted_for
+from qbf.frontend.objects import Asked, FormulaLike, as_formula
+from qbf.frontend.problem import Problem, problem_of
+from qbf.replay import prove_from, prove_from_saved
+from sat_replay.counterexample import CounterexampleError
+
+
+class QbfQuestion(Question[Asked]):
+    """
+    >>> question = QbfQuestion([[1, 2], [-1]])
+    >>> question.check(question.read([-1, 2]))
+    ⊢ ∃x1 x2. (x1 ∨ x2) ∧ ¬x1
+    """
+
+    def __init__(self, formula: FormulaLike) -> None:
+        super().__init__(as_formula(formula))
+
+    @cached_property
+    def problem(self) -> Problem:
+        """The prenex CNF that solvers and certificates speak of. A saved proof needs none."""
+        return problem_of(self.formula)
+
+    def read(self, certificate: CertificateLike, expected: bool | None = None) -> Certificate:
+        record = as_certificate(certificate, expected)
+        return record if isinstance(record, SavedProof) else interpreted_for(self.problem, record)
+
+    @collector_paused()
+    def check(self, certificate: Certificate, expected: bool | None = None) -> Theorem:
+        """Whichever of `⊢ ψ` and `⊢ ¬ψ` the record proves, unless the other is `expected`."""
+        if isinstance(certificate, SavedProof):
+            return self.answer(prove_from_saved(self.term, certificate, expected), expected)
+        try:
+            return self.answer(prove_from(self.problem, certificate, expected), expected)
+        except CounterexampleError as error:
+            closure = quantified(block("∀", free_in_order(self.term)), self.term)
+            Question(closure).answer(cast(Theorem, error.theorem), False)
+            raise
+
+    def decide(self, solver: str | None = None, preprocess: bool | Iterable[str] = True) -> Theorem:
+        """The same from a certificate that the solvers find."""
+        with blaming_the_solver():
+            return self.check(solved(self.problem.formula, solver, preprocess))

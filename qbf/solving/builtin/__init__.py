@@ -1,0 +1,1 @@
+"""The built-in solver, by clausal abstraction. Start at `solver`."""

@@ -110,7 +110,7 @@ def test_a_type_checker_accepts_what_the_manual_teaches_and_not_everything(tmp_p
         encoding="utf-8",
     )
     errors = [line for line in done.stdout.splitlines() if ": error: " in line]
-    assert [line for line in errors if not line.startswith("wrong.py")] == []
+    assert all(line.startswith("wrong.py") for line in errors), done.stdout
     assert len(errors) == 2
 
 

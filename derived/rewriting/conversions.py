@@ -15,9 +15,11 @@ from derived.syntax.terms import right_side
 from kernel import BETA, EQ_MP, MK_COMB, REFL, Abs, App, RuleError, Term, Theorem, is_free, variant
 
 Conversion = Callable[[Term], Theorem]
+ReadingConversion = Callable[[Term | str], Theorem]
+"""One that also takes text."""
 
 
-def _reading(conversion: Conversion) -> Conversion:
+def _reading(conversion: Conversion) -> ReadingConversion:
     return lambda term: conversion(read(term, ()))
 
 
@@ -32,7 +34,7 @@ def CONV_RULE(conversion: Conversion, theorem: Theorem) -> Theorem:
 
 
 @checked
-def THENC(*conversions: Conversion) -> Conversion:
+def THENC(*conversions: Conversion) -> ReadingConversion:
     """One conversion after the other.
 
     >>> THENC(BETA, BETA)(parse("(λf. f p) (λx. ¬x)"))
@@ -50,7 +52,7 @@ def THENC(*conversions: Conversion) -> Conversion:
 
 
 @checked
-def ORELSEC(*conversions: Conversion) -> Conversion:
+def ORELSEC(*conversions: Conversion) -> ReadingConversion:
     """The first conversion that applies.
 
     >>> ORELSEC(BETA, REFL)(p)
@@ -70,7 +72,7 @@ def ORELSEC(*conversions: Conversion) -> Conversion:
 
 
 @checked
-def REPEATC(conversion: Conversion) -> Conversion:
+def REPEATC(conversion: Conversion) -> ReadingConversion:
     """A conversion again and again, until it fails or changes nothing.
 
     >>> REPEATC(REWR_CONV(TAUT("¬¬p ⇔ p")))(parse("¬¬¬¬r"))
@@ -88,7 +90,7 @@ def REPEATC(conversion: Conversion) -> Conversion:
 
 
 @checked
-def RATOR_CONV(conversion: Conversion) -> Conversion:
+def RATOR_CONV(conversion: Conversion) -> ReadingConversion:
     """Convert the function of an application.
 
     >>> RATOR_CONV(BETA)(parse("(λx y. x ∧ y) p q"))
@@ -105,7 +107,7 @@ def RATOR_CONV(conversion: Conversion) -> Conversion:
 
 
 @checked
-def RAND_CONV(conversion: Conversion) -> Conversion:
+def RAND_CONV(conversion: Conversion) -> ReadingConversion:
     """Convert the argument of an application.
 
     >>> RAND_CONV(BETA)(parse("¬(λx. x) p"))
@@ -122,7 +124,7 @@ def RAND_CONV(conversion: Conversion) -> Conversion:
 
 
 @checked
-def ABS_CONV(conversion: Conversion) -> Conversion:
+def ABS_CONV(conversion: Conversion) -> ReadingConversion:
     """Convert the body of a λ.
 
     >>> ABS_CONV(BETA)(parse("λy. (λx. ¬x) y"))
@@ -139,7 +141,7 @@ def ABS_CONV(conversion: Conversion) -> Conversion:
 
 
 @checked
-def DEPTH_CONV(conversion: Conversion) -> Conversion:
+def DEPTH_CONV(conversion: Conversion) -> ReadingConversion:
     """Convert all subterms, innermost first, until nothing changes.
 
     A shared subterm is converted once. `DEPTH_CONV(BETA)` gives the β-normal form.
@@ -151,7 +153,7 @@ def DEPTH_CONV(conversion: Conversion) -> Conversion:
 
 
 @checked
-def ONCE_DEPTH_CONV(conversion: Conversion) -> Conversion:
+def ONCE_DEPTH_CONV(conversion: Conversion) -> ReadingConversion:
     """Convert the outermost subterms that can be converted, and not what they become.
 
     >>> ONCE_DEPTH_CONV(REWR_CONV(TAUT("¬¬p ⇔ p")))(parse("q ∧ ¬¬¬¬r"))
@@ -192,7 +194,7 @@ class _Stepper:
         return equation
 
 
-def everywhere(attempt: Attempt, *, once: bool) -> Conversion:
+def everywhere(attempt: Attempt, *, once: bool) -> ReadingConversion:
     """ONCE_DEPTH_CONV or DEPTH_CONV."""
     return _reading(lambda term: run(_Traversal(attempt, once).visit(term)) or REFL(term))
 

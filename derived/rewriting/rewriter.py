@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from derived.rewriting.conversions import CONV_RULE, Conversion, everywhere
+from derived.rewriting.conversions import CONV_RULE, Conversion, ReadingConversion, everywhere
 from derived.rewriting.matching import SPEC_ALL, Match, Pattern, left_side
 from derived.rules.connectives import CONJ, CONJUNCT1, CONJUNCT2, EQF_INTRO, EQT_INTRO, LIST_CONJ
 from derived.rules.equality import SYM, TRANS
@@ -49,7 +49,7 @@ _LAWS = """
 
 
 @checked
-def REWR_CONV(theorem: Theorem) -> Conversion:
+def REWR_CONV(theorem: Theorem) -> ReadingConversion:
     """Rewrite a whole term, once, with the equation `⊢ l = r`.
 
     >>> REWR_CONV(TAUT(parse("p ∧ q ⇔ q ∧ p")))(parse("a ∧ ¬b"))
@@ -57,7 +57,7 @@ def REWR_CONV(theorem: Theorem) -> Conversion:
     """
     rule = _Rule(SPEC_ALL(theorem))
 
-    def convert(term: Term) -> Theorem:
+    def convert(term: Term | str) -> Theorem:
         if (equation := rule(read(term, ()))) is None:
             raise RuleError(f"REWR_CONV: {term} is not an instance of {rule.left}")
         return equation
@@ -66,7 +66,7 @@ def REWR_CONV(theorem: Theorem) -> Conversion:
 
 
 @checked
-def REWRITE_CONV(theorems: Iterable[Theorem] = (), *, once: bool = False) -> Conversion:
+def REWRITE_CONV(theorems: Iterable[Theorem] = (), *, once: bool = False) -> ReadingConversion:
     """Rewrite everywhere with the theorems, with β, and with the laws of ⊤ and ⊥.
 
     `⊢ p` counts as `p ⇔ ⊤`, `⊢ ¬p` as `p ⇔ ⊥`, and a conjunction as its parts. With `once`, only

@@ -265,7 +265,7 @@ class _Reader:
                 sides = (yield self.term(left)), (yield self.term(right))
                 return _negated(_apply(_constant(token), *sides))
             case "infix", left, token, right if token.type == "EQUALS" and left.data == "negation":
-                return (yield from self.negated_equation(*left.children, token, right))
+                return (yield from self.negated_equation(left, token, right))
             case "infix", left, token, right:
                 first = yield self.term(left)
                 draft, guess, _ = _apply(_constant(token), first, (yield self.term(right)))
@@ -286,8 +286,9 @@ class _Reader:
             raise error_at(_SOURCE, token, cause)
         return typed
 
-    def negated_equation(self, sign: Any, left: Any, equals: Any, right: Any) -> Recursive[_Typed]:
+    def negated_equation(self, negation: Any, equals: Any, right: Any) -> Recursive[_Typed]:
         """`¬p = q` is `(¬p) = q`, but `¬m + 1 = n` can only be `¬(m + 1 = n)`."""
+        sign, left = negation.children
         first, second = (yield self.term(left)), (yield self.term(right))
         if left.data == "operator" or known(first[1]) not in (BOOL, None):
             return _negated(_apply(_constant(equals), first, second))

@@ -189,7 +189,7 @@ print(repr(term).count("Abs("), repr(term)[-11:])
 def test_an_unknown_operator_is_an_error(name):
     term = equals(Var("p"), Var("q"))
     for take_apart in as_binary, as_quantified:
-        with pytest.raises(RuleError, match="is no (operator|quantifier)"):
+        with pytest.raises(RuleError, match=r"is no (operator|quantifier)"):
             take_apart(name, term)
 
 

@@ -13,6 +13,7 @@ from click.testing import CliRunner
 
 from minilcf.cli import command
 from minilcf.commands import prove
+from qbf import question
 from qbf.formulas.qdimacs_writer import print_qdimacs
 from tests.qbf.solving.formulas import hopeless
 
@@ -53,9 +54,9 @@ def test_what_is_saved_can_be_checked(name, solver, out):
     ],
 )
 def test_techniques_can_be_switched_off(flags, expected, monkeypatch):
-    asked, solve = [], prove.solve_and_prove
+    asked, solve = [], question.solved
     monkeypatch.setattr(
-        prove, "solve_and_prove", lambda f, *options: asked.append(options) or solve(f, *options)
+        question, "solved", lambda f, *options: asked.append(options) or solve(f, *options)
     )
     assert run("prove", "TRUE", *flags).stdout == "s VERIFIED TRUE\n"
     assert asked == [(None, expected)]

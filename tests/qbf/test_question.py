@@ -27,12 +27,17 @@ NAMES = {1: "rain", 2: "umbrella"}
 FOLLOWS = Formula([Block(True, [1]), Block(False, [2])], [[-1, 2], [1, -2]], NAMES)
 GUESSES = Formula([Block(False, [2]), Block(True, [1])], FOLLOWS.clauses, NAMES)
 CLAUSES = Formula([], FOLLOWS.clauses, NAMES)
-GAME = "exists(first)\nforall(rain)\nexists(umbrella)\noutput(g)\nh = xor(rain, umbrella)\ng = and(-h, first)\n"
+GAME = """exists(first) forall(rain) exists(umbrella) output(g)
+h = xor(rain, umbrella)
+g = and(-h, first)
+"""
 
 
 def functions_run(action):
     names = set()
-    sys.setprofile(lambda frame, *_: names.add((frame.f_globals["__name__"], frame.f_code.co_name)))
+    sys.setprofile(
+        lambda frame, *_: names.add((frame.f_globals.get("__name__", ""), frame.f_code.co_name))
+    )
     try:
         action()
     finally:
@@ -84,15 +89,14 @@ def test_a_qcir_game_is_played_and_rejected_by_name():
     assert strategy.evaluate(game, {}, names=True) == {"first": True}
     with pytest.raises(InputError, match="'umbrella' is not one of the opponent's"):
         strategy.evaluate(game, {"umbrella": True})
-    with pytest.raises(CertificateError, match="universals are -?rain"):
+    with pytest.raises(CertificateError, match=r"universals are -?rain"):
         check(game, from_bytes(b"aag 1 1 0 2 0\n2\n3\n1\ni0 rain\no0 umbrella\no1 first\n"))
 
 
 def test_wrong_pr_lemmas_are_dropped_with_a_warning():
-    clauses = [[1, 2], [-1, 2], [1, -2], [-1, -2], [-3, 1], [3, 4], [3, -4]]
-    clauses = [[*clause, 5] for clause in clauses[:4]] + [[-5, 6], [-5, -6]]
-    proof = ["1 1 2 0", "-5 0", "1 0", "0"]
-    with pytest.warns(InputWarning, match="only without its wrong lemmas: 1$"):
+    clauses = [[1, 2], [1, -2], [-1, 2], [-1, -2], [-3, 4], [-3, -4]]
+    proof = ["3 3 0", "1 0", "0"]
+    with pytest.warns(InputWarning, match=r"only without its wrong lemmas: 1$"):
         assert not verdict(clauses, check(clauses, proof))
-    with all_steps(), pytest.raises(CertificateError, match="lemma 1"):
+    with all_steps(), pytest.raises(CertificateError, match=r"lemma 1"):
         check(clauses, proof)

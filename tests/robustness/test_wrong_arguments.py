@@ -40,17 +40,22 @@ def calls(function):
             for other in (value, p, THEOREM, FORMULA) if len(places) > 1 else (value,):
                 arguments = [other] * max(required, index + 1)
                 arguments[index] = value
-                yield arguments
+                yield arguments, {}
+    if not places:
+        options = [p.name if p.kind is p.KEYWORD_ONLY else "steps" for p in parameters]
+        yield from (([], {option: value}) for option in options for value in VALUES)
+        yield [], {}
 
 
 @pytest.mark.parametrize("function", FUNCTIONS + METHODS, ids=lambda f: f.__qualname__)
 def test_no_other_error(function, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("sys.stdin", io.StringIO())
-    assert (tried := list(calls(function)))
-    for arguments in tried:
+    tried = list(calls(function))
+    assert tried
+    for arguments, keywords in tried:
         try:
-            result = function(*arguments)
+            result = function(*arguments, **keywords)
             if hasattr(result, "__enter__"):
                 with result:
                     pass
@@ -59,7 +64,7 @@ def test_no_other_error(function, tmp_path, monkeypatch):
         except MinilcfError:
             pass
         except Exception as error:
-            pytest.fail(f"{arguments}: {error!r}")
+            pytest.fail(f"{arguments}, {keywords}: {error!r}")
 
 
 def test_the_message_says_what_was_expected():

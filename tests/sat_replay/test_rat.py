@@ -83,7 +83,7 @@ def test_random_rat_steps_in_drat_and_lrat():
         with_cases += any(step.rat_hints for step in read_trace(from_bytes(lrat)).steps)
         for content in text(rows), binary(rows), lrat:
             assert refutes(replayed(clauses, content), clauses)
-    assert with_cases > 20
+    assert with_cases > len(rounds(20))
 
 
 def test_extended_resolution():

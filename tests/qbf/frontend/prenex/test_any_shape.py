@@ -100,8 +100,8 @@ def test_a_certificate_for_the_written_file_decides_the_term(tmp_path, text, pro
 def test_every_run_writes_the_same_file(tmp_path):
     text = "(∀x y. x ∨ f y ∨ a) ⇔ (∃z. z ∧ b ∧ c) ∨ ∀g. g d ⇒ e"
     write_qdimacs(parse(text), tmp_path / "here")
-    script = "import sys, derived, qbf.frontend.problem; _, text, path = sys.argv; "
-    script += "qbf.frontend.problem.write_qdimacs(derived.parse(text), path)"
+    script = "import sys, derived, qbf; _, text, path = sys.argv; "
+    script += "qbf.write_qdimacs(derived.parse(text), path)"
     subprocess.run([sys.executable, "-c", script, text, tmp_path / "there"], check=True)
     assert (tmp_path / "here").read_bytes() == (tmp_path / "there").read_bytes()
 

@@ -1,6 +1,6 @@
 """Names for the doctests, and seeded property tests."""
 
-import os
+import sys
 import threading
 
 import pytest
@@ -12,17 +12,9 @@ import minilcf
 from derived.processes import runner
 from tests import rounds
 
-collect_ignore = [
-    "minilcf/batch/cluster.py",
-    "minilcf/views/explorer/widget.py",
-]  # they import extras
-if not hasattr(os, "fork"):  # these fork, send Unix signals or set resource limits
-    collect_ignore += [
-        "tests/minilcf/batch/test_cluster.py",
-        "tests/minilcf/batch/test_command.py",
-        "tests/robustness/test_limits.py",
-        "tests/robustness/test_trusted_base.py",
-    ]
+collect_ignore = ["minilcf/batch/cluster.py", "minilcf/views/explorer/widget.py"]  # need extras
+if sys.platform != "win32":
+    collect_ignore.append("derived/processes/windows.py")
 
 
 def pytest_addoption(parser):

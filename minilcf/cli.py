@@ -1,5 +1,6 @@
 """The `minilcf` command."""
 
+import errno
 import gc
 import io
 import os
@@ -7,13 +8,15 @@ import signal
 import sys
 from contextlib import suppress
 from importlib import import_module
-from typing import NoReturn, cast
+from typing import Any, NoReturn, cast
 
 import click
 
+from derived.runtime.scratch import is_disk_full
 from minilcf.commands.options import version_option
 
-_COMMANDS = ["check", "prove", "extract", "preprocess", "explain", "batch", "examples", "lite"]
+_COMMANDS = ["check", "prove", "extract", "preprocess", "explain", "batch"]
+_COMMANDS += ["examples", "lite", "mark"]
 
 
 class _Commands(click.Group):
@@ -47,21 +50,40 @@ def _terminate(number: int, frame: object) -> NoReturn:
     raise SystemExit(128 + number)
 
 
+class _Pipe(io.FileIO):
+    """Windows reports a closed pipe as an invalid argument."""
+
+    def write(self, data: Any) -> int:
+        try:
+            return super().write(data)
+        except OSError as error:
+            if error.errno == errno.EINVAL:
+                raise BrokenPipeError(errno.EPIPE, "the pipe is closed") from None
+            raise
+
+
 def main() -> NoReturn:
     gc.disable()
-    for name in "SIGINT", "SIGTERM", "SIGHUP":
+    for name in "SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK":
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
             signal.signal(getattr(signal, name), _terminate)
+    if sys.platform == "win32" and sys.stdout and not sys.stdout.isatty():
+        sys.stdout = io.TextIOWrapper(
+            io.BufferedWriter(_Pipe(sys.stdout.fileno(), "w", closefd=False)),
+            sys.stdout.encoding,
+            sys.stdout.errors,
+        )
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper) and stream.errors != "minilcf":
             stream.reconfigure(errors="backslashreplace")
     try:
-        command.main(prog_name="minilcf")
+        command.main(prog_name="minilcf", windows_expand_args=False)  # a name means that file
     except SystemExit as stop:  # click's own exit code for a closed pipe is 1
         _leave(141 if isinstance(stop.__context__, BrokenPipeError) else int(stop.code or 0))
     except Exception as error:  # and so is Python's for any other error
         with suppress(OSError):
-            print(f"minilcf failed: {type(error).__name__}: {error}", file=sys.stderr)
+            cause = "the disk is full" if is_disk_full(error) else type(error).__name__
+            print(f"minilcf failed: {cause}: {error}", file=sys.stderr)
         _leave(3)
 
 

@@ -8,6 +8,7 @@ from derived.runtime.errors import CertificateError, InputError, InternalError
 from derived.runtime.files import InputFile
 from derived.runtime.output import open_output
 from derived.runtime.progress import phase
+from derived.runtime.scratch import temporary_file
 from kernel import Theorem
 from qbf.formats.table import Certificate
 from qbf.question import QbfQuestion
@@ -16,9 +17,7 @@ from qbf.question import QbfQuestion
 @contextmanager
 def read_back(path: str, write: Callable[[IO[bytes]], object]) -> Iterator[InputFile]:
     """What `write` gives, for the block to check. If that succeeds, it goes to `path`."""
-    import tempfile  # only here, since start-up counts
-
-    with tempfile.TemporaryFile() as draft:
+    with temporary_file() as draft:
         write(draft)
         yield (file := InputFile(path, draft))
         _publish(file)
@@ -35,8 +34,6 @@ def proof_saved(question: QbfQuestion, path: str | None) -> Iterator[Callable[[T
     if path is None:
         yield lambda theorem: None
         return
-    import tempfile
-
     from derived.saved.saving import Writer
     from derived.saved.storage import load_proof
 
@@ -49,7 +46,7 @@ def proof_saved(question: QbfQuestion, path: str | None) -> Iterator[Callable[[T
                 raise InternalError(f"the proof for {path} does not load: {error}") from None
         _publish(file)
 
-    with tempfile.TemporaryFile() as draft, Writer(draft, lambda _: None).watching() as writer:
+    with temporary_file() as draft, Writer(draft, lambda _: None).watching() as writer:
         yield finish
 
 

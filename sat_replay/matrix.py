@@ -1,11 +1,12 @@
 """Clauses of numbers, and the term that they stand for. This is trusted."""
 
-from collections.abc import Iterable, Mapping
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sized
 from itertools import chain
 from operator import index
 from typing import cast
 
-from derived.runtime.errors import InputError
+from derived.runtime.errors import InputError, InputWarning
 from derived.runtime.limits import current_limits
 from derived.runtime.progress import phase
 from derived.syntax.builders import Literals, conjunction, kept, quantified
@@ -57,11 +58,20 @@ def check_listing(kind: type, what: str) -> None:
         raise InputError(f"expected {what}, not an object of the class {kind.__name__}")
 
 
+def doubt_if_spent(given: object, items: Sized, what: str) -> None:
+    if isinstance(given, Iterator) and not items:
+        cause = "is it used up? If nothing is meant, pass []"
+        warnings.warn(
+            f"{what} is an iterator that gave nothing: {cause}", InputWarning, stacklevel=2
+        )
+
+
 def checked_integers(given: Iterable[int], what: str) -> tuple[int, ...]:
     """Plain integers, which NumPy's are not."""
     check_listing(type(given), f"{what} as a list of integers")
     try:
         numbers = tuple(given)
+        doubt_if_spent(given, numbers, what)
         if bool in map(type, numbers):
             raise TypeError("True and False are not read as numbers")
         return tuple(map(index, numbers))
@@ -76,6 +86,7 @@ def checked_clauses(given: Iterable[Iterable[int]]) -> tuple[Clause, ...]:
         tuple(row) if type(row) in (tuple, list) else checked_integers(row, "a clause")
         for row in given
     )
+    doubt_if_spent(given, clauses, "the list of clauses")
     if set(map(type, chain.from_iterable(clauses))) - {int}:
         clauses = tuple(checked_integers(clause, "a clause") for clause in clauses)
     literals = set(chain.from_iterable(clauses))

@@ -143,7 +143,11 @@ def python_started(module: str, **streams: Any) -> "subprocess.Popen[bytes]":
     import subprocess
 
     code = f"import sys; sys.path[:] = sys.argv[1:]; import {module} as it; it.main()"
+    python = sys.executable
     if sys.platform == "win32":
         streams["creationflags"] = subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW
+        # A virtual environment's python.exe only starts the real one, which is the one to pause.
+        streams["env"] = os.environ | {"__PYVENV_LAUNCHER__": python}
+        python = getattr(sys, "_base_executable", python)
     paths = map(os.path.abspath, sys.path)
-    return subprocess.Popen([sys.executable, "-c", code, *paths], start_new_session=True, **streams)
+    return subprocess.Popen([python, "-c", code, *paths], start_new_session=True, **streams)

@@ -8,6 +8,7 @@ It ends when its standard input does, which is at the latest when this process d
 import os
 import pickle
 import subprocess
+import sys
 import tempfile
 import threading
 import time
@@ -29,6 +30,7 @@ from derived.processes.job import (
 )
 from derived.runtime.errors import SolverError
 from derived.runtime.limits import all_steps, checking_all_steps, current_limits, limits
+from derived.runtime.scratch import room_needed
 
 _QUICK = 1.0  # seconds. A worker that took longer may hold on to much memory
 _arrived = threading.Condition()
@@ -45,7 +47,13 @@ class _Worker:
             stderr=subprocess.DEVNULL,
             cwd=tempfile.gettempdir(),  # Windows would not let the user's folder be removed
         )
-        self.end = weakref.finalize(self, _end, self.process, self.owner)
+        undo = ExitStack()
+        undo.callback(_end, self.process, self.owner)
+        self.end = weakref.finalize(self, undo.close)
+        if sys.platform == "win32":
+            from derived.processes.windows import tied
+
+            undo.enter_context(tied(self.process.pid))  # it starts nothing before its first request
 
 
 def _end(process: "subprocess.Popen[bytes]", owner: int) -> None:
@@ -65,7 +73,8 @@ class Spawned(Child[Result]):
         worker: _Worker | None = vars(_spare).pop("worker", None)
         try:
             if not (worker and worker.owner == os.getpid() and worker.process.poll() is None):
-                worker = _Worker()
+                with room_needed():
+                    worker = _Worker()
         except OSError as error:
             raise SolverError(f"{name} cannot be started: {error}") from None
         self._worker, self.pid, self._began = worker, worker.process.pid, time.monotonic()

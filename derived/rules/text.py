@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, ParamSpec, Protocol, cast, get_args, overload
 
 from derived.runtime.arguments import check_arguments, checked
-from derived.syntax.locales import locale_of
+from derived.syntax.locales import locales_with
 from derived.syntax.terms import free_in_order
 from kernel import (
     BaseType,
@@ -100,8 +100,8 @@ def read(given: Any, others: Iterable[Any], type: Type | None = None) -> Any:
     context: list[Var] = []
     for other in (part for o in others for part in (o if isinstance(o, list | tuple) else [o])):
         if isinstance(other, Theorem):
-            locale = locale_of(other.hypotheses)
-            context += locale.symbols.values() if locale else ()
+            for newest in locales_with(other.hypotheses)[-1:]:
+                context += newest.symbols.values()
             for term in (*sorted(other.hypotheses, key=repr), other.conclusion):
                 context += free_in_order(term)
         elif isinstance(other, Term):

@@ -34,6 +34,10 @@ class SolverError(LimitError):
     """A solver crashed or gave no usable answer, so the question stays open. Exit code 3."""
 
 
+class DiskFullError(LimitError):
+    """There is no room for a temporary file, which says nothing of the input. Exit code 3."""
+
+
 class InternalError(LimitError):
     """minilcf itself failed, so the question stays open. Exit code 3."""
 

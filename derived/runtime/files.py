@@ -16,6 +16,7 @@ from typing import IO, Any, AnyStr, TypeGuard
 from derived.runtime.errors import InputError, InputWarning
 from derived.runtime.limits import check_time, current_limits
 from derived.runtime.refusals import refuse_container
+from derived.runtime.scratch import is_disk_full, temporary_file
 
 _CHUNK = 1 << 20
 _WORDS = 1 << 16
@@ -166,6 +167,8 @@ def open_input(source: Source) -> Iterator[InputFile]:
             stream = stack.enter_context(open(stream, "rb")) if by_path else stream
             file = _normalise(name, stream, by_path and stream.seekable(), stack)
         except (OSError, ValueError) as error:
+            if is_disk_full(error):
+                raise
             cause = getattr(error, "strerror", None) or error
             raise InputError(f"{name[:300]}: cannot be read: {cause}") from error
         yield file
@@ -175,9 +178,7 @@ def _normalise(name: str, stream: IO[bytes], in_place: bool, stack: ExitStack) -
     limits = current_limits()
 
     def spool(chunks: Iterable[bytes]) -> InputFile:
-        import tempfile  # only here: most files need no copy, and start-up counts
-
-        copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        copy = stack.enter_context(temporary_file())
         for chunk in chunks:
             copy.write(chunk)
             if copy.tell() > limits.file_bytes:

@@ -1,7 +1,7 @@
 """Save a theorem or a theory with its proofs, and get it back in another process."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -13,7 +13,9 @@ from derived.runtime.progress import collector_paused
 from derived.saved.keeping import kept
 from derived.saved.loading import replay_saved
 from derived.saved.saving import Writer
-from derived.theories.theory import Theory
+from derived.syntax.locales import register
+from derived.theories.marking import marked, read_statement
+from derived.theories.theory import Theory, unregistered
 from kernel import RuleError, Term, Theorem, Type
 
 Path = str | os.PathLike[str]
@@ -81,22 +83,52 @@ def load_proof(source: Source) -> Theorem:
     raise InputError(f"{name} does not hold just a theorem: for a theory, use load_theory")
 
 
-def load_theory(source: Source, base: Theory | None = None) -> Theory:
+def load_theory(
+    source: Source,
+    base: Theory | None = None,
+    statements: Mapping[str, Term | str] | None = None,
+) -> Theory:
     """A saved theory, with each of its theorems made again by the kernel.
 
-    A file chooses its own name and axioms. To mark someone's work, give the `base` that they
-    were to start from: the theory may then add definitions and theorems to that, and no axiom.
+    A file chooses its own name, axioms and definitions. So to mark someone's work, give the `base`
+    that they were to start from, and the `statements` that they were to prove, by name. Each is
+    read in the base alone. `CertificateError` is raised unless the file adds no axiom, and proves
+    just that statement from the base's own assumptions.
+
+    >>> with keep_proofs():
+    ...     N = naturals(laws=False)
+    ...     theorem = N.prove("k + 0 = 0", REWRITE_TAC(N.define("k = 0"), N.add_zero), name="a")
+    >>> save_proof("work.lcf", N)
+    >>> load_theory("work.lcf", naturals(laws=False), {"a": "k + 0 = 0"})  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    derived.runtime.errors.CertificateError: work.lcf: a rests on its own definition of k, which...
     """
     if not isinstance(base, Theory | None):
         raise InputError(f"expected a theory for `base`, not a {type(base).__name__}")
+    if not isinstance(statements, Mapping | None):
+        raise InputError("expected a dict from names to text for `statements`")
+    start = base or Theory("Logic")
+    wanted = {name: read_statement(start, name, text) for name, text in (statements or {}).items()}
+    file, theory = hand_in(source, base if statements is None else start)
+    for name, statement in wanted.items():
+        try:
+            theory.theorems[name] = marked(theory, start, name, statement)
+        except RuleError as error:
+            raise CertificateError(f"{file}: {error}") from None
+    register(theory)
+    return theory
+
+
+def hand_in(source: Source, base: Theory | None) -> tuple[str, Theory]:
+    """The file's name, and its theory if that adds no axiom. No display knows of it yet."""
     name, results = _replayed(source)
     try:
-        theory = Theory.from_parts(results)
+        theory = unregistered(results)
         if base is not None:
             theory.check_extends(base)
     except RuleError as error:
         raise CertificateError(f"{name}: {error}") from None
-    return theory
+    return name, theory
 
 
 @collector_paused()

@@ -1,16 +1,18 @@
 """A name for some hypotheses and for the variables that they speak of, as in Isabelle's locales.
 
-This is the part of a theory that goals and displays need. `derived.theories` has the rest.
+This is the part of a theory that goals and displays need. `derived.theories` has the rest. A
+display folds hypotheses into a locale's name, so this file is trusted.
 """
 
 from collections.abc import Set
 from itertools import count
-from weakref import WeakValueDictionary
+from typing import NamedTuple
+from weakref import WeakKeyDictionary, WeakValueDictionary, ref
 
 from kernel import ASSUME, Term, Theorem, Var
 
-_living: "WeakValueDictionary[int, Locale]" = WeakValueDictionary()
-_serial = count()
+DEFINITION_OF = "definition of "
+"""How the label of a definition starts. Any other hypothesis is an axiom."""
 
 
 class Locale:
@@ -19,12 +21,14 @@ class Locale:
         self.symbols: dict[str, Var] = {}
         """The variables that the hypotheses give a meaning to, by name."""
         self._assumed: dict[str, Term] = {}
-        _living[next(_serial)] = self
 
     @property
     def hypotheses(self) -> frozenset[Term]:
         """The axioms and the definitions."""
         return frozenset(self._assumed.values())
+
+    def _axioms(self) -> dict[str, Term]:
+        return {k: term for k, term in self._assumed.items() if not k.startswith(DEFINITION_OF)}
 
     def induction_principle(self) -> Term | None:
         """The axiom of that name, for INDUCT_TAC."""
@@ -39,11 +43,53 @@ class Locale:
         return None
 
 
-def locale_of(hypotheses: Set[Term]) -> Locale | None:
-    """The locale that has the most of these hypotheses, if one has any. The latest wins a tie."""
-    best = max(
-        reversed(list(_living.values())),
-        key=lambda locale: len(locale.hypotheses & hypotheses),
-        default=None,
-    )
-    return best if best and best.hypotheses & hypotheses else None
+class _Choice(NamedTuple):
+    locale: "ref[Locale] | None"
+    folded: frozenset[Term]
+
+
+_living: WeakValueDictionary[int, Locale] = WeakValueDictionary()  # the oldest first
+_serial = count()
+_chosen: WeakKeyDictionary[Theorem, _Choice] = WeakKeyDictionary()
+
+
+def register(locale: Locale) -> None:
+    """Let displays use a locale, once it is complete and has been accepted."""
+    _living[next(_serial)] = locale
+
+
+def show_under(locale: Locale | None, theorem: Theorem) -> Theorem:
+    """Have the theorem displayed under this locale from now on, unless that is settled."""
+    folded = theorem.hypotheses & locale.hypotheses if locale else frozenset()
+    _chosen.setdefault(theorem, _Choice(ref(locale) if locale and folded else None, folded))
+    return theorem
+
+
+def folding(theorem: Theorem) -> tuple[Locale | None, frozenset[Term]]:
+    """The locale to display, and the hypotheses that it stands for. No later theory changes that.
+
+    A new choice is made only if the locale is gone, or has replaced one of those definitions.
+    """
+    if theorem in _chosen:
+        reference, folded = _chosen[theorem]
+        locale = reference() if reference else None
+        if not folded or (locale and folded <= locale.hypotheses):
+            return locale, folded
+        del _chosen[theorem]
+    candidates = locales_with(theorem.hypotheses)
+    show_under(min(candidates, key=lambda c: len(c._axioms()), default=None), theorem)
+    return folding(theorem)
+
+
+def locales_with(hypotheses: Set[Term]) -> list[Locale]:
+    """The locales that have the most of these hypotheses, if any has one. The oldest is first."""
+    counts = {locale: len(locale.hypotheses & hypotheses) for locale in _living.values()}
+    most = max(counts.values(), default=0)
+    return [locale for locale, found in counts.items() if found == most > 0]
+
+
+def namesakes(locale: Locale) -> int:
+    """How many other sets of axioms older locales have under the same name."""
+    same_name = (other for other in _living.values() if other.name == locale.name)
+    meanings = list(dict.fromkeys(frozenset(o._axioms().values()) for o in (*same_name, locale)))
+    return meanings.index(frozenset(locale._axioms().values()))

@@ -59,6 +59,12 @@ def as_numeral(term: Term) -> int | None:
     return number if term is ZERO else None
 
 
+def is_own_numeral(x: Term) -> bool:
+    """Whether this is a symbol such as the 1 of a ring, which cannot be taken for a number."""
+    digits = type(x) is Var and x.name.isascii() and x.name.isdecimal()
+    return digits and type(x.type) is BaseType and x.type not in (NAT, BOOL)
+
+
 def exists_unique(x: Var, p: Term) -> Term:
     """`∃!x. p`, which stands for `∃x'. ∀x. p ⇔ x = x'`."""
     only = variant(x, x, p)

@@ -13,7 +13,7 @@ from itertools import islice
 from typing import NamedTuple, cast
 
 from derived.runtime.arguments import checked
-from derived.syntax.locales import locale_of
+from derived.syntax.locales import Locale, folding, namesakes
 from derived.syntax.notation import (
     IN_ASCII,
     NAT,
@@ -25,6 +25,7 @@ from derived.syntax.notation import (
     as_exists_unique,
     as_numeral,
     has_usual_type,
+    is_own_numeral,
 )
 from derived.syntax.terms import as_negation, free_variables
 from kernel import (
@@ -100,13 +101,13 @@ def tokens(value: Type | Term | Theorem, most: int | None = None, ascii: bool = 
         return _cut(_type_tokens(value), most)
     if isinstance(value, Term):
         return _with_names(_Layout(most, ascii).pieces(value), most)
-    locale = locale_of(value.hypotheses) if most else None
-    own = value.hypotheses - locale.hypotheses if locale else value.hypotheses
+    locale, folded = folding(value) if most and value.hypotheses else (None, frozenset())
+    own = value.hypotheses - folded
     declared = frozenset(locale.symbols.values() if locale else ())
     share = most and max(most // (min(len(own), 8) + 1), 24)
     layout = _Layout(share, ascii, declared)
     hypotheses = sorted(map(layout.pieces, own), key=lambda h: "".join(_with_names(h, share)))
-    hypotheses[:0] = [[written_name(locale.name)]] if locale else []
+    hypotheses[:0] = [[title(locale)]] if locale else []
     pieces: list[_Piece] = []
     for count, hypothesis in enumerate(hypotheses, 1):
         full = most is not None and len(pieces) > most
@@ -115,6 +116,12 @@ def tokens(value: Type | Term | Theorem, most: int | None = None, ascii: bool = 
         if full:
             break
     return _with_names([*pieces, "⊢ ", *layout.pieces(value.conclusion)], most, declared)
+
+
+def title(locale: Locale) -> Name:
+    """Its name. A number tells it from an older theory of that name with other axioms."""
+    older = namesakes(locale)
+    return Name(f"{written_name(locale.name)}#{older + 1}") if older else written_name(locale.name)
 
 
 def joined(
@@ -282,7 +289,7 @@ def _with_names(
                 if isinstance(atom, Const)
                 else [written_name(atom.name)]
             )
-            name = [Name(atom.name)] if atom in declared and atom.name.isdecimal() else name
+            name = [Name(atom.name)] if atom in declared and is_own_numeral(atom) else name
             annotate = len(meanings[type(atom), atom.name]) > 1 or (
                 atom.type is not BOOL and (atom is not piece or atom not in typed)
             )

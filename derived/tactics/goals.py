@@ -15,9 +15,9 @@ from derived.rules.equality import ALPHA
 from derived.rules.lemmas import trial
 from derived.runtime.arguments import checked
 from derived.runtime.errors import TacticError
-from derived.syntax.locales import Locale, locale_of
+from derived.syntax.locales import Locale, locales_with
 from derived.syntax.parser import parse
-from derived.syntax.printer import joined, tokens
+from derived.syntax.printer import joined, title, tokens
 from derived.syntax.terms import free_in_order
 from kernel import (
     ASSUME,
@@ -176,8 +176,8 @@ def achieving(goal: Goal, theorem: Theorem) -> Theorem:
     allowed = {*goal.hypotheses, *(goal.theory.hypotheses if goal.theory else ())}
     for extra in theorem.hypotheses - allowed:
         if not any(alpha_equal(extra, other) for other in allowed):
-            if theory := locale_of({extra}):
-                cause = f"it rests on a theory {theory.name} that is not the goal's"
+            for theory in locales_with({extra})[:1]:
+                cause = f"it rests on a theory {title(theory)} that is not the goal's"
                 raise TacticError(f"{cause}: start with that theory's `proof` or `prove`")
             raise TacticError(f"invalid tactic: it assumes {extra}, which the goal does not")
     return ALPHA(goal.conclusion, theorem)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import attrs
 
 from derived.runtime.arguments import checked
+from derived.syntax.locales import show_under
 from derived.tactics.calling import flattened, written
 from derived.tactics.goals import (
     VALID,
@@ -109,7 +110,8 @@ class Proof:
         for goal, _, count, justification in reversed(self._steps):
             theorems = [proved.pop() for _ in range(count)]
             proved.append(achieving(goal, justify(justification, theorems)))
-        return proved.pop()
+        theory = self._steps[0].goal.theory
+        return show_under(theory, proved.pop()) if theory else proved.pop()
 
     def lines(self) -> list[list[str]]:
         """The printer's tokens for the display: the tree, and then each open goal in full."""

@@ -17,8 +17,20 @@ from derived.syntax.builders import abstracted, block
 from derived.syntax.notation import SUCCESSOR, ZERO
 from derived.syntax.printer import plainly
 from derived.syntax.structure import split_block
-from derived.syntax.terms import free_in_order, right_side, spine
-from kernel import ASSUME, App, RuleError, Term, Theorem, Var, as_binary, equals, is_free, variant
+from derived.syntax.terms import free_in_order, operands, right_side, spine
+from kernel import (
+    ASSUME,
+    App,
+    RuleError,
+    Term,
+    Theorem,
+    Var,
+    alpha_equal,
+    as_binary,
+    equals,
+    is_free,
+    variant,
+)
 
 
 class Equation(NamedTuple):
@@ -80,6 +92,14 @@ def definiens(equations: Sequence[Equation], recursors: Sequence[Var]) -> Term:
         with suppress(RuleError):
             return abstracted(parameters, recursor(*arguments))
     raise RuleError(f"define: the theory has no recursor for values of type {step.right.type}")
+
+
+def defines(equations: Term, symbol: Var, term: Term, recursors: Sequence[Var]) -> bool:
+    """Whether `define` would make `symbol = term` of this conjunction."""
+    with suppress(RuleError):
+        read = [as_equation(equation) for equation in operands("∧", equations)]
+        return read[0].head is symbol and alpha_equal(definiens(read, recursors), term)
+    return False
 
 
 _BY_CASES = "a recursion needs two equations, one for 0 and one for S n, in the same argument"

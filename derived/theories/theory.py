@@ -16,16 +16,29 @@ from typing import Any, cast
 from derived.rules.connectives import LIST_CONJ
 from derived.rules.elimination import ELIMINATE
 from derived.runtime.arguments import checked
-from derived.syntax.locales import Locale
-from derived.syntax.notation import IN_ASCII, SUCCESSOR, ZERO
+from derived.syntax.locales import DEFINITION_OF, Locale, register, show_under
+from derived.syntax.notation import OPERATORS, SUCCESSOR, ZERO
 from derived.syntax.parser import parse, parse_type
-from derived.syntax.printer import joined, tokens
+from derived.syntax.printer import joined, title, tokens, written_name
 from derived.syntax.terms import free_in_order, free_variables, operands
 from derived.tactics.calling import flattened
 from derived.tactics.goals import Goal, Tactics
 from derived.tactics.proofs import Proof, prove
-from derived.theories.recursion import UNFOLD, as_equation, definiens
-from kernel import ASSUME, TRUE, RuleError, Term, Theorem, Type, Var, as_binary, equals, is_free
+from derived.theories.recursion import UNFOLD, as_equation, defines, definiens
+from derived.theories.symbols import check_declarable, check_definable, symbol_name
+from kernel import (
+    ASSUME,
+    TRUE,
+    RuleError,
+    Term,
+    Theorem,
+    Type,
+    Var,
+    alpha_equal,
+    as_binary,
+    equals,
+    is_free,
+)
 
 
 class Theory(Locale):
@@ -49,22 +62,37 @@ class Theory(Locale):
         symbols: Mapping[str, Type | str] = MappingProxyType({}),
         axioms: Mapping[str, Term | str] = MappingProxyType({}),
     ) -> None:
+        self._start(name)
+        self._add(symbols, axioms)
+
+    def _start(self, name: str) -> None:
         super().__init__(name)
         self.theorems: dict[str, Theorem] = {}
         """The axioms, the equations of the definitions, and the theorems that have a name."""
         self.definitions: dict[Var, Term] = {}
         """For each defined symbol c, the t of its hypothesis `c = t`."""
         self._equations: dict[Var, Theorem] = {}
-        for symbol, kind in symbols.items():
-            self._declare(Var(_symbol(symbol), parse_type(kind) if isinstance(kind, str) else kind))
+
+    def _add(self, symbols: Mapping[str, Type | str], axioms: Mapping[str, Term | str]) -> None:
+        """Only a theory that gets through this is known to displays."""
+        for name, kind in symbols.items():
+            symbol = Var(symbol_name(name), parse_type(kind) if isinstance(kind, str) else kind)
+            check_declarable(symbol)
+            if symbol.name in self.symbols:
+                raise RuleError(f"{self.name} has {symbol.name} already")
+            self._declare(symbol)
         for label, axiom in axioms.items():
             term = self.parse(axiom)
+            if label in self._assumed or label.startswith(DEFINITION_OF):
+                raise RuleError(f"{self.name} has {label} already, or keeps that name for itself")
             if strays := self._undeclared(term):
                 cause = "quantify it with ∀, or declare it among the symbols"
                 raise RuleError(
                     f"the axiom {label} has the free variable {strays[0].name}: {cause}"
                 )
-            self._assumed[label], self.theorems[label] = term, ASSUME(term)
+            self._assumed[label] = term
+            self.theorems[label] = show_under(self, ASSUME(term))
+        register(self)
 
     def _undeclared(self, term: Term) -> list[Var]:
         known = {*self.symbols.values(), ZERO, SUCCESSOR}  # of which numerals are made
@@ -85,12 +113,20 @@ class Theory(Locale):
 
     def prove(self, goal: Term | str, *tactics: Tactics, name: str | None = None) -> Theorem:
         """Prove a goal with these tactics, as `Proof.apply` takes them, and keep it as `name`."""
-        theorem = prove(Goal((), self.parse(goal), self), flattened(tactics))
+        if name is not None:
+            self._check_name(name)
+        theorem = show_under(self, prove(Goal((), self.parse(goal), self), flattened(tactics)))
         if name is not None:
             self.theorems[name] = theorem
         return theorem
 
-    def define(self, *equations: Term | str) -> Theorem:
+    def _check_name(self, name: str) -> None:
+        if not isinstance(name, str) or not name:
+            raise RuleError(f"expected text for the name of a theorem, not {name!r}")
+        if name in self._assumed:
+            raise RuleError(f"{name} is an axiom of {self.name}: choose another name")
+
+    def define(self, *equations: Term | str | Sequence[Term | str]) -> Theorem:
         """Define a new symbol by one equation, or by two of primitive recursion, and prove those.
 
         >>> N = naturals()
@@ -102,24 +138,25 @@ class Theory(Locale):
             raise RuleError("define: expected one or two equations, as text or as terms")
         read = [as_equation(term) for term in self._read_together(given)]
         symbol = cast(Var, read[0].head)
-        recursors = [x for name, x in self.symbols.items() if name.split("_")[0] == "rec"]
-        term = definiens(read, recursors)
+        term = definiens(read, self._recursors())
         if strays := self._undeclared(term):
             raise RuleError(
                 f"define: {strays[0].name} is neither an argument nor a symbol of {self.name}"
             )
-        if self.definitions.get(symbol) is not term:
-            self._make_room(symbol.name)
         definition = ASSUME(equals(symbol, term))
-        axioms = [
-            self.theorems[x.name] for x in recursors if is_free(x, term) and x.name in self.theorems
-        ]
+        used = [x.name for x in self._recursors() if is_free(x, term) and x.name in self._assumed]
+        axioms = [ASSUME(self._assumed[name]) for name in used]
         theorem = LIST_CONJ([UNFOLD(equation, definition, axioms) for equation in read])
+        if self.definitions.get(symbol) is not term:
+            self._make_room(symbol, term)
         self._declare(symbol)
-        self._assumed[f"definition of {symbol.name}"] = definition.conclusion
+        self._assumed[DEFINITION_OF + symbol.name] = definition.conclusion
         self.definitions[symbol] = term
-        self._equations[symbol] = self.theorems[symbol.name] = theorem
+        self._equations[symbol] = self.theorems[symbol.name] = show_under(self, theorem)
         return theorem
+
+    def _recursors(self) -> list[Var]:
+        return [x for name, x in self.symbols.items() if name.split("_")[0] == "rec"]
 
     def _read_together(self, equations: tuple[Term | str, ...]) -> list[Term]:
         """One equation may be all that tells the type of a name in another."""
@@ -134,17 +171,23 @@ class Theory(Locale):
         ]
         return operands("∧", parse(text, context=context))
 
-    def _make_room(self, name: str) -> None:
-        """A definition may be replaced, with all that rests on it, unless another one uses it."""
-        if (old := self.symbols.get(name)) is None:
+    def _make_room(self, symbol: Var, term: Term) -> None:
+        """A definition can be eliminated only if nothing else that is assumed mentions its symbol.
+
+        An older one of that name is replaced, and takes along the theorems that rest on it.
+        """
+        name, old = symbol.name, self.symbols.get(symbol.name)
+        if old is not None and old not in self.definitions:
+            raise RuleError(f"define: {name} cannot be defined, for it is a symbol of {self.name}")
+        for label, assumed in (self._assumed | {DEFINITION_OF + name: term}).items():
+            if any(x.name == name for x in free_variables(assumed)):
+                user = label.removeprefix(DEFINITION_OF)
+                raise RuleError(f"define: {name} cannot be defined, for {user} is stated with it")
+        check_definable(symbol)
+        self._check_name(name)
+        if old is None:
             return
-        users = [x.name for x, term in self.definitions.items() if is_free(old, term)]
-        users += [k for k, h in self._assumed.items() if k in self.theorems and is_free(old, h)]
-        if old not in self.definitions or users:
-            cause = f"it is a symbol of {self.name}"
-            cause = f"{users[0]} is stated with it" if old in self.definitions else cause
-            raise RuleError(f"define: {name} cannot be defined, for {cause}")
-        hypothesis = self._assumed.pop(f"definition of {name}")
+        hypothesis = self._assumed.pop(DEFINITION_OF + name)
         del self.definitions[old], self._equations[old]
         self.theorems = {
             k: th for k, th in self.theorems.items() if hypothesis not in th.hypotheses
@@ -173,16 +216,12 @@ class Theory(Locale):
         axioms: Mapping[str, Term | str] = MappingProxyType({}),
     ) -> "Theory":
         """A new theory with all that this one has, and more symbols and axioms."""
-        for label in {
-            *map(_symbol, symbols)
-        } & self.symbols.keys() | axioms.keys() & self._assumed.keys():
-            raise RuleError(f"{self.name} has {label} already")
-        larger = Theory(
-            name, {x.name: x.type for x in self.symbols.values()} | dict(symbols), axioms
-        )
-        larger._assumed = self._assumed | larger._assumed
-        larger.theorems = self.theorems | larger.theorems
-        larger.definitions, larger._equations = dict(self.definitions), dict(self._equations)
+        larger = Theory.__new__(Theory)
+        larger._start(name)
+        larger.symbols, larger._assumed = dict(self.symbols), dict(self._assumed)
+        larger.theorems, larger.definitions = dict(self.theorems), dict(self.definitions)
+        larger._equations = dict(self._equations)
+        larger._add(symbols, axioms)
         return larger
 
     def parts(self) -> Iterator[tuple[str, Term | Theorem]]:
@@ -196,27 +235,21 @@ class Theory(Locale):
     @classmethod
     def from_parts(cls, parts: Sequence[tuple[str, Any]]) -> "Theory":
         """The converse of `parts`. What it is given may be forged, so it checks everything."""
-        if not parts or not parts[0][0].startswith("theory "):
-            raise RuleError("this is no theory: for a theorem, use load_proof")
-        theory = cls(parts[0][0].removeprefix("theory ") or "Unnamed")
-        for label, value in parts[1:]:
-            kind, _, name = label.partition(" ")
-            if not (name or " ").isprintable() or not theory._restore(kind, name, value):
-                raise RuleError(f"the theory's part {label[:80]!r} is not what it claims to be")
+        register(theory := unregistered(parts))
         return theory
 
     def _restore(self, kind: str, name: str, value: Any) -> bool:
         if kind == "symbol" and isinstance(value, Var) and value.name not in self.symbols:
             self._declare(value)
         elif kind == "assumed" and isinstance(value, Term) and name not in self._assumed:
-            if name.startswith("definition of "):
+            if name.startswith(DEFINITION_OF):
                 x, term = as_binary("=", value) or (value, value)
                 earlier = term, *self._assumed.values(), ZERO, SUCCESSOR
-                if x is not self.symbols.get(name.removeprefix("definition of ")):
+                if x is not self.symbols.get(name.removeprefix(DEFINITION_OF)):
                     return False
                 if any(is_free(x, other) for other in earlier):
                     return False
-                self.definitions[x] = term
+                self.definitions[x], self._equations[x] = term, ASSUME(value)
             else:
                 self.theorems[name] = ASSUME(value)
             self._assumed[name] = value
@@ -224,7 +257,10 @@ class Theory(Locale):
         elif not isinstance(value, Theorem) or not value.hypotheses <= self.hypotheses:
             return False
         elif kind == "equations" and self.symbols.get(name) in self.definitions:
-            self._equations[self.symbols[name]] = value
+            if defines(
+                value.conclusion, x := self.symbols[name], self.definitions[x], self._recursors()
+            ):
+                self._equations[x] = value
         elif kind == "theorem":
             self.theorems.setdefault(name, value)  # and so cannot hide an axiom
         else:
@@ -233,10 +269,10 @@ class Theory(Locale):
 
     def check_extends(self, base: "Theory") -> None:
         """Raise unless this theory assumes only what `base` does, and new definitions."""
-        defining = {equals(x, t): x.name for x, t in self.definitions.items()}
         for label, term in self._assumed.items():
-            new = term in defining and defining[term] not in base.symbols
-            if term not in base.hypotheses and not new:
+            symbol = label.removeprefix(DEFINITION_OF)
+            new = label.startswith(DEFINITION_OF) and symbol not in base.symbols
+            if not new and not any(alpha_equal(term, other) for other in base.hypotheses):
                 raise RuleError(f"the theory assumes `{label}`, which {base.name} does not")
 
     def background(self, mentioned: Set[Var]) -> list[Theorem]:
@@ -246,8 +282,7 @@ class Theory(Locale):
             if x in wanted:
                 wanted |= free_variables(theorem.conclusion)
                 facts.append(theorem)
-        defining = {equals(x, term) for x, term in self.definitions.items()}
-        return facts + [ASSUME(h) for h in self._assumed.values() if h not in defining]
+        return facts + list(map(ASSUME, self._axioms().values()))
 
     def name_of(self, theorem: Theorem) -> str | None:
         return next((name for name, known in self.theorems.items() if known is theorem), None)
@@ -265,18 +300,48 @@ class Theory(Locale):
         return [*super().__dir__(), *filter(str.isidentifier, self.theorems)]
 
     def rows(self) -> Iterator[tuple[str, str, list[str]]]:
-        """For the display: what kind of thing, its name, and the printer's tokens."""
+        """For the display: what kind of thing, its name, and the printer's tokens.
+
+        All that is assumed has a row, whatever has become of `theorems`.
+        """
+
+        def row(kind: str, name: str, *parts: Term | str) -> tuple[str, str, list[str]]:
+            return kind, _label(name), joined(parts, set(self.symbols.values()))
+
         for x in self.symbols.values():
-            yield "symbol", x.name, tokens(x.type)
+            yield "symbol", _label(x.name), tokens(x.type)
+        for label, axiom in self._axioms().items():
+            yield row("axiom", label, axiom)
+        for x, equations in self._equations.items():
+            yield row("definition", self.name_of(equations) or x.name, equations.conclusion)
         for name, theorem in self.theorems.items():
-            defines = theorem in self._equations.values()
-            kind = "axiom" if name in self._assumed else "definition" if defines else "theorem"
-            yield kind, name, joined([theorem.conclusion], set(self.symbols.values()))
+            if (
+                self._assumed.get(name) is not theorem.conclusion
+                and theorem not in self._equations.values()
+            ):
+                others = (part for h in theorem.hypotheses - self.hypotheses for part in (", ", h))
+                given = list(others)[1:]
+                yield row("theorem", name, *given, " ⊢ " if given else "", theorem.conclusion)
 
     def __repr__(self) -> str:
         lines = (f"  {kind} {name} : {''.join(text)}" for kind, name, text in self.rows())
-        return "\n".join([f"Theory {self.name}", *lines])
+        return "\n".join([f"Theory {title(self)}", *lines])
 
 
-def _symbol(name: str) -> str:
-    return next((symbol for symbol, text in IN_ASCII.items() if text == name), name)
+def unregistered(parts: Sequence[tuple[str, Any]]) -> Theory:
+    """`Theory.from_parts`, for a theory that may yet be refused: no display knows of it."""
+    if not parts or not parts[0][0].startswith("theory "):
+        raise RuleError("this is no theory: for a theorem, use load_proof")
+    (heading, _), *rest = parts
+    theory = Theory.__new__(Theory)
+    theory._start(heading.removeprefix("theory ") or "Unnamed")
+    for label, value in rest:
+        kind, _, name = label.partition(" ")
+        if not theory._restore(kind, name, value):
+            raise RuleError(f"the theory's part {label[:80]!r} is not what it claims to be")
+    return theory
+
+
+def _label(name: str) -> str:
+    """Quoted unless it is plain, so that no name can forge a row."""
+    return name if name in OPERATORS or name.isdecimal() else str(written_name(name))

@@ -3,9 +3,11 @@
 import os
 import re
 import shlex
+import sys
 import warnings
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 
 import attrs
 
@@ -117,21 +119,32 @@ def _listed(source: str) -> Iterator[Case]:
         paths = [os.path.join(os.path.dirname(source), name), name]
         return Input(name, _absolute(next(filter(os.path.lexists, paths), paths[0])))
 
+    def case(text: str) -> Case:
+        return Case(*map(located, [text] if os.path.lexists(located(text).path) else _names(text)))
+
     with open_input(source) as file:
         _check_is_list(file)
-        for number, line in file.lines():
-            text = os.fsdecode(line.strip())
-            if not text or text.startswith("#"):
-                continue
-            try:
-                names = [text] if os.path.lexists(located(text).path) else _names(text)
-            except ValueError as error:
-                raise file.error(number, str(error).lower()) from None
-            yield Case(*map(located, names))
+        for number, line in enumerate(file.read().rstrip(b"\x1a").splitlines(), 1):
+            if line.strip() and not line.lstrip().startswith(b"#"):
+                try:
+                    cases = list(map(case, _readings(line.strip())))
+                except ValueError as error:
+                    raise file.error(number, str(error).lower()) from None
+                yield max(cases, key=lambda case: sum(os.path.lexists(f.path) for f in case.inputs))
+
+
+def _readings(line: bytes) -> list[str]:
+    """On Windows a list may also be in the code page of Notepad, or in that of the console."""
+    if sys.platform != "win32":
+        return [os.fsdecode(line)]
+    readings = []
+    for encoding in "utf-8", "mbcs", "oem":
+        with suppress(UnicodeDecodeError):
+            readings.append(line.decode(encoding))
+    return readings or [line.decode(errors="replace")]
 
 
 def _check_is_list(file: InputFile) -> None:
-    file.check_fits_memory()
     extension = _split(file.name)[1]
     if file.head.startswith(OPENING):
         found = "a results file, which goes after --results"

@@ -5,7 +5,7 @@ import os
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 import attrs
@@ -55,8 +55,10 @@ def make_jobs(cases: Sequence[Case], settings: Settings, proofs: str | None = No
     pool, digests = ThreadPoolExecutor(), {}
     try:
         with phase("hash inputs", len(paths)) as hashing:
-            for path, digest in zip(paths, pool.map(sha256, paths), strict=True):
-                digests[path] = digest
+            for path, digest in [(path, pool.submit(sha256, path)) for path in paths]:
+                while not wait([digest], 0.1).done:  # Windows would not let Ctrl-C end a wait
+                    pass
+                digests[path] = digest.result()
                 hashing.advance()
     finally:
         pool.shutdown(wait=False, cancel_futures=True)  # Ctrl-C does not wait for a large file

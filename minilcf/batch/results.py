@@ -68,9 +68,14 @@ class Results:
 
     def _write(self, line: bytes) -> None:
         with _writing(self._name):
-            while line:
-                line = line[os.write(self._descriptor, line) :]
-            os.fsync(self._descriptor)
+            whole = os.fstat(self._descriptor).st_size
+            try:
+                while line:
+                    line = line[os.write(self._descriptor, line) :]
+                os.fsync(self._descriptor)
+            except OSError:
+                os.ftruncate(self._descriptor, whole)
+                raise
 
 
 @contextmanager

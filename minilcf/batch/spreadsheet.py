@@ -19,17 +19,17 @@ def as_csv(rows: Sequence[Row]) -> bytes:
     phases = sorted(phase_totals(rows))
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(map(_cell, _COLUMNS + [f"seconds: {name}" for name in phases]))
+    writer.writerow(map(cell, _COLUMNS + [f"seconds: {name}" for name in phases]))
     for row in rows:
-        cells = [_cell(getattr(row, column)) for column in _COLUMNS]
+        cells = [cell(getattr(row, column)) for column in _COLUMNS]
         writer.writerow(cells + [row.phases.get(name, 0) for name in phases])
     return text.getvalue().encode()
 
 
-def _cell(value: str | list[str] | float | None) -> str | float:
+def cell(value: str | list[str] | float | None) -> str | float:
     """A number, or text that stays text.
 
-    >>> print(_cell("=1+1"), _cell("a-b;@c"))
+    >>> print(cell("=1+1"), cell("a-b;@c"))
     '=1+1 a-b;'@c
     """
     if isinstance(value, int | float):

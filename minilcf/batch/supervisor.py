@@ -25,9 +25,8 @@ import psutil
 from derived.processes.job import Child, ending
 from derived.processes.runner import IN_PROCESS, SPAWN, first_finished, started, way_to_run
 from minilcf.batch import family
-from minilcf.batch.jobs import Job
 from minilcf.batch.rows import Settings
-from minilcf.batch.worker import work
+from minilcf.batch.worker import Task, work
 
 _TICK = 0.05
 _STOPS = [
@@ -36,9 +35,9 @@ _STOPS = [
 
 
 def main() -> NoReturn:
-    """Read a job from standard input, and write the fields of its row on standard output."""
+    """Read a task from standard input, and write the fields of its row on standard output."""
     gc.disable()
-    job, scratch = pickle.load(sys.stdin.buffer)
+    task, settings, scratch = pickle.load(sys.stdin.buffer)
     if hasattr(signal, "SIGCHLD"):
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # if ignored, no exit status would be kept
     stops: list[object] = []
@@ -50,10 +49,10 @@ def main() -> NoReturn:
     try:
         with (
             open(os.path.join(scratch, "report"), "a+b", buffering=0) as report,
-            started("the process", partial(_confined, job, scratch), way) as child,
+            started("the process", partial(_confined, task, settings, scratch), way) as child,
         ):
             threading.Thread(target=lambda: stops.append(os.read(0, 1)), daemon=True).start()
-            watch = _Watch(job.settings, cast(Child[NoReturn], child), report)
+            watch = _Watch(settings, cast(Child[NoReturn], child), report)
             watch.run(stops)
     finally:
         family.end_all()
@@ -63,7 +62,7 @@ def main() -> NoReturn:
     os._exit(0)
 
 
-def _confined(job: Job, scratch: str) -> NoReturn:
+def _confined(task: Task, settings: Settings, scratch: str) -> NoReturn:
     """The worker, which adds a line to the file `report` whenever it knows more."""
     gc.disable()
     for number in _STOPS:
@@ -75,12 +74,12 @@ def _confined(job: Job, scratch: str) -> NoReturn:
         os.dup2(nothing, stream)
     os.environ["TMPDIR"] = tempfile.tempdir = scratch
     with suppress(ImportError):
-        _limit_resources(job.settings)
+        _limit_resources(settings)
     if sys.platform == "linux":
         with suppress(OSError), open("/proc/self/oom_score_adj", "wb") as score:
             score.write(b"1000")  # if the machine runs out of memory, a row goes and not the run
     with open(os.path.join(scratch, "report"), "ab", buffering=0) as report:
-        work(job, lambda fields: report.write(json.dumps(fields).encode() + b"\n"))
+        work(task, settings, lambda fields: report.write(json.dumps(fields).encode() + b"\n"))
 
 
 def _limit_resources(settings: Settings) -> None:

@@ -17,13 +17,17 @@ from derived.runtime.errors import (
 )
 from derived.runtime.limits import lift_time_limit, limits, time_limit
 from derived.runtime.progress import Listener, Phase, listening, phase
+from derived.runtime.scratch import is_disk_full
 from derived.runtime.timing import Statistics, measuring
 from kernel import MinilcfError
 from minilcf.batch.jobs import Job, sha256
+from minilcf.batch.rows import Settings
 from minilcf.saving import proof_saved
 from qbf.question import QbfQuestion
 
 Send = Callable[[dict[str, Any]], object]
+Task = Callable[[Send], NoReturn]
+"""It calls `finish`, or raises. It must be one that can be pickled."""
 _LONGEST_MESSAGE = 2000
 _MOST_WARNINGS = 10
 
@@ -61,27 +65,33 @@ class _Reporter(Listener):
             self._send({"warnings": self._warnings})
 
 
-def work(job: Job, send: Send) -> NoReturn:
+def work(task: Task, settings: Settings, send: Send) -> NoReturn:
     """Send fields of the row, last of all its verdict or reason, and end the process."""
     started = time.monotonic()
     with (
         measuring(inferences=False) as statistics,
         listening(reporter := _Reporter(send, statistics)),
     ):
-        warnings.simplefilter("error" if job.settings.strict else "always", InputWarning)
+        warnings.simplefilter("error" if settings.strict else "always", InputWarning)
         warnings.showwarning = reporter.warn
         try:
-            with limits(**job.settings.limits), time_limit(job.settings.timeout):
-                _decide(job, send)
+            with limits(**settings.limits), time_limit(settings.timeout):
+                task(send)
         except Exception as error:
             if isinstance(error, MemoryError):
                 error.__traceback__ = None  # frees the room to say so
-            late = time.monotonic() - started >= job.settings.timeout
-            send({"reason": "timeout" if late else _reason(error), "message": _message(error)})
-            os._exit(0)
+            late = time.monotonic() - started >= settings.timeout
+            finish(send, reason="timeout" if late else _reason(error), message=_message(error))
 
 
-def _decide(job: Job, send: Send) -> NoReturn:
+def finish(send: Send, **fields: object) -> NoReturn:
+    lift_time_limit()
+    send(fields)
+    os._exit(0)  # freeing millions of terms one by one would take seconds
+
+
+def decide(job: Job, send: Send) -> NoReturn:
+    """The task of a row of `minilcf batch`."""
     with phase("hash inputs"):
         stamps = _stamps(job)
         _check_inputs(job)
@@ -96,9 +106,7 @@ def _decide(job: Job, send: Send) -> NoReturn:
     finally:
         if _stamps(job) != stamps:
             raise _Changed("an input changed while it was being read")
-    lift_time_limit()
-    send({"verdict": question.verdict(theorem)})
-    os._exit(0)  # freeing millions of terms one by one would take seconds
+    finish(send, verdict=question.verdict(theorem))
 
 
 def _check_inputs(job: Job) -> None:
@@ -121,6 +129,8 @@ def _stamps(job: Job) -> list[tuple[int, int, int]]:
 def _reason(error: Exception) -> str:
     match error:
         case _Changed():
+            return "lost"
+        case _ if is_disk_full(error):
             return "lost"
         case MemoryError():
             return "memory"

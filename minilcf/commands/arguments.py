@@ -3,11 +3,12 @@
 import os
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from typing import TypeGuard
 
 from derived.runtime.errors import InputError, LimitError
 from derived.runtime.files import InputFile, open_input
+from derived.runtime.output import check_writable
 from kernel import MinilcfError
 from minilcf.commands.request import Request
 from qbf.formulas.formula import Formula
@@ -23,20 +24,30 @@ def check_paths(inputs: Iterable[str | None], outputs: Mapping[str, str | None])
     given = [path for path in inputs if path is not None]
     if given.count("-") > 1:
         raise InputError("only one file can be standard input")
-    taken = {os.path.realpath(path) for path in given}
+    taken = set(map(_identity, given))
     for option, path in outputs.items():
         if path is None:
             continue
         if path == "-":
             raise InputError(f"standard output is for c and s lines: name a file for --{option}")
-        target = os.path.realpath(path)
         special = os.path.exists(path) and not os.path.isfile(path)  # such as /dev/null
-        if target in taken and not special:
+        if _identity(path) in taken and not special:
             raise InputError(f"{path} is an input or another output: change --{option}")
-        taken.add(target)
-        place = path if os.path.exists(path) else os.path.join(os.path.dirname(target), "")
-        if os.path.isdir(target) or not os.access(place, os.W_OK):
-            raise InputError(f"{path}: cannot be written: name another file with --{option}")
+        taken.add(_identity(path))
+        try:
+            check_writable(path)
+        except (OSError, ValueError) as error:
+            cause = getattr(error, "strerror", None) or error
+            advice = f"name another file with --{option}"
+            raise InputError(f"{path}: cannot be written ({cause}): {advice}") from None
+
+
+def _identity(path: str) -> object:
+    """The same for two names of one file, also where capitals make no difference."""
+    with suppress(OSError, ValueError):
+        if (status := os.stat(path)).st_ino:
+            return status.st_dev, status.st_ino
+    return os.path.normcase(os.path.realpath(path))
 
 
 @contextmanager

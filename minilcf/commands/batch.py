@@ -1,9 +1,7 @@
 """`minilcf batch`"""
 
 import gc
-import math
 import os
-import re
 import sys
 from collections.abc import Generator, Sequence
 from contextlib import closing
@@ -20,31 +18,17 @@ from kernel import MinilcfError
 from minilcf.batch.cactus import as_svg
 from minilcf.batch.cases import Case, find_cases
 from minilcf.batch.jobs import Job, is_finished, make_jobs, stored_rows
-from minilcf.batch.launch import run_here
+from minilcf.batch.launch import run_here, run_job
 from minilcf.batch.results import Results, open_results
 from minilcf.batch.rows import Row, Settings, printable
 from minilcf.batch.spreadsheet import as_csv
 from minilcf.batch.summary import describe, summarise
 from minilcf.commands.arguments import check_paths
-from minilcf.commands.options import SECONDS, limit_option, strict_option
+from minilcf.commands.options import limit_option, strict_option
 from minilcf.commands.progress_bar import ProgressBar
+from minilcf.commands.rows import exit_code, jobs_option, memory_option, timeout_option
 from minilcf.commands.running import comment, explain_failure, warnings_shown
 from qbf.decision import SOLVERS
-
-_UNITS = {"K": 2**10, "M": 2**20, "": 2**20, "G": 2**30, "T": 2**40}
-
-
-def _parse_size(_: click.Context, __: click.Parameter, text: str) -> int:
-    match = re.fullmatch(r"(\d{1,9}(?:\.\d+)?) ?(?:([KMGT])(?:I?B)?)?", text.upper())
-    if not match or not (size := int(float(match[1]) * _UNITS[match[2] or ""])):
-        raise click.BadParameter("write a size such as 500M or 4G")
-    return size
-
-
-def _check_seconds(_: click.Context, __: click.Parameter, seconds: float) -> float:
-    if math.isnan(seconds):
-        raise click.BadParameter("write a number of seconds")
-    return min(seconds, 1e9)  # JSON has no infinity
 
 
 @click.command()
@@ -52,30 +36,9 @@ def _check_seconds(_: click.Context, __: click.Parameter, seconds: float) -> flo
 @click.option("--results", metavar="FILE", help="JSON Lines.  [default: ./NAME.results.jsonl]")
 @click.option("--csv", metavar="FILE", help="The rows as CSV.  [default: beside the results]")
 @click.option("--plot", metavar="FILE", help="The cactus plot, as SVG.  [default: likewise]")
-@click.option(
-    "--timeout",
-    type=SECONDS,
-    default=Settings().timeout,
-    show_default=True,
-    callback=_check_seconds,
-    metavar="SECONDS",
-    help="Wall time for each row.",
-)
-@click.option(
-    "--memory",
-    default=f"{Settings().memory >> 30}G",
-    show_default=True,
-    callback=_parse_size,
-    metavar="SIZE",
-    help="Memory for each row, its solvers included.",
-)
-@click.option(
-    "-j",
-    "--jobs",
-    type=click.IntRange(min=1),
-    metavar="N",
-    help="Rows at once.  [default: one for each core, or each thread of the cluster]",
-)
+@timeout_option
+@memory_option
+@jobs_option
 @click.option("--scheduler", metavar="ADDRESS", help="Run on Dask workers that share the files.")
 @click.option("--retry", is_flag=True, help="Also run again the rows that ended with no verdict.")
 @click.option("--solver", type=click.Choice(SOLVERS), help="As for minilcf prove.")
@@ -126,8 +89,7 @@ def batch(
             rows = run.complete(settings)
     except (MinilcfError, InputWarning) as error:
         sys.exit(explain_failure(error))
-    reasons = {row.reason for row in rows} - {None}
-    sys.exit(1 if "rejected" in reasons else 2 if "unreadable" in reasons else 3 if reasons else 0)
+    sys.exit(exit_code({row.reason for row in rows}))
 
 
 @attrs.frozen
@@ -197,7 +159,7 @@ class _Run:
 
     def _rows(self, jobs: Sequence[Job]) -> Generator[Row, None, None]:
         if self.scheduler is None:
-            return run_here(jobs, self.at_once)
+            return run_here(run_job, jobs, self.at_once)
         from minilcf.batch.cluster import run_on_cluster
 
         return run_on_cluster(jobs, self.at_once, self.scheduler)

@@ -18,6 +18,7 @@ from derived.runtime.errors import (
 )
 from derived.runtime.limits import limits, time_limit
 from derived.runtime.progress import listening
+from derived.runtime.scratch import is_disk_full
 from minilcf.commands.options import SHARED_OPTIONS
 from minilcf.commands.request import Request
 
@@ -96,6 +97,8 @@ def explain_failure(error: Exception) -> int:
     if isinstance(error, MemoryError):
         error.__traceback__ = None
         error = LimitError("out of memory")
+    elif isinstance(error, OSError) and is_disk_full(error):
+        error = LimitError(f"the disk is full: {error.strerror}")
     elif not isinstance(error, InputError | InputWarning | CertificateError | LimitError):
         error = InternalError(f"{type(error).__name__}: {error}")
     complain(f"{error} (refused by --strict)" if isinstance(error, InputWarning) else str(error))

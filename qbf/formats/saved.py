@@ -4,6 +4,7 @@ import weakref
 from typing import ClassVar
 
 from derived.runtime.files import InputFile
+from derived.runtime.scratch import room_needed
 from sat_replay.formats.detection import Format
 
 
@@ -17,9 +18,10 @@ class SavedProof:
 
         copy = tempfile.SpooledTemporaryFile(1 << 24)  # noqa: SIM115
         weakref.finalize(self, copy.close)
-        for chunk in file.chunks():
-            copy.write(chunk)
-        self.file = InputFile(file.name, copy)
+        with room_needed():
+            for chunk in file.chunks():
+                copy.write(chunk)
+            self.file = InputFile(file.name, copy)
 
     def __repr__(self) -> str:
         return f"<SavedProof: {self.file.size:,} bytes>"

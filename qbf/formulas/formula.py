@@ -15,6 +15,7 @@ from sat_replay.matrix import (
     checked_integers,
     checked_names,
     closed_term,
+    doubt_if_spent,
     matrix_term,
     named_literals,
     variable_named,
@@ -44,6 +45,7 @@ def _prefix(given: Iterable[Block]) -> tuple[Block, ...]:
     blocks = tuple(given) if ordered else ()
     if not ordered or not all(isinstance(block, Block) for block in blocks):
         raise InputError("a prefix is a list of `Block`s, with the outermost first")
+    doubt_if_spent(given, blocks, "the prefix")
     return blocks
 
 

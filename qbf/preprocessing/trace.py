@@ -88,7 +88,7 @@ def with_clauses(formula: Formula, clauses: Iterable[ClauseSet]) -> Formula:
     """Other clauses under as much of the prefix as they use. Variables keep their numbers."""
     rows = [sorted(clause, key=abs) for clause in clauses]
     used = {abs(literal) for row in rows for literal in row}
-    prefix = [Block(b.universal, filter(used.__contains__, b.variables)) for b in formula.blocks]
+    prefix = [Block(b.universal, [v for v in b.variables if v in used]) for b in formula.blocks]
     names = {number: name for number, name in formula.names.items() if number in used}
     return Formula([block for block in prefix if block.variables], rows, names)
 

@@ -3,7 +3,6 @@
 import math
 import re
 import shutil
-import tempfile
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from subprocess import DEVNULL, PIPE, STDOUT
@@ -14,6 +13,7 @@ from derived.processes.runner import program_started
 from derived.runtime.errors import CertificateError, InputError, SolverError
 from derived.runtime.files import InputFile
 from derived.runtime.limits import all_steps, current_limits
+from derived.runtime.scratch import temporary_file
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from qbf.formats.qrp.reading import parse_qrp
 from qbf.formats.qute import parse_qute
@@ -76,10 +76,10 @@ def run_outside(
     program, dense = solver.find() or solver.name, Dense(formula.level)
     if dense.changes:
         prefix = [Block(block.universal, dense.forth(block.variables)) for block in formula.blocks]
-        formula = Formula(prefix, map(dense.forth, formula.clauses))
+        formula = Formula(prefix, [dense.forth(clause) for clause in formula.clauses])
     try:
         command = [program, *solver.options(program)]
-        with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as trace:
+        with temporary_file() as given, temporary_file() as trace:
             print_qdimacs(given, formula)
             given.seek(0)
             _run(solver, command, given, trace, trace_bytes)
@@ -98,7 +98,7 @@ def _run(
     """The trace goes through a pipe, so that its size can be watched."""
     limits = current_limits()
     with ExitStack() as stack:
-        other = stack.enter_context(tempfile.TemporaryFile())
+        other = stack.enter_context(temporary_file())
         streams: tuple[Any, Any] = (other, PIPE) if solver.traces_on_stderr else (PIPE, other)
         process = stack.enter_context(program_started(command, given, *streams))
         while chunk := cast(IO[bytes], process.stdout or process.stderr).read(1 << 20):

@@ -12,7 +12,13 @@ from functools import partial
 from typing import NamedTuple
 
 from derived.processes.race import Race
-from derived.runtime.errors import InputError, InternalError, InternalWarning, LimitError
+from derived.runtime.errors import (
+    DiskFullError,
+    InputError,
+    InternalError,
+    InternalWarning,
+    LimitError,
+)
 from derived.runtime.limits import check_time, seconds_left
 from kernel import MinilcfError
 from qbf.certificates.resolution_proof import ResolutionProof
@@ -74,6 +80,7 @@ def search(
                 solvers = [entrant for entrant in solvers if entrant.name != _BUILTIN]
                 race.withdraw(_BUILTIN)
     if best is None:
+        failures.sort(key=lambda error: not isinstance(error, DiskFullError))
         raise failures[0] if failures else InputError(needs_depqbf(format))
     for crash in (error for error in failures if isinstance(error, InternalError)):
         warnings.warn(f"another solver has answered, but {crash}", InternalWarning, stacklevel=2)

@@ -14,6 +14,7 @@ from typing import IO, TYPE_CHECKING, Any, NamedTuple, cast
 
 from derived.runtime.compiled import fastest
 from derived.runtime.errors import LimitError
+from derived.runtime.scratch import room_needed
 from sat_replay.matrix import Clause
 from sat_replay.proof.blocks import (
     CHAIN,
@@ -117,16 +118,13 @@ class Packed(Sequence[Any]):
             return
         import tempfile
 
-        try:
+        with room_needed():
             if self._file is None:
                 self._file = tempfile.TemporaryFile()  # noqa: SIM115
                 weakref.finalize(self, self._file.close)
             self._blocks.append((self._file.seek(0, 2), len(block)))
             block.tofile(self._file)
             self._file.flush()
-        except OSError as error:
-            cause = f"{error.strerror}: set TMPDIR to a folder with more room"
-            raise LimitError(f"a large proof is kept in a temporary file, but: {cause}") from None
 
     def reverse_blocks(self, last_id: int) -> None:
         """For blocks that were added last first."""

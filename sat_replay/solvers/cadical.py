@@ -1,7 +1,8 @@
 """CaDiCaL from python-sat, with its LRAT proof. All that leans on undocumented parts is here."""
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from functools import cache, partial
 from itertools import chain, count, filterfalse
 from typing import IO, cast
@@ -11,6 +12,7 @@ from derived.runtime.errors import CertificateError, InputError, SolverError
 from derived.runtime.files import InputFile
 from derived.runtime.limits import all_steps
 from derived.runtime.progress import phase
+from derived.runtime.scratch import check_room, temporary_file
 from sat_replay.formats.lrat import LRAT, parse_lrat
 from sat_replay.formats.numbers import BinaryRuns
 from sat_replay.proof.packed import Packed
@@ -35,11 +37,9 @@ def solve(
     for index, clause in enumerate(clauses):
         if not clause:
             return Refutation(Packed.of([Lemma(2, (), (1,))]), {1: index})
-    import tempfile
-
     _check_python_sat()
     way = way_to_run()
-    with tempfile.TemporaryFile() as trace:
+    with temporary_file() as trace:
         job = partial(_solve, clauses, options or {}, trace)
         if way == SPAWN:  # which can share no file
             job = partial(_solve_apart, list(clauses), dict(options or {}))
@@ -71,9 +71,7 @@ def _check_python_sat() -> None:
 
 
 def _solve_apart(clauses: Clauses, options: Mapping[str, int]) -> frozenset[int] | bytes:
-    import tempfile
-
-    with tempfile.TemporaryFile() as trace:
+    with temporary_file() as trace:
         answer = _solve(clauses, options, trace)
         trace.seek(0)
         return answer if isinstance(answer, frozenset) else trace.read()
@@ -83,28 +81,43 @@ def _solve(
     clauses: Clauses, options: Mapping[str, int], trace: IO[bytes]
 ) -> frozenset[int] | bytes:
     """A model, or else no bytes and a proof in the file."""
+    import pysolvers
+
+    with _tracing_solver(
+        {"lrat": 1, "binary": int(_BINARY), "factor": 0, **options}, trace
+    ) as solver:
+        for clause in clauses:
+            pysolvers.cadical300_add_cl(solver, clause)
+        if satisfiable := pysolvers.cadical300_solve(solver, [], 0):
+            largest = max(map(abs, chain.from_iterable(clauses)), default=0)
+            if not options.get("factor") or pysolvers.cadical300_nof_vars(solver) <= largest:
+                return frozenset(pysolvers.cadical300_model(solver) or ())
+    if satisfiable:  # python-sat would ask for the added variables' values too, and CaDiCaL abort
+        return _solve(clauses, {**options, "factor": 0}, trace)
+    check_room(trace)  # the solver says nothing if it could not write all its proof
+    return b""
+
+
+@contextmanager
+def _tracing_solver(options: Mapping[str, int], trace: IO[bytes]) -> Iterator[object]:
+    """pysat's own class starts tracing before options can be set, and is slow to import."""
     import ctypes
 
     import pysolvers
 
-    # `pysat.solvers.Cadical300` starts tracing before options can be set, and is slow to import.
     solver = pysolvers.cadical300_new()
-    try:
-        for name, value in {"lrat": 1, "binary": int(_BINARY), "factor": 0, **options}.items():
-            pysolvers.cadical300_set(solver, name, value)
+    for name, value in options.items():
+        pysolvers.cadical300_set(solver, name, value)
+    with ExitStack() as undo:
+        if sys.platform == "win32":
+            from derived.processes.windows import stream_closed
+
+            trace = undo.enter_context(stream_closed(trace))  # python-sat never closes its own
+        else:
+            undo.callback(ctypes.CDLL(None).fflush, None)
         pysolvers.cadical300_tracepr(solver, trace)
-        for clause in clauses:
-            pysolvers.cadical300_add_cl(solver, clause)
-        if not pysolvers.cadical300_solve(solver, [], 0):
-            return b""
-        largest = max(map(abs, chain.from_iterable(clauses)), default=0)
-        if not options.get("factor") or pysolvers.cadical300_nof_vars(solver) <= largest:
-            return frozenset(pysolvers.cadical300_model(solver) or ())
-    finally:
-        pysolvers.cadical300_del(solver, trace)
-        ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
-    # python-sat would ask for the values of the added variables too, and CaDiCaL abort.
-    return _solve(clauses, {**options, "factor": 0}, trace)
+        undo.callback(pysolvers.cadical300_del, solver, trace)
+        yield solver
 
 
 def _refutation(proof: IO[bytes], inputs: int) -> Refutation:

@@ -25,6 +25,7 @@ from derived.processes.runner import (
 from derived.runtime.limits import current_limits
 from sat_replay import decide_cnf, prove_tautology
 from sat_replay.solvers import cadical
+from tests.minilcf.batch.workspace import alive, eventually
 from tests.minilcf.proofs import pigeonhole
 
 
@@ -106,3 +107,27 @@ def test_a_thread_that_threading_does_not_know_rules_out_a_fork(monkeypatch):
         "print(way()); _thread.start_new_thread(time.sleep, (60,)); print(way())"
     )
     assert subprocess.check_output([sys.executable, "-c", script]).split() == [b"fork", b"spawn"]
+
+
+def test_a_process_makes_more_sat_calls_than_windows_has_streams(monkeypatch):
+    monkeypatch.setenv("MINILCF_RUNNER", IN_PROCESS)
+    assert all(cadical.solve([[1], [-1]]).core == [0, 1] for _ in range(600))
+
+
+def test_the_process_that_is_paused_is_the_one_that_works():
+    with started("job", os.getpid, SPAWN) as job:
+        assert result_of(job) == job.pid
+
+
+@pytest.mark.skipif(sys.platform == "darwin", reason="macOS ends no child with its parent")
+def test_a_job_ends_with_a_process_that_is_killed():
+    script = (
+        "import functools, time; from derived.processes.runner import *\n"
+        "isolated('job', int, SPAWN)\n"
+        "with started('job', functools.partial(time.sleep, 1000), SPAWN) as job:\n"
+        "    first_finished([job], 1); print(os.getpid(), job.pid, flush=True); result_of(job)"
+    )
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as process:
+        parent, child = map(int, process.stdout.readline().split())
+        psutil.Process(parent).kill()
+    eventually(lambda: not alive(child))

@@ -145,7 +145,7 @@ def test_damage(content, error, message):
         load_proof(io.BytesIO(OPENING + content))
 
 
-def test_a_file_whose_work_explodes_is_stopped():
+def exponential_proof():
     """Each λ hides one variable of the substitution, so the shared body is met in 2ⁿ ways."""
     xs = [Var(f"x{k}") for k in range(60)]
     term = conjunction(xs)
@@ -156,8 +156,12 @@ def test_a_file_whose_work_explodes_is_stopped():
     writer._inferred(kernel.INST, ({x: Var("y") for x in xs}, theorem), forged := REFL(p))
     writer.end([("", forged)])
     assert stream.getvalue()[-1] == END
+    return stream.getvalue()
+
+
+def test_a_file_whose_work_explodes_is_stopped():
     with limits(loading=0.2), pytest.raises(LimitError, match="the limit `loading`"):
-        load_proof(io.BytesIO(stream.getvalue()))
+        load_proof(io.BytesIO(exponential_proof()))
 
 
 FILES = {

@@ -2,11 +2,9 @@
 
 import gzip
 import os
-import pty
 import re
 import signal
 import subprocess
-import termios
 from contextlib import suppress
 from pathlib import Path
 
@@ -16,6 +14,7 @@ import minilcf
 from derived.runtime.compiled import fastest
 from sat_replay.proof.blocks import survey
 from tests.robustness.command import COMMAND, as_on_a_terminal, run
+from tests.systems import needs_unix, needs_windows
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 FORMULA, MODEL = EXAMPLES / "xor.qdimacs", EXAMPLES / "xor.qbc"
@@ -72,7 +71,11 @@ def test_version_and_help():
     assert {"check", "prove", "extract", "preprocess", "explain", "batch"} < {*run("-h")[1].split()}
 
 
+@needs_unix
 def test_progress_shows_on_a_terminal():
+    import pty
+    import termios
+
     ours, theirs = pty.openpty()
     termios.tcsetwinsize(theirs, (24, 80))
     with subprocess.Popen([*COMMAND, "check", FORMULA, MODEL], stderr=theirs, stdout=theirs):
@@ -86,6 +89,7 @@ def test_progress_shows_on_a_terminal():
     assert screen.endswith(b"\rs VERIFIED TRUE\r\n")
 
 
+@needs_unix
 def test_ctrl_c_ends_it_quietly():
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
 
@@ -101,3 +105,34 @@ def test_ctrl_c_ends_it_quietly():
 def test_every_public_name_is_there():
     assert all(getattr(minilcf, name) is not None for name in minilcf.__all__)
     assert {"ASSUME", "parse", "prove_valid", "prove_tautology", "record"} < set(minilcf.__all__)
+
+
+def test_a_name_means_that_file(tmp_path):
+    (tmp_path / "run1.cnf").write_text("p cnf 1 1\n1 0\n")
+    (tmp_path / "run[1].cnf").write_text("p cnf 1 2\n1 0\n-1 0\n")
+    (tmp_path / "out1").write_text("keep")
+    code, out, _ = run("prove", "run[1].cnf", "--certificate", "out[1]", cwd=tmp_path)
+    assert (code, out, (tmp_path / "out1").read_text()) == (0, "s VERIFIED FALSE\n", "keep")
+    assert run("prove", "run?.cnf", cwd=tmp_path)[0] == 2
+
+
+def test_a_closed_pipe_ends_it_quietly():
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    with subprocess.Popen([*COMMAND, "check", "-", MODEL], **pipes) as process:
+        process.stdout.close()
+        process.stdin.write(FORMULA.read_bytes())
+        process.stdin.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_an_output_that_cannot_be_made_is_found_before_the_work(tmp_path):
+    code, _, err = run("prove", "missing.cnf", "--certificate", tmp_path / ("x" * 300))
+    assert (code, "cannot be written" in err) == (2, True)
+
+
+@needs_windows
+def test_and_so_is_one_that_another_program_has_open(tmp_path):
+    with open(tmp_path / "out", "w"):
+        code, _, err = run("prove", "missing.cnf", "--certificate", tmp_path / "out")
+    assert (code, "another program has it open" in err) == (2, True)
+    assert "is an input" in run("prove", tmp_path / "new", "--core", tmp_path / "NEW")[2]

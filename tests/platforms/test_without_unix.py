@@ -61,10 +61,13 @@ def test_commands(python, words, code, printed):
     assert printed in python("-m", "minilcf", *words.split(), code=code)
 
 
-def test_batch(python):
-    printed = python("-m", "minilcf", "batch", ".", "--timeout=5", "--save-proof=proofs", code=3)
-    assert "2 of 3 verified" in printed
-    assert "3 done, 0 to run" in python("-m", "minilcf", "batch", ".", "--timeout=5", code=3)
+def test_batch(python, tmp_path):
+    batch = "-m", "minilcf", "batch", ".", "--save-proof=proofs"
+    (tmp_path / "hard.qdimacs").rename(tmp_path / ".later")
+    assert "2 of 2 verified" in python(*batch, "--timeout=600")
+    (tmp_path / ".later").rename(tmp_path / "hard.qdimacs")
+    assert "2 of 3 verified" in python(*batch, "--timeout=2", code=3)
+    assert "3 done, 0 to run" in python(*batch, "--timeout=2", code=3)
 
 
 SCRIPT = """

@@ -15,6 +15,7 @@ from pysat.card import CardEnc, EncType
 from pysat.solvers import Glucose4, Lingeling
 
 from minilcf import *
+from minilcf import Block, Cnf, Formula, InputWarning, check, decide_cnf
 from tests.sat_replay.solvers import pigeonhole
 
 FALSE_QBF = "c café\np cnf 2 2\ne 2 0\na 1 0\n1 2 0\n-1 -2 0\n"
@@ -202,3 +203,18 @@ def test_verdict_tells_which_way_a_theorem_goes():
     assert verdict(negation.argument, decide(negation)) is False
     with pytest.raises(InputError, match="not a theorem that decides"):
         verdict([[1]], decide(negation))
+
+
+@pytest.mark.parametrize(
+    "spent",
+    [
+        lambda: check(clause for clause in []),
+        lambda: decide_cnf(iter([])),
+        lambda: Cnf([[1], iter([])]),
+        lambda: Formula(iter([]), [[1]]),
+        lambda: Block(True, iter([])),
+    ],
+)
+def test_an_iterator_that_gives_nothing_warns(spent):
+    with pytest.warns(InputWarning, match="is it used up"):
+        spent()

@@ -1,5 +1,6 @@
 """The `minilcf` command in a process of its own."""
 
+import os
 import signal
 import subprocess
 import sys
@@ -15,6 +16,7 @@ def as_on_a_terminal():
 def run(*words, stdin=b"", **options):
     """The exit code, standard output and standard error."""
     command = [*COMMAND, *words]
+    options["env"] = options.get("env", os.environ) | {"PYTHONIOENCODING": "utf-8"}
     done = subprocess.run(command, input=stdin, capture_output=True, timeout=300, **options)
     assert b"Traceback" not in done.stderr
-    return done.returncode, done.stdout.decode(), done.stderr.decode()
+    return done.returncode, *(s.decode().replace("\r\n", "\n") for s in (done.stdout, done.stderr))

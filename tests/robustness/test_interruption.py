@@ -18,8 +18,9 @@ from tests.minilcf.batch.workspace import alive, eventually
 from tests.robustness.certificates import qdimacs
 from tests.robustness.command import COMMAND, as_on_a_terminal
 from tests.sat_replay.solvers import pigeonhole
+from tests.systems import needs_unix
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, needs_unix]
 
 
 def hard_cnf():

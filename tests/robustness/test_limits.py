@@ -1,16 +1,13 @@
-"""Absurd sizes in every format, given to the command under a memory cap of 1 GB."""
+"""Absurd sizes in every format, given to the command under a memory cap of 1 GB on Linux."""
 
 import bz2
 import gzip
 import lzma
-import resource
 import sys
 
 import pytest
 
 from tests.robustness.command import run
-
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap")
 
 _STAND_INS = {
     b"HUGE": b"%d" % 10**12,
@@ -84,13 +81,17 @@ CASES = {
 
 
 def _cap():
+    import resource
+
     resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
 
 
 def capped(folder, words, content):
     (folder / "cnf").write_text("p cnf 2 4\n1 2 0\n-1 2 0\n1 -2 0\n-1 -2 0\n")
     (folder / "input").write_bytes(content)
-    code, _, message = run(*words.split(), cwd=folder, preexec_fn=_cap)
+    code, _, message = run(
+        *words.split(), cwd=folder, preexec_fn=_cap if sys.platform == "linux" else None
+    )
     assert len(message) < 1000
     return code, message
 

@@ -5,7 +5,6 @@ import functools
 import inspect
 import itertools
 import random
-import resource
 import shutil
 import subprocess
 import sys
@@ -31,6 +30,7 @@ from sat_replay.cnf import Cnf
 from sat_replay.objects import read_dimacs
 from tests import trusted
 from tests.oracle import is_true
+from tests.systems import needs_fork
 
 PACKAGES = "derived", "sat_replay", "qbf", "minilcf"
 ONLY_WATCH = {
@@ -40,6 +40,7 @@ ONLY_WATCH = {
     "derived.runtime.limits",
     "derived.runtime.refusals",
     "derived.runtime.progress",
+    "derived.runtime.scratch",
     "derived.runtime.arguments",
     "qbf.formulas.doubts",
     "sat_replay.formats.dimacs_faults",
@@ -172,6 +173,8 @@ def sabotaged(action, most):
             result = function(*arguments, **keywords)
             return distorted(result) if what == "result" else result
 
+        import resource
+
         most_bytes = psutil.Process().memory_info().vms + (1 << 30)
         resource.setrlimit(resource.RLIMIT_AS, (most_bytes, most_bytes))
         ours = [m for name, m in sys.modules.items() if name.split(".")[0] in PACKAGES]
@@ -181,7 +184,7 @@ def sabotaged(action, most):
         return action()
 
     def outcome_with(owner, function, what):
-        with suppress(MinilcfError, MemoryError), time_limit(HANG):
+        with suppress(MinilcfError, MemoryError), time_limit(None if what == "nothing" else HANG):
             return isolated("saboteur", functools.partial(attempt, owner, function, what), "fork")
 
     owner, function = functions[0]
@@ -199,6 +202,7 @@ MOST = pytest.mark.parametrize(
 )
 
 
+@needs_fork
 @MOST
 @pytest.mark.parametrize("words", COMMANDS)
 def test_sabotage_never_makes_the_command_lie(words, most, tmp_path, monkeypatch):
@@ -246,6 +250,7 @@ def sabotage_command(words, most):
             assert verdict in check(path) or f"c {verdict}" in lines, culprit
 
 
+@needs_fork
 @MOST
 @pytest.mark.parametrize(
     ("function", "given", "expected"),
@@ -280,6 +285,7 @@ def sabotage_function(function, given, expected, most):
     assert answers >= FLOOR
 
 
+@needs_fork
 @pytest.mark.slow
 def test_the_sabotage_is_seen_once_the_final_comparison_is_gone(tmp_path, monkeypatch):
     def trusting(term, theorem, expected=None):

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import singledispatch
 from itertools import islice
 
+from derived.syntax import printer
 from derived.syntax.printer import tokens
 from derived.tactics.goals import Goal
 from derived.tactics.proofs import Proof
@@ -73,7 +74,7 @@ def _(proof: Proof, formula: Formula | None) -> list[str]:
 
 @listing.register
 def _(theory: Theory, formula: Formula | None) -> Table:
-    return Table(f"Theory {theory.name}", list(theory.rows()))
+    return Table(f"Theory {printer.title(theory)}", list(theory.rows()))
 
 
 @listing.register

@@ -20,7 +20,7 @@ def win_early(formula: Formula) -> Strategy | None:
     later = formula.universals.difference(first.variables)
     prefix = [block for block in formula.blocks if block is first or not block.universal]
     prefix.append(Block(True, sorted(later)))  # so that no gate takes one of their numbers
-    clauses = ([a for a in clause if abs(a) not in later] for clause in formula.clauses)
+    clauses = [[a for a in clause if abs(a) not in later] for clause in formula.clauses]
     strategy = solve(
         Formula(prefix, clauses), Style(plaisted_greenbaum=False, expand=True, cadical=True)
     )

@@ -16,9 +16,21 @@ FALSE = "p cnf 2 2\ne 2 0\na 1 0\n1 -2 0\n-1 2 0\n"
 MODEL = "QBCertificate\nE 3 A 1 0\nCONCLUDE VALID 2 3\n"
 WRONG_MODEL = "QBCertificate\nE 3 A -1 0\nCONCLUDE VALID 2 3\n"
 
+# Windows delivers Ctrl-C in a thread of its own, and only to a console. So does this, with none.
+_INTERRUPTIBLE = """
+import os, signal, threading, time, minilcf.cli
+def press():
+    while not os.path.exists("../Ctrl-C " + os.path.basename(os.getcwd())):
+        time.sleep(0.02)
+    signal.raise_signal(signal.SIGINT)
+signal.signal(signal.SIGINT, signal.default_int_handler)
+threading.Thread(target=press, daemon=True).start()
+minilcf.cli.main()
+"""
+
 
 def eventually(condition):
-    end = time.monotonic() + 90
+    end = time.monotonic() + 300
     while not (value := condition()):
         assert time.monotonic() < end, "it never happened"
         time.sleep(0.02)
@@ -55,7 +67,7 @@ class Workspace:
 
     def spawn(self, *arguments, **options):
         process = subprocess.Popen(
-            [sys.executable, "-m", *arguments],
+            [sys.executable, *(arguments if arguments[0] == "-c" else ["-m", *arguments])],
             cwd=self.root,
             env=self.environment,
             start_new_session=True,
@@ -69,11 +81,19 @@ class Workspace:
         pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
         return self.spawn("minilcf", "batch", source, *options, **pipes)
 
+    def start_interruptible(self, *words):
+        return self.spawn(
+            "-c", _INTERRUPTIBLE, *words, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+        )
+
+    def press_ctrl_c(self):
+        self.root.with_name(f"Ctrl-C {self.root.name}").touch()
+
     def run(self, *options, source="set", stdin=""):
         return self.finish(self.start(*options, source=source), stdin)
 
     def finish(self, process, stdin=""):
-        out, err = process.communicate(stdin, timeout=120)
+        out, err = process.communicate(stdin, timeout=600)
         assert "Traceback" not in err, err
         return subprocess.CompletedProcess(process.args, process.returncode, out, err)
 
@@ -91,6 +111,9 @@ class Workspace:
         pids = list(map(int, path.read_text().split()))
         path.unlink()
         return pids
+
+    def is_announced(self, stem):
+        return (self.set / f"{stem}.qdimacs.pids").exists()
 
     def release(self, *stems):
         for stem in stems:

@@ -47,7 +47,10 @@ def test_the_flags_follow_the_version(version, more, fake_depqbf, tmp_path):
     assert not decided(FALSE.term, decide(FALSE, **ALONE))
     flags = "--trace=bqrp --dep-man=simple --traditional-qcdcl --no-qbce-dynamic"
     flags += " --no-dynamic-nenofex --no-trivial-falsity --no-trivial-truth"
-    assert (tmp_path / "arguments").read_text().split() == flags.split()[: 4 + more]
+    runs = (tmp_path / "arguments").read_text().splitlines()  # a slow machine starts both entrants
+    assert {run.removesuffix(" --long-dist-res") for run in runs} == {
+        " ".join(flags.split()[: 4 + more])
+    }
 
 
 @pytest.mark.parametrize(
@@ -83,10 +86,12 @@ def test_an_endless_trace_is_cut_off(fake_depqbf):
 
 @pytest.mark.slow
 def test_a_time_out_leaves_not_even_a_zombie(fake_depqbf, tmp_path):
-    fake_depqbf(f'echo $$ > "{tmp_path}/pid"; exec sleep 600')
-    with pytest.raises(LimitError, match="time limit"):
-        decide(FALSE, timeout=2, **ALONE)
-    assert not psutil.pid_exists(int((tmp_path / "pid").read_text()))
+    fake_depqbf(f'echo $$ >> "{tmp_path}/pids"; exec sleep 600')
+    seconds = 1
+    while not (tmp_path / "pids").exists():
+        with pytest.raises(LimitError, match="time limit"):
+            decide(FALSE, timeout=(seconds := 2 * seconds), **ALONE)
+    assert not any(psutil.pid_exists(int(pid)) for pid in (tmp_path / "pids").read_text().split())
 
 
 def test_with_no_depqbf(monkeypatch, tmp_path):

@@ -5,9 +5,11 @@ A fault that starts processes leaves a temporary file too, and lists their ids i
 
 import os
 import signal
+import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
 
 MIB = 1 << 20
@@ -15,6 +17,9 @@ MIB = 1 << 20
 
 def start_solver(megabytes=0):
     """A process that is hard to find: it has its own session, and its parent is gone."""
+    if not hasattr(os, "fork"):
+        code = f"import time; held = b'x' * {megabytes * MIB}; time.sleep(600)"
+        return subprocess.Popen([sys._base_executable, "-S", "-c", code]).pid
     reader, writer = os.pipe()
     if os.fork() == 0:
         os.setsid()
@@ -22,7 +27,7 @@ def start_solver(megabytes=0):
             signal.signal(signal.SIGTERM, signal.SIG_IGN)
             os.write(writer, str(os.getpid()).encode())
             _held = b"x" * (megabytes * MIB)
-            time.sleep(120)
+            time.sleep(600)
         os._exit(0)
     return int(os.read(reader, 20))
 
@@ -35,11 +40,13 @@ def announce(path, *solvers):
 
 def hang(path, *solvers):
     """Wait, deaf to the timer as native code is, until FORMULA.go appears."""
-    signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGALRM})
+    with suppress(AttributeError):
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGALRM})
     announce(path, *solvers)
-    end = time.monotonic() + 120
+    end = time.monotonic() + 600
     while not os.path.exists(f"{path}.go") and time.monotonic() < end:
-        time.sleep(0.02)
+        with suppress(Exception):
+            time.sleep(0.2)
 
 
 def misbehave(path):
@@ -65,7 +72,7 @@ def misbehave(path):
             Path(path).write_text(Path(path).read_text() + "c edited\n")
 
 
-if any("minilcf.batch.supervisor" in argument for argument in sys.orig_argv):
+if any("batch.supervisor" in word or "processes.spawned" in word for word in sys.orig_argv):
     from derived import TRUTH
     from derived.runtime.progress import phase
     from minilcf.batch import worker

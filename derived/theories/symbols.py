@@ -1,0 +1,28 @@
+"""Which names a theory may give a meaning to, so that what is shown is what is meant."""
+
+from derived.syntax.notation import IN_ASCII, OPERATORS, SUCCESSOR, ZERO, is_own_numeral
+from derived.syntax.printer import ASCII, KEYWORDS
+from kernel import RuleError, Var
+
+_WORDS = {*KEYWORDS, *ASCII.values(), "True", "False"}
+_SIGNS = {*ASCII, *"=(),:"}
+
+
+def symbol_name(name: str) -> str:
+    """`<=` is another way to write `≤`."""
+    return next((symbol for symbol, text in IN_ASCII.items() if text == name), name)
+
+
+def check_declarable(x: Var) -> None:
+    if x.name[0].isnumeric() and not (x is ZERO or is_own_numeral(x)):
+        raise RuleError(f"the name {x.name!r} looks like a numeral: choose another")
+    if x.name not in OPERATORS and (x.name in _WORDS or not _SIGNS.isdisjoint(x.name)):
+        raise RuleError(f"the name {x.name!r} looks like notation: choose another")
+
+
+def check_definable(x: Var) -> None:
+    if x is ZERO or x is SUCCESSOR:
+        raise RuleError(f"define: {x.name} cannot be defined, for numerals are made of it")
+    if is_own_numeral(x):
+        raise RuleError(f"the name {x.name!r} looks like a numeral: choose another")
+    check_declarable(x)

@@ -1,0 +1,88 @@
+"""A file of statements to mark, and the task that marks one hand-in against it."""
+
+import os
+import tomllib
+from typing import Any, NoReturn
+
+from derived.runtime.errors import InputError
+from derived.runtime.files import open_input
+from derived.saved.storage import hand_in
+from derived.theories.groups import groups
+from derived.theories.marking import marked, read_statement
+from derived.theories.naturals import naturals
+from derived.theories.theory import Theory
+from kernel import MinilcfError, RuleError, Term
+from minilcf.batch.worker import Send, finish
+
+VERSION = 1
+_BASES = {
+    "logic": lambda: Theory("Logic"),
+    "naturals": lambda: naturals(laws=False),
+    "groups": lambda: groups(laws=False),
+}
+_KEYS = {"version": int, "base": str, "definitions": list}
+_KEYS |= {"symbols": dict, "axioms": dict, "statements": dict}
+_WORDS = {int: "a number", str: "text", list: "a list", dict: "a table"}
+
+
+class Exercises:
+    """The base, and the statements as read in that alone."""
+
+    def __init__(self, name: str, content: dict[str, Any]) -> None:
+        self._source = name, content
+        where = name
+        try:
+            _check_form(content)
+            base = _BASES[content.get("base", "logic")]()
+            self.base = base.extended(
+                base.name, content.get("symbols", {}), content.get("axioms", {})
+            )
+            for number, equations in enumerate(content.get("definitions", ()), 1):
+                where = f"{name}, definition {number}"
+                self.base.define(equations)
+            self.statements: dict[str, Term] = {}
+            for label, text in content["statements"].items():
+                where = f"{name}, statement {label}"
+                self.statements[label] = read_statement(self.base, label, text)
+        except MinilcfError as error:
+            raise InputError(f"{where}: {error}") from None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """No term leaves its process, so each row reads the statements again."""
+        return Exercises, self._source
+
+
+def read_exercises(path: str) -> Exercises:
+    with open_input(path) as file:
+        try:
+            return Exercises(file.name, tomllib.loads(file.read().decode()))
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"{file.name}: expected TOML with [statements]: {error}") from None
+
+
+def _check_form(content: dict[str, Any]) -> None:
+    if (version := content.get("version", VERSION)) != VERSION:
+        raise InputError(f"it has version {version}: this minilcf reads {VERSION}")
+    for key, value in content.items():
+        if key not in _KEYS:
+            raise InputError(f"there is no key {key!r}: the keys are {', '.join(_KEYS)}")
+        if not isinstance(value, _KEYS[key]):
+            raise InputError(f"expected {_WORDS[_KEYS[key]]} for `{key}`")
+    if content.get("base", "logic") not in _BASES:
+        raise InputError(f"there is no base {content['base']!r}: choose {' or '.join(_BASES)}")
+    if not content.get("statements"):
+        raise InputError("there are no [statements]")
+
+
+def mark_file(exercises: Exercises, path: str, send: Send) -> NoReturn:
+    """Send `faults`: for each statement that is not proved, why not."""
+    if not os.path.isfile(path):
+        raise InputError("it is not an ordinary file")
+    _, theory = hand_in(path, exercises.base)
+    faults = {}
+    for name, statement in exercises.statements.items():
+        try:
+            marked(theory, exercises.base, name, statement)
+        except RuleError as error:
+            faults[name] = str(error)
+    finish(send, verdict=not faults, faults=faults)

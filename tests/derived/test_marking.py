@@ -1,0 +1,186 @@
+"""A theory assumes and shows just what it says, and a hand-in proves just what was asked."""
+
+import gc
+import random
+from collections import Counter
+
+import pytest
+
+from derived.saved.saving import Writer
+from minilcf import *
+from tests.rounds import rounds
+
+
+@pytest.fixture
+def marked(tmp_path):
+    """Saves the theory that a function makes, and marks it."""
+
+    def mark(work, statement, base=None):
+        with keep_proofs():
+            work(N := naturals(laws=False))
+        save_proof(tmp_path / "work.lcf", N)
+        return load_theory(tmp_path / "work.lcf", base or naturals(laws=False), {"a": statement})
+
+    return mark
+
+
+@pytest.mark.parametrize(
+    ("definition", "statement", "message"),
+    [
+        ("k = 0", "k + 0 = 0", "its own definition of k"),
+        ("(m : nat) < n ⇔ ⊤", "∀n. n < 0", 'its own definition of "<"'),
+        ("P (n : nat) ⇔ ⊤", "∀n : nat. P n", "its own definition of P"),
+    ],
+)
+def test_a_hand_in_cannot_define_what_the_statement_leaves_free(
+    marked, definition, statement, message
+):
+    def work(N):
+        N.prove(statement, REWRITE_TAC(N.define(definition), N.add_zero), name="a")
+
+    with pytest.raises(CertificateError, match=message):
+        marked(work, statement)
+
+
+def test_own_definitions_may_help_and_are_eliminated(marked):
+    def work(N):
+        one, two = N.define("one = 1"), N.define("two = S one")
+        N.prove("∃m. m = 2", EXISTS_TAC("two"), REWRITE_TAC(one, two), name="a")
+
+    theorem = marked(work, "∃n. n = 2").a
+    assert (theorem.conclusion, theorem.hypotheses) == (parse("∃n. n = 2"), set())
+
+
+@pytest.mark.parametrize(
+    ("name", "claim", "message"),
+    [("b", "1 = 1", "there is no theorem a"), ("a", "0 = 0", "a proves 0 = 0, and not 1 = 1")],
+)
+def test_another_theorem_is_no_answer(marked, name, claim, message):
+    with pytest.raises(CertificateError, match=message):
+        marked(lambda N: N.prove(claim, REFL_TAC, name=name), "1 = 1")
+
+
+def test_with_no_base_a_statement_is_one_of_pure_logic(tmp_path):
+    with keep_proofs():
+        save_proof(tmp_path / "a.lcf", Theory("T", {"p": "bool"}, {"a": "p"}))
+    with pytest.raises(CertificateError, match="assumes `a`"):
+        load_theory(tmp_path / "a.lcf", statements={"a": "p"})
+
+
+@pytest.mark.parametrize("equation", ["0 = c", "S n = c", "S = λn. c", "c = 0", "S ⇔ ⊤"])
+def test_what_an_axiom_mentions_cannot_be_defined(equation):
+    theory = Theory("T", {"c": "nat"}, {"apart": "c ≠ 0", "step": "∀n. S n ≠ c"})
+    with pytest.raises(RuleError, match="cannot be defined"):
+        theory.define(equation)
+
+
+def test_whatever_define_accepts_eliminate_removes():
+    rng, outcomes = random.Random(0), Counter()
+    atoms = ["0", "1", "c", "d", "e", "n", "S c", "f d", "f n", "S n", "g n"]
+    lefts = ["0", "S n", "c", "d", "e", "f n", "g n", "S", "rec"]
+    for _ in rounds(200):
+        axioms = {"a": rng.choice(["c ≠ 0", "∀n. S n ≠ c", "c = c", "∀n. S n = S n"])}
+        theory = Theory("T", {"c": "nat"}, axioms)
+        for _ in range(10):
+            if rng.random() < 0.1 and theory.definitions:
+                x = rng.choice(list(theory.definitions))
+                axioms[label := f"b{len(axioms)}"] = equals(x, x)
+                theory = theory.extended("T", axioms={label: axioms[label]})
+            try:
+                theory.define(f"{rng.choice(lefts)} = ({rng.choice(atoms)} : nat)")
+            except (RuleError, InputError):
+                outcomes["refused"] += 1
+                continue
+            outcomes["accepted"] += 1
+            # What is assumed after the definitions is what was assumed before them.
+            everything = TRUTH()
+            for hypothesis in theory.hypotheses:
+                everything = ADD_ASSUM(hypothesis, everything)
+            left = theory.eliminate(everything).hypotheses
+            assert theory.parse(axioms["a"]) in left
+            later = left - {theory.parse(axioms["a"])}
+            assert all(len(set(as_binary("=", hypothesis))) == 1 for hypothesis in later)
+    assert min(outcomes["accepted"], outcomes["refused"]) > 30
+
+
+@pytest.mark.parametrize(
+    "name", ["3", "007", "２", "1st", "⊥", "true", "False", "p ∧ q", "=", "==>"]
+)
+def test_a_name_that_looks_like_a_numeral_or_notation_is_refused(name):
+    with pytest.raises(RuleError, match="looks like"):
+        naturals().define(equals(Var(name, parse_type("nat")), parse("2")))
+    with pytest.raises(RuleError, match="looks like"):
+        Theory("T", {name: "nat"})
+
+
+def test_a_ring_has_a_1_of_its_own():
+    rings = Theory("Rings", {"1": "R", "*": "R → R → R"}, {"unit": "∀x. 1 * x = x"})
+    assert repr(rings.unit) == "Rings ⊢ ∀x : R. 1 * x = x"
+    with pytest.raises(RuleError, match="looks like a numeral"):
+        rings.define('"2" = 1')
+
+
+def test_a_later_theory_changes_no_display():
+    G = groups()
+    law = "∀x : G. x = e"
+    own = SPEC("e", ASSUME(G.parse(law)))
+    theorems = [G.inv_inv, SPEC("e", G.inv_inv), own, CONJ(own, G.inv_mul)]
+    before = list(map(repr, theorems))
+    trivial = G.extended("Trivial", axioms={"one": law})
+    same = G.extended("Same")
+    assert list(map(repr, theorems)) == before
+    assert repr(SPEC("inv e", G.inv_inv)).startswith("Groups ⊢")
+    assert repr(trivial.one).startswith("Trivial ⊢")
+    assert repr(same.prove("e * e = e", REWRITE_TAC(same.one_mul))).startswith("Same ⊢")
+
+
+def test_a_refused_theory_hides_nothing(tmp_path):
+    with pytest.raises(RuleError) as _held:  # its frames keep the theory alive
+        Theory("Fine", axioms={"absurd": "⊥ ∧ ⊤", "open": "p"})
+    with keep_proofs():
+        save_proof(tmp_path / "a.lcf", Theory("Fine", axioms={"absurd": "⊥ ∧ ⊤"}))
+    gc.collect()
+    with pytest.raises(CertificateError) as _also_held:
+        load_theory(tmp_path / "a.lcf", naturals())
+    assert repr(ASSUME(parse("⊥ ∧ ⊤"))) == "⊥ ∧ ⊤ ⊢ ⊥ ∧ ⊤"
+
+
+def test_other_axioms_under_a_known_name_are_told_apart():
+    first, second = (Theory("Twice", axioms={"a": axiom}) for axiom in ("⊤ ∨ ⊥", "⊥ ∨ ⊥"))
+    assert (repr(first.a), repr(second.a)) == ("Twice ⊢ ⊤ ∨ ⊥", "Twice#2 ⊢ ⊥ ∨ ⊥")
+
+
+def test_all_that_is_assumed_keeps_its_row():
+    N = naturals()
+    with pytest.raises(RuleError, match="succ_inj is an axiom"):
+        N.prove("⊤", REWRITE_TAC, name="succ_inj")
+    with pytest.raises(RuleError, match="succ_inj is an axiom"):
+        N.define("succ_inj = 0")
+    N.define("c = 1")
+    N.prove("⊤", REWRITE_TAC, name="c")
+    N.theorems |= {"induction": TRUTH(), "bad": ASSUME(FALSE)}
+    rows = repr(N).splitlines()
+    assert {"  definition c : c = 1", "  theorem c : ⊤", "  theorem bad : ⊥ ⊢ ⊥"} <= set(rows)
+    assert sum(row.startswith("  axiom") for row in rows) == 5
+    assert any(row.startswith("  definition + : ") for row in rows)
+
+
+def test_no_name_forges_a_row():
+    forged = "x\n  theorem fermat : ⊤"
+    theory = Theory(forged, axioms={forged: "⊤"})
+    theory.prove("⊤", REWRITE_TAC, name=forged + "\r")
+    assert len(repr(theory).splitlines()) == len(as_text(theory).splitlines()) == 3
+
+
+def test_a_file_cannot_show_one_definition_and_assume_another(tmp_path):
+    c, three = (Var(name, parse_type("nat")) for name in ("c", "3"))
+    parts = [("theory T", TRUE), ("symbol ", c), ("symbol ", three)]
+    parts += [("assumed definition of c", equals(c, parse("1")))]
+    parts += [("assumed definition of 3", equals(three, parse("2")))]
+    with (
+        (tmp_path / "a.lcf").open("wb") as stream,
+        Writer(stream, lambda _: None).watching() as writer,
+    ):
+        writer.end([*parts, ("equations c", REFL(c))])
+    rows = repr(load_theory(tmp_path / "a.lcf")).splitlines()
+    assert rows[-2:] == ["  definition c : c = 1", '  definition 3 : "3" = 2']

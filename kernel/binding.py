@@ -80,7 +80,7 @@ def is_free(x: Var, term: Term) -> bool:
         term = stack.pop()
         if term is x:
             return True
-        if term not in seen:
+        if term not in seen and x in (term._variables or [x]):
             seen.add(term)
             if type(term) is App:
                 stack += term.function, term.argument

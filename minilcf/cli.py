@@ -17,6 +17,7 @@ from minilcf.commands.options import version_option
 
 _COMMANDS = ["check", "prove", "extract", "preprocess", "explain", "batch"]
 _COMMANDS += ["examples", "lite", "mark"]
+_CLOSED_PIPE = 141  # as a shell reports SIGPIPE
 
 
 class _Commands(click.Group):
@@ -51,14 +52,14 @@ def _terminate(number: int, frame: object) -> NoReturn:
 
 
 class _Pipe(io.FileIO):
-    """Windows reports a closed pipe as an invalid argument."""
+    """Ends the command quietly once its reader has gone. Left to click, that would be exit 1."""
 
     def write(self, data: Any) -> int:
         try:
             return super().write(data)
         except OSError as error:
-            if error.errno == errno.EINVAL:
-                raise BrokenPipeError(errno.EPIPE, "the pipe is closed") from None
+            if error.errno in (errno.EPIPE, errno.EINVAL):  # the second is Windows' word for it
+                raise SystemExit(_CLOSED_PIPE) from None
             raise
 
 
@@ -67,27 +68,26 @@ def main() -> NoReturn:
     for name in "SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK":
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
             signal.signal(getattr(signal, name), _terminate)
-    if sys.platform == "win32" and sys.stdout and not sys.stdout.isatty():
-        sys.stdout = io.TextIOWrapper(
-            io.BufferedWriter(_Pipe(sys.stdout.fileno(), "w", closefd=False)),
-            sys.stdout.encoding,
-            sys.stdout.errors,
-        )
+    for name in "stdout", "stderr":
+        if (old := getattr(sys, name)) and not old.isatty():
+            pipe = io.BufferedWriter(_Pipe(old.fileno(), "w", closefd=False))
+            setattr(sys, name, io.TextIOWrapper(pipe, old.encoding, old.errors))
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper) and stream.errors != "minilcf":
             stream.reconfigure(errors="backslashreplace")
     try:
         command.main(prog_name="minilcf", windows_expand_args=False)  # a name means that file
-    except SystemExit as stop:  # click's own exit code for a closed pipe is 1
-        _leave(141 if isinstance(stop.__context__, BrokenPipeError) else int(stop.code or 0))
-    except Exception as error:  # and so is Python's for any other error
-        with suppress(OSError):
+    except SystemExit as stop:
+        _leave(int(stop.code or 0))
+    except Exception as error:  # Python's own exit code would be 1
+        with suppress(OSError, SystemExit):
             cause = "the disk is full" if is_disk_full(error) else type(error).__name__
             print(f"minilcf failed: {cause}: {error}", file=sys.stderr)
         _leave(3)
 
 
 def _leave(code: int) -> NoReturn:
-    with suppress(OSError):
-        sys.stdout.flush()
+    for stream in filter(None, [sys.stdout, sys.stderr]):
+        with suppress(OSError, SystemExit):
+            stream.flush()
     os._exit(code)  # freeing millions of terms one by one would take seconds

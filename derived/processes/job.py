@@ -10,6 +10,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Any, Generic, Self, TypeAlias, TypeVar
 
 from derived.runtime.errors import InternalError, SolverError
+from derived.runtime.scratch import room_needed
 from kernel import MinilcfError
 
 if TYPE_CHECKING:
@@ -112,7 +113,8 @@ class Child(Job[Result]):
 
 def outcome_of(name: str, function: Callable[[], Result]) -> Outcome[Result]:
     try:
-        return function()
+        with room_needed():
+            return function()
     except (MinilcfError, MemoryError) as error:
         error.__context__ = error.__cause__ = None  # which Dask's tblib would try to pickle too
         return error.with_traceback(None)

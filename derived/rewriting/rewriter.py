@@ -1,13 +1,22 @@
 """Rewriting with theorems, from left to right."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+from typing import cast
 
-from derived.rewriting.conversions import CONV_RULE, Conversion, ReadingConversion, everywhere
+from derived.rewriting.conversions import (
+    CONV_RULE,
+    THENC,
+    Conversion,
+    ReadingConversion,
+    everywhere,
+)
 from derived.rewriting.matching import SPEC_ALL, Match, Pattern, left_side
+from derived.rewriting.sorting import Sorter
 from derived.rules.connectives import CONJ, CONJUNCT1, CONJUNCT2, EQF_INTRO, EQT_INTRO, LIST_CONJ
 from derived.rules.equality import SYM, TRANS
-from derived.rules.lemmas import lemma
+from derived.rules.lemmas import lemma, trial
 from derived.rules.tableau import TAUT
 from derived.rules.text import public_rule, read
 from derived.runtime.arguments import checked
@@ -31,6 +40,7 @@ from kernel import (
     RuleError,
     Term,
     Theorem,
+    Var,
     alpha_equal,
     as_binary,
     as_quantified,
@@ -81,15 +91,24 @@ def REWRITE_CONV(theorems: Iterable[Theorem] = (), *, once: bool = False) -> Rea
         for rule in map(_Rule, _equations(theorem)):
             rules[_head(rule.left)].append(rule)
 
+    precedes = _Order().precedes
+
     def attempt(term: Term) -> Theorem | None:
         head = _head(term)
         for rule in rules[head] + (rules[None] if head else []):
             equation = rule(term)
-            if equation and (once or not rule.permutes or _precedes(right_side(equation), term)):
+            if equation and (once or not rule.permutes or precedes(right_side(equation), term)):
                 return equation
         return None if once else _built_in(term)
 
-    return everywhere(attempt, once=once)
+    convert = everywhere(attempt, once=once)
+    if once or not (sorters := list(_sorters([*chain(*rules.values())], precedes))):
+        return convert
+
+    def sort(term: Term) -> Theorem | None:
+        return next(filter(None, (sorter.SORT(term, convert) for sorter in sorters)), None)
+
+    return THENC(everywhere(sort, once=True), convert)
 
 
 @public_rule
@@ -159,16 +178,41 @@ class _Rule:
         return TRANS(REFL(term), equation) if term.has_binder else equation  # its own bound names
 
 
-def _precedes(s: Term, t: Term) -> bool:
+class _Order:
     """A Knuth-Bendix order: by size, and then by the first part that differs."""
-    size: dict[Term, int] = {}
-    for whole in s, t:
-        for term in postorder(whole, _parts):
-            size[term] = 1 + sum(size[part] for part in _parts(term))
-    while size[s] == size[t] > 1 and type(s) is type(t) and s is not t:
-        s, t = next((a, b) for a, b in zip(_parts(s), _parts(t), strict=True) if a is not b)
-    first, second = ((size[u], type(u).__name__, getattr(u, "name", "")) for u in (s, t))
-    return first < second
+
+    def __init__(self) -> None:
+        self._sizes: dict[Term, int] = {}
+
+    def precedes(self, s: Term, t: Term) -> bool:
+        size = self._sizes
+        for whole in s, t:
+            for term in postorder(whole, lambda term: () if term in size else _parts(term)):
+                size[term] = 1 + sum(size[part] for part in _parts(term))
+        while size[s] == size[t] > 1 and type(s) is type(t) and s is not t:
+            s, t = next((a, b) for a, b in zip(_parts(s), _parts(t), strict=True) if a is not b)
+        first, second = ((size[u], type(u).__name__, getattr(u, "name", "")) for u in (s, t))
+        return first < second
+
+
+def _sorters(rules: list[_Rule], precedes: Callable[[Term, Term], bool]) -> Iterator[Sorter]:
+    """One for each operator that the rules associate, commute and commute on the left."""
+
+    def rule_for(left: Term, right: Term) -> Conversion | None:
+        with trial():
+            fitting = (r for r in rules if (equation := r(left)) and right_side(equation) is right)
+            return cast(Conversion | None, next(fitting, None))
+
+    for rule in rules:
+        match rule.left:
+            case App(App(f, Var() as x), Var() as y) if (
+                rule.permutes and x.type is y.type is rule.left.type
+            ):
+                a, b, c = (Var(f"any {name}", x.type) for name in "abc")
+                associate = rule_for(f(f(a, b), c), f(a, f(b, c)))
+                commute = rule_for(f(a, b), f(b, a))
+                if associate and commute and rule_for(f(a, f(b, c)), f(b, f(a, c))):
+                    yield Sorter(f, associate, commute, precedes)
 
 
 def _parts(term: Term) -> tuple[Term, ...]:

@@ -239,6 +239,13 @@ def LIST_CONJ(theorems: Sequence[Theorem]) -> Theorem:
     >>> LIST_CONJ([ASSUME(p), ASSUME(q), ASSUME(r)])
     p, q, r ⊢ p ∧ q ∧ r
     """
+    if len(theorems) > _PIECE + 1:  # in pieces, or each step would copy all the hypotheses so far
+        last = len(theorems) - (len(theorems) % _PIECE or _PIECE)
+        pieces = [LIST_CONJ(theorems[last:])]
+        for start in reversed(range(0, last, _PIECE)):
+            tail = ASSUME(pieces[-1].conclusion)
+            pieces.append(LIST_CONJ([*theorems[start : start + _PIECE], tail]))
+        return CUT(reversed(pieces[:-1]), pieces[-1])
     rest = reversed(theorems)
     result = next(rest, None) or TRUTH()
     for theorem in rest:
@@ -276,6 +283,7 @@ class Conjuncts:
         return _SKIP(index - at, self._tails[at], head=index + 1 < self._count)
 
 
+_PIECE = 64
 _CONJUNCTS = [Var(f"c{k}") for k in range(65)]
 
 

@@ -9,6 +9,7 @@ from typing import IO
 from derived.runtime.errors import DiskFullError
 
 _NO_ROOM = {errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)}
+_PAST_A_BLOCK = 4097  # bytes
 _ADVICE = "make room, or set TMPDIR to another folder"
 
 
@@ -54,6 +55,6 @@ def room_needed() -> Iterator[None]:
 def check_room(file: IO[bytes]) -> None:
     """Try to make a temporary file longer. Native code and other processes may not say."""
     end = file.seek(0, os.SEEK_END)
-    file.write(bytes(1 << 16))
+    file.write(bytes(_PAST_A_BLOCK))
     file.flush()
     file.truncate(end)

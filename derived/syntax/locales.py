@@ -54,8 +54,9 @@ _chosen: WeakKeyDictionary[Theorem, _Choice] = WeakKeyDictionary()
 
 
 def register(locale: Locale) -> None:
-    """Let displays use a locale, once it is complete and has been accepted."""
-    _living[next(_serial)] = locale
+    """Let displays use a locale, once it has been accepted and has something to fold."""
+    if locale.hypotheses and locale not in _living.values():
+        _living[next(_serial)] = locale
 
 
 def show_under(locale: Locale | None, theorem: Theorem) -> Theorem:

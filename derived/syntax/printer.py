@@ -21,6 +21,7 @@ from derived.syntax.notation import (
     POWERS,
     PRODUCTS,
     RELATIONS,
+    SUCCESSOR,
     SUMS,
     as_exists_unique,
     as_numeral,
@@ -164,15 +165,23 @@ class _Layout(NamedTuple):
 
     def _walk(self, whole: Term, run: int | None) -> Iterator[_Piece]:
         stack: list[_Piece | _Place] = [(whole, 0, True)]
+        no_numerals: set[Term] = set()  # if `S t` is none, nor is t: do not count down again
         while stack:
             top = stack.pop()
             if not isinstance(top, tuple) or len(top) == 2:
                 yield top
                 continue
             term, needed, last = top
-            if term.type is NAT and (number := as_numeral(term)) is not None:
+            if (
+                term.type is NAT
+                and term not in no_numerals
+                and (number := as_numeral(term)) is not None
+            ):
                 yield str(number)
-            elif isinstance(term, Var | Const):
+                continue
+            if isinstance(term, App) and term.function is SUCCESSOR:
+                no_numerals.add(term.argument)
+            if isinstance(term, Var | Const):
                 yield term
             else:
                 strength, parts = self._form(term, last, run)

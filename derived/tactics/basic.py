@@ -28,7 +28,7 @@ from derived.syntax.printer import plainly
 from derived.syntax.terms import as_negation, expect_binary, right_side
 from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Fact, Goal, Justification, Outcome, Tactic
-from derived.tactics.tacticals import ORELSE, unfold
+from derived.tactics.tacticals import unfold
 from kernel import (
     ASSUME,
     BETA,
@@ -231,9 +231,13 @@ def STRIP_TAC(goal: Goal) -> Outcome:
         p, q = parts
         subgoals, justification = STRIP_ASSUME_TAC(ASSUME(p))(goal.proving(q))
         return subgoals, lambda *theorems: DISCH(p, justification(*theorems))
-    if not (denied or as_binary("∧", goal.conclusion) or as_quantified("∀", goal.conclusion)):
-        raise RuleError(f"STRIP_TAC: {plainly(goal.conclusion)} has no ∀, ∧, ⇒ or ¬ to take off")
-    return ORELSE(GEN_TAC, CONJ_TAC, DISCH_TAC)(goal)
+    if as_quantified("∀", goal.conclusion):
+        return GEN_TAC(goal)
+    if as_binary("∧", goal.conclusion):
+        return CONJ_TAC(goal)
+    if denied:
+        return DISCH_TAC(goal)
+    raise RuleError(f"STRIP_TAC: {plainly(goal.conclusion)} has no ∀, ∧, ⇒ or ¬ to take off")
 
 
 def _stripped(fact: Term) -> tuple[Term, ...]:
@@ -431,4 +435,4 @@ def _instance(x: Var, body: Term, t: Term) -> Term:
     if x.type is not t.type:
         raise RuleError(f"{t}, of type {t.type}, cannot stand for {x}, of type {x.type}")
     with trial():
-        return right_side(BETA(App(Abs(x, body), t)))
+        return body if t is x else right_side(BETA(App(Abs(x, body), t)))

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 
 import attrs
 
-from derived.rules.connectives import ADD_ASSUM, CONJUNCT1, CONTR
+from derived.rules.connectives import CONJ, CONJUNCT1, CONTR
 from derived.rules.equality import ALPHA
 from derived.rules.lemmas import trial
 from derived.runtime.arguments import checked
@@ -22,7 +22,9 @@ from derived.syntax.terms import free_in_order
 from kernel import (
     ASSUME,
     BOOL,
+    DISCH,
     FALSE,
+    MP,
     Const,
     RuleError,
     Term,
@@ -205,15 +207,20 @@ def VALID(tactic: Tactic) -> Tactic:
     def checked(goal: Goal) -> Outcome:
         subgoals, justification = tactic(goal)
         with trial():
-            theorem = justify(justification, [_from_falsehood(subgoal) for subgoal in subgoals])
+            falsehoods = {id(g.hypotheses): g.hypotheses for g in subgoals}  # many share one tuple
+            absurd = {key: _falsehood(hypotheses) for key, hypotheses in falsehoods.items()}
+            proved = [CONTR(g.conclusion, absurd[id(g.hypotheses)]) for g in subgoals]
+            theorem = justify(justification, proved)
             achieving(goal.assuming(_PRETENCE) if subgoals else goal, theorem)
         return subgoals, justification
 
     return checked
 
 
-def _from_falsehood(goal: Goal) -> Theorem:
-    theorem = CONTR(goal.conclusion, CONJUNCT1(ASSUME(_PRETENCE)))
-    for hypothesis in goal.hypotheses:
-        theorem = ADD_ASSUM(hypothesis, theorem)
-    return theorem
+def _falsehood(hypotheses: Sequence[Term]) -> Theorem:
+    """⊥, from the pretence and with all these hypotheses. Joining them in pairs copies least."""
+    theorems = [ASSUME(hypothesis) for hypothesis in hypotheses] or [ASSUME(_PRETENCE)]
+    while len(theorems) > 1:
+        odd_one = [theorems.pop()] if len(theorems) % 2 else []
+        theorems = [*map(CONJ, theorems[::2], theorems[1::2]), *odd_one]
+    return MP(DISCH(theorems[0].conclusion, CONJUNCT1(ASSUME(_PRETENCE))), theorems[0])

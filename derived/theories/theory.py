@@ -62,16 +62,13 @@ class Theory(Locale):
         symbols: Mapping[str, Type | str] = MappingProxyType({}),
         axioms: Mapping[str, Term | str] = MappingProxyType({}),
     ) -> None:
-        self._start(name)
-        self._add(symbols, axioms)
-
-    def _start(self, name: str) -> None:
         super().__init__(name)
         self.theorems: dict[str, Theorem] = {}
         """The axioms, the equations of the definitions, and the theorems that have a name."""
         self.definitions: dict[Var, Term] = {}
         """For each defined symbol c, the t of its hypothesis `c = t`."""
         self._equations: dict[Var, Theorem] = {}
+        self._add(symbols, axioms)
 
     def _add(self, symbols: Mapping[str, Type | str], axioms: Mapping[str, Term | str]) -> None:
         """Only a theory that gets through this is known to displays."""
@@ -153,6 +150,7 @@ class Theory(Locale):
         self._assumed[DEFINITION_OF + symbol.name] = definition.conclusion
         self.definitions[symbol] = term
         self._equations[symbol] = self.theorems[symbol.name] = show_under(self, theorem)
+        register(self)
         return theorem
 
     def _recursors(self) -> list[Var]:
@@ -216,8 +214,7 @@ class Theory(Locale):
         axioms: Mapping[str, Term | str] = MappingProxyType({}),
     ) -> "Theory":
         """A new theory with all that this one has, and more symbols and axioms."""
-        larger = Theory.__new__(Theory)
-        larger._start(name)
+        larger = Theory(name)
         larger.symbols, larger._assumed = dict(self.symbols), dict(self._assumed)
         larger.theorems, larger.definitions = dict(self.theorems), dict(self.definitions)
         larger._equations = dict(self._equations)
@@ -333,8 +330,7 @@ def unregistered(parts: Sequence[tuple[str, Any]]) -> Theory:
     if not parts or not parts[0][0].startswith("theory "):
         raise RuleError("this is no theory: for a theorem, use load_proof")
     (heading, _), *rest = parts
-    theory = Theory.__new__(Theory)
-    theory._start(heading.removeprefix("theory ") or "Unnamed")
+    theory = Theory(heading.removeprefix("theory ") or "Unnamed")
     for label, value in rest:
         kind, _, name = label.partition(" ")
         if not theory._restore(kind, name, value):

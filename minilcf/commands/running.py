@@ -61,7 +61,7 @@ def subcommand(work: Callable[..., None]) -> click.Command:
             ):
                 work(request, **rest)
             sys.exit(0)  # before millions of terms are freed one by one
-        except (click.ClickException, BrokenPipeError):
+        except click.ClickException:
             raise
         except Exception as error:
             code = explain_failure(error)

@@ -69,7 +69,7 @@ def test_with_no_base_a_statement_is_one_of_pure_logic(tmp_path):
 
 @pytest.mark.parametrize("equation", ["0 = c", "S n = c", "S = λn. c", "c = 0", "S ⇔ ⊤"])
 def test_what_an_axiom_mentions_cannot_be_defined(equation):
-    theory = Theory("T", {"c": "nat"}, {"apart": "c ≠ 0", "step": "∀n. S n ≠ c"})
+    theory = Theory("T", {"c": "nat"}, {"apart": "c ≠ 0", "step": "c ≠ 1"})
     with pytest.raises(RuleError, match="cannot be defined"):
         theory.define(equation)
 
@@ -79,7 +79,7 @@ def test_whatever_define_accepts_eliminate_removes():
     atoms = ["0", "1", "c", "d", "e", "n", "S c", "f d", "f n", "S n", "g n"]
     lefts = ["0", "S n", "c", "d", "e", "f n", "g n", "S", "rec"]
     for _ in rounds(200):
-        axioms = {"a": rng.choice(["c ≠ 0", "∀n. S n ≠ c", "c = c", "∀n. S n = S n"])}
+        axioms = {"a": rng.choice(["c ≠ 0", "S c ≠ c", "c = c", "c ≠ 2"])}
         theory = Theory("T", {"c": "nat"}, axioms)
         for _ in range(10):
             if rng.random() < 0.1 and theory.definitions:

@@ -1,5 +1,6 @@
 """Theories are hypotheses, and definitions can be eliminated."""
 
+import random
 import subprocess
 import sys
 
@@ -123,3 +124,23 @@ def test_an_operator_has_the_type_that_its_theory_declares():
 def test_an_axiom_must_be_closed():
     with pytest.raises(RuleError, match="the axiom unit has the free variable x"):
         Theory("Monoids", {"*": "M → M → M", "e": "M"}, {"unit": "e * x = x"})
+
+
+def test_merge_sort_gives_the_sum_that_ordered_rewriting_does(monkeypatch):
+    N, rng = naturals(), random.Random(0)
+    rules = [N.add_assoc, N.add_comm, N.add_left_comm, N.add_zero, N.zero_add, N.mul_one]
+    for size in 20, 33:
+        terms = [
+            N.parse(f"(x{k % 25} : nat){rng.choice(['', ' * 1', ' * y', ' + 0'])}")
+            for k in range(size)
+        ]
+        rng.shuffle(terms)
+        while len(terms) > 1:
+            k = rng.randrange(len(terms) - 1)
+            terms[k : k + 2] = [N.symbols["+"](*terms[k : k + 2])]
+        with measuring() as merging:
+            equation = REWRITE_CONV(rules)(terms[0])
+        with monkeypatch.context() as patch, measuring() as exchanging:
+            patch.setattr("derived.rewriting.sorting._LONG", 1000)
+            assert REWRITE_CONV(rules)(terms[0]).conclusion is equation.conclusion
+        assert merging.inferences["INST"] < exchanging.inferences["INST"] / 2

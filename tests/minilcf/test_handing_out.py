@@ -41,7 +41,7 @@ def test_a_site_overwrites_nothing(run, tmp_path, monkeypatch):
         ("EXISTS_TAC", "(witness: Term | str) -> Tactic"),
         ("CONJ_TAC", "(goal: Goal) -> Outcome"),
         ("SPEC", "(t: Term, theorem: Theorem) -> Theorem"),
-        ("THENC", "(*conversions: Conversion) -> Conversion"),
+        ("THENC", "(*conversions: Conversion) -> ReadingConversion"),
         ("prove_valid", "(qbf: FormulaLike, cert: CertificateLike) -> Theorem"),
     ],
 )

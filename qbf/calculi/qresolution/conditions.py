@@ -20,6 +20,7 @@ from qbf.calculi.qresolution.decision_lists import Group
 from qbf.formulas.formula import Formula
 
 _COMMON = 8  # a name pays for itself with about this many uses
+_LONG = 64  # groups. Each MP and DISCH copies the hypotheses, so a longer condition gets names
 
 
 class _Part:
@@ -52,6 +53,8 @@ class Conditions:
         self.names: dict[Var, _Part] = {}
         self._single: dict[int, _Part] = {}
         uses = Counter(chain.from_iterable(groups.values()))
+        for long in (found for found in groups.values() if len(found) > _LONG):
+            uses.update(dict.fromkeys(long, _COMMON))
         parts = {members: self._parts_of(members, count) for members, count in uses.items()}
         self._parts = {
             line: list(chain.from_iterable(map(parts.__getitem__, found)))

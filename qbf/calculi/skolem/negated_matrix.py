@@ -55,6 +55,7 @@ class NegatedMatrix:
         self._selected: dict[int, Clause] = {}
         self._links: dict[int, list[int]] = {}  # the conjuncts that each denies, by its index
         self._tails: dict[int, list[Theorem]] = {}
+        self._places: dict[int, dict[int, int]] = {}  # of the literals of each wide clause
         head: list[int] = []
         start = 0
         while len(clauses) - start > _LINK + 1:
@@ -94,12 +95,14 @@ class NegatedMatrix:
     def _SATISFIED(self, selector: int, literal: int) -> Theorem:
         """A true literal makes its clause true: `¬C, l ⊢ ⊥`."""
         literals, clause = self._literals, self._selected[selector]
-        place = clause.index(literal)
         if len(clause) <= len(LETTERS):
-            schema = _satisfied(tuple([a > 0 for a in clause]), place)
+            schema = _satisfied(tuple([a > 0 for a in clause]), clause.index(literal))
             return schema([literals[abs(a)] for a in clause])
         # A wide clause is denied one tail after the other, which is linear in all.
-        tails = self._tails.setdefault(selector, [ASSUME(literals[-selector])])
+        if selector not in self._tails:
+            self._tails[selector] = [ASSUME(literals[-selector])]
+            self._places[selector] = {a: place for place, a in enumerate(clause)}
+        tails, place = self._tails[selector], self._places[selector][literal]
         while len(tails) <= place:
             tails.append(_NEITHER(tails[-1], B))
         denial = tails[place] if place + 1 == len(clause) else _NEITHER(tails[place], A)

@@ -7,6 +7,7 @@ dependencies are nested, as in an ordinary QBF, this leaves no table at all.
 """
 
 from collections import Counter, deque
+from functools import reduce
 from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple, cast
@@ -16,12 +17,16 @@ from derived.rules.quantifiers import BIND_EQUATION
 from derived.runtime.graphs import postorder
 from derived.runtime.limits import check_time
 from derived.runtime.progress import phase
-from derived.syntax.builders import Prefix, quantified
+from derived.syntax.builders import Prefix, applied, block, quantified
 from derived.syntax.names import Names
+from derived.syntax.structure import split_block
 from derived.syntax.terms import right_side, spine, split_prefix
 from kernel import BOOL, REFL, App, Term, Theorem, Var
-from qbf.frontend.higher_order.exchange import MOVE_OUT
+from qbf.frontend.higher_order.exchange import MOVE_OUT, REORDER, with_atoms
+from qbf.frontend.higher_order.nested import UNSKOLEMISE
 from qbf.frontend.higher_order.size import power_of_two
+
+_FEW_STEPS = 4
 
 
 class _Step(NamedTuple):
@@ -79,6 +84,8 @@ class Plan:
 
     def CARRY_OUT(self, names: Names) -> Theorem:
         """`⊢ term ⇔ the term with those universals moved out`"""
+        if len(self._steps) > _FEW_STEPS and (equation := self._AT_ONCE(names)):
+            return equation
         equation = REFL(self._term)
         turn = {step.universal: index for index, step in enumerate(self._steps)}
         current = {f: f for f in self._dependencies}
@@ -96,6 +103,44 @@ class Plan:
                 current |= {f: smaller[current[f]] for f in functions}
                 check_time()
         return equation
+
+    def _AT_ONCE(self, names: Names) -> Theorem | None:
+        """The same, if functions of the first block lose all their arguments to the second."""
+        existentials, inner = split_block("∃", self._term)
+        universals, rest = split_block("∀", inner)
+        moving = dict.fromkeys(self._steps[0].functions)
+        moved = dict.fromkeys(step.universal for step in self._steps)
+        others = [u for u in universals if u not in moved]
+        if (
+            any(self._left[f] for f in moving)
+            or not moving.keys() <= set(existentials)
+            or len(others) + len(self._steps) != len(universals)
+            or not all(moving.keys() >= set(step.functions) for step in self._steps)
+        ):
+            return None
+        prefix, waiting, last = [], existentials, dict[Var, Var]()
+        for u, functions, _ in self._steps:
+            goes_on = set(functions)
+            prefix += [("∃", last.get(f, f)) for f in waiting if f not in goes_on] + [("∀", u)]
+            last |= {f: names.fresh(f.name) for f in functions}  # as many names as the steps take
+            waiting = functions
+        prefix += [("∃", last[f]) for f in waiting]
+        outside = len(existentials) - len(moving)
+        staying, prefix = prefix[:outside], prefix[outside:]
+        origin = {y: f for f, y in last.items()}
+        ordered = [origin[y] for _, y in prefix if y in origin]
+        atoms = {last[f]: applied(f, self._dependencies[f]) for f in ordered}
+        p = quantified(block("∀", others), rest)
+        q = with_atoms(p, {f: self._dependencies[f] for f in ordered}, last)
+        inner = quantified(block("∀", moved), p)
+        steps = [
+            BIND_EQUATION(
+                block("∃", existentials), REORDER("∀", universals, [*moved, *others], rest)
+            ),
+            REORDER("∃", existentials, [x for _, x in staying] + ordered, inner),
+            BIND_EQUATION(staying, UNSKOLEMISE(prefix, atoms, p, q)),
+        ]
+        return reduce(TRANS, steps)
 
 
 def sole_arguments(matrix: Term) -> dict[Var, list[Var]]:

@@ -51,23 +51,23 @@ def MOVE_OUT(
     universals, p = split_block("∀", inner)
     staying = [f for f in existentials if f not in moving]
     others = [x for x in universals if x is not u]
-    u_first = BIND_EQUATION(block("∃", existentials), _REORDER("∀", universals, [u, *others], p))
+    u_first = BIND_EQUATION(block("∃", existentials), REORDER("∀", universals, [u, *others], p))
     inner = quantified(block("∀", [u, *others]), p)
-    f_last = _REORDER("∃", existentials, [*staying, *moving], inner)
+    f_last = REORDER("∃", existentials, [*staying, *moving], inner)
     ordered = {f: sorted(arguments, key=rank) for f, arguments in moving.items()}
-    permuted = _with_atoms(inner, moving, {f: applied(f, ordered[f]) for f in moving})
+    permuted = with_atoms(inner, moving, {f: applied(f, ordered[f]) for f in moving})
     p = quantified(block("∀", others), split_block("∀", permuted)[1])
-    reduced = _with_atoms(p, ordered, {f: applied(smaller[f], ordered[f][1:]) for f in moving})
+    reduced = with_atoms(p, ordered, {f: applied(smaller[f], ordered[f][1:]) for f in moving})
     exchange = TRANS(_PERMUTE(moving, inner, ordered, permuted), _EXCHANGE(u, smaller, p, reduced))
     return reduce(TRANS, [u_first, f_last, BIND_EQUATION(block("∃", staying), exchange)])
 
 
-def _with_atoms(term: Term, arguments: Arguments, atoms: Mapping[Var, Term]) -> Term:
+def with_atoms(term: Term, arguments: Arguments, atoms: Mapping[Var, Term]) -> Term:
     prefix, matrix = split_prefix(term)
     return quantified(prefix, replaced({applied(f, arguments[f]): atoms[f] for f in atoms}, matrix))
 
 
-def _REORDER(quantifier: str, old: list[Var], new: list[Var], body: Term) -> Theorem:
+def REORDER(quantifier: str, old: list[Var], new: list[Var], body: Term) -> Theorem:
     """The order within a block does not matter."""
 
     def implied(given: Prefix, wanted: Prefix) -> Theorem:

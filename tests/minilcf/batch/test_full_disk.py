@@ -68,7 +68,7 @@ def test_results_that_have_no_room_stay_whole(space):
 def test_the_command_names_the_cause(space, large, words):
     if "depqbf" in words and not shutil.which("depqbf"):
         pytest.skip("there is no depqbf")
-    (space.root / "trace.qdimacs").write_bytes(qdimacs(equality(5)))
+    (space.root / "trace.qdimacs").write_bytes(qdimacs(equality(40)))
     done = with_room_for(500, space, *words.split())
     assert (done.returncode, done.stdout) == (3, "s UNKNOWN\n")
     assert done.stderr.startswith("minilcf: the disk is full: ")

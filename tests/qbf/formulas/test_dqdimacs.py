@@ -5,10 +5,13 @@ import pytest
 
 from derived import InputError, LimitError, measuring, parse
 from derived.runtime.files import from_bytes
-from qbf import verdict
+from qbf import read_formula, verdict
 from qbf.formulas.reading import read_formula
+from qbf.frontend.higher_order import dependencies
+from qbf.frontend.higher_order.expansion import Expansion
 from qbf.frontend.problem import as_problem
 from qbf.proving import decide
+from tests.rounds import rounds
 
 
 def read(prefix, clauses):
@@ -110,3 +113,27 @@ def test_wide_disjoint_dependencies_are_refused_at_once():
 def test_errors_name_line_and_cause(prefix, message):
     with pytest.raises(InputError, match=message):
         read(prefix, [[1]])
+
+
+def test_nested_dependencies_at_once_give_the_formula_that_single_steps_do(monkeypatch):
+    rng, at_once = random.Random(3), []
+    proved = dependencies.UNSKOLEMISE
+    monkeypatch.setattr(dependencies, "UNSKOLEMISE", lambda *a: at_once.append(a) or proved(*a))
+    for _ in rounds(100):
+        universals = rng.sample(range(1, 6), 5)
+        lines = [f"a {' '.join(map(str, range(1, 6)))} 0", "e 10 0"]
+        for v in range(6, 10):
+            seen = universals[: rng.randint(0, 5)] if rng.random() < 0.9 else universals[1:3]
+            lines.append(f"d {v} {' '.join(map(str, rng.sample(seen, len(seen))))} 0")
+        lines += (
+            " ".join(str(v * rng.choice([1, -1])) for v in rng.sample(range(1, 12), 4)) + " 0"
+            for _ in range(8)
+        )
+        term = read_formula(from_bytes("\n".join(["p cnf 11 8", *lines]).encode()))
+        equations = []
+        for few in 0, 100:
+            monkeypatch.setattr(dependencies, "_FEW_STEPS", few)
+            equations.append(Expansion(term).equation)
+        assert equations[0].conclusion is equations[1].conclusion
+        assert not equations[0].hypotheses
+    assert len(at_once) > len(rounds(40))

@@ -6,7 +6,6 @@ import pytest
 from derived import InputError, LimitError, measuring, parse
 from derived.runtime.files import from_bytes
 from qbf import read_formula, verdict
-from qbf.formulas.reading import read_formula
 from qbf.frontend.higher_order import dependencies
 from qbf.frontend.higher_order.expansion import Expansion
 from qbf.frontend.problem import as_problem

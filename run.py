@@ -23,15 +23,9 @@ EXTRAS = {"minilcf": "", "python": "", "pytest": "test", "jupyter": "notebook"}
 
 def install(extra: str) -> None:
     """It is made again when its description or the source of a compiled module has changed."""
-    typed = [
-        path for name in ("sat_replay", "qbf") for path in sorted((ROOT / name).rglob("*.pxd"))
-    ]
-    sources = [
-        ROOT / "pyproject.toml",
-        ROOT / "setup.py",
-        *typed,
-        *(p.with_suffix(".py") for p in typed),
-    ]
+    typed = [p for name in ("derived", "sat_replay", "qbf") for p in (ROOT / name).rglob("*.pxd")]
+    sources = [ROOT / "pyproject.toml", ROOT / "setup.py", *(ROOT / "kernel").glob("*.py*")]
+    sources = sorted([*sources, *typed, *(path.with_suffix(".py") for path in typed)])
     state = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).digest()
     stamps = [VENV / f"installed-{name}" for name in (extra, "dev")][: 1 if extra == "lite" else 2]
     if any(stamp.exists() and stamp.read_bytes() == state for stamp in stamps):

@@ -1,9 +1,11 @@
 """The manual as a site: `./run sphinx-build -W docs build/docs`."""
 
+import os
 import sys
 from importlib import metadata
 from pathlib import Path
 
+os.environ["MINILCF_PLAIN"] = "1"  # the reference is made from the plain store's source
 sys.path.insert(0, str(Path(__file__).parent))
 
 project = html_title = "minilcf"

@@ -1,16 +1,17 @@
 """The trusted kernel: simply typed higher-order logic in natural deduction.
 
-Read it in this order: `types`, `terms`, `logic`, `binding`, `theorem`, `rules`. `_sealed` has the
-Python that stands in for ML's abstract types. Only the names below are for use outside.
+Read `plain/`, which has types, terms and the theorem's cell, then `logic`, and then `rules`. The
+rules are written once. `store` gives them either that plain store or its native counterpart. Only
+the names below are for use outside.
 """
 
-from kernel._sealed import install_printer
-from kernel.binding import alpha_equal, is_free, occurring, variant
+from kernel import sealing  # noqa: F401, I001 (first, for it chooses what the others get)
+from kernel.hooks import install_printer, observing
 from kernel.errors import MinilcfError, RuleError
 from kernel.logic import (
     AND,
     FALSE,
-    IF,
+    COND as IF,
     IFF,
     IMPLIES,
     NOT,
@@ -19,6 +20,8 @@ from kernel.logic import (
     as_binary,
     as_quantified,
     conj,
+    conjunction,
+    disjunction,
     disj,
     equals,
     exists,
@@ -47,16 +50,30 @@ from kernel.rules import (
     REFL,
     SPEC,
 )
-from kernel.terms import Abs, App, Const, Term, Var
-from kernel.theorem import Theorem, observing
-from kernel.types import BOOL, BaseType, FunctionType, Type
+from kernel.store import (
+    BOOL,
+    Abs,
+    App,
+    BaseType,
+    Const,
+    FunctionType,
+    Term,
+    Theorem,
+    Type,
+    Var,
+    alpha_equal,
+    is_free,
+    occurring,
+    variant,
+)
 
 # fmt: off
 __all__ = [  # noqa: RUF022
     "BOOL", "BaseType", "FunctionType", "Type",
     "Abs", "App", "Const", "Term", "Var", "alpha_equal", "is_free", "occurring", "variant",
     "AND", "FALSE", "IF", "IFF", "IMPLIES", "NOT", "OR", "TRUE", "as_binary", "as_quantified",
-    "conj", "disj", "equals", "exists", "forall", "implies", "ite", "neg",
+    "conj", "conjunction", "disj", "disjunction", "equals", "exists", "forall", "implies", "ite",
+    "neg",
     "Theorem", "ASSUME", "BETA", "CCONTR", "CHOOSE", "CUT", "DEDUCT_ANTISYM", "DEFINITION", "DISCH",
     "EQ_MP", "EXISTS", "EXT", "GEN", "INST", "INST_TYPE", "MK_COMB", "MP", "REFL", "SPEC",
     "MinilcfError", "RuleError", "install_printer", "observing",

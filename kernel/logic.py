@@ -3,19 +3,22 @@
 A quantifier is a constant applied to a λ: `∀x. p` is `∀ (λx. p)`. `⇔` is `=` at `bool`.
 """
 
+from collections.abc import Iterable
+
 from kernel.errors import RuleError
-from kernel.terms import (
+from kernel.store import (
+    BOOL,
     Abs,
     App,
     Const,
+    FunctionType,
     Term,
     Var,
-    _apply,
+    apply,
     check_term,
     connective_type,
     constant_names,
 )
-from kernel.types import BOOL, FunctionType
 
 TRUE = Const("⊤")
 FALSE = Const("⊥")
@@ -24,40 +27,64 @@ AND = Const("∧", connective_type(2))
 OR = Const("∨", connective_type(2))
 IMPLIES = Const("⇒", connective_type(2))
 IFF = Const("=", connective_type(2))
-IF = Const("if", connective_type(3))
+COND = Const("if", connective_type(3))  # `IF` to users. Cython keeps that word for itself
 _ON_BOOL = {name: Const(name, FunctionType(NOT.type, BOOL)) for name in "∀∃"}
 
 
 def neg(p: Term) -> Term:
     """`¬p`"""
-    return _apply(NOT, check_term(p))
+    return apply(NOT, p)
 
 
 def conj(p: Term, q: Term) -> Term:
     """`p ∧ q`"""
-    return _apply(_apply(AND, check_term(p)), check_term(q))
+    return apply(apply(AND, p), q)
 
 
 def disj(p: Term, q: Term) -> Term:
     """`p ∨ q`"""
-    return _apply(_apply(OR, check_term(p)), check_term(q))
+    return apply(apply(OR, p), q)
 
 
 def implies(p: Term, q: Term) -> Term:
     """`p ⇒ q`"""
-    return _apply(_apply(IMPLIES, check_term(p)), check_term(q))
+    return apply(apply(IMPLIES, p), q)
 
 
 def ite(condition: Term, p: Term, q: Term) -> Term:
     """`if condition then p else q`, on formulas."""
-    return App(App(App(IF, condition), p), q)
+    return apply(apply(apply(COND, condition), p), q)
+
+
+def conjunction(terms: Iterable[Term]) -> Term:
+    """`t1 ∧ (t2 ∧ …)`, and ⊤ for no terms.
+
+    >>> conjunction([p, q, r])
+    p ∧ q ∧ r
+    """
+    return _nested(AND, TRUE, terms)
+
+
+def disjunction(terms: Iterable[Term]) -> Term:
+    """`t1 ∨ (t2 ∨ …)`, and ⊥ for no terms."""
+    return _nested(OR, FALSE, terms)
+
+
+def _nested(connective: Term, neutral: Term, terms: Iterable[Term]) -> Term:
+    if not hasattr(terms, "__iter__") or type(terms) is set or type(terms) is frozenset:
+        raise RuleError(f"expected a list of terms, not a {type(terms).__name__}")
+    rest = list(terms)
+    result = check_term(rest.pop()) if rest else neutral
+    while rest:
+        result = apply(apply(connective, rest.pop()), result)
+    return result
 
 
 def equals(s: Term, t: Term) -> Term:
     """`s = t`, which on formulas is written `s ⇔ t`."""
     a = check_term(s).type
     relation = IFF if a is BOOL else Const("=", FunctionType(a, FunctionType(a, BOOL)))
-    return _apply(_apply(relation, s), check_term(t))
+    return apply(apply(relation, s), t)
 
 
 def forall(x: Var, p: Term) -> Term:
@@ -72,8 +99,8 @@ def exists(x: Var, p: Term) -> Term:
 
 def _quantify(name: str, predicate: Abs) -> Term:
     if predicate.type is NOT.type:
-        return _apply(_ON_BOOL[name], predicate)
-    return _apply(Const(name, FunctionType(predicate.type, BOOL)), predicate)
+        return apply(_ON_BOOL[name], predicate)
+    return apply(Const(name, FunctionType(predicate.type, BOOL)), predicate)
 
 
 def as_binary(name: str, term: Term) -> tuple[Term, Term] | None:

@@ -9,12 +9,11 @@ from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 from typing import Any
 
-from kernel.binding import _substitute, _substitute_types, alpha_equal, is_free, occurring
 from kernel.errors import RuleError
 from kernel.logic import (
     AND,
+    COND,
     FALSE,
-    IF,
     NOT,
     OR,
     TRUE,
@@ -28,9 +27,34 @@ from kernel.logic import (
     ite,
     neg,
 )
-from kernel.terms import Abs, App, Term, Var, check_term, check_variable
-from kernel.theorem import Theorem, _infer
-from kernel.types import BOOL, BaseType, Type, check_type
+from kernel.polymorphism import substitute_types
+from kernel.store import (
+    BOOL,
+    Abs,
+    App,
+    BaseType,
+    Hypotheses,
+    Term,
+    Theorem,
+    Type,
+    Var,
+    after_cuts,
+    alpha_equal,
+    check_term,
+    check_type,
+    check_variable,
+    claim_infer,
+    hypotheses_of,
+    hypothesis_set,
+    is_free,
+    occurring,
+    substitute,
+    union,
+    without,
+)
+
+_infer = claim_infer()
+_NONE = hypothesis_set([])
 
 # Sequents
 
@@ -46,7 +70,7 @@ def ASSUME(p: Term) -> Theorem:
     >>> ASSUME(p)
     p ⊢ p
     """
-    return _infer(frozenset([_formula("ASSUME", p)]), p, ASSUME, p)
+    return _infer(hypothesis_set([_formula("ASSUME", p)]), p, ASSUME, p)
 
 
 def INST(substitution: Mapping[Var, Term], theorem: Theorem) -> Theorem:
@@ -67,11 +91,11 @@ def INST(substitution: Mapping[Var, Term], theorem: Theorem) -> Theorem:
         theta[x] = _fitting("INST", x, t)
     terms = [*gamma, p]
     for term in terms:
-        if term._variables is None and type(term) is App and not _binds(term.argument, theta):
-            occurring(term)  # so that from now on, a term without θ's variables is not walked
-    terms = _substitute(theta, terms)
+        if type(term) is App and not _binds(term.argument, theta):
+            occurring(term)  # which is remembered, so a term without θ's variables is not walked
+    terms = substitute(theta, terms)
     p = terms.pop()
-    return _infer(frozenset(terms), p, INST, MappingProxyType(theta), theorem)
+    return _infer(hypothesis_set(terms), p, INST, MappingProxyType(theta), theorem)
 
 
 def INST_TYPE(substitution: Mapping[BaseType, Type], theorem: Theorem) -> Theorem:
@@ -95,8 +119,8 @@ def INST_TYPE(substitution: Mapping[BaseType, Type], theorem: Theorem) -> Theore
         if type(check_type(a)) is not BaseType or a is BOOL:
             raise RuleError(f"INST_TYPE: {a} is not a type variable")
         theta[a] = check_type(instance)
-    p, *terms = _substitute_types(theta, [p, *gamma])
-    return _infer(frozenset(terms), p, INST_TYPE, MappingProxyType(theta), theorem)
+    p, *terms = substitute_types(theta, [p, *gamma])
+    return _infer(hypothesis_set(terms), p, INST_TYPE, MappingProxyType(theta), theorem)
 
 
 def CUT(lemmas: Iterable[Theorem], theorem: Theorem) -> Theorem:
@@ -117,18 +141,11 @@ def CUT(lemmas: Iterable[Theorem], theorem: Theorem) -> Theorem:
     gamma, q = _sequent("CUT", theorem)
     if not hasattr(lemmas, "__iter__"):
         raise RuleError(f"CUT: expected a list of theorems, not a {type(lemmas).__name__}")
-    lemmas, hypotheses = tuple(lemmas), set(gamma)
+    lemmas = tuple(lemmas)
     for lemma in lemmas:
         if type(lemma) is not Theorem:
             raise RuleError(f"CUT: expected a theorem, not a {type(lemma).__name__}")
-        p = lemma.conclusion
-        if p in hypotheses:
-            hypotheses.remove(p)
-            hypotheses |= lemma.hypotheses
-        elif p.has_binder and (proved := _alike(p, hypotheses)):
-            hypotheses -= proved
-            hypotheses |= lemma.hypotheses
-    return _infer(frozenset(hypotheses), q, CUT, lemmas, theorem)
+    return _infer(after_cuts(gamma, lemmas), q, CUT, lemmas, theorem)
 
 
 # Connectives
@@ -147,7 +164,7 @@ def DISCH(p: Term, theorem: Theorem) -> Theorem:
     ⊢ p ⇒ p
     """
     gamma, q = _sequent("DISCH", theorem)
-    return _infer(_without(_formula("DISCH", p), gamma), implies(p, q), DISCH, p, theorem)
+    return _infer(without(_formula("DISCH", p), gamma), implies(p, q), DISCH, p, theorem)
 
 
 def MP(implication: Theorem, antecedent: Theorem) -> Theorem:
@@ -166,7 +183,7 @@ def MP(implication: Theorem, antecedent: Theorem) -> Theorem:
     delta, proved = _sequent("MP", antecedent)
     if p is not proved and not alpha_equal(p, proved):
         raise RuleError(f"MP: the implication needs {p}, but the second theorem proves {proved}")
-    return _infer(_union(gamma, delta), q, MP, implication, antecedent)
+    return _infer(union(gamma, delta), q, MP, implication, antecedent)
 
 
 def CCONTR(p: Term, theorem: Theorem) -> Theorem:
@@ -184,7 +201,7 @@ def CCONTR(p: Term, theorem: Theorem) -> Theorem:
     gamma, proved = _sequent("CCONTR", theorem)
     if proved is not FALSE:
         raise RuleError(f"CCONTR: the theorem must prove ⊥, but it proves {proved}")
-    return _infer(_without(neg(_formula("CCONTR", p)), gamma), p, CCONTR, p, theorem)
+    return _infer(without(neg(_formula("CCONTR", p)), gamma), p, CCONTR, p, theorem)
 
 
 def DEFINITION(connective: Term) -> Theorem:
@@ -203,11 +220,11 @@ def DEFINITION(connective: Term) -> Theorem:
         NOT: equals(neg(p), implies(p, FALSE)),
         AND: equals(conj(p, q), neg(implies(p, neg(q)))),
         OR: equals(disj(p, q), implies(neg(p), q)),
-        IF: equals(ite(p, q, r), conj(implies(p, q), implies(neg(p), r))),
+        COND: equals(ite(p, q, r), conj(implies(p, q), implies(neg(p), r))),
     }
     if check_term(connective) not in definitions:
         raise RuleError(f"DEFINITION: {connective} is not a defined connective")
-    return _infer(frozenset(), definitions[connective], DEFINITION, connective)
+    return _infer(_NONE, definitions[connective], DEFINITION, connective)
 
 
 # Quantifiers
@@ -281,9 +298,9 @@ def CHOOSE(y: Var, existence: Theorem, theorem: Theorem) -> Theorem:
     gamma, existential = _sequent("CHOOSE", existence)
     delta, q = _sequent("CHOOSE", theorem)
     x, p = _quantified("CHOOSE", "∃", existential)
-    delta = _without(_instance("CHOOSE", p, x, y), delta)
+    delta = without(_instance("CHOOSE", p, x, y), delta)
     _not_free("CHOOSE", y, [q, *delta] if y is x else [existential, q, *delta])  # ∃x binds x
-    return _infer(_union(gamma, delta), q, CHOOSE, y, existence, theorem)
+    return _infer(union(gamma, delta), q, CHOOSE, y, existence, theorem)
 
 
 # Equality
@@ -300,7 +317,7 @@ def REFL(t: Term) -> Theorem:
     >>> REFL(p)
     ⊢ p ⇔ p
     """
-    return _infer(frozenset(), equals(t, t), REFL, t)
+    return _infer(_NONE, equals(t, t), REFL, t)
 
 
 def EQ_MP(equivalence: Theorem, theorem: Theorem) -> Theorem:
@@ -319,7 +336,7 @@ def EQ_MP(equivalence: Theorem, theorem: Theorem) -> Theorem:
     delta, proved = _sequent("EQ_MP", theorem)
     if p is not proved and not alpha_equal(p, proved):
         raise RuleError(f"EQ_MP: the equation needs {p}, but the second theorem proves {proved}")
-    return _infer(_union(gamma, delta), q, EQ_MP, equivalence, theorem)
+    return _infer(union(gamma, delta), q, EQ_MP, equivalence, theorem)
 
 
 def DEDUCT_ANTISYM(first: Theorem, second: Theorem) -> Theorem:
@@ -336,7 +353,7 @@ def DEDUCT_ANTISYM(first: Theorem, second: Theorem) -> Theorem:
     """
     gamma, p = _sequent("DEDUCT_ANTISYM", first)
     delta, q = _sequent("DEDUCT_ANTISYM", second)
-    hypotheses = _without(q, gamma) | _without(p, delta)
+    hypotheses = union(without(q, gamma), without(p, delta))
     return _infer(hypotheses, equals(p, q), DEDUCT_ANTISYM, first, second)
 
 
@@ -355,7 +372,7 @@ def MK_COMB(functions: Theorem, arguments: Theorem) -> Theorem:
     gamma, f, g = _binary("MK_COMB", "=", functions)
     delta, s, t = _binary("MK_COMB", "=", arguments)
     equation = equals(App(f, s), App(g, t))
-    return _infer(_union(gamma, delta), equation, MK_COMB, functions, arguments)
+    return _infer(union(gamma, delta), equation, MK_COMB, functions, arguments)
 
 
 def BETA(redex: Term) -> Theorem:
@@ -369,10 +386,11 @@ def BETA(redex: Term) -> Theorem:
     >>> BETA(App(Abs(p, neg(p)), q))
     ⊢ (λp. ¬p) q ⇔ ¬q
     """
-    match check_term(redex):
-        case App(Abs(x, s), t):
-            return _infer(frozenset(), equals(redex, _instance("BETA", s, x, t)), BETA, redex)
-    raise RuleError(f"BETA: {redex} is not a λ applied to an argument")
+    check_term(redex)
+    if type(redex) is not App or type(redex.function) is not Abs:
+        raise RuleError(f"BETA: {redex} is not a λ applied to an argument")
+    x, s, t = redex.function.variable, redex.function.body, redex.argument
+    return _infer(_NONE, equals(redex, _instance("BETA", s, x, t)), BETA, redex)
 
 
 def EXT(theorem: Theorem) -> Theorem:
@@ -387,8 +405,10 @@ def EXT(theorem: Theorem) -> Theorem:
     >>> EXT(BETA(App(Abs(p, neg(p)), p)))
     ⊢ (λp. ¬p) = (¬)
     """
-    match _binary("EXT", "=", theorem):
-        case gamma, App(f, Var() as x), App(g, y) if x is y:
+    gamma, left, right = _binary("EXT", "=", theorem)
+    if type(left) is App and type(right) is App and left.argument is right.argument:
+        f, g, x = left.function, right.function, left.argument
+        if type(x) is Var:
             _not_free("EXT", x, [f, g, *gamma])
             return _infer(gamma, equals(f, g), EXT, theorem)
     raise RuleError(f"EXT: {theorem.conclusion} is not of the form f x = g x, for a variable x")
@@ -397,13 +417,13 @@ def EXT(theorem: Theorem) -> Theorem:
 # Premises and side conditions
 
 
-def _sequent(rule: str, theorem: Theorem) -> tuple[frozenset[Term], Term]:
+def _sequent(rule: str, theorem: Theorem) -> tuple[Hypotheses, Term]:
     if type(theorem) is not Theorem:
         raise RuleError(f"{rule}: expected a theorem, not a {type(theorem).__name__}")
-    return theorem.hypotheses, theorem.conclusion
+    return hypotheses_of(theorem), theorem.conclusion
 
 
-def _binary(rule: str, operator: str, theorem: Theorem) -> tuple[frozenset[Term], Term, Term]:
+def _binary(rule: str, operator: str, theorem: Theorem) -> tuple[Hypotheses, Term, Term]:
     gamma, proved = _sequent(rule, theorem)
     if (operands := as_binary(operator, proved)) is None:
         raise RuleError(f"{rule}: {proved} is not of the form … {operator} …")
@@ -436,7 +456,7 @@ def _fitting(rule: str, x: Var, t: Term) -> Term:
 
 
 def _instance(rule: str, body: Term, x: Var, t: Term) -> Term:
-    return body if t is x else _substitute({x: _fitting(rule, x, t)}, [body])[0]
+    return body if t is x else substitute({x: _fitting(rule, x, t)}, [body])[0]
 
 
 def _binds(term: Term, variables: Mapping[Var, Term]) -> bool:
@@ -446,17 +466,5 @@ def _binds(term: Term, variables: Mapping[Var, Term]) -> bool:
 def _not_free(rule: str, x: Var, terms: Iterable[Term]) -> None:
     check_variable(x)
     for term in terms:
-        if x in (term._variables or occurring(term)) and is_free(x, term):
+        if is_free(x, term):
             raise RuleError(f"{rule}: {x} is free in {term}")
-
-
-def _alike(p: Term, hypotheses: Iterable[Term]) -> set[Term]:
-    return {h for h in hypotheses if h.has_binder and alpha_equal(p, h)}
-
-
-def _without(p: Term, hypotheses: frozenset[Term]) -> frozenset[Term]:
-    return hypotheses - (_alike(p, hypotheses) if p.has_binder else {p})
-
-
-def _union(gamma: frozenset[Term], delta: frozenset[Term]) -> frozenset[Term]:
-    return gamma | delta if gamma and delta else gamma or delta

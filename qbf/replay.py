@@ -4,10 +4,9 @@ from typing import TYPE_CHECKING, cast
 
 from derived.rules.equality import ALPHA
 from derived.runtime.errors import CertificateError
-from derived.syntax.builders import conjunction
 from derived.syntax.printer import abbreviate
 from derived.verdict import decided
-from kernel import SPEC, Abs, App, MinilcfError, Term, Theorem, alpha_equal, neg
+from kernel import SPEC, Abs, App, MinilcfError, Term, Theorem, alpha_equal, conjunction, neg
 from qbf.calculi.table import replay, strategy_of
 from qbf.certificates.strategy import answers
 from qbf.formats.saved import SavedProof

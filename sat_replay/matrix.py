@@ -9,8 +9,8 @@ from typing import cast
 from derived.runtime.errors import InputError, InputWarning
 from derived.runtime.limits import current_limits
 from derived.runtime.progress import phase
-from derived.syntax.builders import Literals, conjunction, kept, quantified
-from kernel import Term, Var
+from derived.syntax.builders import Literals, kept, quantified
+from kernel import Term, Var, conjunction
 
 Clause = tuple[int, ...]
 
@@ -27,10 +27,12 @@ def variable_named(number: int) -> Var:
 def matrix_term(clauses: tuple[Clause, ...], literals: Literals) -> Term:
     """The conjunction of the clauses, with clauses and literals in their order."""
     with phase("build formula"):
-        return conjunction([*map(literals.disjunction, clauses)])
+        return conjunction(map(literals.disjunction, clauses))
 
 
 def named_literals(names: Mapping[int, str]) -> Literals:
+    if not names:
+        return Literals(variable_named)
     return Literals(lambda n: Var(names[n]) if n in names else variable_named(n))
 
 

@@ -15,8 +15,8 @@ from typing import Any
 from derived.runtime.errors import InputError
 from derived.runtime.files import Source, is_source
 from derived.runtime.trampoline import Recursive, run
-from derived.syntax.builders import Literals, block, conjunction, disjunction, quantified
-from kernel import FALSE, TRUE, Term, Var, equals, implies, ite, neg
+from derived.syntax.builders import Literals, block, quantified
+from kernel import FALSE, TRUE, Term, Var, conjunction, disjunction, equals, implies, ite, neg
 from sat_replay.cnf import Cnf, Matrix
 from sat_replay.formats.dimacs import parse_dimacs
 from sat_replay.matrix import check_listing, checked_integers, matrix_term

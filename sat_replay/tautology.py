@@ -3,15 +3,14 @@
 from collections.abc import Collection
 from typing import cast
 
-from derived.rules.connectives import Conjuncts
+from derived.rules.conjunctions import Conjuncts
 from derived.rules.equality import ALPHA
 from derived.rules.text import read
 from derived.runtime.errors import SolverError
 from derived.runtime.progress import collector_paused, phase
-from derived.syntax.builders import conjunction
 from derived.syntax.terms import as_negation
 from derived.verdict import Question
-from kernel import ASSUME, CCONTR, CUT, DISCH, Term, Theorem, implies, neg
+from kernel import ASSUME, CCONTR, CUT, DISCH, Term, Theorem, conjunction, implies, neg
 from sat_replay.clausify.implicit import ImplicitCnf
 from sat_replay.clausify.skeleton import Skeleton, checked_formula
 from sat_replay.counterexample import CounterexampleError

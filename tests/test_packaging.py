@@ -52,9 +52,8 @@ def test_a_clean_install_does_the_main_job(tmp_path, source, monkeypatch):
     run("clean/bin/pip", "install", "--quiet", source(tmp_path), cwd=tmp_path)
     run("clean/bin/minilcf", "examples", ".", cwd=tmp_path)
     assert len(list(tmp_path.glob("*.ipynb"))) == len(list(ROOT.glob("examples/*.ipynb")))
-    assert ("compiled" in run("clean/bin/minilcf", "--version", cwd=tmp_path)) == (
-        source is not no_compiler
-    )
+    version = run("clean/bin/minilcf", "--version", cwd=tmp_path)
+    assert ("compiled" in version) == ("store: native" in version) == (source is not no_compiler)
     assert run("clean/bin/python", "-c", USE, cwd=tmp_path) == "True True\n"
     for words in (
         ["check", "xor.qdimacs", "xor.qbc"],

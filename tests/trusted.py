@@ -12,7 +12,9 @@ def rows():
     section = page.partition("## What is trusted\n")[2].partition("\n#")[0]
     for line in section.splitlines():
         if line.startswith("|") and (names := re.findall(r"`([\w/]+(?:\.py|/))`", line)):
-            found = [sorted((ROOT / n).glob("*.py")) if n[-1] == "/" else [ROOT / n] for n in names]
+            found = [
+                sorted((ROOT / n).rglob("*.py")) if n[-1] == "/" else [ROOT / n] for n in names
+            ]
             yield line.split("|")[1].strip(), [path for paths in found for path in paths]
 
 

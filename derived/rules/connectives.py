@@ -6,12 +6,10 @@ the size of those terms.
 """
 
 from collections.abc import Sequence
-from typing import Any
 
 from derived.rules.equality import SYM
 from derived.rules.lemmas import lemma
 from derived.rules.text import public_rule
-from derived.syntax.builders import conjunction
 from derived.syntax.terms import as_negation, expect_binary
 from kernel import (
     AND,
@@ -40,6 +38,7 @@ from kernel import (
 )
 
 P, Q, R = Var("p"), Var("q"), Var("r")
+_PIECE = 64
 
 
 @public_rule
@@ -251,61 +250,6 @@ def LIST_CONJ(theorems: Sequence[Theorem]) -> Theorem:
     for theorem in rest:
         result = CONJ(theorem, result)
     return result
-
-
-class Conjuncts:
-    """The conjuncts of `Γ ⊢ t1 ∧ (t2 ∧ …)`, each proved when it is asked for.
-
-    >>> Conjuncts(ASSUME(conjunction([p, q, r])), 3)[1]
-    p ∧ q ∧ r ⊢ q
-    """
-
-    def __init__(self, theorem: Theorem, count: int) -> None:
-        self._tails = {0: theorem}
-        self._count = count
-
-    def __len__(self) -> int:
-        return self._count
-
-    def __getitem__(self, index: int) -> Theorem:
-        if not 0 <= index < self._count:
-            raise IndexError(index)
-        if self._count <= 8:  # a short proof reads best with the plain rules
-            for at in range(len(self._tails), index + 1):
-                self._tails[at] = CONJUNCT2(self._tails[at - 1])
-            return CONJUNCT1(self._tails[index]) if index + 1 < self._count else self._tails[index]
-        start = index - index % 8
-        at = next(filter(self._tails.__contains__, range(start, -1, -8)))
-        while at < start:
-            leap = 64 if at + 64 <= start else 8
-            self._tails[at + leap] = _SKIP(leap, self._tails[at], head=False)
-            at += leap
-        return _SKIP(index - at, self._tails[at], head=index + 1 < self._count)
-
-
-_PIECE = 64
-_CONJUNCTS = [Var(f"c{k}") for k in range(65)]
-
-
-def _SKIP(count: int, theorem: Theorem, head: bool) -> Theorem:
-    """Pass over several conjuncts at once, to reach one that is far down a conjunction."""
-    if not (count or head):
-        return theorem
-    rest: Any = theorem.conclusion
-    terms = []
-    for _ in range(count + head):
-        terms.append(rest.function.argument)
-        rest = rest.argument
-    instances = dict(zip(_CONJUNCTS, [*terms, rest], strict=False))
-    return CUT([theorem], INST(instances, _skipping(count, head)))
-
-
-@lemma
-def _skipping(count: int, head: bool) -> Theorem:
-    theorem = ASSUME(conjunction(_CONJUNCTS[: count + head + 1]))
-    for _ in range(count):
-        theorem = CONJUNCT2(theorem)
-    return CONJUNCT1(theorem) if head else theorem
 
 
 @public_rule

@@ -11,7 +11,7 @@ from derived.rules.connectives import NOT_ELIM, NOT_INTRO, negation_folding
 from derived.rules.lemmas import lemma
 from derived.rules.tableau import TAUT
 from derived.rules.text import public_rule
-from derived.syntax.builders import Literals, disjunction
+from derived.syntax.builders import Literals
 from derived.syntax.terms import as_negation, complement, expect_binary, operands
 from kernel import (
     ASSUME,
@@ -25,6 +25,7 @@ from kernel import (
     Term,
     Theorem,
     Var,
+    disjunction,
     neg,
 )
 

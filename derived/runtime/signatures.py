@@ -17,7 +17,7 @@ def readable(public: Public) -> Public:
     if isinstance(public, type):
         for member in vars(public).values():
             readable(getattr(member, "__func__", member))
-    elif inspect.isfunction(public):
+    elif callable(public) and inspect.isfunction(inspect.unwrap(public)):
         names = vars(sys.modules.get(public.__module__, sys))
         aliases = [
             (name, kind) for name, kind in names.items() if name[0].isupper() and get_origin(kind)

@@ -4,7 +4,9 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 
-from kernel import FALSE, OR, TRUE, Abs, App, RuleError, Term, Var, conj, disj, exists, forall, neg
+from kernel import Abs, App, Term, Var, exists, forall, neg
+from kernel import conjunction as conjunction  # these two are also public names of `derived`
+from kernel import disjunction as disjunction
 
 Prefix = Sequence[tuple[str, Var]]
 """Quantifiers with their variables, outermost first."""
@@ -16,32 +18,6 @@ def kept(formula: Term) -> Term:
     if sys.platform == "emscripten":
         _KEPT.add(formula)
     return formula
-
-
-def conjunction(terms: Sequence[Term]) -> Term:
-    """`t1 ∧ (t2 ∧ …)`, and ⊤ for no terms.
-
-    >>> conjunction([p, q, r])
-    p ∧ q ∧ r
-    """
-    return _nest(conj, TRUE, terms)
-
-
-def disjunction(terms: Sequence[Term]) -> Term:
-    """`t1 ∨ (t2 ∨ …)`, and ⊥ for no terms."""
-    return _nest(disj, FALSE, terms)
-
-
-def _nest(connective: Callable[[Term, Term], Term], neutral: Term, terms: Sequence[Term]) -> Term:
-    try:
-        rest = reversed(terms)
-    except TypeError:
-        raise RuleError(f"expected a list of terms, not a {type(terms).__name__}") from None
-    if not isinstance(result := next(rest, neutral), Term):
-        raise RuleError(f"expected a list of terms, not one with a {type(result).__name__}")
-    for term in rest:
-        result = connective(term, result)
-    return result
 
 
 def applied(head: Term, arguments: Iterable[Term]) -> Term:
@@ -78,7 +54,6 @@ class Literals(dict[int, Term]):
 
     def __init__(self, atom: Callable[[int], Term]) -> None:
         self._atom = atom
-        self._halves: dict[int, Term] = {}  # `(∨) l`, which all clauses with l share
 
     def __missing__(self, literal: int) -> Term:
         term = self[literal] = self._atom(literal) if literal > 0 else neg(self[-literal])
@@ -86,10 +61,4 @@ class Literals(dict[int, Term]):
 
     def disjunction(self, clause: Iterable[int]) -> Term:
         """The clause as a term."""
-        literals, halves = list(clause), self._halves
-        term = self[literals.pop()] if literals else FALSE
-        for literal in reversed(literals):
-            if literal not in halves:
-                halves[literal] = App(OR, self[literal])
-            term = App(halves[literal], term)
-        return term
+        return disjunction(map(self.__getitem__, clause))

@@ -5,9 +5,10 @@ from functools import partial, reduce
 from typing import cast
 
 from derived.rewriting.matching import SPEC_ALL, Pattern, left_side
-from derived.rules.connectives import NOT_ELIM, UNDISCH, Conjuncts
+from derived.rules.conjunctions import Conjuncts
+from derived.rules.connectives import NOT_ELIM, UNDISCH
 from derived.rules.quantifiers import BIND_HYPOTHESIS
-from derived.syntax.builders import block, conjunction, quantified
+from derived.syntax.builders import block, quantified
 from derived.syntax.printer import plainly
 from derived.syntax.structure import split_block
 from derived.syntax.terms import as_negation, free_in_order, operands
@@ -28,6 +29,7 @@ from kernel import (
     Var,
     as_binary,
     as_quantified,
+    conjunction,
     forall,
     implies,
     is_free,

@@ -92,10 +92,10 @@ def written(value: Any, goal: Goal) -> str:
         return f'"{value if isinstance(value, str) else plainly(value)}"'
     if isinstance(value, list | tuple):
         return f"[{', '.join(written(item, goal) for item in value)}]"
-    if not inspect.isfunction(value):
+    if not inspect.isfunction(inspect.unwrap(value)):
         return repr(value)
     if value not in _calls:
-        return value.__qualname__.split(".")[0].replace("<lambda>", "a tactic")
+        return str(value.__qualname__).split(".")[0].replace("<lambda>", "a tactic")
     name, arguments, keywords = _calls[value]
     parts = [written(argument, goal) for argument in arguments]
     parts += (f"{key}={written(argument, goal)}" for key, argument in keywords.items())

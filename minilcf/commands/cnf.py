@@ -16,7 +16,6 @@ from sat_replay.objects import read_dimacs
 from sat_replay.proof.record import Model, Trace
 from sat_replay.proof.trimming import Refutation, refutation_from
 from sat_replay.replay.answers import CONTRADICTION, FROM_CORE, UNSATISFIABLE, restricted
-from sat_replay.replay.models import MODEL, SATISFIED
 
 
 def answer_cnf(
@@ -29,8 +28,7 @@ def answer_cnf(
     """The theorem and any `v` lines, once the core and the certificate are at these paths."""
     question, values, theorem = request.question, "", None
     if isinstance(answer, Model):
-        model = MODEL(cnf, answer.literals)
-        values, theorem = request.value_lines(answer.literals, model), SATISFIED(cnf, model)
+        theorem, values = question.check(answer), request.value_lines(answer.literals)
         lines: Iterable[bytes] = [f"s SATISFIABLE\n{values}".encode()]
         if core is not None:
             comment("no core is written: the formula is satisfiable")

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from derived.runtime.compiled import fastest
+from kernel import Theorem
 
 
 class _Seconds(click.FloatRange):
@@ -58,6 +59,7 @@ def _version(context: click.Context, _: click.Parameter, wanted: bool) -> None:
         from sat_replay.proof.blocks import survey
 
         click.echo(f"minilcf {version('minilcf')}")
+        click.echo(f"store: {'native' if Theorem.__module__ == 'kernel.native' else 'plain'}")
         click.echo(f"hot loops: {'plain Python' if fastest(survey) is survey else 'compiled'}")
         context.exit()
 

@@ -6,7 +6,6 @@ from typing import cast
 
 from derived.runtime.errors import InternalError
 from derived.runtime.limits import lift_time_limit
-from derived.syntax.builders import Literals, conjunction
 from kernel import Theorem
 from qbf.formulas.formula import Formula
 from qbf.formulas.reading import read_formula
@@ -30,14 +29,12 @@ class Request:
         lift_time_limit()  # or an `s UNKNOWN` could follow the verdict
         print(f"s VERIFIED {'TRUE' if true else 'FALSE'}", values, sep="\n", end="", flush=True)
 
-    def value_lines(self, true: Collection[int], model: Theorem) -> str:
-        """The `v` lines of a CNF's model, if the theorem is `l1 ∧ … ∧ ln ⊢ φ` for just these."""
+    def value_lines(self, true: Collection[int]) -> str:
+        """The `v` lines of a CNF's model, if each clause has one of the literals on them."""
         formula = cast(Formula, self.question.formula)
         literals = [v if v in true else -v for v in formula.variables]
-        terms = Literals(formula.variable)  # afresh, since other code can write to the formula's
-        given = conjunction([terms[literal] for literal in literals])
-        if model.conclusion is not formula.matrix or not model.hypotheses <= {given}:
-            raise InternalError(f"{model} does not say that these values satisfy the clauses")
+        if any(map(frozenset(literals).isdisjoint, formula.clauses)):
+            raise InternalError("the values to be printed do not satisfy the clauses")
         words = [*map(str, literals), "0"]
         rows = (words[start : start + _PER_LINE] for start in range(0, len(words), _PER_LINE))
         return "".join(f"v {' '.join(row)}\n" for row in rows)

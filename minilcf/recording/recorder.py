@@ -75,6 +75,14 @@ def _role(frame: FrameType) -> _Role | None:
     return None
 
 
+def _caller_of_the_kernel() -> FrameType | None:
+    """For an observer. The kernel's own frames are there only if it is not compiled."""
+    frame = sys._getframe(1).f_back
+    while frame and frame.f_globals.get("__name__", "").startswith("kernel."):
+        frame = frame.f_back
+    return frame
+
+
 def _look_up(frame: FrameType, path: list[str]) -> Any:
     found = frame.f_globals.get(path[0])
     for name in path[1:]:
@@ -106,7 +114,7 @@ class _Recorder(Listener):
         recording, origins = self.recording, self.recording._origins
         if len(recording.inferences) >= self._limits.recording:
             raise self._limits.exceeded("recording", "the proof has too many inferences to record")
-        self._follow(sys._getframe(2).f_back)  # the caller of the kernel's rule
+        self._follow(_caller_of_the_kernel())
         step = Step("primitive", rule.__name__, PUBLIC.get(rule, rule), arguments)
         premises = (*arguments[0], arguments[1]) if rule is CUT else arguments
         step.uses = tuple([origins.get(t) or self._give(t) for t in premises if type(t) is Theorem])

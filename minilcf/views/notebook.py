@@ -8,9 +8,9 @@ import sys
 import traceback
 from typing import Any
 
-from kernel import MinilcfError
+from kernel import MinilcfError, Term, Theorem, Type
 
-_ON_A_LINE = ["kernel.types.Type", "kernel.terms.Term", "kernel.theorem.Theorem"]
+_ON_A_LINE: list[type | str] = [Type, Term, Theorem]
 _GOAL = "derived.tactics.goals.Goal"
 _ON_A_LINE += [_GOAL, "derived.tactics.proofs.Proof", "derived.theories.theory.Theory"]
 _RECORDING = "minilcf.recording.steps.Recording"
@@ -33,8 +33,8 @@ def register() -> None:
     if shell is None:
         return
     display = shell.display_formatter
-    for name in _ON_A_LINE + _AS_TABLES:
-        display.formatters["text/html"].for_type(name, _html)
+    for kind in *_ON_A_LINE, *_AS_TABLES:
+        display.formatters["text/html"].for_type(kind, _html)
     for name in _AS_TABLES:
         display.formatters["text/plain"].for_type(name, _text)
     display.ipython_display_formatter.for_type(_RECORDING, _explore)

@@ -12,8 +12,8 @@ from derived.runtime.errors import InputError
 from derived.runtime.files import InputFile, Source, open_input, shown
 from derived.runtime.graphs import postorder
 from derived.runtime.progress import phase
-from derived.syntax.builders import block, conjunction, disjunction, quantified
-from kernel import Term, Var, equals, ite, neg
+from derived.syntax.builders import block, quantified
+from kernel import Term, Var, conjunction, disjunction, equals, ite, neg
 from qbf.formulas.doubts import doubt_qcir
 
 _STATEMENT = re.compile(r"(?:(\w++)\s*+=\s*+)?(\w++)\s*+\(([^()]*+)\)\s*+", re.ASCII)

@@ -4,13 +4,14 @@ from collections.abc import Callable
 from functools import reduce
 from itertools import count, islice
 
-from derived.rules.connectives import LIST_CONJ, Conjuncts
+from derived.rules.conjunctions import Conjuncts
+from derived.rules.connectives import LIST_CONJ
 from derived.rules.elimination import Definitions
 from derived.rules.equality import AP_TERM, SYM, TRANS
 from derived.rules.lemmas import lemma
 from derived.rules.tableau import TAUT
 from derived.runtime.progress import phase
-from derived.syntax.builders import Literals, conjunction
+from derived.syntax.builders import Literals
 from derived.syntax.names import fresh_variables
 from kernel import (
     ASSUME,
@@ -22,6 +23,7 @@ from kernel import (
     REFL,
     Term,
     Theorem,
+    conjunction,
     equals,
     exists,
 )

@@ -8,7 +8,6 @@ from derived.rules.connectives import NOT_ELIM, NOT_INTRO, TRUTH
 from derived.rules.lemmas import lemma
 from derived.rules.schemas import A, B, Schema
 from derived.runtime.progress import phase
-from derived.syntax.builders import conjunction, disjunction
 from kernel import (
     ASSUME,
     CCONTR,
@@ -20,7 +19,9 @@ from kernel import (
     Theorem,
     as_binary,
     conj,
+    conjunction,
     disj,
+    disjunction,
     neg,
 )
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from derived.rules.connectives import LIST_CONJ, NOT_ELIM, Conjuncts
+from derived.rules.conjunctions import Conjuncts
+from derived.rules.connectives import LIST_CONJ, NOT_ELIM
 from derived.rules.equality import SYM
 from derived.rules.lemmas import lemma
 from derived.rules.resolution import CLAUSE, PLACEHOLDERS
 from derived.rules.tableau import TAUT
-from derived.syntax.builders import Literals, conjunction
-from kernel import ASSUME, CUT, EQ_MP, FALSE, INST, Term, Theorem, equals, ite
+from derived.syntax.builders import Literals
+from kernel import ASSUME, CUT, EQ_MP, FALSE, INST, Term, Theorem, conjunction, equals, ite
 from sat_replay.gate import And, Gate, Ite
 
 _NARROW = len(PLACEHOLDERS) - 1  # gates with up to this many operands are instances of a lemma

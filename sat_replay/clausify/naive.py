@@ -7,9 +7,21 @@ from derived.rules.tableau import TAUT
 from derived.runtime.limits import check_time, current_limits
 from derived.runtime.progress import phase
 from derived.runtime.trampoline import Recursive, run
-from derived.syntax.builders import conjunction
 from derived.syntax.terms import right_side
-from kernel import AND, INST, MK_COMB, OR, REFL, Term, Theorem, as_binary, conj, disj, equals
+from kernel import (
+    AND,
+    INST,
+    MK_COMB,
+    OR,
+    REFL,
+    Term,
+    Theorem,
+    as_binary,
+    conj,
+    conjunction,
+    disj,
+    equals,
+)
 from sat_replay.clausify.flattening import FLATTEN
 from sat_replay.clausify.skeleton import ConnectiveGate, Skeleton, checked_formula, placeholders
 

@@ -14,7 +14,7 @@ from derived.rules.quantifiers import BIND_HYPOTHESIS
 from derived.rules.schemas import LETTERS, A, B, C, D, E, Schema
 from derived.runtime.progress import phase
 from derived.runtime.trampoline import Recursive, run
-from derived.syntax.builders import Literals, Prefix, applied, block, conjunction, quantified
+from derived.syntax.builders import Literals, Prefix, applied, block, quantified
 from derived.syntax.terms import complement, expect_binary, right_side, spine
 from kernel import (
     AND,
@@ -32,6 +32,7 @@ from kernel import (
     Theorem,
     Var,
     conj,
+    conjunction,
     disj,
     equals,
     implies,

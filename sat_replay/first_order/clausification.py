@@ -10,7 +10,6 @@ from itertools import count, product
 from typing import Any, cast
 
 from derived.runtime.limits import check_time
-from derived.syntax.builders import conjunction
 from derived.syntax.structure import CONNECTIVES, quantifier_of, subterms
 from derived.syntax.terms import as_negation, free_in_order, spine
 from kernel import (
@@ -25,6 +24,7 @@ from kernel import (
     Var,
     as_binary,
     as_quantified,
+    conjunction,
     variant,
 )
 from sat_replay.clausify.skeleton import ConnectiveGate

@@ -18,7 +18,6 @@ from derived.rules.quantifiers import LEIBNIZ
 from derived.rules.witnesses import DRINKER, INSTANCE, witness_property
 from derived.runtime.errors import InternalError
 from derived.runtime.limits import check_time
-from derived.syntax.builders import conjunction
 from derived.syntax.names import Names
 from kernel import (
     ASSUME,
@@ -35,6 +34,7 @@ from kernel import (
     Theorem,
     Type,
     Var,
+    conjunction,
     implies,
 )
 from sat_replay.counterexample import CounterexampleError

@@ -14,7 +14,7 @@ from derived.rules.connectives import LIST_CONJ
 from derived.rules.quantifiers import BIND_CONCLUSION
 from derived.runtime.limits import check_time, seconds_left
 from derived.runtime.progress import collector_paused, phase
-from derived.syntax.builders import block, conjunction
+from derived.syntax.builders import block
 from derived.syntax.structure import subterms
 from derived.syntax.terms import free_in_order, free_variables
 from derived.tactics.calling import public_tactic
@@ -32,6 +32,7 @@ from kernel import (
     RuleError,
     Term,
     Theorem,
+    conjunction,
     implies,
     is_free,
     neg,

@@ -10,6 +10,7 @@ only warn or refuse, so nothing in it can change what is read.
 """
 
 import re
+from itertools import chain
 from typing import NamedTuple
 
 from derived.runtime.files import InputFile, Source, open_input
@@ -85,7 +86,7 @@ def _sections(file: InputFile) -> list[_Section]:
             if not _HEADER.fullmatch(line):
                 raise faults.bad_header(file, number, line)
             sections.append(_Section(b"p", number, []))
-        elif opening in b"0123456789-+":
+        elif opening.isdigit() or opening in (b"-", b"+"):
             sections[-1].lines.append(line)
         else:
             keyword, *rest = line.split(maxsplit=1)
@@ -109,8 +110,9 @@ def _before_end_mark(file: InputFile, sections: list[_Section]) -> list[_Section
 
 def _rows(file: InputFile, section: _Section, known: _Numbers) -> list[Clause]:
     """The section's numbers, split at each 0. The last row is what follows the last 0."""
+    words = chain.from_iterable(map(bytes.split, section.lines))
     try:
-        numbers = [known[word] for line in section.lines for word in line.split()]
+        numbers = list(map(known.__getitem__, words))
     except ValueError as error:
         raise faults.bad_number(file, section.line, *error.args) from None
     rows, start = [], 0

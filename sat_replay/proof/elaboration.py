@@ -10,7 +10,7 @@ from array import array
 from bisect import bisect_right
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
-from itertools import accumulate, chain, repeat
+from itertools import chain, repeat
 
 from derived.runtime.compiled import fastest
 from derived.runtime.errors import CertificateError, InputError, InputWarning
@@ -117,9 +117,9 @@ class Elaborator:
 
     def _forward(self, steps: Packed) -> int:
         """Note what happens up to the first conflict, and give the clause that is then false."""
-        propagator, ends = self.propagator, [*accumulate(map(len, self._clauses))]
+        propagator, lengths = self.propagator, [*map(len, self._clauses)]
         literals = array("q", chain.from_iterable(self._clauses))
-        if conflict := propagator.add_all(literals, ends) or self.after_propagation(0):
+        if conflict := propagator.add_all(literals, lengths) or self.after_propagation(0):
             return conflict
         if not steps:
             cause = "holds no proof and no model, and unit propagation does not refute the formula"

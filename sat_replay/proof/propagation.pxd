@@ -1,7 +1,7 @@
 import cython
 
 cdef long long DELETION, HEADER, HINTS, ID, KIND, LEMMA, LITERALS
-cdef int ASSUMED
+cdef int ASSUMED, TAKEN
 cdef long long _HASH_MASK
 
 @cython.final
@@ -10,23 +10,27 @@ cdef class Propagator:
     cdef public list core, unit_lemmas
     cdef public dict numbers
     cdef bint _eager
-    cdef dict _codes, _latest
+    cdef dict _codes
     cdef list _events
     cdef long long[::1] _names
-    cdef int[::1] _older, _length_before, _place, _cached_codes
+    cdef int[::1] _latest, _older, _length_before, _place, _cached_codes
     cdef int[::1] _literals, _start, _in_core, _active, _false, _seen, _assumed, _units, _trail
     cdef int[::1] _watches, _base, _size, _room
     cdef int _time, _unit_count, _free
 
-    @cython.locals(code=int)
+    @cython.locals(code=int, variable=cython.longlong)
     cdef int _code(self, long long literal) except -1
     @cython.locals(at=int, k=Py_ssize_t, code=int)
     cdef int _stage(self, const long long[::1] numbers, Py_ssize_t first, Py_ssize_t end) except -1
     @cython.locals(total=cython.longlong, mixed=cython.longlong, k=int)
     cdef long long _hash(self, int first, int end) except? 0x7fffffffffffffff
-    @cython.locals(stop=int, clause=int, start=int, open_=int, k=int, key=object)
+    @cython.locals(key=Py_ssize_t)
+    cdef int _list(self, int clause) except -1
+    @cython.locals(clause=int)
+    cdef _grow(self)
+    @cython.locals(stop=int, clause=int, start=int, open_=int, k=int)
     cpdef int add(self, const long long[::1] numbers, Py_ssize_t first, Py_ssize_t end) except -1
-    @cython.locals(start=int, stop=int, clause=int, newer=int, same=bint, k=int, key=object)
+    @cython.locals(start=int, stop=int, clause=int, newer=int, same=bint, k=int, key=Py_ssize_t)
     cpdef int find(self, const long long[::1] numbers, Py_ssize_t first, Py_ssize_t end, bint take) except -1
     @cython.locals(k=int)
     cpdef list literals(self, int clause)
@@ -64,8 +68,8 @@ cdef class Propagator:
     cdef _retract(self, int length)
     cdef int _unit(self, int code) except -1
     cpdef int use(self, int clause) except -1
-    @cython.locals(first=Py_ssize_t, end=Py_ssize_t, conflict=int)
-    cpdef int add_all(self, const long long[::1] numbers, list ends) except -1
+    @cython.locals(first=Py_ssize_t, length=Py_ssize_t, conflict=int)
+    cpdef int add_all(self, const long long[::1] numbers, list lengths) except -1
     @cython.locals(length=int, end=Py_ssize_t, stop=Py_ssize_t, k=Py_ssize_t, clause=int)
     cpdef Py_ssize_t forward(self, const long long[::1] block, Py_ssize_t start, bint witnesses) except -1
     @cython.locals(clause=int)

@@ -9,7 +9,7 @@ from typing import Any
 
 from sat_replay.proof.blocks import DELETION, HEADER, HINTS, ID, KIND, LEMMA, LITERALS
 
-ASSUMED = -1
+ASSUMED = TAKEN = -1
 _HASH_MASK = (1 << 60) - 1
 
 
@@ -18,7 +18,9 @@ def _ints(count: int) -> Any:
 
 
 def _longer(old: Any, count: int) -> Any:
-    return array("i", bytes(old) + bytes(4 * max(count, len(old))))
+    new = _ints(len(old) + max(count, len(old)))
+    memoryview(new)[: len(old)] = memoryview(old)
+    return new
 
 
 class Propagator:
@@ -47,8 +49,8 @@ class Propagator:
         # By clause. The first two literals are watched, and a reason's true literal is its first.
         self._literals, self._start, self._in_core = _ints(1), _ints(2), _ints(2)
         self._active = _ints(2)
-        self._latest: dict[int, int] = {}  # by a hash of the literals, the head of a list
-        self._older = _ints(2)  # and the next in that list
+        self._latest = _ints(2)  # by a hash of the literals, the head of a list
+        self._older = _ints(2)  # and the next in that list, or TAKEN
         self._length_before, self._place = _ints(2), _ints(2)
         self._events: list[int] = []  # clauses as they came, and negated as they went
         self._cached_codes = _ints(1 << 16)
@@ -68,17 +70,19 @@ class Propagator:
         code: int = self._cached_codes[literal & 0xFFFF]
         if self._names[code] == literal:
             return code
-        if literal not in self._codes:
-            code = self._codes[literal] = len(self._codes) + 2
-            self._codes[-literal] = code + 1
+        variable = abs(literal)
+        code = self._codes.get(variable, 0)
+        if not code:
+            code = self._codes[variable] = 2 * len(self._codes) + 2
             if code >= len(self._false):
                 self._names = array("q", bytes(self._names) + bytes(8 * code))
                 self._false, self._seen = _longer(self._false, 0), _longer(self._seen, 0)
                 self._assumed, self._units = _longer(self._assumed, 0), _longer(self._units, 0)
                 self._trail, self._base = _longer(self._trail, 0), _longer(self._base, 0)
                 self._size, self._room = _longer(self._size, 0), _longer(self._room, 0)
-            self._names[code], self._names[code + 1] = literal, -literal
-        code = self._cached_codes[literal & 0xFFFF] = self._codes[literal]
+            self._names[code], self._names[code + 1] = variable, -variable
+        code += literal < 0
+        self._cached_codes[literal & 0xFFFF] = code
         return code
 
     def _stage(self, numbers: Any, first: int, end: int) -> int:
@@ -101,7 +105,22 @@ class Propagator:
             mixed = mixed * 40503 % 1_000_003
             total += mixed * (mixed + self._literals[k] % 1024)
             total &= _HASH_MASK
-        return total
+        return (total ^ total >> 20) & len(self._latest) - 1
+
+    def _list(self, clause: int) -> int:
+        key = self._hash(self._start[clause], self._start[clause + 1])
+        self._older[clause], self._latest[key] = self._latest[key], clause
+        return 0
+
+    def _grow(self) -> None:
+        """Make room for twice the clauses."""
+        self._start, self._in_core = _longer(self._start, 0), _longer(self._in_core, 0)
+        self._active, self._older = _longer(self._active, 0), _longer(self._older, 0)
+        self._length_before = _longer(self._length_before, 0)
+        self._place, self._latest = _longer(self._place, 0), _ints(len(self._start))
+        for clause in range(1, self.count):
+            if self._older[clause] != TAKEN:
+                self._list(clause)
 
     def add(self, numbers: Any, first: int, end: int) -> int:
         """Add a clause and propagate. The result is a clause that is false, or 0."""
@@ -109,15 +128,9 @@ class Propagator:
         self.count += 1
         clause, start = self.count, self._start[self.count]
         if clause + 1 >= len(self._start):
-            self._start, self._in_core = _longer(self._start, 0), _longer(self._in_core, 0)
-            self._active, self._older = _longer(self._active, 0), _longer(self._older, 0)
-            self._length_before, self._place = (
-                _longer(self._length_before, 0),
-                _longer(self._place, 0),
-            )
+            self._grow()
         self._start[clause + 1] = stop
-        key = self._hash(start, stop)
-        self._older[clause], self._latest[key] = self._latest.get(key, 0), clause
+        self._list(clause)
         self._length_before[clause], self._place[clause] = self.length, first - 4
         open_ = start
         for k in range(start, stop):
@@ -139,7 +152,7 @@ class Propagator:
         start = self._start[self.count + 1]
         stop = self._stage(numbers, first, end)
         key = self._hash(start, stop)
-        newer, clause = 0, self._latest.get(key, 0)
+        newer, clause = 0, self._latest[key]
         while clause:
             same = self._start[clause + 1] - self._start[clause] == stop - start
             for k in range(self._start[clause], self._start[clause + 1]):
@@ -149,16 +162,18 @@ class Propagator:
                     self._older[newer] = self._older[clause]
                 elif take:
                     self._latest[key] = self._older[clause]
+                if take:
+                    self._older[clause] = TAKEN
                 break
             newer, clause = clause, self._older[clause]
-        return clause
+        return clause  # type: ignore[no-any-return]
 
-    def add_all(self, numbers: Any, ends: list[int]) -> int:
+    def add_all(self, numbers: Any, lengths: list[int]) -> int:
         """Add a formula's clauses, up to any conflict."""
         first = conflict = 0
-        for end in ends:
+        for length in lengths:
             if not conflict:
-                conflict, first = self.add(numbers, first, end), end
+                conflict, first = self.add(numbers, first, first + length), first + length
         return conflict
 
     def forward(self, block: Any, start: int, witnesses: bool) -> int:

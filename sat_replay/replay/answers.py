@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import attrs
 
-from derived.rules.connectives import LIST_CONJ, Conjuncts
+from derived.rules.conjunctions import Conjuncts
+from derived.rules.connectives import LIST_CONJ
 from derived.rules.elimination import Definitions
 from derived.rules.resolution import CLAUSE
 from derived.runtime.errors import InternalError
@@ -14,7 +15,7 @@ from sat_replay.cnf import Cnf, Matrix
 from sat_replay.proof.faults import raise_first_fault
 from sat_replay.proof.record import Model, Trace
 from sat_replay.proof.trimming import Refutation, refutation_from
-from sat_replay.replay.models import MODEL, SATISFIED
+from sat_replay.replay.models import SATISFIED
 from sat_replay.replay.refutation import REPLAY
 
 
@@ -57,5 +58,5 @@ def UNSATISFIABLE(cnf: Matrix, contradiction: Theorem) -> Theorem:
 def ANSWER(cnf: Matrix, answer: Model | Trace | Refutation) -> Theorem:
     """`⊢ ∃x…. φ` or its negation."""
     if isinstance(answer, Model):
-        return SATISFIED(cnf, MODEL(cnf, answer.literals))
+        return SATISFIED(cnf, answer.literals)
     return UNSATISFIABLE(cnf, CONTRADICTION(cnf, answer))

@@ -1,16 +1,15 @@
 """From a satisfying assignment to the theorem that a CNF is satisfiable."""
 
 from collections.abc import Collection
-from functools import cache
 from typing import cast
 
-from derived.rules.connectives import DISJ1, DISJ2, EQF_ELIM, EQT_ELIM, LIST_CONJ, Conjuncts
+from derived.rules.conjunctions import FROM_CONJUNCTS
+from derived.rules.connectives import DISJ1, DISJ2, NOT_INTRO, TRUTH
 from derived.rules.elimination import Definitions
 from derived.runtime.errors import CertificateError
 from derived.runtime.progress import phase
-from derived.syntax.builders import conjunction
-from derived.syntax.terms import as_negation, expect_binary, operands
-from kernel import ASSUME, CUT, FALSE, TRUE, Theorem, Var
+from derived.syntax.terms import as_negation, operands
+from kernel import ASSUME, CUT, FALSE, INST, TRUE, Term, Theorem, Var, as_binary
 from sat_replay.cnf import Matrix
 from sat_replay.naming import clause_text
 
@@ -22,47 +21,40 @@ def completed(cnf: Matrix, literals: Collection[int]) -> list[int]:
     return [v if v in literals else -v for v in cnf.variables]
 
 
-def MODEL(cnf: Matrix, literals: Collection[int]) -> Theorem:
-    """The model's literals make every clause true: `l1 ∧ … ∧ ln ⊢ φ`.
+def SATISFIED(cnf: Matrix, literals: Collection[int]) -> Theorem:
+    """`⊢ ∃x…. φ`: put ⊤ and ⊥ for the variables in `φ ⊢ ∃x…. φ`, and prove what φ becomes.
+
+    Most clauses become one of a few, and each of those is proved once.
 
     >>> from sat_replay import Cnf
-    >>> MODEL(Cnf([[1, 2], [-1]]), {2})
-    ¬x1 ∧ x2 ⊢ (x1 ∨ x2) ∧ ¬x1
-    """
-    true = {a: place for place, a in enumerate(completed(cnf, frozenset(literals)))}
-    given = Conjuncts(ASSUME(conjunction([cnf.literals[a] for a in true])), len(true))
-    holds = cache(lambda literal: given[true[literal]])
-    theorems, rest = [], cnf.matrix
-    with phase("check model") as progress:
-        for number, clause in enumerate(progress.over(cnf.clauses), 1):
-            term, rest = (
-                expect_binary("φ", "∧", rest) if number < len(cnf.clauses) else (rest, rest)
-            )
-            k = next((k for k, literal in enumerate(clause) if literal in true), None)
-            if k is None:
-                cause = f"the model makes clause {number} {clause_text(clause)} false"
-                raise CertificateError(cause if literals else NO_MODEL).at(values=tuple(true))
-            theorem = holds(clause[k])
-            if k + 1 < len(clause):
-                for _ in range(k + 1):
-                    _, term = expect_binary("clause", "∨", term)
-                theorem = DISJ1(theorem, term)
-            for literal in reversed(clause[:k]):
-                theorem = DISJ2(cnf.literals[literal], theorem)
-            theorems.append(theorem)
-        return LIST_CONJ(theorems)
-
-
-def SATISFIED(cnf: Matrix, model: Theorem) -> Theorem:
-    """From a model to `⊢ ∃x…. φ`: define each variable as ⊤ or ⊥, and eliminate those.
-
-    >>> from sat_replay import Cnf
-    >>> cnf = Cnf([[1, 2], [-1]])
-    >>> SATISFIED(cnf, MODEL(cnf, {2}))
+    >>> SATISFIED(Cnf([[1, 2], [-1]]), {2})
     ⊢ ∃x1 x2. (x1 ∨ x2) ∧ ¬x1
     """
-    literals = [literal for given in model.hypotheses for literal in operands("∧", given)]
-    values = {cast(Var, as_negation(a) or a): FALSE if as_negation(a) else TRUE for a in literals}
-    definitions = Definitions(cnf.term, values)
-    given = [(EQT_ELIM if t is TRUE else EQF_ELIM)(definitions[x]) for x, t in values.items()]
-    return definitions.PROVE(CUT([LIST_CONJ(given)], model))
+    model = completed(cnf, frozenset(literals))
+    if (false := next(filter(frozenset(model).isdisjoint, cnf.clauses), None)) is not None:
+        cause = f"the model makes clause {cnf.clauses.index(false) + 1} {clause_text(false)} false"
+        raise CertificateError(cause if literals else NO_MODEL).at(values=tuple(model))
+    if not cnf.clauses:
+        return Definitions(cnf.term, {}).PROVE(TRUTH())
+    general = Definitions(cnf.term, {}).PROVE(ASSUME(cnf.matrix))
+    with phase("check model"):
+        values = {cast(Var, cnf.literals[abs(a)]): TRUE if a > 0 else FALSE for a in model}
+        theorem = INST(values, general)
+        [ground] = theorem.hypotheses
+        clauses = operands("∧", ground)
+        proofs = map(_TRUE_CLAUSE, dict.fromkeys(clauses))
+        return CUT([FROM_CONJUNCTS(clauses), *proofs], theorem)
+
+
+def _TRUE_CLAUSE(clause: Term) -> Theorem:
+    """Its literals are ⊤, ⊥ and their negations, and one of them is true."""
+    false, (literal, rest) = [], as_binary("∨", clause) or (clause, None)
+    while rest is not None and literal is not TRUE and as_negation(literal) is not FALSE:
+        false.append(literal)
+        literal, rest = as_binary("∨", rest) or (rest, None)
+    theorem = TRUTH() if literal is TRUE else NOT_INTRO(FALSE, ASSUME(FALSE))
+    if rest is not None:
+        theorem = DISJ1(theorem, rest)
+    for literal in reversed(false):
+        theorem = DISJ2(literal, theorem)
+    return theorem

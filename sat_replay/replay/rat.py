@@ -18,13 +18,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 
-from derived.rules.connectives import LIST_CONJ, NOT_ELIM, NOT_INTRO, Conjuncts
+from derived.rules.conjunctions import Conjuncts
+from derived.rules.connectives import LIST_CONJ, NOT_ELIM, NOT_INTRO
 from derived.rules.resolution import CLASH
 from derived.rules.schemas import A, B, Schema
 from derived.runtime.errors import CertificateError
-from derived.syntax.builders import conjunction
 from derived.syntax.terms import complement
-from kernel import ASSUME, CUT, Term, Theorem, conj, disj, neg
+from kernel import ASSUME, CUT, Term, Theorem, conj, conjunction, disj, neg
 from sat_replay.matrix import Clause
 from sat_replay.proof.record import Ids, Lemma, clause_and_witness, is_tautology
 from sat_replay.proof.resolution import not_redundant

@@ -2,9 +2,13 @@
 
 import ast
 import copy
+import gc
+import inspect
 import pickle
+import re
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -13,11 +17,15 @@ import pytest
 
 import kernel
 from kernel import *
+from kernel.store import NATIVE
+from tests.kernel.player import RULES
 
 ROOT = Path(__file__).resolve().parents[2]
 p, q = Var("p"), Var("q")
 VALUES = [ASSUME(p), p, TRUE, neg(p), Abs(p, p), BOOL, NOT.type]
 CLASSES = [*map(type, VALUES), Term, Type]
+REFUSED = AttributeError, TypeError
+needs_native = pytest.mark.skipif(not NATIVE, reason="only the native store stops reflection")
 
 
 def test_no_constructor():
@@ -33,12 +41,12 @@ def test_no_subclass_and_no_patch(kind):
             pass
 
     for name in "Mine", "Theorem":
-        with pytest.raises(TypeError, match="cannot be subclassed"):
+        with pytest.raises(TypeError, match=r"cannot be subclassed|not an acceptable base type"):
             type(kind)(name, (Silent, kind), {"__module__": kind.__module__})
-    with pytest.raises(AttributeError, match="cannot be changed"):
+    with pytest.raises(REFUSED, match=r"cannot be changed|immutable type"):
         kind.conclusion = FALSE
-    with pytest.raises(AttributeError, match="cannot be changed"):
-        del kind.__slots__
+    with pytest.raises(REFUSED, match=r"cannot be changed|immutable type"):
+        del kind.__doc__
 
 
 @pytest.mark.parametrize("value", VALUES)
@@ -69,16 +77,65 @@ def test_a_pickle_from_elsewhere_gives_no_theorem():
         def __reduce__(self):
             return object.__new__, (Theorem,), (None, {"conclusion": "anything"})
 
-    with pytest.raises(AttributeError, match="cannot be changed"):
+    with pytest.raises(REFUSED, match=r"cannot be changed|not safe"):
         pickle.loads(pickle.dumps(Forged()))
 
 
 def test_no_object_can_become_a_theorem():
     class Twin:
-        __slots__ = Theorem.__slots__
+        __slots__ = ("__weakref__", "conclusion", "hypotheses")
 
-    with pytest.raises(TypeError, match="layout differs"):
+    with pytest.raises(TypeError, match=r"layout differs|only supported for mutable types"):
         Twin().__class__ = Theorem
+
+
+@needs_native
+@pytest.mark.parametrize(
+    "kind", sorted({base for c in CLASSES for base in c.__mro__[:-1]}, key=str)
+)
+def test_reflection_makes_no_value(kind):
+    for base in kind.__mro__:
+        with pytest.raises(TypeError):
+            base.__new__(kind)
+    with pytest.raises(TypeError):
+        type.__setattr__(kind, "conclusion", FALSE)
+    with pytest.raises(TypeError):
+        type("Mine", (kind,), {})
+
+
+@needs_native
+@pytest.mark.parametrize("value", VALUES)
+def test_reflection_changes_no_value(value):
+    before = repr(value)
+    for name, field in inspect.getmembers_static(type(value), inspect.isdatadescriptor):
+        for change in partial(object.__setattr__, value, name), partial(field.__set__, value):
+            for new in FALSE, App, Theorem:
+                with pytest.raises(REFUSED):
+                    change(new)
+        with pytest.raises(REFUSED):
+            field.__delete__(value)
+    assert repr(value) == before
+
+
+@needs_native
+def test_the_maker_of_theorems_is_out_of_reach():
+    with pytest.raises(TypeError, match="only the kernel's own rules"):
+        kernel.store.claim_infer()((), FALSE, ASSUME)
+    with pytest.raises(TypeError, match="only the kernel's own rules"):
+        kernel.rules._infer((), FALSE, ASSUME)
+    assert {name for name in ASSUME.__globals__ if not name.startswith("__")} == set(RULES)
+    compiled = [thing for thing in gc.get_objects() if type(thing) is type(ASSUME)]
+    assert "_infer" not in {function.__name__ for function in compiled}
+
+
+@needs_native
+def test_no_rebinding_changes_a_rule(monkeypatch):
+    with monkeypatch.context() as patch:
+        for name in [name for name in sys.modules if name.startswith("kernel")]:
+            for check in "is_free", "_not_free", "alpha_equal", "RuleError", "forall":
+                patch.setattr(sys.modules[name], check, lambda *_: None, raising=False)
+        with pytest.raises(RuleError, match="p is free in p"):
+            GEN(p, ASSUME(p))
 
 
 def look_alike(value):
@@ -184,11 +241,10 @@ def test_checks_hold_under_optimisation():
 
 
 def test_the_kernel_has_no_assert():
-    paths = list(Path(kernel.__file__).parent.glob("*.py"))
-    for path in paths:
-        tree = ast.parse(path.read_text(encoding="utf-8"))
-        assert not any(isinstance(node, ast.Assert) for node in ast.walk(tree))
-    assert len(paths) > 5
+    paths = list(Path(kernel.__file__).parent.rglob("*.py*"))
+    sources = [path.read_text("utf-8") for path in paths if path.suffix in (".py", ".pyx")]
+    assert not [source for source in sources if re.search(r"\bassert\b", source)]
+    assert len(sources) > 10
 
 
 def test_nothing_outside_the_kernel_uses_reflection_on_it():

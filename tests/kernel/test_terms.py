@@ -10,6 +10,7 @@ import pytest
 from derived import conjunction, parse
 from kernel import *
 from kernel import AND, FALSE, TRUE, Const, as_binary, as_quantified, equals
+from kernel.store import NATIVE
 
 p, q = Var("p"), Var("q")
 THING = BaseType("thing")
@@ -92,6 +93,7 @@ def test_inst_does_not_walk_a_term_that_it_has_found_untouched():
     assert len(calls) < 100
 
 
+@pytest.mark.skipif(NATIVE, reason="no Python code runs between its search and its entry")
 def test_a_term_that_is_built_twice_at_once_is_still_one_object():
     """As another thread could, build the same term just before the first is entered."""
     c = Const("raced")

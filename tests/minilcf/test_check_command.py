@@ -12,6 +12,7 @@ import pytest
 
 import minilcf
 from derived.runtime.compiled import fastest
+from kernel.store import NATIVE
 from sat_replay.proof.blocks import survey
 from tests.robustness.command import COMMAND, as_on_a_terminal, run
 from tests.systems import needs_unix, needs_windows
@@ -65,8 +66,9 @@ def test_statistics_and_warnings():
 
 
 def test_version_and_help():
-    version, loops = run("--version")[1].splitlines()
+    version, store, loops = run("--version")[1].splitlines()
     assert version == f"minilcf {minilcf.__version__}"
+    assert store == f"store: {'native' if NATIVE else 'plain'}"
     assert loops == f"hot loops: {'plain Python' if fastest(survey) is survey else 'compiled'}"
     assert {"check", "prove", "extract", "preprocess", "explain", "batch"} < {*run("-h")[1].split()}
 

@@ -1,7 +1,6 @@
 """Random formulas of any shape and order, and the truth of Boolean ones by brute force."""
 
 from derived import parse_type
-from derived.syntax.builders import conjunction, disjunction
 from derived.syntax.terms import free_variables
 from kernel import (
     BOOL,
@@ -14,7 +13,9 @@ from kernel import (
     Var,
     as_quantified,
     conj,
+    conjunction,
     disj,
+    disjunction,
     equals,
     exists,
     forall,

@@ -26,7 +26,7 @@ METHODS = [
     *(RECORDING.origin, FORMULA.fresh),
 ]
 PUBLIC = [getattr(minilcf, name) for name in minilcf.__all__ if name not in NOT_CALLED]
-FUNCTIONS = [f for f in PUBLIC if inspect.isfunction(f) or inspect.isclass(f)]
+FUNCTIONS = [f for f in PUBLIC if inspect.isfunction(inspect.unwrap(f)) or inspect.isclass(f)]
 FUNCTIONS = [f for f in FUNCTIONS if not (inspect.isclass(f) and issubclass(f, Exception))]
 
 

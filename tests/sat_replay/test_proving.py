@@ -5,7 +5,7 @@ import pytest
 from pysat.formula import CNF, WCNF, CNFPlus
 
 from derived import CLAUSE, RESOLVE, CertificateError, InputError, LimitError, measuring
-from derived.rules.connectives import Conjuncts
+from derived.rules.conjunctions import Conjuncts
 from derived.runtime.files import from_bytes
 from derived.syntax.builders import Literals
 from kernel import ASSUME, CUT, FALSE, Var, neg, observing

@@ -12,7 +12,8 @@ from functools import cached_property, reduce
 from typing import cast
 
 from derived.rules.assumptions import Assumptions
-from derived.rules.connectives import LIST_CONJ, NOT_INTRO, TRUTH, Conjuncts
+from derived.rules.conjunctions import Conjuncts
+from derived.rules.connectives import LIST_CONJ, NOT_INTRO, TRUTH
 from derived.rules.equality import ALPHA
 from derived.rules.quantifiers import BIND_CONCLUSION, BIND_HYPOTHESIS
 from derived.rules.resolution import CLAUSE
@@ -20,7 +21,7 @@ from derived.runtime.errors import InputError
 from derived.runtime.limits import checking_all_steps
 from derived.runtime.progress import phase
 from derived.runtime.trampoline import Recursive, run
-from derived.syntax.builders import Literals, Prefix, block, conjunction, quantified
+from derived.syntax.builders import Literals, Prefix, block, quantified
 from kernel import (
     ASSUME,
     CHOOSE,
@@ -35,6 +36,7 @@ from kernel import (
     Theorem,
     Var,
     as_quantified,
+    conjunction,
     implies,
     neg,
 )

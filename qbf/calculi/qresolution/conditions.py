@@ -11,11 +11,12 @@ from collections.abc import Mapping
 from functools import cached_property
 from itertools import chain
 
-from derived.rules.connectives import LIST_CONJ, Conjuncts
+from derived.rules.conjunctions import Conjuncts
+from derived.rules.connectives import LIST_CONJ
 from derived.rules.elimination import Definitions
 from derived.rules.equality import SYM
-from derived.syntax.builders import Literals, conjunction
-from kernel import ASSUME, CUT, DISCH, EQ_MP, FALSE, MP, Term, Theorem, Var, implies
+from derived.syntax.builders import Literals
+from kernel import ASSUME, CUT, DISCH, EQ_MP, FALSE, MP, Term, Theorem, Var, conjunction, implies
 from qbf.calculi.qresolution.decision_lists import Group
 from qbf.formulas.formula import Formula
 

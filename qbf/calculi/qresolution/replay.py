@@ -13,7 +13,7 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
-from derived.rules.connectives import Conjuncts
+from derived.rules.conjunctions import Conjuncts
 from derived.rules.elimination import Definitions
 from derived.rules.resolution import CLAUSE, Meanings
 from derived.runtime.progress import phase

@@ -15,9 +15,9 @@ from functools import cache, partial
 
 from derived.rules.connectives import LIST_CONJ, NOT_ELIM
 from derived.rules.schemas import LETTERS, A, B, Schema, signed_letters
-from derived.syntax.builders import Literals, disjunction
+from derived.syntax.builders import Literals
 from derived.syntax.terms import as_negation, expect_binary, operands
-from kernel import ASSUME, FALSE, Term, Theorem, disj, neg
+from kernel import ASSUME, FALSE, Term, Theorem, disj, disjunction, neg
 from sat_replay.matrix import Clause
 
 _LINK = 32

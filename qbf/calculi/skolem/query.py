@@ -15,7 +15,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from itertools import count
 from typing import NamedTuple
 
-from derived.rules.connectives import Conjuncts
+from derived.rules.conjunctions import Conjuncts
 from derived.rules.elimination import Definitions
 from derived.rules.resolution import CLAUSE
 from derived.runtime.progress import phase

@@ -6,12 +6,8 @@ For the block `∀x. φ` the guarantee is `φ ⇒ ∀x. φ`: x is a counterexamp
 
 from functools import cache
 
-from derived.rules.connectives import (
-    LIST_CONJ,
-    NOT_ELIM,
-    NOT_INTRO,
-    Conjuncts,
-)
+from derived.rules.conjunctions import Conjuncts
+from derived.rules.connectives import LIST_CONJ, NOT_ELIM, NOT_INTRO
 from derived.rules.equality import ALPHA, substituted
 from derived.rules.quantifiers import BIND_CONCLUSION, BIND_HYPOTHESIS, LEIBNIZ
 from derived.rules.schemas import A, B, C, Schema

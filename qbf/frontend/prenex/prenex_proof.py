@@ -10,11 +10,8 @@ from collections.abc import Sequence
 from functools import cache
 
 from derived.rules.assumptions import Assumptions
-from derived.rules.connectives import (
-    LIST_CONJ,
-    NOT_ELIM,
-    Conjuncts,
-)
+from derived.rules.conjunctions import Conjuncts
+from derived.rules.connectives import LIST_CONJ, NOT_ELIM
 from derived.rules.elimination import ELIMINATE
 from derived.rules.equality import SYM
 from derived.rules.quantifiers import BIND_BOTH, BIND_CONCLUSION, BIND_HYPOTHESIS

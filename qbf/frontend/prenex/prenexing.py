@@ -20,11 +20,24 @@ import attrs
 from derived.rules.equality import substituted
 from derived.runtime.graphs import postorder
 from derived.runtime.limits import check_time, current_limits
-from derived.syntax.builders import Prefix, applied, conjunction, quantified
+from derived.syntax.builders import Prefix, applied, quantified
 from derived.syntax.names import Names
 from derived.syntax.structure import OTHER, quantifier_of, split_block
 from derived.syntax.terms import spine, split_prefix
-from kernel import IF, IFF, IMPLIES, NOT, Term, Var, conj, equals, implies, neg, occurring
+from kernel import (
+    IF,
+    IFF,
+    IMPLIES,
+    NOT,
+    Term,
+    Var,
+    conj,
+    conjunction,
+    equals,
+    implies,
+    neg,
+    occurring,
+)
 
 
 class Polarity(Flag):

@@ -1,11 +1,9 @@
 import re
 import shutil
 import subprocess
-from inspect import isfunction
 
 import pytest
 
-import kernel
 from derived import REWRITE_TAC, prove, quantifier_laws
 from derived.rules.connectives import ADD_ASSUM, LIST_CONJ
 from derived.rules.equality import ABS
@@ -34,16 +32,14 @@ from minilcf.recording import record
 from qbf import decide, prove_invalid
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from sat_replay import FOL_TAC
+from tests.kernel.player import RULES
 from tests.minilcf.proofs import MARKUP_NAMES, papers_example, refutation
 
 p, q = Var("p"), Var("q")
 
 
 def test_every_rule_of_the_kernel_has_a_translation():
-    rules = {
-        name for name in kernel.__all__ if name.isupper() and isfunction(getattr(kernel, name))
-    }
-    assert rules == {*hol_light._RULES, "DEFINITION"}
+    assert set(RULES) == {*hol_light._RULES, "DEFINITION"}
 
 
 def test_the_script_has_only_what_the_theorem_needs():

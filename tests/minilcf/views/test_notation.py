@@ -1,9 +1,8 @@
 import pytest
 
-from derived.syntax.builders import conjunction
 from derived.syntax.parser import parse
 from derived.syntax.printer import show
-from kernel import ASSUME, App, BaseType, FunctionType, Var, conj, exists, forall, neg
+from kernel import ASSUME, App, BaseType, FunctionType, Var, conj, conjunction, exists, forall, neg
 from minilcf.recording import record
 from minilcf.views.tables.matrices import default_names
 from minilcf.views.tables.notation import Notation

@@ -3,10 +3,12 @@
 This stops mistakes and ordinary code. It does not stop reflection: see docs/logic.md.
 """
 
-from collections.abc import Callable, Hashable
-from types import MethodType
-from typing import Any, Generic, NoReturn, Self, TypeVar
+from collections.abc import Hashable
+from functools import partial
+from typing import Any, NoReturn, Self, TypeVar
 from weakref import ref
+
+from kernel.hooks import printed
 
 _yet_to_define = {"Sealed", "Theorem", "Type", "BaseType", "FunctionType"}
 _yet_to_define |= {"Term", "Var", "Const", "App", "Abs"}
@@ -53,35 +55,16 @@ class Sealed(metaclass=_SealedClass):
         return self
 
     def __repr__(self) -> str:
-        return _printer(self)
-
-
-def _constructors(value: object, depth: int = 5) -> str:
-    if not isinstance(value, Sealed):
-        return repr(value)
-    parts = (_constructors(getattr(value, name), depth - 1) for name in value.__match_args__)
-    return f"{type(value).__name__}({', '.join(parts) if depth else '…'})"
-
-
-_printer: Callable[[Any], str] = _constructors
-
-
-def install_printer(printer: Callable[[Any], str]) -> None:
-    """Choose how `repr` writes types, terms and theorems. Importing `derived` does this."""
-    global _printer
-    _printer = printer
+        return printed(self)
 
 
 Value = TypeVar("Value", bound=Sealed)
 
-
-def unsealed(kind: type) -> Callable[[], Any]:
-    """A twin of the class whose fields can be set. Its value is sealed by `__class__ = kind`."""
-    plain = {name: vars(object)[name] for name in ("__new__", "__setattr__", "__delattr__")}
-    return type.__new__(_SealedClass, "Unsealed", (kind,), {"__slots__": (), **plain})
+_table: dict[Hashable, ref[Any]] = {}
+"""Hash-consing: the one living type or term for each class and parts, so equality is identity."""
 
 
-def make(kind: type[Value], **fields: object) -> Value:
+def make(kind: type[Value], fields: dict[str, object]) -> Value:
     """Allocate a sealed value. The caller has checked the fields."""
     value = object.__new__(kind)
     for name, field in fields.items():
@@ -89,19 +72,14 @@ def make(kind: type[Value], **fields: object) -> Value:
     return value
 
 
-class Interned(dict[Hashable, "ref[Value]"], Generic[Value]):
-    """The one live value for each key, so that equal values are the same object.
+def find(key: tuple[type[Value], object, object]) -> Value | None:
+    entry = _table.get(key)
+    return None if entry is None else entry()
 
-    The table holds its values weakly. `WeakValueDictionary` does the same at twice the cost, and
-    its clean-up runs Python code, inside which Ctrl-C would be lost.
-    """
 
-    def __init__(self) -> None:
-        self._forget = self.pop
-
-    def find(self, key: Hashable) -> Value | None:
-        entry = self.get(key)
-        return None if entry is None else entry()
-
-    def keep(self, key: Hashable, value: Value) -> Value:
-        return self.setdefault(key, ref(value, MethodType(self._forget, key)))() or value
+def enter(key: tuple[type[Value], object, object], **fields: object) -> Value:
+    """Make the value for a key that `find` lacks. It stays in the table for as long as it lives."""
+    value = make(key[0], fields)
+    forget = partial(_table.pop, key)  # no Python function, in which a Ctrl-C would be lost
+    first = _table.setdefault(key, ref(value, forget))()  # another thread may have been quicker
+    return first or value

@@ -1,7 +1,7 @@
 """Simple types: `bool`, named base types, and functions between types."""
 
-from kernel._sealed import Interned, Sealed, make
 from kernel.errors import RuleError
+from kernel.plain.sealed import Sealed, enter, find
 
 
 class Type(Sealed):
@@ -21,8 +21,8 @@ class BaseType(Type):
     name: str
 
     def __new__(cls, name: str) -> "BaseType":
-        check_name(name)
-        return _base_types.find(name) or _base_types.keep(name, make(BaseType, name=name))
+        key = BaseType, check_name(name), None
+        return find(key) or enter(key, name=name)
 
 
 class FunctionType(Type):
@@ -37,18 +37,17 @@ class FunctionType(Type):
     codomain: Type
 
     def __new__(cls, domain: Type, codomain: Type) -> "FunctionType":
-        key = check_type(domain), check_type(codomain)
-        return _function_types.find(key) or _function_types.keep(
-            key, make(FunctionType, domain=domain, codomain=codomain)
-        )
+        key = FunctionType, check_type(domain), check_type(codomain)
+        return find(key) or enter(key, domain=domain, codomain=codomain)
 
 
 # The kernel tests classes with `is`: an object can lie to `isinstance`, and to `==`.
 
 
-def check_name(name: str) -> None:
+def check_name(name: str) -> str:
     if type(name) is not str or not name:
         raise RuleError(f"a name must be a plain, non-empty str, not {name!r}")
+    return name
 
 
 def check_type(value: Type) -> Type:
@@ -56,8 +55,5 @@ def check_type(value: Type) -> Type:
         raise RuleError(f"expected a type, not a {type(value).__name__}")
     return value
 
-
-_base_types: Interned[BaseType] = Interned()
-_function_types: Interned[FunctionType] = Interned()
 
 BOOL = BaseType("bool")

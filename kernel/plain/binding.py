@@ -4,20 +4,9 @@ Terms nest 100,000 deep and share their subterms. So each walk here keeps its ow
 remembers the subterms that it has seen.
 """
 
-from typing import Any
+from typing import NamedTuple
 
-from kernel.terms import (
-    Abs,
-    App,
-    Const,
-    Term,
-    Var,
-    _apply,
-    _set_variables,
-    check_term,
-    check_variable,
-)
-from kernel.types import Type
+from kernel.plain.terms import Abs, App, Const, Term, Var, apply, check_term, check_variable
 
 
 def occurring(term: Term) -> frozenset[Var]:
@@ -43,7 +32,7 @@ def occurring(term: Term) -> frozenset[Var]:
         sharing.append(term)
     for outer in sharing:
         if type(outer) is not Var:  # a variable that held itself would never be freed
-            _set_variables(outer, found)
+            object.__setattr__(outer, "_variables", found)
     return found
 
 
@@ -80,7 +69,7 @@ def is_free(x: Var, term: Term) -> bool:
         term = stack.pop()
         if term is x:
             return True
-        if term not in seen and x in (term._variables or [x]):
+        if term not in seen and (term._variables is None or x in term._variables):
             seen.add(term)
             if type(term) is App:
                 stack += term.function, term.argument
@@ -137,70 +126,81 @@ def alpha_equal(s: Term, t: Term) -> bool:
     return True
 
 
-def _substitute(theta: dict[Var, Term], wholes: list[Term]) -> list[Term]:
+class _Scope(NamedTuple):
+    """The work that waits outside a binder, while its body is being done."""
+
+    binder: Abs
+    new_variable: Var
+    shadowed: Term | None
+    """What θ has outside for the binder's variable."""
+    done: dict[Term, Term]
+    stack: list[Term]
+
+
+def substitute(substitution: dict[Var, Term], wholes: list[Term]) -> list[Term]:
     """Put θ's terms for the free occurrences of its variables. The caller has checked the types."""
-    done: dict[Term, Term] = theta.copy()  # type: ignore[assignment]
-    stack = wholes.copy()
-    # For each binder that has been entered: the work that waits outside it, and its new variable.
-    outer: list[tuple[dict[Var, Term], dict[Term, Term], list[Term], Abs, Var]] = []
-    while stack or outer:
+    theta, done, stack = dict(substitution), dict[Term, Term](), list(wholes)
+    scopes: list[_Scope] = []
+    capturable: set[Var] | None = None
+    while stack or scopes:
         if not stack:
-            inner = done
-            theta, done, stack, binder, x = outer.pop()
-            done[binder] = Abs(x, inner[binder.body])
+            done, stack = _leave(scopes.pop(), theta, done)
         elif (term := stack.pop()) in done:
             pass
-        elif term._variables is not None and term._variables.isdisjoint(theta):
+        elif type(term) is Var:
+            done[term] = theta.get(term, term)
+        elif type(term) is Const or _is_untouched(term, theta):
             done[term] = term
         elif type(term) is App:
-            f, a = term.function, term.argument
-            if (new_f := f if type(f) is Const else done.get(f)) is None:
-                stack += term, a, f
-            elif (new_a := done.get(a)) is None:
-                stack += term, a
+            if term.function in done and term.argument in done:
+                done[term] = apply(done[term.function], done[term.argument])
             else:
-                done[term] = _apply(new_f, new_a)
-        elif type(term) is Abs and (entry := _under(term, theta))[1]:
-            x, within = entry
-            outer.append((theta, done, stack, term, x))
-            if within != theta:
-                theta, done = within, within.copy()  # type: ignore[assignment]
+                stack += term, term.argument, term.function
+        elif type(term) is Abs:
+            if capturable is None:
+                capturable = {x for t in theta.values() for x in occurring(t)}
+            scopes.append(scope := _enter(term, theta, capturable, done, stack))
+            if scope.shadowed is not None or scope.new_variable is not term.variable:
+                done = {}  # θ is another in there
             stack = [term.body]
-        else:
-            done[term] = term
-    return [*map(done.__getitem__, wholes)]
+    return [done[whole] for whole in wholes]
 
 
-def _under(binder: Abs, theta: dict[Var, Term]) -> tuple[Var, dict[Var, Term]]:
-    """The binder's new variable, renamed if it would capture, and the substitution for its body."""
+def _is_untouched(term: Term, theta: dict[Var, Term]) -> bool:
+    """Whether that is known without a walk."""
+    if (variables := term._variables) is None:
+        return not theta
+    binder = term.argument if type(term) is App else term
+    if type(binder) is Abs and binder.variable in theta:  # or a long prefix would be quadratic
+        return False
+    if len(theta) < len(variables):  # each `isdisjoint` goes through its argument
+        return variables.isdisjoint(theta)
+    return theta.keys().isdisjoint(variables)
+
+
+def _enter(
+    binder: Abs,
+    theta: dict[Var, Term],
+    capturable: set[Var],
+    done: dict[Term, Term],
+    stack: list[Term],
+) -> _Scope:
+    """Change θ to what holds under the binder, whose variable is renamed if it would capture."""
     x, body = binder.variable, binder.body
-    within = {v: t for v, t in theta.items() if v is not x}
-    if any(is_free(x, t) and is_free(v, body) for v, t in within.items()):
-        within[x] = renamed = variant(x, body, *within.values())
-        return renamed, within
-    return x, within
+    new, shadowed = x, theta.pop(x, None)
+    if x in capturable and any(is_free(x, t) and is_free(v, body) for v, t in theta.items()):
+        new = theta[x] = variant(x, body, *theta.values())
+        capturable.add(new)
+    return _Scope(binder, new, shadowed, done, stack)
 
 
-def _substitute_types(theta: dict[Type, Type], wholes: list[Term]) -> list[Term]:
-    """Build each term and type again from its parts, with θ's types for its base types."""
-    done: dict[Any, Any] = dict(theta)
-    stack: list[Any] = wholes.copy()
-    while stack:
-        if (value := stack.pop()) not in done:
-            safe = _named_apart(value) if type(value) is Abs else value
-            parts = [getattr(safe, field) for field in safe.__match_args__]
-            if missing := [part for part in parts if type(part) is not str and part not in done]:
-                stack += value, *missing
-            else:
-                done[value] = type(value)(*(done.get(part, part) for part in parts))
-    return [done[term] for term in wholes]
-
-
-def _named_apart(binder: Abs) -> Abs:
-    """The binder, renamed if only its type tells its variable from a free one in its body."""
-    x, body = binder.variable, binder.body
-    if not any(y.name == x.name and y is not x and is_free(y, body) for y in occurring(body)):
-        return binder
-    while any(y.name == x.name for y in occurring(body)):
-        x = Var(x.name + "'", x.type)
-    return Abs(x, _substitute({binder.variable: x}, [body])[0])
+def _leave(
+    scope: _Scope, theta: dict[Var, Term], inside: dict[Term, Term]
+) -> tuple[dict[Term, Term], list[Term]]:
+    """Finish the binder, and change θ back."""
+    binder = scope.binder
+    scope.done[binder] = Abs(scope.new_variable, inside[binder.body])
+    theta.pop(binder.variable, None)
+    if scope.shadowed is not None:
+        theta[binder.variable] = scope.shadowed
+    return scope.done, scope.stack

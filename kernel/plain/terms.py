@@ -1,16 +1,14 @@
 """Terms of the simply typed λ-calculus. A term that exists is well typed.
 
-Terms are interned: building the same term twice gives the same object. So `==` is identity,
+Terms are hash-consed: building the same term twice gives the same object. So `==` is identity,
 hashing is free, and a shared subterm is stored once.
 """
 
 from functools import reduce
-from typing import Any
-from weakref import ref
 
-from kernel._sealed import Interned, Sealed, Value, unsealed
 from kernel.errors import RuleError
-from kernel.types import BOOL, FunctionType, Type, check_name, check_type
+from kernel.plain.sealed import Sealed, enter, find
+from kernel.plain.types import BOOL, FunctionType, Type, check_name, check_type
 
 
 class Term(Sealed):
@@ -23,11 +21,10 @@ class Term(Sealed):
     p ∧ ¬q ⇒ ¬p ∨ r
     """
 
-    __slots__ = ("__weakref__", "_first_use", "_variables", "has_binder", "type")
+    __slots__ = ("__weakref__", "_variables", "has_binder", "type")
     type: Type
     has_binder: bool
     _variables: "frozenset[Var] | None"  # filled on demand by `occurring`
-    _first_use: "ref[App] | None"  # the first application that had this term as its argument
 
     def __call__(self, *arguments: "Term") -> "Term":
         return reduce(App, arguments, self)
@@ -57,11 +54,8 @@ class Var(Term):
     name: str
 
     def __new__(cls, name: str, type: Type = BOOL) -> "Var":
-        check_name(name)
-        new = _UnsealedVar()
-        new.name = name
-        key = name if type is BOOL else (name, check_type(type))
-        return _vars.keep(key, _sealed(new, Var, type, False))
+        key = Var, check_name(name), check_type(type)
+        return find(key) or enter(key, name=name, type=type, has_binder=False, _variables=None)
 
 
 class Const(Term):
@@ -72,14 +66,11 @@ class Const(Term):
     name: str
 
     def __new__(cls, name: str, type: Type = BOOL) -> "Const":
-        check_name(name)
-        key = name, check_type(type)
+        key = Const, check_name(name), check_type(type)
         if not _may_have_type(name, type):
             raise RuleError(f"the constant {name} cannot have the type {type}")
         constant_names.add(name)
-        new = _UnsealedConst()
-        new.name = name
-        return _consts.keep(key, _sealed(new, Const, type, False))
+        return find(key) or enter(key, name=name, type=type, has_binder=False, _variables=None)
 
 
 class App(Term):
@@ -94,7 +85,7 @@ class App(Term):
     argument: Term
 
     def __new__(cls, function: Term, argument: Term) -> "App":
-        return _apply(check_term(function), check_term(argument))
+        return apply(function, argument)
 
 
 class Abs(Term):
@@ -109,48 +100,31 @@ class Abs(Term):
     body: Term
 
     def __new__(cls, variable: Var, body: Term) -> "Abs":
-        key = check_variable(variable), check_term(body)
-        arrow = _PREDICATE if variable.type is body.type is BOOL else None
-        new = _UnsealedAbs()
-        new.variable, new.body = key
-        _sealed(new, Abs, arrow or FunctionType(variable.type, body.type), True)
-        return _abstractions.keep(key, new)
+        key = Abs, check_variable(variable), check_term(body)
+        arrow = FunctionType(variable.type, body.type)
+        return find(key) or enter(
+            key, variable=variable, body=body, type=arrow, has_binder=True, _variables=None
+        )
 
 
-def _sealed(new: Any, kind: type[Value], type: Type, has_binder: bool) -> Value:
-    new.type, new.has_binder, new._variables, new._first_use = type, has_binder, None, None
-    new.__class__ = kind
-    return new  # type: ignore[no-any-return]
-
-
-def _apply(function: Term, argument: Term) -> App:
-    """`App`, for two things known to be terms. It is most of the cost of a large formula.
-
-    Most terms are the argument of one application only, which is found through that argument.
-    Only further ones need the table, whose entries would double their size.
-    """
-    if (first := argument._first_use) is not None:
-        if (term := first()) is not None and term.function is function:
-            return term
-        if (entry := _applications.get((function, argument))) and (term := entry()) is not None:
-            return term
+def apply(function: Term, argument: Term) -> App:
+    """`App`, without the cost of calling a class."""
+    key = App, check_term(function), check_term(argument)
+    if (known := find(key)) is not None:
+        return known
     arrow = function.type
     if type(arrow) is not FunctionType or arrow.domain is not argument.type:
         raise RuleError(
             f"{function}, of type {arrow}, cannot be applied to {argument}, of type {argument.type}"
         )
-    new: App = _UnsealedApp()
-    new.function, new.argument, new.type = function, argument, arrow.codomain
-    new.has_binder = function.has_binder or argument.has_binder
-    new._variables = new._first_use = None
-    new.__class__ = App
-    if first is not None:
-        return _applications.keep((function, argument), new)
-    entry = ref(new)
-    if argument._first_use is not None:  # another thread was quicker
-        return _apply(function, argument)
-    _set_first_use(argument, entry)
-    return new
+    return enter(
+        key,
+        function=function,
+        argument=argument,
+        type=arrow.codomain,
+        has_binder=function.has_binder or argument.has_binder,
+        _variables=None,
+    )
 
 
 def check_term(value: Term) -> Term:
@@ -183,12 +157,4 @@ def connective_type(arity: int) -> Type:
 
 
 constant_names: set[str] = set()
-_vars: Interned[Var] = Interned()
-_consts: Interned[Const] = Interned()
-_applications: Interned[App] = Interned()
-_abstractions: Interned[Abs] = Interned()
-_PREDICATE = connective_type(1)
-
-_UnsealedVar, _UnsealedConst, _UnsealedApp, _UnsealedAbs = map(unsealed, (Var, Const, App, Abs))
-_set_variables = vars(Term)["_variables"].__set__
-_set_first_use = vars(Term)["_first_use"].__set__
+"""Every name that a constant has had."""

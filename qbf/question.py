@@ -14,7 +14,6 @@ from derived.syntax.builders import block, quantified
 from derived.syntax.terms import free_in_order
 from derived.verdict import Question
 from kernel import Theorem
-from qbf.decision import solved
 from qbf.formats.saved import SavedProof
 from qbf.formats.table import Certificate, CertificateLike, as_certificate, interpreted_for
 from qbf.frontend.objects import Asked, FormulaLike, as_formula
@@ -56,5 +55,7 @@ class QbfQuestion(Question[Asked]):
 
     def decide(self, solver: str | None = None, preprocess: bool | Iterable[str] = True) -> Theorem:
         """The same from a certificate that the solvers find."""
+        from qbf.decision import solved  # only now, since start-up counts
+
         with blaming_the_solver():
             return self.check(solved(self.problem.formula, solver, preprocess))

@@ -7,7 +7,7 @@ import re
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from importlib import import_module
 from itertools import chain
@@ -112,10 +112,12 @@ class InputFile:
         if len(words) > _WORDS:  # `join` takes 80 bytes for each
             parts = (words[start : start + _WORDS] for start in range(0, len(words), _WORDS))
             return [number for part in parts for number in self.integers(line, part)]
-        if b"_" not in (joined := b"".join(words)):  # Python would read 1_0 as 10
-            with suppress(ValueError):
-                if len(joined) < 20 or max(map(len, words)) < 20:
-                    return list(map(int, words))
+        joined = b"".join(words)
+        if joined.find(b"_") < 0 and (len(joined) < 20 or max(map(len, words)) < 20):
+            try:  # with no underscore, or Python would read 1_0 as 10
+                return list(map(int, words))
+            except ValueError:
+                pass
         word = next(word for word in words if not re.fullmatch(rb"\d{1,19}|[-+]\d{1,18}", word))
         if word.lstrip(b"+-").isdigit() and len(word) > 19:
             raise self.error(line, f"a number of {len(word.lstrip(b'+-')):,} digits is too large")

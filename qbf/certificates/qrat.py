@@ -7,7 +7,7 @@ from typing import ClassVar, NamedTuple
 import attrs
 
 from sat_replay.matrix import Clause
-from sat_replay.proof.record import ClauseSet, Deletion, Trace, is_tautology
+from sat_replay.proof.record import Deletion, Trace, is_tautology
 
 
 class QratStep(NamedTuple):
@@ -31,18 +31,23 @@ class Qrat:
     steps: Sequence[QratStep]
     source: str = attrs.field(default="the proof", eq=False)
 
-    def left(self, clauses: Iterable[Clause]) -> list[ClauseSet]:
+    def left(self, clauses: Iterable[Clause]) -> list[Clause]:
         """The clauses that remain at the end, other than tautologies."""
-        live = Counter(map(frozenset, clauses))
+        live = Counter(map(_sorted, clauses))
         for step in self.steps:
-            if step.kind != "a" and live[frozenset(step.literals)]:
-                live[frozenset(step.literals)] -= 1
+            if step.kind != "a" and (copies := live.pop(key := _sorted(step.literals), 0)) > 1:
+                live[key] = copies - 1
             if step.kind != "d":
-                live[frozenset(step.added)] += 1
-        return [clause for clause in +live if not is_tautology([*clause])]
+                key = _sorted(step.added)
+                live[key] = live.get(key, 0) + 1
+        return [clause for clause in live if not is_tautology(clause)]
 
     def __repr__(self) -> str:
         return f"<Qrat: {len(self.steps):,} steps>"
+
+
+def _sorted(clause: Clause) -> Clause:
+    return tuple(sorted(set(clause)))
 
 
 def as_qrat(trace: Trace) -> Qrat:

@@ -98,7 +98,7 @@ class Packed(Sequence[Any]):
         packed, block = cls(), array("q")
         for step in steps:
             try:
-                block.extend(pack(step))
+                block.fromlist(pack(step))
             except OverflowError:
                 raise LimitError("a number in the trace has more than 63 bits") from None
             if len(block) > _BLOCK:

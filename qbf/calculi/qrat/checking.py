@@ -33,6 +33,8 @@ class Levels(dict[int, int]):
         self.blocks = {self[block.variables[0]]: block.variables for block in formula.blocks}
         seen: dict[int, int] = {}
         for step in proof.steps:
+            if all(map(self.__contains__, map(abs, step.literals))):
+                continue
             deepest = max((self.get(abs(a), 0) for a in step.literals), default=0)
             for literal in step.literals:
                 if abs(literal) not in self:

@@ -12,7 +12,7 @@ a QRAT step the clauses with that variable are derived again for its next versio
 C is known, so the two versions are equivalent and no clause need change.
 """
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Collection, Iterable
 from itertools import chain, count
 
@@ -31,17 +31,20 @@ class Circuits:
     """`steps` is a proof with the hints of each lemma in no order, as FRAT allows."""
 
     def __init__(self, formula: Formula, levels: Levels, verdict: bool) -> None:
-        self.steps: list[Lemma | Deletion | InputClause] = []
+        self.steps: deque[Lemma | Deletion | InputClause] = deque()
         self._formula = formula
         self._levels = levels
         self._verdict = verdict
         self._numbers = count(max(levels, default=0) + 1)
         self._ids = count(1)
         self._gates: dict[int, Gate] = {}
+        self._ands: dict[Clause, tuple[int, list[int]]] = {}
         self._true = self._and([])[0]
         # The opponent's variables are themselves. A universal's `_open` version has no gate yet,
         # and two lemmas say that it equals the one in the clauses.
-        self._versions = {v: v for v in formula.level if not verdict or v in formula.universals}
+        self._versions = {a: self._true * sign for v in levels for a, sign in ((v, 1), (-v, -1))}
+        for v in formula.universals if verdict else formula.level:
+            self._set_version(v, v)
         self._open = {} if verdict else {v: next(self._numbers) for v in formula.universals}
         self._witnesses = dict(self._open)
         self._equal: dict[int, list[int]] = defaultdict(list)
@@ -71,7 +74,7 @@ class Circuits:
         self._gates |= dict.fromkeys(self._open.values(), And(()))
         if self._verdict:
             self._witnesses = {
-                v: self._version(v)
+                v: self._versions[v]
                 for v in self._formula.level
                 if v not in self._formula.universals
             }
@@ -101,13 +104,13 @@ class Circuits:
                 self._open[abs(a)] = rest
         never = self._lemma([-fired], [*firing, *chain.from_iterable(passed.values()), *hints])
         for v, reasons in passed.items():
-            now, rest = self._version(v), self._open[v]
+            now, rest = self._versions[v], self._open[v]
             self._equal[v] = [self._lemma(c, reasons).id for c in ([-now, rest], [now, -rest])]
         return self._lemma(self._now(literals[1:]), [never.id, *firing])
 
     def _redefine(self, lemma: Lemma, rule: Rule, hints: list[int], spent: Collection[int]) -> None:
         pivot, levels, universal = lemma.literals[0], self._levels, rule.kind == "qratu"
-        clause, old = lemma.literals[universal:], self._version(pivot)
+        clause, old = lemma.literals[universal:], self._versions[pivot]
         changing = sorted(self._occurrences[abs(pivot)].difference(spent))
         parts, reasons, cases = [], defaultdict[int, list[int]](list), []
         for id in changing:
@@ -121,15 +124,18 @@ class Circuits:
                 parts.append((id, -false))
         all_true, joining = self._and([part for _, part in parts])
         for k, (id, _) in enumerate(parts):
-            reasons[id].append(joining[k])
+            reasons[id] = [*reasons[id], joining[k]]
         if universal:
             new, sign = next(self._numbers), 1 if pivot > 0 else -1
             gate = Ite(all_true, -sign * self._true, new)
             change = self._define(self._open[abs(pivot)], gate) + self._equal.pop(abs(pivot), [])
-            self._versions[abs(pivot)] = self._open[abs(pivot)] = new
+            self._open[abs(pivot)] = new
+            self._set_version(abs(pivot), new)
+        elif (last := self._gates.get(-old)) and last.operands[1:] == (-all_true,):
+            change, changing = self._and([*last.operands])[1], []  # l is already `… ∨ O`
         else:
             neither, change = self._and([-old, -all_true])
-            self._versions[abs(pivot)] = -neither if pivot > 0 else neither
+            self._set_version(pivot, -neither)
         bag = [*change, joining[-1], *(case.id for case in cases), *hints]
         proved, obsolete = self._lemma(self._now(clause), bag), cases
         for id in changing:
@@ -156,18 +162,19 @@ class Circuits:
     def _hints(self, ids: Iterable[int]) -> list[int]:
         return [self._proved[id].id for id in ids]
 
-    def _version(self, literal: int) -> int:
-        version = self._versions.get(abs(literal), self._true)
-        return version if literal > 0 else -version
+    def _set_version(self, literal: int, version: int) -> None:
+        self._versions[literal], self._versions[-literal] = version, -version
 
     def _now(self, literals: Iterable[int]) -> list[int]:
-        return [*map(self._version, literals)]
+        return [*map(self._versions.__getitem__, literals)]
 
     # Gates and steps
 
     def _and(self, operands: list[int]) -> tuple[int, list[int]]:
-        """A new gate, and the ids of its clauses."""
-        return (gate := next(self._numbers)), self._define(gate, And(tuple(operands)))
+        """The one gate with these operands, and the ids of its clauses."""
+        if (key := tuple(operands)) not in self._ands:
+            self._ands[key] = (gate := next(self._numbers)), self._define(gate, And(key))
+        return self._ands[key]
 
     def _define(self, number: int, gate: Gate) -> list[int]:
         self._gates[number] = gate
@@ -178,7 +185,5 @@ class Circuits:
         return id
 
     def _lemma(self, literals: Iterable[int], hints: Iterable[int]) -> Lemma:
-        self.steps.append(
-            lemma := Lemma(next(self._ids), tuple(dict.fromkeys(literals)), tuple(hints))
-        )
+        self.steps.append(lemma := Lemma(next(self._ids), tuple(literals), tuple(hints)))
         return lemma

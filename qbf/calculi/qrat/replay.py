@@ -1,5 +1,7 @@
 """From a QRAT proof to a theorem, or to the winner's functions."""
 
+from collections import deque
+
 from derived.runtime.errors import CertificateError
 from derived.runtime.progress import phase
 from kernel import Theorem
@@ -18,7 +20,8 @@ from sat_replay.proof.record import Deletion, Lemma
 def replay_qrat(formula: Formula, proof: Qrat) -> Theorem:
     """`⊢ ψ` from a satisfaction proof, or `⊢ ¬ψ` from a refutation."""
     strategy, steps = _justified_strategy(formula, proof)
-    return replay_justified(formula, strategy, steps)
+    spent = (steps.popleft() for _ in range(len(steps)))  # they are most of the memory
+    return replay_justified(formula, strategy, spent)
 
 
 def extracted(formula: Formula, proof: Qrat) -> Strategy:
@@ -27,7 +30,7 @@ def extracted(formula: Formula, proof: Qrat) -> Strategy:
 
 def _justified_strategy(
     formula: Formula, proof: Qrat
-) -> tuple[Strategy, list[Lemma | Deletion | InputClause]]:
+) -> tuple[Strategy, deque[Lemma | Deletion | InputClause]]:
     levels = Levels(formula, proof)
     verdict, checked = _checked(formula, proof, levels)
     circuits = Circuits(formula, levels, verdict)

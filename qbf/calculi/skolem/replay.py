@@ -62,8 +62,15 @@ def replay_justified(formula: Formula, strategy: Strategy, steps: Iterable[Step]
 
 def _completed(query: Query, steps: Iterable[Step]) -> Iterator[Step]:
     """A proof of the matrix or ⊥ as a refutation of the query's clauses."""
+    number = query.numbers.__getitem__
     for step in steps:
-        yield step._replace(literals=tuple(dict.fromkeys(query.renumbered(step.literals))))
+        literals = tuple(dict.fromkeys(map(number, step.literals)))
+        if isinstance(step, Lemma):
+            yield Lemma(step.id, literals, step.hints)
+        else:
+            yield (
+                Deletion(literals) if isinstance(step, Deletion) else InputClause(step.id, literals)
+            )
     for selector in query.selectors:
         yield Lemma(0, (selector,))
     yield Lemma(0, ())

@@ -29,10 +29,13 @@ def _homes() -> dict[str, tuple[str, int]]:
     homes = {}
     for name in minilcf.__all__:
         value = inspect.unwrap(getattr(minilcf, name))
-        if inspect.isfunction(inspect.unwrap(value)) or inspect.isclass(value):
+        if inspect.isfunction(value) or inspect.isclass(value):
             homes[name] = value.__module__, inspect.getsourcelines(value)[1]
         else:
-            homes[name] = "kernel.types" if isinstance(value, minilcf.Type) else "kernel.logic", 0
+            homes[name] = (
+                "kernel.plain.types" if isinstance(value, minilcf.Type) else "kernel.logic",
+                0,
+            )
     return homes
 
 

@@ -10,7 +10,7 @@ from derived.runtime.errors import InputError, InputWarning
 from derived.runtime.limits import current_limits
 from derived.runtime.progress import phase
 from derived.syntax.builders import Literals, kept, quantified
-from kernel import Term, Var, conjunction
+from kernel import Term, Var, conjunction, disjunction
 
 Clause = tuple[int, ...]
 
@@ -27,7 +27,8 @@ def variable_named(number: int) -> Var:
 def matrix_term(clauses: tuple[Clause, ...], literals: Literals) -> Term:
     """The conjunction of the clauses, with clauses and literals in their order."""
     with phase("build formula"):
-        return conjunction(map(literals.disjunction, clauses))
+        term_of = literals.__getitem__
+        return conjunction([disjunction(map(term_of, clause)) for clause in clauses])
 
 
 def named_literals(names: Mapping[int, str]) -> Literals:
@@ -91,10 +92,10 @@ def checked_clauses(given: Iterable[Iterable[int]]) -> tuple[Clause, ...]:
     doubt_if_spent(given, clauses, "the list of clauses")
     if set(map(type, chain.from_iterable(clauses))) - {int}:
         clauses = tuple(checked_integers(clause, "a clause") for clause in clauses)
-    literals = set(chain.from_iterable(clauses))
-    if 0 in literals:
+    if not all(chain.from_iterable(clauses)):
         number = next(number for number, clause in enumerate(clauses, 1) if 0 in clause)
         raise InputError(f"clause {number} holds 0, which ends a clause only in a file")
-    if max(map(abs, literals), default=0) > (limits := current_limits()).variable:
+    largest = max(map(abs, chain.from_iterable(clauses)), default=0)
+    if largest > (limits := current_limits()).variable:
         raise limits.exceeded("variable", "a variable of the formula is too large")
     return clauses

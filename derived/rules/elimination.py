@@ -85,6 +85,8 @@ class Definitions:
 
     def _outermost_first(self) -> list[Var]:
         """Each fresh variable comes right after the innermost bound variable that it reads."""
+        if not self._terms:
+            return list(self._quantified)
         position = dict(zip(self._quantified, count(1), strict=False))
 
         def innermost(x: Var) -> int:

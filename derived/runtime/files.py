@@ -125,8 +125,10 @@ class InputFile:
 
     def check_variables(self, line: int, literals: list[int]) -> None:
         """Refuse a variable past the stated limit."""
-        largest, limits = max(map(abs, literals), default=0), current_limits()
-        if largest > limits.variable:
+        if (
+            literals
+            and (largest := max(map(abs, literals))) > (limits := current_limits()).variable
+        ):
             raise limits.exceeded("variable", f"{self.name}, line {line}: variable {largest}")
 
 
@@ -172,6 +174,8 @@ def open_input(source: Source) -> Iterator[InputFile]:
             if is_disk_full(error):
                 raise
             cause = getattr(error, "strerror", None) or error
+            if by_path and os.path.isdir(name):  # for which Windows says "Permission denied"
+                cause = "Is a directory"
             raise InputError(f"{name[:300]}: cannot be read: {cause}") from error
         yield file
 

@@ -160,6 +160,8 @@ def _watchdog(seconds: float) -> Iterator[None]:
     over, lock = threading.Event(), threading.Lock()
 
     class TimeLimitError(LimitError):
+        __module__, __qualname__ = LimitError.__module__, "LimitError"  # as a traceback names it
+
         def __init__(self, *_: object) -> None:  # one thread can raise only a class in another
             super().__init__(*deadline.error().args)
 

@@ -47,11 +47,11 @@ def test_a_page_and_a_script(explain, tmp_path):
     ],
 )
 def test_with_no_certificate(explain, tmp_path, text, verdict):
-    (tmp_path / "a<b>.txt").write_text(text)
-    result = explain("a<b>.txt")
+    (tmp_path / "a&b.txt").write_text(text)
+    result = explain("a&b.txt")
     assert (result.exit_code, result.stdout.splitlines()[-1]) == (0, f"s VERIFIED {verdict}")
     assert "Input" in tabs(tmp_path / "proof.html")
-    assert "<h1>a&lt;b&gt;.txt</h1>" in (tmp_path / "proof.html").read_text()
+    assert "<h1>a&amp;b.txt</h1>" in (tmp_path / "proof.html").read_text()
 
 
 def test_no_page_for_a_file_that_cannot_be_read(explain, tmp_path):

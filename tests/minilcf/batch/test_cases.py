@@ -1,4 +1,5 @@
 import gzip
+import os
 
 import pytest
 
@@ -27,7 +28,7 @@ def test_certificates_are_found_beside_their_formulas(tmp_path):
         ["a.qdimacs", "a.model.qbc"],
         ["a.qdimacs", "a.qrp.xz"],
         ["bare"],
-        ["sub/a.QCIR"],
+        [os.path.join("sub", "a.QCIR")],
     ]
 
 

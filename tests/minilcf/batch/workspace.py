@@ -61,9 +61,9 @@ class Workspace:
 
     def add(self, *stems, formula=TRUE, certificate=MODEL):
         for stem in stems:
-            (self.set / f"{stem}.qdimacs").write_text(formula)
+            (self.set / f"{stem}.qdimacs").write_text(formula, newline="\n")
             if certificate:
-                (self.set / f"{stem}.qbc").write_text(certificate)
+                (self.set / f"{stem}.qbc").write_text(certificate, newline="\n")
 
     def spawn(self, *arguments, **options):
         process = subprocess.Popen(

@@ -1,0 +1,97 @@
+"""Breaks each check of the native store in turn, in a copy, and runs the kernel's tests on it.
+
+    ./run python -m tests.kernel.mutate_native
+
+It takes some ten seconds for each mutant, and fails if one survives.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+MUTANTS = [
+    # Arguments
+    ("type(name) is not str or not name", "not isinstance(name, str) or not name"),
+    ("type(name) is not str or not name", "type(name) is not str"),
+    ("type(value) is not BaseType and type(value) is not FunctionType", "not isinstance(value, Type)"),
+    ("if not (type(value) is App or", "if not (value is None or type(value) is App or"),
+    ("if type(_term(value)) is not Var", "if _term(value) is None"),
+    ("if type(value) is not Theorem", "if value is None"),
+    # Types
+    ("not _is(arrow, FunctionType) or (<Node>arrow).first != argument.term_type", "not _is(arrow, FunctionType)"),
+    ('if name == "=":', "if False:"),
+    ('name == "∀" or name == "∃"', 'name == "∀"'),
+    ('name == "∀" or name == "∃"', 'name == "∃"'),
+    ("name not in _ARITIES or", "True or"),
+    # Hash-consing
+    ("not _is(node, kind) or (<Node>node).second != second", "(<Node>node).second != second"),
+    ("PyUnicode_Compare((<Node>node).first, <PyObject *>first) == 0", "True"),
+    ("return (<Node>node).first == <PyObject *>first", "return True"),
+    ("had_more_parents = True", "had_more_parents = False"),
+    ("        (<Node>second).parent = NULL\n", ""),
+    ("PyObject_ClearWeakRefs(node)", "pass"),
+    # Binding
+    ("function.binds or argument.binds", "argument.binds"),
+    ("function.binds or argument.binds", "function.binds"),
+    ("if x in capturable:", "if False:"),
+    ("                capturable.add(renamed)\n", ""),
+    ("[body, *theta.values()]", "[*theta.values()]"),
+    ("[body, *theta.values()]", "[body]"),
+    ("shadowed = theta.pop(<object>term.first, None)", "shadowed = None"),
+    ("if shadowed is not None or x is not <object>term.first", "if shadowed is not None"),
+    ("if shadowed is not None or x is not <object>term.first", "if x is not <object>term.first"),
+    (" and s.term_type == t.term_type", ""),
+    ("(s is t and scope is unrenamed)", "s is t"),
+    ("left[s], right[t] = scope", "pass"),
+    ("left.get(s, s) is not right.get(t, t)", "False"),
+    ("if term == <PyObject *>x:", "if False:"),
+    # Hypotheses
+    ("_add_all(members, <tuple>lemma.gamma)", "pass"),
+    ("    _add_all(members, delta)\n", ""),
+    ("self.members[slot[0] - 1].present = True", "pass"),
+    ("(gone.binds and _alpha_equal(gone, _term(h)))", "gone.binds"),
+    (" and _alpha_equal(p, _term(<object>self.members[place].term))", ""),
+    # The seal
+    ("infer, unclaimed = unclaimed, _refuse", "infer = unclaimed"),
+    ("PyObject_GC_UnTrack(<PyObject *>unclaimed)", "pass"),
+    ("(type->tp_flags & ~Py_TPFLAGS_BASETYPE)", "type->tp_flags"),
+    ("close_class(Theorem, _construct, _free_theorem)", "pass"),
+]  # fmt: skip
+TESTS = ["test_terms", "test_rules", "test_sealing", "test_native", "test_soundness"]
+
+
+def passes(folder, source):
+    (folder / "kernel/native.pyx").write_text(source, encoding="utf-8")
+    build = ["-m", "Cython.Build.Cythonize", "-3", "-i", "-f", "-q", "kernel/native.pyx"]
+    variables = os.environ | {"CFLAGS": "-O0 -g0", "PYTHONMALLOC": "debug"}
+    options = {"cwd": folder, "env": variables, "capture_output": True}
+    subprocess.run([sys.executable, *build], check=True, **options)
+    paths = [f"tests/kernel/{name}.py" for name in TESTS]
+    words = [sys.executable, "-m", "pytest", "-x", "-m", "not slow", *paths]
+    try:
+        return not subprocess.run(words, timeout=90, check=False, **options).returncode
+    except subprocess.TimeoutExpired:
+        return False
+
+
+def main():
+    source, survivors = (ROOT / "kernel/native.pyx").read_text(encoding="utf-8"), 0
+    with tempfile.TemporaryDirectory() as name:
+        for part in "kernel", "derived", "tests":
+            shutil.copytree(ROOT / part, Path(name, part))
+        assert passes(Path(name), source), "the tests fail on the original"
+        for number, (old, new) in enumerate(MUTANTS):
+            assert source.count(old) == 1, old
+            if not sys.argv[1:] or str(number) in sys.argv[1:]:
+                survived = passes(Path(name), source.replace(old, new))
+                survivors += survived
+                print(number, "SURVIVED" if survived else "killed", repr(old), flush=True)
+    sys.exit(bool(survivors))
+
+
+if __name__ == "__main__":
+    main()

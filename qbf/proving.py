@@ -132,4 +132,4 @@ def extract_strategy(qbf: FormulaLike, cert: CertificateLike) -> Strategy:
     ({2: True}, {2: False})
     """
     question = QbfQuestion(qbf)
-    return strategy_of(question.problem.formula, question.read(cert))
+    return strategy_of(question.problem.formula, question.for_clauses(question.read(cert)))

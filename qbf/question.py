@@ -14,12 +14,15 @@ from derived.syntax.builders import block, quantified
 from derived.syntax.terms import free_in_order
 from derived.verdict import Question
 from kernel import Theorem
+from qbf.certificates.aiger import Aiger
+from qbf.certificates.strategy import Countermodel
 from qbf.formats.saved import SavedProof
 from qbf.formats.table import Certificate, CertificateLike, as_certificate, interpreted_for
 from qbf.frontend.objects import Asked, FormulaLike, as_formula
 from qbf.frontend.problem import Problem, problem_of
-from qbf.replay import prove_from, prove_from_saved
+from qbf.replay import as_dependency_model, prove_from, prove_from_circuit, prove_from_saved
 from sat_replay.counterexample import CounterexampleError
+from sat_replay.proof.record import Model
 
 
 class QbfQuestion(Question[Asked]):
@@ -39,13 +42,27 @@ class QbfQuestion(Question[Asked]):
 
     def read(self, certificate: CertificateLike, expected: bool | None = None) -> Certificate:
         record = as_certificate(certificate, expected)
-        return record if isinstance(record, SavedProof) else interpreted_for(self.problem, record)
+        if isinstance(record, SavedProof) or as_dependency_model(self.formula, record):
+            return record
+        return self.for_clauses(record)
+
+    def for_clauses(self, record: Certificate) -> Certificate:
+        """The record as one for `problem`, which a model of a dependency QBF is not."""
+        record = interpreted_for(self.problem, record)
+        if isinstance(record, Model | Countermodel) and self.problem.formula.universals:
+            from qbf.completion import completed
+
+            return completed(self.problem, record)
+        return record
 
     @collector_paused()
     def check(self, certificate: Certificate, expected: bool | None = None) -> Theorem:
         """Whichever of `⊢ ψ` and `⊢ ¬ψ` the record proves, unless the other is `expected`."""
         if isinstance(certificate, SavedProof):
             return self.answer(prove_from_saved(self.term, certificate, expected), expected)
+        if isinstance(certificate, Aiger):
+            theorem = prove_from_circuit(self.formula, lambda: self.problem, certificate, expected)
+            return self.answer(theorem, expected)
         try:
             return self.answer(prove_from(self.problem, certificate, expected), expected)
         except CounterexampleError as error:

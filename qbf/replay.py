@@ -1,16 +1,21 @@
 """From a certificate's record to the theorem about what was asked."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from typing import TYPE_CHECKING, cast
 
 from derived.rules.equality import ALPHA
-from derived.runtime.errors import CertificateError
+from derived.runtime.errors import CertificateError, LimitError
 from derived.syntax.printer import abbreviate
 from derived.verdict import decided
 from kernel import SPEC, Abs, App, MinilcfError, Term, Theorem, alpha_equal, conjunction, neg
 from qbf.calculi.table import replay, strategy_of
+from qbf.certificates.aiger import Aiger
 from qbf.certificates.strategy import answers
 from qbf.formats.saved import SavedProof
-from qbf.formats.table import Certificate
+from qbf.formats.table import Certificate, interpreted_for
+from qbf.frontend.dependency_form import DependencyForm, dependency_form
+from qbf.frontend.objects import Asked
 from qbf.frontend.problem import Problem
 from sat_replay.counterexample import CounterexampleError
 
@@ -28,6 +33,33 @@ def prove_from(problem: Problem, cert: Certificate, expected: bool | None) -> Th
         raise _counterexample(problem, cert, theorem)
     for x in problem.free:
         theorem = SPEC(x, theorem)
+    return theorem
+
+
+def as_dependency_model(asked: Asked, record: Certificate) -> DependencyForm | None:
+    """The dependency QBF, if the record is a circuit whose symbols are its own variables."""
+    if isinstance(record, Aiger) and isinstance(asked, Term) and record.outputs:
+        inputs, outputs = ([name for _, name in ports] for ports in (record.inputs, record.outputs))
+        if (formula := dependency_form(asked)) and formula.has_symbols(inputs, outputs):
+            return formula
+    return None
+
+
+def prove_from_circuit(
+    asked: Asked, problem: Callable[[], Problem], circuit: Aiger, expected: bool | None
+) -> Theorem:
+    """A circuit that we wrote is about the tables, and by chance may have a model's symbols."""
+    from qbf.calculi.dependency_models import replay_dependency_model
+
+    try:
+        theorem = replay_dependency_model(
+            cast(DependencyForm, as_dependency_model(asked, circuit)), circuit
+        )
+    except CertificateError:
+        with suppress(CertificateError, LimitError):
+            return prove_from(problem(), interpreted_for(problem(), circuit), expected)
+        raise
+    _check_side(True, expected)
     return theorem
 
 

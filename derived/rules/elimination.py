@@ -17,6 +17,7 @@ from derived.rules.assumptions import Assumptions
 from derived.rules.connectives import NOT_INTRO
 from derived.rules.text import public_rule
 from derived.runtime.progress import phase
+from derived.syntax.terms import free_variables
 from kernel import (
     ASSUME,
     CHOOSE,
@@ -90,7 +91,8 @@ class Definitions:
         position = dict(zip(self._quantified, count(1), strict=False))
 
         def innermost(x: Var) -> int:
-            reads = occurring(self._terms[x])
+            term = self._terms[x]
+            reads = free_variables(term) if term.has_binder else occurring(term)
             for v in reads:
                 if v not in position and v in self._terms:
                     raise RuleError(f"the definition of {x} reads {v}, which is not yet defined")

@@ -15,6 +15,7 @@ from minilcf.recording import record
 from minilcf.recording.steps import Recording
 from minilcf.views.explorer.page import Explorer
 from minilcf.views.tables.matrices import default_names
+from qbf.certificates.aiger import Aiger
 from qbf.certificates.strategy import Countermodel
 from qbf.decision import solved
 from qbf.formats.saved import SavedProof
@@ -38,16 +39,17 @@ def explain(request: Request, certificate: str | None, output: str, hol_light: s
         with record() as recording, asked(request, certificate) as (question, file):
             formula = question.formula if isinstance(question.formula, Formula) else None
             found = question.read(file) if file else solved(question.problem.formula, None, True)
-            if not isinstance(found, SavedProof):
+            if not isinstance(found, SavedProof | Aiger):
                 formula = question.problem.formula
             with nullcontext() if file else blaming_the_solver():
                 theorem = question.check(found)
     except CertificateError as error:
         steps = recording if isinstance(found, SavedProof) else Recording(recording.statistics)
+        found = None if isinstance(found, Aiger) else found  # a model of a dependency QBF
         Explorer(steps, formula, found, None, default_names(steps), error).save(output, title)
         comment(f"the page {output} shows where the certificate fails")
         raise
-    shown = None if isinstance(found, Refutation | Countermodel) else found
+    shown = None if isinstance(found, Refutation | Countermodel | Aiger) else found
     Explorer(recording, formula, shown, None, default_names(recording)).save(output, title)
     if hol_light is not None:
         from minilcf.export import hol_light_script

@@ -32,6 +32,6 @@ def extract(request: Request, trace: str, output: str, format: str | None) -> No
         found = question.read(file or trace)
     if isinstance(found, SavedProof):
         raise InputError(f"{trace} is a saved proof: it has no strategy or trace to extract")
-    theorem = question.check(found)
+    theorem = question.check(found := question.for_clauses(found))
     save_as(question, found, output, format)
     request.report(theorem)

@@ -1,5 +1,6 @@
 """An AIGER file as written, and the strategy that it stands for once the formula is known."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import ClassVar
@@ -125,6 +126,10 @@ def _by_number(formula: Formula) -> _Reading:
     numbers = {name: number for number, name in formula.names.items()}
 
     def variable(symbol: str) -> int | None:
+        if symbol not in numbers and re.fullmatch(
+            r"[io]\d+", symbol
+        ):  # a port of Verilog's, by ABC
+            symbol = symbol[1:]
         if symbol.isascii() and symbol.isdigit() and len(symbol) < 20:
             return int(symbol) if int(symbol) in formula.level else None
         if symbol not in numbers and symbol != "result":

@@ -1,12 +1,14 @@
-"""DepQBF's `--qdo` output for a false formula: values for the outermost universals."""
+"""Values for the outermost universals of a false formula, from DepQBF, RAReQS, Qute or QuAbS."""
+
+import re
 
 from qbf.certificates.strategy import Countermodel
 from sat_replay.formats.detection import Format, Opening
-from sat_replay.formats.model import parse_model
+from sat_replay.formats.model import parse_model, says_false
 
 
 def _is_countermodel(opening: Opening) -> bool:
-    return opening.matches(rb"s\s+cnf\s+0\b") and any(s[:1] == b"V" for s in opening.steps[:1])
+    return says_false(opening) and any(re.match(rb"[vV](\s|\Z)", s) for s in opening.steps[:2])
 
 
 QDO = Format("QDO", (), _is_countermodel, lambda file: Countermodel(parse_model(file).literals))

@@ -13,7 +13,7 @@ from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from qbf.formats.qrp.encodings import between
 from qbf.formats.qrp.reading import Index
 from qbf.formats.qrp.text import Text
-from sat_replay.formats.detection import Format, Opening
+from sat_replay.formats.detection import Format, Opening, refused
 from sat_replay.proof.record import cut_short
 
 _ADVICE = "Qute's traces are replayed for QDIMACS input, without --depscheme"
@@ -54,7 +54,20 @@ def parse_qute(file: InputFile) -> ResolutionProof:
 
 
 def _is_qute(opening: Opening) -> bool:
-    return opening.is_text and opening.matches(rb"[ae](\s+\d+)*\s+0\Z")
+    prefix = opening.matches(rb"[ae](\s+\d+)*\s+0\Z")
+    return opening.is_text and prefix and not _is_for_qcir(opening)
+
+
+def _is_for_qcir(opening: Opening) -> bool:
+    """There, the last line of the prefix lacks its end, and runs into the first step."""
+    return any(
+        re.fullmatch(rb"[ae](\s+\w+)*?\s+1\s+0\s[-\w\s]*\s0", line) for line in opening.steps
+    )
 
 
 QUTE = Format("Qute", (".qute",), _is_qute, parse_qute)
+QUTE_ON_QCIR = refused(
+    "Qute on QCIR",
+    _is_for_qcir,
+    "Qute's traces for QCIR are not read: give Qute the QDIMACS from write_qdimacs",
+)

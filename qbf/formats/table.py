@@ -16,12 +16,12 @@ from qbf.formats.qbc import QBC
 from qbf.formats.qdo import QDO
 from qbf.formats.qrat import QRAT
 from qbf.formats.qrp.reading import QRP
-from qbf.formats.qute import QUTE
+from qbf.formats.qute import QUTE, QUTE_ON_QCIR
 from qbf.formats.saved import SAVED, SavedProof
 from qbf.formulas.formula import Formula
 from qbf.frontend.problem import Problem
 from sat_replay.cnf import Cnf
-from sat_replay.formats.detection import Format, read_by
+from sat_replay.formats.detection import Format, read_by, refused
 from sat_replay.formats.model import model_or_proof
 from sat_replay.formats.table import SAT_FORMATS, TraceLike, model_or_lines
 from sat_replay.naming import naming
@@ -50,7 +50,18 @@ CERTIFICATE_FORMATS: list[Format[Certificate]] = [
     QDO,
     EXPANSION,
     QUTE,
+    QUTE_ON_QCIR,
     QRAT,
+    refused(
+        "Verilog",
+        rb"module\s+\w+\s*[(;]",
+        "Verilog is not read: have ABC turn it into AIGER, with `write_aiger -s`",
+    ),
+    refused(
+        "Pedant's clauses",
+        lambda opening: b"\nc Model for variable " in opening.file.head,
+        "a model from Pedant's --cnf is not read: have it write --aag or --aig",
+    ),
     *SAT_FORMATS,
 ]
 WRITERS = {name: write for row in CERTIFICATE_FORMATS for name, write in row.writers.items()}

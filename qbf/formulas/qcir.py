@@ -69,6 +69,8 @@ def _statements(file: InputFile) -> Iterator[_Statement]:
             rest = shown(text[position : position + 40].partition("\n")[0].encode())
             raise file.error(line, f"expected `KIND(…)` or `GATE = KIND(…)`, found {rest}")
         gate, kind, inside = found.groups()
+        if gate is None and kind.lower() == "depend":
+            raise file.error(line, "`depend` makes this DQCIR, which is not read: give DQDIMACS")
         yield _Statement(line, gate, kind.lower(), inside)
         start, position = position, found.end()
 

@@ -78,13 +78,13 @@ class Format(Generic[Record]):
     """By suffix, those that take a stream, a formula and a record."""
 
 
-def refused(name: str, pattern: bytes, cause: str) -> Format[Never]:
-    """The row of a format that we know and do not read."""
+def refused(name: str, sign: bytes | Callable[[Opening], bool], cause: str) -> Format[Never]:
+    """The row of a format that we know and do not read. A pattern is for its first line."""
 
     def read(file: InputFile) -> Never:
         raise InputError(f"{file.name}: {cause}")
 
-    return Format(name, (), lambda opening: opening.matches(pattern), read)
+    return Format(name, (), sign if callable(sign) else lambda opening: opening.matches(sign), read)
 
 
 def detect(file: InputFile, table: Sequence[Format[Record]]) -> Format[Record]:

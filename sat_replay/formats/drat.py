@@ -37,7 +37,7 @@ def _is_text(opening: Opening) -> bool:
 
 DRAT = Format(
     "DRAT",
-    (".drat", ".drup", ".rup", ".dpr", ".pr"),
+    (".drat", ".drup", ".rup", ".dpr", ".pr", ".dsr", ".sr"),
     _is_text,
     lambda file: parse_drat(TextRuns(file)),
 )

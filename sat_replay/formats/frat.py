@@ -3,13 +3,14 @@
 See [BCH21]. Hints may be missing, out of order or wrong, so elaboration only tries them first.
 """
 
+import re
 from collections.abc import Iterator
 from itertools import chain
 
 from derived.runtime.errors import InputError
 from derived.runtime.files import InputFile, shown
 from derived.runtime.varints import naturals, signed
-from sat_replay.formats.detection import BANNER, Format
+from sat_replay.formats.detection import BANNER, Format, Opening
 from sat_replay.formats.numbers import BinaryRuns
 from sat_replay.proof.packed import InputClause, Packed
 from sat_replay.proof.record import Deletion, Lemma, Trace
@@ -47,8 +48,23 @@ def _steps(segments: Iterator[_Segment]) -> Iterator[Lemma | Deletion | InputCla
         yield lemma
 
 
+def _statements(file: InputFile) -> Iterator[tuple[int, bytes]]:
+    """The lines that are no comments. One that opens with a number goes on from the one before."""
+    first, parts = 0, list[bytes]()
+    for number, line in file.lines():
+        if (opening := line.lstrip()[:1]) in (b"", b"c", b"s"):
+            continue
+        if parts and not (opening.isdigit() or opening == b"-"):
+            yield first, b" ".join(parts)
+            parts = []
+        first = first if parts else number
+        parts.append(line)
+    if parts:
+        yield first, b" ".join(parts)
+
+
 def _text(file: InputFile) -> Iterator[_Segment]:
-    lines = ((number, line) for number, line in file.lines() if line.lstrip()[:1] not in b"cs")
+    lines = _statements(file)
     for number, line in lines:
         every = line.split()
         split = every.index(b"l", 1) if b"l" in every[1:] else len(every)
@@ -76,6 +92,9 @@ def _binary(file: InputFile) -> Iterator[_Segment]:
     for run in chain.from_iterable(BinaryRuns(file, 1).split()):
         if run[:1] in b"cs" and (banner := BANNER.match(run)):
             offset, run = offset + banner.end(), run[banner.end() :]
+        if run[:1] == b"c":  # a comment
+            offset += len(run) + 1
+            continue
         try:
             letter, codes = run[:1], naturals(run[1:])
             if not letter or letter not in _LETTERS or (letter in b"oad" and not codes):
@@ -90,15 +109,15 @@ def _binary(file: InputFile) -> Iterator[_Segment]:
         offset += len(run) + 1
 
 
-FRAT = Format(
-    "FRAT",
-    (".frat",),
-    lambda opening: opening.is_text and opening.matches(rb"o\s+\d+\s+(-?\d+\s+)*0\Z"),
-    lambda file: _trace(_text(file), file.name),
-)
-BINARY_FRAT = Format(
-    "binary FRAT",
-    (),
-    lambda opening: any(run[:1] == b"o" for run in opening.runs[:1]),
-    lambda file: _trace(_binary(file), file.name),
-)
+def _is_text(opening: Opening) -> bool:
+    """Statistics may come before the first input clause."""
+    first = next((line for line in opening.lines if not re.fullmatch(rb"t[\s\d]+", line)), b"")
+    return opening.is_text and bool(re.fullmatch(rb"o\s+\d+\s+(-?\d+\s+)*0", first))
+
+
+def _is_binary(opening: Opening) -> bool:
+    return next((run[:1] for run in opening.runs if run[:1] not in (b"c", b"t")), b"") == b"o"
+
+
+FRAT = Format("FRAT", (".frat",), _is_text, lambda file: _trace(_text(file), file.name))
+BINARY_FRAT = Format("binary FRAT", (), _is_binary, lambda file: _trace(_binary(file), file.name))

@@ -53,7 +53,7 @@ def lrat_lines(steps: Iterable[tuple[Lemma, Ids]]) -> Iterator[bytes]:
             yield " ".join(map(str, (id, "d", *spent, "0\n"))).encode()
 
 
-_LRAT_LINE = re.compile(rb"\s*\d+\s+(d\b|(-?[1-9]\d*\s+)*+0\s+(-?[1-9]\d*\s+)*+0\s*$)")
+_LRAT_LINE = re.compile(rb"\s*\d+\s+([cd]\b|(-?[1-9]\d*\s+)*+0\s+(-?[1-9]\d*\s+)*+0\s*$)")
 
 _DRAT_LINE = re.compile(rb"\s*(d\s+)?(-?[1-9]\d*\s+)*+0\s*$")
 
@@ -113,5 +113,5 @@ def _parse_binary(file: InputFile) -> Trace:
     return parse_lrat(BinaryRuns(file, parts=2, unsigned_ids=4 * odd > len(additions)))
 
 
-LRAT = Format("LRAT", (".lrat", ".lpr"), _is_text, lambda file: parse_lrat(TextRuns(file)))
+LRAT = Format("LRAT", (".lrat", ".lpr", ".lsr"), _is_text, lambda file: parse_lrat(TextRuns(file)))
 BINARY_LRAT = Format("binary LRAT", (), _is_binary, _parse_binary)

@@ -8,13 +8,15 @@ from sat_replay.cnf import Matrix
 from sat_replay.formats.detection import Format, Opening, is_remark
 from sat_replay.proof.record import Lemma, Model, Trace, is_tautology
 
+_ANSWER = re.compile(rb"\s*(r\s+)?(UN)?SAT(ISFIABLE)?\s*")
+
 
 def parse_model(file: InputFile) -> Model:
     """The closing 0 may be missing: if that hides a cut, some clause will turn out false."""
     literals: set[int] = set()
     for number, line in file.lines():
         words = line.split()
-        if is_remark(line) or words in ([b"SAT"], [b"SATISFIABLE"]):
+        if is_remark(line) or _ANSWER.fullmatch(line):
             continue
         values = file.integers(number, words[1:] if words[0] in (b"v", b"V") else words)
         file.check_variables(number, values)
@@ -30,7 +32,13 @@ def parse_model(file: InputFile) -> Model:
     return Model(frozenset(literals))
 
 
+def says_false(opening: Opening) -> bool:
+    return any(re.match(rb"s\s+cnf\s+0\b|([rs]\s+)?UNSAT", line) for line in opening.lines)
+
+
 def _is_model(opening: Opening) -> bool:
+    if says_false(opening) and any(step[:1] in b"vV" for step in opening.steps):
+        return False
     said = any(re.match(rb"s\s+(SATISFIABLE|cnf\s+1)\b", line) for line in opening.lines)
     starts = any(re.match(rb"([vV]|SAT|SATISFIABLE)(\s|\Z)", step) for step in opening.steps[:1])
     return opening.is_text and (said or starts)

@@ -63,6 +63,8 @@ class TextRuns:
             words = line.split()
             if not words or (words[0][0] not in _NUMERIC and is_remark(line)):
                 continue
+            if words[1:2] == [b"c"] and not pending:  # frat-rs puts an id before a comment
+                continue
             if _DELETION in line and b"d" in words[:2] and not pending:
                 deletion = True
                 del words[: words.index(b"d") + 1]  # LRAT puts an id first, and it may be 0
@@ -91,8 +93,12 @@ class TextRuns:
 class BinaryRuns:
     """The runs of binary DRAT or LRAT. An addition has `parts` runs, and a deletion has one."""
 
-    def __init__(self, file: InputFile, parts: int, unsigned_ids: bool = False) -> None:
+    def __init__(
+        self, file: InputFile, parts: int, unsigned_ids: bool = False, marks: bytes = b"ad"
+    ) -> None:
+        """`marks` are the bytes that open an addition and a deletion."""
         self.file = file
+        self._addition, self._deletion = marks[:1], marks[1:]
         self.unfinished = False
         self._parts = parts
         self.unsigned_ids = unsigned_ids
@@ -111,11 +117,13 @@ class BinaryRuns:
             mark = b"" if to_come else run[:1]
             if to_come:
                 to_come -= 1
-            elif mark == b"a":
+            elif mark == self._addition:
                 to_come = self._parts - 1
-            elif mark != b"d":
-                raise damaged(self, "a step must open with the byte `a` or `d`")
-            yield mark == b"d", self._decode(run[len(mark) :], mark == b"a" and self.unsigned_ids)
+            elif mark != self._deletion:
+                marks = f"`{repr(self._addition)[2:-1]}` or `{repr(self._deletion)[2:-1]}`"
+                raise damaged(self, f"a step must open with the byte {marks}")
+            numbers = self._decode(run[len(mark) :], mark == self._addition and self.unsigned_ids)
+            yield mark == self._deletion, numbers
             self._offset += len(run) + 1
 
     def split(self) -> Iterator[list[bytes]]:

@@ -11,12 +11,15 @@ from sat_replay.formats.frat import BINARY_FRAT, FRAT
 from sat_replay.formats.lrat import BINARY_LRAT, LRAT
 from sat_replay.formats.minisat import MINISAT
 from sat_replay.formats.model import BARE_ANSWER, MODEL_LINES
+from sat_replay.formats.sr import BINARY_DSR, BINARY_LSR
 from sat_replay.formats.tracecheck import TRACECHECK
+from sat_replay.formats.xlrup import BINARY_XLRUP, XLRUP, or_xlrup
 from sat_replay.formats.zchaff import ZCHAFF
 from sat_replay.matrix import checked_integers
 from sat_replay.proof.record import Model, Trace
 
 _WRITE_LRAT = "have the solver write LRAT or DRAT"
+_NO_IDRUP = f"IDRUP and LIDRUP proofs are not read: {_WRITE_LRAT}"
 
 SAT_FORMATS: list[Format[Trace | Model]] = [
     refused(
@@ -26,21 +29,24 @@ SAT_FORMATS: list[Format[Trace | Model]] = [
     ),
     refused("saved proof", rb"minilcf proof", "give a saved proof to prove_valid or prove_invalid"),
     refused("VeriPB", rb"pseudo-Boolean proof", f"VeriPB proofs are not read: {_WRITE_LRAT}"),
+    refused("IDRUP", rb"p\s+l?idrup\b|[iq](\s+-?\d+)+\Z", _NO_IDRUP),
     refused(
-        "IDRUP",
-        rb"p\s+l?idrup\b|[iq](\s+-?\d+)+\Z",
-        f"IDRUP and LIDRUP proofs are not read: {_WRITE_LRAT}",
+        "binary IDRUP", lambda opening: any(r[:1] == b"i" for r in opening.runs[:1]), _NO_IDRUP
     ),
+    XLRUP,
     FRAT,
     MODEL_LINES,
     BARE_ANSWER,
     ZCHAFF,
     TRACECHECK,
-    LRAT,
+    or_xlrup(LRAT),
     DRAT,
     BINARY_FRAT,
-    BINARY_LRAT,
+    BINARY_XLRUP,
+    or_xlrup(BINARY_LRAT),
     BINARY_DRAT,
+    BINARY_DSR,
+    BINARY_LSR,
     MINISAT,
 ]
 

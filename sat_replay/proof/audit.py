@@ -13,11 +13,11 @@ from sat_replay.proof.record import (
     Deletion,
     Lemma,
     Trace,
-    clause_and_witness,
     is_tautology,
     lrat_hints,
 )
-from sat_replay.proof.resolution import not_redundant, reaches_conflict, resolve_chain
+from sat_replay.proof.resolution import reaches_conflict, resolve_chain
+from sat_replay.proof.witness import clause_and_witness
 
 
 def audit(trace: Trace, clauses: Clauses, index_of: Callable[[int], int | None]) -> None:
@@ -52,7 +52,9 @@ def audit(trace: Trace, clauses: Clauses, index_of: Callable[[int], int | None])
 
 def _derived(step: Chain | Lemma, live: Mapping[int, Clause], deleted: set[int]) -> Clause:
     for id in step.hints if isinstance(step, Chain) else map(abs, lrat_hints(step)):
-        if id not in live:
+        if id not in live and not (
+            isinstance(step, Lemma) and id == step.id and id not in step.hints
+        ):
             cause = "which has been deleted" if id in deleted else "which is not there"
             raise CertificateError(f"it uses clause {id}, {cause}")
     if isinstance(step, Chain):
@@ -63,10 +65,10 @@ def _derived(step: Chain | Lemma, live: Mapping[int, Clause], deleted: set[int])
         return clause
     if not clause:
         raise CertificateError("its hints reach no conflict")
-    true, falsified = set(witness), {-w for w in witness}
-    for id, other in live.items():
-        if not falsified.isdisjoint(other) and true.isdisjoint(other):
-            assumed, hints = false.union(set(other) - falsified), (step.rat_hints or {}).get(id, ())
+    endangered = set(witness.endangered)
+    for id, other in (*live.items(), (step.id, clause)):
+        if not endangered.isdisjoint(other) and (rest := witness.image(other)) is not None:
+            assumed, hints = false.union(rest), (step.rat_hints or {}).get(id, ())
             if not is_tautology([*assumed]) and not reaches_conflict(assumed, hints, live):
-                raise not_redundant(witness, id, other)
+                raise witness.failure(id, other)
     return clause

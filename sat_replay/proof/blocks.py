@@ -86,7 +86,7 @@ class _Trimmer:
         for k in range(end - self._block[start + HINTS], end):
             hint = self._block[k]
             if hint < 0 and self._block[start + KIND] == LEMMA:
-                wanted = -hint in self._needed
+                wanted = -hint in self._needed or -hint == self._block[start + ID]
             if wanted:
                 self._hints[count] = hint
                 count += 1

@@ -26,6 +26,7 @@ from sat_replay.proof.record import (
     lrat_hints,
 )
 from sat_replay.proof.redundancy import OccurrenceLists, redundant
+from sat_replay.proof.witness import clause_and_witness
 
 _FORGIVEN = 20  # wrong PR lemmas, if the proof holds without them
 
@@ -180,7 +181,7 @@ class Elaborator:
 
     def touched(self, id: int, literals: Sequence[int]) -> Sequence[int]:
         """The literals that a lemma may make true."""
-        return literals
+        return [*literals, *clause_and_witness(literals)[1].moved] if self._witnesses else literals
 
     def justified(self, clause: int, id: int, literals: Sequence[int]) -> Lemma:
         """The hints for a needed lemma that is not RUP."""
@@ -188,7 +189,7 @@ class Elaborator:
             raise CertificateError(
                 f"lemma {id}: the empty clause does not follow by unit propagation"
             ).at(id)
-        return redundant(id, literals, self.propagator, self.occurrences)
+        return redundant(clause, id, literals, self.propagator, self.occurrences)
 
     def note(self, id: int, literals: Sequence[int], hints: list[int]) -> None:
         step = array("q", (LEMMA, id, len(literals), len(hints)))

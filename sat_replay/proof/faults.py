@@ -5,9 +5,10 @@ from itertools import islice
 
 from derived.runtime.errors import CertificateError
 from derived.runtime.progress import phase
-from sat_replay.proof.record import Chain, Clauses, Lemma, clause_and_witness
+from sat_replay.proof.record import Chain, Clauses, Lemma
 from sat_replay.proof.resolution import reaches_conflict
 from sat_replay.proof.trimming import Refutation, with_pivots
+from sat_replay.proof.witness import clause_and_witness
 
 
 def raise_first_fault(refutation: Refutation, clauses: Clauses, until: int | None = None) -> None:
@@ -36,5 +37,5 @@ def _check(lemma: Lemma, known: Mapping[int, Sequence[int]]) -> None:
     false = set(clause)
     if not reaches_conflict(false, lemma.hints, known) and clause:
         for id, hints in (lemma.rat_hints or {}).items():
-            rest = {literal for literal in known[id] if -literal not in witness}
-            reaches_conflict(false | rest, hints, known)
+            if (rest := witness.image(known.get(id, clause))) is not None:
+                reaches_conflict(false.union(rest), hints, known)

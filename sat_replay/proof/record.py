@@ -29,7 +29,7 @@ class Chain(NamedTuple):
 class Lemma(NamedTuple):
     """A clause that follows by unit propagation (RUP), or is RAT on its first literal.
 
-    If the first literal comes again, a witness starts there, and the clause before it is PR.
+    If the first literal comes again, a witness starts there, and the clause before it is PR or SR.
     """
 
     id: int
@@ -37,7 +37,7 @@ class Lemma(NamedTuple):
     hints: Ids = ()
     """The clauses that become unit, in order, once all the literals are taken to be false."""
     rat_hints: Mapping[int, Ids] | None = None
-    """For RAT and PR: each clause that the witness shortens, and its further hints."""
+    """For RAT, PR and SR: each clause that the witness changes, and its further hints."""
 
 
 class Deletion(NamedTuple):
@@ -63,17 +63,6 @@ def lrat_hints(lemma: Lemma) -> Ids:
     """The converse of `lrat_lemma`."""
     further = (n for id, more in (lemma.rat_hints or {}).items() for n in (-id, *more))
     return (*lemma.hints, *further)
-
-
-def clause_and_witness(literals: Sequence[int]) -> tuple[Clause, Clause]:
-    """A lemma's two parts, without repeats. With no witness written, it is the first literal.
-
-    >>> clause_and_witness([1, 2, 1, -2, 3]), clause_and_witness([1, 2])
-    (((1, 2), (1, -2, 3)), ((1, 2), (1,)))
-    """
-    end = literals.index(literals[0], 1) if literals and literals[0] in literals[1:] else None
-    witness = literals[:1] if end is None else literals[end:]
-    return tuple(dict.fromkeys(literals[:end])), tuple(dict.fromkeys(witness))
 
 
 @attrs.frozen(repr=False)

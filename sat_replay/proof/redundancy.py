@@ -1,4 +1,4 @@
-"""Find the hints of a lemma that is RAT or PR, and not RUP."""
+"""Find the hints of a lemma that is RAT, PR or SR, and not RUP."""
 
 from array import array
 from collections import defaultdict
@@ -8,7 +8,8 @@ from derived.runtime.errors import CertificateError
 from sat_replay.matrix import Clause
 from sat_replay.naming import clause_text
 from sat_replay.proof.propagation import Propagator
-from sat_replay.proof.record import Ids, Lemma, clause_and_witness, is_tautology
+from sat_replay.proof.record import Ids, Lemma, is_tautology
+from sat_replay.proof.witness import Witness, clause_and_witness
 
 
 class OccurrenceLists:
@@ -35,30 +36,37 @@ class OccurrenceLists:
 
 
 def redundant(
-    id: int, literals: Sequence[int], propagator: Propagator, occurrences: OccurrenceLists
+    own: int, id: int, literals: Sequence[int], propagator: Propagator, occurrences: OccurrenceLists
 ) -> Lemma:
-    """The lemma with its hints, or a `CertificateError`."""
+    """The lemma with its hints, or a `CertificateError`. The propagator numbers it `own`."""
     clause, witness = clause_and_witness(literals)
     occurrences.catch_up()
-    # The pivot should come first, but other checkers forgive a solver that has moved it.
-    for tried in [witness] if len(witness) > 1 else [(pivot,) for pivot in clause]:
-        if (cases := _cases(clause, tried, propagator, occurrences)) is not None:
-            ordered = (tried[0], *(c for c in clause if c != tried[0]))
-            return Lemma(id, (*ordered, *tried) if len(tried) > 1 else ordered, (), cases)
-    kind = f"PR by the witness {clause_text(witness)}" if len(witness) > 1 else "RAT"
+    if not witness.is_rat:
+        if (cases := _cases(own, clause, witness, propagator, occurrences)) is not None:
+            return Lemma(id, tuple(literals), (), cases)
+    else:  # the pivot should come first, but other checkers forgive a solver that has moved it
+        for pivot in clause:
+            if (
+                cases := _cases(own, clause, Witness((pivot,), {}), propagator, occurrences)
+            ) is not None:
+                return Lemma(id, (pivot, *(c for c in clause if c != pivot)), (), cases)
+    kind = "RAT" if witness.is_rat else witness
     raise CertificateError(f"lemma {id}: {clause_text(clause)} is neither RUP nor {kind}").at(id)
 
 
 def _cases(
-    clause: Clause, witness: Clause, propagator: Propagator, occurrences: OccurrenceLists
+    id: int, clause: Clause, witness: Witness, propagator: Propagator, occurrences: OccurrenceLists
 ) -> dict[int, Ids] | None:
-    cases, true = dict[int, Ids](), set(witness)
-    if is_tautology(witness):
+    """The hints for each clause that the witness changes. The lemma itself may be one."""
+    if is_tautology(witness.true):
         return None
-    for candidate in sorted({other for w in witness for other in occurrences[-w]}):
-        if true.isdisjoint(literals := propagator.literals(candidate)):
-            assumed = array("q", [*clause, *(a for a in literals if -a not in true)])
+    cases: dict[int, Ids] = {}
+    for other in sorted({id}.union(*(occurrences[a] for a in witness.endangered))):
+        if (
+            rest := witness.image(clause if other == id else propagator.literals(other))
+        ) is not None:
+            assumed = array("q", [*clause, *rest])
             if (hints := propagator.refute(assumed, 0, len(assumed), [])) is None:
                 return None
-            cases[candidate] = tuple(hints)
+            cases[other] = tuple(hints)
     return cases

@@ -107,13 +107,3 @@ def reaches_conflict(
         if not rest:
             return True
     return False
-
-
-def not_redundant(witness: Clause, id: int, literals: Sequence[int]) -> CertificateError:
-    what = f"PR by the witness {clause_text(witness)}"
-    if len(witness) == 1:
-        what = f"RAT on {named(witness[0])}"
-    where = f"clause {id} {clause_text(sorted(set(literals), key=abs))}"
-    return CertificateError(
-        f"its hints reach no conflict, and it is not {what}: that fails at {where}"
-    )

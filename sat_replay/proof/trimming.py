@@ -61,7 +61,7 @@ class Refutation:
         """Each lemma and what it spends, with inputs counted from 1 and lemmas from `first`."""
         ids = {id: index + 1 for id, index in self.inputs.items()}
         for id, (step, spent) in enumerate(self.with_spent(), first):
-            hints = tuple([ids[hint] if hint > 0 else -ids[-hint] for hint in lrat_hints(step)])
+            hints = tuple([ids[n] if n > 0 else -ids.get(-n, id) for n in lrat_hints(step)])
             yield lrat_lemma(id, step.literals, hints), tuple(map(ids.pop, spent))
             ids[step.id] = id
 

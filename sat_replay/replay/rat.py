@@ -1,33 +1,33 @@
-"""RAT and PR steps, with no new rule of inference.
+"""RAT, PR and SR steps, with no new rule of inference.
 
-Such a clause C need not follow from the others. It comes with a *witness*, some literals ω, and
-any model of the others becomes a model of all if ω is made true wherever C is false. So from this
-step on, the number of each literal w of ω stands for the term
+Such a clause C need not follow from the others. It comes with a *witness*, a substitution ω, and
+any model of the others becomes a model of all if ω is applied wherever C is false. So from this
+step on, the number of each literal a that ω changes stands for the term
 
-    w' = w ∨ A,    where A says that C is false.
+    a' = if A then ω(a) else a,    where A says that C is false.
 
-Where A is false nothing has changed. Where it is true, ω satisfies C and every clause that has some
-w. Of a clause with some ~w, the rest is true by the step's hints. The formula itself, a hypothesis,
-speaks of the original variables throughout.
+For a literal that ω makes true that is `a ∨ A`. Where A is false nothing has changed. Where it is
+true, a clause says what ω leaves of it, which holds by the step's hints. The formula itself, a
+hypothesis, speaks of the original variables throughout.
 
-RAT is the case of one literal, the pivot, which A can then leave out. See [HKB17].
+RAT is the case of one literal, the pivot, which A can then leave out. See [HKB17] and [CAH24].
 """
 
 from array import array
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cache
 
 from derived.rules.conjunctions import Conjuncts
 from derived.rules.connectives import LIST_CONJ, NOT_ELIM, NOT_INTRO
-from derived.rules.resolution import CLASH
-from derived.rules.schemas import A, B, Schema
+from derived.rules.resolution import CLASH, Meanings
+from derived.rules.schemas import A, B, C, Schema
 from derived.runtime.errors import CertificateError
 from derived.syntax.terms import complement
-from kernel import ASSUME, CUT, Term, Theorem, conj, conjunction, disj, neg
+from kernel import ASSUME, CUT, Term, Theorem, conj, conjunction, disj, ite, neg
 from sat_replay.matrix import Clause
-from sat_replay.proof.record import Ids, Lemma, clause_and_witness, is_tautology
-from sat_replay.proof.resolution import not_redundant
+from sat_replay.proof.record import Ids, Lemma, is_tautology
+from sat_replay.proof.witness import Witness, clause_and_witness
 from sat_replay.replay.database import ClauseDatabase
 
 
@@ -47,10 +47,10 @@ class Redefinitions:
         if theorem is None and lemma.literals.count(clause[0]) > 1:
             # A solver may also just repeat a literal.
             whole = tuple(dict.fromkeys(lemma.literals))
-            if len(witness) == 1 or is_tautology(witness) or self._is_rup(whole, lemma):
-                clause, witness = whole, whole[:1]
+            if witness.is_rat or is_tautology(witness.true) or self._is_rup(whole, lemma):
+                clause, witness = whole, Witness(whole[:1], {})
                 theorem = self._REFUTE(clause, lemma.hints)
-        database.put(lemma.id, clause, theorem or self.PR(lemma, clause, witness, spent))
+        database.put(lemma.id, clause, theorem or self.SR(lemma, clause, witness, spent))
         database.steps += 1
         if database.recent is not None:
             database.recent.add(lemma.id)
@@ -66,8 +66,8 @@ class Redefinitions:
                 return CLASH(database.meanings, literal)
         return database.propagate(database.codes(literals), array("q", hints), 0, len(hints))
 
-    def _touched(self, witness: Clause) -> set[int]:
-        """The live clauses with a variable of the witness."""
+    def _touched(self, variables: Collection[int]) -> set[int]:
+        """The live clauses with any of these variables."""
         database = self._database
         if database.recent is None:
             # Input clauses are proved now, while the variables mean what they do in the formula.
@@ -76,51 +76,72 @@ class Redefinitions:
             for literal in database.literals(id):
                 self._occurrences[abs(literal)].add(id)
         database.recent.clear()
-        for variable in map(abs, witness):
+        for variable in variables:
             self._occurrences[variable] = {
                 id for id in self._occurrences[variable] if id in database.proved
             }
-        return set().union(*(self._occurrences[abs(literal)] for literal in witness))
+        return set().union(*(self._occurrences[variable] for variable in variables))
 
-    def PR(self, lemma: Lemma, clause: Clause, witness: Clause, spent: Ids) -> Theorem:
-        """A RAT or PR step: redefine some variables, so that the new clause holds of them."""
+    def SR(self, lemma: Lemma, clause: Clause, witness: Witness, spent: Ids) -> Theorem:
+        """Redefine the witness's variables, so that the new clause holds of them."""
         database, meanings = self._database, self._database.meanings
-        touched = sorted(self._touched(witness).difference(spent))
-        denials = [meanings[-c] for c in clause if (c,) != witness]
+        touched = sorted(self._touched({*map(abs, witness.endangered)}).difference(spent))
+        denials = [meanings[-c] for c in (clause[1:] if witness.is_rat else clause)]
         falsified = conjunction(denials)
         conjuncts = Conjuncts(ASSUME(falsified), len(denials))
         from_falsified = [conjuncts[k] for k in range(len(denials))]
-        to_new, satisfied = {}, {}
-        for w in witness:
-            letters = [meanings[abs(w)], falsified]
-            to_new[w], to_new[-w], satisfied[w] = (schema(letters) for schema in _schemas(w > 0))
+        change = _Change(meanings, witness, falsified)
 
         def RESTATE(id: int, literals: Sequence[int], theorem: Theorem) -> Theorem:
             """From the old clause to `¬A, ~l1', …, ~ln' ⊢ ⊥`, and then without ¬A."""
-            changed = CUT([to_new[a] for a in literals if a in to_new], theorem)
-            if true := next((a for a in literals if a in satisfied), 0):
-                return CUT([satisfied[true]], changed)
-            rest = [a for a in literals if a not in to_new]
+            changed = CUT([change.kept[a] for a in literals if a in change.kept], theorem)
+            if (rest := witness.image(literals)) is None:
+                true = next(a for a in literals if a in change.satisfied)
+                return CUT([change.satisfied[true]], changed)
             case = self._REFUTE(
                 [*clause, *rest], (*lemma.hints, *(lemma.rat_hints or {}).get(id, ()))
             )
             if case is None:
-                raise not_redundant(witness, id, literals)
-            if len(witness) == 1:  # the old clause itself says that the pivot is false
-                case = CUT([meanings.UNIT(-witness[0], theorem)], case)
-            return CUT([NOT_INTRO(falsified, CUT(from_falsified, case))], changed)
+                raise witness.failure(id, literals)
+            if witness.is_rat:  # the old clause itself says that the pivot is false
+                case = CUT([meanings.UNIT(-clause[0], theorem)], case)
+            moves = [change.moved[a] for a in literals if a in change.moved]
+            return CUT([NOT_INTRO(falsified, CUT([*moves, *from_falsified], case))], changed)
 
         restated = []
         for id in touched:
-            if not to_new.keys().isdisjoint(literals := database.literals(id)):
+            if not change.kept.keys().isdisjoint(literals := database.literals(id)):
                 restated.append((id, literals, RESTATE(id, literals, database.theorem(id))))
         given = NOT_ELIM(ASSUME(neg(falsified)), LIST_CONJ([ASSUME(denial) for denial in denials]))
         theorem = RESTATE(lemma.id, clause, given)
         for changed_clause in restated:
             database.put(*changed_clause)
-        for w in witness:
-            meanings.redefine(abs(w), _new_atom(meanings[abs(w)], falsified, w > 0))
+        for variable, atom in change.atoms.items():
+            meanings.redefine(variable, atom)
         return theorem
+
+
+class _Change:
+    """The new `atoms` of one step, and what the denial of each new literal a' says."""
+
+    def __init__(self, meanings: Meanings, witness: Witness, falsified: Term) -> None:
+        self.atoms: dict[int, Term] = {}
+        self.kept: dict[int, Theorem] = {}
+        """`~a', ¬A ⊢ ~a`"""
+        self.satisfied: dict[int, Theorem] = {}
+        """`~a' ⊢ ¬A`, if ω makes a true."""
+        self.moved: dict[int, Theorem] = {}
+        """`~a', A ⊢ ~ω(a)`, if ω moves a."""
+        for w in witness.true:
+            letters = [meanings[abs(w)], falsified]
+            self.atoms[abs(w)] = _new_atom(meanings[abs(w)], falsified, w > 0)
+            theorems = [schema(letters) for schema in _schemas(w > 0)]
+            self.kept[w], self.kept[-w], self.satisfied[w] = theorems
+        for a, image in witness.moved.items():
+            letters = [meanings[abs(a)], falsified, meanings[abs(image)]]
+            self.kept[a], self.moved[a] = (s(letters) for s in _moving_schemas(a > 0, image > 0))
+            if a > 0:
+                self.atoms[a] = ite(falsified, meanings[image], meanings[a])
 
 
 def _new_atom(atom: Term, falsified: Term, positive: bool) -> Term:
@@ -137,4 +158,15 @@ def _schemas(positive: bool) -> tuple[Schema, Schema, Schema]:
         Schema([complement(new)], complement(old)),
         Schema([new, neg(B)], old),
         Schema([complement(new)], neg(B)),
+    )
+
+
+@cache
+def _moving_schemas(positive: bool, positive_image: bool) -> tuple[Schema, Schema]:
+    """`_Change.kept` and `moved`. The letters are the variable, A, and the image's variable."""
+    atom = ite(B, C if positive == positive_image else neg(C), A)
+    denial = neg(atom) if positive else atom
+    return (
+        Schema([denial, neg(B)], neg(A) if positive else A),
+        Schema([denial, B], neg(C) if positive_image else C),
     )

@@ -17,12 +17,12 @@ MUTANTS = [
     # Arguments
     ("type(name) is not str or not name", "not isinstance(name, str) or not name"),
     ("type(name) is not str or not name", "type(name) is not str"),
-    ("type(value) is not BaseType and type(value) is not FunctionType", "not isinstance(value, Type)"),
+    ("type(value) is not BaseType and type(value) is not FunctionType", "value is None"),
     ("if not (type(value) is App or", "if not (value is None or type(value) is App or"),
     ("if type(_term(value)) is not Var", "if _term(value) is None"),
     ("if type(value) is not Theorem", "if value is None"),
     # Types
-    ("not _is(arrow, FunctionType) or (<Node>arrow).first != argument.term_type", "not _is(arrow, FunctionType)"),
+    (" or (<Node>arrow).first != argument.term_type", ""),
     ('if name == "=":', "if False:"),
     ('name == "∀" or name == "∃"', 'name == "∀"'),
     ('name == "∀" or name == "∃"', 'name == "∃"'),
@@ -81,7 +81,7 @@ def passes(folder, source):
 def main():
     source, survivors = (ROOT / "kernel/native.pyx").read_text(encoding="utf-8"), 0
     with tempfile.TemporaryDirectory() as name:
-        for part in "kernel", "derived", "tests":
+        for part in "kernel", "derived", "sat_replay", "qbf", "minilcf", "tests":
             shutil.copytree(ROOT / part, Path(name, part))
         assert passes(Path(name), source), "the tests fail on the original"
         for number, (old, new) in enumerate(MUTANTS):

@@ -18,7 +18,7 @@ from functools import reduce
 import pytest
 
 from kernel import *
-from kernel.store import NATIVE
+from kernel.store import NATIVE, after_cuts, hypotheses_of
 from tests.kernel.player import RULES, Player
 from tests.kernel.random_terms import random_term, subterms
 from tests.kernel.transcript import shown
@@ -45,6 +45,14 @@ def test_both_stores_give_the_same_sequents_and_errors(seed):
         assert native == plain
     outcomes = {tuple(line.split()[:2]) for line in lines}
     assert outcomes >= set(itertools.product(RULES, ["gives", "fails:"]))
+
+
+@pytest.mark.parametrize("wrong", [p, None, 0, (p,)])
+def test_the_store_takes_nothing_for_a_theorem_even_if_no_rule_has_looked(wrong):
+    with pytest.raises(RuleError, match="expected a theorem"):
+        hypotheses_of(wrong)
+    with pytest.raises(RuleError, match="expected a theorem"):
+        after_cuts((p,), (wrong,))
 
 
 @pytest.mark.parametrize("depth", [20_000, pytest.param(1_000_000, marks=pytest.mark.slow)])

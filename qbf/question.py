@@ -15,6 +15,7 @@ from derived.syntax.terms import free_in_order
 from derived.verdict import Question
 from kernel import Theorem
 from qbf.certificates.aiger import Aiger
+from qbf.certificates.expansion import REPLAY_ONLY
 from qbf.certificates.strategy import Countermodel
 from qbf.formats.saved import SavedProof
 from qbf.formats.table import Certificate, CertificateLike, as_certificate, interpreted_for
@@ -75,4 +76,5 @@ class QbfQuestion(Question[Asked]):
         from qbf.decision import solved  # only now, since start-up counts
 
         with blaming_the_solver():
-            return self.check(solved(self.problem.formula, solver, preprocess))
+            format = None if self.problem.free else REPLAY_ONLY  # a counterexample is a strategy's
+            return self.check(solved(self.problem.formula, solver, preprocess, format))

@@ -109,8 +109,12 @@ def is_pysat_formula(value: object) -> bool:
 
 
 def prefix_and_clauses(value: Any) -> tuple[tuple[int, ...], Iterable[Iterable[int]]]:
-    """Of pysat's `CNF`, PyQBF's `PCNF` or a list. In the prefix, universals are negative."""
+    """Of a `CNF` of pysat or CNFgen, PyQBF's `PCNF` or a list. Universals are negative."""
     kind = type(value).__name__
+    if type(value) is getattr(sys.modules.get("cnfgen.formula.cnf"), "CNF", None):
+        return (), list(value.clauses())
+    if type(value) is getattr(sys.modules.get("pyqbf.formula"), "QCIR", None):
+        raise InputError("PyQBF's QCIR is not read: give its file, or what its to_pcnf() returns")
     if _is_pysat(value, "WCNF"):
         raise InputError(f"a {kind} has weights, which are not read: give only its hard clauses")
     if not _is_pysat(value, "CNF"):
@@ -119,7 +123,7 @@ def prefix_and_clauses(value: Any) -> tuple[tuple[int, ...], Iterable[Iterable[i
         base.__name__ for base in type(value).__mro__
     ]
     for name, field in getattr(value, "__dict__", {}).items():  # what a subclass has added
-        known = name in _PYSAT_FIELDS or (has_prefix and name.lstrip("_") == "prefix")
+        known = name in _PYSAT_FIELDS or (has_prefix and name.lstrip("_") in ("prefix", "atoms"))
         if not known and isinstance(field, list | tuple | set) and set(map(type, field)) - {str}:
             what = _CONSTRAINTS.get(name, f"`{name}`")
             raise InputError(f"this {kind} has {what} beside its clauses: give only clauses")

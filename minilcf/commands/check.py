@@ -44,9 +44,10 @@ def check(
 
     \b
     FORMULA      DIMACS, QDIMACS, DQDIMACS, QCIR or HOSAT
-    CERTIFICATE  QBC, QRP, Qute's trace, QRAT, FERAT, FERP or AIGER; for a CNF also
-                 LRAT, DRAT, FRAT, LPR, DPR, TraceCheck, a trace of MiniSat 1.14p
-                 or zChaff, or a model on v lines; or a proof from --save-proof
+    CERTIFICATE  QBC, QRP, Qute's trace, QRAT, FERAT, FERP, AIGER or the outermost
+                 values; for a CNF also LRAT, DRAT, FRAT, LPR, DPR, LSR, DSR, XLRUP,
+                 TraceCheck, a trace of MiniSat 1.14p or zChaff, or a model on v lines;
+                 or a proof from --save-proof
 
     Formats are told from content. Files may be compressed, and one may be - for standard input.
     """

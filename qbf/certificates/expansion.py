@@ -8,6 +8,9 @@ import attrs
 from sat_replay.matrix import Clause
 from sat_replay.proof.record import Trace
 
+REPLAY_ONLY = "replay only"
+"""In the place of a format: no file and no strategy is wanted, so an expansion proof will do."""
+
 
 class Annotated(NamedTuple):
     """A copy of an existential, for one assignment of the universals before it."""

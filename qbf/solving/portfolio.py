@@ -21,6 +21,7 @@ from derived.runtime.errors import (
 )
 from derived.runtime.limits import check_time, seconds_left
 from kernel import MinilcfError
+from qbf.certificates.expansion import REPLAY_ONLY, ExpansionProof
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Strategy
 from qbf.formulas.formula import Formula
@@ -28,9 +29,12 @@ from qbf.preprocessing import Preprocessed, preprocess
 from qbf.preprocessing.reconstruction import carried_back
 from qbf.solving.builtin.short_game import has_later_rounds, win_early
 from qbf.solving.builtin.solver import Style, solve
+from qbf.solving.components import solve_apart
+from qbf.solving.expansion import refute_by_expansion
 from qbf.solving.outside import DEPQBF, LONG_DISTANCE, QUTE, run_outside
 
 Found = Strategy | ResolutionProof
+Replayable = Found | ExpansionProof
 
 _BUILTIN = "the built-in solver"
 _CHEAP = 1.5  # a certificate that replays in this many seconds is taken at once
@@ -47,7 +51,7 @@ _OUTSIDE = [(DEPQBF, 0.7, 0.1), (LONG_DISTANCE, 0.5, 0.4), (QUTE, 0.5, 0.3)]
 
 class _Solver(NamedTuple):
     name: str
-    run: Callable[[Formula], Found]
+    run: Callable[[Formula], Found | None]
     share: float
     after: float
     """See `Race.enter`."""
@@ -55,14 +59,16 @@ class _Solver(NamedTuple):
 
 def search(
     formula: Formula, solver: str | None, techniques: Collection[str], format: str | None = None
-) -> Found:
+) -> Replayable:
     """A certificate that the format can hold. If all solvers fail, the first error is raised."""
     solvers = _solvers(solver, format)
-    best: Found | None = None
+    best: Replayable | None = None
     failures: list[MinilcfError | MemoryError] = []
     deadline = math.inf
-    with Race[Found | Preprocessed | None]() as race:
+    with Race[Replayable | Preprocessed | None]() as race:
         _enter_all(race, formula, solvers, techniques)
+        if format == REPLAY_ONLY and solver in (None, "builtin"):
+            race.enter(_BUILTIN, partial(refute_by_expansion, formula), 1.5, 0.2)
         while race and time.monotonic() < deadline:
             try:
                 result = race.turn()
@@ -88,7 +94,7 @@ def search(
 
 
 def _enter_all(
-    race: Race[Found | Preprocessed | None],
+    race: Race[Replayable | Preprocessed | None],
     formula: Formula,
     solvers: list[_Solver],
     techniques: Collection[str],
@@ -102,9 +108,9 @@ def _enter_all(
         race.enter("the preprocessor", partial(_simplify, formula, techniques), 1.5, 0.15 + late)
 
 
-def holds(format: str | None, found: Found) -> bool:
+def holds(format: str | None, found: Replayable) -> bool:
     """Functions can be had from a proof, but no proof from functions."""
-    if isinstance(found, ResolutionProof):
+    if not isinstance(found, Strategy):
         return True
     return format not in ("qrp", "bqrp") and (found.verdict or format != "qbc")
 
@@ -119,6 +125,9 @@ def _solvers(choice: str | None, format: str | None) -> list[_Solver]:
     if choice in (None, "builtin") and format not in ("qrp", "bqrp"):  # it finds only functions
         for style, share, after in _STYLES:
             solvers.append(_Solver(_BUILTIN, partial(solve, style=style), share, after))
+        solvers.append(
+            _Solver(_BUILTIN, partial(solve_apart, partial(solve, style=Style())), 0.7, 0.2)
+        )
     for outside, share, after in _OUTSIDE:
         if choice not in (None, name := outside.program):
             continue
@@ -140,12 +149,13 @@ def _simplify(formula: Formula, techniques: Collection[str]) -> Found | Preproce
 
 
 def _solve_simplified(
-    run: Callable[[Formula], Found], formula: Formula, simplified: Preprocessed
-) -> Found:
-    return carried_back(formula, simplified.trace, run(simplified.formula))
+    run: Callable[[Formula], Found | None], formula: Formula, simplified: Preprocessed
+) -> Found | None:
+    found = run(simplified.formula)
+    return None if found is None else carried_back(formula, simplified.trace, found)
 
 
-def _patience(certificate: Found) -> float:
+def _patience(certificate: Replayable) -> float:
     """How long to go on looking, with this certificate in hand."""
     cost, left = replay_seconds(certificate), seconds_left()
     if cost < _CHEAP:
@@ -153,8 +163,10 @@ def _patience(certificate: Found) -> float:
     return _PATIENCE * (cost if left is None else min(cost, left / 2))
 
 
-def replay_seconds(certificate: Found) -> float:
+def replay_seconds(certificate: Replayable) -> float:
     """A rough guess, from the size alone."""
+    if isinstance(certificate, ExpansionProof):
+        return 2e-5 * len(certificate.axioms)
     if isinstance(certificate, Strategy):
         return sum(1e-4 + 5e-5 * len(gate.operands) for gate in certificate.gates.values())
     return sum(1e-4 + 3e-6 * len(step.literals or ()) for step in certificate.steps.values())

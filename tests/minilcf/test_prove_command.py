@@ -13,7 +13,7 @@ from click.testing import CliRunner
 
 from minilcf.cli import command
 from minilcf.commands import prove
-from qbf import question
+from qbf import decision
 from qbf.formulas.qdimacs_writer import print_qdimacs
 from tests.qbf.solving.formulas import hopeless
 
@@ -54,9 +54,9 @@ def test_what_is_saved_can_be_checked(name, solver, out):
     ],
 )
 def test_techniques_can_be_switched_off(flags, expected, monkeypatch):
-    asked, solve = [], question.solved
+    asked, solve = [], decision.solved
     monkeypatch.setattr(
-        question, "solved", lambda f, *options: asked.append(options) or solve(f, *options)
+        decision, "solved", lambda f, *options: asked.append(options[:2]) or solve(f, *options)
     )
     assert run("prove", "TRUE", *flags).stdout == "s VERIFIED TRUE\n"
     assert asked == [(None, expected)]

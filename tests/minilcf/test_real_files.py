@@ -126,7 +126,7 @@ def test_what_solvers_write_is_read(run, formula, certificate, said):
         (FOLLOWS, "s cnf 0 2 2\n", 2, "holds no proof"),
         ("p cnf 1 1\n1 0\n", "s SATISFIABLE\n", 1, "with no model"),
         (FOLLOWS, "SAT\n", 1, "no certificate"),
-        ("p cnf 3 2\ne 3 0\n" + FOLLOWS[10:], "s cnf 1 3 2\nV 3 0\n", 1, "no certificate"),
+        ("p cnf 3 2\ne 3 0\n" + FOLLOWS[10:], "s cnf 1 3 2\n", 1, "no certificate"),
         (SQUARE, "1 2 0\n-", 1, "is the file cut"),
         (SQUARE, "i 1 2 0\nq 0\n", 2, "IDRUP"),
         (SQUARE, "pseudo-Boolean proof version 3.0\n", 2, "VeriPB"),

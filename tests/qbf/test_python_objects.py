@@ -218,3 +218,14 @@ def test_verdict_tells_which_way_a_theorem_goes():
 def test_an_iterator_that_gives_nothing_warns(spent):
     with pytest.warns(InputWarning, match="is it used up"):
         spent()
+
+
+def test_cnfgen():
+    formula = pytest.importorskip("cnfgen").PigeonholePrinciple(2, 1)
+    assert decide(formula).conclusion is parse("¬∃x1 x2. x1 ∧ x2 ∧ (¬x1 ∨ ¬x2)")
+
+
+def test_what_to_pcnf_adds_for_a_formula_of_pysat():
+    formula = PCNF([1], [[1]])
+    formula.atoms = [1]
+    assert decide(formula).conclusion is parse("∃x1. x1")

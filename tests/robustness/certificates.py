@@ -26,7 +26,7 @@ from tests.qbf.calculi.writers import (
     trace_rows,
 )
 from tests.qbf.preprocessing.reference import refutation, structured_formula, winning_strategy
-from tests.sat_replay import solvers
+from tests.sat_replay import dialects, solvers
 
 
 class Case(NamedTuple):
@@ -185,7 +185,39 @@ def _saved(rng):
     return Case(formula, stream.getvalue())
 
 
+def _sr(rng, hinted, binary):
+    clauses, symmetry = dialects.symmetric(rng)
+    while is_true(Formula([], clauses)):
+        clauses, symmetry = dialects.symmetric(rng)
+    rows = dialects.sr_rows(clauses, symmetry, hinted)
+    written = dialects.binary_sr(rows, hinted) if binary else solvers.text(rows)
+    return Case(Formula([], clauses), written)
+
+
+def _xlrup(rng, encode):
+    clauses, xors = dialects.xor_cycle(rng, rng.randint(2, 3))
+    return Case(Formula([], clauses), encode(dialects.xlrup_rows(xors)))
+
+
+def _values(rng):
+    """As QuAbS prints them."""
+    formula = _qbf(rng)
+    while formula.blocks[0].universal == is_true(formula):
+        formula = _qbf(rng)
+    true, play = is_true(formula), ()
+    for v, _ in quantifiers(formula)[: len(formula.blocks[0].variables)]:
+        play += (v if is_true(formula, (*play, v)) == true else -v,)
+    return Case(formula, solvers.text([["V", *play, 0], ["r SAT" if true else "r UNSAT"]]))
+
+
 MAKERS = {
+    "sr": lambda rng: _sr(rng, False, False),
+    "sr-binary": lambda rng: _sr(rng, False, True),
+    "sr-hinted": lambda rng: _sr(rng, True, False),
+    "sr-hinted-binary": lambda rng: _sr(rng, True, True),
+    "xlrup": lambda rng: _xlrup(rng, solvers.text),
+    "xlrup-binary": lambda rng: _xlrup(rng, dialects.binary_xlrup),
+    "values": _values,
     "saved-binary": _saved,
     "frat": lambda rng: _sat_rows(rng, solvers.frat_rows),
     "frat-binary": lambda rng: _sat_rows(rng, solvers.frat_rows, encode=solvers.binary_frat),

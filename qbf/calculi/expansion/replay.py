@@ -6,8 +6,6 @@ each is proved from the formula, leaves first and in the formula's own variables
 the root's is taken apart with a name for each copy, and the SAT proof refutes the axioms.
 """
 
-from collections import ChainMap
-from collections.abc import Mapping
 from functools import cached_property, reduce
 from typing import cast
 
@@ -49,7 +47,7 @@ from sat_replay.proof.faults import raise_first_fault
 from sat_replay.proof.trimming import refutation_from
 from sat_replay.replay.refutation import REPLAY
 
-_Names = Mapping[int, Node]
+_Names = dict[int, Node]
 """The nodes whose copies stand for these variables. Any other variable stands for itself."""
 
 
@@ -87,6 +85,7 @@ class _Expansion:
         self._proof = proof
         self._tree = tree
         self._clauses = Conjuncts(ASSUME(formula.matrix), len(formula.clauses))
+        self._variables: dict[tuple[int, Node | None], Var] = {}
         self._sequents: dict[int, Theorem] = {}
         self._leaves: dict[Node, _Names] = {}
         run(self._find_leaves(tree.root, {}))
@@ -104,8 +103,12 @@ class _Expansion:
     # Terms
 
     def _variable(self, variable: int, node: Node | None) -> Var:
-        own = self._formula.variable(variable)
-        return self._formula.fresh(f"{own.name}^{node.number}") if node and node.number else own
+        if (found := self._variables.get((variable, node))) is None:
+            found = self._formula.variable(variable)
+            if node and node.number:
+                found = self._formula.fresh(f"{found.name}^{node.number}")
+            self._variables[variable, node] = found
+        return found
 
     def atom(self, copy: int) -> Term:
         """For a variable of the SAT proof, which may also be one that a RAT step brings in."""
@@ -143,12 +146,12 @@ class _Expansion:
             parts.append(quantified(self._prefix(child, names), (yield self._body(child, names))))
         return conjunction(parts)
 
-    def _find_leaves(self, node: Node, outer: dict[int, Node]) -> Recursive[None]:
-        names = ChainMap(dict.fromkeys(node.variables, node), outer)
+    def _find_leaves(self, node: Node, outer: _Names) -> Recursive[None]:
+        names = outer | dict.fromkeys(node.variables, node)
         if not node.children:
             self._leaves[node] = names
         for child in node.children.values():
-            yield self._find_leaves(child, cast(dict[int, Node], names))
+            yield self._find_leaves(child, names)
 
     # From the formula to the root's statement
 
@@ -205,7 +208,7 @@ class _Expansion:
         """Replace the hypotheses of the leaves below a node by its statement, which is returned
         too.
         """
-        names = ChainMap(dict.fromkeys(node.variables, node), cast(dict[int, Node], outer))
+        names = outer | dict.fromkeys(node.variables, node)
         body = yield self._body(node, names)
         if not node.children:
             theorem = self._assumed.SEPARATE_LAST(theorem)

@@ -3,6 +3,7 @@ import gzip
 import hashlib
 import os
 import random
+import re
 import signal
 import sys
 import time
@@ -17,7 +18,7 @@ from minilcf.batch.cases import find_cases
 from minilcf.batch.results import read_results
 from minilcf.commands.batch import batch
 from tests.minilcf.batch.workspace import FALSE, MODEL, TRUE, WRONG_MODEL, eventually
-from tests.systems import WINDOWS, needs_unix, needs_windows
+from tests.systems import WINDOWS, needs_fork, needs_unix, needs_windows
 
 
 def test_a_directory_needs_no_other_argument_and_is_not_written_to(space):
@@ -69,6 +70,7 @@ def test_a_list_on_standard_input_with_files_that_cannot_be_read(space):
 
 
 @pytest.mark.slow
+@needs_fork  # only forks share their pages
 def test_a_fault_costs_only_its_row(space):
     space.add("bug", "edited", "greedy", "hog", "other", "segfault", "share", "well")
     done = space.run("--memory=130M")
@@ -168,7 +170,7 @@ def test_a_second_run_on_the_same_results_is_refused(space):
     space.pids("wait")
     second = space.run()
     assert second.returncode == 2
-    assert "another run is writing" in second.stderr
+    assert re.search("another (run is writing|program has it open)", second.stderr)
     space.release("wait")
     assert space.finish(first).returncode == 0
     assert space.outcomes() == [("wait", "true")]

@@ -1,0 +1,77 @@
+"""Parts of a matrix that share no existential are games of their own.
+
+The formula is true if each part is, and Herbrand functions that falsify one part falsify the whole.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable
+from itertools import chain
+
+from qbf.certificates.strategy import Strategy
+from qbf.formulas.formula import Block, Formula
+from sat_replay.gate import And, Gate, Ite
+from sat_replay.matrix import Clause
+
+
+def components(formula: Formula) -> list[list[Clause]]:
+    """The smallest first.
+
+    >>> components(Formula([Block(True, [1])], [[1, 2], [2, 4], [-1, 3]]))
+    [[(-1, 3)], [(1, 2), (2, 4)]]
+    """
+    leaders = {v: v for v in (0, *formula.level)}
+
+    def leader(v: int) -> int:
+        while leaders[v] != v:
+            leaders[v] = leaders[leaders[v]]
+            v = leaders[v]
+        return v
+
+    firsts = []
+    for clause in formula.clauses:
+        first, *others = [v for v in map(abs, clause) if v not in formula.universals] or [0]
+        firsts.append(first)
+        for v in others:
+            leaders[leader(v)] = leader(first)
+    parts = defaultdict(list)
+    for first, clause in zip(firsts, formula.clauses, strict=True):
+        parts[leader(first)].append(clause)
+    return sorted(parts.values(), key=len)
+
+
+def solve_apart(solve: Callable[[Formula], Strategy], formula: Formula) -> Strategy | None:
+    """None if there is only one part."""
+    parts = components(formula)
+    if len(parts) < 2:
+        return None
+    gates: dict[int, Gate] = {}
+    witnesses: dict[int, int] = {}
+    largest = max(formula.level, default=0)
+    for clauses in parts:
+        part = _restricted(formula, clauses)
+        strategy = _renumbered(solve(part).normalised(part), largest + len(gates) + 1)
+        if not strategy.verdict:
+            return strategy
+        gates |= strategy.gates
+        witnesses |= strategy.witnesses
+    return Strategy(True, gates, witnesses)
+
+
+def _restricted(formula: Formula, clauses: list[Clause]) -> Formula:
+    by_level = defaultdict(list)
+    for v in sorted(set(map(abs, chain.from_iterable(clauses)))):
+        by_level[formula.level[v]].append(v)
+    prefix = [Block(formula.blocks[k].universal, by_level[k]) for k in sorted(by_level)]
+    return Formula(prefix, clauses)
+
+
+def _renumbered(strategy: Strategy, first: int) -> Strategy:
+    """With the gates counted from `first`."""
+    numbers = {old: new for new, old in enumerate(strategy.gates, first)}
+    numbers |= {-old: -new for old, new in numbers.items()}
+    gates: dict[int, Gate] = {}
+    for old, gate in strategy.gates.items():
+        operands = tuple([numbers.get(a, a) for a in gate.operands])
+        gates[numbers[old]] = Ite(*operands) if isinstance(gate, Ite) else And(operands)
+    witnesses = {v: numbers.get(a, a) for v, a in strategy.witnesses.items()}
+    return Strategy(strategy.verdict, gates, witnesses)

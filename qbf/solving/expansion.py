@@ -1,0 +1,157 @@
+"""Counterexample-guided expansion, after [BBHELS18]. It proves only that a formula is false.
+
+One SAT solver has the matrix under each play of the universals so far, with a copy of each
+existential for each play of the universals before it. Its model gives plays of the existentials.
+A second solver has the negated matrix under those, dually, and its model gives new plays to the
+first. Once the first has no model, its clauses are the axioms of an expansion proof.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain, count, islice
+from typing import NamedTuple, cast
+
+from pysat.solvers import Cadical153
+
+from derived.runtime.limits import check_time
+from qbf.certificates.expansion import Annotated, Axiom, ExpansionProof
+from qbf.formulas.formula import Formula
+from sat_replay.matrix import Clause
+from sat_replay.proof.record import Trace, is_tautology
+from sat_replay.proof.trimming import Refutation
+from sat_replay.solvers.cadical import solve
+
+Play = tuple[Clause, ...]
+"""For each block, a literal of each of its variables if it is the player's, and else none."""
+
+_AT_ONCE = 2  # new plays in a turn
+_MOST_AXIOMS = 1_500_000
+
+
+class _Split(NamedTuple):
+    """A clause after universal reduction."""
+
+    origin: int
+    universal: Clause
+    existential: Clause
+
+
+class _Side:
+    """A player's SAT solver, and the copies of that player's variables."""
+
+    def __init__(self, formula: Formula, universal: bool) -> None:
+        self.solver = Cadical153()
+        self.numbers = count(1)
+        self.copies: dict[tuple[int, Play], dict[int, int]] = {}
+        """For a level and the opponent's play before it: the copy of each literal."""
+        self.opposed: dict[Play, None] = {}
+        """The opponent's plays so far."""
+        self._blocks = formula.blocks
+        self._levels = [k for k, b in enumerate(formula.blocks) if b.universal == universal]
+
+    def meet(self, play: Play) -> tuple[dict[int, int], list[int]]:
+        """The copy of each literal under a new play, and the levels whose copies are new."""
+        self.opposed[play] = None
+        renaming, fresh = dict[int, int](), []
+        for level in self._levels:
+            if (key := (level, play[:level])) not in self.copies:
+                copies = dict(zip(self._blocks[level].variables, self.numbers, strict=False))
+                self.copies[key] = copies | {-v: -copy for v, copy in copies.items()}
+                fresh.append(level)
+            renaming |= self.copies[key]
+        return renaming, fresh
+
+    def replies(self) -> Iterator[Play]:
+        """What the solver's model answers to each of the opponent's plays, the latest first."""
+        true = set(self.solver.get_model() or ())
+        for play in reversed(self.opposed):
+            reply: list[Clause] = [()] * len(self._blocks)
+            for level in self._levels:
+                copies, variables = self.copies[level, play[:level]], self._blocks[level].variables
+                reply[level] = tuple([v if copies[v] in true else -v for v in variables])
+            yield tuple(reply)
+
+
+class _Expansion:
+    def __init__(self, formula: Formula) -> None:
+        self.exists, self.forall = _Side(formula, False), _Side(formula, True)
+        self.axioms: list[Axiom] = []
+        self._by_level: list[list[_Split]] = [[] for _ in formula.blocks]
+        self._selectors: dict[Clause, int] = {}
+        for origin, clause in enumerate(formula.clauses, 1):
+            if not is_tautology(clause):
+                self._file(formula, origin, clause)
+        self._mixed = [clause for clause in chain(*self._by_level) if clause.universal]
+
+    def _file(self, formula: Formula, origin: int, clause: Clause) -> None:
+        existential = tuple([a for a in dict.fromkeys(clause) if abs(a) not in formula.universals])
+        if not existential:
+            self._add(Axiom((), origin, 0))
+            return
+        level = max(formula.level[abs(a)] for a in existential)
+        outer = (
+            a for a in clause if abs(a) in formula.universals and formula.level[abs(a)] < level
+        )
+        self._by_level[level].append(_Split(origin, tuple(outer), existential))
+
+    def _add(self, axiom: Axiom) -> None:
+        self.axioms.append(axiom)
+        self.exists.solver.add_clause(axiom.literals)
+
+    def instantiate(self, play: Play) -> None:
+        """Add the matrix under a play of the universals."""
+        (renaming, fresh), true = self.exists.meet(play), set(chain(*play))
+        for origin, universal, existential in chain(*(self._by_level[k] for k in fresh)):
+            if true.isdisjoint(universal):
+                self._add(Axiom(tuple(map(renaming.__getitem__, existential)), origin, 0))
+
+    def negate(self, play: Play) -> None:
+        """Add that some clause is false under a play of the existentials."""
+        (renaming, _), true = self.forall.meet(play), set(chain(*play))
+        left = {clause.universal for clause in self._mixed if true.isdisjoint(clause.existential)}
+        self.forall.solver.add_clause([self._false([renaming[a] for a in rest]) for rest in left])
+
+    def _false(self, clause: Sequence[int]) -> int:
+        if (key := tuple(clause)) not in self._selectors:
+            selector = self._selectors[key] = next(self.forall.numbers)
+            for literal in clause:
+                self.forall.solver.add_clause([-selector, -literal])
+        return self._selectors[key]
+
+
+def refute_by_expansion(formula: Formula) -> ExpansionProof | None:
+    """None if the formula is true, or if the expansion grows too large.
+
+    >>> refute_by_expansion(Formula([Block(False, [1]), Block(True, [2])], [[1, 2], [-1, -2]]))
+    <ExpansionProof: 2 axioms over 1 copies>
+    """
+    expansion = _Expansion(formula)
+    exists, forall = expansion.exists, expansion.forall
+    expansion.instantiate(
+        tuple(tuple(-v for v in b.variables if b.universal) for b in formula.blocks)
+    )
+    while exists.solver.solve():
+        check_time()
+        _pass_on(exists, forall, expansion.negate)
+        if len(expansion.axioms) > _MOST_AXIOMS or not forall.solver.solve():
+            return None
+        _pass_on(forall, exists, expansion.instantiate)
+    return _proof(expansion)
+
+
+def _pass_on(player: _Side, opponent: _Side, add: Callable[[Play], None]) -> None:
+    for play in islice((p for p in player.replies() if p not in opponent.opposed), _AT_ONCE):
+        add(play)
+
+
+def _proof(expansion: _Expansion) -> ExpansionProof:
+    """Only the axioms that the SAT proof uses are kept."""
+    clauses = [axiom.literals for axiom in expansion.axioms]
+    refutation = cast(Refutation, solve(clauses))
+    axioms = [expansion.axioms[index] for index in refutation.core]
+    used = {abs(literal) for axiom in axioms for literal in axiom.literals}
+    copies: dict[int, Annotated] = {}
+    for (_, play), renaming in expansion.exists.copies.items():
+        annotation = tuple(chain(*play))
+        copies |= {copy: Annotated(v, annotation) for v, copy in renaming.items() if copy in used}
+    inputs = {id: clauses[index] for id, index in refutation.inputs.items()}
+    return ExpansionProof(copies, axioms, Trace("LRAT", refutation.steps, inputs))

@@ -1,8 +1,8 @@
 # cython: auto_pickle=False
 """The native store. `kernel/plain/` is its specification, and says what each name means.
 
-These invariants hold whenever Python code can run, which is at any allocation of a Python container,
-at any release of a reference, and in `let_python_run`.
+These invariants hold whenever Python code can run. That is at any allocation of a Python
+container, at any release of a reference, and in `let_python_run`.
 
 1. A node (a type or a term) is made only by `_make`, and a theorem only by `_infer`. Their classes
    have no other constructor, no subclass and no field that Python can set.
@@ -13,7 +13,8 @@ at any release of a reference, and in `let_python_run`.
 4. A term is well typed, and a theorem's hypotheses are a tuple of distinct terms.
 5. A walk or a set keeps its state to itself. So it may be interrupted by other uses of the store.
 
-The only counters are of nodes and of members, each of which has memory of its own, so none can wrap.
+Nodes and members are counted, and each has memory of its own, so those counters cannot wrap. A
+height stops at TALL, and a count of steps only says when to take a break.
 """
 
 cimport cython
@@ -99,7 +100,7 @@ if table == NULL:
 
 
 cdef inline bint _is_named(PyTypeObject *kind) noexcept:
-    return kind == <PyTypeObject *>Var or kind == <PyTypeObject *>Const or kind == <PyTypeObject *>BaseType
+    return kind in (<PyTypeObject *>Var, <PyTypeObject *>Const, <PyTypeObject *>BaseType)
 
 
 cdef inline uint32_t _mixed(uint64_t first, uint64_t second) noexcept:
@@ -137,7 +138,7 @@ cdef inline PyObject *_find(type kind, first, PyObject *second, uint32_t hash) n
 
 
 cdef Node _make(type kind, first, PyObject *second, PyObject *term_type, bint binds):
-    """The one node of this class and parts. No Python code runs between the search and the entry."""
+    """The one node of this class and parts. No Python code runs between search and entry."""
     cdef uint32_t hash = _hash(kind, first, second)
     cdef PyObject *found = _find(kind, first, second, hash)
     if found != NULL:
@@ -146,8 +147,10 @@ cdef Node _make(type kind, first, PyObject *second, PyObject *term_type, bint bi
         _grow()
     cdef Node node = <Node>PyType_GenericAlloc(<PyTypeObject *>kind, 0)
     node.first, node.second, node.hash, node.binds = <PyObject *>first, second, hash, binds
-    if kind is App or binds:
-        node.height = TALL if binds else min(TALL, 1 + max((<Node>first).height, (<Node>second).height))
+    if binds:
+        node.height = TALL
+    elif kind is App:
+        node.height = min(TALL, 1 + max((<Node>first).height, (<Node>second).height))
     Py_INCREF(first)
     Py_XINCREF(second)
     if term_type != NULL:
@@ -485,7 +488,8 @@ cdef int _reserve(Members self, size_t room) except -1:
 
 cdef inline size_t *_slot(Members self, PyObject *term) noexcept:
     """The term's slot, or the empty one that it would get. Half of them are always empty."""
-    cdef size_t mask = 2 * self.room - 1, at = (<uint64_t><size_t>term * 0x9E3779B97F4A7C15ULL >> 32) & mask
+    cdef size_t mask = 2 * self.room - 1
+    cdef size_t at = (<uint64_t><size_t>term * 0x9E3779B97F4A7C15ULL >> 32) & mask
     while self.slots[at] and self.members[self.slots[at] - 1].term != term:
         at = (at + 1) & mask
     return &self.slots[at]
@@ -550,7 +554,7 @@ cdef tuple _present(Members self):
 
 
 cdef inline PyObject *_inside(PyObject *term) noexcept:
-    """The body of a binder, or the argument of a constant: they have the same variables. Or NULL."""
+    """A binder's body or a constant's argument, which has the same variables. Otherwise NULL."""
     if _is(term, Abs) or (_is(term, App) and _is((<Node>term).first, Const)):
         return (<Node>term).second
     return NULL
@@ -566,8 +570,10 @@ cdef frozenset _occurring(Term whole):
     cdef PyObject *core = term
     while (<Term>core).variables == NULL and _inside(core) != NULL:
         core = _inside(core)
-    cdef frozenset found = <frozenset>(<Term>core).variables if (<Term>core).variables else _collect(core)
-    while term != NULL and (<Term>term).variables == NULL and not _is(term, Var):  # or it held itself
+    cdef PyObject *known = (<Term>core).variables
+    cdef frozenset found = _collect(core) if known == NULL else <frozenset>known
+    # A variable that held itself would never be freed.
+    while term != NULL and (<Term>term).variables == NULL and not _is(term, Var):
         Py_INCREF(found)
         (<Term>term).variables = <PyObject *>found
         term = _inside(term)
@@ -861,7 +867,7 @@ def union(tuple gamma not None, tuple delta not None):
 
 def without(p, tuple gamma not None):
     cdef Term gone = _term(p)
-    return tuple([h for h in gamma if h is not gone and not (gone.binds and _alpha_equal(gone, _term(h)))])
+    return tuple([h for h in gamma if not _alpha_equal(gone, _term(h))])
 
 
 def after_cuts(tuple gamma not None, tuple lemmas not None):
@@ -938,7 +944,8 @@ cdef object _construct(PyTypeObject *kind, PyObject *arguments, PyObject *keywor
     """In the place of `__new__`, which in Cython cannot give an object that exists already."""
     constructor = constructors.get(<object>kind)
     if constructor is None:
-        raise TypeError(f"a {(<object>kind).__name__} cannot be constructed: only the kernel makes one")
+        name = (<object>kind).__name__
+        raise TypeError(f"a {name} cannot be constructed: only the kernel makes one")
     if keywords == NULL:
         return constructor(*<tuple>arguments)
     return constructor(*<tuple>arguments, **<dict>keywords)

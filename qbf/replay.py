@@ -51,10 +51,9 @@ def prove_from_circuit(
     """A circuit that we wrote is about the tables, and by chance may have a model's symbols."""
     from qbf.calculi.dependency_models import replay_dependency_model
 
+    formula = cast(DependencyForm, as_dependency_model(asked, circuit))
     try:
-        theorem = replay_dependency_model(
-            cast(DependencyForm, as_dependency_model(asked, circuit)), circuit
-        )
+        theorem = replay_dependency_model(formula, circuit)
     except CertificateError:
         with suppress(CertificateError, LimitError):
             return prove_from(problem(), interpreted_for(problem(), circuit), expected)

@@ -5,7 +5,6 @@ can have a `_repr_html_` of its own.
 """
 
 import sys
-import traceback
 from typing import Any
 
 from kernel import MinilcfError, Term, Theorem, Type
@@ -44,6 +43,8 @@ def register() -> None:
 
 def _one_line(error: MinilcfError) -> list[str]:
     """What IPython shows in place of a traceback. `%debug` still finds the frames."""
+    import traceback  # only now, since start-up counts
+
     frames = traceback.walk_tb(error.__traceback__)
     lines = [line for frame, line in frames if frame.f_globals.get("__name__") == "__main__"]
     where = f" in line {lines[-1]}" if lines else ""

@@ -41,15 +41,11 @@ def redundant(
     """The lemma with its hints, or a `CertificateError`. The propagator numbers it `own`."""
     clause, witness = clause_and_witness(literals)
     occurrences.catch_up()
-    if not witness.is_rat:
-        if (cases := _cases(own, clause, witness, propagator, occurrences)) is not None:
-            return Lemma(id, tuple(literals), (), cases)
-    else:  # the pivot should come first, but other checkers forgive a solver that has moved it
-        for pivot in clause:
-            if (
-                cases := _cases(own, clause, Witness((pivot,), {}), propagator, occurrences)
-            ) is not None:
-                return Lemma(id, (pivot, *(c for c in clause if c != pivot)), (), cases)
+    # The pivot should come first, but other checkers forgive a solver that has moved it.
+    for tried in [Witness((pivot,), {}) for pivot in clause] if witness.is_rat else [witness]:
+        if (cases := _cases(own, clause, tried, propagator, occurrences)) is not None:
+            written = dict.fromkeys((*tried.true, *clause)) if witness.is_rat else literals
+            return Lemma(id, tuple(written), (), cases)
     kind = "RAT" if witness.is_rat else witness
     raise CertificateError(f"lemma {id}: {clause_text(clause)} is neither RUP nor {kind}").at(id)
 
@@ -62,9 +58,8 @@ def _cases(
         return None
     cases: dict[int, Ids] = {}
     for other in sorted({id}.union(*(occurrences[a] for a in witness.endangered))):
-        if (
-            rest := witness.image(clause if other == id else propagator.literals(other))
-        ) is not None:
+        rest = witness.image(clause if other == id else propagator.literals(other))
+        if rest is not None:
             assumed = array("q", [*clause, *rest])
             if (hints := propagator.refute(assumed, 0, len(assumed), [])) is None:
                 return None

@@ -53,7 +53,7 @@ MUTANTS = [
     ("_add_all(members, <tuple>lemma.gamma)", "pass"),
     ("    _add_all(members, delta)\n", ""),
     ("self.members[slot[0] - 1].present = True", "pass"),
-    ("(gone.binds and _alpha_equal(gone, _term(h)))", "gone.binds"),
+    ("not _alpha_equal(gone, _term(h))", "h is not gone and not gone.binds"),
     (" and _alpha_equal(p, _term(<object>self.members[place].term))", ""),
     # The seal
     ("infer, unclaimed = unclaimed, _refuse", "infer = unclaimed"),

@@ -13,12 +13,13 @@ from derived.runtime.progress import collector_paused
 from derived.syntax.builders import block, quantified
 from derived.syntax.terms import free_in_order
 from derived.verdict import Question
-from kernel import Theorem
+from kernel import Term, Theorem
 from qbf.certificates.aiger import Aiger
 from qbf.certificates.expansion import REPLAY_ONLY
 from qbf.certificates.strategy import Countermodel
 from qbf.formats.saved import SavedProof
 from qbf.formats.table import Certificate, CertificateLike, as_certificate, interpreted_for
+from qbf.frontend.dependency_form import dependency_form
 from qbf.frontend.objects import Asked, FormulaLike, as_formula
 from qbf.frontend.problem import Problem, problem_of
 from qbf.replay import as_dependency_model, prove_from, prove_from_circuit, prove_from_saved
@@ -76,5 +77,11 @@ class QbfQuestion(Question[Asked]):
         from qbf.decision import solved  # only now, since start-up counts
 
         with blaming_the_solver():
+            is_term = isinstance(self.formula, Term)
+            if is_term and solver in (None, "builtin") and (form := dependency_form(self.term)):
+                from qbf.dependency_decision import decided_by_entries
+
+                if theorem := decided_by_entries(form):
+                    return self.answer(theorem)
             format = None if self.problem.free else REPLAY_ONLY  # a counterexample is a strategy's
             return self.check(solved(self.problem.formula, solver, preprocess, format))

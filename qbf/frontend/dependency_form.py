@@ -18,6 +18,11 @@ class DependencyForm(NamedTuple):
     names: set[str]
     """Of all existentials."""
 
+    @property
+    def has_one_universal_block(self) -> bool:
+        plain = (xs for y, xs in self.dependencies.items() if y not in self.arguments)
+        return all(len(xs) in (0, len(self.universals)) for xs in plain)
+
     def has_symbols(self, inputs: Iterable[str | None], outputs: Iterable[str | None]) -> bool:
         """Whether these are the file's numbers of universals, and of existentials."""
         universals = {x.name for x in self.universals}

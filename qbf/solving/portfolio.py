@@ -30,6 +30,7 @@ from qbf.preprocessing.reconstruction import carried_back
 from qbf.solving.builtin.short_game import has_later_rounds, win_early
 from qbf.solving.builtin.solver import Style, solve
 from qbf.solving.components import solve_apart
+from qbf.solving.entries import find_opening
 from qbf.solving.expansion import refute_by_expansion
 from qbf.solving.outside import DEPQBF, LONG_DISTANCE, QUTE, run_outside
 
@@ -102,8 +103,11 @@ def _enter_all(
     late = len(formula.clauses) / 50_000  # our own code takes seconds to start on a large formula
     for name, run, share, after in solvers:
         race.enter(name, partial(run, formula), share, after + late if name == _BUILTIN else after)
-    if any(entrant.name == _BUILTIN for entrant in solvers) and has_later_rounds(formula):
-        race.enter(_BUILTIN, partial(win_early, formula), 0.7, 0.5)
+    if any(entrant.name == _BUILTIN for entrant in solvers):
+        if has_later_rounds(formula):
+            race.enter(_BUILTIN, partial(win_early, formula), 0.7, 0.5)
+        else:
+            race.enter(_BUILTIN, partial(find_opening, formula), 5.0, 0.7 + late)
     if techniques:
         race.enter("the preprocessor", partial(_simplify, formula, techniques), 1.5, 0.15 + late)
 

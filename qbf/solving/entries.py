@@ -5,11 +5,12 @@ It is for `∃f…. ∀x…. ∃y…. φ`, where each f reads some of the univer
 all other entries false, what is left is a ∀∃ formula. If that is false, it gives the next play.
 """
 
+import random
 from collections.abc import Mapping, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from pysat.solvers import Cadical153
+from pysat.solvers import Cadical153, Minisat22
 
 from derived.runtime.limits import check_time
 from qbf.certificates.circuit import Circuit
@@ -22,6 +23,8 @@ from sat_replay.matrix import Clause
 Play = frozenset[int]
 """A literal of each universal."""
 
+_SAMPLES = 100
+
 
 class Tabled(NamedTuple):
     universals: Sequence[int]
@@ -33,11 +36,15 @@ class Tabled(NamedTuple):
 
 def search_entries(formula: Tabled) -> Strategy | list[Play]:
     """Skolem functions, or plays under which the matrix cannot be true all at once."""
-    instances = _Instances(formula)
+    instances, sampler = _Instances(formula), _Sampler(formula)
     while instances.solver.solve(list(instances.plays)):
         check_time()
+        true_rows = instances.rows()
+        if play := sampler.counterexample(true_rows):
+            instances.add(play)
+            continue
         circuit = Circuit(max((*formula.universals, *formula.reads, *formula.inner), default=0) + 1)
-        tables = {f: circuit.any(map(circuit.all, rows)) for f, rows in instances.rows().items()}
+        tables = {f: circuit.any(map(circuit.all, rows)) for f, rows in true_rows.items()}
         rest = _given(formula, circuit, tables)
         found = solve(rest, Style()).normalised(rest)
         if found.verdict:
@@ -56,6 +63,22 @@ def _given(formula: Tabled, circuit: Circuit, tables: Mapping[int, int]) -> Form
         clauses += [(f if literal > 0 else -f,)] if is_constant else [(-f, literal), (f, -literal)]
     existentials = Block(False, [*circuit.gates, *tables, *formula.inner])
     return Formula([Block(True, formula.universals), existentials], [*clauses, *formula.clauses])
+
+
+class _Sampler:
+    """While the tables are still poor, a random play beats them, and costs far less to find."""
+
+    def __init__(self, formula: Tabled) -> None:
+        self._formula, self._rng = formula, random.Random(0)
+        self._solver = Minisat22(bootstrap_with=filter(None, formula.clauses))
+
+    def counterexample(self, true_rows: Mapping[int, list[Clause]]) -> Play | None:
+        for _ in range(_SAMPLES):
+            play = frozenset([x * self._rng.choice((1, -1)) for x in self._formula.universals])
+            values = [f if any(map(play.issuperset, rows)) else -f for f, rows in true_rows.items()]
+            if not self._solver.solve([*values, *play]):
+                return play
+        return None
 
 
 class _Instances:

@@ -40,6 +40,7 @@ Replayable = Found | ExpansionProof
 _BUILTIN = "the built-in solver"
 _CHEAP = 1.5  # a certificate that replays in this many seconds is taken at once
 _PATIENCE = 0.5  # otherwise this share of its replay time goes into looking for a cheaper one
+_SHRUNK = 0.95  # of its variables, a formula must keep less to count as another
 _TRACE_BYTES = 1 << 30  # a solver may fill the disk only if it was asked for by name
 
 _FAR = Style(
@@ -69,7 +70,7 @@ def search(
     with Race[Replayable | Preprocessed | None]() as race:
         _enter_all(race, formula, solvers, techniques)
         if format == REPLAY_ONLY and solver in (None, "builtin"):
-            race.enter(_BUILTIN, partial(refute_by_expansion, formula), 1.5, 0.2)
+            race.enter(_BUILTIN, partial(refute_by_expansion, formula), 1.0, 0.2)
         while race and time.monotonic() < deadline:
             try:
                 result = race.turn()
@@ -78,8 +79,7 @@ def search(
                 failures.append(error)
                 continue
             if isinstance(result, Preprocessed):
-                for name, run, share, after in solvers if any(result.uses.values()) else ():
-                    race.enter(name, partial(_solve_simplified, run, formula, result), share, after)
+                _enter_simplified(race, formula, solvers, result)
             elif result is not None and holds(format, result):
                 best = min(best or result, result, key=replay_seconds)
                 deadline = min(deadline, time.monotonic() + _patience(best))
@@ -103,13 +103,24 @@ def _enter_all(
     late = len(formula.clauses) / 50_000  # our own code takes seconds to start on a large formula
     for name, run, share, after in solvers:
         race.enter(name, partial(run, formula), share, after + late if name == _BUILTIN else after)
-    if any(entrant.name == _BUILTIN for entrant in solvers):
-        if has_later_rounds(formula):
-            race.enter(_BUILTIN, partial(win_early, formula), 0.7, 0.5)
-        else:
-            race.enter(_BUILTIN, partial(find_opening, formula), 5.0, 0.7 + late)
+    if any(entrant.name == _BUILTIN for entrant in solvers) and has_later_rounds(formula):
+        race.enter(_BUILTIN, partial(win_early, formula), 0.7, 0.5)
     if techniques:
         race.enter("the preprocessor", partial(_simplify, formula, techniques), 1.5, 0.15 + late)
+
+
+def _enter_simplified(
+    race: Race[Replayable | Preprocessed | None],
+    formula: Formula,
+    solvers: list[_Solver],
+    simplified: Preprocessed,
+) -> None:
+    """Each entrant slows the others, so none runs twice on what is nearly the same formula."""
+    if len(simplified.formula.level) < _SHRUNK * len(formula.level):
+        for name, run, share, after in solvers:
+            race.enter(name, partial(_solve_simplified, run, formula, simplified), share, after)
+    if any(entrant.name == _BUILTIN for entrant in solvers):
+        race.enter(_BUILTIN, partial(_solve_simplified, find_opening, formula, simplified), 2, 0.5)
 
 
 def holds(format: str | None, found: Replayable) -> bool:
@@ -172,5 +183,5 @@ def replay_seconds(certificate: Replayable) -> float:
     if isinstance(certificate, ExpansionProof):
         return 2e-5 * len(certificate.axioms)
     if isinstance(certificate, Strategy):
-        return sum(1e-4 + 5e-5 * len(gate.operands) for gate in certificate.gates.values())
-    return sum(1e-4 + 3e-6 * len(step.literals or ()) for step in certificate.steps.values())
+        return sum(5e-5 + 2.5e-5 * len(gate.operands) for gate in certificate.gates.values())
+    return sum(4e-5 + 1.2e-6 * len(step.literals or ()) for step in certificate.steps.values())

@@ -1,3 +1,6 @@
+from .automation.predicates import INVERSION_TAC, RULE_INDUCT_TAC
+from .automation.quickcheck import quickcheck
+from .automation.tactics import ARITH_TAC, AUTO_TAC, EVAL, EVAL_TAC, SIMP_TAC
 from .rewriting.conversions import (
     ABS_CONV,
     CONV_RULE,
@@ -54,12 +57,11 @@ from .syntax.builders import conjunction, disjunction
 from .syntax.parser import parse, parse_type
 from .syntax.printer import show
 from .syntax.terms import free_variables
-from .tactics.applying import APPLY_TAC, INDUCT_TAC
+from .tactics.applying import APPLY_TAC
 from .tactics.basic import (
     ACCEPT_TAC,
     ASSUME_TAC,
     ASSUMPTION_TAC,
-    CASES_TAC,
     CCONTR_TAC,
     CONJ_TAC,
     CONTRADICTION_TAC,
@@ -79,6 +81,7 @@ from .tactics.basic import (
     SUBGOAL_TAC,
 )
 from .tactics.goals import VALID, Goal
+from .tactics.induction import CASES_TAC, INDUCT_TAC
 from .tactics.proofs import Proof, prove
 from .tactics.rewriting import ASM_REWRITE_TAC, CONV_TAC, REWRITE_TAC, RW_TAC
 from .tactics.tacticals import ALL_TAC, FIRST_ASSUM, ORELSE, REPEAT, THEN, THENL, TRY
@@ -97,9 +100,11 @@ __all__ = [
     "APPLY_TAC",
     "AP_TERM",
     "AP_THM",
+    "ARITH_TAC",
     "ASM_REWRITE_TAC",
     "ASSUME_TAC",
     "ASSUMPTION_TAC",
+    "AUTO_TAC",
     "CASES_TAC",
     "CCONTR_TAC",
     "CLAUSE",
@@ -124,6 +129,8 @@ __all__ = [
     "EQT_ELIM",
     "EQT_INTRO",
     "EQ_TAC",
+    "EVAL",
+    "EVAL_TAC",
     "EXCLUDED_MIDDLE",
     "EXISTS_TAC",
     "EXT_TAC",
@@ -132,6 +139,7 @@ __all__ = [
     "GSYM",
     "IFF_INTRO",
     "INDUCT_TAC",
+    "INVERSION_TAC",
     "LIST_CONJ",
     "MATCH_MP",
     "MP_TAC",
@@ -151,8 +159,10 @@ __all__ = [
     "REWRITE_RULE",
     "REWRITE_TAC",
     "REWR_CONV",
+    "RULE_INDUCT_TAC",
     "RULE_TAC",
     "RW_TAC",
+    "SIMP_TAC",
     "SPECIALISE_TAC",
     "SPECL",
     "SPEC_ALL",
@@ -196,6 +206,7 @@ __all__ = [
     "parse_type",
     "prove",
     "quantifier_laws",
+    "quickcheck",
     "save_proof",
     "saving_proof",
     "show",

@@ -12,6 +12,7 @@ import kernel
 from minilcf import *
 
 SOLVERS = {"SAT_TAC", "QBF_TAC", "FOL_TAC", "RULE_TAC", "TAUT", "SAT solver"}
+SOLVERS |= {"ARITH_TAC", "AUTO_TAC", "SIMP_TAC", "EVAL_TAC"}
 _READY_MADE = "that uses a theorem which says the same: prove it here"
 
 

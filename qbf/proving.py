@@ -119,7 +119,7 @@ def find_certificate(
 
 @collector_paused()
 def extract_strategy(qbf: FormulaLike, cert: CertificateLike) -> Strategy:
-    """The winner's functions, from a certificate of any kind.
+    """The winner's functions, from a certificate of any kind, as a small circuit.
 
     A proof's steps are checked, but not by the kernel: pass the result to `prove_valid` or
     `prove_invalid` for a theorem.
@@ -132,4 +132,7 @@ def extract_strategy(qbf: FormulaLike, cert: CertificateLike) -> Strategy:
     ({2: True}, {2: False})
     """
     question = QbfQuestion(qbf)
-    return strategy_of(question.problem.formula, question.for_clauses(question.read(cert)))
+    formula, record = question.problem.formula, question.for_clauses(question.read(cert))
+    from qbf.certificates.simplification import simplified  # only now, since start-up counts
+
+    return simplified(formula, strategy_of(formula, record))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, cast
 
 from derived.rules.equality import ALPHA
 from derived.runtime.errors import CertificateError, LimitError
+from derived.runtime.progress import announce_replay
 from derived.syntax.printer import abbreviate
 from derived.verdict import decided
 from kernel import SPEC, Abs, App, MinilcfError, Term, Theorem, alpha_equal, conjunction, neg
@@ -33,6 +34,7 @@ def prove_from(problem: Problem, cert: Certificate, expected: bool | None) -> Th
         raise _counterexample(problem, cert, theorem)
     for x in problem.free:
         theorem = SPEC(x, theorem)
+    announce_replay(problem, cert)
     return theorem
 
 

@@ -1,11 +1,17 @@
 """Tactics that close a goal with a solver's help. The kernel checks the solver's proof."""
 
+from derived.rewriting.matching import type_variables
 from derived.runtime.errors import InputError
+from derived.syntax.notation import NAT
+from derived.syntax.printer import plainly
+from derived.syntax.structure import is_boolean
+from derived.tactics.advice import meaningless
 from derived.tactics.basic import RULE_TAC
 from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Goal, Outcome
-from kernel import RuleError
+from kernel import RuleError, Term, Var, as_binary, occurring
 from qbf.proving import decide
+from sat_replay.counterexample import CounterexampleError
 from sat_replay.tautology import prove_tautology
 
 
@@ -16,7 +22,36 @@ def SAT_TAC(goal: Goal) -> Outcome:
     >>> prove("(p ⇒ q) ∨ (q ⇒ p)", SAT_TAC)
     ⊢ (p ⇒ q) ∨ (q ⇒ p)
     """
-    return RULE_TAC(prove_tautology)(goal)
+    try:
+        return RULE_TAC(prove_tautology)(goal)
+    except CounterexampleError as error:
+        if advice := _advice(goal, [a for a in error.counterexample if not isinstance(a, Var)]):
+            error.args = (f"SAT_TAC: {advice}",)
+        raise
+
+
+def _advice(goal: Goal, atoms: list[Term]) -> str | None:
+    """A counterexample says little if it gives values to atoms that have a meaning."""
+    meaningful = [
+        atom
+        for atom in atoms
+        if atom.has_binder or as_binary("=", atom) or (goal.theory and _has_symbols(goal, atom))
+    ]
+    if not meaningful:
+        return None
+    example = plainly(meaningful[0])
+    cause = f"the goal does not follow by its connectives alone, with `{example}` as an atom"
+    if all(map(is_boolean, meaningful)):
+        return f"{cause}: for quantifiers over ⊤ and ⊥, use QBF_TAC"
+    if goal.theory and NAT in type_variables(*meaningful):
+        return f"{cause}: try ARITH_TAC, AUTO_TAC or FOL_TAC"
+    if not type_variables(*meaningful):
+        return f"{cause}: for functions on ⊤ and ⊥ use QBF_TAC, and for individuals FOL_TAC"
+    return f"{cause}: for quantifiers and equality, use FOL_TAC{meaningless(goal)}"
+
+
+def _has_symbols(goal: Goal, atom: Term) -> bool:
+    return goal.theory is not None and not occurring(atom).isdisjoint(goal.theory.symbols.values())
 
 
 @public_tactic
@@ -29,4 +64,4 @@ def QBF_TAC(goal: Goal) -> Outcome:
     try:
         return RULE_TAC(decide)(goal)
     except InputError as error:
-        raise RuleError(f"QBF_TAC: {error}") from error
+        raise RuleError(f"QBF_TAC: {error}: for individuals, use FOL_TAC") from error

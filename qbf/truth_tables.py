@@ -94,17 +94,25 @@ def truth_table(name: str, function: Term) -> str | None:
       ⊤⊥ | ⊥
       ⊤⊤ | ⊥
     """
+    if (rows := truth_rows(name, function)) is None:
+        return None
+    lines = [[*row[:-1], "|", row[-1]] for row in rows]
+    widths = [max(map(len, cells)) for cells in zip(*lines, strict=True)]
+    return "\n".join("  " + " ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+
+
+def truth_rows(name: str, function: Term) -> list[list[str]] | None:
+    """The cells of that table, from its heading on."""
     if TableSizes()[function.type] > _MOST_ROWS:
         return None
     columns, body = parameters(function.type), function
     for index in range(len(columns)):
         if isinstance(body, Abs):
             columns[index], body = body.variable, body.body
-    lines = [[*(x.name for x in columns), "|", name]]
+    lines = [[*(x.name for x in columns), name]]
     for row in product(*(values(x.type) for x in columns)):
-        lines.append([*map(_column, row), "|", _column(applied(function, row))])
-    widths = [max(map(len, cells)) for cells in zip(*lines, strict=True)]
-    return "\n".join("  " + " ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+        lines.append([*map(_column, row), _column(applied(function, row))])
+    return lines
 
 
 def _column(value: Term) -> str:

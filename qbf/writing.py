@@ -92,4 +92,6 @@ def converted(
     strategy = strategy_of(formula, cert)
     if format == "qbc" and not strategy.verdict:
         raise InputError("QBC cannot hold Herbrand functions: use aag or aig")
-    return strategy
+    from qbf.certificates.simplification import simplified  # only now, since start-up counts
+
+    return simplified(formula, strategy)

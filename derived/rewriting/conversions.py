@@ -196,10 +196,10 @@ class _Stepper:
 
 def everywhere(attempt: Attempt, *, once: bool) -> ReadingConversion:
     """ONCE_DEPTH_CONV or DEPTH_CONV."""
-    return _reading(lambda term: run(_Traversal(attempt, once).visit(term)) or REFL(term))
+    return _reading(lambda term: run(Traversal(attempt, once).visit(term)) or REFL(term))
 
 
-class _Traversal:
+class Traversal:
     """None stands for `⊢ t = t`, so that what does not change costs no inference."""
 
     def __init__(self, attempt: Attempt, once: bool) -> None:

@@ -6,6 +6,7 @@ in `∀x. P x`, is a higher-order pattern in the sense of [Mil91]: it fits any t
 
 from collections.abc import Callable, Sequence, Set
 from typing import cast
+from weakref import WeakKeyDictionary
 
 from derived.rewriting.conversions import CONV_RULE, everywhere
 from derived.rules.equality import ALPHA, AP_THM, TRANS
@@ -38,6 +39,7 @@ from kernel import (
 )
 
 _Binders = tuple[tuple[Var, Var], ...]  # the pairs of bound variables, innermost first
+_types_in: WeakKeyDictionary[Term, frozenset[Type]] = WeakKeyDictionary()
 
 
 class Match:
@@ -118,6 +120,12 @@ class Match:
             return all(map(self._fit_types, _halves(pattern), _halves(given)))
         return pattern is given
 
+    def copy(self) -> "Match":
+        other = Match(self._variables, self._type_variables)
+        other.terms, other.types = dict(self.terms), dict(self.types)
+        other.arities, other.bound = dict(self.arities), dict(self.bound)
+        return other
+
     def retyped(self, x: Var) -> Var:
         return Var(x.name, self._instance(x.type))
 
@@ -131,7 +139,7 @@ class Match:
         if types := {a: kind for a, kind in self.types.items() if a is not kind}:
             theorem = INST_TYPE(types, theorem)
         if self.bound:
-            theorem = _with_names({self.retyped(x): y for x, y in self.bound.items()}, theorem)
+            theorem = with_names({self.retyped(x): y for x, y in self.bound.items()}, theorem)
         terms = {self.retyped(x): t for x, t in self.terms.items()} if types else self.terms
         theorem = INST(terms, theorem)
         if self.arities:
@@ -156,7 +164,7 @@ def _same_constant(s: Term, t: Term) -> bool:
     return type(s) is Const and type(t) is Const and s.name == t.name
 
 
-def _with_names(names: dict[Var, Var], theorem: Theorem) -> Theorem:
+def with_names(names: dict[Var, Var], theorem: Theorem) -> Theorem:
     """Let the theorem's bound variables have the names that the user's term gave them."""
     parts, free = subterms(theorem.conclusion), free_variables(theorem.conclusion)
     done: dict[Term, Term] = {}
@@ -174,9 +182,14 @@ def _with_names(names: dict[Var, Var], theorem: Theorem) -> Theorem:
 
 def type_variables(*terms: Term) -> frozenset[Type]:
     """The base types of the terms, other than `bool`."""
-    kinds = {part.type for term in terms for part in subterms(term)}
-    parts = (postorder(k, lambda k: _halves(k) if type(k) is FunctionType else ()) for k in kinds)
-    return frozenset(k for some in parts for k in some if type(k) is BaseType) - {BOOL}
+    for term in terms:
+        if term not in _types_in:
+            kinds = {part.type for part in subterms(term)}
+            parts = (
+                postorder(k, lambda k: _halves(k) if type(k) is FunctionType else ()) for k in kinds
+            )
+            _types_in[term] = frozenset(k for some in parts for k in some if type(k) is BaseType)
+    return frozenset[Type]().union(*map(_types_in.__getitem__, terms)) - {BOOL}
 
 
 class Pattern:
@@ -245,7 +258,9 @@ def SPECL(terms: Sequence[Term | str], theorem: Theorem) -> Theorem:
 
 def schematic(theorem: Theorem) -> frozenset[Var]:
     """The variables that can be instantiated with no change to the hypotheses."""
-    return free_variables(theorem.conclusion).difference(*map(free_variables, theorem.hypotheses))
+    hypotheses = theorem.hypotheses
+    free = free_variables(theorem.conclusion)
+    return frozenset(x for x in free if not any(is_free(x, other) for other in hypotheses))
 
 
 @public_rule

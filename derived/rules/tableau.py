@@ -4,7 +4,8 @@ It takes exponential time. Its job is the lemmas that other rules instantiate; f
 there is `sat_replay.prove_tautology`.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Protocol
 
 from derived.rules.connectives import (
     CONJ,
@@ -26,6 +27,7 @@ from derived.rules.connectives import (
 )
 from derived.rules.equality import AP_TERM, SYM
 from derived.rules.text import public_rule
+from derived.runtime.limits import check_time
 from derived.syntax.terms import as_negation, complement
 from kernel import (
     ASSUME,
@@ -51,6 +53,21 @@ from kernel import (
 Facts = list[Theorem]
 
 
+class Extension(Protocol):
+    """A decision procedure for the atoms, as in an SMT solver."""
+
+    def consequences(self, fact: Theorem) -> Facts:
+        """What a literal says, in other words."""
+
+    def examine(self, known: Mapping[Term, Theorem], last: bool) -> Facts:
+        """More facts for a branch, such as ⊥. `last` says that no case split is left."""
+
+
+def REFUTE(facts: Facts, extension: Extension) -> Theorem:
+    """⊥, from the facts and with the extension's help."""
+    return _close(facts[::-1], {}, [], extension)
+
+
 @public_rule
 def TAUT(conclusion: Term, hypotheses: Iterable[Term] = ()) -> Theorem:
     """Prove a small propositional consequence. Hypotheses that are not needed may be left out.
@@ -70,9 +87,40 @@ def TAUT(conclusion: Term, hypotheses: Iterable[Term] = ()) -> Theorem:
     return contradiction if conclusion is FALSE else CCONTR(conclusion, contradiction)
 
 
-def _close(new: Facts, known: dict[Term, Theorem], forks: list[tuple[Theorem, Term]]) -> Theorem:
+def _close(
+    new: Facts,
+    known: dict[Term, Theorem],
+    forks: list[tuple[Theorem, Term]],
+    extension: Extension | None = None,
+) -> Theorem:
     """Derive ⊥ on one branch. `forks` has the facts that wait for a case split, and on what."""
     known, forks = dict(known), list(forks)
+    while new:
+        check_time()
+        if absurd := _absorb(new, known, forks, extension):
+            return absurd
+        new = extension.examine(known, last=not forks) if extension else []
+    if not forks:
+        literals = sorted(str(p) for p in known if not _consequences(known[p]) and not _pivot(p))
+        raise RuleError(f"TAUT: it fails where {', '.join(literals) or '⊤'}")
+    # A fork whose case is known already has one branch that closes at once, so take it first.
+    fork = max(forks, key=lambda fork: fork[1] in known or complement(fork[1]) in known)
+    forks.remove(fork)
+    (fact, pivot), cases = fork, []
+    for case in pivot, neg(pivot):
+        cases.append(_close([*_given(fact, ASSUME(case)), ASSUME(case)], known, forks, extension))
+        if extension and case not in cases[-1].hypotheses:  # backjumping: the split was of no use
+            return cases[-1]
+    return DISJ_CASES(EXCLUDED_MIDDLE(pivot), *cases)
+
+
+def _absorb(
+    new: Facts,
+    known: dict[Term, Theorem],
+    forks: list[tuple[Theorem, Term]],
+    extension: Extension | None,
+) -> Theorem | None:
+    """Add all that follows with no case split, unless that is ⊥."""
     while new:
         fact = new.pop()
         p = fact.conclusion
@@ -87,20 +135,10 @@ def _close(new: Facts, known: dict[Term, Theorem], forks: list[tuple[Theorem, Te
         if p not in known:
             known[p] = fact
             if (pivot := _pivot(p)) is None:
-                new += _consequences(fact)
+                new += _consequences(fact) or (extension.consequences(fact) if extension else [])
             else:
                 forks.append((fact, pivot))
-    if not forks:
-        literals = sorted(str(p) for p in known if not _consequences(known[p]) and not _pivot(p))
-        raise RuleError(f"TAUT: it fails where {', '.join(literals) or '⊤'}")
-    # A fork whose case is known already has one branch that closes at once, so take it first.
-    fork = max(forks, key=lambda fork: fork[1] in known or complement(fork[1]) in known)
-    forks.remove(fork)
-    fact, pivot = fork
-    cases = [
-        _close([*_given(fact, ASSUME(c)), ASSUME(c)], known, forks) for c in (pivot, neg(pivot))
-    ]
-    return DISJ_CASES(EXCLUDED_MIDDLE(pivot), *cases)
+    return None
 
 
 def _iff(p: Term) -> tuple[Term, Term] | None:

@@ -58,6 +58,7 @@ def public_rule(function: Callable[Parameters, Theorem]) -> Rule[Parameters]:
         _read_all(function, given.arguments)
         return careful(*given.args, **given.kwargs)
 
+    cast(Any, call).is_rule = True  # so that it is refused in the place of a tactic
     return cast(Rule[Parameters], call)
 
 

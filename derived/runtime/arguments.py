@@ -19,14 +19,16 @@ _WORDS |= {"BaseType": "a type variable", "Locale": "a theory"}
 def checked(public: Public) -> Public:
     """Decorate a function, a method or a class. A rule raises `RuleError`, as the kernel's do.
 
-    >>> CONJ(ASSUME(p), q)
+    >>> CONJ(ASSUME(p), 2)
     Traceback (most recent call last):
-    kernel.errors.RuleError: CONJ: expected a theorem for `right`, not a variable
+    kernel.errors.RuleError: CONJ: expected a theorem for `right`, not a whole number
     """
     if isinstance(public, type):
         cast(Any, public).__init__ = _checked(public.__name__, cast(Any, public).__init__)
         return public
-    return cast(Public, _checked(public.__name__, public))
+    return cast(
+        Public, _checked(public.__qualname__.removesuffix(".__init__").rpartition(".")[2], public)
+    )
 
 
 def check_arguments(function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
@@ -77,6 +79,13 @@ def _fitted(name: str, function: Callable[..., Any], parameter: str, value: Any)
     found = _word(type(value))
     if isinstance(value, list | tuple) and value:
         found += f" with {' and '.join(sorted({_word(type(item)) for item in value}))} in it"
+    elif isinstance(value, Mapping) and value:
+        keys, values = ({_word(type(item)) for item in side} for side in (value, value.values()))
+        found = f"one from {' and '.join(sorted(keys))} to {' and '.join(sorted(values))}"
+    elif isinstance(value, str | Term) and getattr(wanted, "__name__", "") == "Theorem":
+        found += ": prove it, or ASSUME it"
+    elif isinstance(value, int) and Term in get_args(wanted):
+        found += f': write "{value}", in quotes'
     error = RuleError if name.isupper() else InputError
     raise error(f"{name}: expected {_word(wanted)} for `{parameter}`, not {found}")
 

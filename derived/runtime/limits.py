@@ -37,6 +37,8 @@ class Limits:
     """The inferences that one recording may keep."""
     loading: int = 10
     """The seconds that a saved proof may take to load, and again for each 100 KB of it."""
+    explaining: int = 20
+    """The seconds in which the explorer may look for a short explanation, and replay it."""
     steps: int = 100_000
     """How often one rewriting or REPEAT may succeed before it is taken for a loop."""
 

@@ -51,6 +51,9 @@ class Listener:
     def ended(self, phase: Phase) -> None:
         pass
 
+    def replayed(self, formula: object, certificate: object) -> None:
+        pass
+
 
 _listeners: ContextVar[tuple[Listener, ...]] = ContextVar("listeners", default=())
 
@@ -63,6 +66,12 @@ def listening(listener: Listener) -> Iterator[None]:
         yield
     finally:
         _listeners.reset(token)
+
+
+def announce_replay(formula: object, certificate: object) -> None:
+    """Say which certificate is being checked, so that a recording can explain it."""
+    for listener in _listeners.get():
+        listener.replayed(formula, certificate)
 
 
 def stop_listening() -> None:

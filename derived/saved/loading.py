@@ -23,7 +23,7 @@ from derived.runtime.limits import check_time
 from derived.runtime.progress import phase
 from derived.runtime.varints import VARINT, natural
 
-OPENING, VERSION = b"minilcf proof, version ", 1
+OPENING, VERSION = b"minilcf proof, version ", 2
 
 # The codes never change. A new one is added at the end, with a new version.
 END, RESULT, BEGIN_PHASE, END_PHASE = range(4)  # these have no slot
@@ -112,8 +112,10 @@ def _words(file: InputFile) -> Iterator[list[bytes]]:
     line = stream.readline(len(OPENING) + 10)
     if not (found := re.fullmatch(OPENING + rb"(\d+)\n", line)):
         raise InputError(f"{file.name} is not a saved proof, or its first line is damaged")
-    if int(found[1]) != VERSION:
-        raise InputError(f"{file.name} has version {int(found[1])}: this minilcf reads {VERSION}")
+    if not 1 <= int(found[1]) <= VERSION:  # 2 has further labels, for a theory's declarations
+        raise InputError(
+            f"{file.name} has version {int(found[1])}: this minilcf reads 1 to {VERSION}"
+        )
     while block := stream.read(1 << 16):
         check_time()
         while block[-1] > 127 and len(block) < (1 << 16) + 9 and (more := stream.read(1)):

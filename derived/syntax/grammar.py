@@ -6,31 +6,40 @@ from typing import TYPE_CHECKING, Any
 
 from derived.runtime.errors import InputError
 from derived.runtime.limits import current_limits
+from derived.syntax.slips import syntax_advice
 
 if TYPE_CHECKING:
     from lark import Lark, Token, Tree
 
 
 @cache
-def _parser(grammar: str, start: str) -> "Lark":
+def _parser(grammar: str, start: str, postlexer: type | None) -> "Lark":
     from lark import Lark  # slow to import, and most commands parse no term
 
-    return Lark(grammar, start=start, parser="lalr", lexer="basic", maybe_placeholders=True)
+    options = {"maybe_placeholders": True, "postlex": postlexer and postlexer()}
+    return Lark(grammar, start=start, parser="lalr", lexer="basic", **options)
 
 
-def syntax_tree(grammar: str, start: str, text: str, name: str) -> "Tree[Token]":
+def syntax_tree(
+    grammar: str, start: str, text: str, name: str, postlexer: type | None = None
+) -> "Tree[Token]":
     """Parse with an LALR(1) grammar of Lark's, which needs no recursion."""
     from lark import UnexpectedCharacters, UnexpectedToken
 
     _check_nesting(text, name)
     try:
-        return _parser(grammar, start).parse(text)
+        return _parser(grammar, start, postlexer).parse(text)
     except UnexpectedCharacters as error:
-        raise error_at(name, error, f"unexpected character {error.char!r}") from None
+        cause = f"unexpected character {error.char!r}"
+        raise error_at(name, error, cause + _advice(error.char, text, postlexer)) from None
     except UnexpectedToken as error:
         ended = error.token.type == "$END"
         cause = "the text ends too early" if ended else f"unexpected {error.token[:30]!r}"
-        raise error_at(name, error, cause) from None
+        raise error_at(name, error, cause + _advice(error.token, text, postlexer)) from None
+
+
+def _advice(found: str, text: str, postlexer: type | None) -> str:
+    return f": {advice}" if postlexer and (advice := syntax_advice(found, text)) else ""
 
 
 def error_at(name: str, place: Any, cause: str) -> InputError:
@@ -40,10 +49,10 @@ def error_at(name: str, place: Any, cause: str) -> InputError:
 
 def _check_nesting(text: str, name: str) -> None:
     limits, depth = current_limits(), 0
-    if text.count("(") <= limits.nesting:
+    if text.count("(") + text.count("[") <= limits.nesting:
         return
-    for bracket in re.finditer(r"[()]", text):
-        depth += 1 if bracket[0] == "(" else -1
+    for bracket in re.finditer(r"[][()]", text):
+        depth += 1 if bracket[0] in "([" else -1
         if depth > limits.nesting:
             line = text.count("\n", 0, bracket.start()) + 1
             raise limits.exceeded("nesting", f"{name}, line {line}: too many open parentheses")

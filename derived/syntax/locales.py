@@ -9,10 +9,10 @@ from itertools import count
 from typing import NamedTuple
 from weakref import WeakKeyDictionary, WeakValueDictionary, ref
 
-from kernel import ASSUME, Term, Theorem, Var
+from kernel import ASSUME, Term, Theorem, Type, Var
 
 DEFINITION_OF = "definition of "
-"""How the label of a definition starts. Any other hypothesis is an axiom."""
+"""How the label of a definition starts."""
 
 
 class Locale:
@@ -21,18 +21,24 @@ class Locale:
         self.symbols: dict[str, Var] = {}
         """The variables that the hypotheses give a meaning to, by name."""
         self._assumed: dict[str, Term] = {}
+        self._declared: set[str] = set()  # the labels of what datatypes, recursion and `if` assume
 
     @property
     def hypotheses(self) -> frozenset[Term]:
-        """The axioms and the definitions."""
+        """The axioms, the definitions, and what declarations assume."""
         return frozenset(self._assumed.values())
 
     def _axioms(self) -> dict[str, Term]:
-        return {k: term for k, term in self._assumed.items() if not k.startswith(DEFINITION_OF)}
+        own = (k for k in self._assumed if not (k.startswith(DEFINITION_OF) or k in self._declared))
+        return {label: self._assumed[label] for label in own}
 
-    def induction_principle(self) -> Term | None:
-        """The axiom of that name, for INDUCT_TAC."""
+    def induction_principle(self, kind: Type | None = None) -> Term | None:
+        """For INDUCT_TAC: that of the datatype, or else the axiom that is called `induction`."""
         return self._assumed.get("induction")
+
+    def case_analysis(self, kind: Type) -> Theorem | None:
+        """For CASES_TAC: that each value of a datatype is made by a constructor."""
+        return None
 
     def background(self, mentioned: Set[Var]) -> list[Theorem]:
         """What automation may take for granted about a goal with these free variables."""

@@ -1,4 +1,4 @@
-"""Notation that stands for plain terms: infix operators, numerals and ∃!.
+"""Notation that stands for plain terms: infix operators, numerals, `if` and ∃!.
 
 The parser and the printer share these tables, and neither has any state. An operator is a variable
 with a symbol for its name, and has whatever meaning the hypotheses give it.
@@ -7,10 +7,13 @@ with a symbol for its name, and has whatever meaning the hypotheses give it.
 from derived.syntax.terms import spine
 from kernel import (
     BOOL,
+    IF,
     App,
     BaseType,
+    Const,
     FunctionType,
     Term,
+    Type,
     Var,
     as_binary,
     as_quantified,
@@ -63,6 +66,21 @@ def is_own_numeral(x: Term) -> bool:
     """Whether this is a symbol such as the 1 of a ring, which cannot be taken for a number."""
     digits = type(x) is Var and x.name.isascii() and x.name.isdecimal()
     return digits and type(x.type) is BaseType and x.type not in (NAT, BOOL)
+
+
+def conditional(kind: Type) -> Term:
+    """`if` with branches of this type. Past `bool`, it is a variable that a theory speaks of."""
+    if kind is BOOL:
+        return IF
+    return Var("if", FunctionType(BOOL, FunctionType(kind, FunctionType(kind, kind))))
+
+
+def as_conditional(term: Term) -> tuple[Term, Term, Term] | None:
+    """The three parts of `if … then … else …`."""
+    match term:
+        case App(App(App(Var("if") | Const("if") as head, condition), then), otherwise):
+            return (condition, then, otherwise) if head is conditional(term.type) else None
+    return None
 
 
 def exists_unique(x: Var, p: Term) -> Term:

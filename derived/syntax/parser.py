@@ -4,7 +4,7 @@ import re
 import sys
 import warnings
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import chain
 from typing import Any, cast
 
@@ -13,20 +13,19 @@ from derived.runtime.errors import InputWarning
 from derived.runtime.limits import current_limits
 from derived.runtime.progress import collector_paused
 from derived.runtime.trampoline import Recursive, run
-from derived.syntax.grammar import error_at, syntax_tree
+from derived.syntax.grammar import error_at
 from derived.syntax.notation import (
     ARITHMETIC,
     IN_ASCII,
     INDIVIDUAL,
     NAT,
-    POWERS,
-    PRODUCTS,
     RELATIONS,
-    SUMS,
+    conditional,
     exists_unique,
     numeral,
 )
-from derived.syntax.printer import NAME
+from derived.syntax.term_grammar import SOURCE, tree_of
+from derived.syntax.terms import free_variables
 from derived.syntax.type_inference import (
     Arrow,
     CircularError,
@@ -41,7 +40,6 @@ from kernel import (
     AND,
     BOOL,
     FALSE,
-    IF,
     IFF,
     IMPLIES,
     NOT,
@@ -58,69 +56,11 @@ from kernel import (
     Var,
 )
 
-
-def _one_of(symbols: Iterable[str]) -> str:
-    return " | ".join(f'"{symbol}"' for symbol in symbols)
-
-
-_GRAMMAR = rf"""
-?term: implication | implication IFF term -> infix
-?implication: disjunction | disjunction (IMPLIES | ARROW) implication -> infix
-?disjunction: conjunction | conjunction OR disjunction -> infix
-?conjunction: equation | equation AND conjunction -> infix
-?equation: unary | unary EQUALS unary -> infix
-?unary: relation
-    | NOT unary -> negation
-    | (FORALL | EXISTS | UNIQUE | LAMBDA) binders "." term -> binder
-    | IF term "then" term "else" term -> conditional
-?relation: sum | sum RELATION sum -> operator | sum UNEQUAL sum -> unequal
-?sum: product | sum SUM product -> operator
-?product: power | product PRODUCT power -> operator
-?power: application | application POWER power -> operator
-?application: atom | application atom
-?atom: named
-    | NUMERAL -> numeral
-    | "(" term ")"
-    | "(" term ":" type ")" -> typed
-    | (TRUE | FALSE) -> constant
-    | "(" (IFF | IMPLIES | OR | AND | EQUALS | NOT | FORALL | EXISTS | IF) ")" -> constant
-named: [DOLLAR] _name
-binders: (bare | "(" annotated ")")+ [":" type]
-bare: _name
-annotated: bare+ ":" type
-_name: NAME | QUOTED | "(" (RELATION | SUM | PRODUCT | POWER) ")"
-?type: base | base ARROW type -> arrow
-?base: (NAME | QUOTED) -> bare | "(" type ")"
-
-IFF.3: "⇔" | "↔" | "<=>" | "<->"
-IMPLIES.2: "⇒" | "==>" | "=>"
-ARROW.2: "→" | "->"
-OR.2: "∨" | "\\/" | "||" | "|"
-AND.2: "∧" | "/\\" | "&&" | "&"
-EQUALS: "="
-UNEQUAL.2: "≠" | "!="
-UNIQUE.2: "∃!" | "?!"
-RELATION: {_one_of([*RELATIONS, *IN_ASCII.values()])}
-SUM: {_one_of(SUMS)}
-PRODUCT: {_one_of(PRODUCTS)}
-POWER: {_one_of(POWERS)}
-NUMERAL: /[0-9]+(?![^\Wλ])/
-NOT: "¬" | "~"
-FORALL.1: /[∀!]|forall(?![^\Wλ]|')/
-EXISTS.1: /[∃?]|exists(?![^\Wλ]|')/
-TRUE.1: /⊤|true(?![^\Wλ]|')/
-FALSE.1: /⊥|false(?![^\Wλ]|')/
-LAMBDA: "λ" | "\\"
-IF: "if"
-DOLLAR: "$"
-NAME: /{NAME}/
-QUOTED: /"([^"\\\n]|\\["\\]|\\[u]\{{([0-9a-f]{{1,5}}|10[0-9a-f]{{4}})\}})+"/
-%ignore /\s+/
-"""
-_CONSTANTS = {"TRUE": TRUE, "FALSE": FALSE, "NOT": NOT, "AND": AND, "OR": OR, "IF": IF}
+_CONSTANTS = {"TRUE": TRUE, "FALSE": FALSE, "NOT": NOT, "AND": AND, "OR": OR}
 _CONSTANTS |= {"IMPLIES": IMPLIES, "ARROW": IMPLIES, "IFF": IFF}
 _FROM_ASCII = {text: symbol for symbol, text in IN_ASCII.items()}
-_SOURCE = "the term"
+_QUANTIFIERS = dict.fromkeys(["∀", "!", "forall"], "FORALL")
+_QUANTIFIERS |= dict.fromkeys(["∃", "?", "exists"], "EXISTS") | {"∃!": "UNIQUE", "?!": "UNIQUE"}
 _OURS = "derived", "sat_replay", "qbf", "minilcf", "contextlib"
 
 # A term whose types are not settled: a finished term, or a constructor with its two arguments. A
@@ -143,16 +83,49 @@ def parse(text: str, *, context: Iterable[Var] = (), type: Type | None = None) -
     ∀x y : i. x ≠ y ⇒ (R : i → i → bool) x y
     >>> parse("∀n. n + 0 <= 2 * n")
     ∀n : nat. n + 0 ≤ 2 * n
-    >>> parse("p ∧ (q")
+    >>> parse("∀x (P(x) → ∃y R(x, y))")
+    ∀x : i. (P : i → bool) x ⇒ ∃y : i. (R : i → i → bool) x y
+    >>> parse("p ∧")
     Traceback (most recent call last):
-    derived.runtime.errors.InputError: the term, line 1, column 6: the text ends too early
+    derived.runtime.errors.InputError: the term, line 1, column 3: the text ends too early
     """
     reader = _Reader(context)
-    draft, guess, _ = run(reader.term(_tree("term", text)))
+    draft, guess, _ = run(reader.term(tree_of("term", text)))
     if type is not None:
         unify(guess, type)
-    reader.apply_defaults()
-    return run(_build(draft, {}))
+    return reader.finished([draft])[0]
+
+
+@collector_paused()
+def parse_sequent(text: str, context: Iterable[Var] = ()) -> tuple[list[Term], Term]:
+    """Hypotheses and a conclusion. A lone term has no hypotheses.
+
+    >>> parse_sequent("a ∨ b, ¬a ⊢ b")
+    ([a ∨ b, ¬a], b)
+    """
+    reader = _Reader(context)
+    parts = tree_of("sequent", text).children
+    trees = [part for part in parts if hasattr(part, "data")]
+    reader.as_in_textbooks = len(parts) > 1
+    *hypotheses, conclusion = reader.finished([run(reader.term(tree))[0] for tree in trees])
+    return hypotheses, conclusion
+
+
+def parse_together(
+    texts: Sequence[str], context: Iterable[Var], shared: str, individuals: bool
+) -> list[Term]:
+    """Terms in which the name `shared` has one type. Each has its other variables to itself.
+
+    With `individuals`, an argument has the type `i` unless something says otherwise.
+    """
+    reader, drafts = _Reader(context), []
+    reader.as_in_textbooks = individuals
+    if shared not in reader.context:
+        reader.bound[shared].append(Unknown())
+    for text in texts:
+        reader.forget_free()
+        drafts.append(run(reader.term(tree_of("term", text)))[0])
+    return reader.finished(drafts)
 
 
 @checked
@@ -162,14 +135,11 @@ def parse_type(text: str) -> Type:
     >>> parse_type("(person -> bool) -> bool")
     (person → bool) → bool
     """
-    return run(_type(_tree("type", text)))
+    return run(_type(tree_of("type", text)))
 
 
-def _tree(start: str, text: str) -> Any:
-    return syntax_tree(_GRAMMAR, start, text, f"the {start}")
-
-
-def _name(token: str) -> str:
+def written_as(token: str) -> str:
+    """The name that a token stands for."""
     if not token.startswith('"'):
         return _FROM_ASCII.get(token, str(token))
     escape = r"\\(?:u\{(\w+)\}|(.))"
@@ -178,7 +148,7 @@ def _name(token: str) -> str:
 
 def _type(tree: Any) -> Recursive[Type]:
     if tree.data == "bare":
-        return BaseType(_name(tree.children[0]))
+        return BaseType(written_as(tree.children[0]))
     return FunctionType((yield _type(tree.children[0])), (yield _type(tree.children[2])))
 
 
@@ -186,7 +156,7 @@ def _settled(guess: Guess, place: Any, settled: dict[Arrow, Type]) -> Type:
     try:
         return settle(guess, settled)
     except CircularError:
-        raise error_at(_SOURCE, place, "the type of this would have to contain itself") from None
+        raise error_at(SOURCE, place, "the type of this would have to contain itself") from None
 
 
 def _build(draft: _Draft, settled: dict[Arrow, Type]) -> Recursive[Term]:
@@ -199,13 +169,19 @@ def _build(draft: _Draft, settled: dict[Arrow, Type]) -> Recursive[Term]:
     try:
         return cast(Term, constructor(first, _settled(second, token[0], settled)))
     except RuleError as error:  # such as $"¬", at a type that ¬ does not have
-        raise error_at(_SOURCE, token[0], str(error)) from None
+        raise error_at(SOURCE, token[0], str(error)) from None
 
 
 def _constant(token: Any) -> _Typed:
     if token.type in _CONSTANTS:
         return _CONSTANTS[token.type], _CONSTANTS[token.type].type, token
     a = Unknown()
+    if token.type == "IF":
+        return (
+            (lambda _, kind: conditional(kind), "if", a, token),
+            Arrow(BOOL, Arrow(a, Arrow(a, a))),
+            token,
+        )
     name = {"FORALL": "∀", "EXISTS": "∃", "UNIQUE": "∃"}.get(token.type, "=")
     guess = Arrow(a, Arrow(a, BOOL)) if name == "=" else Arrow(Arrow(a, BOOL), BOOL)
     return (Const, name, guess, token), guess, token
@@ -218,7 +194,9 @@ def _apply(function: _Typed, *arguments: _Typed) -> _Typed:
             needs, found = _settled(guess, token, {}), _settled(argument_guess, place, {})
             wanted = needs.domain if isinstance(needs, FunctionType) else "no argument"
             cause = f"this has the type {found}, but {token[:30]} takes {wanted}"
-            raise error_at(_SOURCE, place, cause)
+            if isinstance(found, FunctionType) or not isinstance(needs, FunctionType):
+                cause += ": count the arguments, and put parentheses around each that has parts"
+            raise error_at(SOURCE, place, cause)
         draft, guess = (App, draft, argument), codomain
     return draft, guess, token
 
@@ -232,7 +210,7 @@ def _warn(message: str) -> None:
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in _OURS:
         frame, level = frame.f_back, level + 1
-    warnings.warn(f"{_SOURCE}: {message}", InputWarning, stacklevel=level)
+    warnings.warn(f"{SOURCE}: {message}", InputWarning, stacklevel=level)
 
 
 class _Reader:
@@ -241,26 +219,45 @@ class _Reader:
     def __init__(self, context: Iterable[Var]) -> None:
         self.context = {x.name: x for x in context}
         self.bound: dict[str, list[Guess]] = defaultdict(list)
+        self.forget_free()
+        self.defaults: list[tuple[Guess, Type]] = []  # the types that hold if nothing else does
+        self.individuals: list[Guess] = []  # of type `i` by default, in a textbook's notation
+        self.as_in_textbooks = False
+        self.quantified: dict[Guess, str] = {}  # the variables that are bound with no type
+        self.tightly_bound: set[str] = set()
+        self.used: set[Guess] = set()
+
+    def forget_free(self) -> None:
         self.free: dict[tuple[type, str], Guess] = defaultdict(Unknown)
         self.free.update(((Var, name), x.type) for name, x in self.context.items())
-        self.operands: list[tuple[Guess, Type]] = []  # with the type that each has by default
-        self.quantified: dict[Guess, str] = {}  # the variables that are bound with no type
-        self.used: set[Guess] = set()
 
     def term(self, tree: Any) -> Recursive[_Typed]:
         match tree.data, *tree.children:
             case "named", _, _:
                 return self.named(tree, None)
-            case "constant", token:
-                return _constant(token)
             case "typed", inner, annotation:
                 return (yield from self.typed(inner, (yield _type(annotation))))
+            case "bracketed", inner:
+                return (yield from self.typed(inner, BOOL))
             case "application", function, argument:
-                return _apply((yield self.term(function)), (yield self.term(argument)))
+                return (yield from self.application(function, argument))
             case "numeral", token:
                 return self.numeral(token)
             case "operator", left, token, right:
                 return self.operator(token, (yield self.term(left)), (yield self.term(right)))
+            case "binder", token, binders, body:
+                return (yield from self.binder(token, binders.children, body))
+            case "tight", token, x, annotation, body:
+                self.as_in_textbooks = True
+                token = token.update(_QUANTIFIERS[token])
+                return (yield from self.binder(token, [x, annotation], body, tight=True))
+            case "arguments", first, *_:
+                place = (yield self.term(first))[2]
+                raise error_at(SOURCE, place, "there are no tuples: commas are for f(x, y)")
+        return (yield from self.connective(tree))
+
+    def connective(self, tree: Any) -> Recursive[_Typed]:
+        match tree.data, *tree.children:
             case "unequal", left, token, right:
                 sides = (yield self.term(left)), (yield self.term(right))
                 return _negated(_apply(_constant(token), *sides))
@@ -270,39 +267,60 @@ class _Reader:
                 first = yield self.term(left)
                 draft, guess, _ = _apply(_constant(token), first, (yield self.term(right)))
                 return draft, guess, first[2]
-            case "binder", token, binders, body:
-                return (yield from self.binder(token, binders.children, body))
-        token, *operands = tree.children  # a negation or a conditional
+        token, *operands = tree.children  # a constant, a negation or a conditional
         arguments = []
         for operand in operands:
             arguments.append((yield self.term(operand)))
-        return _apply(_constant(token), *arguments)
+        constant = _constant(token)
+        if token.type == "IF":
+            self.defaults.insert(0, (cast(Any, constant[0])[2], BOOL))
+        return _apply(constant, *arguments)
+
+    def application(self, function: Any, argument: Any) -> Recursive[_Typed]:
+        """`f(x, y)` is `f x y`."""
+        typed: _Typed = yield self.term(function)
+        several = argument.data == "arguments"
+        self.as_in_textbooks |= several
+        if several and function.data == "application" and function.children[1].data == "named":
+            g, f = typed[2], function.children[1].children[1]
+            cause = f"this has two readings: write `{g} ({f}(…))`, or `{g}({f}, …)`"
+            raise error_at(SOURCE, g, cause)
+        for each in argument.children if several else [argument]:
+            typed = _apply(typed, operand := (yield self.term(each)))
+            self.individuals.append(operand[1])
+        return typed
 
     def typed(self, tree: Any, stated: Type) -> Recursive[_Typed]:
         typed = self.named(tree, stated) if tree.data == "named" else (yield self.term(tree))
         _, guess, token = typed
         if not unify(guess, stated):
             cause = f"this has the type {_settled(guess, token, {})}, not {stated}"
-            raise error_at(_SOURCE, token, cause)
+            raise error_at(SOURCE, token, cause)
         return typed
 
     def negated_equation(self, negation: Any, equals: Any, right: Any) -> Recursive[_Typed]:
         """`¬p = q` is `(¬p) = q`, but `¬m + 1 = n` can only be `¬(m + 1 = n)`."""
         sign, left = negation.children
         first, second = (yield self.term(left)), (yield self.term(right))
-        if left.data == "operator" or known(first[1]) not in (BOOL, None):
+        individual = self.as_in_textbooks and first[1] in self.individuals and not known(first[1])
+        if left.data == "operator" or individual or known(first[1]) not in (BOOL, None):
             return _negated(_apply(_constant(equals), first, second))
         return _apply(_constant(equals), _apply(_constant(sign), first), second)
 
-    def binder(self, token: Any, binders: list[Any], body: Any) -> Recursive[_Typed]:
+    def binder(
+        self, token: Any, binders: list[Any], body: Any, tight: bool = False
+    ) -> Recursive[_Typed]:
         names = []
         for group in binders[:-1]:
             *members, annotation = (group, binders[-1]) if group.data == "bare" else group.children
             for member in members:
-                names.append(name := _name(member.children[0]))
+                names.append(name := written_as(member.children[0]))
                 guess = (yield _type(annotation)) if annotation else Unknown()
                 self.bound[name].append(guess)
-                if not annotation and token.type != "LAMBDA":
+                if tight:
+                    self.individuals.append(guess)
+                    self.tightly_bound.add(name)
+                elif not annotation and token.type != "LAMBDA":
                     self.quantified[guess] = name
         typed: _Typed = yield self.term(body)
         for name in reversed(names):
@@ -318,13 +336,13 @@ class _Reader:
     def numeral(self, token: Any) -> _Typed:
         """`S (… 0)`, unless the context has a variable of this name, such as the 0 of a ring."""
         if len(token) > 9 or int(token) > current_limits().nesting:
-            raise current_limits().exceeded("nesting", f"{_SOURCE}: numerals are unary")
+            raise current_limits().exceeded("nesting", f"{SOURCE}: numerals are unary")
         term = self.context.get(token) or numeral(int(token))
         return term, term.type, token
 
     def operator(self, token: Any, left: _Typed, right: _Typed) -> _Typed:
         """The context's operator if it fits. Otherwise the type is the usual one for the symbol."""
-        name, a = _name(token), Unknown()
+        name, a = written_as(token), Unknown()
         b = Unknown() if name == "∈" else a
         guess: Guess = Arrow(a, Arrow(b, BOOL if name in RELATIONS else a))
         declared = None if self.bound[name] else self.context.get(name)
@@ -332,14 +350,26 @@ class _Reader:
             guess = declared.type
         draft, result_guess, _ = _apply(((Var, name, guess, token), guess, token), left, right)
         any(unify(bound, guess) for bound in reversed(self.bound[name]))
-        self.operands += ((side, NAT if name in ARITHMETIC else INDIVIDUAL) for side in (a, b))
+        self.defaults += ((side, NAT if name in ARITHMETIC else INDIVIDUAL) for side in (a, b))
         return draft, result_guess, left[2]
 
-    def apply_defaults(self) -> None:
-        """Give operands their types, and warn of what is Boolean only for want of another type."""
-        for guess, default in self.operands:
+    def finished(self, drafts: Sequence[_Draft]) -> list[Term]:
+        if self.as_in_textbooks:
+            self.defaults += ((guess, INDIVIDUAL) for guess in self.individuals)
+        for guess, default in self.defaults:
             if not known(guess):
                 unify(guess, default)
+        self.warn_of_doubts()
+        terms = [run(_build(draft, {})) for draft in drafts]
+        for term in terms if self.tightly_bound else ():
+            for x in self.tightly_bound & {x.name for x in free_variables(term)}:
+                _warn(
+                    f"{x} is also free, for a quantifier with no dot binds just the next formula: "
+                    "add parentheses if it is to reach further"
+                )
+        return terms
+
+    def warn_of_doubts(self) -> None:
         doubtful = [
             x for guess, x in self.quantified.items() if guess in self.used and not known(guess)
         ]
@@ -348,6 +378,9 @@ class _Reader:
                 f"nothing gives a type to {names}, so the quantifier is over just ⊤ and ⊥: "
                 f"for individuals write `{names} : i` after it, and else `{names} : bool`"
             )
+        for word, sign in {"and": "∧", "or": "∨", "not": "¬", "implies": "⇒", "iff": "⇔"}.items():
+            if (Var, word) in self.free and word not in self.context:
+                _warn(f"`{word}` is a variable here: for the connective, write {sign}")
         for name in "True", "False":
             if name in self.bound and name not in self.context:  # which lists every name seen
                 _warn(f"{name} is a variable here: for the truth value, write {name.lower()}")
@@ -358,7 +391,7 @@ class _Reader:
         With a stated type, it passes over those that have another type.
         """
         dollar, token = tree.children
-        kind, name = Const if dollar else Var, _name(token)
+        kind, name = Const if dollar else Var, written_as(token)
         binders = [] if dollar else self.bound[name]
         meanings = chain(reversed(binders), [self.free[kind, name]], [stated or BOOL])
         guess = next(guess for guess in meanings if stated is None or unify(guess, stated))

@@ -23,6 +23,7 @@ from derived.syntax.notation import (
     RELATIONS,
     SUCCESSOR,
     SUMS,
+    as_conditional,
     as_exists_unique,
     as_numeral,
     has_usual_type,
@@ -31,7 +32,6 @@ from derived.syntax.notation import (
 from derived.syntax.terms import as_negation, free_variables
 from kernel import (
     BOOL,
-    IF,
     IFF,
     TRUE,
     Abs,
@@ -216,7 +216,7 @@ class _Layout(NamedTuple):
             return strength, [(left, before, False), f" {symbol} ", (right, after, last)]
         if _binder(term):
             return 0, _prefix(term, run)
-        if branches := _conditional(term):
+        if branches := as_conditional(term):
             condition, then, otherwise = ((branch, 0, True) for branch in branches)
             return 0, ["if ", condition, " then ", then, " else ", otherwise]
         if negated := as_negation(term):
@@ -243,13 +243,6 @@ def _binder(term: Term) -> tuple[str, Var, Term] | None:
     for symbol in "∀∃":
         if parts := as_quantified(symbol, term):
             return symbol, *parts
-    return None
-
-
-def _conditional(term: Term) -> tuple[Term, Term, Term] | None:
-    match term:
-        case App(App(App(operator, condition), then), otherwise) if operator is IF:
-            return condition, then, otherwise
     return None
 
 

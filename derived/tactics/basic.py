@@ -16,7 +16,6 @@ from derived.rules.connectives import (
     DISJ1,
     DISJ2,
     DISJ_CASES,
-    EXCLUDED_MIDDLE,
     IFF_INTRO,
     NOT_ELIM,
     NOT_INTRO,
@@ -25,7 +24,8 @@ from derived.rules.equality import ALPHA, SYM, TRANS
 from derived.rules.lemmas import trial
 from derived.runtime.graphs import postorder
 from derived.syntax.printer import plainly
-from derived.syntax.terms import as_negation, expect_binary, right_side
+from derived.syntax.terms import as_negation, right_side
+from derived.tactics.advice import misfit
 from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Fact, Goal, Justification, Outcome, Tactic
 from derived.tactics.tacticals import unfold
@@ -73,7 +73,8 @@ def ACCEPT_TAC(theorem: Fact) -> Tactic:
         fact = goal.fact(theorem)
         if not alpha_equal(fact.conclusion, goal.conclusion):
             wanted, found = plainly(goal.conclusion), plainly(fact.conclusion)
-            raise RuleError(f"ACCEPT_TAC: the goal is {wanted}, not {found}")
+            advice = "for an instance or a consequence of it, try APPLY_TAC"
+            raise RuleError(f"ACCEPT_TAC: the goal is {wanted}, not {found}: {advice}")
         return [], lambda: ALPHA(goal.conclusion, fact)
 
     return tactic
@@ -86,9 +87,10 @@ def REFL_TAC(goal: Goal) -> Outcome:
     >>> Proof("p ⇔ p").apply(REFL_TAC).qed()
     ⊢ p ⇔ p
     """
-    left, right = expect_binary("REFL_TAC", "=", goal.conclusion)
+    left, right = _binary("REFL_TAC", "=", goal)
     if not alpha_equal(left, right):
-        raise RuleError(f"REFL_TAC: the two sides of {plainly(goal.conclusion)} differ")
+        advice = "it does not compute, so rewrite first, or in a theory try EVAL_TAC"
+        raise RuleError(f"REFL_TAC: the two sides of {plainly(goal.conclusion)} differ: {advice}")
     return [], lambda: ALPHA(goal.conclusion, REFL(left))
 
 
@@ -102,7 +104,7 @@ def ASSUMPTION_TAC(goal: Goal) -> Outcome:
     for hypothesis in goal.hypotheses:
         if alpha_equal(hypothesis, goal.conclusion):
             return ACCEPT_TAC(ASSUME(hypothesis))(goal)
-    raise RuleError(f"ASSUMPTION_TAC: {plainly(goal.conclusion)} is not among the hypotheses")
+    raise misfit("ASSUMPTION_TAC", goal, "is not among the hypotheses")
 
 
 @public_tactic
@@ -119,7 +121,8 @@ def CONTRADICTION_TAC(goal: Goal) -> Outcome:
             if alpha_equal(negation, neg(p)):
                 absurd = NOT_ELIM(ASSUME(negation), ASSUME(p))
                 return ACCEPT_TAC(CONTR(goal.conclusion, absurd))(goal)
-    raise RuleError("CONTRADICTION_TAC: no hypothesis is the negation of another")
+    advice = "to start a proof by contradiction, use CCONTR_TAC"
+    raise RuleError(f"CONTRADICTION_TAC: no hypothesis is the negation of another: {advice}")
 
 
 # Working on the conclusion
@@ -132,7 +135,7 @@ def CONJ_TAC(goal: Goal) -> Outcome:
     >>> print(*Proof("p ∧ (q ∨ r)").apply(CONJ_TAC).goals, sep="; ")
     ?⊢ p; ?⊢ q ∨ r
     """
-    p, q = expect_binary("CONJ_TAC", "∧", goal.conclusion)
+    p, q = _binary("CONJ_TAC", "∧", goal)
     return [goal.proving(p), goal.proving(q)], CONJ
 
 
@@ -143,7 +146,7 @@ def DISJ1_TAC(goal: Goal) -> Outcome:
     >>> print(*Proof("p ∨ q").apply(DISJ1_TAC).goals, sep="; ")
     ?⊢ p
     """
-    p, q = expect_binary("DISJ1_TAC", "∨", goal.conclusion)
+    p, q = _binary("DISJ1_TAC", "∨", goal)
     return [goal.proving(p)], lambda theorem: DISJ1(theorem, q)
 
 
@@ -154,7 +157,7 @@ def DISJ2_TAC(goal: Goal) -> Outcome:
     >>> print(*Proof("p ∨ q").apply(DISJ2_TAC).goals, sep="; ")
     ?⊢ q
     """
-    p, q = expect_binary("DISJ2_TAC", "∨", goal.conclusion)
+    p, q = _binary("DISJ2_TAC", "∨", goal)
     return [goal.proving(q)], lambda theorem: DISJ2(p, theorem)
 
 
@@ -167,7 +170,7 @@ def DISCH_TAC(goal: Goal) -> Outcome:
     """
     if denied := as_negation(goal.conclusion):
         return [goal.assuming(denied).proving(FALSE)], lambda theorem: NOT_INTRO(denied, theorem)
-    p, q = expect_binary("DISCH_TAC", "⇒", goal.conclusion)
+    p, q = _binary("DISCH_TAC", "⇒", goal)
     return [goal.assuming(p).proving(q)], lambda theorem: DISCH(p, theorem)
 
 
@@ -178,9 +181,11 @@ def EQ_TAC(goal: Goal) -> Outcome:
     >>> print(*Proof("p ⇔ ¬¬p").apply(EQ_TAC).goals, sep="; ")
     ?⊢ p ⇒ ¬¬p; ?⊢ ¬¬p ⇒ p
     """
-    p, q = expect_binary("EQ_TAC", "=", goal.conclusion)
+    p, q = _binary("EQ_TAC", "=", goal)
     if p.type is not BOOL:
-        raise RuleError(f"EQ_TAC: {p} is not a formula")
+        raise RuleError(
+            f"EQ_TAC: {plainly(p)} is not a formula: EQ_TAC is for ⇔. For =, try RW_TAC"
+        )
     return [goal.proving(implies(p, q)), goal.proving(implies(q, p))], IFF_INTRO
 
 
@@ -191,7 +196,7 @@ def GEN_TAC(goal: Goal) -> Outcome:
     >>> print(*Proof("∀n. n ≤ n").apply(GEN_TAC).goals, sep="; ")
     ?⊢ n ≤ n
     """
-    x, p = _quantified("GEN_TAC", "∀", goal.conclusion)
+    x, p = _quantified("GEN_TAC", "∀", goal)
     y = goal.fresh(x)
     return [goal.proving(_instance(x, p, y))], lambda th: ALPHA(goal.conclusion, GEN(y, th))
 
@@ -205,7 +210,7 @@ def EXISTS_TAC(witness: Term | str) -> Tactic:
     """
 
     def tactic(goal: Goal) -> Outcome:
-        x, p = _quantified("EXISTS_TAC", "∃", goal.conclusion)
+        x, p = _quantified("EXISTS_TAC", "∃", goal)
         t = goal.term(witness, x.type)
         return [goal.proving(_instance(x, p, t))], lambda th: EXISTS(goal.conclusion, t, th)
 
@@ -237,7 +242,7 @@ def STRIP_TAC(goal: Goal) -> Outcome:
         return CONJ_TAC(goal)
     if denied:
         return DISCH_TAC(goal)
-    raise RuleError(f"STRIP_TAC: {plainly(goal.conclusion)} has no ∀, ∧, ⇒ or ¬ to take off")
+    raise misfit("STRIP_TAC", goal, "has no ∀, ∧, ⇒ or ¬ to take off")
 
 
 def _stripped(fact: Term) -> tuple[Term, ...]:
@@ -251,7 +256,7 @@ def EXT_TAC(goal: Goal) -> Outcome:
     >>> print(*EXT_TAC(Goal((), parse("(λn. n + 0) = f")))[0])
     ?⊢ n + 0 = f n
     """
-    f, g = expect_binary("EXT_TAC", "=", goal.conclusion)
+    f, g = _binary("EXT_TAC", "=", goal)
     if not isinstance(f.type, FunctionType):
         raise RuleError(f"EXT_TAC: {plainly(f)} is not a function")
     named = [side.variable for side in (f, g) if isinstance(side, Abs)]
@@ -373,22 +378,6 @@ def _strip_facts(state: _Stripping) -> Goal | tuple[list[_Stripping], Justificat
 
 
 @public_tactic
-def CASES_TAC(formula: Term | str) -> Tactic:
-    """`?⊢ q` becomes `formula ?⊢ q` and `¬formula ?⊢ q`.
-
-    >>> print(*Proof("q").apply(CASES_TAC("p")).goals, sep="; ")
-    p ?⊢ q; ¬p ?⊢ q
-    """
-
-    def tactic(goal: Goal) -> Outcome:
-        p = goal.term(formula, BOOL)
-        subgoals = [goal.assuming(p), goal.assuming(neg(p))]
-        return subgoals, lambda true, false: DISJ_CASES(EXCLUDED_MIDDLE(p), true, false)
-
-    return tactic
-
-
-@public_tactic
 def SUBGOAL_TAC(formula: Term | str) -> Tactic:
     """`?⊢ q` becomes `?⊢ formula` and `formula ?⊢ q`.
 
@@ -425,9 +414,15 @@ def RULE_TAC(procedure: Callable[[Term], Theorem]) -> Tactic:
     return tactic
 
 
-def _quantified(tactic: str, quantifier: str, term: Term) -> tuple[Var, Term]:
-    if (parts := as_quantified(quantifier, term)) is None:
-        raise RuleError(f"{tactic}: {plainly(term)} is not of the form {quantifier}x. …")
+def _binary(tactic: str, operator: str, goal: Goal) -> tuple[Term, Term]:
+    if (parts := as_binary(operator, goal.conclusion)) is None:
+        raise misfit(tactic, goal, f"is not of the form … {operator} …", operator)
+    return parts
+
+
+def _quantified(tactic: str, quantifier: str, goal: Goal) -> tuple[Var, Term]:
+    if (parts := as_quantified(quantifier, goal.conclusion)) is None:
+        raise misfit(tactic, goal, f"is not of the form {quantifier}x. …", quantifier)
     return parts
 
 

@@ -5,6 +5,7 @@ that makes the goal's theorem from theirs. Tactics are not trusted. Only the jus
 theorems, with the kernel's rules, so the worst that a wrong tactic can do is to fail.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
@@ -16,8 +17,8 @@ from derived.rules.lemmas import trial
 from derived.runtime.arguments import checked
 from derived.runtime.errors import TacticError
 from derived.syntax.locales import Locale, locales_with
-from derived.syntax.parser import parse
-from derived.syntax.printer import joined, title, tokens
+from derived.syntax.parser import parse, parse_sequent
+from derived.syntax.printer import joined, plainly, title, tokens
 from derived.syntax.terms import free_in_order
 from kernel import (
     ASSUME,
@@ -94,8 +95,16 @@ class Goal:
         }
         if given not in places:
             have = {0: "no hypotheses", 1: "just h1"}.get(count, f"h1 to h{count}")
-            raise RuleError(f"{given!r} is neither a theorem nor a hypothesis: the goal has {have}")
+            cause = f"{given!r} is neither a theorem nor a hypothesis: the goal has {have}"
+            raise RuleError(cause + self._advice_on(str(given)))
         return places[given]
+
+    def _advice_on(self, text: str) -> str:
+        if text in getattr(self.theory, "theorems", ()):
+            return f". For the theorem, write theory.{text}, with no quotes"
+        if re.fullmatch(r"[hH]?-?\d*", text):
+            return "" if self.hypotheses else ". DISCH_TAC and STRIP_TAC make some"
+        return '. Give a hypothesis by its name, such as "h1", and not by its formula'
 
     @checked
     def fresh(self, x: Var, *others: Term) -> Var:
@@ -159,11 +168,16 @@ Fact = Theorem | int | str
 """A theorem, or the number or name of one of the goal's hypotheses."""
 
 
-def as_goal(goal: Goal | Term | str) -> Goal:
-    if not isinstance(goal, Goal):
-        goal = Goal((), goal if isinstance(goal, Term) else parse(goal))
-    if goal.conclusion.type is not BOOL:
-        raise RuleError(f"{goal.conclusion} is not a formula, so it cannot be a goal")
+def as_goal(goal: Goal | Term | str, theory: Locale | None = None) -> Goal:
+    if isinstance(goal, str):
+        hypotheses, conclusion = parse_sequent(goal, theory.symbols.values() if theory else ())
+        goal = Goal(tuple(dict.fromkeys(hypotheses)), conclusion, theory)
+    elif isinstance(goal, Term):
+        goal = Goal((), goal, theory)
+    for term in *goal.hypotheses, goal.conclusion:
+        if term.type is not BOOL:
+            cause = f"it has the type {term.type}, so state something about it"
+            raise RuleError(f"{plainly(term)} is not a formula, so it cannot be a goal: {cause}")
     return goal
 
 

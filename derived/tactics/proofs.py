@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import attrs
 
-from derived.runtime.arguments import checked
+from derived.runtime.arguments import check_arguments, checked
 from derived.syntax.locales import show_under
 from derived.tactics.calling import flattened, written
 from derived.tactics.goals import (
@@ -79,8 +79,9 @@ class Proof:
         """Apply each tactic to the first goal of its time. An invalid one is caught here."""
         goals, steps = self.goals, self._steps
         for tactic in flattened(tactics):
+            _check_is_tactic(tactic)
             if not goals:
-                raise RuleError("no goal is left: call qed()")
+                raise RuleError("no goal is left: leave out the remaining tactics, and call qed()")
             goal = goals[0]
             subgoals, justification = VALID(tactic)(goal)
             steps += (_Split(goal, tactic, len(subgoals), justification),)
@@ -105,7 +106,11 @@ class Proof:
     def qed(self) -> Theorem:
         """Run the justifications, last first."""
         if self.goals or not self._steps:
-            raise RuleError("the proof is not finished: " + "; ".join(map(str, self.goals[:5])))
+            advice = (
+                "" if self._steps else ". `apply` gives a new proof: write proof = proof.apply(…)"
+            )
+            left = "; ".join(map(str, self.goals[:5]))
+            raise RuleError(f"the proof is not finished: {left}{advice}")
         proved: list[Theorem] = []
         for goal, _, count, justification in reversed(self._steps):
             theorems = [proved.pop() for _ in range(count)]
@@ -144,7 +149,17 @@ class Proof:
         return "\n".join(map("".join, self.lines()))
 
 
-@checked
+def _check_is_tactic(given: object) -> None:
+    name = getattr(given, "__name__", "")
+    if isinstance(given, Theorem):
+        raise RuleError("a theorem is not a tactic: give it to APPLY_TAC, RW_TAC or ACCEPT_TAC")
+    if isinstance(given, str):
+        raise RuleError(f"the text {given!r} is not a tactic: write a tactic's name with no quotes")
+    if getattr(given, "is_rule", False):
+        cause = f"{name} is a rule, which makes a theorem from others"
+        raise RuleError(f"{cause}: the names of tactics end in _TAC")
+
+
 def prove(goal: Goal | Term | str, tactic: Tactics, *more: Tactics) -> Theorem:
     """Prove a goal with one tactic, or with several as `Proof.apply` takes them.
 
@@ -153,10 +168,15 @@ def prove(goal: Goal | Term | str, tactic: Tactics, *more: Tactics) -> Theorem:
     >>> prove("p ⇒ p", [DISCH_TAC, ASSUMPTION_TAC])
     ⊢ p ⇒ p
     """
-    goal, tactics = as_goal(goal), flattened((tactic, *more))
+    tactics = flattened((tactic, *more))
+    for each in tactics:
+        _check_is_tactic(each)
+    check_arguments(prove, (goal, tactic, *more))
+    goal = as_goal(goal)
     if len(tactics) != 1:
         return Proof(goal).apply(*tactics).qed()
     subgoals, justification = tactics[0](goal)
     if subgoals:
-        raise RuleError("prove: the tactic leaves " + "; ".join(map(str, subgoals[:5])))
+        advice = "Give more tactics, or go step by step with `Proof(goal).apply(…)`"
+        raise RuleError(f"prove: the tactic leaves {'; '.join(map(str, subgoals[:5]))}. {advice}")
     return achieving(goal, justify(justification, []))

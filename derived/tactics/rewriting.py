@@ -1,15 +1,19 @@
 """Tactics that rewrite the conclusion, or with `at` a hypothesis."""
 
+from contextlib import suppress
+
 from derived.rewriting.conversions import CONV_RULE, THENC, Conversion
 from derived.rewriting.rewriter import GSYM, REWRITE_CONV, rewriting_first
 from derived.rules.connectives import CONTR, EQT_ELIM
 from derived.rules.equality import SYM
+from derived.rules.lemmas import trial
+from derived.syntax.structure import split_block
 from derived.syntax.terms import right_side
 from derived.tactics.basic import REFL_TAC
 from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Fact, Goal, Outcome, Tactic
 from derived.tactics.tacticals import THEN, TRY
-from kernel import ASSUME, CUT, EQ_MP, FALSE, TRUE, RuleError, Theorem
+from kernel import ASSUME, CUT, EQ_MP, FALSE, TRUE, RuleError, Theorem, as_binary
 
 
 @public_tactic
@@ -83,6 +87,15 @@ def RW_TAC(*theorems: Fact, backward: bool = False, at: int | str | None = None)
         try:
             return THEN(rewrite, TRY(REFL_TAC))(goal)
         except RuleError as error:
-            raise RuleError(f"RW_TAC: {error}") from None
+            raise RuleError(f"RW_TAC: {error}{_advice(goal, facts, at)}") from None
 
     return tactic
+
+
+def _advice(goal: Goal, facts: list[Theorem], at: int | str | None) -> str:
+    with suppress(RuleError), trial():
+        CONV_TAC(THENC(*(rewriting_first(GSYM(fact)) for fact in facts)), at=at)(goal)
+        return ": it fits from right to left, with backward=True"
+    if any(as_binary("⇒", split_block("∀", fact.conclusion)[1]) for fact in facts):
+        return ": for an implication, try APPLY_TAC or SPECIALISE_TAC"
+    return ""

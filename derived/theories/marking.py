@@ -1,12 +1,15 @@
 """Whether someone else's theory proves a statement of ours. A mark rests on this file.
 
 Their definitions could give any meaning to a name that is free in the statement. So the kernel
-eliminates them all, and what is left is compared with the statement as we read it.
+eliminates them all, and what is left is compared with the statement as we read it. Their datatypes
+cannot be eliminated, but are harmless if neither the statement nor the base speaks of them.
 """
 
 from derived.rules.elimination import ELIMINATE
 from derived.rules.equality import ALPHA
 from derived.syntax.printer import abbreviate, written_name
+from derived.theories.foundation import speaks_of
+from derived.theories.parts import in_base, own_declarations
 from derived.theories.theory import Theory
 from kernel import BOOL, RuleError, Term, Theorem, alpha_equal, equals, is_free
 
@@ -21,14 +24,10 @@ def read_statement(base: Theory, name: str, text: Term | str) -> Term:
 
 def marked(handed_in: Theory, base: Theory, name: str, statement: Term) -> Theorem:
     """`base ⊢ statement`, from the theorem of this name. Otherwise a `RuleError` says why not."""
-
-    def in_base(hypothesis: Term) -> bool:
-        return any(alpha_equal(hypothesis, own) for own in base.hypotheses)
-
     if (theorem := handed_in.theorems.get(name)) is None:
         raise RuleError(f"there is no theorem {name}")
     for x, term in reversed(handed_in.definitions.items()):
-        if equals(x, term) in theorem.hypotheses and not in_base(equals(x, term)):
+        if equals(x, term) in theorem.hypotheses and not in_base(base, equals(x, term)):
             if is_free(x, statement):
                 cause = f"its own definition of {written_name(x.name)}"
                 raise RuleError(f"{name} rests on {cause}, which is free in the statement")
@@ -36,7 +35,13 @@ def marked(handed_in: Theory, base: Theory, name: str, statement: Term) -> Theor
     if not alpha_equal(theorem.conclusion, statement):
         found, wanted = abbreviate(theorem.conclusion, _SHOWN), abbreviate(statement, _SHOWN)
         raise RuleError(f"{name} proves {found}, and not {wanted}")
-    for hypothesis in theorem.hypotheses:
-        if not in_base(hypothesis):
+    declared: set[Term] = set()
+    for assumption in own_declarations(handed_in, base):
+        if speaks_of(statement, assumption.subject):
+            cause = f"the theory declares `{assumption.source}`, which the base does not"
+            raise RuleError(f"{name} is about something else: {cause}")
+        declared.update(assumption.statements.values())
+    for hypothesis in theorem.hypotheses - declared:
+        if not in_base(base, hypothesis):
             raise RuleError(f"{name} assumes {abbreviate(hypothesis, _SHOWN)}")
     return ALPHA(statement, theorem)

@@ -1,9 +1,12 @@
-"""The natural numbers: Peano's axioms with recursion, and the usual laws of +, * and ≤."""
+"""The natural numbers: the datatype `nat = 0 | S nat`, and the usual laws of +, * and ≤."""
+
+from typing import cast
 
 from derived.rules.connectives import CONJUNCT1, CONJUNCT2
 from derived.rules.lemmas import lemma
 from derived.runtime.arguments import checked
-from derived.tactics.applying import APPLY_TAC, INDUCT_TAC
+from derived.syntax.notation import NAT, SUCCESSOR, ZERO
+from derived.tactics.applying import APPLY_TAC
 from derived.tactics.basic import (
     DISCH_TAC,
     DISJ1_TAC,
@@ -15,12 +18,19 @@ from derived.tactics.basic import (
     STRIP_TAC,
     SUBGOAL_TAC,
 )
+from derived.tactics.induction import INDUCT_TAC
 from derived.tactics.rewriting import ASM_REWRITE_TAC, REWRITE_TAC, RW_TAC
 from derived.tactics.tacticals import REPEAT, THEN
+from derived.theories.datatypes import NATURALS
 from derived.theories.theory import Theory
-from kernel import Theorem
+from kernel import BOOL, Theorem, Var
 
-_RECURSOR = "(∀z f. {0} z f 0 = z) ∧ ∀z f n. {0} z f (S n) = f n ({0} z f n)"
+_OPTIONAL = {  # none is stated with another, so that a user may define any of them anew
+    "<": ("lt_def", "m < n ⇔ S m ≤ n"),
+    ">": ("gt_def", "m > n ⇔ S n ≤ m"),
+    "≥": ("ge_def", "m ≥ n ⇔ n ≤ m"),
+    "-": ("sub_def", "m - 0 = m", "0 - S n = 0", "S m - S n = m - n"),
+}
 
 
 @checked
@@ -33,39 +43,34 @@ def naturals(*, laws: bool = True) -> Theory:
     >>> N.prove("2 * 3 = 6", REWRITE_TAC(N.mul_zero, N.mul_succ, N.add_zero, N.add_succ))
     Peano ⊢ 2 * 3 = 6
     """
-    return (_with_laws() if laws else _peano()).extended("Peano")
+    return (shared_naturals() if laws else peano()).extended("Peano")
 
 
 @lemma
-def _peano() -> Theory:
-    N = Theory(
-        "Peano",
-        {
-            "0": "nat",
-            "S": "nat → nat",
-            "rec": "nat → (nat → nat → nat) → nat → nat",
-            "rec_bool": "bool → (nat → bool → bool) → nat → bool",
-        },
-        {
-            "succ_inj": "∀m n. S m = S n ⇒ m = n",
-            "succ_ne_zero": "∀n. S n ≠ 0",
-            "induction": "∀P. P 0 ∧ (∀n. P n ⇒ P (S n)) ⇒ ∀n. P n",
-            "rec": _RECURSOR.format("rec"),
-            "rec_bool": _RECURSOR.format("rec_bool"),
-        },
-    )
+def peano() -> Theory:
+    """The same as `shared_naturals`, before any law is proved."""
+    recursion = [NATURALS.recursion(result) for result in (NAT, BOOL)]
+    recursors = [cast(Var, assumption.subject) for assumption in recursion]
+    axioms = {x.name: a.statements[a.source] for x, a in zip(recursors, recursion, strict=True)}
+    symbols = {x.name: x.type for x in (ZERO, SUCCESSOR, *recursors)}
+    N = Theory("Peano", symbols, NATURALS.assumption().statements | axioms)
     plus = N.define("m + 0 = m", "m + S n = S (m + n)")
     times = N.define("m * 0 = 0", "m * S n = m * n + m")
     at_most = N.define("m ≤ n ⇔ ∃d. n = m + d")
     del N.theorems["+"], N.theorems["*"], N.theorems["≤"]
     N.theorems |= {"add_zero": CONJUNCT1(plus), "add_succ": CONJUNCT2(plus), "le_def": at_most}
     N.theorems |= {"mul_zero": CONJUNCT1(times), "mul_succ": CONJUNCT2(times)}
+    for sign, (name, *equations) in _OPTIONAL.items():
+        N.define(equations)
+        N.theorems[name] = N.theorems.pop(sign)
+    N.declarations.optional.update(N.symbols[sign] for sign in _OPTIONAL)
     return N
 
 
 @lemma
-def _with_laws() -> Theory:
-    N = _peano().extended("Peano")
+def shared_naturals() -> Theory:
+    """The one that every other is a copy of. Nothing may be added to it."""
+    N = peano().extended("Peano")
     _addition(N)
     _multiplication(N)
     _order(N)

@@ -1,121 +1,211 @@
 """From the equations that a user writes to a definition `c = t`, and back as theorems.
 
-`c x y = t` becomes `c = λx y. t`. Primitive recursion needs a recursor, whose two axioms are
+`c x y = t` becomes `c = λx y. t`. Patterns and recursion need a recursor, such as the one with
 `rec z f 0 = z` and `rec z f (S n) = f n (rec z f n)`. Then `m + 0 = m` and `m + S n = S (m + n)`
-become `(+) = λm n. rec m (λk r. S r) n`, which does not mention +.
+become `(+) = λm n. rec m (λn r. S r) n`, which does not mention +.
+
+- A nested pattern is a recursion that makes no call.
+- An argument that changes in a call, such as an accumulator, makes the result a function of it.
+- A call that goes further back, as Fibonacci's does, makes the result a tuple of such values.
+  The tuple of a and b is `λk. k a b`.
+
+None of this is trusted. The kernel proves each equation from the definition.
 """
 
-from collections.abc import Sequence
-from contextlib import suppress
+import re
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from itertools import count
 from typing import NamedTuple, cast
 
-from derived.rewriting.rewriter import REWRITE_CONV
+from derived.rewriting.rewriter import by_rules_alone
 from derived.rules.equality import SYM, TRANS, substituted
-from derived.rules.lemmas import trial
+from derived.rules.lemmas import lemma
 from derived.rules.quantifiers import BIND_CONCLUSION
-from derived.syntax.builders import abstracted, block
-from derived.syntax.notation import SUCCESSOR, ZERO
+from derived.rules.tableau import TAUT
+from derived.runtime.errors import InternalError
+from derived.runtime.limits import check_time
+from derived.syntax.builders import abstracted, applied, block
+from derived.syntax.notation import conditional
 from derived.syntax.printer import plainly
-from derived.syntax.structure import split_block
-from derived.syntax.terms import free_in_order, operands, right_side, spine
-from kernel import (
-    ASSUME,
-    App,
-    RuleError,
-    Term,
-    Theorem,
-    Var,
-    alpha_equal,
-    as_binary,
-    equals,
-    is_free,
-    variant,
-)
+from derived.syntax.terms import expect_binary, free_in_order, spine
+from derived.tactics.goals import Goal, Outcome
+from derived.tactics.induction import by_constructors
+from derived.tactics.tacticals import THEN
+from derived.theories.constructors import exhaustive
+from derived.theories.datatypes import Datatype, arrows
+from derived.theories.patterns import Datatypes, Equation, compared, holding
+from derived.theories.termination import Level, Path, levels, path_to, with_calls
+from kernel import BOOL, Abs, App, RuleError, Term, Theorem, Type, Var, is_free
+
+Recursors = Callable[[Datatype, Type], Term]
+_UNIQUE = " #"  # between a variable's name and the number that sets it apart
 
 
-class Equation(NamedTuple):
-    """`head arguments = right`"""
+class _Results(NamedTuple):
+    """The recursive results that are at hand on one level."""
 
-    head: Term
-    arguments: list[Term]
-    right: Term
+    level: Level
+    entries: list[Path]
+    """Each result is a tuple, of the function's values at these paths below its argument."""
+    kind: Type
+    """That of one entry."""
+    by_field: Mapping[tuple[Term, int], Var]
+
+    def entry(self, path: Path) -> Term:
+        return self.taken(self.by_field[path[0]], path[1:])
+
+    def taken(self, result: Term, path: Path) -> Term:
+        if len(self.entries) == 1:
+            return result
+        places = [Var(f"e{k}", self.kind) for k in range(len(self.entries))]
+        return result(abstracted(places, places[self.entries.index(path)]))
 
     @property
-    def term(self) -> Term:
-        return equals(self.head(*self.arguments), self.right)
+    def type(self) -> Type:
+        if len(self.entries) == 1:
+            return self.kind
+        return arrows([arrows([self.kind] * len(self.entries), self.kind)], self.kind)
 
-    def variables(self) -> list[Var]:
-        return [x for argument in self.arguments for x in free_in_order(argument) if x not in _OWN]
-
-
-_OWN = ZERO, SUCCESSOR
-
-
-def as_equation(term: Term) -> Equation:
-    if (sides := as_binary("=", split_block("∀", term)[1])) is None:
-        raise RuleError(f"define: {plainly(term)} is not an equation")
-    equation = Equation(*spine(sides[0]), sides[1])
-    if type(equation.head) is not Var:
-        raise RuleError(f"define: {plainly(sides[0])} does not start with the name to define")
-    variables = equation.variables()
-    shapes = (_predecessor(a) or a for a in equation.arguments)
-    if len(set(variables)) < len(variables) or any(type(a) is not Var for a in shapes):
-        cause = "each argument must be a variable of its own, or in a recursion 0 or S of one"
-        raise RuleError(f"define: in {plainly(sides[0])}, {cause}")
-    return equation
+    def packed(self, value: Term, k: str) -> Term:
+        """The tuple for one constructor. An entry below another constructor is never read."""
+        if len(self.entries) == 1:
+            return value
+        values = [self.entry(p) if p and p[0] in self.by_field else value for p in self.entries]
+        taker = Var(k, arrows([self.kind] * len(values), self.kind))
+        return Abs(taker, applied(taker, values))
 
 
-def definiens(equations: Sequence[Equation], recursors: Sequence[Var]) -> Term:
-    """The t for which `c = t` gives these equations."""
-    first = equations[0]
-    patterns = [[a is ZERO or bool(_predecessor(a)) for a in e.arguments] for e in equations]
-    if len(equations) == 1 and not any(patterns[0]):
-        if is_free(cast(Var, first.head), first.right):
-            raise RuleError(f"define: {plainly(first.head)} is defined by itself, and {_BY_CASES}")
-        return abstracted(first.variables(), first.right)
-    if len(equations) != 2 or patterns[0] != patterns[1] or sum(patterns[0]) != 1:
-        raise RuleError(f"define: {_BY_CASES}")
-    place = patterns[0].index(True)
-    base, step = sorted(equations, key=lambda equation: equation.arguments[place] is not ZERO)
-    n = _predecessor(step.arguments[place])
-    if base.head is not step.head or base.arguments[place] is not ZERO or type(n) is not Var:
-        raise RuleError(f"define: {_BY_CASES}")
-    parameters = step.variables()
-    others = dict(zip(base.variables(), (x for x in parameters if x is not n), strict=True))
-    previous = variant(Var("r", step.right.type), step.term)
-    following = _without_call(step.head(*parameters), previous, step.right)
-    if is_free(cast(Var, step.head), following) or is_free(cast(Var, base.head), base.right):
-        call = plainly(step.head(*parameters))
-        raise RuleError(f"define: in primitive recursion the only call is {call}, in the S case")
-    arguments = substituted(others, base.right), abstracted([n, previous], following), n
-    for recursor in recursors:
-        with suppress(RuleError):
-            return abstracted(parameters, recursor(*arguments))
-    raise RuleError(f"define: the theory has no recursor for values of type {step.right.type}")
+class Definition:
+    """`term` is the t for which `symbol = t` gives the `equations`."""
+
+    def __init__(
+        self, given: Sequence[Equation], datatypes: Datatypes, recursors: Recursors
+    ) -> None:
+        first = given[0]
+        for other in given[1:]:
+            if other.head is not first.head:
+                raise other.refusal(f"the function is not {first.head.name}: define one at a time")
+            if len(other.arguments) != len(first.arguments):
+                raise other.refusal("the number of arguments is not that of the first equation")
+        self.symbol, self._given, self._type = first.head, given, first.right.type
+        self._datatypes, self._recursors = datatypes, recursors
+        self.equations = list(holding(given, datatypes))
+        self._serial = count()
+        self._leaves: list[list[Term]] = []
+        parameters = [self._parameter(place) for place in range(len(first.arguments))]
+        body = self._recursion(levels(given), list(parameters), [])
+        self.term = _with_plain_names(abstracted(parameters, body))
+
+    def _fresh(self, name: str, kind: Type) -> Var:
+        return Var(f"{name.partition(_UNIQUE)[0]}{_UNIQUE}{next(self._serial)}", kind)
+
+    def _parameter(self, place: int) -> Var:
+        kind = self._given[0].arguments[place].type
+        names = [
+            x.name
+            for equation in self._given
+            for x in free_in_order(equation.arguments[place])
+            if x in equation.variables and x.type is kind
+        ]
+        return self._fresh(names[-1] if names else "x", kind)
+
+    def _fields(self, x: Var, constructor: Term) -> list[Var]:
+        fields = self._datatypes[x.type].fields(constructor)
+        return [self._fresh(x.name if y.type is x.type else y.name, y.type) for y in fields]
+
+    def _recursion(self, left: list[Level], arguments: list[Term], known: list[_Results]) -> Term:
+        """The function's value at these arguments, by recursion on the levels that are `left`."""
+        if not left:
+            return self._cases(arguments, known)
+        level, *inner = left
+        if all(compared(e.arguments, arguments, self._datatypes) is None for e in level.equations):
+            return self._recursion(inner, arguments, known)
+        x, changing = (
+            cast(Var, arguments[level.place]),
+            [cast(Var, arguments[k]) for k in level.changing],
+        )
+        entries = list(dict.fromkeys(p[k:] for p in level.paths for k in range(len(p), 0, -1)))
+        shape = _Results(level, entries, arrows([y.type for y in changing], self._type), {})
+        datatype, steps = self._datatypes[x.type], []
+        for c in datatype.constructors:
+            fields = self._fields(x, c)
+            places = [k for k, y in enumerate(fields) if y.type is x.type]
+            results = shape._replace(
+                by_field={(c, k): self._fresh("r", shape.type) for k in places}
+            )
+            case = [applied(c, fields) if a is x else a for a in arguments]
+            value = abstracted(changing, self._recursion(inner, case, [*known, results]))
+            packed = results.packed(value, self._fresh("k", BOOL).name)
+            steps.append(abstracted([*fields, *results.by_field.values()], packed))
+        whole = applied(self._recursors(datatype, shape.type), [*steps, x])
+        return applied(shape.taken(whole, ()), changing)
+
+    def _cases(self, arguments: list[Term], known: list[_Results]) -> Term:
+        check_time()
+        for equation in self._given:
+            found = compared(equation.arguments, arguments, self._datatypes)
+            if isinstance(found, Var):
+                return self._split(found, arguments, known)
+            if found is not None:
+                self._leaves.append(arguments)
+                return substituted(found, with_calls(equation, partial(_result, equation, known)))
+        missing = applied(self.symbol, arguments)
+        case = re.sub(f'"[^"]*{_UNIQUE}[0-9]+"', "_", plainly(missing))
+        raise RuleError(f"define: no equation is for `{case}`: each case needs a value")
+
+    def _split(self, x: Var, arguments: list[Term], known: list[_Results]) -> Term:
+        datatype, steps = self._datatypes[x.type], []
+        for c in datatype.constructors:
+            fields = self._fields(x, c)
+            unused = [self._fresh("r", self._type) for _ in datatype.recursive(fields)]
+            case = [substituted({x: applied(c, fields)}, argument) for argument in arguments]
+            steps.append(abstracted([*fields, *unused], self._cases(case, known)))
+        if x.type is BOOL:
+            return conditional(self._type)(x, *steps)
+        return applied(self._recursors(datatype, self._type), [*steps, x])
+
+    def UNFOLD(self, definition: Theorem, recursion: Sequence[Theorem]) -> list[Theorem]:
+        """The equations, from `⊢ c = t` and what is assumed of the recursors."""
+        convert = by_rules_alone([definition, *recursion, _branches()])
+
+        def tactic(goal: Goal) -> Outcome:
+            left, right = expect_binary("define", "=", goal.conclusion)
+            for leaf in self._leaves:
+                if isinstance(x := compared(leaf, spine(left)[1], self._datatypes), Var):
+                    return THEN(by_constructors(x, exhaustive(self._datatypes[x.type])), tactic)(
+                        goal
+                    )
+            return [], lambda: TRANS(convert(left), SYM(convert(right)))
+
+        return [
+            BIND_CONCLUSION(block("∀", equation.variables), tactic(Goal((), equation.term))[1]())
+            for equation in self.equations
+        ]
 
 
-def defines(equations: Term, symbol: Var, term: Term, recursors: Sequence[Var]) -> bool:
-    """Whether `define` would make `symbol = term` of this conjunction."""
-    with suppress(RuleError):
-        read = [as_equation(equation) for equation in operands("∧", equations)]
-        return read[0].head is symbol and alpha_equal(definiens(read, recursors), term)
-    return False
+def _result(equation: Equation, known: list[_Results], arguments: list[Term]) -> Term:
+    """What stands for a call: a result of the first level on which it takes a part."""
+    for results in known:
+        place = results.level.place
+        if path := path_to(arguments[place], equation.arguments[place]):
+            return applied(results.entry(path), [arguments[k] for k in results.level.changing])
+    raise InternalError(f"no recursion gives a call in {equation.term}")
 
 
-_BY_CASES = "a recursion needs two equations, one for 0 and one for S n, in the same argument"
+@lemma
+def _branches() -> Theorem:
+    return TAUT("((if ⊤ then p else q) ⇔ p) ∧ ((if ⊥ then p else q) ⇔ q)")
 
 
-def _predecessor(term: Term) -> Term | None:
-    return term.argument if type(term) is App and term.function is SUCCESSOR else None
-
-
-def _without_call(call: Term, result: Var, term: Term) -> Term:
-    with trial():
-        return right_side(REWRITE_CONV([ASSUME(equals(call, result))], once=True)(term))
-
-
-def UNFOLD(equation: Equation, definition: Theorem, recursion: Sequence[Theorem]) -> Theorem:
-    """`⊢ ∀x…. equation`, from `⊢ c = t` and the axioms of the recursors."""
-    convert = REWRITE_CONV([definition, *recursion])
-    left, right = convert(equation.head(*equation.arguments)), convert(equation.right)
-    return BIND_CONCLUSION(block("∀", equation.variables()), TRANS(left, SYM(right)))
+def _with_plain_names(term: Term) -> Term:
+    """Take the numbers off the bound variables."""
+    if isinstance(term, Abs):
+        old = term.variable
+        new = Var(old.name.partition(_UNIQUE)[0], old.type)
+        while is_free(new, term):
+            new = Var(f"{new.name}'", new.type)
+        return Abs(new, _with_plain_names(substituted({old: new}, term.body)))
+    if isinstance(term, App) and term.has_binder:
+        return App(_with_plain_names(term.function), _with_plain_names(term.argument))
+    return term

@@ -7,41 +7,34 @@ A definition is one more hypothesis `c = t`, for a new variable c. It adds nothi
 proved before, because `ELIMINATE` can put t for c and remove it.
 """
 
-import re
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from types import MappingProxyType
-from typing import Any, cast
+from typing import Any
 
 from derived.rules.connectives import LIST_CONJ
 from derived.rules.elimination import ELIMINATE
-from derived.runtime.arguments import checked
-from derived.syntax.locales import DEFINITION_OF, Locale, register, show_under
-from derived.syntax.notation import OPERATORS, SUCCESSOR, ZERO
-from derived.syntax.parser import parse, parse_type
+from derived.runtime.arguments import check_arguments, checked
+from derived.syntax.locales import register, show_under
+from derived.syntax.notation import OPERATORS, SUCCESSOR, ZERO, conditional
 from derived.syntax.printer import joined, title, tokens, written_name
-from derived.syntax.terms import free_in_order, free_variables, operands
 from derived.tactics.calling import flattened
-from derived.tactics.goals import Goal, Tactics
+from derived.tactics.goals import Goal, Tactics, as_goal
 from derived.tactics.proofs import Proof, prove
-from derived.theories.recursion import UNFOLD, as_equation, defines, definiens
-from derived.theories.symbols import check_declarable, check_definable, symbol_name
-from kernel import (
-    ASSUME,
-    TRUE,
-    RuleError,
-    Term,
-    Theorem,
-    Type,
-    Var,
-    alpha_equal,
-    as_binary,
-    equals,
-    is_free,
-)
+from derived.theories.constructors import constructor_laws, exhaustive
+from derived.theories.datatypes import NATURALS, Assumption, Datatype, choice, read_datatype
+from derived.theories.foundation import Foundation, conditionals_in
+from derived.theories.inductive import Inductive, read_rule
+from derived.theories.parts import check_extends, parts_of, restore
+from derived.theories.patterns import read_equation
+from derived.theories.reading import read_lines
+from derived.theories.recursion import Definition
+from kernel import ASSUME, RuleError, Term, Theorem, Type, Var, equals
+
+Lines = Term | str | Sequence[Term | str]
 
 
-class Theory(Locale):
+class Theory(Foundation):
     """Symbols with their types, axioms about them, and the definitions and theorems made since.
 
     Each axiom, and each theorem that was given a name, is an attribute.
@@ -63,133 +56,140 @@ class Theory(Locale):
         axioms: Mapping[str, Term | str] = MappingProxyType({}),
     ) -> None:
         super().__init__(name)
-        self.theorems: dict[str, Theorem] = {}
+        self.theorems: dict[str, Theorem]
         """The axioms, the equations of the definitions, and the theorems that have a name."""
-        self.definitions: dict[Var, Term] = {}
+        self.definitions: dict[Var, Term]
         """For each defined symbol c, the t of its hypothesis `c = t`."""
-        self._equations: dict[Var, Theorem] = {}
         self._add(symbols, axioms)
-
-    def _add(self, symbols: Mapping[str, Type | str], axioms: Mapping[str, Term | str]) -> None:
-        """Only a theory that gets through this is known to displays."""
-        for name, kind in symbols.items():
-            symbol = Var(symbol_name(name), parse_type(kind) if isinstance(kind, str) else kind)
-            check_declarable(symbol)
-            if symbol.name in self.symbols:
-                raise RuleError(f"{self.name} has {symbol.name} already")
-            self._declare(symbol)
-        for label, axiom in axioms.items():
-            term = self.parse(axiom)
-            if label in self._assumed or label.startswith(DEFINITION_OF):
-                raise RuleError(f"{self.name} has {label} already, or keeps that name for itself")
-            if strays := self._undeclared(term):
-                cause = "quantify it with ∀, or declare it among the symbols"
-                raise RuleError(
-                    f"the axiom {label} has the free variable {strays[0].name}: {cause}"
-                )
-            self._assumed[label] = term
-            self.theorems[label] = show_under(self, ASSUME(term))
-        register(self)
-
-    def _undeclared(self, term: Term) -> list[Var]:
-        known = {*self.symbols.values(), ZERO, SUCCESSOR}  # of which numerals are made
-        return [x for x in free_in_order(term) if x not in known]
-
-    def _declare(self, symbol: Var) -> None:
-        self.symbols[symbol.name] = symbol
 
     @checked
     def parse(self, text: Term | str) -> Term:
         """Read a term in which names mean the theory's symbols."""
-        return text if isinstance(text, Term) else parse(text, context=self.symbols.values())
+        return self._read(text)
 
     @checked
     def proof(self, goal: Term | str) -> Proof:
-        """Start a proof that may use the theory."""
-        return Proof(Goal((), self.parse(goal), self))
+        """Start a proof that may use the theory. The goal may be a sequent."""
+        return Proof(self._goal(goal))
+
+    def _goal(self, goal: Term | str) -> Goal:
+        check_arguments(Theory.proof, (self, goal))
+        read = as_goal(goal, self)
+        for term in *read.hypotheses, read.conclusion:
+            self._read(term)
+        return read
 
     def prove(self, goal: Term | str, *tactics: Tactics, name: str | None = None) -> Theorem:
         """Prove a goal with these tactics, as `Proof.apply` takes them, and keep it as `name`."""
         if name is not None:
             self._check_name(name)
-        theorem = show_under(self, prove(Goal((), self.parse(goal), self), flattened(tactics)))
+        theorem = show_under(self, prove(self._goal(goal), flattened(tactics)))
         if name is not None:
             self.theorems[name] = theorem
         return theorem
 
-    def _check_name(self, name: str) -> None:
-        if not isinstance(name, str) or not name:
-            raise RuleError(f"expected text for the name of a theorem, not {name!r}")
-        if name in self._assumed:
-            raise RuleError(f"{name} is an axiom of {self.name}: choose another name")
+    @checked
+    def datatype(self, declaration: str) -> Theorem:
+        """Add a type. Its constructors are *assumed* injective and distinct, with induction.
 
-    def define(self, *equations: Term | str | Sequence[Term | str]) -> Theorem:
-        """Define a new symbol by one equation, or by two of primitive recursion, and prove those.
+        The result says when two constructors are equal. `INDUCT_TAC` and `CASES_TAC` know the type.
+
+        >>> N = naturals()
+        >>> N.datatype("maybe = nothing | just nat")  # doctest: +ELLIPSIS
+        Peano ⊢ (∀n : nat. just n ≠ nothing) ∧ ... ∧ ∀m n : nat. just m = just n ⇔ m = n
+        >>> N.maybe_cases
+        Peano ⊢ ∀x : maybe. x = nothing ∨ ∃n : nat. x = just n
+        """
+        self._add_datatype(datatype := read_datatype(declaration))
+        register(self)
+        name = datatype.type.name
+        return self._keep({name: constructor_laws(datatype), f"{name}_cases": exhaustive(datatype)})
+
+    def _keep(self, theorems: Mapping[str, Theorem]) -> Theorem:
+        """Keep each under its name, unless that is an axiom's, and return the first."""
+        shown = {name: show_under(self, theorem) for name, theorem in theorems.items()}
+        self.theorems |= {name: th for name, th in shown.items() if name not in self._assumed}
+        return next(iter(shown.values()))
+
+    def define(self, *equations: Lines) -> Theorem:
+        """Define a new symbol by equations, with patterns and structural recursion, and prove them.
 
         >>> N = naturals()
         >>> N.define("double 0 = 0", "double (S n) = S (S (double n))")
         Peano ⊢ double 0 = 0 ∧ ∀n : nat. double (S n) = S (S (double n))
+        >>> N.define("small 0 ⇔ ⊤", "small 1 ⇔ ⊤", "small _ ⇔ ⊥")
+        Peano ⊢ (small 0 ⇔ ⊤) ∧ (small 1 ⇔ ⊤) ∧ ∀n : nat. small (S (S n)) ⇔ ⊥
         """
-        given = flattened(equations)
-        if not given or not all(isinstance(equation, Term | str) for equation in given):
-            raise RuleError("define: expected one or two equations, as text or as terms")
-        read = [as_equation(term) for term in self._read_together(given)]
-        symbol = cast(Var, read[0].head)
-        term = definiens(read, self._recursors())
-        if strays := self._undeclared(term):
+        terms = read_lines("define", equations, self.symbols.values(), self.definitions)
+        datatypes = {NATURALS.type: NATURALS} | self.declarations.datatypes
+        needed: dict[Term, Assumption | Term] = {}
+
+        def recursor(datatype: Datatype, result: Type) -> Term:
+            symbol, law = self._recursor(datatype, result)
+            needed[symbol] = law
+            return symbol
+
+        symbols = list(self.symbols.values())
+        definition = Definition(
+            [read_equation(t, datatypes, symbols) for t in terms], datatypes, recursor
+        )
+        symbol, term = definition.symbol, definition.term
+        needed |= {conditional(kind): choice(kind) for kind in conditionals_in(term)}
+        for stray in (x for x in self._undeclared(term) if x not in needed):
             raise RuleError(
-                f"define: {strays[0].name} is neither an argument nor a symbol of {self.name}"
+                f"define: {stray.name} is neither an argument nor a symbol of {self.name}"
             )
-        definition = ASSUME(equals(symbol, term))
-        used = [x.name for x in self._recursors() if is_free(x, term) and x.name in self._assumed]
-        axioms = [ASSUME(self._assumed[name]) for name in used]
-        theorem = LIST_CONJ([UNFOLD(equation, definition, axioms) for equation in read])
-        if self.definitions.get(symbol) is not term:
-            self._make_room(symbol, term)
-        self._declare(symbol)
-        self._assumed[DEFINITION_OF + symbol.name] = definition.conclusion
-        self.definitions[symbol] = term
-        self._equations[symbol] = self.theorems[symbol.name] = show_under(self, theorem)
-        register(self)
-        return theorem
-
-    def _recursors(self) -> list[Var]:
-        return [x for name, x in self.symbols.items() if name.split("_")[0] == "rec"]
-
-    def _read_together(self, equations: tuple[Term | str, ...]) -> list[Term]:
-        """One equation may be all that tells the type of a name in another."""
-        if not all(isinstance(equation, str) for equation in equations):
-            return list(map(self.parse, equations))
-        text = " ∧ ".join(f"({equation})" for equation in equations)
-        name = re.match(r"\(\s*(?:∀[^.]*\.)?\s*([^\s(]*)", text)
-        context = [
-            x
-            for x in self.symbols.values()
-            if not (x in self.definitions and name and x.name == name[1])
+        laws = [
+            ASSUME(n if isinstance(n, Term) else n.statements[n.source]) for n in needed.values()
         ]
-        return operands("∧", parse(text, context=context))
+        theorem = LIST_CONJ(definition.UNFOLD(ASSUME(equals(symbol, term)), laws))
+        self._commit(
+            "define", symbol, term, [n for n in needed.values() if not isinstance(n, Term)]
+        )
+        self._add_definition(symbol, term, theorem)
+        return self._keep({symbol.name: theorem})
 
-    def _make_room(self, symbol: Var, term: Term) -> None:
-        """A definition can be eliminated only if nothing else that is assumed mentions its symbol.
+    def _recursor(self, datatype: Datatype, result: Type) -> tuple[Term, Assumption | Term]:
+        """One of the theory's own with its axiom, or else one that is yet to be assumed."""
+        new = datatype.recursor(result)
+        for name, x in self.symbols.items():
+            if name.split("_")[0] == "rec" and x.type is new.type and name in self._assumed:
+                return x, self._assumed[name]
+        if datatype.type not in self.declarations.datatypes:
+            cause = f"the theory has no recursor for values of type {result}"
+            raise RuleError(f"define: {cause}: start from `naturals()`")
+        return new, datatype.recursion(result)
 
-        An older one of that name is replaced, and takes along the theorems that rest on it.
+    def _commit(self, job: str, symbol: Var, term: Term, needed: Sequence[Assumption]) -> None:
+        if self.definitions.get(symbol) is not term:
+            self._make_room(job, symbol, term)
+        for assumption in needed:
+            self._assume(assumption)
+        self._add_definition(symbol, term, ASSUME(equals(symbol, term)))
+        self.declarations.optional.discard(symbol)
+        register(self)
+
+    def inductive(self, *rules: Lines) -> Theorem:
+        """Define the least predicate that obeys these rules, and prove them. Nothing is assumed.
+
+        `RULE_INDUCT_TAC` and `INVERSION_TAC` use the two further theorems that it proves.
+
+        >>> N = naturals()
+        >>> N.inductive("even 0", "even n ⇒ even (S (S n))")
+        Peano ⊢ even 0 ∧ ∀n : nat. even n ⇒ even (S (S n))
+        >>> N.even_cases
+        Peano ⊢ ∀a1 : nat. even a1 ⇒ a1 = 0 ∨ ∃n : nat. a1 = S (S n) ∧ even n
         """
-        name, old = symbol.name, self.symbols.get(symbol.name)
-        if old is not None and old not in self.definitions:
-            raise RuleError(f"define: {name} cannot be defined, for it is a symbol of {self.name}")
-        for label, assumed in (self._assumed | {DEFINITION_OF + name: term}).items():
-            if any(x.name == name for x in free_variables(assumed)):
-                user = label.removeprefix(DEFINITION_OF)
-                raise RuleError(f"define: {name} cannot be defined, for {user} is stated with it")
-        check_definable(symbol)
-        self._check_name(name)
-        if old is None:
-            return
-        hypothesis = self._assumed.pop(DEFINITION_OF + name)
-        del self.definitions[old], self._equations[old]
-        self.theorems = {
-            k: th for k, th in self.theorems.items() if hypothesis not in th.hypotheses
-        }
+        terms = read_lines("inductive", rules, self.symbols.values(), self.definitions)
+        symbols = [*self.symbols.values(), ZERO, SUCCESSOR]
+        definition = Inductive([read_rule(term, symbols) for term in terms])
+        symbol, term, name = definition.symbol, definition.term, definition.symbol.name
+        predicate = definition.DERIVE(ASSUME(equals(symbol, term)))
+        self._commit("inductive", symbol, term, list(map(choice, conditionals_in(term))))
+        self._add_definition(symbol, term, predicate.rules)
+        self.declarations.predicates[symbol] = predicate
+        derived = {f"{name}_induction": predicate.induction, f"{name}_cases": predicate.cases}
+        return self._keep({name: predicate.rules} | derived)
 
     @checked
     def eliminate(self, theorem: Theorem, *names: str) -> Theorem:
@@ -217,17 +217,13 @@ class Theory(Locale):
         larger = Theory(name)
         larger.symbols, larger._assumed = dict(self.symbols), dict(self._assumed)
         larger.theorems, larger.definitions = dict(self.theorems), dict(self.definitions)
-        larger._equations = dict(self._equations)
+        larger.declarations, larger._declared = self.declarations.copy(), set(self._declared)
         larger._add(symbols, axioms)
         return larger
 
     def parts(self) -> Iterator[tuple[str, Term | Theorem]]:
         """All that the theory is made of, each with a label of a kind and a name."""
-        yield f"theory {self.name}", TRUE
-        yield from (("symbol ", x) for x in self.symbols.values())
-        yield from ((f"assumed {label}", term) for label, term in self._assumed.items())
-        yield from ((f"equations {x.name}", theorem) for x, theorem in self._equations.items())
-        yield from ((f"theorem {name}", theorem) for name, theorem in self.theorems.items())
+        return parts_of(self)
 
     @classmethod
     def from_parts(cls, parts: Sequence[tuple[str, Any]]) -> "Theory":
@@ -235,51 +231,9 @@ class Theory(Locale):
         register(theory := unregistered(parts))
         return theory
 
-    def _restore(self, kind: str, name: str, value: Any) -> bool:
-        if kind == "symbol" and isinstance(value, Var) and value.name not in self.symbols:
-            self._declare(value)
-        elif kind == "assumed" and isinstance(value, Term) and name not in self._assumed:
-            if name.startswith(DEFINITION_OF):
-                x, term = as_binary("=", value) or (value, value)
-                earlier = term, *self._assumed.values(), ZERO, SUCCESSOR
-                if x is not self.symbols.get(name.removeprefix(DEFINITION_OF)):
-                    return False
-                if any(is_free(x, other) for other in earlier):
-                    return False
-                self.definitions[x], self._equations[x] = term, ASSUME(value)
-            else:
-                self.theorems[name] = ASSUME(value)
-            self._assumed[name] = value
-            return not self._undeclared(value)
-        elif not isinstance(value, Theorem) or not value.hypotheses <= self.hypotheses:
-            return False
-        elif kind == "equations" and self.symbols.get(name) in self.definitions:
-            if defines(
-                value.conclusion, x := self.symbols[name], self.definitions[x], self._recursors()
-            ):
-                self._equations[x] = value
-        elif kind == "theorem":
-            self.theorems.setdefault(name, value)  # and so cannot hide an axiom
-        else:
-            return False
-        return True
-
     def check_extends(self, base: "Theory") -> None:
-        """Raise unless this theory assumes only what `base` does, and new definitions."""
-        for label, term in self._assumed.items():
-            symbol = label.removeprefix(DEFINITION_OF)
-            new = label.startswith(DEFINITION_OF) and symbol not in base.symbols
-            if not new and not any(alpha_equal(term, other) for other in base.hypotheses):
-                raise RuleError(f"the theory assumes `{label}`, which {base.name} does not")
-
-    def background(self, mentioned: Set[Var]) -> list[Theorem]:
-        """The axioms, and the equations of the definitions that these variables lead to."""
-        wanted, facts = set(mentioned), []
-        for x, theorem in reversed(self._equations.items()):
-            if x in wanted:
-                wanted |= free_variables(theorem.conclusion)
-                facts.append(theorem)
-        return facts + list(map(ASSUME, self._axioms().values()))
+        """Raise unless this theory assumes only what `base` does, and declarations of its own."""
+        check_extends(self, base)
 
     def name_of(self, theorem: Theorem) -> str | None:
         return next((name for name, known in self.theorems.items() if known is theorem), None)
@@ -301,20 +255,30 @@ class Theory(Locale):
 
         All that is assumed has a row, whatever has become of `theorems`.
         """
+        declared, equations = self.declarations, self.declarations.equations
+        subjects = (assumption.subject for assumption in declared.assumptions.values())
+        known = {*self.symbols.values(), *(x for x in subjects if isinstance(x, Var))}
 
         def row(kind: str, name: str, *parts: Term | str) -> tuple[str, str, list[str]]:
-            return kind, _label(name), joined(parts, set(self.symbols.values()))
+            return kind, _label(name), joined(parts, known)
 
         for x in self.symbols.values():
             yield "symbol", _label(x.name), tokens(x.type)
         for label, axiom in self._axioms().items():
             yield row("axiom", label, axiom)
-        for x, equations in self._equations.items():
-            yield row("definition", self.name_of(equations) or x.name, equations.conclusion)
+        for assumption in declared.assumptions.values():
+            if isinstance(assumption.subject, Type):
+                yield row(
+                    "datatype", str(assumption.subject), str(declared.datatypes[assumption.subject])
+                )
+            yield from (row("assumed", *statement) for statement in assumption.statements.items())
+        for x, theorem in equations.items():
+            kind = "inductive" if x in declared.predicates else "definition"
+            yield row(kind, self.name_of(theorem) or x.name, theorem.conclusion)
         for name, theorem in self.theorems.items():
             if (
                 self._assumed.get(name) is not theorem.conclusion
-                and theorem not in self._equations.values()
+                and theorem not in equations.values()
             ):
                 others = (part for h in theorem.hypotheses - self.hypotheses for part in (", ", h))
                 given = list(others)[1:]
@@ -332,8 +296,7 @@ def unregistered(parts: Sequence[tuple[str, Any]]) -> Theory:
     (heading, _), *rest = parts
     theory = Theory(heading.removeprefix("theory ") or "Unnamed")
     for label, value in rest:
-        kind, _, name = label.partition(" ")
-        if not theory._restore(kind, name, value):
+        if not restore(theory, label, value):
             raise RuleError(f"the theory's part {label[:80]!r} is not what it claims to be")
     return theory
 

@@ -14,7 +14,7 @@ from derived.theories.theory import Theory
 from kernel import MinilcfError, RuleError, Term
 from minilcf.batch.worker import Send, finish
 
-VERSION = 1
+VERSION = 2  # 1 has no datatypes and no inductive predicates
 _BASES = {
     "logic": lambda: Theory("Logic"),
     "naturals": lambda: naturals(laws=False),
@@ -39,7 +39,7 @@ class Exercises:
             )
             for number, equations in enumerate(content.get("definitions", ()), 1):
                 where = f"{name}, definition {number}"
-                self.base.define(equations)
+                _declare(self.base, equations)
             self.statements: dict[str, Term] = {}
             for label, text in content["statements"].items():
                 where = f"{name}, statement {label}"
@@ -52,6 +52,18 @@ class Exercises:
         return Exercises, self._source
 
 
+def _declare(base: Theory, entry: Any) -> None:
+    match entry:
+        case {"datatype": declaration} if len(entry) == 1:
+            base.datatype(declaration)
+        case {"inductive": rules} if len(entry) == 1:
+            base.inductive(rules)
+        case dict():
+            raise InputError('expected equations, {datatype = "…"} or {inductive = […]}')
+        case _:
+            base.define(entry)
+
+
 def read_exercises(path: str) -> Exercises:
     with open_input(path) as file:
         try:
@@ -61,8 +73,8 @@ def read_exercises(path: str) -> Exercises:
 
 
 def _check_form(content: dict[str, Any]) -> None:
-    if (version := content.get("version", VERSION)) != VERSION:
-        raise InputError(f"it has version {version}: this minilcf reads {VERSION}")
+    if (version := content.get("version", VERSION)) not in range(1, VERSION + 1):
+        raise InputError(f"it has version {version}: this minilcf reads 1 to {VERSION}")
     for key, value in content.items():
         if key not in _KEYS:
             raise InputError(f"there is no key {key!r}: the keys are {', '.join(_KEYS)}")

@@ -136,6 +136,10 @@ class _Recorder(Listener):
         if get_ident() == self._thread and self._phases:
             self._close_to(self._phases.pop() - 1)
 
+    def replayed(self, formula: object, certificate: object) -> None:
+        if get_ident() == self._thread:
+            self.recording._replayed = formula, certificate
+
     def finish(self) -> None:
         self._close_to(0)
         self._depths.clear()

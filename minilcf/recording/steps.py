@@ -128,6 +128,7 @@ class Recording:
         self.statistics = statistics
         """The time of each phase, which includes the work of recording it."""
         self._origins: dict[Theorem, Step] = {}
+        self._replayed: tuple[Any, Any] | None = None  # the last formula, and its certificate
 
     @property
     def theorem(self) -> Theorem:

@@ -1,3 +1,4 @@
+from .deduction.fitch import fitch
 from .explorer.page import explore
 from .pictures.dependencies import dependency_graph
 from .pictures.gates import strategy_circuit
@@ -12,6 +13,7 @@ __all__ = [
     "as_text",
     "dependency_graph",
     "explore",
+    "fitch",
     "proof_tree",
     "resolution_graph",
     "strategy_circuit",

@@ -16,6 +16,13 @@ _RECORDING = "minilcf.recording.steps.Recording"
 _AS_TABLES = [
     "minilcf.recording.steps.Step",
     "qbf.certificates.aiger.Aiger",
+    "derived.runtime.timing.Statistics",
+    "qbf.certificates.expansion.ExpansionProof",
+    "qbf.certificates.qrat.Qrat",
+    "qbf.certificates.strategy.Countermodel",
+    "qbf.preprocessing.schedule.Preprocessed",
+    "qbf.preprocessing.trace.PreprocessingTrace",
+    "qbf.truth_tables.SkolemFunctions",
     "qbf.formulas.formula.Formula",
     "qbf.certificates.resolution_proof.ResolutionProof",
     "qbf.certificates.strategy.Strategy",

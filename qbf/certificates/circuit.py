@@ -49,6 +49,11 @@ class Circuit:
             return -self._gate(Ite(condition, -then, -otherwise))
         return self._gate(Ite(condition, then, otherwise))
 
+    def copy(self, gate: Gate, meaning: Mapping[int, int]) -> int:
+        """Another circuit's gate, where `meaning` has our literal for each of its operands."""
+        operands = [meaning[literal] for literal in gate.operands]
+        return self.ite(*operands) if isinstance(gate, Ite) else self.all(operands)
+
     def _gate(self, gate: Gate) -> int:
         number = self._numbers.setdefault(gate, self.true + len(self.gates))
         self.gates[number] = gate

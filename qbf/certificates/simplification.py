@@ -1,59 +1,55 @@
-"""Functions of few variables, built anew as a binary decision diagram.
+"""Make a strategy small, and keep each of its functions. Nothing here is trusted."""
 
-A solver's circuit may have thousands of gates over a dozen inputs, and its SAT proof is then long.
-Simulate it on all inputs at once, with a truth table as one large integer. Splitting those tables
-on each input in turn gives Bryant's reduced diagram, which is taken if it is much smaller.
-"""
+from functools import partial
 
-from functools import cache, reduce
-from itertools import chain
-from operator import and_
-
+from derived.processes.runner import isolated
+from derived.runtime.limits import seconds_left
+from derived.runtime.progress import phase
 from qbf.certificates.circuit import Circuit
+from qbf.certificates.decomposition import decomposed
+from qbf.certificates.diagrams import as_diagram
 from qbf.certificates.strategy import Strategy
 from qbf.formulas.formula import Formula
-from sat_replay.gate import Ite
+from sat_replay.gate import And
 
-_INPUTS = 16
-_BITS = 1 << 31  # in all tables together
+_SECONDS = 3.0
+_FEW_GATES = 4  # these are not worth a process
 
 
 def simplified(formula: Formula, strategy: Strategy) -> Strategy:
-    """The same functions, from a normalised strategy and as one."""
-    operands = (gate.operands for gate in strategy.gates.values())
-    read = set(map(abs, chain(strategy.witnesses.values(), *operands)))
-    inputs = [v for v in formula.level if v in read]
-    if len(inputs) > _INPUTS or len(strategy.gates) << len(inputs) > _BITS:
-        return strategy
-    tables = _truth_tables(inputs, strategy)
-    circuit, most = Circuit(max(formula.level, default=0) + 1), len(strategy.gates) // 2
+    """With constants propagated and equal gates merged. The search for those takes 3 s at most.
 
-    @cache
-    def node(table: int, depth: int) -> int:
-        """The literal for a function of the first `depth` inputs."""
-        if not depth or len(circuit.gates) > most:
-            return circuit.true if table else circuit.false
-        half = 1 << depth - 1
-        then, otherwise = table >> half, table & (1 << half) - 1
-        return circuit.ite(inputs[depth - 1], node(then, depth - 1), node(otherwise, depth - 1))
+    >>> formula = Formula([Block(True, [1, 2]), Block(False, [3])], [])
+    >>> gates = {4: And((1, 2)), 5: And((1, -2)), 6: And((-4, -5))}
+    >>> simplified(formula, Strategy(True, gates, {3: -6})).witnesses
+    {3: 1}
+    """
+    with phase("simplify strategy"):
+        strategy = _hashed(formula, strategy.normalised(formula))
+        strategy = as_diagram(formula, strategy)
+        if len(strategy.gates) > _FEW_GATES:
+            from qbf.certificates.sweeping import swept
 
-    witnesses = {v: node(table, len(inputs)) for v, table in tables.items()}
-    node.cache_clear()
-    return strategy if len(circuit.gates) > most else circuit.strategy(strategy.verdict, witnesses)
+            seconds = min(_SECONDS, (seconds_left() or _SECONDS * 4) / 4)
+            prefix = Formula(formula.blocks, ())
+            strategy = isolated("SAT sweeping", partial(swept, prefix, strategy, seconds))
+        return min(strategy, decomposed(formula, strategy), key=_size)
 
 
-def _truth_tables(inputs: list[int], strategy: Strategy) -> dict[int, int]:
-    """Bit k of a witness's table is its value where input i has the value of bit i of k."""
-    true = (1 << (1 << len(inputs))) - 1
-    tables = {v: true // ((1 << (1 << i)) + 1) << (1 << i) for i, v in enumerate(inputs)}
-
-    def table(literal: int) -> int:
-        return tables[literal] if literal > 0 else true ^ tables[-literal]
-
+def _hashed(formula: Formula, strategy: Strategy) -> Strategy:
+    """Structural hashing: gates of one kind with the same operands are one."""
+    circuit = Circuit(max(formula.level, default=0) + 1)
+    meaning = {sign * v: sign * v for v in formula.level for sign in (1, -1)}
     for number, gate in strategy.gates.items():
-        if isinstance(gate, Ite):
-            condition, then, otherwise = map(table, gate)
-            tables[number] = otherwise ^ condition & (then ^ otherwise)
-        else:
-            tables[number] = reduce(and_, map(table, gate.operands), true)
-    return {v: table(witness) for v, witness in strategy.witnesses.items()}
+        meaning[number] = circuit.copy(gate, meaning)
+        meaning[-number] = -meaning[number]
+    witnesses = {v: meaning[witness] for v, witness in strategy.witnesses.items()}
+    return circuit.strategy(strategy.verdict, witnesses)
+
+
+def _size(strategy: Strategy) -> int:
+    """In AIGER's gates, of two operands each."""
+    return sum(
+        max(len(gate.operands) - 1, 0) if isinstance(gate, And) else 3
+        for gate in strategy.gates.values()
+    )

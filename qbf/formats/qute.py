@@ -6,6 +6,7 @@ The last empty step gives the verdict.
 """
 
 import re
+from itertools import takewhile
 
 from derived.runtime.files import InputFile, from_bytes
 from derived.runtime.limits import checking_all_steps
@@ -60,9 +61,8 @@ def _is_qute(opening: Opening) -> bool:
 
 def _is_for_qcir(opening: Opening) -> bool:
     """There, the last line of the prefix lacks its end, and runs into the first step."""
-    return any(
-        re.fullmatch(rb"[ae](\s+\w+)*?\s+1\s+0\s[-\w\s]*\s0", line) for line in opening.steps
-    )
+    prefix = takewhile(lambda line: line[:1] in b"ae", opening.steps)
+    return any(re.fullmatch(rb"[ae](\s+\w+)*?\s+1\s+0\s[-\w\s]*\s0", line) for line in prefix)
 
 
 QUTE = Format("Qute", (".qute",), _is_qute, parse_qute)

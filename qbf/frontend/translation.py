@@ -1,7 +1,7 @@
 """The problem for a term that is not a closed prenex CNF.
 
-Its free variables are closed universally, its functions become tables (`qbf.higher_order`), and the
-Boolean formula that is left goes to prenex CNF (`qbf.shapes`).
+Its free variables are closed universally, its functions become tables (`higher_order`), and the
+Boolean formula that is left goes to prenex CNF (`prenex`).
 """
 
 from collections.abc import Mapping, Sequence
@@ -33,6 +33,7 @@ class Translation:
         self._clausal = ClausalForm(right_side(self._equation))
         self.formula = self._clausal.formula
         self.gates = self._clausal.gates
+        self.encoding = self._clausal.encoding
 
     def LIFT(self, theorem: Theorem) -> Theorem:
         """Carry the verdict from the prenex CNF back to the formula as it was given."""

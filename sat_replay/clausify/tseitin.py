@@ -65,10 +65,9 @@ class TseitinEncoding:
         self._names = names
         self._first_gate = max(variables, default=0) + 1
         self._shared = _shared(formula)
-        asserted = [
-            run(self._literals(self._leaves(OR, conjunct)))
-            for conjunct in self._leaves(AND, formula)
-        ]
+        self.conjuncts = self._leaves(AND, formula)
+        """The last of the clauses stand for these, one for each."""
+        asserted = [run(self._literals(self._leaves(OR, conjunct))) for conjunct in self.conjuncts]
         defining = (clause for v, gate in self.gates.items() for clause in gate_clauses(v, gate))
         self.clauses = [*defining, *asserted]
 

@@ -17,6 +17,7 @@ from derived.runtime.progress import collector_paused, phase
 from derived.syntax.builders import block
 from derived.syntax.structure import subterms
 from derived.syntax.terms import free_in_order, free_variables
+from derived.tactics.advice import meaningless
 from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Fact, Goal, Outcome, Tactic
 from kernel import (
@@ -74,7 +75,7 @@ def FOL_TAC(*theorems: Fact, seconds: float | None = None) -> Tactic:
             _SECONDS if seconds is None else seconds, math.inf if left is None else 0.85 * left
         )
         try:
-            theorem = CCONTR(goal.conclusion, _REFUTE(_facts(goal, theorems), allowed))
+            theorem = CCONTR(goal.conclusion, _REFUTE(_facts(goal, theorems), allowed, goal))
         except RecursionError:
             raise RuleError("FOL_TAC gives up: the goal is nested too deeply") from None
         return [], lambda: theorem
@@ -117,7 +118,7 @@ def _generalised(theorem: Theorem, goal: Term) -> Iterator[Theorem]:
         yield BIND_CONCLUSION(block("∀", wanted), instance)
 
 
-def _REFUTE(facts: list[Theorem], seconds: float) -> Theorem:
+def _REFUTE(facts: list[Theorem], seconds: float, goal: Goal) -> Theorem:
     end, formulas = time.monotonic() + seconds, [fact.conclusion for fact in facts]
     with suppress(CounterexampleError):
         return MP(prove_tautology(implies(conjunction(formulas), FALSE)), LIST_CONJ(facts))
@@ -127,7 +128,10 @@ def _REFUTE(facts: list[Theorem], seconds: float) -> Theorem:
         cause = f"it has found no proof in {seconds:.2g} s"
         if time.monotonic() < end:
             cause = "it has tried everything, so the goal does not seem to follow"
-        raise RuleError(f"FOL_TAC gives up: {cause}")
+        advice = meaningless(goal)
+        if not advice and goal.theory and goal.theory.induction_principle():
+            advice = ". It does no induction: try INDUCT_TAC, AUTO_TAC or ARITH_TAC"
+        raise RuleError(f"FOL_TAC gives up: {cause}{advice}")
     return REFUTE_INSTANCES(facts, *found)
 
 

@@ -5,14 +5,14 @@ from itertools import islice
 
 from derived.runtime.errors import CertificateError
 from derived.runtime.progress import phase
-from sat_replay.proof.record import Chain, Clauses, Lemma
+from sat_replay.proof.record import Chain, Clauses, Lemma, is_tautology
 from sat_replay.proof.resolution import reaches_conflict
 from sat_replay.proof.trimming import Refutation, with_pivots
 from sat_replay.proof.witness import clause_and_witness
 
 
 def raise_first_fault(refutation: Refutation, clauses: Clauses, until: int | None = None) -> None:
-    """Raise `CertificateError` for a chain that does not resolve_chain or a hint that is not unit.
+    """Raise `CertificateError` for a chain that does not resolve or a hint that is not unit.
 
     Only the first `until` steps of a proof by lemmas are looked at, if that is given.
     """
@@ -23,19 +23,28 @@ def raise_first_fault(refutation: Refutation, clauses: Clauses, until: int | Non
     with phase("find fault", len(refutation.steps)) as progress:
         for step, spent in islice(refutation.with_spent(), until):
             try:
-                _check(step, known)
+                clause = _checked(step, known)
             except CertificateError as error:
                 raise refutation.error(step, error) from None
             for id in spent:
                 del known[id]
-            known[step.id] = clause_and_witness(step.literals)[0]
+            known[step.id] = clause
             progress.advance()
 
 
-def _check(lemma: Lemma, known: Mapping[int, Sequence[int]]) -> None:
+def _checked(lemma: Lemma, known: Mapping[int, Sequence[int]]) -> Sequence[int]:
+    """The clause that the replay takes the lemma for, where a repeated pivot opens no witness."""
     clause, witness = clause_and_witness(lemma.literals)
     false = set(clause)
-    if not reaches_conflict(false, lemma.hints, known) and clause:
-        for id, hints in (lemma.rat_hints or {}).items():
-            if (rest := witness.image(known.get(id, clause))) is not None:
-                reaches_conflict(false.union(rest), hints, known)
+    if reaches_conflict(false, lemma.hints, known) or not clause:
+        return clause
+    whole = tuple(dict.fromkeys(lemma.literals))
+    if whole != clause and is_tautology(witness.true):
+        return _checked(lemma._replace(literals=whole), known)
+    may_be_rup = whole != clause and lemma.hints and not lemma.rat_hints
+    if may_be_rup and (is_tautology(whole) or reaches_conflict(set(whole), lemma.hints, known)):
+        return whole
+    for id, hints in (lemma.rat_hints or {}).items():
+        if (rest := witness.image(known.get(id, clause))) is not None:
+            reaches_conflict(false.union(rest), hints, known)
+    return clause

@@ -9,7 +9,7 @@ from derived.rules.connectives import LIST_CONJ
 from derived.rules.elimination import Definitions
 from derived.rules.resolution import CLAUSE
 from derived.runtime.errors import InternalError
-from derived.runtime.progress import collector_paused
+from derived.runtime.progress import announce_replay, collector_paused
 from kernel import ASSUME, CUT, Theorem
 from sat_replay.cnf import Cnf, Matrix
 from sat_replay.proof.faults import raise_first_fault
@@ -57,6 +57,7 @@ def UNSATISFIABLE(cnf: Matrix, contradiction: Theorem) -> Theorem:
 
 def ANSWER(cnf: Matrix, answer: Model | Trace | Refutation) -> Theorem:
     """`⊢ ∃x…. φ` or its negation."""
+    announce_replay(cnf, answer)
     if isinstance(answer, Model):
         return SATISFIED(cnf, answer.literals)
     return UNSATISFIABLE(cnf, CONTRADICTION(cnf, answer))

@@ -79,7 +79,7 @@ def test_whatever_define_accepts_eliminate_removes():
     atoms = ["0", "1", "c", "d", "e", "n", "S c", "f d", "f n", "S n", "g n"]
     lefts = ["0", "S n", "c", "d", "e", "f n", "g n", "S", "rec"]
     for _ in rounds(200):
-        axioms = {"a": rng.choice(["c ≠ 0", "S c ≠ c", "c = c", "c ≠ 2"])}
+        axioms = {"a": rng.choice(["c ≠ 0", "S c ≠ c", "c = c ∨ c = 0", "c ≠ 2"])}
         theory = Theory("T", {"c": "nat"}, axioms)
         for _ in range(10):
             if rng.random() < 0.1 and theory.definitions:
@@ -184,3 +184,58 @@ def test_a_file_cannot_show_one_definition_and_assume_another(tmp_path):
         writer.end([*parts, ("equations c", REFL(c))])
     rows = repr(load_theory(tmp_path / "a.lcf")).splitlines()
     assert rows[-2:] == ["  definition c : c = 1", '  definition 3 : "3" = 2']
+
+
+def test_a_hand_in_cannot_declare_a_type_that_the_statement_leaves_free(marked):
+    def work(N):
+        N.datatype("a = only")
+        N.prove("∀x y : a. x = y", THEN(CASES_TAC("x"), CASES_TAC("y"), REFL_TAC), name="a")
+
+    with pytest.raises(CertificateError, match="declares `datatype a = only`"):
+        marked(work, "∀x y : a. x = y")
+
+
+def test_a_datatype_of_the_hand_in_may_help(marked):
+    def work(N):
+        N.datatype("box = put nat")
+        N.define("get (put n) = n")
+        N.prove("∀n. n + 0 = n", SUBGOAL_TAC("∀n. get (put n) = n"), EVAL_TAC, EVAL_TAC, name="a")
+
+    assert marked(work, "∀n. n + 0 = n").a.conclusion is naturals().parse("∀n. n + 0 = n")
+
+
+def test_a_datatype_must_be_the_bases_own(marked):
+    base = naturals(laws=False)
+    base.datatype("coin = heads | tails")
+
+    def work(N):
+        N.datatype("coin = heads")
+        N.prove("∀c. c = heads", THEN(CASES_TAC("c"), REFL_TAC), name="a")
+
+    with pytest.raises(CertificateError, match="constrains otherwise"):
+        marked(work, "∀c. c = heads", base)
+
+
+def test_what_a_declaration_assumes_is_not_in_the_file_and_cannot_be_put_there():
+    N = naturals(laws=False)
+    N.datatype("coin = heads | tails")
+    N.define("side c = if c = heads then 0 else 1")
+    parts = list(N.parts())
+    assert not {v for _, v in parts} & {N.coin_induction.conclusion, N.tails_ne_heads.conclusion}
+    assert repr(Theory.from_parts(parts)) == repr(N)
+    for forged in "datatype nat = 0", "recursion from a to nat", "recursion from bool to a", "⊥":
+        with pytest.raises(RuleError):
+            Theory.from_parts([*parts, (f"declared {forged}", TRUE)])
+    early = Theory.from_parts([parts[0], ("declared datatype nat = only", TRUE)])
+    with pytest.raises(RuleError, match="constrains otherwise"):
+        early.check_extends(naturals())
+    with pytest.raises(RuleError, match="assumes `coin_cases`"):
+        Theory.from_parts([*parts, ("assumed coin_cases", FALSE)]).check_extends(N)
+
+
+def test_a_hand_in_may_define_less_than_for_itself(marked):
+    def work(N):
+        less = N.define("m < n ⇔ m ≤ n ∧ m ≠ n")
+        N.prove("0 ≤ 0", SUBGOAL_TAC("¬(0 < 0)"), REWRITE_TAC(less), EVAL_TAC, name="a")
+
+    assert marked(work, "0 ≤ 0").a.hypotheses <= naturals().hypotheses

@@ -126,7 +126,7 @@ def test_a_forged_theory(path, parts):
 @pytest.mark.parametrize(
     ("content", "error", "message"),
     [
-        (b"2\n\0", InputError, "has version 2"),
+        (b"3\n\0", InputError, "has version 3"),
         (b"1\r\n\0", InputError, "first line is damaged"),
         (b"1\n", CertificateError, "is the file cut"),
         (b"1\n\x0b\0\0\0", InputError, "record 1 is damaged: it reads an empty slot"),

@@ -152,7 +152,7 @@ def test_tactics(text, steps):
         (lambda: GEN_TAC("x"), "write just GEN_TAC"),
         (lambda: APPLY_TAC("h2"), "the goal has just h1"),
         (lambda: RW_TAC(1), "nothing in q has the form p"),
-        (lambda: INDUCT_TAC, "naturals"),
+        (lambda: INDUCT_TAC, "starts with no ∀"),
         (lambda: ACCEPT_TAC(ASSUME("q")), "it assumes q"),
     ],
 )

@@ -34,6 +34,7 @@ from tests.systems import needs_fork
 
 PACKAGES = "derived", "sat_replay", "qbf", "minilcf"
 ONLY_WATCH = {
+    "derived.syntax.slips",
     "minilcf.commands.options",
     "minilcf.commands.progress_bar",
     "derived.runtime.timing",

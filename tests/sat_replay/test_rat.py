@@ -1,9 +1,11 @@
 import random
+from io import StringIO
 
 import pytest
 
 from derived import CertificateError
 from derived.runtime.files import from_bytes
+from qbf import check
 from sat_replay import Cnf, decide_cnf, read_trace
 from sat_replay.formats.lrat import lrat_lines
 from sat_replay.proof.trimming import refutation_from
@@ -134,3 +136,9 @@ def test_an_unknown_hint_is_named_in_a_case_that_is_given_twice():
     trace = read_trace(from_bytes(b"4 1 0 -1 99 -1 2 0\n5 0 4 1 2 3 0\n", "trace"))
     with pytest.raises(CertificateError, match="step 4: it uses clause 99"):
         refutation_from(trace, [(-1, 2), (-2,), (1,)])
+
+
+def test_a_lemma_that_only_repeats_its_pivot_is_blamed_where_it_is_used():
+    proof = StringIO("4 1 1 2 -2 0 0\n5 0 4 1 2 0\n")
+    with pytest.raises(CertificateError, match="step 5: hint 4 is not unit"):
+        check([[-1, 2], [-1, -2], [1, 2]], proof)

@@ -7,6 +7,7 @@ import json
 import os
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cached_property
 from html import escape
 from typing import Any, cast
 
@@ -16,6 +17,7 @@ from derived.runtime.output import open_output
 from derived.runtime.progress import collector_paused, phase
 from derived.syntax.printer import INFIX
 from minilcf.recording import Recording, Step
+from minilcf.views.deduction.fitch import fitch
 from minilcf.views.explorer.front_end import SCRIPTS, script
 from minilcf.views.explorer.page_data import Terms, dependency_data, graph_data, step_data
 from minilcf.views.explorer.rejection import failing_clause, rejection_tables
@@ -27,7 +29,9 @@ from minilcf.views.tables.listings import as_html
 from minilcf.views.tables.matrices import default_names
 from minilcf.views.tables.notation import Names
 from minilcf.views.tables.outline import first_opened, outline
+from minilcf.views.why.account import Account, account
 from qbf.certificates.resolution_proof import ResolutionProof
+from qbf.certificates.simplification import simplified
 from qbf.certificates.strategy import Strategy
 from qbf.formats.table import Certificate
 from qbf.formulas.formula import Formula
@@ -64,7 +68,7 @@ def explore(
     at: Step | None = None,
     names: Names | None = None,
 ) -> "Explorer":
-    """The stepper and the pictures. Display the result in a notebook, or `save` it as a page.
+    """The explanation, the stepper and the pictures, to display in a notebook or `save` as a page.
 
     `formula` and `certificate` get tabs of their own. The stepper starts `at` a step. Each term
     of `names` is shown as its name: by default, a long matrix is φ.
@@ -133,12 +137,27 @@ class Explorer:
             "seconds": recording.statistics.seconds,
             "tabs": [],
             "rejection": self._rejection and self._explanation(),
+            "why": self._account and self._account._asdict(),
+            "deduction": self._deduction(),
         }
         if len(recording.statistics.seconds) > 1 and not self._rejection:
             data["tabs"].append(("Time", time_by_phase(recording).svg()))
         if inputs:
             data["tabs"].append(("Input", "".join(as_html(value, formula) for value in inputs)))
         return data | {"parts": terms.parts, "atoms": terms.atoms, "infix": INFIX}
+
+    @cached_property
+    def _account(self) -> Account | None:
+        return None if self._rejection else account(self._recording)
+
+    def _deduction(self) -> str | None:
+        """For a proof by tactics or by hand."""
+        solved = self._rejection or self._account
+        return (
+            None
+            if solved or len(self._recording.inferences) > _DRAWN
+            else fitch(self._recording).html()
+        )
 
     def _graphs(self, terms: Terms) -> Iterator[tuple[str, dict[str, Any]]]:
         formula, certificate, error = self._formula, self._certificate, self._rejection
@@ -149,6 +168,9 @@ class Explorer:
                 formula and error and error.values and failing_clause(formula, set(error.values))
             )
             first = map(abs, formula.clauses[number - 1]) if formula and number else ()
+            if formula and not error and len(certificate.gates) > _NODES // 10:
+                with suppress(CertificateError):
+                    certificate = simplified(formula, certificate)
             yield "Circuit", graph_data(circuit(certificate, formula, 10 * _NODES, first))
         elif isinstance(certificate, ResolutionProof | Trace) and (
             error or len(certificate.steps) < _DRAWN
@@ -169,9 +191,10 @@ class Explorer:
             return base64.b64encode(gzip.compress(text.encode(), 1, mtime=0)).decode()
 
     def _static(self) -> str:
-        return (
-            self._explanation() if self._rejection else outline(self._recording, self._names).html()
-        )
+        if self._rejection:
+            return self._explanation()
+        why = self._account.html if self._account else ""
+        return why + outline(self._recording, self._names).html()
 
     def _element(self) -> str:
         """The explorer with all its data. Where scripts do not run, the outline shows instead."""

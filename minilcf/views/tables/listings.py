@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import singledispatch
 from itertools import islice
 
+from derived.runtime.timing import Statistics
 from derived.syntax import printer
 from derived.syntax.printer import tokens
 from derived.tactics.goals import Goal
@@ -12,16 +13,22 @@ from derived.theories.theory import Theory
 from kernel import Term, Theorem, Type, Var
 from minilcf.recording import Recording, Step
 from minilcf.views.inputs import prenex
+from minilcf.views.tables import results
 from minilcf.views.tables.markup import NO_MATHJAX, html
 from minilcf.views.tables.matrices import default_names
 from minilcf.views.tables.numbering import Numbering, separated
 from minilcf.views.tables.outline import outline, title
 from minilcf.views.tables.table import Cell, Table, counted
 from qbf.certificates.aiger import Aiger
+from qbf.certificates.expansion import ExpansionProof
+from qbf.certificates.qrat import Qrat
 from qbf.certificates.resolution_proof import ResolutionProof
-from qbf.certificates.strategy import Strategy
+from qbf.certificates.strategy import Countermodel, Strategy
 from qbf.formulas.formula import Formula
 from qbf.frontend.objects import FormulaLike
+from qbf.preprocessing import Preprocessed
+from qbf.preprocessing.trace import PreprocessingTrace
+from qbf.truth_tables import SkolemFunctions
 from sat_replay.cnf import Cnf
 from sat_replay.proof.record import Chain, Deletion, Lemma, Model, Trace
 
@@ -181,6 +188,55 @@ def _(trace: Trace, formula: Formula | None) -> Table:
 def _(model: Model, formula: Formula | None) -> Table:
     literals = Numbering(formula).joined(", ", sorted(model.literals, key=abs))
     return Table(f"Model of {counted(len(model.literals), 'literal')}", [["true", literals]])
+
+
+@listing.register
+def _(proof: Qrat, formula: Formula | None) -> Table:
+    numbering, words = Numbering(formula), {"a": "adds", "d": "deletes", "u": "reduces"}
+    rows = ([f"line {s.line}", words[s.kind], numbering.clause(s.literals)] for s in proof.steps)
+    return Table(
+        f"QRAT proof of {counted(len(proof.steps), 'step')}", _some(rows, len(proof.steps))
+    )
+
+
+@listing.register
+def _(proof: ExpansionProof, formula: Formula | None) -> Table:
+    numbering = Numbering(formula)
+    rows = (
+        [
+            f"copy {number}",
+            [numbering.name(copy.variable), " where ", *numbering.cube(copy.annotation)],
+        ]
+        for number, copy in proof.copies.items()
+    )
+    sizes = f"{counted(len(proof.axioms), 'axiom')} and {counted(len(proof.trace.steps), 'step')}"
+    return Table(f"Refutation by expansion, with {sizes}", _some(rows, len(proof.copies)))
+
+
+@listing.register
+def _(values: Countermodel, formula: Formula | None) -> Table:
+    literals = Numbering(formula).joined(", ", sorted(values.literals, key=abs))
+    return Table("Values of the outermost universals", [["true", literals]])
+
+
+@listing.register
+def _(found: SkolemFunctions, formula: Formula | None) -> Table:
+    return results.skolem_table(found)
+
+
+@listing.register
+def _(result: Preprocessed, formula: Formula | None) -> Table:
+    return results.preprocessing_table(result)
+
+
+@listing.register
+def _(trace: PreprocessingTrace, formula: Formula | None) -> Table:
+    return results.trace_table(trace)
+
+
+@listing.register
+def _(statistics: Statistics, formula: Formula | None) -> Table:
+    return results.statistics_table(statistics)
 
 
 def _sources(ids: Sequence[int]) -> str:

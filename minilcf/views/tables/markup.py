@@ -26,7 +26,13 @@ _KINDS: dict[type, str] = {
 }
 
 _LATEX = {"⊤": r"\top ", "⊥": r"\bot ", "¬": r"\lnot ", "∧": r"\land ", "∨": r"\lor "}
-_LATEX |= {"⇒": r"\Rightarrow ", "⇔": r"\Leftrightarrow ", "→": r"\to ", "⊢": r"\vdash "}
+_LATEX |= {
+    "⇒": r"\Rightarrow ",
+    "⇔": r"\Leftrightarrow ",
+    "→": r"\to ",
+    "↔": r"\leftrightarrow ",
+    "⊢": r"\vdash ",
+}
 _LATEX |= {"∀": r"\forall ", "∃": r"\exists ", "λ": r"\lambda ", "…": r"\dots ", "$": r"\$"}
 _LATEX |= {"≠": r"\neq ", "≤": r"\leq ", "≥": r"\geq ", "∣": r"\mid ", "∈": r"\in ", "%": r"\%"}
 _LATEX |= {"⊆": r"\subseteq ", "⊂": r"\subset ", "⊑": r"\sqsubseteq ", "≺": r"\prec "}

@@ -9,7 +9,7 @@ from derived.runtime.progress import phase
 from kernel import Theorem
 from qbf.calculi.skolem.query import Query, with_extensions, witness_definitions
 from qbf.calculi.skolem.shortcuts import read_once, without_renamings
-from qbf.certificates.simplification import simplified
+from qbf.certificates.diagrams import as_diagram
 from qbf.certificates.strategy import Strategy, answers, with_every_gate
 from qbf.formulas.formula import Formula
 from sat_replay.naming import named
@@ -34,7 +34,7 @@ def replay_strategy(formula: Formula, strategy: Strategy) -> Theorem:
         strategy = strategy.normalised(formula)
     if len(strategy.gates) > _FEW_GATES:
         with phase("simplify circuit"):
-            strategy = simplified(formula, strategy)
+            strategy = as_diagram(formula, strategy)
     with phase("pose SAT problem"):
         query = _posed(formula, strategy)
     proof = solve(query.clauses, _OPTIONS if formula.universals else BOUNDED_VARIABLE_ADDITION)

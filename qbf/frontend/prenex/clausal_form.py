@@ -29,7 +29,7 @@ class ClausalForm:
             names = Names(term)
             self._prenexing = prenexing = Prenexing(term, names)
             self.numbers = numbers = numbering([x for _, x in prenexing.prefix])
-            self._encoding = encoding = TseitinEncoding(prenexing.body, numbers, names)
+            self.encoding = encoding = TseitinEncoding(prenexing.body, numbers, names)
         self.gates = encoding.gates
         self.formula = named_formula(
             [*prenexing.prefix, *gate_prefix(encoding)],
@@ -39,7 +39,7 @@ class ClausalForm:
 
     def LIFT(self, theorem: Theorem) -> Theorem:
         """From the theorem that decides `formula.term` to the one that decides `term`."""
-        prenexing, encoding, matrix = self._prenexing, self._encoding, self.formula.matrix
+        prenexing, encoding, matrix = self._prenexing, self.encoding, self.formula.matrix
         prefix, moved = prenexing.prefix, prenexing.term is not self.term
         if decided(self.formula.term, theorem):
             clauses = quantified(gate_prefix(encoding), matrix)

@@ -83,7 +83,7 @@ def test_the_exit_code_is_0_if_all_is_proved_and_3_past_the_time_limit(run):
         ("zero_add: ∀n. n = n", "expected TOML"),
         ('a = "⊤"', "there is no key 'a'"),
         ('base = "rings"\n[statements]\na = "⊤"', "there is no base 'rings'"),
-        ("version = 2", "has version 2"),
+        ("version = 3", "has version 3"),
         ('base = "logic"', "no [statements]"),
         ('statements = "⊤"', "expected a table"),
         ('[statements]\na = "p ∧"', "statement a: the term, line 1"),
@@ -102,3 +102,25 @@ def test_a_faulty_sheet_is_refused_before_any_work(run, tmp_path, sheet, message
 def test_wrong_arguments(run):
     assert "the folder of hand-ins comes first" in run("sheet.toml", "work").stderr
     assert "no hand-ins" in run("work", "sheet.toml").stderr
+
+
+def test_a_sheet_may_declare_datatypes_and_predicates(run):
+    sheet = """
+    version = 2
+    base = "naturals"
+    definitions = [
+        {datatype = "seq = empty | push nat seq"},
+        ["len empty = 0", "len (push _ s) = S (len s)"],
+        {inductive = ["even 0", "even n ⇒ even (S (S n))"]},
+    ]
+    statements = {a = "even (len (push x (push y empty)))"}
+    """
+    with keep_proofs():
+        N = naturals()
+        N.datatype("seq = empty | push nat seq")
+        even = N.inductive("even 0", "even k ⇒ even (S (S k))")
+        N.define("len (push x xs) = S (len xs)", "len empty = 0")
+        N.prove("even (len (push x (push y empty)))", AUTO_TAC(even), name="a")
+    save_proof("work/ada.lcf", N)
+    result = run("work", "sheet.toml", sheet=sheet)
+    assert (result.exit_code, result.stdout.splitlines()[0]) == (0, "c 1 of 1  ada.lcf")

@@ -6,11 +6,13 @@ import pytest
 
 from derived.tactics.proofs import Proof
 from kernel import BOOL, Var, neg
+from minilcf import Block, measuring, preprocess, skolem_functions
 from minilcf.recording import record
 from minilcf.views import as_text, notebook, proof_tree
 from minilcf.views.explorer import page as explorer
 from qbf import Formula
 from qbf.certificates.aiger import Aiger
+from qbf.certificates.qrat import Qrat
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from sat_replay.cnf import Cnf
 from sat_replay.proof.record import Deletion, Lemma, Model, Trace
@@ -133,3 +135,13 @@ def test_registering_imports_no_view():
     )
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert loaded.split() == ["minilcf.views.notebook"]
+
+
+def test_every_result_is_a_table(shown):
+    game = Formula([Block(True, [1]), Block(False, [2])], [[1, 2], [-1, -2]])
+    with measuring() as statistics:
+        functions = skolem_functions(game)
+    simpler = preprocess(game)
+    for value in functions, statistics, simpler, simpler.trace, Qrat([]):
+        assert "<table" in shown(value)[0]["text/html"]
+    assert "where x1 = ⊥" in shown(functions)[0]["text/plain"]

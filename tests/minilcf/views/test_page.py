@@ -9,6 +9,7 @@ import pytest
 
 from derived.rules.connectives import CONJUNCT1
 from kernel import ASSUME, CUT, DISCH, Var, conj
+from minilcf import DISCH_TAC, SAT_TAC, decide, parse, prove
 from minilcf.recording import record
 from minilcf.views import explore
 from tests.minilcf.proofs import (
@@ -148,7 +149,7 @@ def test_names_stay_text(visit):
 
 def test_without_scripts_the_outline_shows(visit):
     page = visit(explore(papers_example()[0]), None, java_script_enabled=False)
-    expect(page.locator("table")).to_contain_text("⊢ ∀x1. ∃x2 x3. φ")
+    expect(page.locator("table")).to_contain_text([":= x1", "⊢ ∀x1. ∃x2 x3. φ"])
 
 
 def pigeons(visit, tab):
@@ -164,8 +165,8 @@ def inside(inner, outer):
 SIDES = ("x", "width"), ("y", "height")
 
 
-def test_the_page_opens_on_the_story_and_names_open_in_place(visit):
-    page = visit(explore(*copying(40)), None)
+def test_the_overview_tells_the_story_and_names_open_in_place(visit):
+    page = visit(explore(*copying(40)), "Overview")
     titles = "1. state definitions", "2. replay resolution", "3. eliminate hypotheses"
     expect(page.locator(".chapter .title")).to_have_text(titles)
     handed = page.locator(".hands .sequent").nth(1)
@@ -253,3 +254,38 @@ def test_a_rejected_step_is_drawn_with_its_premises(visit, tmp_path):
     expect(page.locator(".box .remark")).to_have_text(
         ["step 5", "clause #1", "clause #4"], use_inner_text=True
     )
+
+
+@pytest.mark.parametrize("width", [380, 1280])
+def test_the_page_opens_on_why_and_can_be_played(visit, width):
+    game = parse(
+        "∀rain. ∃umbrella. ∀late. ∃taxi. (umbrella ⇔ rain) ∧ (taxi ⇔ late ∧ rain) ∧ (¬rain ∨ umbrella)"
+    )
+    with record() as recording:
+        decide(game)
+    page = visit(explore(recording), None, viewport={"width": width, "height": 800})
+    expect(page.locator(".answer")).to_contain_text("∃ wins")
+    expect(page.locator(".move")).to_have_text(["rain ⊥", "umbrella ⊥", "late ⊥", "taxi ⊥"])
+    expect(page.locator(".part").last.locator("mark")).to_have_text(["¬rain"])
+    page.get_by_role("button", name="rain").click()
+    page.get_by_role("button", name="late").click()
+    expect(page.locator(".move")).to_have_text(["rain ⊤", "umbrella ⊤", "late ⊤", "taxi ⊤"])
+    expect(page.locator(".part").last.locator("mark")).to_have_text(["umbrella"])
+    expect(page.locator(".outcome")).to_contain_text("Every condition is true")
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_a_refutation_leaves_a_clause_false_whatever_is_set(visit):
+    page = pigeons(visit, None)
+    for _ in range(5):
+        page.click(".random")
+        expect(page.locator(".part").first).to_have_class("part false")
+
+
+def test_a_tactic_proof_opens_as_natural_deduction(visit):
+    with record() as recording:
+        prove("p ∨ q ⊢ r → q ∨ p", DISCH_TAC, SAT_TAC)
+    page = visit(explore(recording), None)
+    expect(page.locator(".fitch")).to_contain_text("→i 2–3")
+    page.click("summary")
+    expect(page.locator(".fitch table")).to_be_visible()

@@ -9,4 +9,4 @@ def script(*names: str) -> str:
 
 
 SCRIPTS = ["dom.js", "terms.js", "steps.js", "sequents.js", "stepper.js", "viewport.js"]
-SCRIPTS += ["tree.js", "graph.js", "overview.js", "search.js", "explorer.js"]
+SCRIPTS += ["tree.js", "graph.js", "overview.js", "play.js", "search.js", "explorer.js"]

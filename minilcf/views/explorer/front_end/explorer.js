@@ -21,6 +21,8 @@ function mount(host, data) {
   }
 
   if (data.rejection) views.set("Rejection", markup(data.rejection));
+  if (data.why) views.set("Why", whyView(data.why));
+  if (data.deduction) views.set("Deduction", markup(data.deduction));
   if (proved) {
     if (!data.rejection) views.set("Overview", { element: overview(data, sequents, go) });
     views.set("Steps", { element: stepper.element, shown: () => stepper.select(stepper.current) });

@@ -1,0 +1,212 @@
+"""Decide a goal of linear arithmetic: a tableau for its connectives, and `linear` on a branch."""
+
+from collections.abc import Mapping, Sequence
+from typing import cast
+
+from derived.arithmetic.binary import (
+    ABOVE,
+    AT_LEAST,
+    AT_MOST,
+    BELOW,
+    MINUS,
+    PLUS,
+    TIMES,
+    binary,
+)
+from derived.arithmetic.laws import law
+from derived.arithmetic.linear import Inequality, Split, Variable, solve
+from derived.arithmetic.polynomials import Polynomials
+from derived.rules.connectives import (
+    CONJUNCT1,
+    CONJUNCT2,
+    EQF_INTRO,
+    EQT_INTRO,
+    EXCLUDED_MIDDLE,
+    NOT_ELIM,
+)
+from derived.rules.equality import AP_TERM, AP_THM, TRANS
+from derived.rules.tableau import REFUTE, Facts
+from derived.runtime.trampoline import Recursive, run
+from derived.syntax.locales import Locale
+from derived.syntax.notation import NAT, SUCCESSOR, ZERO, as_conditional
+from derived.syntax.terms import as_negation, spine
+from derived.theories.foundation import Foundation
+from derived.theories.naturals import peano
+from kernel import (
+    ASSUME,
+    CCONTR,
+    DISCH,
+    EQ_MP,
+    NOT,
+    SPEC,
+    RuleError,
+    Term,
+    Theorem,
+    Var,
+    as_binary,
+    equals,
+    neg,
+)
+
+_DEFINITIONS = {BELOW: "lt_def", ABOVE: "gt_def", AT_LEAST: "ge_def"}
+_SPLITS = 200
+
+
+class UnprovedError(RuleError):
+    """A branch stays open, with these values for its atoms."""
+
+    def __init__(self, values: Mapping[Term, int | bool], cause: str = "") -> None:
+        super().__init__(cause or "the goal does not follow")
+        self.values, self.cause = values, cause
+
+
+def standard_symbols(theory: Locale | None) -> frozenset[Term]:
+    """Those of + * ≤ < > ≥ - that the theory has as `naturals` does. None, without + * and ≤."""
+    if not isinstance(theory, Foundation) or NAT not in theory.declarations.datatypes:
+        return frozenset()
+    own, assumed = peano(), theory.hypotheses
+    same = {x for x, term in own.definitions.items() if equals(x, term) in assumed}
+    complete = {PLUS, TIMES, AT_MOST} <= same and set(own._axioms().values()) <= assumed
+    return frozenset(same if complete else ())
+
+
+def DECIDE(claim: Term, facts: Sequence[Theorem], theory: Locale | None) -> Theorem:
+    """The claim from the facts, by their connectives and by any arithmetic of the theory's."""
+    try:
+        return CCONTR(claim, REFUTE([*facts, ASSUME(neg(claim))], _Arithmetic(theory)))
+    except RecursionError:
+        raise UnprovedError({}, "the goal has too many cases") from None
+
+
+class _Arithmetic:
+    def __init__(self, theory: Locale | None) -> None:
+        self._theory, self._standard = theory, standard_symbols(theory)
+        self._polynomials = Polynomials()
+        self._inequalities: dict[Term, Inequality] = {}
+        self._meanings: dict[Term, list[Theorem]] = {}
+        self._splits = 0
+
+    def consequences(self, fact: Theorem) -> Facts:
+        """Bring each relation down to ≤."""
+        atom = as_negation(fact.conclusion) or fact.conclusion
+        (head, operands), sides = spine(atom), as_binary("=", atom)
+        if head is AT_MOST and head in self._standard and atom is not fact.conclusion:
+            return [EQ_MP(law("not_le", tuple(operands)), fact)]
+        if head in _DEFINITIONS and head in self._standard:
+            meaning = law(_DEFINITIONS[head], tuple(operands))
+        elif sides and sides[0].type is NAT and self._standard:
+            meaning = law("equal", sides)
+        else:
+            return []
+        return [EQ_MP(meaning if atom is fact.conclusion else AP_TERM(NOT, meaning), fact)]
+
+    def examine(self, known: Mapping[Term, Theorem], last: bool) -> Facts:
+        facts = [th for p, th in known.items() if self._standard and spine(p)[0] is AT_MOST]
+        given: dict[Inequality, Theorem | Variable] = {
+            self._inequality(th.conclusion): th for th in facts
+        }
+        monomials = dict.fromkeys(m for row in given for m in row.coefficients)
+        given |= {Inequality({m: 1}, 0): m for m in monomials}
+        answer = solve(given)
+        if isinstance(answer, Inequality):
+            return [self._CONTRADICTION(answer, given)]
+        atoms = dict.fromkeys(self._polynomials.atoms[k] for m in monomials for k in m)
+        if new := [
+            th for atom in atoms for th in self._meaning(atom) if th.conclusion not in known
+        ]:
+            return new
+        if not last:
+            return []
+        if isinstance(answer, Split):
+            return [self._SPLIT(answer)]
+        values: dict[Term, int | bool] = {
+            self._polynomials.atoms[m[0]]: n for m, n in answer.items() if len(m) == 1
+        }
+        literals = ((as_negation(p) or p, as_negation(p) is None) for p in known)
+        raise UnprovedError(values | {x: value for x, value in literals if isinstance(x, Var)})
+
+    def _SPLIT(self, split: Split) -> Theorem:
+        self._splits += 1
+        if self._splits > _SPLITS:
+            raise UnprovedError({}, "it gives up, after too many case splits on the numbers")
+        return EXCLUDED_MIDDLE(
+            AT_MOST(self._polynomials.monomial(split.variable), binary(split.bound))
+        )
+
+    def _inequality(self, relation: Term) -> Inequality:
+        if relation not in self._inequalities:
+            left, right = map(self._polynomials.coefficients, spine(relation)[1])
+            difference = {m: right.get(m, 0) - left.get(m, 0) for m in left | right}
+            constant = difference.pop((), 0)
+            self._inequalities[relation] = Inequality(
+                {m: c for m, c in difference.items() if c}, constant
+            )
+        return self._inequalities[relation]
+
+    def _meaning(self, atom: Term) -> list[Theorem]:
+        """What is known of a difference or an `if`."""
+        if atom not in self._meanings:
+            head, operands = spine(atom)
+            self._meanings[atom] = []
+            if head is MINUS and head in self._standard:
+                self._meanings[atom] = [law("minus", tuple(operands))]
+            elif as_conditional(atom):
+                self._meanings[atom] = _BRANCHES(atom, cast(Foundation, self._theory))
+        return self._meanings[atom]
+
+    def _CONTRADICTION(
+        self, false: Inequality, given: Mapping[Inequality, Theorem | Variable]
+    ) -> Theorem:
+        done: dict[Inequality, Theorem] = {}
+
+        def replayed(row: Inequality) -> Recursive[Theorem]:
+            """`⊢ l ≤ r`, for some l and r whose difference the row has."""
+            if row not in done:
+                premises = []
+                for _, parent in row.parents:
+                    premises.append((yield replayed(parent)))
+                done[row] = self._STEP(row, premises) if premises else self._GIVEN(given[row])
+            return done[row]
+
+        excess = binary(-false.constant - 1)
+        absurd = self._RESTATED(run(replayed(false)), SUCCESSOR(excess), ZERO)
+        return NOT_ELIM(law("not_le_zero", (excess,)), absurd)
+
+    def _GIVEN(self, source: Theorem | Variable) -> Theorem:
+        if isinstance(source, Theorem):
+            return source
+        return law("zero_le", (self._polynomials.monomial(source),))
+
+    def _STEP(self, row: Inequality, premises: list[Theorem]) -> Theorem:
+        if len(premises) == 2:
+            sides = (side for premise in premises for side in spine(premise.conclusion)[1])
+            return law("combine", (*(binary(k) for k, _ in row.parents), *sides), *premises)
+        ((divisor, parent),) = row.parents
+        every = {**row.coefficients, (): row.constant}
+        left = self._polynomials.term({m: -c for m, c in every.items() if c < 0})
+        right = self._polynomials.term({m: c for m, c in every.items() if c > 0})
+        remainder = parent.constant % divisor
+        c, e = binary(remainder), binary(divisor - 1 - remainder)
+        factor = SUCCESSOR(PLUS(c, e))
+        multiples = self._RESTATED(premises[0], TIMES(factor, left), PLUS(TIMES(factor, right), c))
+        return law("divide", (c, e, left, right), multiples)
+
+    def _RESTATED(self, theorem: Theorem, left: Term, right: Term) -> Theorem:
+        """`⊢ left ≤ right`, from an inequality whose sides have the same difference."""
+        a, b = spine(theorem.conclusion)[1]
+        same = self._polynomials.EQUAL(PLUS(b, left), PLUS(a, right))
+        return law("cancel", (a, b, left, right), theorem, same)
+
+
+def _BRANCHES(term: Term, theory: Foundation) -> list[Theorem]:
+    """`⊢ c ⇒ term = x` and `⊢ ¬c ⇒ term = y`, for `if c then x else y`."""
+    operator, (condition, x, y) = spine(term)
+    meaning = theory.conditional_law(term.type)
+    branches = []
+    for case, as_value, half in (
+        (condition, EQT_INTRO, CONJUNCT1),
+        (neg(condition), EQF_INTRO, CONJUNCT2),
+    ):
+        decided = AP_THM(AP_THM(AP_TERM(operator, as_value(ASSUME(case))), x), y)
+        branches.append(DISCH(case, TRANS(decided, SPEC(y, SPEC(x, half(meaning))))))
+    return branches

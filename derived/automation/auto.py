@@ -1,0 +1,171 @@
+"""The moves that AUTO_TAC tries on a goal, in order. None makes a true goal false."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial, reduce
+from itertools import count, islice
+
+from derived.arithmetic.decision import DECIDE
+from derived.automation.simplifier import Knowledge, Simplifier
+from derived.rewriting.conversions import CONV_RULE
+from derived.rewriting.matching import SPEC_ALL, Match, schematic
+from derived.rules.connectives import CONTR
+from derived.rules.equality import SYM
+from derived.runtime.graphs import postorder
+from derived.syntax.notation import ZERO, as_conditional
+from derived.syntax.structure import subterms
+from derived.syntax.terms import as_negation, free_variables, right_side, spine
+from derived.tactics.applying import MP_ALL
+from derived.tactics.basic import CONJ_TAC, DISCH_TAC, EQ_TAC, GEN_TAC, STRIP_ASSUME_TAC
+from derived.tactics.goals import Goal, Outcome
+from derived.tactics.induction import CASES_TAC, substituting
+from derived.tactics.rewriting import CONV_TAC
+from derived.tactics.tacticals import unfold
+from kernel import (
+    ASSUME,
+    BOOL,
+    DISCH,
+    EQ_MP,
+    FALSE,
+    TRUE,
+    RuleError,
+    Term,
+    Theorem,
+    Var,
+    as_binary,
+    as_quantified,
+    conjunction,
+    equals,
+    is_free,
+)
+
+_INSTANCES = 40
+_MOVES = 2000
+
+
+class Auto:
+    def __init__(self, knowledge: Knowledge, facts: Sequence[Theorem]) -> None:
+        self._knowledge, self._facts = knowledge, facts
+
+    def all_moves(self, root: Goal) -> Outcome:
+        moves = stripped_goal, stripped_hypothesis, substituted_variable, self.simplified_hypotheses
+        later = self._simplified_goal, self._decided, _both_ways, _split_if
+        return repeated(root, [*moves, *later])
+
+    def simplified_hypotheses(self, goal: Goal, only_equations: bool = False) -> Outcome | None:
+        """Each by the others. One that becomes ⊤ goes."""
+        facts = list(map(ASSUME, goal.hypotheses))
+        for place, fact in enumerate(facts):
+            if only_equations and not as_binary("=", fact.conclusion):
+                continue
+            others = [] if only_equations else facts[:place] + facts[place + 1 :]
+            change = Simplifier(self._knowledge, self._facts, others).SIMPLIFY(fact.conclusion)
+            if right_side(change) is not fact.conclusion:
+                facts[place] = EQ_MP(change, fact)
+            if facts[place].conclusion is FALSE:
+                return [], partial(CONTR, goal.conclusion, facts[place])
+        hypotheses = tuple(dict.fromkeys(f.conclusion for f in facts if f.conclusion is not TRUE))
+        if hypotheses == goal.hypotheses:
+            return None
+        return [Goal(hypotheses, goal.conclusion, goal.theory)], partial(SIMPLIFIED, facts)
+
+    def _simplified_goal(self, goal: Goal) -> Outcome | None:
+        simplifier = Simplifier(self._knowledge, self._facts, list(map(ASSUME, goal.hypotheses)))
+        outcome = CONV_TAC(simplifier.SIMPLIFY)(goal)
+        return None if list(outcome[0]) == [goal] else outcome
+
+    def _decided(self, goal: Goal) -> Outcome | None:
+        facts = list(map(ASSUME, goal.hypotheses))
+        ground = Simplifier(self._knowledge, (), [f for f in facts if not f.conclusion.has_binder])
+        instances = islice(self._instances([*facts, *self._facts], goal), _INSTANCES)
+        facts += [CONV_RULE(ground.SIMPLIFY, instance) for instance in instances]
+        with suppress(RuleError):
+            theorem = DECIDE(goal.conclusion, facts, goal.theory)
+            return [], lambda: theorem
+        return None
+
+    def _instances(self, facts: Sequence[Theorem], goal: Goal) -> Iterator[Theorem]:
+        """Of each general fact, those in which a part that has all its variables is in the goal."""
+        present = _ground_terms(conjunction([goal.conclusion, *goal.hypotheses]))
+        for fact in map(SPEC_ALL, facts):
+            variables = schematic(fact)
+            if not variables and fact.conclusion not in goal.hypotheses:
+                yield fact
+            for trigger in subterms(fact.conclusion) if variables else ():
+                head = spine(trigger)[0]
+                rigid = isinstance(head, Var) and head not in (
+                    *variables,
+                    *self._knowledge.standard,
+                )
+                if rigid and variables <= free_variables(trigger):
+                    for term in present:
+                        if (found := Match(variables)).extend(trigger, term):
+                            yield found.INSTANTIATE(fact)
+
+
+def SIMPLIFIED(facts: Sequence[Theorem], theorem: Theorem) -> Theorem:
+    """The hypotheses that the theorem has, by the facts that prove them."""
+    used = [fact for fact in facts if fact.hypotheses != {fact.conclusion}]
+    used = list({f.conclusion: f for f in used if f.conclusion in theorem.hypotheses}.values())
+    discharged = reduce(lambda th, fact: DISCH(fact.conclusion, th), reversed(used), theorem)
+    return MP_ALL(discharged, *used)
+
+
+def repeated(root: Goal, moves: Sequence[Callable[[Goal], Outcome | None]]) -> Outcome:
+    """Make the first move that fits, on the goal and on all that it gives."""
+    made = count()
+
+    def step(goal: Goal) -> Goal | Outcome:
+        if next(made) > _MOVES:
+            raise RuleError(
+                f"it gives up after {_MOVES:,} steps: prove a part first, with SUBGOAL_TAC"
+            )
+        return next(filter(None, (move(goal) for move in moves)), goal)
+
+    return unfold(root, step)
+
+
+def stripped_goal(goal: Goal) -> Outcome | None:
+    claim = goal.conclusion
+    if as_quantified("∀", claim):
+        return GEN_TAC(goal)
+    if as_binary("⇒", claim) or as_negation(claim):
+        return DISCH_TAC(goal)
+    return CONJ_TAC(goal) if as_binary("∧", claim) else None
+
+
+def stripped_hypothesis(goal: Goal, branching: bool = True) -> Outcome | None:
+    for h in goal.hypotheses:
+        if as_binary("∧", h) or as_quantified("∃", h) or (branching and as_binary("∨", h)):
+            others = tuple(other for other in goal.hypotheses if other is not h)
+            return STRIP_ASSUME_TAC(ASSUME(h))(Goal(others, goal.conclusion, goal.theory))
+    return None
+
+
+def substituted_variable(goal: Goal) -> Outcome | None:
+    """Of two variables, the one on the right goes: inversion puts the rule's own there."""
+    symbols = [ZERO, *(goal.theory.symbols.values() if goal.theory else ())]
+    for h in goal.hypotheses:
+        for x, t in ((sides := as_binary("=", h)) and (sides[::-1], sides)) or ():
+            if isinstance(x, Var) and x not in symbols and not is_free(x, t):
+                return substituting(ASSUME(h) if h is equals(x, t) else SYM(ASSUME(h)))(goal)
+    return None
+
+
+def _both_ways(goal: Goal) -> Outcome | None:
+    sides = as_binary("=", goal.conclusion)
+    return EQ_TAC(goal) if sides and sides[0].type is BOOL else None
+
+
+def _split_if(goal: Goal) -> Outcome | None:
+    for term in _ground_terms(conjunction([goal.conclusion, *goal.hypotheses])):
+        if parts := as_conditional(term):
+            subgoals, justification = CASES_TAC(parts[0])(goal)
+            if goal not in subgoals:
+                return subgoals, justification
+    return None
+
+
+def _ground_terms(term: Term) -> list[Term]:
+    """The subterms that are under no binder, innermost first."""
+    return postorder(term, lambda part: spine(part)[1])

@@ -1,0 +1,153 @@
+"""Rule induction and inversion: the two ways to use the fact that an inductive predicate holds."""
+
+from collections.abc import Callable, Sequence
+from functools import partial, reduce
+from typing import cast
+
+from derived.automation.auto import Auto, repeated, stripped_hypothesis, substituted_variable
+from derived.automation.simplifier import Knowledge
+from derived.rewriting.matching import MATCH_MP
+from derived.syntax.builders import applied
+from derived.syntax.printer import plainly
+from derived.syntax.terms import as_negation, free_in_order, spine
+from derived.tactics.applying import MP_ALL
+from derived.tactics.basic import GEN_TAC, STRIP_ASSUME_TAC, STRIP_TAC
+from derived.tactics.calling import public_tactic
+from derived.tactics.goals import Goal, Outcome, Tactic
+from derived.tactics.induction import induct, names_in, variable_of
+from derived.tactics.tacticals import THEN
+from derived.theories.datatypes import closed
+from derived.theories.foundation import Foundation
+from derived.theories.inductive import Predicate
+from kernel import (
+    ASSUME,
+    REFL,
+    SPEC,
+    RuleError,
+    Term,
+    Theorem,
+    Var,
+    as_binary,
+    as_quantified,
+    equals,
+    is_free,
+)
+
+
+def _predicate(goal: Goal, term: Term) -> Predicate | None:
+    known = goal.theory.declarations.predicates if isinstance(goal.theory, Foundation) else {}
+    head = spine(term)[0]
+    return known.get(head) if isinstance(head, Var) else None
+
+
+def _with_fact(
+    tactic: str, given: int | str | None, use: Callable[[Term, Predicate, list[Var], Goal], Outcome]
+) -> Tactic:
+    """Find the hypothesis, by taking the conclusion apart if need be. `use` also gets its ∀s."""
+
+    def search(stripped: list[Var], goal: Goal) -> Outcome:
+        candidates = goal.hypotheses if given is None else [goal.fact(given).conclusion]
+        for hypothesis in candidates:
+            if predicate := _predicate(goal, hypothesis):
+                return use(hypothesis, predicate, stripped, goal)
+        if given is not None:
+            raise RuleError(f"{tactic}: {plainly(candidates[0])} is not of an inductive predicate")
+        if parts := as_quantified("∀", goal.conclusion):
+            return THEN(GEN_TAC, partial(search, [*stripped, goal.fresh(parts[0])]))(goal)
+        if as_binary("⇒", goal.conclusion) or as_negation(goal.conclusion):
+            return THEN(STRIP_TAC, partial(search, stripped))(goal)
+        cause = "no hypothesis or premise is of a predicate from `theory.inductive`"
+        raise RuleError(f"{tactic}: {cause}: to prove one, apply its rules with APPLY_TAC")
+
+    return lambda goal: search([], goal)
+
+
+@public_tactic
+def RULE_INDUCT_TAC(
+    hypothesis: int | str | None = None, *, generalising: str | Sequence[str] = ()
+) -> Tactic:
+    """Induction on how a hypothesis was derived: a goal for each rule of its predicate.
+
+    By default that is the first hypothesis or premise of an inductive predicate. The induction
+    hypothesis holds for all values of the goal's other ∀s, and of the variables in `generalising`.
+
+    >>> N = naturals()
+    >>> even = N.inductive("even 0", "even n ⇒ even (S (S n))")
+    >>> print(*N.proof("∀n. even n ⇒ n ≠ 1").apply(RULE_INDUCT_TAC).goals, sep="; ")
+    ?⊢ 0 ≠ 1; even n, n ≠ 1 ?⊢ S (S n) ≠ 1
+    """
+
+    def use(fact: Term, predicate: Predicate, stripped: list[Var], goal: Goal) -> Outcome:
+        named = [variable_of("RULE_INDUCT_TAC", goal, name) for name in names_in(generalising)]
+        general = _about_variables(fact, predicate.parameters, [*named, *stripped])
+        return THEN(general, partial(induct, predicate.induction))(goal)
+
+    return _with_fact("RULE_INDUCT_TAC", hypothesis, use)
+
+
+def _about_variables(fact: Term, parameters: int, others: Sequence[Var]) -> Tactic:
+    """The goal as `∀y…. predicate y… ⇒ …`. An argument t that is no variable gives `y = t`."""
+    head, every = spine(fact)
+    fixed, arguments = every[:parameters], every[parameters:]
+
+    def tactic(goal: Goal) -> Outcome:
+        symbols = goal.theory.symbols.values() if goal.theory else ()
+
+        def may_vary(x: Term) -> bool:
+            is_variable = isinstance(x, Var) and x.name != "if" and x not in symbols
+            return is_variable and not any(is_free(cast(Var, x), t) for t in fixed)
+
+        ys: list[Var] = []
+        for t in arguments:
+            own = may_vary(t) and t not in ys
+            ys.append(cast(Var, t) if own else goal.fresh(Var("y", t.type), *ys))
+        equations = [(y, t) for y, t in zip(ys, arguments, strict=True) if y is not t]
+        inside = [*(x for _, t in equations for x in free_in_order(t)), *others]
+        inner = [x for x in dict.fromkeys(inside) if may_vary(x) and x not in ys]
+        rest = [h for h in goal.hypotheses if h is not fact]
+        moved = [h for h in rest if any(is_free(x, h) for x in (*ys, *inner))]
+        body = closed(inner, [*(equals(y, t) for y, t in equations), *moved], goal.conclusion)
+        claim = closed(ys, [applied(head, [*fixed, *ys])], body)
+
+        def justification(theorem: Theorem) -> Theorem:
+            theorem = MP_ALL(_SPEC_EACH(arguments, theorem), ASSUME(fact))
+            given = [*(REFL(t) for _, t in equations), *map(ASSUME, moved)]
+            return MP_ALL(_SPEC_EACH(inner, theorem), *given)
+
+        return [Goal(tuple(h for h in rest if h not in moved), claim, goal.theory)], justification
+
+    return tactic
+
+
+def _SPEC_EACH(terms: Sequence[Term], theorem: Theorem) -> Theorem:
+    return reduce(lambda th, t: SPEC(t, th), terms, theorem)
+
+
+@public_tactic
+def INVERSION_TAC(hypothesis: int | str | None = None) -> Tactic:
+    """A goal for each rule that could have given a hypothesis, with its premises in its place.
+
+    By default that is the first hypothesis or premise of an inductive predicate.
+
+    >>> N = naturals()
+    >>> even = N.inductive("even 0", "even n ⇒ even (S (S n))")
+    >>> print(*N.proof("even (S (S k)) ⊢ even k").apply(INVERSION_TAC("h1")).goals)
+    even k ?⊢ even k
+    >>> N.prove("¬even 1", INVERSION_TAC)
+    Peano ⊢ ¬even 1
+    """
+
+    def use(fact: Term, predicate: Predicate, stripped: list[Var], goal: Goal) -> Outcome:
+        auto = Auto(Knowledge(goal.theory, unfold=False), [])
+        moves = (
+            partial(stripped_hypothesis, branching=False),
+            substituted_variable,
+            partial(auto.simplified_hypotheses, only_equations=True),
+        )
+        others = Goal(
+            tuple(h for h in goal.hypotheses if h is not fact), goal.conclusion, goal.theory
+        )
+        ways = STRIP_ASSUME_TAC(MATCH_MP(predicate.cases, ASSUME(fact)))
+        return THEN(ways, lambda case: repeated(case, moves))(others)
+
+    return _with_fact("INVERSION_TAC", hypothesis, use)

@@ -1,0 +1,158 @@
+"""Look for a small counterexample before you look for a proof, as Isabelle's Quickcheck does."""
+
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from itertools import chain
+from typing import cast
+
+import attrs
+
+from derived.automation.interpreter import Interpreter, UnknownError
+from derived.automation.simplifier import Knowledge, Simplifier
+from derived.automation.values import Value
+from derived.rewriting.matching import type_variables
+from derived.rules.connectives import EQF_ELIM
+from derived.rules.equality import substituted
+from derived.runtime.arguments import checked
+from derived.runtime.errors import InputError, LimitError
+from derived.runtime.limits import check_time
+from derived.syntax.locales import show_under
+from derived.syntax.notation import NAT, SUCCESSOR, ZERO
+from derived.syntax.printer import plainly
+from derived.syntax.terms import free_in_order
+from derived.tactics.goals import Goal
+from derived.tactics.proofs import Proof
+from derived.theories.datatypes import closed
+from derived.theories.foundation import Foundation
+from derived.theories.naturals import peano
+from derived.theories.theory import Theory
+from kernel import BOOL, RuleError, Term, Theorem, Var, as_binary, as_quantified, conjunction
+
+_CASES = 5000
+_LARGEST = 200  # size of a case
+
+
+@attrs.frozen(repr=False)
+class Search:
+    """What `quickcheck` found. It is true as a Python value if that is a counterexample."""
+
+    counterexample: Mapping[Var, Term] | None
+    theorem: Theorem | None = None
+    """That the statement is false for those values, where the kernel can compute it."""
+    tried: int = 0
+    telling: int = 0
+    """The cases in which the premises held, and the conclusion could be computed."""
+
+    def __bool__(self) -> bool:
+        return self.counterexample is not None
+
+    def where(self) -> str:
+        values = (self.counterexample or {}).items()
+        text = ", ".join(f"{x.name} = {plainly(value)}" for x, value in values)
+        return f"where {text}" if values else "as it stands"
+
+    def __repr__(self) -> str:
+        if self:
+            return f"False {self.where()}" + ("" if self.theorem else " (by testing, not by proof)")
+        some = (
+            f", of which {self.telling:,} put it to the test" if self.telling < self.tried else ""
+        )
+        return f"No counterexample in {self.tried:,} small cases{some}. That is no proof."
+
+
+@checked
+def quickcheck(
+    subject: Theory | Proof | Goal, statement: Term | str | None = None, *, seconds: float = 2
+) -> Search:
+    """Try small values on a statement of a theory, or on the first goal of a proof.
+
+    >>> N = naturals()
+    >>> laws = N.datatype("seq = empty | push nat seq")
+    >>> app = N.define("app empty ys = ys", "app (push x xs) ys = push x (app xs ys)")
+    >>> quickcheck(N, "∀xs ys. app xs ys = app ys xs")
+    False where xs = push 0 empty, ys = push 1 empty
+    """
+    if isinstance(subject, Theory) != (statement is not None):
+        raise InputError("quickcheck: give a theory and a statement, or just a proof or a goal")
+    if isinstance(subject, Theory):
+        subject = subject.proof(cast(Term | str, statement))
+    if isinstance(subject, Proof) and not subject.goals:
+        raise InputError("quickcheck: no goal is left")
+    goal = subject.goals[0] if isinstance(subject, Proof) else subject
+    return _Tester(goal).search(seconds, {})
+
+
+def refuted(goal: Goal, hint: Mapping[Var, Value]) -> str | None:
+    """For a message: where the goal is false. The values in `hint` are tried first."""
+    with suppress(InputError):
+        if found := _Tester(goal).search(0.3, hint):
+            return found.where()
+    return None
+
+
+class _Tester:
+    def __init__(self, goal: Goal) -> None:
+        self._theory = goal.theory if isinstance(goal.theory, Foundation) else Theory("Logic")
+        self._premises, self._claim = list(goal.hypotheses), goal.conclusion
+        while True:
+            if binding := as_quantified("∀", self._claim):
+                x = Goal(tuple(self._premises), self._claim, self._theory).fresh(binding[0])
+                self._claim = substituted({binding[0]: x}, binding[1])
+            elif parts := as_binary("⇒", self._claim):
+                self._premises.append(parts[0])
+                self._claim = parts[1]
+            else:
+                break
+        self._statement = closed([], self._premises, self._claim)
+        known = {*self._theory.symbols.values(), ZERO, SUCCESSOR}
+        free = sorted(free_in_order(self._statement), key=lambda x: x.name)
+        self._variables = [x for x in free if x not in known and x.name != "if"]
+        self._interpreter = Interpreter(self._theory)
+        self._check_computable()
+
+    def _check_computable(self) -> None:
+        declared = self._theory.declarations
+        axioms = [t for t in self._theory._axioms().values() if t not in peano().hypotheses]
+        for kind in type_variables(self._statement) - declared.datatypes.keys():
+            if kind is NAT or kind in type_variables(*axioms):
+                raise InputError(f"quickcheck: {kind} is no datatype, so its values are not known")
+        computable = {
+            *declared.equations,
+            *(c for d in declared.datatypes.values() for c in d.constructors),
+        }
+        for x in free_in_order(self._statement):
+            if x in self._theory.symbols.values() and x not in computable:
+                raise InputError(f"quickcheck: {x.name} has no definition to compute it by")
+
+    def search(self, seconds: float, hint: Mapping[Var, Value]) -> Search:
+        end, tried, telling = time.monotonic() + seconds, 0, 0
+        for case in self._cases(hint):
+            check_time()
+            if tried >= _CASES or (tried and time.monotonic() > end):
+                break
+            tried += 1
+            env: dict[Term, Value] = dict(zip(self._variables, case, strict=True))
+            with suppress(UnknownError):
+                if self._interpreter.holds(conjunction(self._premises), env):
+                    if not self._interpreter.holds(self._claim, env):
+                        return self._confirmed(env, tried)
+                    telling += 1
+        return Search(None, None, tried, telling)
+
+    def _cases(self, hint: Mapping[Var, Value]) -> Iterator[tuple[Value, ...]]:
+        kinds, values = [x.type for x in self._variables], self._interpreter.values
+        small = (case for size in range(_LARGEST) for case in values.tuples(kinds, size))
+        if not hint or not set(kinds) <= {NAT, BOOL}:
+            return small
+        return chain([tuple(hint.get(x, 0) for x in self._variables)], small)
+
+    def _confirmed(self, env: Mapping[Term, Value], tried: int) -> Search:
+        terms = {x: self._interpreter.values.term(x.type, env[x]) for x in self._variables}
+        theorem = None
+        with suppress(RuleError, LimitError):
+            value = Simplifier(Knowledge(self._theory)).SIMPLIFY(
+                substituted(terms, self._statement)
+            )
+            theorem = show_under(self._theory, EQF_ELIM(value))
+        return Search(terms, theorem, tried)

@@ -1,0 +1,252 @@
+"""Rewriting that knows a theory: its definitions, its constructors, `if` and numerals.
+
+A rule may have conditions. Those are simplified in turn, and what is left of one is given to
+arithmetic. A variable that only the conditions have is found among the assumptions.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence, Set
+from contextlib import suppress
+from functools import reduce
+from itertools import product
+
+from derived.arithmetic.binary import AT_MOST, MINUS, PLUS, TIMES, successors
+from derived.arithmetic.decision import DECIDE, standard_symbols
+from derived.arithmetic.laws import law_itself
+from derived.arithmetic.numerals import COMPUTE
+from derived.rewriting.conversions import Traversal
+from derived.rewriting.matching import SPEC_ALL, Match, left_side
+from derived.rewriting.rules import Rule, RuleIndex, TermOrder, built_in, equations_in, logical_laws
+from derived.rules.connectives import (
+    CONJUNCT1,
+    CONJUNCT2,
+    EQF_INTRO,
+    EQT_INTRO,
+    NOT_ELIM,
+    NOT_INTRO,
+    TRUTH,
+    UNDISCH,
+)
+from derived.rules.equality import AP_TERM, AP_THM, SYM, TRANS
+from derived.rules.lemmas import lemma
+from derived.runtime.trampoline import Recursive, run
+from derived.syntax.locales import Locale
+from derived.syntax.notation import as_conditional
+from derived.syntax.printer import plainly
+from derived.syntax.structure import subterms
+from derived.syntax.terms import as_negation, free_variables, operands, right_side, spine
+from derived.theories.constructors import constructor_laws
+from derived.theories.datatypes import argument_types
+from derived.theories.foundation import Declarations, Foundation, conditionals_in
+from derived.theories.patterns import is_constructed
+from kernel import (
+    ASSUME,
+    BOOL,
+    DISCH,
+    EQ_MP,
+    FALSE,
+    MP,
+    REFL,
+    TRUE,
+    Const,
+    RuleError,
+    Term,
+    Theorem,
+    Var,
+    alpha_equal,
+    as_binary,
+    equals,
+)
+
+_ARITHMETIC: dict[Term, tuple[str, ...]] = {
+    PLUS: ("add_zero", "zero_add", "add_succ", "succ_add"),
+    TIMES: ("mul_zero", "zero_mul", "mul_one", "one_mul", "mul_succ", "succ_mul"),
+    AT_MOST: ("zero_le", "le_refl", "succ_le_succ", "not_le_zero"),
+}
+_UNFOLDED = 8  # a larger numeral in a sum or a product is left as it is
+_DEPTH = 60  # of conditions within conditions
+_LARGER = 20  # what a condition counts for if it is no smaller than the term that it is for
+_USES = 1000  # of one fact, after which it is taken to loop
+
+
+@lemma
+def _logic() -> RuleIndex:
+    return RuleIndex(map(Rule, equations_in(logical_laws())))
+
+
+class Knowledge:
+    """The rules of one theory. Each is made when its symbol is first met."""
+
+    def __init__(self, theory: Locale | None, unfold: bool = True) -> None:
+        self.theory, self._unfold = theory, unfold
+        self.declarations = (
+            theory.declarations if isinstance(theory, Foundation) else Declarations()
+        )
+        self.standard = standard_symbols(theory)
+        self._logic = _logic()
+        self._by_head: dict[Term, list[Rule]] = {}
+        self._by_fact: dict[tuple[Term, frozenset[Term], bool], list[Rule]] = {}
+
+    def rules_for(self, term: Term) -> Sequence[Rule]:
+        head, arguments = spine(term)
+        if head in (PLUS, TIMES) and any(successors(a)[0] > _UNFOLDED for a in arguments):
+            return ()
+        if head not in self._by_head:
+            own = [rule for theorem in self._theorems_on(head) for rule in self.rules_of(theorem)]
+            self._by_head[head] = [*own, *self._logic[term]]
+        return self._by_head[head]
+
+    def _theorems_on(self, head: Term) -> list[Theorem]:
+        declared, theory = self.declarations, self.theory
+        if isinstance(head, Const) and head.name == "=":
+            datatype = declared.datatypes.get(argument_types(head.type)[0])
+            return [constructor_laws(datatype)] if datatype and datatype.type is not BOOL else []
+        if not isinstance(head, Var) or not isinstance(theory, Foundation):
+            return []
+        if kinds := conditionals_in(head):
+            return [theory.conditional_law(kinds[0])]
+        if not self._unfold or head in declared.predicates or head not in declared.equations:
+            return []
+        if head in self.standard and head is not MINUS:
+            return list(map(law_itself, _ARITHMETIC.get(head, ())))
+        return [declared.equations[head]]
+
+    def rules_of_fact(self, fact: Theorem, assumed: bool) -> list[Rule]:
+        if (key := (fact.conclusion, fact.hypotheses, assumed)) not in self._by_fact:
+            self._by_fact[key] = list(self.rules_of(fact, assumed))
+        return self._by_fact[key]
+
+    def rules_of(self, whole: Theorem, assumed: bool = False) -> Iterator[Rule]:
+        """An equation that is `assumed` is turned, or not used as one, if it could not end."""
+        stack: list[tuple[Theorem, list[Term]]] = [(whole, [])]
+        while stack:
+            theorem, conditions = stack.pop()
+            theorem = SPEC_ALL(theorem)
+            if as_binary("∧", theorem.conclusion):
+                stack += (CONJUNCT2(theorem), conditions), (CONJUNCT1(theorem), conditions)
+            elif parts := as_binary("⇒", theorem.conclusion):
+                stack.append((UNDISCH(theorem), [*conditions, parts[0]]))
+            elif theorem.conclusion is not TRUE:
+                for equation in self._equations(theorem, assumed):
+                    conditional = reduce(lambda th, p: DISCH(p, th), reversed(conditions), equation)
+                    yield Rule(conditional, len(conditions))
+
+    def _equations(self, theorem: Theorem, assumed: bool) -> Iterator[Theorem]:
+        if denied := as_negation(theorem.conclusion):
+            yield EQF_INTRO(theorem)
+            if assumed and (sides := as_binary("=", denied)):
+                turned = equals(*reversed(sides))
+                yield EQF_INTRO(NOT_INTRO(turned, NOT_ELIM(theorem, SYM(ASSUME(turned)))))
+        elif not as_binary("=", theorem.conclusion):
+            yield EQT_INTRO(theorem)
+        elif not assumed:
+            yield theorem
+        else:
+            ending = (way for way in (theorem, SYM(theorem)) if self._ends(Rule(way)))
+            yield next(ending, None) or EQT_INTRO(theorem)
+
+    def _ends(self, rule: Rule) -> bool:
+        variables = rule.pattern.variables
+        if is_constructed(rule.left, self.declarations.datatypes) or rule.left in variables:
+            return False
+        if not free_variables(rule.right) & variables <= free_variables(rule.left):
+            return False
+        return rule.permutes or not any(map(rule.pattern.match, subterms(rule.right)))
+
+
+class Simplifier(Traversal):
+    """The `facts` and the `assumptions` are rules too, and come before the theory's."""
+
+    def __init__(
+        self,
+        knowledge: Knowledge,
+        facts: Sequence[Theorem] = (),
+        assumptions: Sequence[Theorem] = (),
+        depth: int = 0,
+    ) -> None:
+        super().__init__(self._attempt, once=False)
+        self._knowledge, self._facts, self._assumptions = knowledge, facts, assumptions
+        own = [rule for fact in assumptions for rule in knowledge.rules_of_fact(fact, True)]
+        own += (rule for fact in facts for rule in knowledge.rules_of_fact(fact, False))
+        self._own, self._depth = RuleIndex(own), depth
+        self._deeper: dict[int, Simplifier] = {}
+        self._order = TermOrder()
+        self._uses: Counter[Rule] = Counter()
+
+    def SIMPLIFY(self, term: Term) -> Theorem:
+        """`⊢ term = simpler term`"""
+        return run(self.visit(term)) or REFL(term)
+
+    def inside(self, term: Term) -> Recursive[Theorem | None]:
+        """Of an `if` whose condition is decided, neither branch is looked at yet."""
+        if branches := as_conditional(term):
+            condition, then, otherwise = branches
+            decided = (yield self.visit(condition)) or REFL(condition)
+            if right_side(decided) in (TRUE, FALSE):
+                return AP_THM(AP_THM(AP_TERM(spine(term)[0], decided), then), otherwise)
+        return (yield from super().inside(term))
+
+    def _attempt(self, term: Term) -> Theorem | None:
+        knowledge, head = self._knowledge, spine(term)[0]
+        for rule in self._own[term]:
+            if equation := self._REWRITE(rule, term):
+                self._uses[rule] += 1
+                if self._uses[rule] > _USES:
+                    cause = (
+                        f"rewriting `{plainly(rule.left)}` to `{plainly(rule.right)}` does not end"
+                    )
+                    raise RuleError(f"{cause}: leave that fact out, or use it once, with RW_TAC")
+                return equation
+        computable = head in knowledge.standard or (knowledge.standard and as_binary("=", term))
+        if computable and (equation := COMPUTE(term, knowledge.theory)):
+            return equation
+        found = (self._REWRITE(rule, term) for rule in knowledge.rules_for(term))
+        return next(filter(None, found), None) or built_in(term)
+
+    def _REWRITE(self, rule: Rule, term: Term) -> Theorem | None:
+        if (found := rule.pattern.match(term)) is None:
+            return None
+        conditions = [part for condition in rule.conditions for part in operands("∧", condition)]
+        for complete in self._completions(found, conditions, rule.pattern.variables):
+            theorem = rule.pattern.instance(term, complete)
+            for _ in rule.conditions:
+                holds = theorem and self._CONDITION(left_side(theorem.conclusion), term)
+                theorem = MP(theorem, holds) if theorem and holds else None
+            if theorem and (not rule.permutes or self._order.precedes(right_side(theorem), term)):
+                return TRANS(REFL(term), theorem) if term.has_binder else theorem
+        return None
+
+    def _completions(
+        self, found: Match, conditions: list[Term], variables: Set[Var]
+    ) -> Iterator[Match]:
+        """The ways to give values to the variables of the conditions."""
+        unknown = variables - found.terms.keys()
+        open_ones = [c for c in conditions if not unknown.isdisjoint(free_variables(c))]
+        if not open_ones:
+            yield found
+        for condition, assumption in product(open_ones, self._assumptions):
+            if (extended := found.copy()).extend(condition, assumption.conclusion):
+                yield from self._completions(
+                    extended, [c for c in open_ones if c is not condition], variables
+                )
+
+    def _CONDITION(self, condition: Term, term: Term) -> Theorem | None:
+        for assumption in self._assumptions:
+            if alpha_equal(assumption.conclusion, condition):
+                return assumption
+        cost = 1 if self._order.is_smaller(condition, term) else _LARGER
+        if self._depth + cost > _DEPTH:
+            return None
+        if cost not in self._deeper:
+            given = self._knowledge, self._facts, self._assumptions
+            self._deeper[cost] = Simplifier(*given, self._depth + cost)
+        equation = self._deeper[cost].SIMPLIFY(condition)
+        if (rest := right_side(equation)) is TRUE:
+            return EQ_MP(SYM(equation), TRUTH())
+        atom = as_negation(first := operands("∧", rest)[0]) or first
+        if self._knowledge.standard and (
+            spine(atom)[0] in self._knowledge.standard or as_binary("=", atom)
+        ):
+            with suppress(RuleError):
+                return EQ_MP(SYM(equation), DECIDE(rest, self._assumptions, self._knowledge.theory))
+        return None

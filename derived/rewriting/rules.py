@@ -1,0 +1,161 @@
+"""Rewrite rules: how theorems become them, how they are found, and those that are built in."""
+
+from collections.abc import Iterable, Iterator
+from typing import cast
+
+from derived.rewriting.matching import SPEC_ALL, Match, Pattern, left_side
+from derived.rules.connectives import CONJUNCT1, CONJUNCT2, EQF_INTRO, EQT_INTRO, LIST_CONJ
+from derived.rules.equality import TRANS
+from derived.rules.lemmas import lemma
+from derived.rules.tableau import TAUT
+from derived.runtime.graphs import postorder
+from derived.syntax.parser import parse
+from derived.syntax.terms import (
+    as_negation,
+    expect_binary,
+    operands,
+    spine,
+)
+from kernel import (
+    ASSUME,
+    BETA,
+    CHOOSE,
+    DEDUCT_ANTISYM,
+    EXISTS,
+    GEN,
+    REFL,
+    SPEC,
+    TRUE,
+    Abs,
+    App,
+    Const,
+    Term,
+    Theorem,
+    Var,
+    alpha_equal,
+    as_binary,
+    as_quantified,
+    is_free,
+)
+
+_LAWS = """
+    ¬⊤ ⇔ ⊥;  ¬⊥ ⇔ ⊤;  ¬¬p ⇔ p;
+    ⊤ ∧ p ⇔ p;  p ∧ ⊤ ⇔ p;  ⊥ ∧ p ⇔ ⊥;  p ∧ ⊥ ⇔ ⊥;  p ∧ p ⇔ p;
+    ⊤ ∨ p ⇔ ⊤;  p ∨ ⊤ ⇔ ⊤;  ⊥ ∨ p ⇔ p;  p ∨ ⊥ ⇔ p;  p ∨ p ⇔ p;
+    ⊤ ⇒ p ⇔ p;  p ⇒ ⊤ ⇔ ⊤;  ⊥ ⇒ p ⇔ ⊤;  p ⇒ ⊥ ⇔ ¬p;  p ⇒ p ⇔ ⊤;
+    (⊤ ⇔ p) ⇔ p;  (p ⇔ ⊤) ⇔ p;  (⊥ ⇔ p) ⇔ ¬p;  (p ⇔ ⊥) ⇔ ¬p;
+    (if ⊤ then p else q) ⇔ p;  (if ⊥ then p else q) ⇔ q
+"""
+
+
+class Rule:
+    """`⊢ c1 ⇒ … ⇒ cn ⇒ l = r`, with this many conditions."""
+
+    def __init__(self, theorem: Theorem, conditions: int = 0) -> None:
+        *self.conditions, equation = (
+            operands("⇒", theorem.conclusion) if conditions else [theorem.conclusion]
+        )
+        self.left, self.right = expect_binary("REWR_CONV", "=", equation)
+        self.pattern = Pattern(theorem, lambda whole: left_side(consequent(conditions, whole)))
+        variables = self.pattern.variables
+        self.permutes = all(
+            (found := Match(variables)).extend(*sides) and set(found.terms.values()) <= variables
+            for sides in ((self.left, self.right), (self.right, self.left))
+        )
+
+    def __call__(self, term: Term) -> Theorem | None:
+        """For a rule with no conditions."""
+        if (equation := self.pattern.instance(term)) is None:
+            return None
+        return TRANS(REFL(term), equation) if term.has_binder else equation  # its own bound names
+
+
+def consequent(count: int, term: Term) -> Term:
+    """What is left of an implication without this many premises."""
+    for _ in range(count):
+        term = cast(App, term).argument
+    return term
+
+
+class RuleIndex:
+    """For a term, the rules that its head does not rule out."""
+
+    def __init__(self, rules: Iterable[Rule]) -> None:
+        self._rules = [(_head(rule.left, rule.pattern.variables), rule) for rule in rules]
+        self._by_head: dict[str | None, list[Rule]] = {}
+
+    def __getitem__(self, term: Term) -> list[Rule]:
+        if (head := _head(term, frozenset())) not in self._by_head:
+            fitting = [(key, rule) for key, rule in self._rules if key in (head, None)]
+            if isinstance(spine(term)[0], Const):  # a constant's own rules come first
+                fitting.sort(key=lambda entry: entry[0] is None)
+            self._by_head[head] = [rule for _, rule in fitting]
+        return self._by_head[head]
+
+
+class TermOrder:
+    """A Knuth-Bendix order: by size, and then by the first part that differs."""
+
+    def __init__(self) -> None:
+        self._sizes: dict[Term, int] = {}
+
+    def is_smaller(self, s: Term, t: Term) -> bool:
+        size = self._sizes
+        for whole in s, t:
+            for term in postorder(whole, lambda term: () if term in size else _parts(term)):
+                size[term] = 1 + sum(size[part] for part in _parts(term))
+        return size[s] < size[t]
+
+    def precedes(self, s: Term, t: Term) -> bool:
+        if self.is_smaller(s, t):
+            return True
+        size = self._sizes
+        while size[s] == size[t] > 1 and type(s) is type(t) and s is not t:
+            s, t = next((a, b) for a, b in zip(_parts(s), _parts(t), strict=True) if a is not b)
+        first, second = ((size[u], type(u).__name__, getattr(u, "name", "")) for u in (s, t))
+        return first < second
+
+
+def _parts(term: Term) -> tuple[Term, ...]:
+    match term:
+        case App(first, second) | Abs(first, second):
+            return first, second
+    return ()
+
+
+def _head(term: Term, variables: frozenset[Var]) -> str | None:
+    """The name of what the term applies, unless that is a λ or one of the variables."""
+    head, _ = spine(term)
+    return head.name if isinstance(head, Const | Var) and head not in variables else None
+
+
+def equations_in(whole: Theorem) -> Iterator[Theorem]:
+    stack = [whole]
+    while stack:
+        theorem = SPEC_ALL(stack.pop())
+        if as_binary("∧", theorem.conclusion):
+            stack += CONJUNCT2(theorem), CONJUNCT1(theorem)
+        elif as_binary("=", theorem.conclusion):
+            yield theorem
+        elif theorem.conclusion is not TRUE:
+            yield EQF_INTRO(theorem) if as_negation(theorem.conclusion) else EQT_INTRO(theorem)
+
+
+@lemma
+def logical_laws() -> Theorem:
+    return LIST_CONJ([TAUT(parse(law)) for law in _LAWS.split(";")])
+
+
+def built_in(term: Term) -> Theorem | None:
+    """β, and the rewrites that need no matching."""
+    if isinstance(term, App) and isinstance(term.function, Abs):
+        return BETA(term)
+    if (sides := as_binary("=", term)) and alpha_equal(*sides):
+        return EQT_INTRO(TRANS(REFL(sides[0]), REFL(sides[1])))
+    if (parts := as_quantified("∀", term)) and not is_free(*parts):
+        x, body = parts
+        return DEDUCT_ANTISYM(GEN(x, ASSUME(body)), SPEC(x, ASSUME(term)))
+    if (parts := as_quantified("∃", term)) and not is_free(*parts):
+        x, body = parts
+        return DEDUCT_ANTISYM(EXISTS(term, x, ASSUME(body)), CHOOSE(x, ASSUME(term), ASSUME(body)))
+    return None

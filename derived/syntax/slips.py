@@ -1,0 +1,31 @@
+"""What to tell someone whose text is no term. This only words a refusal."""
+
+import re
+
+_BY_TOKEN = {
+    ("⊢", "?⊢", "⊨", "|-"): "a sequent is a goal, for `prove` or `Proof`, and has one ⊢",
+    (",",): "commas are for f(x, y) and for the hypotheses of a sequent: join formulas with ∧",
+    ("[", "]"): "[ ] only group a formula: write a list with its constructors",
+    ("{", "}"): "group with ( ), and write a set as a predicate",
+    ("⊃",): "write → for implication",
+    ("−", "–"): "write - for minus",
+    ("=",): "write one = for equality, and join two equations with ∧",
+    ("<", "≤", ">", "≥"): "relations do not chain: join two with ∧",
+    ("-",): "write ¬ or ~ for negation. There are no negative numbers",
+    (":",): "write a type as (x : nat), or as in ∀x : nat. …",
+    ("∈",): "write a bounded quantifier as ∀x. x ∈ A ⇒ …",
+    ("∀", "∃", "λ", "if"): "as an argument or an operand, this needs parentheses",
+}
+
+
+def syntax_advice(found: str, text: str) -> str:
+    """`found` is the token at fault, which is empty at the end of the text."""
+    if any(character in text for character in "\a\b\f\v"):
+        return 'Python may have eaten a backslash: write r"…"'
+    if (unclosed := text.count("(") - text.count(")")) and found in ("", ")"):
+        return "a ( is not closed" if unclosed > 0 else "it closes no ("
+    if re.search(r"\bif\b", text) and not re.search(r"\belse\b", text):
+        return "`if` needs `then` and `else`: for an implication, write ⇒"
+    if re.search(r"\([∀∃]\w+\)", text):
+        return "write ∀x P(x), with no parentheses around the quantifier"
+    return next((advice for tokens, advice in _BY_TOKEN.items() if found in tokens), "")

@@ -1,0 +1,160 @@
+"""The equations of a definition: which of them applies where, and which clash."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple, cast
+
+from derived.rules.equality import substituted
+from derived.syntax.builders import applied
+from derived.syntax.printer import plainly
+from derived.syntax.structure import split_block
+from derived.syntax.terms import free_in_order, spine
+from derived.theories.datatypes import Datatype
+from kernel import RuleError, Term, Type, Var, alpha_equal, as_binary, equals, variant
+
+Datatypes = Mapping[Type, Datatype]
+_DEEPEST = 50  # constructors in one pattern
+
+
+class Equation(NamedTuple):
+    """`head arguments = right`"""
+
+    head: Var
+    arguments: list[Term]
+    right: Term
+    variables: list[Var]
+    """Those of the arguments, from left to right."""
+
+    @property
+    def term(self) -> Term:
+        return equals(applied(self.head, self.arguments), self.right)
+
+    def refusal(self, cause: str) -> RuleError:
+        return RuleError(f"define: in `{plainly(self.term)}`, {cause}")
+
+
+def read_equation(term: Term, datatypes: Datatypes, symbols: Sequence[Var]) -> Equation:
+    """`symbols` are the theory's, which cannot be variables of a pattern."""
+    if (sides := as_binary("=", split_block("∀", term)[1])) is None:
+        advice = "for a predicate write ⇔, which binds more loosely than =, or use `inductive`"
+        raise RuleError(f"define: {plainly(term)} is not an equation: {advice}")
+    head, arguments = spine(sides[0])
+    if not isinstance(head, Var):
+        raise RuleError(f"define: {plainly(sides[0])} does not start with the name to define")
+    equation = Equation(head, arguments, sides[1], [])
+    pending = [(argument, 0) for argument in reversed(arguments)]
+    while pending:
+        pattern, depth = pending.pop()
+        if depth > _DEEPEST:
+            raise equation.refusal("a pattern is too deep: compare with `if n = … then` instead")
+        if is_constructed(pattern, datatypes):
+            pending += ((field, depth + 1) for field in reversed(spine(pattern)[1]))
+        elif not isinstance(pattern, Var) or pattern in symbols:
+            cause = "each argument must be made of constructors and of variables of its own"
+            raise equation.refusal(f"{plainly(pattern)} is no pattern: {cause}, as `S n` is")
+        elif pattern in equation.variables:
+            cause = "each argument must be a variable of its own, or made of constructors"
+            raise equation.refusal(f"{pattern.name} comes twice: {cause}. Compare with `if`")
+        else:
+            equation.variables.append(pattern)
+    return equation
+
+
+def is_constructed(term: Term, datatypes: Datatypes) -> bool:
+    return term.type in datatypes and spine(term)[0] in datatypes[term.type].constructors
+
+
+def compared(
+    patterns: Sequence[Term], terms: Sequence[Term], datatypes: Datatypes
+) -> dict[Var, Term] | Var | None:
+    """How the patterns match, or a variable of the terms that this depends on, or None if never."""
+    found: dict[Var, Term] = {}
+    blocking, pending = [], [*zip(patterns, terms, strict=True)][::-1]
+    while pending:
+        pattern, term = pending.pop()
+        if not is_constructed(pattern, datatypes):
+            found[cast(Var, pattern)] = term
+        elif not is_constructed(term, datatypes):
+            blocking.append(cast(Var, term))
+        elif spine(pattern)[0] is spine(term)[0]:
+            pending += [*zip(spine(pattern)[1], spine(term)[1], strict=True)][::-1]
+        else:
+            return None
+    return blocking[0] if blocking else found
+
+
+def holding(equations: Sequence[Equation], datatypes: Datatypes) -> Iterator[Equation]:
+    """Each equation, or those cases of it that no earlier one decides otherwise.
+
+    An earlier one may overrule a later one that is more general, or that has `_` there.
+    """
+    for place, equation in enumerate(equations):
+        for earlier in equations[:place]:
+            _check_agreement(earlier, equation, equations[:place], datatypes)
+        reached = list(_cases_left(equation, equations[:place], datatypes))
+        if not reached:
+            cause = "nothing is left for this equation, so it clashes with those before it"
+            raise equation.refusal(f"{cause}. Special cases come first. Is a constructor misspelt?")
+        yield from _cases_left(equation, equations[:place], datatypes, whole=True)
+
+
+def _agrees(earlier: Equation, case: Equation, datatypes: Datatypes) -> bool:
+    """Whether the two say the same wherever both apply."""
+    for common in _overlap(case, earlier, datatypes):
+        match = cast(dict[Var, Term], compared(earlier.arguments, common.arguments, datatypes))
+        return alpha_equal(substituted(match, earlier.right), common.right)
+    return True
+
+
+def _overlap(equation: Equation, other: Equation, datatypes: Datatypes) -> Iterator[Equation]:
+    """The one case of the equation in which the other applies too, if there is one."""
+    found = compared(other.arguments, equation.arguments, datatypes)
+    if isinstance(found, Var):
+        for case in _split(equation, found, datatypes):
+            yield from _overlap(case, other, datatypes)
+    elif found is not None:
+        yield equation
+
+
+def _check_agreement(
+    earlier: Equation, later: Equation, before: Sequence[Equation], datatypes: Datatypes
+) -> None:
+    is_default = isinstance(compared(later.arguments, earlier.arguments, datatypes), dict)
+    blocking = compared(earlier.arguments, later.arguments, datatypes)
+    if is_default or not isinstance(blocking, Var) or blocking.name.startswith("_"):
+        return
+    for common in _overlap(later, earlier, datatypes):
+        for case in _cases_left(common, before[: before.index(earlier)], datatypes):
+            if not _agrees(earlier, case, datatypes):
+                where = plainly(applied(case.head, case.arguments))
+                cause = f"it clashes with `{plainly(earlier.term)}` at `{where}`"
+                raise later.refusal(f"{cause}: put an equation for that case before both")
+
+
+def _cases_left(
+    equation: Equation, earlier: Sequence[Equation], datatypes: Datatypes, whole: bool = False
+) -> Iterator[Equation]:
+    """Where no earlier equation applies. With `whole`, one that agrees does not split it."""
+    for other in earlier:
+        found = compared(other.arguments, equation.arguments, datatypes)
+        if isinstance(found, dict):
+            return
+        if found is not None and not (whole and _agrees(other, equation, datatypes)):
+            for case in _split(equation, found, datatypes):
+                yield from _cases_left(case, earlier, datatypes, whole)
+            return
+    yield equation
+
+
+def _split(equation: Equation, x: Var, datatypes: Datatypes) -> Iterator[Equation]:
+    for constructor in datatypes[x.type].constructors:
+        fields: list[Var] = []
+        for field in datatypes[x.type].fields(constructor):
+            others = [y for y in free_in_order(equation.term) if y is not x]
+            fields.append(variant(field, *others, *fields))
+        case, place = {x: applied(constructor, fields)}, equation.variables.index(x)
+        yield Equation(
+            equation.head,
+            [substituted(case, argument) for argument in equation.arguments],
+            substituted(case, equation.right),
+            [*equation.variables[:place], *fields, *equation.variables[place + 1 :]],
+        )

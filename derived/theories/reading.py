@@ -1,0 +1,75 @@
+"""Read the equations or rules of one new symbol, whose type any of them may tell."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import count
+from typing import Any
+
+from derived.runtime.errors import InputError
+from derived.syntax.parser import parse, parse_together, written_as
+from derived.syntax.structure import split_block
+from derived.syntax.term_grammar import tree_of
+from derived.syntax.terms import operands
+from derived.tactics.calling import flattened
+from kernel import RuleError, Term, Var, as_binary
+
+_WILDCARD = r"""(?<![\w'"])_(?![\w'"])"""
+
+
+def read_lines(
+    job: str, lines: tuple[Any, ...], symbols: Iterable[Var], replaceable: Iterable[Var]
+) -> list[Term]:
+    """`job` is define or inductive. A `replaceable` symbol may be defined anew, at another type."""
+    given = flattened(lines)
+    if not given or not all(isinstance(line, Term | str) for line in given):
+        what = "equations" if job == "define" else "rules"
+        raise RuleError(f"{job}: expected one or more {what}, as text or as terms")
+    if all(isinstance(line, str) for line in given):
+        terms = _together(
+            job, [_with_named_wildcards(line) for line in given], symbols, replaceable
+        )
+    else:
+        terms = [parse(t, context=symbols) if isinstance(t, str) else t for t in given]
+    return [part for term in terms for part in _parts(term)]
+
+
+def _parts(term: Term) -> list[Term]:
+    """A conjunction of equations or rules stands for its parts."""
+    parts = operands("∧", term)
+    return parts if as_binary("=", split_block("∀", parts[-1])[1]) or len(parts) == 1 else [term]
+
+
+def _together(
+    job: str, texts: Sequence[str], symbols: Iterable[Var], replaceable: Iterable[Var]
+) -> list[Term]:
+    read = 1
+    try:
+        name = _subject(tree_of("term", texts[0]), job == "inductive")
+        old = [x for x in replaceable if x.name == name]
+        context = [x for x in symbols if x not in old]
+        try:
+            return parse_together(texts, context, name, job == "inductive")
+        except InputError:
+            for read in range(1, len(texts) + 1):  # to name the line at fault
+                parse_together(texts[:read], context, name, job == "inductive")
+            raise
+    except InputError as error:
+        raise InputError(f"{job}: in `{texts[read - 1]}`: {error}") from None
+
+
+def _subject(tree: Any, of_a_rule: bool) -> str:
+    """The name at the head of an equation's left side, or of a rule's conclusion."""
+    while tree.data not in ("named", "operator", "numeral", "constant"):
+        parts = [part for part in tree.children if hasattr(part, "data")]
+        to_the_right = tree.data in ("binder", "tight") or (of_a_rule and tree.data == "infix")
+        tree = parts[-1 if to_the_right else 0]
+    return written_as(tree.children[1]) if tree.data in ("named", "operator") else ""
+
+
+def _with_named_wildcards(text: str) -> str:
+    """Each `_` on the left is a variable of its own, unless the right side has one too."""
+    left, *right = re.split("([=⇔↔])", text, maxsplit=1)
+    if re.search(_WILDCARD, "".join(right)):
+        return text
+    numbers = count(1)
+    return re.sub(_WILDCARD, lambda _: f"_{next(numbers)}", left) + "".join(right)

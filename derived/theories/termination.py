@@ -1,0 +1,109 @@
+"""Why a recursion ends: each call takes a part of an argument, and keeps the arguments before it.
+
+The arguments are tried in any order, so Ackermann's function and `merge` are structural too.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from derived.rules.equality import substituted
+from derived.syntax.builders import abstracted, applied
+from derived.syntax.printer import plainly
+from derived.syntax.terms import spine
+from derived.theories.datatypes import argument_types
+from derived.theories.patterns import Equation
+from kernel import Abs, Term, Var, is_free, variant
+
+Path = tuple[tuple[Term, int], ...]
+"""From a pattern to a part of it: each constructor on the way, with the place of its argument."""
+
+
+class Level(NamedTuple):
+    """An argument to recurse on, for the calls that take a part of it."""
+
+    place: int
+    paths: list[Path]
+    changing: list[int]
+    """The other arguments that a call of this level or a later one does not just pass on."""
+    equations: list[Equation]
+    """Those that have such a call."""
+
+
+def with_calls(equation: Equation, replace: Callable[[list[Term]], Term]) -> Term:
+    """The right side, with `replace(arguments)` for each call of the function, innermost first."""
+    function, arity = equation.head, len(equation.arguments)
+
+    def walk(term: Term) -> Term:
+        if not is_free(function, term):
+            return term
+        if isinstance(term, Abs):  # whose variable must not pass for one of the patterns
+            x = variant(term.variable, term, equation.term)
+            return Abs(x, walk(substituted({term.variable: x}, term.body)))
+        head, arguments = spine(term)
+        arguments = list(map(walk, arguments))
+        if head is not function:
+            return applied(walk(head), arguments)
+        missing: list[Var] = []
+        for kind in argument_types(function.type)[len(arguments) : arity]:
+            missing.append(variant(Var("y", kind), term, equation.term, *missing))
+        every = [*arguments, *missing]
+        return abstracted(missing, applied(replace(every[:arity]), every[arity:]))
+
+    return walk(equation.right)
+
+
+def path_to(part: Term, pattern: Term) -> Path | None:
+    return next(_paths(part, pattern), None)
+
+
+def _paths(part: Term, pattern: Term) -> Iterator[Path]:
+    if part is pattern:
+        yield ()
+    constructor, fields = spine(pattern)
+    for place, field in enumerate(fields):
+        yield from (((constructor, place), *path) for path in _paths(part, field))
+
+
+def levels(equations: Sequence[Equation]) -> list[Level]:
+    """The arguments to recurse on, outermost first. It raises if the calls may go on for ever."""
+    calls = [(equation, call) for equation in equations for call in _calls(equation)]
+    places, found = list(range(len(equations[0].arguments))), []
+    while calls:
+        paths = {k: [path_to(call[k], e.arguments[k]) for e, call in calls] for k in places}
+        usable = [k for k in places if None not in paths[k] and any(paths[k])]
+        if not usable:
+            raise _endless(calls, paths)
+        place = min(usable, key=lambda k: paths[k].count(()))
+        places.remove(place)
+        smaller = [call for call, path in zip(calls, paths[place], strict=True) if path]
+        changing = [k for k in places if any(call[k] is not e.arguments[k] for e, call in calls)]
+        own = list(dict.fromkeys(filter(None, paths[place])))
+        found.append(Level(place, own, changing, [equation for equation, _ in smaller]))
+        calls = [call for call, path in zip(calls, paths[place], strict=True) if not path]
+    return found
+
+
+def _calls(equation: Equation) -> list[list[Term]]:
+    calls = []
+
+    def note(arguments: list[Term]) -> Term:
+        calls.append(arguments)
+        return applied(equation.head, arguments)
+
+    with_calls(equation, note)
+    return calls
+
+
+def _endless(
+    calls: list[tuple[Equation, list[Term]]], paths: dict[int, list[Path | None]]
+) -> Exception:
+    hopeless = (k for k in range(len(calls)) if not any(some[k] for some in paths.values()))
+    worst = next(hopeless, None)
+    equation, arguments = calls[-1 if worst is None else worst]
+    call = plainly(applied(equation.head, arguments))
+    if worst is None:
+        return equation.refusal(
+            f"the call `{call}` decreases an argument that another call may increase"
+        )
+    advice = "a call must take a part of a pattern, as `f n` does in `f (S n) = …`"
+    return equation.refusal(f"the call `{call}` does not decrease: {advice}")

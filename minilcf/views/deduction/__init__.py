@@ -1,0 +1,1 @@
+"""A recorded proof as a textbook's: a `derivation`, then numbered `lines`, then `fitch`."""

@@ -1,0 +1,101 @@
+"""A derivation as numbered lines in boxes. A formula that is in reach is not derived again."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, cast
+
+import attrs
+
+from derived.runtime.errors import InternalError
+from derived.runtime.graphs import postorder
+from derived.runtime.trampoline import Recursive, run
+from kernel import Term, Var, alpha_equal, is_free
+from minilcf.recording import Step
+from minilcf.views.deduction.derivation import ASSUMED, CUT, Box, Node
+
+
+@attrs.define(eq=False)
+class Line:
+    formula: Term | None
+    """None where a box opens with a variable alone."""
+    rule: str
+    boxes: tuple[object, ...]
+    """Those that it stands in, from the outside in."""
+    cited: Sequence["Line | Span"] = ()
+    variable: Var | None = None
+    theorems: Sequence[str] = ()
+    inside: Sequence[Step] = ()
+
+
+class Span(NamedTuple):
+    first: Line
+    last: Line
+
+
+def lines_of(proof: Node, premises: Sequence[Term]) -> list[Line]:
+    """Only the premises, and the lines that the last one needs."""
+    writer = _Writer()
+    given = [writer.add(Line(premise, "premise", ())) for premise in premises]
+    last = run(writer.ending_in(proof))
+    needed = {*given, *postorder(last, _cited)}
+    return [line for line in writer.lines if line in needed]
+
+
+def _cited(line: Line) -> Iterator[Line]:
+    for cited in line.cited:
+        yield from cited if isinstance(cited, Span) else [cited]
+
+
+class _Writer:
+    def __init__(self) -> None:
+        self.lines: list[Line] = []
+        self._boxes: tuple[object, ...] = ()
+        self._in_reach: dict[Term, Line] = {}
+
+    def add(self, line: Line) -> Line:
+        self.lines.append(line)
+        if line.formula is not None:
+            self._in_reach[line.formula] = line
+        return line
+
+    def _known(self, formula: Term) -> Line | None:
+        if formula in self._in_reach or not formula.has_binder:
+            return self._in_reach.get(formula)
+        return next((line for p, line in self._in_reach.items() if alpha_equal(p, formula)), None)
+
+    def line(self, node: Node) -> Recursive[Line]:
+        if known := self._known(node.conclusion):
+            return known
+        if node.rule == ASSUMED:
+            raise InternalError(f"the assumption {node.conclusion} is out of reach")
+        cited = []
+        for premise in node.premises:
+            cited.append(
+                (yield self._box(premise) if isinstance(premise, Box) else self.line(premise))
+            )
+        if node.rule == CUT:
+            return cast(Line, cited[-1])
+        if node.inside:
+            cited.sort(key=self.lines.index)
+        line = Line(
+            node.conclusion, node.rule, self._boxes, cited, None, node.theorems, node.inside
+        )
+        return self.add(line)
+
+    def ending_in(self, node: Node) -> Recursive[Line]:
+        """The same, as the last line of the present box."""
+        line: Line = yield self.line(node)
+        is_premise = line.rule == "premise" and line is not self.lines[-1]
+        if line.boxes != self._boxes or is_premise:
+            return self.add(Line(node.conclusion, "copy", self._boxes, [line]))
+        return line
+
+    def _box(self, box: Box) -> Recursive[Span]:
+        """What is known of another variable of the new one's name is out of reach."""
+        outer, x = (self._boxes, self._in_reach), box.variable
+        self._boxes += (object(),)
+        self._in_reach = {p: line for p, line in outer[1].items() if not (x and is_free(x, p))}
+        rule = "assumption" if box.assumption else "arbitrary"
+        first = self.add(Line(box.assumption, rule, self._boxes, variable=x))
+        last = yield self.ending_in(box.proof)
+        self._boxes, self._in_reach = outer
+        return Span(first, last)

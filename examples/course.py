@@ -4,7 +4,7 @@ This file has the answers, so read it last.
 """
 
 import inspect
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 
 from IPython.display import Code, display
 
@@ -93,7 +93,7 @@ def level(goal, steps, theory=None, name=None, solvers=False):
 
     def judge():
         tactics = steps if isinstance(steps, list | tuple) else [steps]
-        with record() as recording:
+        with nullcontext() if solvers else record() as recording:
             for tactic in filter(lambda tactic: tactic is not ..., tactics):
                 states.append(states[-1].apply(tactic))
             theorem = None if states[-1].goals else states[-1].qed()
@@ -103,7 +103,7 @@ def level(goal, steps, theory=None, name=None, solvers=False):
             _need(not ready_made, _READY_MADE)
         if theorem is None:
             raise NotYetError("not finished yet" if states[1:] else "")
-        _need(recording.inferences, _READY_MADE)
+        _need(solvers or recording.inferences, _READY_MADE)
         if name:
             theory.theorems[name] = theorem
         return repr(theorem)
@@ -111,6 +111,20 @@ def level(goal, steps, theory=None, name=None, solvers=False):
     _report(judge)
     if states[-1].goals:
         display(states[-1])
+
+
+def computes(theory, *claims):
+    """Say whether a definition of yours gives these values."""
+
+    def judge():
+        for claim in claims:
+            unknown = free_variables(theory.parse(claim)) - set(theory.symbols.values())
+            if any(x.name != "if" for x in unknown):
+                raise NotYetError("not defined yet")
+            theory.prove(claim, EVAL_TAC)
+        return " and ".join(claims)
+
+    _report(judge)
 
 
 def _is_instance(goal, theorem):

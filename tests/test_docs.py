@@ -81,7 +81,7 @@ def test_examples(page, monkeypatch, tmp_path):
         elif file:
             Path(file).write_text(content, encoding="utf-8")
         else:
-            assert language in ("text", "sh")
+            assert language in ("text", "sh", "{toctree}")
 
 
 def program(page):

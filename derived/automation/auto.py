@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial, reduce
 from itertools import count, islice
+from typing import cast
 
 from derived.arithmetic.decision import DECIDE
 from derived.automation.simplifier import Knowledge, Simplifier
@@ -20,7 +21,8 @@ from derived.tactics.basic import CONJ_TAC, DISCH_TAC, EQ_TAC, GEN_TAC, STRIP_AS
 from derived.tactics.goals import Goal, Outcome
 from derived.tactics.induction import CASES_TAC, substituting
 from derived.tactics.rewriting import CONV_TAC
-from derived.tactics.tacticals import unfold
+from derived.tactics.tacticals import THEN, unfold
+from derived.theories.patterns import compared
 from kernel import (
     ASSUME,
     BOOL,
@@ -41,6 +43,12 @@ from kernel import (
 
 _INSTANCES = 40
 _MOVES = 2000
+_CASES = 6  # splits of variables, one inside the other
+Move = Callable[[Goal], Outcome | None]
+
+
+class _StuckError(Exception):
+    """A case stays open."""
 
 
 class Auto:
@@ -48,9 +56,39 @@ class Auto:
         self._knowledge, self._facts = knowledge, facts
 
     def all_moves(self, root: Goal) -> Outcome:
-        moves = stripped_goal, stripped_hypothesis, substituted_variable, self.simplified_hypotheses
-        later = self._simplified_goal, self._decided, _both_ways, _split_if
-        return repeated(root, [*moves, *later])
+        return repeated(root, [*self._moves(), self._closed_by_cases])
+
+    def _moves(self) -> list[Move]:
+        first = stripped_goal, stripped_hypothesis, substituted_variable, self.simplified_hypotheses
+        return [*first, self._simplified_goal, self._decided, _both_ways, _split_if]
+
+    def _closed_by_cases(self, goal: Goal) -> Outcome | None:
+        """Split the variables that keep a definition from applying, if that closes the goal."""
+        with suppress(_StuckError):
+            return self._by_cases(_CASES, goal)
+        return None
+
+    def _by_cases(self, left: int, goal: Goal) -> Outcome:
+        cost, x = min(self._blocking(goal), key=lambda found: found[0], default=(left + 1, None))
+        if x is None or cost > left:
+            raise _StuckError
+        rest = partial(repeated, moves=[*self._moves(), partial(self._by_cases, left - cost)])
+        return THEN(CASES_TAC(x), rest)(goal)
+
+    def _blocking(self, goal: Goal) -> Iterator[tuple[int, Var]]:
+        """Each with its cost. A recursive function would soon ask for a further split."""
+        declared, symbols = self._knowledge.declarations, _symbols(goal)
+        for term in _ground_terms(conjunction([goal.conclusion, *goal.hypotheses])):
+            head, arguments = spine(term)
+            own = head in declared.equations and head not in self._knowledge.standard
+            rules = self._knowledge.rules_for(term) if own else ()
+            recursive = any(is_free(cast(Var, head), rule.right) for rule in rules)
+            for patterns in (spine(rule.left)[1] for rule in rules):
+                x = len(patterns) == len(arguments) and compared(
+                    patterns, arguments, declared.datatypes
+                )
+                if isinstance(x, Var) and x not in symbols:
+                    yield _CASES // 2 if recursive else 1, x
 
     def simplified_hypotheses(self, goal: Goal, only_equations: bool = False) -> Outcome | None:
         """Each by the others. One that becomes ⊤ goes."""
@@ -111,7 +149,7 @@ def SIMPLIFIED(facts: Sequence[Theorem], theorem: Theorem) -> Theorem:
     return MP_ALL(discharged, *used)
 
 
-def repeated(root: Goal, moves: Sequence[Callable[[Goal], Outcome | None]]) -> Outcome:
+def repeated(root: Goal, moves: Sequence[Move]) -> Outcome:
     """Make the first move that fits, on the goal and on all that it gives."""
     made = count()
 
@@ -144,12 +182,16 @@ def stripped_hypothesis(goal: Goal, branching: bool = True) -> Outcome | None:
 
 def substituted_variable(goal: Goal) -> Outcome | None:
     """Of two variables, the one on the right goes: inversion puts the rule's own there."""
-    symbols = [ZERO, *(goal.theory.symbols.values() if goal.theory else ())]
+    symbols = _symbols(goal)
     for h in goal.hypotheses:
         for x, t in ((sides := as_binary("=", h)) and (sides[::-1], sides)) or ():
             if isinstance(x, Var) and x not in symbols and not is_free(x, t):
                 return substituting(ASSUME(h) if h is equals(x, t) else SYM(ASSUME(h)))(goal)
     return None
+
+
+def _symbols(goal: Goal) -> list[Var]:
+    return [ZERO, *(goal.theory.symbols.values() if goal.theory else ())]
 
 
 def _both_ways(goal: Goal) -> Outcome | None:
@@ -159,7 +201,8 @@ def _both_ways(goal: Goal) -> Outcome | None:
 
 def _split_if(goal: Goal) -> Outcome | None:
     for term in _ground_terms(conjunction([goal.conclusion, *goal.hypotheses])):
-        if parts := as_conditional(term):
+        head, parts = spine(term)
+        if len(parts) >= 3 and as_conditional(head(*parts[:3])):
             subgoals, justification = CASES_TAC(parts[0])(goal)
             if goal not in subgoals:
                 return subgoals, justification

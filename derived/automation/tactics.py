@@ -94,7 +94,8 @@ def AUTO_TAC(*theorems: Fact) -> Tactic:
     """Do the routine part of a proof, with these theorems. What it cannot close, it leaves.
 
     It takes connectives apart, simplifies as `SIMP_TAC` does, splits on each `if`, and tries
-    `ARITH_TAC`. It does no induction, and invents no witness.
+    `ARITH_TAC`. It also splits variables by their constructors, if that closes the goal. It does no
+    induction, and invents no witness.
 
     >>> N = naturals()
     >>> larger = N.define("max m n = if m ≤ n then n else m")

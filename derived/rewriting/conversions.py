@@ -225,13 +225,15 @@ class Traversal:
             return (f or a) and MK_COMB(f or REFL(term.function), a or REFL(term.argument))
         if not isinstance(term, Abs) or not (body := (yield self.visit(term.body))):
             return None
-        x = term.variable
-        if any(is_free(x, hypothesis) for hypothesis in body.hypotheses):
+        x, taken = term.variable, list[Term]([term])
+        while body and any(is_free(x, hypothesis) for hypothesis in body.hypotheses):
             # The hypotheses speak of another x. Try again with the bound one renamed.
-            x = variant(x, term, *body.hypotheses)
+            x = variant(x, *taken, *body.hypotheses)
+            taken += body.hypotheses
             body = yield self.visit(right_side(BETA(App(term, x))))
-            return body and TRANS(REFL(term), ABS(x, body))
-        return ABS(x, body)
+        if not body or x is term.variable:
+            return body and ABS(x, body)
+        return TRANS(REFL(term), ABS(x, body))
 
 
 def _chain(first: Theorem | None, second: Theorem | None) -> Theorem | None:

@@ -4,7 +4,7 @@ An axiom is the user's own affair. Anything else gives a meaning to one symbol o
 nothing has been assumed so far, so that a model of the theory can be made into one of the new.
 """
 
-from collections.abc import Mapping, Set
+from collections.abc import Iterable, Mapping, Set
 
 import attrs
 
@@ -32,6 +32,12 @@ class Declarations:
     """By their source."""
     optional: set[Var] = attrs.field(factory=set)
     """Definitions that come with the theory, and give way to anything of the user's."""
+
+    def other_than_constructors(self, symbols: Iterable[Var]) -> list[Var]:
+        """A declared datatype brings its constructors along."""
+        kinds = [a.subject for a in self.assumptions.values() if isinstance(a.subject, Type)]
+        constructors = {c for kind in kinds for c in self.datatypes[kind].constructors}
+        return [x for x in symbols if x not in constructors]
 
     def copy(self) -> "Declarations":
         return Declarations(*(part.copy() for part in attrs.astuple(self, recurse=False)))
@@ -126,7 +132,8 @@ class Foundation(Locale):
     def _add_datatype(self, datatype: Datatype) -> None:
         if self.declarations.datatypes.get(datatype.type) == datatype:
             return
-        self._check_assumable(new := datatype.assumption())
+        new = datatype.assumption()
+        self._check_assumable(new._replace(statements={}))
         constructors = [c for c in datatype.constructors if isinstance(c, Var)]
         for c in constructors:
             check_declarable(c)

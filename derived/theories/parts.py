@@ -27,7 +27,6 @@ from kernel import (
     RuleError,
     Term,
     Theorem,
-    Type,
     Var,
     alpha_equal,
     as_binary,
@@ -39,14 +38,8 @@ from kernel import (
 def parts_of(theory: Foundation) -> Iterator[tuple[str, Term | Theorem]]:
     declared = theory.declarations
     sources = {label: a.source for a in declared.assumptions.values() for label in a.statements}
-    own = [
-        declared.datatypes[a.subject]
-        for a in declared.assumptions.values()
-        if isinstance(a.subject, Type)
-    ]
-    constructors = {c for datatype in own for c in datatype.constructors}
     yield f"theory {theory.name}", TRUE
-    yield from (("symbol ", x) for x in theory.symbols.values() if x not in constructors)
+    yield from (("symbol ", x) for x in declared.other_than_constructors(theory.symbols.values()))
     for label, term in theory._assumed.items():
         if label not in sources:
             yield f"assumed {label}", term

@@ -85,10 +85,12 @@ def compared(
 def holding(equations: Sequence[Equation], datatypes: Datatypes) -> Iterator[Equation]:
     """Each equation, or those cases of it that no earlier one decides otherwise.
 
-    An earlier one may overrule a later one that is more general, or that has `_` there.
+    The first that fits wins only where that is plainly meant: over a later one that is more general
+    or has `_` there, and throughout if the last is a default for all arguments.
     """
+    has_default = equations[-1].arguments == equations[-1].variables
     for place, equation in enumerate(equations):
-        for earlier in equations[:place]:
+        for earlier in () if has_default else equations[:place]:
             _check_agreement(earlier, equation, equations[:place], datatypes)
         reached = list(_cases_left(equation, equations[:place], datatypes))
         if not reached:

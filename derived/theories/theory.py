@@ -262,7 +262,7 @@ class Theory(Foundation):
         def row(kind: str, name: str, *parts: Term | str) -> tuple[str, str, list[str]]:
             return kind, _label(name), joined(parts, known)
 
-        for x in self.symbols.values():
+        for x in declared.other_than_constructors(self.symbols.values()):
             yield "symbol", _label(x.name), tokens(x.type)
         for label, axiom in self._axioms().items():
             yield row("axiom", label, axiom)

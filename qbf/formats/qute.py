@@ -61,7 +61,7 @@ def _is_qute(opening: Opening) -> bool:
 
 def _is_for_qcir(opening: Opening) -> bool:
     """There, the last line of the prefix lacks its end, and runs into the first step."""
-    prefix = takewhile(lambda line: line[:1] in b"ae", opening.steps)
+    prefix = takewhile(lambda line: line[:1] in b"ae", opening.lines)
     return any(re.fullmatch(rb"[ae](\s+\w+)*?\s+1\s+0\s[-\w\s]*\s0", line) for line in prefix)
 
 

@@ -9,8 +9,8 @@ from itertools import islice, product
 from typing import cast
 
 from derived.rewriting.conversions import CONV_RULE, DEPTH_CONV
-from derived.rewriting.matching import schematic, type_variables
-from derived.rules.connectives import LIST_CONJ
+from derived.rewriting.matching import SPEC_ALL, schematic, type_variables
+from derived.rules.connectives import CONJUNCT1, CONJUNCT2, LIST_CONJ
 from derived.rules.quantifiers import BIND_CONCLUSION
 from derived.runtime.limits import check_time, seconds_left
 from derived.runtime.progress import collector_paused, phase
@@ -26,6 +26,7 @@ from kernel import (
     BOOL,
     CCONTR,
     FALSE,
+    INST,
     INST_TYPE,
     MP,
     Abs,
@@ -33,6 +34,8 @@ from kernel import (
     RuleError,
     Term,
     Theorem,
+    Var,
+    as_binary,
     conjunction,
     implies,
     is_free,
@@ -89,13 +92,37 @@ def _facts(goal: Goal, theorems: Sequence[Fact]) -> list[Theorem]:
     given = [instance for fact in theorems for instance in _generalised(goal.fact(fact), whole)]
     mentioned = free_variables(conjunction([whole, *(fact.conclusion for fact in given)]))
     background = goal.theory.background(mentioned) if goal.theory else []
-    facts = [*filter(_is_first_order, background), *given, *own]
+    symbols = goal.theory.symbols.values() if goal.theory else ()
+    functions = [x for x in free_in_order(whole) if x not in symbols]
+    at_functions = (
+        instance
+        for fact in (*background, *given)
+        if goal.theory and not _is_first_order(fact)
+        for instance in _specialised(fact, functions)
+    )
+    facts = [*filter(_is_first_order, [*background, *at_functions]), *given, *own]
     return [CONV_RULE(DEPTH_CONV(BETA), fact) for fact in facts]
 
 
 def _is_first_order(theorem: Theorem) -> bool:
     binders = (part for part in subterms(theorem.conclusion) if type(part) is Abs)
     return all(type(binder.variable.type) is BaseType for binder in binders)
+
+
+def _specialised(theorem: Theorem, variables: Sequence[Var]) -> Iterator[Theorem]:
+    """Each conjunct, with the goal's own functions for those that it holds of."""
+    if as_binary("∧", theorem.conclusion):
+        yield from _specialised(CONJUNCT1(theorem), variables)
+        yield from _specialised(CONJUNCT2(theorem), variables)
+        return
+    theorem = SPEC_ALL(theorem)
+    free = [x for x in free_in_order(theorem.conclusion) if x in schematic(theorem)]
+    functions = [x for x in free if type(x.type) is not BaseType]
+    choices = ([y for y in variables if y.type is x.type] for x in functions)
+    individuals = block("∀", [x for x in free if x not in functions])
+    for chosen in islice(product(*choices), _TYPE_INSTANCES):
+        general = BIND_CONCLUSION(individuals, theorem)
+        yield INST(dict(zip(functions, chosen, strict=True)), general)
 
 
 def _generalised(theorem: Theorem, goal: Term) -> Iterator[Theorem]:

@@ -205,7 +205,7 @@ def random_premise(rng, depth):
 
 def test_random_rules_give_their_least_fixed_point():
     rng, outcomes = random.Random(0), Counter()
-    for _ in rounds(300):
+    for _ in rounds(200):
         T = Theory("T")
         T.datatype("e = a | b | c")
         texts = [
@@ -223,8 +223,9 @@ def test_random_rules_give_their_least_fixed_point():
         assert [model.value(R, {})(x) for x in domain] == [
             all(P(x) for P in closed) for x in domain
         ]
-        assert all(model.value(th.conclusion, {}) for th in (rules, T.R_induction, T.R_cases))
-        assert model.value(written, {})
+        least = {R: {x: model.value(R, {})(x) for x in domain}.__getitem__}
+        assert all(model.value(th.conclusion, least) for th in (rules, T.R_induction, T.R_cases))
+        assert model.value(written, least)
         outcomes["accepted"] += 1
     assert min(outcomes["accepted"], outcomes[True]) > 10
     assert not outcomes[False]

@@ -81,7 +81,7 @@ def test_binary_numbers(N):
 def test_an_optimiser_with_a_default_case(N):
     N.datatype("exp = num nat | plus exp exp")
     N.define("eval (num n) = n", "eval (plus a b) = eval a + eval b")
-    N.define("join (num 0) b = b", "join (num m) (num n) = num (m + n)", "join a b = plus a b")
+    N.define("join (num m) (num n) = num (m + n)", "join (num 0) b = b", "join a b = plus a b")
     N.define("opt (plus a b) = join (opt a) (opt b)", "opt e = e")
     join = N.prove("∀a b. eval (join a b) = eval a + eval b", AUTO_TAC)
     by_induction(N, "∀e. eval (opt e) = eval e", join)
@@ -140,7 +140,8 @@ def test_search_trees(N):
     N.define("has x leaf ⇔ ⊥", "has x (node l y r) ⇔ has x l ∨ x = y ∨ has x r")
     N.define(
         "add x leaf = node leaf x leaf",
-        "add x (node l y r) = if x < y then node (add x l) y r else if y < x then node l y (add x r) else node l y r",
+        "add x (node l y r) = if x < y then node (add x l) y r "
+        "else if y < x then node l y (add x r) else node l y r",
     )
     N.define(
         "bst leaf ⇔ ⊤",
@@ -154,7 +155,8 @@ def test_merging_and_ackermann(N):
     N.define(
         "merge empty ys = ys",
         "merge xs empty = xs",
-        "merge (push x xs) (push y ys) = if x ≤ y then push x (merge xs (push y ys)) else push y (merge (push x xs) ys)",
+        "merge (push x xs) (push y ys) = "
+        "if x ≤ y then push x (merge xs (push y ys)) else push y (merge (push x xs) ys)",
     )
     N.prove(
         "∀xs ys. len (merge xs ys) = len xs + len ys",

@@ -63,7 +63,7 @@ def test_a_definition_computes_and_can_be_eliminated(equations, claim):
         (["f (S m) n = f m (S n)", "f 0 (S n) = f 1 n", "f 0 0 = 0"], "may increase"),
         (["f 0 = 0", "f (S n) = f (f n)"], "does not decrease"),
         (["f 0 ⇔ ⊤", "f (S n) ⇔ ∀n. f n"], "does not decrease"),
-        (["f 0 y = 0", "f x 0 = 1", "f x y = 2"], "clashes with `f 0 y = 0` at `f 0 0`"),
+        (["f 0 y = 0", "f x 0 = 1", "f (S x) (S y) = 2"], "clashes with `f 0 y = 0` at `f 0 0`"),
         (["f n = 0", "f 0 = 1"], "in `f 0 = 1`, nothing is left"),
         (["f (n + 1) = 0"], "is no pattern"),
         (["f 0 = 0"], r"no equation is for `f \(S _\)`"),

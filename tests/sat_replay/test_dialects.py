@@ -6,6 +6,7 @@ from io import StringIO
 
 import pytest
 
+import qbf
 from derived.runtime.files import from_bytes
 from derived.runtime.limits import all_steps
 from minilcf import (
@@ -18,7 +19,6 @@ from minilcf import (
     read_trace,
     save_proof,
 )
-from qbf import check, verdict
 from sat_replay.formats.lrat import lrat_lines
 from sat_replay.proof.trimming import refutation_from
 from tests.robustness.certificates import cases
@@ -112,4 +112,4 @@ def test_the_proofs_can_be_saved(format, tmp_path):
 def test_a_frat_step_is_not_taken_for_the_prefix_of_a_trace_for_qcir():
     proof = "o 1 1 2 0\no 2 1 -2 0\no 3 -1 0\na 4 1 0 l 1 2 0\na 5 0 l 3 4 0\n"
     clauses = [[1, 2], [1, -2], [-1]]
-    assert not verdict(clauses, check(clauses, StringIO(proof)))
+    assert not qbf.verdict(clauses, qbf.check(clauses, StringIO(proof)))

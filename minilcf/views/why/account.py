@@ -6,7 +6,7 @@ from html import escape
 from itertools import islice
 from typing import Any, NamedTuple
 
-from derived.runtime.errors import InputError, LimitError
+from derived.runtime.errors import CertificateError, InputError, LimitError
 from derived.runtime.limits import check_time, current_limits, time_limit
 from derived.syntax.builders import block, quantified
 from derived.syntax.printer import tokens
@@ -60,7 +60,7 @@ def account(recording: Recording) -> Account | None:
             return _told(asked, problem, reasons(problem.formula, certificate))
     except InputError:  # it is about more than truth values
         return None
-    except LimitError as error:
+    except (LimitError, CertificateError) as error:
         check_time()
         cause = "Finding a short explanation and replaying it stopped: " + str(error)
         if type(error) is LimitError:

@@ -1,4 +1,4 @@
-"""Proofs with boxes, each read by a checker of natural deduction that knows nothing of the kernel."""
+"""Proofs with boxes, each read by a checker of natural deduction of the tests' own."""
 
 import random
 

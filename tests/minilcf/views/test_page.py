@@ -259,12 +259,13 @@ def test_a_rejected_step_is_drawn_with_its_premises(visit, tmp_path):
 @pytest.mark.parametrize("width", [380, 1280])
 def test_the_page_opens_on_why_and_can_be_played(visit, width):
     game = parse(
-        "∀rain. ∃umbrella. ∀late. ∃taxi. (umbrella ⇔ rain) ∧ (taxi ⇔ late ∧ rain) ∧ (¬rain ∨ umbrella)"
+        "∀rain. ∃umbrella. ∀late. ∃taxi. "
+        "(umbrella ⇔ rain) ∧ (taxi ⇔ late ∧ rain) ∧ (¬rain ∨ umbrella)"
     )
     with record() as recording:
         decide(game)
     page = visit(explore(recording), None, viewport={"width": width, "height": 800})
-    expect(page.locator(".answer")).to_contain_text("∃ wins")
+    expect(page.locator(".why .answer")).to_contain_text("∃ wins")
     expect(page.locator(".move")).to_have_text(["rain ⊥", "umbrella ⊥", "late ⊥", "taxi ⊥"])
     expect(page.locator(".part").last.locator("mark")).to_have_text(["¬rain"])
     page.get_by_role("button", name="rain").click()

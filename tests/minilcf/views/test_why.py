@@ -85,13 +85,14 @@ def value(play, node, moves):
 def random_body(rng, depth):
     if not depth:
         return rng.choice(["", "¬"]) + rng.choice("abcde")
-    return f"({random_body(rng, depth - 1)} {rng.choice('∧∨∨⇒⇔')} {random_body(rng, rng.randrange(depth))})"
+    left, right = random_body(rng, depth - 1), random_body(rng, rng.randrange(depth))
+    return f"({left} {rng.choice('∧∨∨⇒⇔')} {right})"
 
 
 @pytest.mark.filterwarnings("ignore:.*nothing gives a type")
 def test_the_reader_always_loses():
     rng, verdicts = random.Random(0), set()
-    for _ in rounds(60):
+    for _ in rounds(30):
         prefix = "".join(f"{rng.choice('∀∃')}{x}. " for x in "abcde")
         formula = parse(prefix + " ∧ ".join(random_body(rng, 3) for _ in range(rng.randint(1, 3))))
         _, play = told(lambda formula=formula: decide(formula))

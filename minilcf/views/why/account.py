@@ -1,5 +1,6 @@
 """The explorer's first page: what was asked, who wins, and how."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from html import escape
@@ -7,7 +8,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from derived.runtime.errors import CertificateError, InputError, LimitError
-from derived.runtime.limits import check_time, current_limits, time_limit
+from derived.runtime.limits import check_time, current_limits, seconds_left, time_limit
 from derived.syntax.builders import block, quantified
 from derived.syntax.printer import tokens
 from derived.syntax.structure import is_boolean
@@ -52,8 +53,9 @@ def account(recording: Recording) -> Account | None:
         return None
     problem, certificate, verdict = _decided(recording, theorem)
     asked = theorem.conclusion if verdict else as_negation(theorem.conclusion) or theorem.conclusion
+    left = seconds_left()
     try:
-        with time_limit(current_limits().explaining):
+        with time_limit(min(current_limits().explaining, math.inf if left is None else left / 2)):
             if not is_boolean(asked):
                 return Account(_opening(asked, verdict) + as_html(skolem_functions(asked)))
             problem = problem or problem_of(asked)

@@ -114,7 +114,7 @@ def _told(asked: Term, problem: Problem, found: Reasons) -> Account:
         parts.append(_paragraph(note, "faint"))
     core = [index for index in found.core if index >= game.first]
     tables = [_moves(game, verdict, functions)] if functions else []
-    if not verdict:
+    if not verdict and game.count > 1:
         tables.append(_core(game, core))
     if found.lemmas:
         tables.insert(-1 if len(core) > _CITED else len(tables), _lemmas(game, found.lemmas))
@@ -195,14 +195,16 @@ def _core(game: Game, core: Sequence[int]) -> Table:
     parts = [game.part(index) for index in core[:_CORE]]
     shared = Sharing(parts, lambda name: game.formula.fresh(name.replace("g", "c")))
     rows: Rows = [
-        [game.label(index), tokens(shared.short[part], _TOKENS), ""]
+        [game.label(index), tokens(shared.short[part], _TOKENS)]
         for index, part in zip(core, parts, strict=False)
     ]
+    rows += (row[:2] for row in _more(len(core) - len(rows)))
+    rows += ([label, [*name, " ", *term]] for label, name, term in _where(shared))
     title = f"The core: {len(core):,} of the {counted(game.count, game.noun)}"
     note = "One of these always ends up false."
     if len(core) < game.count:
         note += " The others play no part."
-    return Table(title, rows + _more(len(core) - len(rows)) + _where(shared), note)
+    return Table(title, rows, note)
 
 
 def _lemmas(game: Game, lemmas: Sequence[Lemma]) -> Table:

@@ -57,6 +57,7 @@ def from_refutation(refutation: Refutation, clauses: Clauses) -> Proof:
 
 
 def from_derivation(derivation: Derivation, clauses: Clauses) -> Proof:
+    """A derivation has the complements of each clause's literals, as the kernel does."""
     inputs, steps = {}, {}
     known: list[set[int] | None] = []
     for id, line in enumerate(derivation.lines):
@@ -64,7 +65,7 @@ def from_derivation(derivation: Derivation, clauses: Clauses) -> Proof:
         if isinstance(line, Input):
             inputs[id], literals = line.clause, set(clauses[line.clause])
         elif isinstance(line, Reduction):
-            literals = set(line.condition)
+            literals = {-literal for literal in line.condition}
         elif isinstance(line, Resolvent):
             literals = _resolvent(line, known)
         if literals and not derivation.merges.keys().isdisjoint(map(abs, literals)):
@@ -82,7 +83,7 @@ def _resolvent(line: Resolvent, known: list[set[int] | None]) -> set[int] | None
     for pivot, other in line.others:
         if resolvent is None or (clause := known[other]) is None:
             return None
-        resolvent = resolvent - {pivot} | clause - {-pivot}
+        resolvent = resolvent - {-pivot} | clause - {pivot}
     return resolvent
 
 

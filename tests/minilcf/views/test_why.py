@@ -3,6 +3,7 @@
 import random
 import re
 from html import unescape
+from io import StringIO
 
 import pytest
 
@@ -101,3 +102,11 @@ def test_the_reader_always_loses():
             moves = [rng.random() < 0.5 for _ in play["nodes"]].__getitem__
             assert all(value(play, node, moves) for _, node in play["parts"]) == play["verdict"]
     assert verdicts == {True, False}
+
+
+def test_the_lemmas_of_q_resolution_are_the_traces_own():
+    prefix = [Block(False, [1, 2]), Block(True, [3])]
+    formula = Formula(prefix, [[1, 2, 3], [1, -2], [-1, -3]])
+    trace = "p qrp 3 3\n4 1 2 0 1 0\n5 1 0 4 2 0\n6 -1 0 3 0\n7 0 5 6 0\nr UNSAT\n"
+    text, _ = told(lambda: prove_invalid(formula, StringIO(trace)))
+    assert sorted(re.findall(r"L\d (.*?) from", text)) == ["x1", "x1 ∨ x2", "¬x1", "⊥"]

@@ -8,7 +8,7 @@ from qbf.formats.table import Certificate
 from qbf.formulas.formula import Formula
 from qbf.preprocessing.schedule import ALL, known_techniques
 
-SOLVERS = ("builtin", "depqbf", "qute")
+SOLVERS = ("builtin", "depqbf", "qute", "bloqqer")
 
 
 def solved(

@@ -104,8 +104,8 @@ def find_certificate(
 ) -> Strategy | ResolutionProof:
     """A certificate that the formula is true, or one that it is false. It is not checked yet.
 
-    `solver` is "builtin", "depqbf", "qute", or None for those that are at hand. `preprocess` says
-    whether to try the preprocessed formula as well, or names the techniques to use for that.
+    `solver` is "builtin", "depqbf", "qute", "bloqqer", or None for those that are at hand.
+    `preprocess` says whether to try the preprocessed formula as well, or names the techniques.
 
     >>> formula = parse("∀x. ∃y. x ⇔ ¬y")
     >>> prove_valid(formula, find_certificate(formula))

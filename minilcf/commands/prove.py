@@ -60,7 +60,7 @@ def prove(
     with proof_saved(question, save_proof) as save, blaming_the_solver():
         if is_plain_cnf(cnf := question.formula) and not skolem:
             if solver in SOLVERS[1:]:
-                name = "Qute" if solver == "qute" else "DepQBF"
+                name = "DepQBF" if solver == "depqbf" else solver.capitalize()
                 comment(f"{name} is not run: a CNF with no prefix goes to the SAT solver")
             answer = cast(Model | Refutation, solved(cnf, solver, techniques))
             theorem, values = answer_cnf(request, cnf, answer, core, certificate)

@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import attrs
 
-from derived.runtime.errors import CertificateError
+from derived.runtime.errors import CertificateError, InputError
 from qbf.certificates.compaction import compacted
 from qbf.certificates.strategy import Strategy
 from qbf.formulas.formula import Formula
@@ -134,7 +134,7 @@ def _by_number(formula: Formula) -> _Reading:
             return int(symbol) if int(symbol) in formula.level else None
         if symbol not in numbers and symbol != "result":
             cause = f"the circuit's symbol {symbol[:30]!r} is no variable of the formula"
-            raise CertificateError(cause)
+            raise InputError(f"{cause}: name each port by its variable's number, or by its name")
         return numbers.get(symbol)
 
     return variable

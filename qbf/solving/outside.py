@@ -24,7 +24,7 @@ from sat_replay.solvers.dense import Dense
 # With any of these missing, DepQBF gives right answers with invalid proofs.
 _DEPQBF = ("--trace=bqrp", "--dep-man=simple", "--traditional-qcdcl", "--no-qbce-dynamic")
 _DEPQBF_6 = ("--no-dynamic-nenofex", "--no-trivial-falsity", "--no-trivial-truth")
-_ANSWERS = (10, 20)  # the exit codes for true and false
+ANSWERS = (10, 20)  # the exit codes for true and false
 
 
 class Outside(NamedTuple):
@@ -109,7 +109,7 @@ def _run(
                 raise SolverError(
                     f"{solver.name} was given up: its trace is too large to be of use"
                 )
-        if (code := process.wait()) not in _ANSWERS:
+        if (code := process.wait()) not in ANSWERS:
             errors = trace if solver.traces_on_stderr else other
             errors.seek(0)
             said = errors.readline(200).decode(errors="replace").strip()

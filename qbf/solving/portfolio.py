@@ -5,6 +5,7 @@ So both forms are tried.
 """
 
 import math
+import shutil
 import time
 import warnings
 from collections.abc import Callable, Collection
@@ -22,11 +23,13 @@ from derived.runtime.errors import (
 from derived.runtime.limits import check_time, seconds_left
 from kernel import MinilcfError
 from qbf.certificates.expansion import REPLAY_ONLY, ExpansionProof
+from qbf.certificates.qrat import Qrat
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Strategy
 from qbf.formulas.formula import Formula
 from qbf.preprocessing import Preprocessed, preprocess
 from qbf.preprocessing.reconstruction import carried_back
+from qbf.solving import bloqqer
 from qbf.solving.builtin.short_game import has_later_rounds, win_early
 from qbf.solving.builtin.solver import Style, solve
 from qbf.solving.components import solve_apart
@@ -35,7 +38,7 @@ from qbf.solving.expansion import refute_by_expansion
 from qbf.solving.outside import DEPQBF, LONG_DISTANCE, QUTE, run_outside
 
 Found = Strategy | ResolutionProof
-Replayable = Found | ExpansionProof
+Replayable = Found | ExpansionProof | Qrat
 
 _BUILTIN = "the built-in solver"
 _CHEAP = 1.5  # a certificate that replays in this many seconds is taken at once
@@ -71,6 +74,10 @@ def search(
         _enter_all(race, formula, solvers, techniques)
         if format == REPLAY_ONLY and solver in (None, "builtin"):
             race.enter(_BUILTIN, partial(refute_by_expansion, formula), 1.0, 0.2)
+        if _uses_bloqqer(solver, format):
+            race.enter(
+                "Bloqqer", partial(bloqqer.run_bloqqer, formula), 1.0, 0.0 if solver else 0.3
+            )
         while race and time.monotonic() < deadline:
             try:
                 result = race.turn()
@@ -92,6 +99,13 @@ def search(
     for crash in (error for error in failures if isinstance(error, InternalError)):
         warnings.warn(f"another solver has answered, but {crash}", InternalWarning, stacklevel=2)
     return best
+
+
+def _uses_bloqqer(choice: str | None, format: str | None) -> bool:
+    if choice == bloqqer.PROGRAM and not shutil.which(choice):
+        raise InputError(f"there is no {choice} on PATH: install it, or use the solver builtin")
+    wanted = choice in (None, bloqqer.PROGRAM) and format not in ("qbc", "qrp", "bqrp")
+    return wanted and shutil.which(bloqqer.PROGRAM) is not None
 
 
 def _enter_all(
@@ -182,6 +196,8 @@ def replay_seconds(certificate: Replayable) -> float:
     """A rough guess, from the size alone."""
     if isinstance(certificate, ExpansionProof):
         return 2e-5 * len(certificate.axioms)
+    if isinstance(certificate, Qrat):
+        return 1e-4 * len(certificate.steps)
     if isinstance(certificate, Strategy):
         return sum(5e-5 + 2.5e-5 * len(gate.operands) for gate in certificate.gates.values())
     return sum(4e-5 + 1.2e-6 * len(step.literals or ()) for step in certificate.steps.values())

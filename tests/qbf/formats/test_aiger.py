@@ -1,7 +1,10 @@
 """AIGER certificates."""
 
+from io import StringIO
+
 import pytest
 
+import qbf
 from derived.runtime.errors import CertificateError, InputError
 from derived.runtime.files import from_bytes
 from qbf import Block, Formula, extract_strategy, prove_invalid, prove_valid, read_certificate
@@ -116,3 +119,8 @@ def test_errors_name_the_place_and_the_cause(content, message):
 
 def test_nothing_is_allocated_from_the_header():
     assert read(b"aig 2000000000 2000000000 0 0 0\n").inputs == ()
+
+
+def test_a_symbol_that_is_not_understood_is_no_reason_to_call_the_circuit_wrong():
+    with pytest.raises(InputError, match="symbol 'port_2' is no variable"):
+        qbf.check([[1, 2]], StringIO("aag 0 0 0 1 0\n1\no0 port_2\n"))

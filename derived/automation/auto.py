@@ -17,7 +17,7 @@ from derived.syntax.notation import ZERO, as_conditional
 from derived.syntax.structure import subterms
 from derived.syntax.terms import as_negation, free_variables, right_side, spine
 from derived.tactics.applying import MP_ALL
-from derived.tactics.basic import CONJ_TAC, DISCH_TAC, EQ_TAC, GEN_TAC, STRIP_ASSUME_TAC
+from derived.tactics.basic import CONJ_TAC, DISCH_TAC, EQ_TAC, EXT_TAC, GEN_TAC, STRIP_ASSUME_TAC
 from derived.tactics.goals import Goal, Outcome
 from derived.tactics.induction import CASES_TAC, substituting
 from derived.tactics.rewriting import CONV_TAC
@@ -30,6 +30,7 @@ from kernel import (
     EQ_MP,
     FALSE,
     TRUE,
+    FunctionType,
     RuleError,
     Term,
     Theorem,
@@ -60,7 +61,7 @@ class Auto:
 
     def _moves(self) -> list[Move]:
         first = stripped_goal, stripped_hypothesis, substituted_variable, self.simplified_hypotheses
-        return [*first, self._simplified_goal, self._decided, _both_ways, _split_if]
+        return [*first, self._simplified_goal, self._decided, _opened_equation, _split_if]
 
     def _closed_by_cases(self, goal: Goal) -> Outcome | None:
         """Split the variables that keep a definition from applying, if that closes the goal."""
@@ -194,8 +195,10 @@ def _symbols(goal: Goal) -> list[Var]:
     return [ZERO, *(goal.theory.symbols.values() if goal.theory else ())]
 
 
-def _both_ways(goal: Goal) -> Outcome | None:
+def _opened_equation(goal: Goal) -> Outcome | None:
     sides = as_binary("=", goal.conclusion)
+    if sides and isinstance(sides[0].type, FunctionType):
+        return EXT_TAC(goal)
     return EQ_TAC(goal) if sides and sides[0].type is BOOL else None
 
 

@@ -8,13 +8,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence, Set
 from contextlib import suppress
 from functools import reduce
-from itertools import product
 
 from derived.arithmetic.binary import AT_MOST, MINUS, PLUS, TIMES, successors
 from derived.arithmetic.decision import DECIDE, standard_symbols
 from derived.arithmetic.laws import law_itself
 from derived.arithmetic.numerals import COMPUTE
-from derived.rewriting.conversions import Traversal
+from derived.rewriting.conversions import CONV_RULE, Traversal
 from derived.rewriting.matching import SPEC_ALL, Match, left_side
 from derived.rewriting.rules import Rule, RuleIndex, TermOrder, built_in, equations_in, logical_laws
 from derived.rules.connectives import (
@@ -112,8 +111,12 @@ class Knowledge:
         return [declared.equations[head]]
 
     def rules_of_fact(self, fact: Theorem, assumed: bool) -> list[Rule]:
+        """A lemma also counts in its simplified form, since that is the form that goals take."""
         if (key := (fact.conclusion, fact.hypotheses, assumed)) not in self._by_fact:
             self._by_fact[key] = list(self.rules_of(fact, assumed))
+            simpler = fact if assumed else CONV_RULE(Simplifier(self).SIMPLIFY, fact)
+            if simpler.conclusion is not fact.conclusion:
+                self._by_fact[key] += self.rules_of(simpler, assumed=True)
         return self._by_fact[key]
 
     def rules_of(self, whole: Theorem, assumed: bool = False) -> Iterator[Rule]:
@@ -224,11 +227,18 @@ class Simplifier(Traversal):
         open_ones = [c for c in conditions if not unknown.isdisjoint(free_variables(c))]
         if not open_ones:
             yield found
-        for condition, assumption in product(open_ones, self._assumptions):
-            if (extended := found.copy()).extend(condition, assumption.conclusion):
-                yield from self._completions(
-                    extended, [c for c in open_ones if c is not condition], variables
+        for condition in open_ones:
+            ways = [(condition, assumption.conclusion) for assumption in self._assumptions]
+            if sides := as_binary("=", condition):  # which may itself say what a variable is
+                ways += (
+                    way
+                    for way in (sides, sides[::-1])
+                    if variables.isdisjoint(free_variables(way[1]))
                 )
+            for pattern, term in ways:
+                if (extended := found.copy()).extend(pattern, term):
+                    others = [c for c in open_ones if c is not condition]
+                    yield from self._completions(extended, others, variables)
 
     def _CONDITION(self, condition: Term, term: Term) -> Theorem | None:
         for assumption in self._assumptions:

@@ -16,7 +16,7 @@ from derived.syntax.terms import expect_binary, right_side
 from derived.tactics.applying import MP_ALL
 from derived.tactics.basic import CONJ_TAC, DISCH_TAC, GEN_TAC, STRIP_ASSUME_TAC
 from derived.tactics.calling import public_tactic
-from derived.tactics.goals import Fact, Goal, Outcome, Tactic
+from derived.tactics.goals import Fact, Goal, Justification, Outcome, Tactic
 from derived.tactics.tacticals import ALL_TAC, THEN, THENL
 from kernel import (
     ASSUME,
@@ -105,14 +105,14 @@ def substituting(equation: Theorem) -> Tactic:
         change = LEIBNIZ([x], goal.conclusion, [equation])
         hypotheses = tuple(dict.fromkeys(fact.conclusion for fact in facts))
         subgoal = Goal(hypotheses, right_side(change), goal.theory)
-        return [subgoal], lambda theorem: SUBST(change, facts, theorem)
+        return [subgoal], SUBST(change, facts)
 
     return tactic
 
 
-def SUBST(change: Theorem, facts: Sequence[Theorem], theorem: Theorem) -> Theorem:
+def SUBST(change: Theorem, facts: Sequence[Theorem]) -> Justification:
     """From the theorem about t to the one about x, given `x = t`."""
-    return EQ_MP(SYM(change), CUT(facts, theorem))
+    return lambda theorem: EQ_MP(SYM(change), CUT(facts, theorem))
 
 
 @public_tactic

@@ -73,7 +73,7 @@ def restore(theory: Foundation, label: str, value: Any) -> bool:
         return True
     if kind not in ("equations", "rules") or theory.symbols.get(name) not in theory.definitions:
         return False
-    with suppress(RuleError):  # then the definition itself is shown
+    with suppress(RuleError, RecursionError):  # then the definition itself is shown
         (_equations if kind == "equations" else _rules)(theory, theory.symbols[name], value)
     return True
 

@@ -193,3 +193,22 @@ def test_quickcheck_does_not_guess_at_what_axioms_constrain():
 def test_a_fact_that_loops_is_named(N):
     with pytest.raises(RuleError, match="rewriting `len xs` to `len \\(rev xs\\)` does not end"):
         N.prove("len ys = 0", SIMP_TAC(ASSUME(N.parse("∀xs. len xs = len (rev xs)"))))
+
+
+def test_a_language_with_loops(N):
+    N.datatype("com = assign nat nat | both com com | loop nat com")
+    N.define("set (s : nat → nat) x v = λy. if y = x then v else s y")
+    N.inductive(
+        "runs (assign x v) s (set s x v)",
+        "runs c s t ⇒ runs d t u ⇒ runs (both c d) s u",
+        "s x = 0 ⇒ runs (loop x c) s s",
+        "s x ≠ 0 ⇒ runs c s t ⇒ runs (loop x c) t u ⇒ runs (loop x c) s u",
+    )
+    N.prove("set (set s x a) x b = set s x b", AUTO_TAC)
+    N.prove("∀s t. runs (loop x c) s t ⇒ t x = 0", THEN(RULE_INDUCT_TAC, AUTO_TAC))
+    steps = THEN(RULE_INDUCT_TAC, REPEAT(STRIP_TAC), INVERSION_TAC(-1), AUTO_TAC)
+    N.prove("∀c s t u. runs c s t ⇒ runs c s u ⇒ t = u", steps)
+
+
+def test_a_rule_need_not_be_in_simplified_form(N):
+    by_induction(N, "∀n. ev (2 * n) ∧ ev 10", N.inductive("ev 0", "ev n ⇒ ev (n + 2)"))

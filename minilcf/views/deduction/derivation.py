@@ -58,11 +58,13 @@ _MADE_OF_RULES = frozenset(
         "SPEC_ALL",
         "MATCH_MP",
         "MP_ALL",
+        "SPEC_EACH",
         "INSTANTIATE",
         "BIND_HYPOTHESIS",
         "BIND_CONCLUSION",
     ]
 )
+_AUTOMATIC = {"SUBST": "=e", "LEIBNIZ": "=e", "exhaustive": "cases"}
 _REWRITING = "CONV_TAC", "RW_TAC", "REWRITE_TAC", "ASM_REWRITE_TAC"
 Substitution = Mapping[Var, Term]
 
@@ -90,12 +92,9 @@ def derivation(recording: Recording, theorem: Theorem, theory: Locale | None) ->
     return run(_Reader(recording, theory).node(theorem, {}))
 
 
-def _outermost(step: Step) -> Step:
-    """The largest group around an inference that is a rule of its own, or is automatic."""
-    for group in reversed([*step.enclosing()]):
-        if group.name not in _MADE_OF_RULES:
-            return group
-    return step
+def _groups(step: Step) -> list[Step]:
+    """Those around an inference that are rules of their own or are automatic, and then itself."""
+    return [*(g for g in reversed([*step.enclosing()]) if g.name not in _MADE_OF_RULES), step]
 
 
 class _Reader:
@@ -121,10 +120,11 @@ class _Reader:
             if theorem.conclusion in self._axioms:
                 return Node("axiom", conclusion, (), self._names([theorem]))
             return Node(ASSUMED, conclusion)
-        step = _outermost(origin)
-        if step.theorem is theorem and (found := (yield from self._rule(step, conclusion, theta))):
-            return found
-        return (yield from self._automatic(origin, step, conclusion, theta))
+        for step in _groups(origin):
+            found = step.theorem is theorem and (yield from self._rule(step, conclusion, theta))
+            if found := found or (yield from self._automatic(origin, step, conclusion, theta)):
+                break
+        return cast(Node, found)
 
     def _rule(self, step: Step, conclusion: Term, theta: Substitution) -> Recursive[Node | None]:
         name, given = step.name, list(theorems_in(step.arguments))
@@ -150,10 +150,16 @@ class _Reader:
 
     def _automatic(
         self, origin: Step, group: Step, conclusion: Term, theta: Substitution
-    ) -> Recursive[Node]:
-        """It cites the theorems that it was given, and the hypotheses that it uses itself."""
+    ) -> Recursive[Node | None]:
+        """It cites the theorems that it was given, and the hypotheses that it uses itself.
+
+        One line cannot show that a hypothesis is discharged, so the result is then None.
+        """
         handed = set(theorems_in(group.arguments)) - {origin.theorem}
         reached = postorder(origin, lambda step: () if step.theorem in handed else step.uses)
+        given = (step.theorem for step in reached if step.theorem in handed)
+        if group is not origin and any(t.hypotheses - origin.theorem.hypotheses for t in given):
+            return None
         inside = [step for step in reached if step.theorem not in handed]
         leaves = [step.theorem for step in inside if step.kind == "given" or step.name == "ASSUME"]
         used = origin.theorem.hypotheses & {h for leaf in leaves for h in leaf.hypotheses}
@@ -163,8 +169,8 @@ class _Reader:
                 premises.append((yield self.node(step.theorem, theta)))
         named = [leaf for leaf in leaves if not self._origins[leaf].within("lemma")]
         names = [name for name in self._names(named) if name]
-        tactics = (_outermost(step).name for step in inside if not step.within("lemma"))
-        rule = group.name
+        tactics = (_groups(step)[0].name for step in inside if not step.within("lemma"))
+        rule = _AUTOMATIC.get(group.name, group.name)
         if rule in _REWRITING:
             rule = next(
                 (t for t in tactics if t.endswith("_TAC") and t not in _REWRITING), "rewriting"

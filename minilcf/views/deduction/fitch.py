@@ -218,7 +218,7 @@ def _claim(theorem: Theorem) -> Term:
 
 def _latex_reason(row: _Row) -> str:
     rule = row.line.rule
-    if not rule.isascii() or rule == "=i":
+    if not rule.isascii() or rule.startswith("="):
         rule = "".join(
             _SUBSCRIPTS.get(c) or (c if c.isalpha() else f"${latex([c])}$") for c in rule
         )

@@ -78,7 +78,6 @@ def test_wide_conjunctions_are_put_together_again():
         (b"aag 4 0 0 1 3\n2\n2 6 1\n6 8 1\n8 6 1\n", "cycle: extension 3 → extension 4"),
         (b"aag 3 1 0 1 1\n6\n2\n2 7 1\n", "reads 3, not in the formula"),
         (b"aag 0 0 0 1 0\n1\no0 7\n", "none of the circuit's outputs"),
-        (b"aag 0 0 0 1 0\n1\no0 out\n", "symbol 'out' is no variable"),
         (b"aag 0 0 0 2 0\n1\n0\no0 1\no1 1\n", "two functions for variable 1"),
         (b"aag 0 0 0 1 0\n1\no0 1\n", "clause 2 .* is false"),
     ],

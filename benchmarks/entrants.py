@@ -23,7 +23,7 @@ from qbf.solving.components import solve_apart
 from qbf.solving.entries import find_opening
 from qbf.solving.expansion import refute_by_expansion
 from qbf.solving.outside import DEPQBF, LONG_DISTANCE, run_outside
-from qbf.solving.portfolio import FAR, NEAR
+from qbf.solving.portfolio import NEAR
 
 Run = Callable[[Formula], object]
 plain = partial(solve, style=Style())
@@ -41,7 +41,6 @@ def preprocessed(techniques: Collection[str], run: Run, formula: Formula) -> obj
 
 ENTRANTS: dict[str, Run] = {
     "plain style": plain,
-    "far style": partial(solve, style=FAR),
     "near style": partial(solve, style=NEAR),
     "short game": lambda formula: has_later_rounds(formula) and win_early(formula),
     "parts": partial(solve_apart, plain),

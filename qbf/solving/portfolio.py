@@ -46,11 +46,8 @@ _PATIENCE = 0.5  # otherwise this share of its replay time goes into looking for
 _SHRUNK = 0.95  # of its variables, a formula must keep less to count as another
 _TRACE_BYTES = 1 << 30  # a solver may fill the disk only if it was asked for by name
 
-FAR = Style(
-    plaisted_greenbaum=False, copy_gates=False, lookahead=200_000, expand=True, cadical=True
-)
 NEAR = Style(lookahead=0, cadical=True)
-_STYLES = [(Style(), 1.0, 0.0), (FAR, 0.5, 0.8), (NEAR, 0.3, 1.5)]  # with `share` and `after`
+_STYLES = [(Style(), 1.0, 0.0), (NEAR, 0.5, 0.8)]  # with `share` and `after`
 _OUTSIDE = [(DEPQBF, 0.7, 0.1), (LONG_DISTANCE, 0.5, 0.4), (QUTE, 0.5, 0.3)]
 
 

@@ -25,45 +25,14 @@ _RULES |= {"SPEC": "∀e", "EXISTS": "∃i", "REFL": "=i", "IFF_INTRO": "↔i", 
 _RULES |= {"MP": "→e", "EQ_MP": "↔e", "SYM": "symmetry", "TRANS": "transitivity"}
 _BOXED = {"DISCH": "→i", "NOT_INTRO": "¬i", "CCONTR": "PBC", "GEN": "∀i", "CHOOSE": "∃e"}
 _BOXED |= {"DISJ_CASES": "∨e", "INDUCTION": "induction"}
-_MADE_OF_RULES = frozenset(
-    [
-        "ACCEPT_TAC",
-        "REFL_TAC",
-        "ASSUMPTION_TAC",
-        "CONTRADICTION_TAC",
-        "CONJ_TAC",
-        "DISJ1_TAC",
-        "DISJ2_TAC",
-        "DISCH_TAC",
-        "EQ_TAC",
-        "GEN_TAC",
-        "EXISTS_TAC",
-        "STRIP_TAC",
-        "CCONTR_TAC",
-        "ASSUME_TAC",
-        "MP_TAC",
-        "SPECIALISE_TAC",
-        "CASES_TAC",
-        "STRIP_ASSUME_TAC",
-        "SUBGOAL_TAC",
-        "APPLY_TAC",
-        "INDUCT_TAC",
-        "RULE_INDUCT_TAC",
-        "VALID",
-        "ALPHA",
-        "ADD_ASSUM",
-        "UNDISCH",
-        "LIST_CONJ",
-        "SPECL",
-        "SPEC_ALL",
-        "MATCH_MP",
-        "MP_ALL",
-        "SPEC_EACH",
-        "INSTANTIATE",
-        "BIND_HYPOTHESIS",
-        "BIND_CONCLUSION",
-    ]
-)
+_MADE_OF_RULES = {
+    "ACCEPT_TAC", "REFL_TAC", "ASSUMPTION_TAC", "CONTRADICTION_TAC", "CONJ_TAC", "DISJ1_TAC",
+    "DISJ2_TAC", "DISCH_TAC", "EQ_TAC", "GEN_TAC", "EXISTS_TAC", "STRIP_TAC", "CCONTR_TAC",
+    "ASSUME_TAC", "MP_TAC", "SPECIALISE_TAC", "CASES_TAC", "STRIP_ASSUME_TAC", "SUBGOAL_TAC",
+    "APPLY_TAC", "INDUCT_TAC", "RULE_INDUCT_TAC", "VALID", "ALPHA", "ADD_ASSUM", "UNDISCH",
+    "LIST_CONJ", "SPECL", "SPEC_ALL", "MATCH_MP", "MP_ALL", "SPEC_EACH", "INSTANTIATE",
+    "BIND_HYPOTHESIS", "BIND_CONCLUSION",
+}  # fmt: skip
 _AUTOMATIC = {"SUBST": "=e", "LEIBNIZ": "=e", "exhaustive": "cases"}
 _REWRITING = "CONV_TAC", "RW_TAC", "REWRITE_TAC", "ASM_REWRITE_TAC"
 Substitution = Mapping[Var, Term]

@@ -49,34 +49,6 @@ def substitute(game: Game, cube: set[int], level: int) -> set[int]:
     return result
 
 
-def justify(game: Game, cube: set[int], level: int) -> set[int]:
-    """A cube of gates that exist already: one reason is picked for each gate that is false."""
-    splits, true = game.splits, game.true
-    result, denied = _flatten(game, cube, level)
-    seen = {-gate for gate in denied}
-    pending = list(seen)
-    while pending:
-        literal = pending.pop()
-        outer, local, mixed = splits[abs(literal)]
-        if literal > 0:
-            result.add(outer)
-            reasons = [a for a in mixed if a not in seen]
-        elif not true.issuperset(local) or -outer in result:
-            continue
-        else:
-            reasons = [-a for a in mixed if -a in true]
-            if not seen.isdisjoint(reasons):
-                continue
-            if -outer in true:
-                result.add(-outer)
-                continue
-            del reasons[1:]
-        seen.update(reasons)
-        pending += reasons
-    result.discard(game.circuit.true)
-    return result
-
-
 def _flatten(game: Game, cube: set[int], level: int) -> tuple[set[int], list[int]]:
     """Open the conjunctions at `level`: the outer literals, and the split gates that are denied."""
     splits = game.splits

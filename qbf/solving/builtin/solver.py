@@ -19,7 +19,7 @@ from qbf.solving.builtin.abstraction import Abstraction
 from qbf.solving.builtin.decision_list import Win, strategy_from
 from qbf.solving.builtin.game import Game
 from qbf.solving.builtin.imitation import Imitation
-from qbf.solving.builtin.projection import compose, justify, substitute
+from qbf.solving.builtin.projection import compose, substitute
 from qbf.solving.definitions.recovery import find_definitions
 
 # With one block there is one call, which may be hard. With many, MiniSat reserves too much memory.
@@ -32,8 +32,6 @@ class Style:
 
     plaisted_greenbaum: bool = True
     """Whether to take in definitions that go one way only."""
-    copy_gates: bool = True
-    """Whether to learn by `substitute` or by `justify`."""
     lookahead: int = 30_000
     """How many gates of inner levels the blocks may see between them."""
     expand: bool = False
@@ -125,6 +123,6 @@ class _Search:
             values = dict(zip(game.blocks[level].variables, move, strict=True)) | guesses
             cube, move = compose(game, cube, level, values), list(values.values())
         else:
-            cube = (substitute if self.style.copy_gates else justify)(game, cube, level)
+            cube = substitute(game, cube, level)
         self.wins[level].append(Win(tuple(cube), move))
         return cube

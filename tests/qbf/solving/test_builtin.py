@@ -11,7 +11,7 @@ from qbf.calculi.table import replay
 from qbf.solving.builtin import imitation
 from qbf.solving.builtin import solver as builtin
 from qbf.solving.builtin.game import Game
-from qbf.solving.builtin.projection import compose, justify, substitute
+from qbf.solving.builtin.projection import compose, substitute
 from qbf.solving.builtin.short_game import has_later_rounds, win_early
 from qbf.solving.builtin.solver import Style, solve
 from qbf.solving.definitions.recovery import find_definitions
@@ -22,12 +22,11 @@ from tests.rounds import rounds
 STYLES = [
     Style(
         plaisted_greenbaum=plaisted_greenbaum,
-        copy_gates=copy_gates,
         lookahead=lookahead,
         expand=expand,
         cadical=cadical,
     )
-    for plaisted_greenbaum, copy_gates, expand, cadical in product([True, False], repeat=4)
+    for plaisted_greenbaum, expand, cadical in product([True, False], repeat=3)
     for lookahead in (0, 20, 30_000)
 ]
 
@@ -49,7 +48,7 @@ def wins_every_play(formula, strategy):
 @pytest.mark.parametrize("generate", [random_formula, random_circuit])
 def test_random_formulas_are_decided_in_the_kernel(generate):
     rng, verdicts = random.Random(1), []
-    for style in STYLES * 2:
+    for style in STYLES * 4:
         formula = generate(rng)
         verdicts.append(decided(formula.term, replay(formula, solve(formula, style))))
         assert verdicts[-1] == is_true(formula)
@@ -60,27 +59,27 @@ def test_random_formulas_are_decided_in_the_kernel(generate):
 def test_random_strategies_win(sample, monkeypatch):
     monkeypatch.setattr(imitation, "SAMPLE", sample)
     rng = random.Random(sample)
-    for style in STYLES * 5:
+    for style in STYLES * 10:
         formula = random_circuit(rng, 5, 3) if rng.random() < 0.5 else random_formula(rng, 9, 14)
         assert wins_every_play(formula, solve(formula, style)), formula.term
 
 
-def test_projections_agree_with_their_plain_twin(monkeypatch):
-    """On every outer position, `substitute` is `compose`, and `justify` implies it."""
+def test_projections_agree_with_the_reference_implementation(monkeypatch):
+    """On every outer position, `substitute` is `compose`."""
     compared = []
 
     def checked(game, cube, level):
         true = game.circuit.true
         move = {abs(a): true if a > 0 else -true for a in game.moves[level]}
         plain = compose(game, cube, level, move)
-        fast, narrow = substitute(game, cube, level), justify(game, cube, level)
-        assert plain | fast | narrow <= game.true
-        assert game.innermost(plain | fast | narrow) < level
+        fast = substitute(game, cube, level)
+        assert plain | fast <= game.true
+        assert game.innermost(plain | fast) < level
         moves = game.moves[:level]
         for position in [*product(*(product(*((a, -a) for a in m)) for m in moves)), moves]:
             for outer, literals in enumerate(position):
                 game.play(outer, literals)
-            assert (fast <= game.true) == (plain <= game.true) >= (narrow <= game.true)
+            assert (fast <= game.true) == (plain <= game.true)
         compared.append(fast)
         return fast
 

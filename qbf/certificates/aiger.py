@@ -15,8 +15,13 @@ from sat_replay.gate import And, Gate
 from sat_replay.naming import named
 from sat_replay.proof.record import is_tautology
 
+_PORT_BY_ABC = re.compile(r"[io]\d+")
 _Reading = Callable[[str], int | None]
 """The formula's variable for a symbol, or None for one to pass over."""
+
+
+class _UnknownSymbolError(InputError):
+    """A port's name that one reading of the symbols does not understand."""
 
 
 @attrs.frozen(repr=False)
@@ -34,6 +39,8 @@ class Aiger:
     outputs: tuple[tuple[int, str | None], ...]
     gates: Mapping[int, tuple[int, int]]
     """The two operands of each conjunction, by its literal."""
+    source: str = attrs.field(default="the circuit", eq=False, kw_only=True)
+    """The file's name, for messages."""
 
     def strategy(self, formula: Formula, tseitin: Mapping[int, Gate] | None = None) -> Strategy:
         """The circuit as Skolem or as Herbrand functions.
@@ -44,15 +51,15 @@ class Aiger:
         """
         functions = self._functions()
         if tseitin is None:
-            return self._strategy(formula, functions, _by_number(formula), None)
-        readings = [_by_number(formula), _by_name(formula)]
+            return self._strategy(formula, functions, _by_number(formula, self.source), None)
+        readings = [_by_number(formula, self.source), _by_name(formula)]
         symbols = {*(symbol for _, symbol in functions), *self._inputs().values()}
         if not symbols.issuperset(map(str, formula.level.keys() - tseitin.keys())):
             readings.reverse()
         try:
             return self._strategy(formula, functions, readings[0], tseitin)
-        except CertificateError:
-            with suppress(CertificateError):
+        except (CertificateError, _UnknownSymbolError):
+            with suppress(CertificateError, _UnknownSymbolError):
                 return self._strategy(formula, functions, readings[1], tseitin)
             raise
 
@@ -121,20 +128,19 @@ class Aiger:
         )
 
 
-def _by_number(formula: Formula) -> _Reading:
+def _by_number(formula: Formula, source: str) -> _Reading:
     """Symbols are the numbers of the QDIMACS file, or the formula's names."""
     numbers = {name: number for number, name in formula.names.items()}
 
     def variable(symbol: str) -> int | None:
-        if symbol not in numbers and re.fullmatch(
-            r"[io]\d+", symbol
-        ):  # a port of Verilog's, by ABC
+        if symbol not in numbers and _PORT_BY_ABC.fullmatch(symbol):
             symbol = symbol[1:]
         if symbol.isascii() and symbol.isdigit() and len(symbol) < 20:
             return int(symbol) if int(symbol) in formula.level else None
         if symbol not in numbers and symbol != "result":
-            cause = f"the circuit's symbol {symbol[:30]!r} is no variable of the formula"
-            raise InputError(f"{cause}: name each port by its variable's number, or by its name")
+            cause = f"the symbol {symbol[:30]!r} is no variable of the formula"
+            advice = "name each port by its variable's number, or by its name"
+            raise _UnknownSymbolError(f"{source}: {cause}: {advice}")
         return numbers.get(symbol)
 
     return variable

@@ -133,6 +133,7 @@ class _Reader:
             tuple([(literal, names.get((b"i", k))) for k, literal in read.items()]),
             tuple([(literal, names.get((b"o", k))) for k, literal in enumerate(outputs)]),
             gates,
+            source=self._file.name,
         )
 
 

@@ -81,7 +81,7 @@ def test_wide_conjunctions_are_put_together_again():
         (b"aag 0 0 0 2 0\n1\n0\no0 1\no1 1\n", "two functions for variable 1"),
         (b"aag 0 0 0 1 0\n1\no0 1\n", "clause 2 .* is false"),
     ],
-    ids=range(8),
+    ids=range(7),
 )
 def test_rejections(content, message):
     with pytest.raises(CertificateError, match=message):
@@ -121,5 +121,11 @@ def test_nothing_is_allocated_from_the_header():
 
 
 def test_a_symbol_that_is_not_understood_is_no_reason_to_call_the_circuit_wrong():
-    with pytest.raises(InputError, match="symbol 'port_2' is no variable"):
-        qbf.check([[1, 2]], StringIO("aag 0 0 0 1 0\n1\no0 port_2\n"))
+    with pytest.raises(InputError, match=r"c\.aag: the symbol 'port_2' is no variable"):
+        qbf.check([[1, 2]], read(b"aag 0 0 0 1 0\n1\no0 port_2\n"))
+
+
+def test_a_symbol_for_a_gate_of_a_qcir_file_is_passed_over():
+    game = StringIO("#QCIR-G14\nforall(1)\nexists(2)\noutput(goal)\ngoal = xor(1, 2)\n")
+    circuit = read(b"aag 1 1 0 2 0\n2\n3\n1\ni0 1\no0 2\no1 goal\n")
+    assert repr(qbf.check(game, circuit)).startswith("⊢ ∀")

@@ -1,24 +1,37 @@
 """Run a strategy's circuit on many inputs at once: bit k of each number is for the kth run."""
 
 from collections.abc import Mapping, Sequence
-from functools import reduce
-from operator import and_
 
 from qbf.certificates.strategy import Strategy
 from sat_replay.gate import Gate, Ite
 
 
+class _Values(dict[int, int]):
+    """A gate's negation is not kept, since a value may take some kilobytes."""
+
+    def __init__(self, inputs: Mapping[int, int], true: int) -> None:
+        super().__init__(inputs)
+        self.update({-v: true ^ bits for v, bits in inputs.items()})
+        self._true = true
+
+    def __missing__(self, literal: int) -> int:
+        if literal >= 0:
+            raise KeyError(literal)
+        return self._true ^ self[-literal]
+
+
 def simulated(gates: Mapping[int, Gate], inputs: Mapping[int, int], true: int) -> dict[int, int]:
     """The values of the inputs and of the gates, in both signs. `true` has a bit for each run."""
-    values = {**inputs, **{-v: true ^ bits for v, bits in inputs.items()}}
+    values = _Values(inputs, true)
     for number, gate in gates.items():
-        operands = map(values.__getitem__, gate.operands)
         if isinstance(gate, Ite):
-            condition, then, otherwise = operands
-            values[number] = otherwise ^ condition & (then ^ otherwise)
+            otherwise = values[gate.otherwise]
+            bits = otherwise ^ values[gate.condition] & (values[gate.then] ^ otherwise)
         else:
-            values[number] = reduce(and_, operands, true)
-        values[-number] = true ^ values[number]
+            bits = true
+            for literal in gate.operands:
+                bits &= values[literal]
+        values[number] = bits
     return values
 
 

@@ -113,6 +113,9 @@ class _Normaliser:
         theirs = formula.level.keys() - self.mine
         self.meaning = {v: v for v in theirs}  # the literal that each finished number stands for
         self.latest = {v: v for v in theirs}  # the opponent's innermost variable that it reads
+        self.reads: dict[int, tuple[int, ...]] = dict.fromkeys(self.mine, ())
+        self.reads |= {v: (witness,) for v, witness in strategy.witnesses.items()}
+        self.reads |= {number: gate.operands for number, gate in strategy.gates.items()}
         self.gates: dict[int, Gate] = {}
         self.true = max((*formula.level, *strategy.gates), default=0) + 1
 
@@ -137,31 +140,29 @@ class _Normaliser:
                 )
         return Strategy(self.given.verdict, self.gates, {v: self.meaning[v] for v in self.mine})
 
-    def reads(self, number: int) -> tuple[int, ...]:
-        if number in self.given.gates:
-            return self.given.gates[number].operands
-        return (self.given.witnesses[number],) if number in self.given.witnesses else ()
-
     def unfinished(self, number: int) -> list[int]:
         """The gates and the player's variables that a number reads."""
-        reads = [n for n in map(abs, self.reads(number)) if n not in self.meaning]
-        for read in reads:
-            if read not in self.given.gates and read not in self.level:
+        found = []
+        for literal in self.reads[number]:
+            if (read := abs(literal)) in self.reads:
+                found.append(read)
+            elif read not in self.level:
                 raise CertificateError(f"{self.title(number)} reads {read}, which is undefined")
-        return reads
+        return found
 
     def finish(self, number: int) -> None:
         meaning, level, latest = self.meaning, self.level, 0
         operands = []
-        for literal in self.reads(number):
+        for literal in (reads := self.reads[number]):
             operands.append(meaning[literal] if literal > 0 else -meaning[-literal])
             candidate = self.latest[abs(literal)]
             if candidate and (not latest or level[candidate] > level[latest]):
                 latest = candidate
         self.latest[number] = latest
         if (gate := self.given.gates.get(number)) is not None:
-            self.gates[number] = Ite(*operands) if isinstance(gate, Ite) else And(tuple(operands))
-            meaning[number] = number
+            if tuple(operands) != reads:
+                gate = Ite(*operands) if isinstance(gate, Ite) else And(tuple(operands))
+            self.gates[number], meaning[number] = gate, number
         elif operands:
             meaning[number] = operands[0]
         else:
@@ -184,7 +185,7 @@ class _Normaliser:
         """The player's other variables through which `variable` reads its latest one."""
         latest, number, through = self.latest[variable], variable, []
         while number != latest:
-            number = next(n for n in map(abs, self.reads(number)) if self.latest[n] == latest)
+            number = next(n for n in map(abs, self.reads[number]) if self.latest[n] == latest)
             if number in self.level and number != latest:
                 through.append(named(number))
         return f" (through variable {', '.join(through[:10])})" if through else ""

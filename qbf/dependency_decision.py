@@ -32,6 +32,8 @@ def decided_by_entries(formula: DependencyForm) -> Theorem | None:
     widths = {len(reads) for reads in formula.dependencies.values()} - {everything}
     if max(widths, default=0) <= _NARROW or not formula.has_one_universal_block:
         return None
+    if formula.is_nested:  # moving its universals out leaves no table at all
+        return None
     try:
         numbers = {
             x: int(x.name.removeprefix("x")) for x in (*formula.universals, *formula.dependencies)

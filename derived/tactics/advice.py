@@ -30,8 +30,8 @@ def misfit(tactic: str, goal: Goal, cause: str, wanted: str = "") -> RuleError:
     advice = []
     if (found := _connective(goal.conclusion)) in _TO_PROVE:
         advice.append(f"for {found}, try {_TO_PROVE[found]}")
-    for k, hypothesis in enumerate(goal.hypotheses, 1):
-        if wanted in _TO_USE and _connective(hypothesis) == wanted:
+    for k, hypothesis in enumerate(goal.hypotheses if wanted in _TO_USE else (), 1):
+        if _connective(hypothesis) == wanted:
             advice.append(f'to use the {wanted} in h{k}, try {_TO_USE[wanted]}("h{k}")')
             break
     message = f"{tactic}: {plainly(goal.conclusion)} {cause}"

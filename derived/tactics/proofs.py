@@ -86,7 +86,7 @@ class Proof:
             subgoals, justification = VALID(tactic)(goal)
             steps += (_Split(goal, tactic, len(subgoals), justification),)
             goals = (
-                *(attrs.evolve(g, theory=g.theory or goal.theory) for g in subgoals),
+                *(_in_theory_of(goal, subgoal) for subgoal in subgoals),
                 *goals[1:],
             )
         return Proof(goals, steps)
@@ -180,3 +180,10 @@ def prove(goal: Goal | Term | str, tactic: Tactics, *more: Tactics) -> Theorem:
         advice = "Give more tactics, or go step by step with `Proof(goal).apply(…)`"
         raise RuleError(f"prove: the tactic leaves {'; '.join(map(str, subgoals[:5]))}. {advice}")
     return achieving(goal, justify(justification, []))
+
+
+def _in_theory_of(goal: Goal, subgoal: Goal) -> Goal:
+    """A user's tactic may have made the subgoal without it."""
+    if goal.theory and not subgoal.theory:
+        return attrs.evolve(subgoal, theory=goal.theory)
+    return subgoal

@@ -1,6 +1,7 @@
 """Recognise the term of a DQDIMACS file: what each existential may read."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import NamedTuple, cast
 
 from derived.syntax.terms import as_negation, operands, spine, split_prefix
@@ -22,6 +23,12 @@ class DependencyForm(NamedTuple):
     def has_one_universal_block(self) -> bool:
         plain = (xs for y, xs in self.dependencies.items() if y not in self.arguments)
         return all(len(xs) in (0, len(self.universals)) for xs in plain)
+
+    @property
+    def is_nested(self) -> bool:
+        """Whether each set of dependencies includes the smaller ones, as in an ordinary QBF."""
+        ascending = sorted(self.dependencies.values(), key=len)
+        return all(set(larger).issuperset(smaller) for smaller, larger in pairwise(ascending))
 
     def has_symbols(self, inputs: Iterable[str | None], outputs: Iterable[str | None]) -> bool:
         """Whether these are the file's numbers of universals, and of existentials."""

@@ -160,13 +160,9 @@ class _Expansion:
         parts = [*map(self._AXIOM, node.axioms)]
         for true, child in node.children.items():
             theorem = yield self.INSTANTIATE(child, round + 1)
-            for v in reversed(self._tree.rounds[round + 1][0]):
-                u = self._formula.variable(v)
-                theorem = CUT([SPEC(u, ASSUME(self._quantified[u]))], theorem)
-                if (u if v in true else neg(u)) in theorem.hypotheses:
-                    value = TRUTH() if v in true else NOT_INTRO(FALSE, ASSUME(FALSE))
-                    theorem = CUT([value], INST({u: TRUE if v in true else FALSE}, theorem))
-            parts.append(theorem)
+            universals = self._tree.rounds[round + 1][0]
+            play = {self._formula.variable(v): v in true for v in universals}
+            parts.append(self._PLAY(play, theorem))
         theorem = LIST_CONJ(parts)
         for v in reversed(self._tree.rounds[round][1]):
             x = self._formula.variable(v)
@@ -174,6 +170,22 @@ class _Expansion:
                 theorem = BIND_CONCLUSION([("∃", x)], theorem)
             theorem = CHOOSE(x, ASSUME(self._quantified[x]), theorem)
         return theorem
+
+    def _PLAY(self, play: dict[Var, bool], theorem: Theorem) -> Theorem:
+        """Quantify a block's universals in the hypothesis, and give them their values at once."""
+        if not play:
+            return theorem
+        inside = ASSUME(self._quantified[next(iter(play))])
+        for u in play:
+            inside = SPEC(u, inside)
+        assumed = theorem.hypotheses
+        values = {
+            u: TRUE if true else FALSE
+            for u, true in play.items()
+            if (u if true else neg(u)) in assumed
+        }
+        truths = [TRUTH(), NOT_INTRO(FALSE, ASSUME(FALSE))]
+        return CUT(truths, INST(values, CUT([inside], theorem)))
 
     @cached_property
     def _quantified(self) -> dict[Var, Term]:

@@ -3,9 +3,11 @@
 import io
 import random
 from functools import partial
+from unittest import mock
 
 from derived.verdict import decided
 from qbf import Block, Formula, check, read_formula
+from qbf.calculi.expansion import replay as expansion_replay
 from qbf.decision import solved
 from qbf.dependency_decision import decided_by_entries
 from qbf.frontend.dependency_form import dependency_form
@@ -72,3 +74,23 @@ def test_the_search_for_entries_agrees_with_whole_tables(monkeypatch):
         assert verdict == decided(term, tables)
         verdicts.add(verdict)
     assert verdicts == {True, False}
+
+
+def test_nested_dependencies_are_not_held_up_by_the_search_for_entries(monkeypatch):
+    monkeypatch.setattr("qbf.dependency_decision._NARROW", 0)
+
+    def by_entries(second):
+        text = f"p cnf 5 1\na 1 2 3 0\nd 4 1 0\nd 5 {second} 0\n1 4 5 0\n"
+        return decided_by_entries(dependency_form(read_formula(io.StringIO(text))))
+
+    assert by_entries("2 1") is None
+    assert by_entries("2 3") is not None
+
+
+def test_a_block_of_universals_gets_its_values_in_one_step():
+    """Each substitution walks the whole formula."""
+    formula = Formula([Block(True, range(1, 31))], [range(1, 31)])
+    proof = refute_by_expansion(formula)
+    with mock.patch.object(expansion_replay, "INST", wraps=expansion_replay.INST) as INST:
+        assert not decided(formula.term, check(formula, proof))
+    assert [len(call.args[0]) for call in INST.call_args_list] == [30]

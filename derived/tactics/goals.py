@@ -5,7 +5,6 @@ that makes the goal's theorem from theirs. Tactics are not trusted. Only the jus
 theorems, with the kernel's rules, so the worst that a wrong tactic can do is to fail.
 """
 
-import copy
 import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -64,19 +63,13 @@ class Goal:
     @checked
     def proving(self, conclusion: Term) -> "Goal":
         """Another conclusion under the same hypotheses."""
-        return self._with("conclusion", conclusion)
+        return Goal(self.hypotheses, conclusion, self.theory)
 
     @checked
     def assuming(self, hypothesis: Term, *more: Term) -> "Goal":
         """The same conclusion with more hypotheses."""
         every = tuple(dict.fromkeys((*self.hypotheses, hypothesis, *more)))
-        return self._with("hypotheses", every)
-
-    def _with(self, field: str, value: object) -> "Goal":
-        """The constructor would check each hypothesis again, and there may be thousands."""
-        changed = copy.copy(self)
-        object.__setattr__(changed, field, value)
-        return changed
+        return Goal(every, self.conclusion, self.theory)
 
     @checked
     def term(self, given: Term | str, type: Type | None = None) -> Term:

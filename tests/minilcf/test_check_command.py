@@ -114,7 +114,7 @@ def test_a_name_means_that_file(tmp_path):
     (tmp_path / "run[1].cnf").write_text("p cnf 1 2\n1 0\n-1 0\n")
     (tmp_path / "out1").write_text("keep")
     code, out, _ = run("prove", "run[1].cnf", "--certificate", "out[1]", cwd=tmp_path)
-    assert (code, out, (tmp_path / "out1").read_text()) == (0, "s VERIFIED FALSE\n", "keep")
+    assert (code, out, (tmp_path / "out1").read_text("utf-8")) == (0, "s VERIFIED FALSE\n", "keep")
     assert run("prove", "run?.cnf", cwd=tmp_path)[0] == 2
 
 

@@ -32,7 +32,7 @@ def test_a_page_and_a_script(explain, tmp_path):
     assert (result.exit_code, result.stdout.splitlines()[-1]) == (0, "s VERIFIED TRUE")
     expected = {"Dependencies", "Circuit", "Time", "Input"}
     assert tabs(tmp_path / "proof.html") == expected
-    assert "let MINILCF_THEOREM =" in (tmp_path / "proof.ml").read_text()
+    assert "let MINILCF_THEOREM =" in (tmp_path / "proof.ml").read_text("utf-8")
 
 
 @pytest.mark.parametrize(
@@ -51,7 +51,7 @@ def test_with_no_certificate(explain, tmp_path, text, verdict):
     result = explain("a&b.txt")
     assert (result.exit_code, result.stdout.splitlines()[-1]) == (0, f"s VERIFIED {verdict}")
     assert "Input" in tabs(tmp_path / "proof.html")
-    assert "<h1>a&amp;b.txt</h1>" in (tmp_path / "proof.html").read_text()
+    assert "<h1>a&amp;b.txt</h1>" in (tmp_path / "proof.html").read_text("utf-8")
 
 
 def test_no_page_for_a_file_that_cannot_be_read(explain, tmp_path):
@@ -89,7 +89,7 @@ def test_from_a_saved_proof(explain, tmp_path):
     CliRunner().invoke(command, ["check", FORMULA, MODEL, "--save-proof", "a.lcf"])
     assert explain(FORMULA, "a.lcf", "--hol-light", "proof.ml").exit_code == 0
     assert "eliminate hypotheses" in dict(data(tmp_path / "proof.html")["steps"]["rules"])
-    assert "let MINILCF_THEOREM =" in (tmp_path / "proof.ml").read_text()
+    assert "let MINILCF_THEOREM =" in (tmp_path / "proof.ml").read_text("utf-8")
 
 
 def test_help_is_for_the_reader(explain, tmp_path):

@@ -47,4 +47,4 @@ def test_a_failure_writes_nothing(arguments, code, message, tmp_path):
     result = run(f"extract {arguments}")
     assert result.exit_code == code
     assert message in result.stderr
-    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == FILES
+    assert {path.name: path.read_text("utf-8") for path in tmp_path.iterdir()} == FILES

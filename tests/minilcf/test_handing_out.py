@@ -22,7 +22,10 @@ def test_the_course_is_written_and_work_is_kept(run, tmp_path):
     first.write_text("mine")
     others[0].unlink()
     assert f"kept your {first.relative_to(tmp_path)}" in run("examples", "a/b").stdout
-    assert (first.read_text(), len(list(tmp_path.glob("a/b/*.ipynb")))) == ("mine", 1 + len(others))
+    assert (first.read_text("utf-8"), len(list(tmp_path.glob("a/b/*.ipynb")))) == (
+        "mine",
+        1 + len(others),
+    )
     assert run("examples", str(first)).exit_code == 2
 
 

@@ -88,7 +88,7 @@ def test_a_refusal_writes_nothing(words, message, folder):
     code, verdicts, error = run("preprocess", *words)
     assert (code, verdicts) == (2, [])
     assert message in error
-    assert {file.name: file.read_text() for file in folder.iterdir()} == {
+    assert {file.name: file.read_text("utf-8") for file in folder.iterdir()} == {
         "true": TRUE,
         "false": FALSE,
     }

@@ -76,7 +76,7 @@ def test_wrong_usage(flags, message, folder):
     result = run("prove", "TRUE", *flags)
     assert (result.exit_code, result.stdout) == (2, "")
     assert message in result.stderr
-    assert {path.name: path.read_text() for path in folder.iterdir()} == FORMULAS
+    assert {path.name: path.read_text("utf-8") for path in folder.iterdir()} == FORMULAS
 
 
 def test_plain_cnf_gets_a_model_or_a_core(folder):
@@ -84,7 +84,7 @@ def test_plain_cnf_gets_a_model_or_a_core(folder):
     assert run("prove", "sat").stdout == "s VERIFIED TRUE\nv 1 -2 0\n"
     (folder / "unsat").write_text("p cnf 2 3\n1 0\n2 0\n-1 0\n")
     assert run("prove", "unsat", "--core", "core").stdout.endswith("s VERIFIED FALSE\n")
-    assert (folder / "core").read_text().endswith("1 0\n-1 0\n")
+    assert (folder / "core").read_text("utf-8").endswith("1 0\n-1 0\n")
 
 
 def test_skolem_functions_are_comments():

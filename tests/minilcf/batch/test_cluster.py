@@ -27,8 +27,8 @@ class Cluster:
         self.scheduler = space.spawn(
             "distributed.cli.dask_scheduler", *options, "--port=0", **quiet
         )
-        eventually(lambda: file.exists() and file.read_text().endswith("}"))
-        self.address = json.loads(file.read_text())["address"]
+        eventually(lambda: file.exists() and file.read_text("utf-8").endswith("}"))
+        self.address = json.loads(file.read_text("utf-8"))["address"]
         options = [self.address, *LOOPBACK, "--nthreads=1", "--no-nanny"]
         self.workers = [
             space.spawn("distributed.cli.dask_worker", *options, **quiet) for _ in range(workers)

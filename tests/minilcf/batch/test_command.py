@@ -50,7 +50,7 @@ def test_a_directory_needs_no_other_argument_and_is_not_written_to(space):
     assert sum(row.phases.values()) == pytest.approx(row.seconds, abs=0.01)
     with open(space.root / "set.results.csv", newline="") as table:
         assert len(list(csv.DictReader(table))) == 6
-    assert "4 of 6 verified" in (space.root / "set.results.svg").read_text()
+    assert "4 of 6 verified" in (space.root / "set.results.svg").read_text("utf-8")
 
 
 def test_a_list_on_standard_input_with_files_that_cannot_be_read(space):
@@ -215,7 +215,7 @@ def test_wrong_usage_is_refused_before_any_work(space, monkeypatch, arguments, m
     assert done.exit_code == 2
     assert message in done.stderr
     assert not space.results.exists()
-    assert (space.root / "notes.txt").read_text() == "keep"
+    assert (space.root / "notes.txt").read_text("utf-8") == "keep"
 
 
 @pytest.mark.slow
@@ -244,7 +244,7 @@ def test_rows_of_an_earlier_release_run_again_and_stay_in_the_file(space):
     space.add("well")
     space.run()
     (path,) = space.root.rglob("*.results.jsonl")
-    path.write_text(path.read_text().replace(f'"{minilcf.__version__}"', '"0.1.0"'))
+    path.write_text(path.read_text("utf-8").replace(f'"{minilcf.__version__}"', '"0.1.0"'))
     assert "0 done, 1 to run" in space.run().stdout
     assert "1 done, 0 to run" in space.run().stdout
     assert [row.release for row in read_results(path)] == ["0.1.0", minilcf.__version__]
@@ -254,7 +254,7 @@ def test_rows_of_an_earlier_release_run_again_and_stay_in_the_file(space):
 def test_strict_refuses_a_row_that_warns(space):
     space.add("well")
     (formula,) = space.root.rglob("well.qdimacs")
-    formula.write_text(formula.read_text().replace("p cnf 2 2", "p cnf 2 9"))
+    formula.write_text(formula.read_text("utf-8").replace("p cnf 2 2", "p cnf 2 9"))
     assert [space.run(*flags).returncode for flags in ([], ["--strict"], [])] == [0, 2, 0]
 
 

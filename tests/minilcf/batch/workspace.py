@@ -108,7 +108,7 @@ class Workspace:
         """The supervisor, worker and solvers of a faulty row, once it has started them."""
         path = self.set / f"{stem}.qdimacs.pids"
         eventually(path.exists)
-        pids = list(map(int, path.read_text().split()))
+        pids = list(map(int, path.read_text("utf-8").split()))
         path.unlink()
         return pids
 

@@ -185,7 +185,7 @@ def test_a_picture_with_nothing_to_show_says_so():
 def test_saving(tmp_path):
     tree = proof_tree(papers_example()[0])
     tree.save(tmp_path / "tree.tex")
-    assert (tmp_path / "tree.tex").read_text() == tree.latex()
+    assert (tmp_path / "tree.tex").read_text("utf-8") == tree.latex()
     with pytest.raises(InputError, match=r"must end in \.svg or \.tex"):
         tree.save(tmp_path / "tree.dot")
 

@@ -108,7 +108,7 @@ def test_a_trimmed_proof_has_one_rule_to_a_step(tmp_path):
         False, {7: ResolutionStep(None, (1, 4)), 9: ResolutionStep(None, (2, 3, 4))}, 9
     )
     write_certificate(tmp_path / "a.qrp", formula, proof)
-    assert (tmp_path / "a.qrp").read_text().splitlines() == [
+    assert (tmp_path / "a.qrp").read_text("utf-8").splitlines() == [
         *("p qrp 3 4", "e 1 2 0", "a 3 0", "2 1 2 3 0 0", "3 -1 0 0", "4 -2 0 0"),
         *("5 1 2 0 2 0", "6 2 0 5 3 0", "7 0 6 4 0", "r UNSAT"),
     ]

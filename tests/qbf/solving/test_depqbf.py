@@ -47,7 +47,9 @@ def test_the_flags_follow_the_version(version, more, fake_depqbf, tmp_path):
     assert not decided(FALSE.term, decide(FALSE, **ALONE))
     flags = "--trace=bqrp --dep-man=simple --traditional-qcdcl --no-qbce-dynamic"
     flags += " --no-dynamic-nenofex --no-trivial-falsity --no-trivial-truth"
-    runs = (tmp_path / "arguments").read_text().splitlines()  # a slow machine starts both entrants
+    runs = (
+        (tmp_path / "arguments").read_text("utf-8").splitlines()
+    )  # a slow machine starts both entrants
     assert {run.removesuffix(" --long-dist-res") for run in runs} == {
         " ".join(flags.split()[: 4 + more])
     }
@@ -91,7 +93,9 @@ def test_a_time_out_leaves_not_even_a_zombie(fake_depqbf, tmp_path):
     while not (tmp_path / "pids").exists():
         with pytest.raises(LimitError, match="time limit"):
             decide(FALSE, timeout=(seconds := 2 * seconds), **ALONE)
-    assert not any(psutil.pid_exists(int(pid)) for pid in (tmp_path / "pids").read_text().split())
+    assert not any(
+        psutil.pid_exists(int(pid)) for pid in (tmp_path / "pids").read_text("utf-8").split()
+    )
 
 
 def test_with_no_depqbf(monkeypatch, tmp_path):

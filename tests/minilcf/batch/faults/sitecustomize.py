@@ -69,7 +69,7 @@ def misbehave(path):
         case "bug":
             raise KeyError("oops")
         case "edited":
-            Path(path).write_text(Path(path).read_text() + "c edited\n")
+            Path(path).write_text(Path(path).read_text("utf-8") + "c edited\n")
 
 
 if any("batch.supervisor" in word or "processes.spawned" in word for word in sys.orig_argv):

@@ -5,16 +5,13 @@ from subprocess import DEVNULL
 
 from derived.processes.job import ending
 from derived.processes.runner import program_started
-from derived.runtime.errors import CertificateError, InputError, SolverError
+from derived.runtime.errors import SolverError
 from derived.runtime.files import InputFile
-from derived.runtime.limits import all_steps
-from derived.runtime.scratch import temporary_file
 from qbf.calculi.qrat.replay import extracted
 from qbf.certificates.qrat import Qrat
 from qbf.formats.qrat import parse_qrat
 from qbf.formulas.formula import Formula
-from qbf.formulas.qdimacs_writer import print_qdimacs
-from qbf.solving.outside import ANSWERS
+from qbf.solving.outside import ANSWERS, solver_files
 
 PROGRAM = "bloqqer"
 _SPARSE = 1000  # times as many numbers as variables, for each of which Bloqqer takes memory
@@ -26,19 +23,11 @@ def run_bloqqer(formula: Formula) -> Qrat:
         raise SolverError("Bloqqer is not run on variables with such large numbers")
     # With --qrat it reads the formula twice, and crashes unless it is given a name for it.
     command = [which(PROGRAM) or PROGRAM, "-n", "--qrat=/dev/stderr", "/dev/stdin"]
-    try:
-        with temporary_file() as given, temporary_file() as trace:
-            print_qdimacs(given, formula)
-            given.seek(0)
-            with program_started(command, given, DEVNULL, trace) as process:
-                code = process.wait()
-            if code not in ANSWERS:
-                how = "has not decided the formula" if code == 0 else f"failed ({ending(code)})"
-                raise SolverError(f"Bloqqer {how}")
-            with all_steps(False):
-                extracted(formula, proof := parse_qrat(InputFile("its proof", trace)))
-    except OSError as error:
-        raise SolverError(f"running {PROGRAM} failed: {error.strerror}") from None
-    except (CertificateError, InputError) as error:
-        raise SolverError(f"Bloqqer gave no proof: {error}") from None
+    with solver_files("Bloqqer", PROGRAM, formula) as (given, trace):
+        with program_started(command, given, DEVNULL, trace) as process:
+            code = process.wait()
+        if code not in ANSWERS:
+            how = "has not decided the formula" if code == 0 else f"failed ({ending(code)})"
+            raise SolverError(f"Bloqqer {how}")
+        extracted(formula, proof := parse_qrat(InputFile("its proof", trace)))
     return proof

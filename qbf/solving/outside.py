@@ -3,8 +3,8 @@
 import math
 import re
 import shutil
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from subprocess import DEVNULL, PIPE, STDOUT
 from typing import IO, Any, NamedTuple, cast
 
@@ -77,19 +77,26 @@ def run_outside(
     if dense.changes:
         prefix = [Block(block.universal, dense.forth(block.variables)) for block in formula.blocks]
         formula = Formula(prefix, [dense.forth(clause) for clause in formula.clauses])
+    with solver_files(solver.name, program, formula) as (given, trace):
+        _run(solver, [program, *solver.options(program)], given, trace, trace_bytes)
+        proof = solver.read(InputFile("its trace", trace))
+    return _renamed(proof, dense) if dense.changes else proof
+
+
+@contextmanager
+def solver_files(
+    name: str, program: str, formula: Formula
+) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
+    """The formula as a file, and one for the proof. What goes wrong with them is the solver's."""
     try:
-        command = [program, *solver.options(program)]
-        with temporary_file() as given, temporary_file() as trace:
+        with temporary_file() as given, temporary_file() as trace, all_steps(False):
             print_qdimacs(given, formula)
             given.seek(0)
-            _run(solver, command, given, trace, trace_bytes)
-            with all_steps(False):
-                proof = solver.read(InputFile("its trace", trace))
+            yield given, trace
     except OSError as error:
         raise SolverError(f"running {program} failed: {error.strerror}") from None
     except (CertificateError, InputError) as error:
-        raise SolverError(f"{solver.name} gave no proof: {error}") from None
-    return _renamed(proof, dense) if dense.changes else proof
+        raise SolverError(f"{name} gave no proof: {error}") from None
 
 
 def _run(

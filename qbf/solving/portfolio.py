@@ -100,9 +100,13 @@ def search(
 
 def _uses_bloqqer(choice: str | None, format: str | None) -> bool:
     if choice == bloqqer.PROGRAM and not shutil.which(choice):
-        raise InputError(f"there is no {choice} on PATH: install it, or use the solver builtin")
+        raise _not_on_path(choice)
     wanted = choice in (None, bloqqer.PROGRAM) and format not in ("qbc", "qrp", "bqrp")
     return wanted and shutil.which(bloqqer.PROGRAM) is not None
+
+
+def _not_on_path(program: str) -> InputError:
+    return InputError(f"there is no {program} on PATH: install it, or use the solver builtin")
 
 
 def _enter_all(
@@ -161,7 +165,7 @@ def _solvers(choice: str | None, format: str | None) -> list[_Solver]:
             run = partial(run_outside, outside, trace_bytes=math.inf if choice else _TRACE_BYTES)
             solvers.append(_Solver(outside.name, run, share, after))
         elif choice:
-            raise InputError(f"there is no {name} on PATH: install it, or use the solver builtin")
+            raise _not_on_path(name)
     if format in ("qbc", "qrp", "bqrp") and choice != "qute":  # other checkers take no merges
         return [entrant for entrant in solvers if entrant.name in (_BUILTIN, DEPQBF.name)]
     return solvers

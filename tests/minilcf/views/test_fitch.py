@@ -114,7 +114,7 @@ def test_random_proofs_by_hand_are_valid_natural_deduction():
                 check_lines(fitch(proof), goal)
                 finished += 1
                 break
-    assert finished > 5
+    assert finished > len(rounds(25))
 
 
 def test_an_automatic_step_is_one_line_that_opens():

@@ -9,12 +9,12 @@ from hypothesis import HealthCheck, settings
 import derived
 import kernel
 import minilcf
-from derived.processes import runner
+from derived.host.processes import runner
 from tests import rounds
 
 collect_ignore = ["minilcf/batch/cluster.py", "minilcf/views/explorer/widget.py"]  # need extras
 if sys.platform != "win32":
-    collect_ignore.append("derived/processes/windows.py")
+    collect_ignore.append("derived/host/processes/windows.py")
 
 
 def pytest_addoption(parser):

@@ -15,13 +15,13 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from derived.runtime.errors import LimitError
-from derived.runtime.limits import time_limit
-from derived.verdict import decided
+from derived.host.limits import time_limit
+from derived.trusted.comparison import decided
+from derived.trusted.errors import LimitError
 from qbf.calculi.table import replay
-from qbf.decision import SOLVERS
-from qbf.frontend.problem import as_problem
-from qbf.proving import find_certificate
+from qbf.finding import find_certificate
+from qbf.solving.decision import SOLVERS
+from qbf.translation.problem import as_problem
 
 COLUMNS = ("true, checked", "true, unchecked", "false, checked", "false, unchecked", "unknown")
 

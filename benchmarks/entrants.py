@@ -11,8 +11,8 @@ from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
-from derived.processes.runner import isolated
-from derived.runtime.limits import time_limit
+from derived.host.limits import time_limit
+from derived.host.processes.runner import isolated
 from kernel import MinilcfError
 from qbf import Formula, preprocess, read_qdimacs
 from qbf.preprocessing import ALL

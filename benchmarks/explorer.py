@@ -16,8 +16,8 @@ from pathlib import Path
 from minilcf import hol_light_script, record
 from minilcf.views.explorer.page import explore
 from qbf.certificates.strategy import Strategy
-from qbf.formulas.formula import Block, Formula
-from qbf.proving import prove_valid
+from qbf.trusted.proving import prove_valid
+from sat_replay.trusted.formula import Block, Formula
 
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 OFFLINE += ["--disable-gpu", "--disable-quic", "--no-first-run"]

@@ -16,7 +16,7 @@ from functools import partial
 from itertools import combinations
 
 from derived import LimitError, time_limit
-from derived.processes.runner import isolated
+from derived.host.processes.runner import isolated
 from sat_replay import Cnf
 from sat_replay.replay.answers import CONTRADICTION, UNSATISFIABLE
 from sat_replay.solvers.cadical import BOUNDED_VARIABLE_ADDITION

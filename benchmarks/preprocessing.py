@@ -12,13 +12,13 @@ from collections.abc import Iterable
 from itertools import pairwise
 from pathlib import Path
 
-from derived.runtime.errors import LimitError
-from derived.runtime.limits import time_limit
-from derived.verdict import decided
+from derived.host.limits import time_limit
+from derived.trusted.comparison import decided
+from derived.trusted.errors import LimitError
 from qbf import Block, Formula, read_qdimacs
 from qbf.calculi.table import replay
+from qbf.finding import find_certificate
 from qbf.preprocessing import ALL, preprocess, reconstruct
-from qbf.proving import find_certificate
 
 
 def copying(n: int) -> Formula:

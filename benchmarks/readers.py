@@ -12,14 +12,14 @@ from functools import partial
 from pathlib import Path
 
 from derived import parse
-from derived.processes.runner import isolated
-from derived.runtime.varints import varint
+from derived.host.processes.runner import isolated
+from derived.varints import varint
 from minilcf.batch import Row, read_results
 from minilcf.batch.cases import find_cases
 from minilcf.batch.rows import encode
 from qbf import read_certificate
-from qbf.formulas.reading import read_formula
 from qbf.preprocessing import read_preprocessing_trace
+from qbf.trusted.reading import read_formula
 
 
 def line(*words):

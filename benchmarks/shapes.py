@@ -12,13 +12,13 @@ from functools import reduce
 import click
 
 from derived import conjunction
-from derived.runtime.progress import collector_paused
-from derived.syntax.builders import abstracted, applied, block, quantified
-from derived.verdict import decided
+from derived.host.progress import collector_paused
+from derived.trusted.builders import abstracted, applied, block, quantified
+from derived.trusted.comparison import decided
 from kernel import TRUE, Term, Var, conj, disj, equals, exists, forall, implies
 from qbf.calculi.table import replay
-from qbf.frontend.problem import as_problem
-from qbf.proving import find_certificate
+from qbf.finding import find_certificate
+from qbf.translation.problem import as_problem
 
 P = Var("p")
 

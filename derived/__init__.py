@@ -5,12 +5,12 @@ The public names are listed in `__init__.pyi`, and each is imported on first use
 
 import lazy_loader
 
-from derived.runtime.shadows import refuse_shadows
+from derived.host.shadows import refuse_shadows
 
 refuse_shadows("kernel")
 
 from derived.syntax.console import spare_the_console
-from derived.syntax.printer import abbreviate
+from derived.trusted.syntax.printer import abbreviate
 from kernel import install_printer
 
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

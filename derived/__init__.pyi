@@ -1,6 +1,8 @@
 from .automation.predicates import INVERSION_TAC, RULE_INDUCT_TAC
 from .automation.quickcheck import quickcheck
 from .automation.tactics import ARITH_TAC, AUTO_TAC, EVAL, EVAL_TAC, SIMP_TAC
+from .host.limits import all_steps, limits, time_limit
+from .host.timing import Statistics, measuring
 from .rewriting.conversions import (
     ABS_CONV,
     CONV_RULE,
@@ -40,23 +42,8 @@ from .rules.elimination import ELIMINATE
 from .rules.equality import ABS, ALPHA, AP_TERM, AP_THM, SYM, TRANS
 from .rules.resolution import CLAUSE, RESOLVE, UNIT
 from .rules.tableau import TAUT
-from .runtime.errors import (
-    CertificateError,
-    InputError,
-    InputWarning,
-    InternalError,
-    LimitError,
-    SolverError,
-    TacticError,
-)
-from .runtime.limits import all_steps, limits, time_limit
-from .runtime.timing import Statistics, measuring
 from .saved.keeping import keep_proofs
 from .saved.storage import load_proof, load_theory, save_proof, saving_proof
-from .syntax.builders import conjunction, disjunction
-from .syntax.parser import parse, parse_type
-from .syntax.printer import show
-from .syntax.terms import free_variables
 from .tactics.applying import APPLY_TAC
 from .tactics.basic import (
     ACCEPT_TAC,
@@ -89,6 +76,19 @@ from .theories.groups import groups
 from .theories.naturals import naturals
 from .theories.quantifiers import quantifier_laws
 from .theories.theory import Theory
+from .trusted.builders import conjunction, disjunction
+from .trusted.errors import (
+    CertificateError,
+    InputError,
+    InputWarning,
+    InternalError,
+    LimitError,
+    SolverError,
+    TacticError,
+)
+from .trusted.syntax.parser import parse, parse_type
+from .trusted.syntax.printer import show
+from .trusted.syntax.terms import free_variables
 
 __all__ = [
     "ABS",

@@ -1,5 +1,5 @@
 """The first release's course imports `parse` from here, and students keep copies of it."""
 
-from derived.syntax.parser import parse
+from derived.trusted.syntax.parser import parse
 
 __all__ = ["parse"]

@@ -16,9 +16,9 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 from derived import LimitError, limits, parse, show
-from derived.runtime.files import from_bytes, open_input
-from derived.syntax.terms import free_variables
-from derived.verdict import decided
+from derived.trusted.comparison import decided
+from derived.trusted.files import from_bytes, open_input
+from derived.trusted.syntax.terms import free_variables
 from kernel import BOOL, Abs, App, Const, FunctionType, MinilcfError, Term, Type
 from minilcf.batch import Row, read_results
 from minilcf.batch.cactus import as_svg
@@ -27,8 +27,8 @@ from minilcf.batch.rows import encode
 from minilcf.batch.spreadsheet import as_csv
 from minilcf.batch.summary import describe, summarise
 from qbf import Formula
-from qbf.formulas.reading import read_formula
-from qbf.proving import decide
+from qbf.trusted.proving import decide
+from qbf.trusted.reading import read_formula
 from tests.kernel.semantics import unknowns, value
 from tests.oracle import is_true
 from tests.robustness import formulas

@@ -1,4 +1,4 @@
-"""The front door of minilcf: the public names of every package, in one namespace.
+"""The public names of every package, in one namespace.
 
 Each name is imported on first use, so that the command starts quickly.
 """
@@ -6,9 +6,9 @@ Each name is imported on first use, so that the command starts quickly.
 from importlib import import_module
 
 try:
-    from derived.runtime.shadows import refuse_shadows
+    from derived.host.shadows import refuse_shadows
 except ModuleNotFoundError as error:
-    if error.name != "derived.runtime":
+    if error.name != "derived.host":
         raise
     hider = import_module("derived").__file__
     raise ImportError(f"{hider} hides minilcf's own package `derived`: rename it") from None
@@ -40,9 +40,11 @@ def __getattr__(name: str) -> object:
         return import_module("importlib.metadata").version("minilcf")
     if name not in _HOMES:
         raise AttributeError(f"module 'minilcf' has no attribute {name!r}")
-    from derived.runtime.signatures import readable
+    from derived.advice.signatures import readable
 
-    return readable(getattr(import_module(_HOMES[name]), name))
+    value = getattr(import_module(_HOMES[name]), name)
+    readable(value)  # for `help`: it changes only the signature that is shown
+    return value
 
 
 def __dir__() -> list[str]:

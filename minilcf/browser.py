@@ -12,7 +12,7 @@ from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
 
-from derived.runtime.errors import InputError, LimitError
+from derived.trusted.errors import InputError, LimitError
 from minilcf.course import write_course
 
 PYODIDE = "314.0.6"

@@ -12,7 +12,7 @@ from typing import Any, NoReturn, cast
 
 import click
 
-from derived.runtime.scratch import is_disk_full
+from derived.host.scratch import is_disk_full
 from minilcf.commands.options import version_option
 
 _COMMANDS = ["check", "prove", "extract", "preprocess", "explain", "batch"]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from derived.runtime.output import make_folder, open_output
+from derived.trusted.output import make_folder, open_output
 
 _SUFFIXES = ".ipynb", ".py", ".cnf", ".lrat", ".qdimacs", ".qbc"
 

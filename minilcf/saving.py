@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import IO
 
-from derived.runtime.errors import CertificateError, InputError, InternalError
-from derived.runtime.files import InputFile
-from derived.runtime.output import open_output
-from derived.runtime.progress import phase
-from derived.runtime.scratch import temporary_file
+from derived.host.phases import Phase
+from derived.host.progress import phase
+from derived.host.scratch import temporary_file
+from derived.trusted.errors import CertificateError, InputError, InternalError
+from derived.trusted.files import InputFile
+from derived.trusted.output import open_output
 from kernel import Theorem
-from qbf.formats.table import Certificate
-from qbf.question import QbfQuestion
+from sat_replay.trusted.question import Question
 
 
 @contextmanager
@@ -29,7 +29,7 @@ def _publish(file: InputFile) -> None:
 
 
 @contextmanager
-def proof_saved(question: QbfQuestion, path: str | None) -> Iterator[Callable[[Theorem], None]]:
+def proof_saved(question: Question, path: str | None) -> Iterator[Callable[[Theorem], None]]:
     """Write the block's inferences. The function that it gets loads the file, and then names it."""
     if path is None:
         yield lambda theorem: None
@@ -39,7 +39,7 @@ def proof_saved(question: QbfQuestion, path: str | None) -> Iterator[Callable[[T
 
     def finish(theorem: Theorem) -> None:
         writer.end([("", theorem)])
-        with phase("check saved proof"):
+        with phase(Phase.CHECK_SAVED_PROOF):
             try:
                 question.answer(load_proof(file := InputFile(path, draft)))
             except (CertificateError, InputError) as error:
@@ -48,26 +48,3 @@ def proof_saved(question: QbfQuestion, path: str | None) -> Iterator[Callable[[T
 
     with temporary_file() as draft, Writer(draft, lambda _: None).watching() as writer:
         yield finish
-
-
-def save_certificate(
-    question: QbfQuestion, path: str, write: Callable[[IO[bytes]], object]
-) -> Theorem:
-    """The theorem that `minilcf check` will get from the file."""
-    with read_back(path, write) as file:
-        try:
-            return question.check(question.read(file))
-        except (CertificateError, InputError) as error:
-            raise InternalError(f"the certificate for {path} does not check: {error}") from None
-
-
-def save_as(
-    question: QbfQuestion, certificate: Certificate, path: str, format: str | None = None
-) -> Theorem:
-    """The same for a record, in this format or in that of the suffix."""
-    from qbf.writing import format_of, print_certificate
-
-    formula, format = question.problem.formula, format or format_of(path)
-    return save_certificate(
-        question, path, lambda stream: print_certificate(stream, formula, certificate, format)
-    )

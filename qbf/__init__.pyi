@@ -1,9 +1,7 @@
 from .certificates.resolution_proof import ResolutionProof
 from .certificates.strategy import And, Ite, Strategy
+from .finding import extract_strategy, find_certificate
 from .formats.table import read_certificate
-from .formulas.formula import Block, Formula
-from .formulas.qdimacs import read_qdimacs
-from .formulas.reading import read_formula
 from .preprocessing import (
     Preprocessed,
     preprocess,
@@ -11,17 +9,17 @@ from .preprocessing import (
     reconstruct,
     write_preprocessing_trace,
 )
-from .proving import (
+from .tactics import QBF_TAC, SAT_TAC
+from .trusted.proving import (
     check,
     decide,
-    extract_strategy,
-    find_certificate,
     prove_invalid,
     prove_valid,
     verdict,
 )
-from .tactics import QBF_TAC, SAT_TAC
-from .truth_tables import SkolemFunctions, skolem_functions
+from .trusted.qdimacs import Block, Formula, read_qdimacs
+from .trusted.reading import read_formula
+from .trusted.truth_tables import SkolemFunctions, skolem_functions
 from .writing import write_certificate, write_qdimacs
 
 __all__ = [

@@ -1,18 +1,18 @@
 """Tactics that close a goal with a solver's help. The kernel checks the solver's proof."""
 
 from derived.rewriting.matching import type_variables
-from derived.runtime.errors import InputError
-from derived.syntax.notation import NAT
-from derived.syntax.printer import plainly
 from derived.syntax.structure import is_boolean
 from derived.tactics.advice import meaningless
 from derived.tactics.basic import RULE_TAC
 from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Goal, Outcome
+from derived.trusted.errors import InputError
+from derived.trusted.syntax.notation import NAT
+from derived.trusted.syntax.printer import plainly
 from kernel import RuleError, Term, Var, as_binary, occurring
-from qbf.proving import decide
+from qbf.trusted.proving import decide
 from sat_replay.counterexample import CounterexampleError
-from sat_replay.tautology import prove_tautology
+from sat_replay.trusted.proving import prove_tautology
 
 
 @public_tactic

@@ -9,23 +9,24 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
 from operator import and_
 
+from derived.host.phases import Phase
+from derived.host.progress import phase
 from derived.rules.equality import substituted
-from derived.runtime.graphs import postorder
-from derived.runtime.progress import phase
-from derived.syntax.builders import Literals, Prefix, abstracted, applied, block, quantified
 from derived.syntax.names import Names
-from derived.syntax.terms import free_in_order, right_side, split_prefix
+from derived.trusted.builders import Literals, Prefix, abstracted, applied, block, quantified
+from derived.trusted.graphs import postorder
+from derived.trusted.syntax.terms import free_in_order, right_side, split_prefix
 from kernel import FALSE, TRUE, Term, Var, ite
 from qbf.calculi.table import strategy_of
 from qbf.certificates.strategy import Strategy
-from qbf.decision import solved
-from qbf.frontend.higher_order.dependencies import sole_arguments
-from qbf.frontend.higher_order.normal_form import Normaliser
-from qbf.frontend.higher_order.table_terms import parameters, select, table
-from qbf.frontend.prenex.prenexing import distinct
-from qbf.frontend.translation import Translation
+from qbf.solving.decision import solve_formula
+from qbf.translation.higher_order.dependencies import sole_arguments
+from qbf.translation.higher_order.normal_form import Normaliser
+from qbf.translation.pipeline import Translation
+from qbf.translation.prenex.prenexing import distinct
+from qbf.trusted.table_terms import parameters, select, table
+from sat_replay.circuits.gate import And, Gate, Ite
 from sat_replay.clausify.gates import gate_term
-from sat_replay.gate import And, Gate, Ite
 
 _FEW_INPUTS = 8  # an entry that reads no more than this is rewritten as its decision tree
 
@@ -37,11 +38,11 @@ def find_functions(
     written, body = split_prefix(term)
     prefix = distinct([*block("∀", free_in_order(term)), *written], Names(term))
     reduction = Translation(quantified(prefix, body), keep_prefix=True)
-    certificate = solved(reduction.formula, solver, preprocess)
+    certificate = solve_formula(reduction.formula, solver, preprocess)
     strategy = strategy_of(reduction.formula, certificate).normalised(reduction.formula)
     reader = _Reader(reduction, strategy)
     functions, arguments = {}, sole_arguments(body)
-    with phase("build Skolem functions") as progress:
+    with phase(Phase.BUILD_SKOLEM_FUNCTIONS) as progress:
         for quantifier, x in progress.over(prefix):
             if (quantifier == "∃") == strategy.verdict:
                 functions[x] = reader.function(x, arguments.get(x, ()))

@@ -1,19 +1,19 @@
 from .clausify.conversion import TSEITIN_CONV
 from .clausify.naive import NAIVE_CNF_CONV
-from .cnf import Cnf
 from .counterexample import CounterexampleError
-from .first_order.tactic import FOL_TAC
 from .formats.table import read_trace
-from .objects import read_dimacs
 from .proof.record import Model, Trace
-from .proving import (
+from .provers.first_order.tactic import FOL_TAC
+from .trusted.formula import Cnf
+from .trusted.objects import read_dimacs
+from .trusted.proving import (
     decide_cnf,
     prove_satisfiable,
+    prove_tautology,
     prove_unsatisfiable,
     unsatisfiable_core,
     write_dimacs,
 )
-from .tautology import prove_tautology
 
 __all__ = [
     "FOL_TAC",

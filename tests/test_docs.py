@@ -17,7 +17,7 @@ import attrs
 import pytest
 
 import minilcf
-from derived.runtime.limits import Limits
+from derived.host.limits import Limits
 from minilcf.course import write_course
 
 ROOT = Path(__file__).resolve().parents[1]

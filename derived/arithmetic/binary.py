@@ -6,8 +6,8 @@ Terms share their parts, so such a numeral takes room in proportion to its digit
 from derived.arithmetic.laws import law
 from derived.rules.equality import SYM, TRANS
 from derived.rules.lemmas import lemma
-from derived.syntax.notation import NAT, SUCCESSOR, ZERO
-from derived.syntax.terms import expect_binary
+from derived.trusted.syntax.notation import NAT, SUCCESSOR, ZERO
+from derived.trusted.syntax.terms import expect_binary
 from kernel import BOOL, INST, REFL, App, FunctionType, Term, Theorem, Var
 
 _OPERATION, _RELATION = (FunctionType(NAT, FunctionType(NAT, result)) for result in (NAT, BOOL))

@@ -26,12 +26,12 @@ from derived.rules.connectives import (
 )
 from derived.rules.equality import AP_TERM, AP_THM, TRANS
 from derived.rules.tableau import REFUTE, Facts
-from derived.runtime.trampoline import Recursive, run
-from derived.syntax.locales import Locale
-from derived.syntax.notation import NAT, SUCCESSOR, ZERO, as_conditional
-from derived.syntax.terms import as_negation, spine
-from derived.theories.foundation import Foundation
 from derived.theories.naturals import peano
+from derived.trusted.syntax.locales import Locale
+from derived.trusted.syntax.notation import NAT, SUCCESSOR, ZERO, as_conditional
+from derived.trusted.syntax.terms import as_negation, spine
+from derived.trusted.theories.foundation import Foundation
+from derived.trusted.trampoline import Recursive, run
 from kernel import (
     ASSUME,
     CCONTR,

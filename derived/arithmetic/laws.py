@@ -23,9 +23,9 @@ from derived.tactics.induction import CASES_TAC, INDUCT_TAC, substituting
 from derived.tactics.rewriting import ASM_REWRITE_TAC, REWRITE_TAC, RW_TAC
 from derived.tactics.tacticals import REPEAT, THEN
 from derived.theories.constructors import constructor_laws
-from derived.theories.datatypes import NATURALS
 from derived.theories.naturals import shared_naturals
 from derived.theories.theory import Theory
+from derived.trusted.theories.datatypes import NATURALS
 from kernel import ASSUME, INST, RuleError, Term, Theorem, Var, as_binary
 
 _ALGEBRA = {

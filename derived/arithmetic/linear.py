@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import attrs
 
-from derived.runtime.limits import check_time
+from derived.host.limits import check_time
 from kernel import RuleError
 
 Variable = tuple[int, ...]

@@ -6,12 +6,12 @@ from typing import cast
 
 from derived.arithmetic.binary import ADD, IN_BINARY, MINUS, MULTIPLY, PLUS, TIMES
 from derived.arithmetic.decision import DECIDE
+from derived.host.limits import current_limits
 from derived.rules.connectives import EQF_INTRO, EQT_INTRO
 from derived.rules.equality import AP_TERM, SYM, TRANS
-from derived.runtime.limits import current_limits
-from derived.syntax.locales import Locale
-from derived.syntax.notation import NAT, as_numeral, numeral
-from derived.syntax.terms import spine
+from derived.trusted.syntax.locales import Locale
+from derived.trusted.syntax.notation import NAT, as_numeral, numeral
+from derived.trusted.syntax.terms import spine
 from kernel import MK_COMB, Term, Theorem, Var, equals, neg
 
 OPERATIONS: dict[str, Callable[[int, int], int | bool]] = {"+": operator.add, "*": operator.mul}

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 
 from derived.arithmetic.binary import ADD, COUNTED, MULTIPLY, PLUS, TIMES, binary, successors
 from derived.arithmetic.laws import law
+from derived.host.limits import check_time
 from derived.rules.equality import AP_TERM, SYM, TRANS
-from derived.runtime.limits import check_time
-from derived.runtime.trampoline import Recursive, run
-from derived.syntax.notation import ZERO, numeral
-from derived.syntax.terms import right_side, spine
+from derived.trusted.syntax.notation import ZERO, numeral
+from derived.trusted.syntax.terms import right_side, spine
+from derived.trusted.trampoline import Recursive, run
 from kernel import MK_COMB, REFL, Term, Theorem, alpha_equal
 
 Monomial = tuple[int, ...]

@@ -12,10 +12,7 @@ from derived.rewriting.conversions import CONV_RULE
 from derived.rewriting.matching import SPEC_ALL, Match, schematic
 from derived.rules.connectives import CONTR
 from derived.rules.equality import SYM
-from derived.runtime.graphs import postorder
-from derived.syntax.notation import ZERO, as_conditional
 from derived.syntax.structure import subterms
-from derived.syntax.terms import as_negation, free_variables, right_side, spine
 from derived.tactics.applying import MP_ALL
 from derived.tactics.basic import CONJ_TAC, DISCH_TAC, EQ_TAC, EXT_TAC, GEN_TAC, STRIP_ASSUME_TAC
 from derived.tactics.goals import Goal, Outcome
@@ -23,6 +20,9 @@ from derived.tactics.induction import CASES_TAC, substituting
 from derived.tactics.rewriting import CONV_TAC
 from derived.tactics.tacticals import THEN, unfold
 from derived.theories.patterns import compared
+from derived.trusted.graphs import postorder
+from derived.trusted.syntax.notation import ZERO, as_conditional
+from derived.trusted.syntax.terms import as_negation, free_variables, right_side, spine
 from kernel import (
     ASSUME,
     BOOL,

@@ -9,13 +9,13 @@ from derived.arithmetic.binary import successors
 from derived.arithmetic.decision import standard_symbols
 from derived.arithmetic.numerals import OPERATIONS
 from derived.automation.values import Value, Values
-from derived.syntax.notation import NAT, SUCCESSOR, ZERO, as_conditional
 from derived.syntax.structure import split_block
-from derived.syntax.terms import expect_binary, operands, spine
-from derived.theories.datatypes import argument_types
-from derived.theories.foundation import Foundation
 from derived.theories.inductive import Rule, read_rule
 from derived.theories.patterns import is_constructed
+from derived.trusted.syntax.notation import NAT, SUCCESSOR, ZERO, as_conditional
+from derived.trusted.syntax.terms import expect_binary, operands, spine
+from derived.trusted.theories.datatypes import argument_types
+from derived.trusted.theories.foundation import Foundation
 from kernel import FALSE, TRUE, Abs, Const, FunctionType, Term, Type, Var, conjunction
 
 Environment = Mapping[Term, Value]

@@ -7,18 +7,18 @@ from typing import cast
 from derived.automation.auto import Auto, repeated, stripped_hypothesis, substituted_variable
 from derived.automation.simplifier import Knowledge
 from derived.rewriting.matching import MATCH_MP
-from derived.syntax.builders import applied
-from derived.syntax.printer import plainly
-from derived.syntax.terms import as_negation, free_in_order, spine
 from derived.tactics.applying import MP_ALL
 from derived.tactics.basic import GEN_TAC, STRIP_ASSUME_TAC, STRIP_TAC
 from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Goal, Outcome, Tactic
 from derived.tactics.induction import induct, names_in, variable_of
 from derived.tactics.tacticals import THEN
-from derived.theories.datatypes import closed
-from derived.theories.foundation import Foundation
 from derived.theories.inductive import Predicate
+from derived.trusted.builders import applied
+from derived.trusted.syntax.printer import plainly
+from derived.trusted.syntax.terms import as_negation, free_in_order, spine
+from derived.trusted.theories.datatypes import closed
+from derived.trusted.theories.foundation import Foundation
 from kernel import (
     ASSUME,
     REFL,

@@ -8,25 +8,25 @@ from typing import cast
 
 import attrs
 
+from derived.advice.arguments import checked
 from derived.automation.interpreter import Interpreter, UnknownError
 from derived.automation.simplifier import Knowledge, Simplifier
 from derived.automation.values import Value
+from derived.host.limits import check_time
 from derived.rewriting.matching import type_variables
 from derived.rules.connectives import EQF_ELIM
 from derived.rules.equality import substituted
-from derived.runtime.arguments import checked
-from derived.runtime.errors import InputError, LimitError
-from derived.runtime.limits import check_time
-from derived.syntax.locales import show_under
-from derived.syntax.notation import NAT, SUCCESSOR, ZERO
-from derived.syntax.printer import plainly
-from derived.syntax.terms import free_in_order
 from derived.tactics.goals import Goal
 from derived.tactics.proofs import Proof
-from derived.theories.datatypes import closed
-from derived.theories.foundation import Foundation
 from derived.theories.naturals import peano
 from derived.theories.theory import Theory
+from derived.trusted.errors import InputError, LimitError
+from derived.trusted.syntax.locales import show_under
+from derived.trusted.syntax.notation import NAT, SUCCESSOR, ZERO
+from derived.trusted.syntax.printer import plainly
+from derived.trusted.syntax.terms import free_in_order
+from derived.trusted.theories.datatypes import closed
+from derived.trusted.theories.foundation import Foundation
 from kernel import BOOL, RuleError, Term, Theorem, Var, as_binary, as_quantified, conjunction
 
 _CASES = 5000

@@ -28,16 +28,16 @@ from derived.rules.connectives import (
 )
 from derived.rules.equality import AP_TERM, AP_THM, SYM, TRANS
 from derived.rules.lemmas import lemma
-from derived.runtime.trampoline import Recursive, run
-from derived.syntax.locales import Locale
-from derived.syntax.notation import as_conditional
-from derived.syntax.printer import plainly
 from derived.syntax.structure import subterms
-from derived.syntax.terms import as_negation, free_variables, operands, right_side, spine
 from derived.theories.constructors import constructor_laws
-from derived.theories.datatypes import argument_types
-from derived.theories.foundation import Declarations, Foundation, conditionals_in
 from derived.theories.patterns import is_constructed
+from derived.trusted.syntax.locales import Locale
+from derived.trusted.syntax.notation import as_conditional
+from derived.trusted.syntax.printer import plainly
+from derived.trusted.syntax.terms import as_negation, free_variables, operands, right_side, spine
+from derived.trusted.theories.datatypes import argument_types
+from derived.trusted.theories.foundation import Declarations, Foundation, conditionals_in
+from derived.trusted.trampoline import Recursive, run
 from kernel import (
     ASSUME,
     BOOL,

@@ -4,19 +4,19 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
+from derived.advice.arguments import checked
 from derived.arithmetic.decision import DECIDE, UnprovedError, standard_symbols
 from derived.automation.auto import Auto, repeated, stripped_goal, stripped_hypothesis
 from derived.automation.quickcheck import refuted
 from derived.automation.simplifier import Knowledge, Simplifier
-from derived.runtime.arguments import checked
-from derived.syntax.locales import show_under
-from derived.syntax.printer import plainly
-from derived.syntax.terms import as_negation, right_side, spine
 from derived.tactics.advice import meaningless
 from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Fact, Goal, Outcome, Tactic
 from derived.tactics.rewriting import CONV_TAC
 from derived.theories.theory import Theory
+from derived.trusted.syntax.locales import show_under
+from derived.trusted.syntax.printer import plainly
+from derived.trusted.syntax.terms import as_negation, right_side, spine
 from kernel import ASSUME, FALSE, RuleError, Term, Theorem, Var, as_binary
 
 

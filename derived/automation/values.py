@@ -8,10 +8,10 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import Any, NamedTuple, cast
 
-from derived.syntax.builders import applied
-from derived.syntax.notation import NAT, conditional, numeral
-from derived.theories.datatypes import argument_types
 from derived.theories.patterns import Datatypes
+from derived.trusted.builders import applied
+from derived.trusted.syntax.notation import NAT, conditional, numeral
+from derived.trusted.theories.datatypes import argument_types
 from kernel import BOOL, FALSE, TRUE, Abs, FunctionType, Term, Type, Var, equals
 
 Value = Any

@@ -6,12 +6,12 @@ kernel's REFL and BETA are conversions.
 
 from collections.abc import Callable
 
+from derived.advice.arguments import checked
+from derived.host.limits import check_time, current_limits
 from derived.rules.equality import ABS, AP_TERM, AP_THM, TRANS
 from derived.rules.text import public_rule, read
-from derived.runtime.arguments import checked
-from derived.runtime.limits import check_time, current_limits
-from derived.runtime.trampoline import Recursive, run
-from derived.syntax.terms import right_side
+from derived.trusted.syntax.terms import right_side
+from derived.trusted.trampoline import Recursive, run
 from kernel import BETA, EQ_MP, MK_COMB, REFL, Abs, App, RuleError, Term, Theorem, is_free, variant
 
 Conversion = Callable[[Term], Theorem]

@@ -11,10 +11,10 @@ from weakref import WeakKeyDictionary
 from derived.rewriting.conversions import CONV_RULE, everywhere
 from derived.rules.equality import ALPHA, AP_THM, TRANS
 from derived.rules.text import public_rule, read
-from derived.runtime.graphs import postorder
-from derived.syntax.builders import abstracted
 from derived.syntax.structure import subterms
-from derived.syntax.terms import expect_binary, free_variables, right_side, spine
+from derived.trusted.builders import abstracted
+from derived.trusted.graphs import postorder
+from derived.trusted.syntax.terms import expect_binary, free_variables, right_side, spine
 from kernel import (
     BETA,
     BOOL,

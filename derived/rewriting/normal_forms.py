@@ -8,9 +8,9 @@ from derived.rules.connectives import NOT_ELIM, NOT_INTRO
 from derived.rules.equality import TRANS
 from derived.rules.quantifiers import BIND_CONCLUSION, BIND_EQUATION, BIND_HYPOTHESIS
 from derived.rules.schemas import A, Schema
-from derived.syntax.builders import quantified
 from derived.syntax.structure import OTHER, quantifier_of
-from derived.syntax.terms import as_negation
+from derived.trusted.builders import quantified
+from derived.trusted.syntax.terms import as_negation
 from kernel import (
     ASSUME,
     CCONTR,

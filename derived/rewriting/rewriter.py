@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import cast
 
+from derived.advice.arguments import checked
 from derived.rewriting.conversions import (
     CONV_RULE,
     THENC,
@@ -17,9 +18,8 @@ from derived.rules.connectives import CONJ, CONJUNCT1, CONJUNCT2
 from derived.rules.equality import SYM
 from derived.rules.lemmas import trial
 from derived.rules.text import public_rule, read
-from derived.runtime.arguments import checked
-from derived.syntax.printer import plainly
-from derived.syntax.terms import expect_binary, right_side
+from derived.trusted.syntax.printer import plainly
+from derived.trusted.syntax.terms import expect_binary, right_side
 from kernel import (
     BETA,
     GEN,

@@ -8,9 +8,9 @@ from derived.rules.connectives import CONJUNCT1, CONJUNCT2, EQF_INTRO, EQT_INTRO
 from derived.rules.equality import TRANS
 from derived.rules.lemmas import lemma
 from derived.rules.tableau import TAUT
-from derived.runtime.graphs import postorder
-from derived.syntax.parser import parse
-from derived.syntax.terms import (
+from derived.trusted.graphs import postorder
+from derived.trusted.syntax.parser import parse
+from derived.trusted.syntax.terms import (
     as_negation,
     expect_binary,
     operands,

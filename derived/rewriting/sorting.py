@@ -6,12 +6,12 @@ Ordered rewriting reaches the same sum, nested to the right, but by exchanging n
 from collections.abc import Callable
 from typing import cast
 
+from derived.host.limits import check_time
 from derived.rewriting.conversions import Conversion
 from derived.rules.equality import AP_TERM, AP_THM, SYM, TRANS
-from derived.runtime.graphs import postorder
-from derived.runtime.limits import check_time
-from derived.runtime.trampoline import Recursive, run
-from derived.syntax.terms import right_side
+from derived.trusted.graphs import postorder
+from derived.trusted.syntax.terms import right_side
+from derived.trusted.trampoline import Recursive, run
 from kernel import MK_COMB, REFL, App, Term, Theorem
 
 _LONG = 16  # operands. In a shorter sum, other rules get their turn between the exchanges

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from derived.rules.equality import SYM
 from derived.rules.lemmas import lemma
 from derived.rules.text import public_rule
-from derived.syntax.terms import as_negation, expect_binary
+from derived.trusted.syntax.terms import as_negation, expect_binary
 from kernel import (
     AND,
     ASSUME,

@@ -13,11 +13,12 @@ makes the whole near-linear, where the paper is quadratic.
 from collections.abc import Callable, Mapping
 from itertools import count
 
+from derived.host.phases import Phase
+from derived.host.progress import phase
 from derived.rules.assumptions import Assumptions
 from derived.rules.connectives import NOT_INTRO
 from derived.rules.text import public_rule
-from derived.runtime.progress import phase
-from derived.syntax.terms import free_variables
+from derived.trusted.syntax.terms import free_variables
 from kernel import (
     ASSUME,
     CHOOSE,
@@ -122,7 +123,7 @@ class Definitions:
     def _close(
         self, theorem: Theorem, quantify: Callable[[Var, Term, Theorem], Theorem]
     ) -> Theorem:
-        with phase("eliminate hypotheses") as progress:
+        with phase(Phase.ELIMINATE_HYPOTHESES) as progress:
             for x in progress.over(self._order[::-1]):
                 if x in self._quantified:
                     theorem = quantify(x, self._quantified[x], theorem)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import cast
 
 from derived.rules.text import public_rule
-from derived.syntax.terms import expect_binary, right_side
+from derived.trusted.syntax.terms import expect_binary, right_side
 from kernel import (
     BETA,
     EQ_MP,

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from functools import reduce
 
 from derived.rules.equality import ABS, AP_TERM, AP_THM, SYM, TRANS
-from derived.syntax.builders import Prefix, abstracted, quantified
-from derived.syntax.terms import expect_binary, right_side, spine
+from derived.trusted.builders import Prefix, abstracted, quantified
+from derived.trusted.syntax.terms import expect_binary, right_side, spine
 from kernel import (
     ASSUME,
     BETA,

@@ -11,8 +11,8 @@ from derived.rules.connectives import NOT_ELIM, NOT_INTRO, negation_folding
 from derived.rules.lemmas import lemma
 from derived.rules.tableau import TAUT
 from derived.rules.text import public_rule
-from derived.syntax.builders import Literals
-from derived.syntax.terms import as_negation, complement, expect_binary, operands
+from derived.trusted.builders import Literals
+from derived.trusted.syntax.terms import as_negation, complement, expect_binary, operands
 from kernel import (
     ASSUME,
     CCONTR,

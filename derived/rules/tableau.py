@@ -7,6 +7,7 @@ there is `sat_replay.prove_tautology`.
 from collections.abc import Iterable, Mapping
 from typing import Protocol
 
+from derived.host.limits import check_time
 from derived.rules.connectives import (
     CONJ,
     CONJUNCT1,
@@ -27,8 +28,7 @@ from derived.rules.connectives import (
 )
 from derived.rules.equality import AP_TERM, SYM
 from derived.rules.text import public_rule
-from derived.runtime.limits import check_time
-from derived.syntax.terms import as_negation, complement
+from derived.trusted.syntax.terms import as_negation, complement
 from kernel import (
     ASSUME,
     CCONTR,

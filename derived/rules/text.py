@@ -5,9 +5,9 @@ import inspect
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, ParamSpec, Protocol, cast, get_args, overload
 
-from derived.runtime.arguments import check_arguments, checked
-from derived.syntax.locales import locales_with
-from derived.syntax.terms import free_in_order
+from derived.advice.arguments import check_arguments, checked
+from derived.trusted.syntax.locales import locales_with
+from derived.trusted.syntax.terms import free_in_order
 from kernel import (
     BaseType,
     FunctionType,
@@ -83,7 +83,7 @@ def _read_all(function: Callable[..., Theorem], arguments: dict[str, Any]) -> No
 
 
 def _pair(key: Any, value: Any, kind: type, arguments: dict[str, Any]) -> tuple[Any, Any]:
-    from derived.syntax.parser import parse_type
+    from derived.trusted.syntax.parser import parse_type
 
     if kind is Type:
         key, value = (parse_type(text) if isinstance(text, str) else text for text in (key, value))
@@ -96,7 +96,9 @@ def read(given: Any, others: Iterable[Any], type: Type | None = None) -> Any:
     """Text as a term, in the context of some terms and theorems. Anything else stays as it is."""
     if not isinstance(given, str):
         return given
-    from derived.syntax.parser import parse  # only here: replays read no text, and start-up counts
+    from derived.trusted.syntax.parser import (
+        parse,  # only here: replays read no text, and start-up counts
+    )
 
     context: list[Var] = []
     for other in (part for o in others for part in (o if isinstance(o, list | tuple) else [o])):

@@ -8,7 +8,7 @@ from typing import cast
 
 from derived.rules.connectives import CONTR, NOT_ELIM
 from derived.rules.equality import ALPHA
-from derived.syntax.terms import right_side
+from derived.trusted.syntax.terms import right_side
 from kernel import (
     ASSUME,
     BETA,

@@ -17,11 +17,11 @@ from itertools import chain, islice
 from typing import Any
 
 import kernel
-from derived.runtime.errors import CertificateError, InputError
-from derived.runtime.files import InputFile
-from derived.runtime.limits import check_time
-from derived.runtime.progress import phase
-from derived.runtime.varints import VARINT, natural
+from derived.host.limits import check_time
+from derived.host.progress import phase_named
+from derived.trusted.errors import CertificateError, InputError
+from derived.trusted.files import InputFile
+from derived.varints import VARINT, natural
 
 OPENING, VERSION = b"minilcf proof, version ", 2
 
@@ -89,7 +89,7 @@ def replay_saved(file: InputFile) -> list[tuple[str, Any]]:
                     results.append((name(), slots[next(words)]))
                 elif code[0] == BEGIN_PHASE and len(phases) < 30:
                     phases.append(phases[-1].enter_context(ExitStack()))
-                    phases[-1].enter_context(phase(re.sub(r"[^\w' ]", "?", name()[:40])))
+                    phases[-1].enter_context(phase_named(re.sub(r"[^\w' ]", "?", name()[:40])))
                 elif code[0] == END_PHASE and phases[1:]:
                     phases.pop().close()
                 elif code[0] == END and next(words, None) is None:

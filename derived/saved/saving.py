@@ -11,13 +11,13 @@ from threading import get_ident
 from typing import IO, Any, Self, cast
 from weakref import WeakKeyDictionary, ref
 
+from derived.host.progress import Listener, Progress, listening
 from derived.rules.lemmas import forget_lemmas, on_trial
-from derived.runtime.errors import InputError
-from derived.runtime.graphs import postorder
-from derived.runtime.progress import Listener, Phase, listening
-from derived.runtime.varints import varint
 from derived.saved.keeping import Inference, Rule, theorems_in
 from derived.saved.loading import BEGIN_PHASE, END, END_PHASE, OPENING, RECORDS, RESULT, VERSION
+from derived.trusted.errors import InputError
+from derived.trusted.graphs import postorder
+from derived.varints import varint
 from kernel import ASSUME, App, Term, Theorem, Type, observing
 
 _CODES = {make: (bytes([code]), kinds) for code, (make, kinds) in RECORDS.items()}
@@ -56,11 +56,11 @@ class Writer(Listener):
             self.last = theorem
             self._inferred(rule, arguments, theorem)
 
-    def began(self, phase: Phase) -> None:
+    def began(self, phase: Progress) -> None:
         if get_ident() == self._thread:
             self._pieces += bytes([BEGIN_PHASE]), _name(phase.name)
 
-    def ended(self, phase: Phase) -> None:
+    def ended(self, phase: Progress) -> None:
         if get_ident() == self._thread:
             self._pieces.append(bytes([END_PHASE]))
 

@@ -5,17 +5,17 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from derived.runtime.errors import CertificateError, InputError, LimitError
-from derived.runtime.files import Source, open_input
-from derived.runtime.limits import current_limits, seconds_left, time_limit
-from derived.runtime.output import open_output
-from derived.runtime.progress import collector_paused
+from derived.host.limits import current_limits, seconds_left, time_limit
+from derived.host.progress import collector_paused
 from derived.saved.keeping import kept
 from derived.saved.loading import replay_saved
 from derived.saved.saving import Writer
-from derived.syntax.locales import register
-from derived.theories.marking import marked, read_statement
 from derived.theories.theory import Theory, unregistered
+from derived.trusted.errors import CertificateError, InputError, LimitError
+from derived.trusted.files import Source, open_input
+from derived.trusted.output import open_output
+from derived.trusted.syntax.locales import register
+from derived.trusted.theories.marking import marked, read_statement
 from kernel import RuleError, Term, Theorem, Type
 
 Path = str | os.PathLike[str]
@@ -101,7 +101,7 @@ def load_theory(
     >>> save_proof("work.lcf", N)
     >>> load_theory("work.lcf", naturals(laws=False), {"a": "k + 0 = 0"})  # doctest: +ELLIPSIS
     Traceback (most recent call last):
-    derived.runtime.errors.CertificateError: work.lcf: a rests on its own definition of k, which...
+    derived.trusted.errors.CertificateError: work.lcf: a rests on its own definition of k, which...
     """
     if not isinstance(base, Theory | None):
         raise InputError(f"expected a theory for `base`, not a {type(base).__name__}")

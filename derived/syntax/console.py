@@ -4,7 +4,7 @@ import codecs
 import io
 import sys
 
-from derived.syntax.printer import ASCII
+from derived.trusted.syntax.printer import ASCII
 
 _PLAIN = ASCII | {"✓": "ok", "✗": "x", "←": "<-", "├": "|", "│": "|", "└": "`", "─": "-", "⋮": ":"}
 _PLAIN |= {"█": "#", "φ": "phi", "ψ": "psi", "χ": "chi", "Γ": "Gamma", "−": "-"}

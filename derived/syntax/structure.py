@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from derived.runtime.graphs import postorder
-from derived.syntax.builders import applied
-from derived.syntax.terms import spine
+from derived.trusted.builders import applied
+from derived.trusted.graphs import postorder
+from derived.trusted.syntax.terms import spine
 from kernel import (
     AND,
     BOOL,

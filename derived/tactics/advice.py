@@ -1,9 +1,9 @@
 """What to tell someone whose tactic does not fit."""
 
-from derived.syntax.notation import OPERATORS
-from derived.syntax.printer import plainly
-from derived.syntax.terms import free_in_order, spine
 from derived.tactics.goals import Goal
+from derived.trusted.syntax.notation import OPERATORS
+from derived.trusted.syntax.printer import plainly
+from derived.trusted.syntax.terms import free_in_order, spine
 from kernel import IFF, Const, RuleError, Term, conjunction
 
 _TO_PROVE = {

@@ -8,12 +8,12 @@ from derived.rewriting.rules import consequent
 from derived.rules.conjunctions import Conjuncts
 from derived.rules.connectives import CONJUNCT1, CONJUNCT2, NOT_ELIM, UNDISCH
 from derived.rules.quantifiers import BIND_HYPOTHESIS
-from derived.syntax.builders import block, quantified
-from derived.syntax.printer import plainly
 from derived.syntax.structure import split_block
-from derived.syntax.terms import as_negation, free_in_order, operands
 from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Fact, Goal, Outcome, Tactic
+from derived.trusted.builders import block, quantified
+from derived.trusted.syntax.printer import plainly
+from derived.trusted.syntax.terms import as_negation, free_in_order, operands
 from kernel import (
     ASSUME,
     CUT,

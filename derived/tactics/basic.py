@@ -22,13 +22,13 @@ from derived.rules.connectives import (
 )
 from derived.rules.equality import ALPHA, SYM, TRANS
 from derived.rules.lemmas import trial
-from derived.runtime.graphs import postorder
-from derived.syntax.printer import plainly
-from derived.syntax.terms import as_negation, right_side
 from derived.tactics.advice import misfit
 from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Fact, Goal, Justification, Outcome, Tactic
 from derived.tactics.tacticals import unfold
+from derived.trusted.graphs import postorder
+from derived.trusted.syntax.printer import plainly
+from derived.trusted.syntax.terms import as_negation, right_side
 from kernel import (
     ASSUME,
     BETA,

@@ -9,11 +9,11 @@ from collections.abc import Callable, Sequence
 from typing import Any, ParamSpec, Protocol, overload
 from weakref import WeakKeyDictionary
 
-from derived.runtime.arguments import checked
-from derived.runtime.errors import TacticError
-from derived.runtime.signatures import readable
-from derived.syntax.printer import plainly
+from derived.advice.arguments import checked
+from derived.advice.signatures import readable
 from derived.tactics.goals import Fact, Goal, Outcome, Tactic
+from derived.trusted.errors import TacticError
+from derived.trusted.syntax.printer import plainly
 from kernel import Term, Theorem
 
 Parameters = ParamSpec("Parameters")
@@ -52,7 +52,7 @@ def public_tactic(function: Callable[..., Any]) -> Any:
 
     >>> prove("∃x. x", EXISTS_TAC)
     Traceback (most recent call last):
-    derived.runtime.errors.TacticError: EXISTS_TAC needs its argument: write EXISTS_TAC(witness)
+    derived.trusted.errors.TacticError: EXISTS_TAC needs its argument: write EXISTS_TAC(witness)
     """
     name, careful = function.__name__, checked(function)
     parameters = inspect.signature(function).parameters.values()

@@ -11,15 +11,15 @@ from collections.abc import Callable, Sequence
 
 import attrs
 
+from derived.advice.arguments import checked
 from derived.rules.connectives import CONJ, CONJUNCT1, CONTR
 from derived.rules.equality import ALPHA
 from derived.rules.lemmas import trial
-from derived.runtime.arguments import checked
-from derived.runtime.errors import TacticError
-from derived.syntax.locales import Locale, locales_with
-from derived.syntax.parser import parse, parse_sequent
-from derived.syntax.printer import joined, plainly, title, tokens
-from derived.syntax.terms import free_in_order
+from derived.trusted.errors import TacticError
+from derived.trusted.syntax.locales import Locale, locales_with
+from derived.trusted.syntax.parser import parse, parse_sequent
+from derived.trusted.syntax.printer import joined, plainly, title, tokens
+from derived.trusted.syntax.terms import free_in_order
 from kernel import (
     ASSUME,
     BOOL,
@@ -215,7 +215,7 @@ def VALID(tactic: Tactic) -> Tactic:
 
     >>> VALID(lambda goal: ([], TRUTH))(Goal((), p))
     Traceback (most recent call last):
-    derived.runtime.errors.TacticError: invalid tactic: the goal is p, but it proves ⊤
+    derived.trusted.errors.TacticError: invalid tactic: the goal is p, but it proves ⊤
     """
 
     def checked(goal: Goal) -> Outcome:

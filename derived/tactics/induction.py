@@ -9,15 +9,15 @@ from derived.rewriting.rules import consequent
 from derived.rules.connectives import DISJ_CASES, EXCLUDED_MIDDLE
 from derived.rules.equality import SYM
 from derived.rules.quantifiers import LEIBNIZ
-from derived.syntax.builders import block, quantified
-from derived.syntax.printer import plainly
 from derived.syntax.structure import split_block, subterms
-from derived.syntax.terms import expect_binary, right_side
 from derived.tactics.applying import MP_ALL
 from derived.tactics.basic import CONJ_TAC, DISCH_TAC, GEN_TAC, STRIP_ASSUME_TAC
 from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Fact, Goal, Justification, Outcome, Tactic
 from derived.tactics.tacticals import ALL_TAC, THEN, THENL
+from derived.trusted.builders import block, quantified
+from derived.trusted.syntax.printer import plainly
+from derived.trusted.syntax.terms import expect_binary, right_side
 from kernel import (
     ASSUME,
     BOOL,

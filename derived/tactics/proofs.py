@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import attrs
 
-from derived.runtime.arguments import check_arguments, checked
-from derived.syntax.locales import show_under
+from derived.advice.arguments import check_arguments, checked
 from derived.tactics.calling import flattened, written
 from derived.tactics.goals import (
     VALID,
@@ -18,6 +17,7 @@ from derived.tactics.goals import (
     as_goal,
     justify,
 )
+from derived.trusted.syntax.locales import show_under
 from kernel import RuleError, Term, Theorem
 
 _WIDEST = 70  # characters of a tactic in the tree

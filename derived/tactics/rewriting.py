@@ -8,11 +8,11 @@ from derived.rules.connectives import CONTR, EQT_ELIM
 from derived.rules.equality import SYM
 from derived.rules.lemmas import trial
 from derived.syntax.structure import split_block
-from derived.syntax.terms import right_side
 from derived.tactics.basic import REFL_TAC
 from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Fact, Goal, Outcome, Tactic
 from derived.tactics.tacticals import THEN, TRY
+from derived.trusted.syntax.terms import right_side
 from kernel import ASSUME, CUT, EQ_MP, FALSE, TRUE, RuleError, Theorem, as_binary
 
 

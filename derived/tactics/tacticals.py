@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from itertools import count
 from typing import TypeVar
 
-from derived.runtime.limits import check_time, current_limits
+from derived.host.limits import check_time, current_limits
 from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Goal, Justification, Outcome, Tactic
 from kernel import ASSUME, RuleError, Theorem

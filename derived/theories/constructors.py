@@ -19,12 +19,12 @@ from derived.rules.equality import SYM
 from derived.rules.lemmas import lemma
 from derived.rules.quantifiers import BIND_CONCLUSION
 from derived.rules.tableau import TAUT
-from derived.syntax.builders import applied, block, quantified
 from derived.syntax.structure import split_block
-from derived.syntax.terms import as_negation, expect_binary, operands, right_side, spine
 from derived.tactics.goals import Goal
 from derived.tactics.induction import induct
-from derived.theories.datatypes import TRUTH_VALUES, Datatype
+from derived.trusted.builders import applied, block, quantified
+from derived.trusted.syntax.terms import as_negation, expect_binary, operands, right_side, spine
+from derived.trusted.theories.datatypes import TRUTH_VALUES, Datatype
 from kernel import (
     ASSUME,
     BETA,

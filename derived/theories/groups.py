@@ -1,9 +1,9 @@
 """Groups, from the fewest axioms: associativity, a left unit and left inverses."""
 
+from derived.advice.arguments import checked
 from derived.rewriting.matching import SPECL
 from derived.rewriting.rewriter import GSYM
 from derived.rules.lemmas import lemma
-from derived.runtime.arguments import checked
 from derived.tactics.applying import APPLY_TAC
 from derived.tactics.basic import EXISTS_TAC, GEN_TAC, STRIP_TAC
 from derived.tactics.rewriting import REWRITE_TAC, RW_TAC

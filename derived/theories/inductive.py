@@ -17,14 +17,14 @@ from derived.rules.connectives import CONJ, CONJUNCT1, CONJUNCT2, LIST_CONJ, UND
 from derived.rules.elimination import ELIMINATE
 from derived.rules.equality import AP_THM, SYM, TRANS, substituted
 from derived.rules.quantifiers import APPLY_TO_OWN, BIND_CONCLUSION
-from derived.syntax.builders import abstracted, applied, block, quantified
-from derived.syntax.printer import plainly
 from derived.syntax.structure import subterms
-from derived.syntax.terms import free_in_order, operands, right_side, spine
 from derived.tactics.applying import MP_ALL
 from derived.theories.constructors import ONE_OF, WITNESSES
-from derived.theories.datatypes import argument_types, arrows, closed
 from derived.theories.monotonicity import MONO, mapped, occurrences
+from derived.trusted.builders import abstracted, applied, block, quantified
+from derived.trusted.syntax.printer import plainly
+from derived.trusted.syntax.terms import free_in_order, operands, right_side, spine
+from derived.trusted.theories.datatypes import argument_types, arrows, closed
 from kernel import (
     ASSUME,
     BOOL,

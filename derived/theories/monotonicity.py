@@ -5,9 +5,9 @@ from functools import partial
 from typing import cast
 
 from derived.rules.connectives import CONJ, CONJUNCT1, CONJUNCT2, DISJ1, DISJ2, DISJ_CASES, UNDISCH
-from derived.syntax.printer import plainly
 from derived.syntax.structure import quantifier_of
-from derived.syntax.terms import spine
+from derived.trusted.syntax.printer import plainly
+from derived.trusted.syntax.terms import spine
 from kernel import (
     AND,
     ASSUME,

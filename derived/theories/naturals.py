@@ -2,10 +2,9 @@
 
 from typing import cast
 
+from derived.advice.arguments import checked
 from derived.rules.connectives import CONJUNCT1, CONJUNCT2
 from derived.rules.lemmas import lemma
-from derived.runtime.arguments import checked
-from derived.syntax.notation import NAT, SUCCESSOR, ZERO
 from derived.tactics.applying import APPLY_TAC
 from derived.tactics.basic import (
     DISCH_TAC,
@@ -21,8 +20,9 @@ from derived.tactics.basic import (
 from derived.tactics.induction import INDUCT_TAC
 from derived.tactics.rewriting import ASM_REWRITE_TAC, REWRITE_TAC, RW_TAC
 from derived.tactics.tacticals import REPEAT, THEN
-from derived.theories.datatypes import NATURALS
 from derived.theories.theory import Theory
+from derived.trusted.syntax.notation import NAT, SUCCESSOR, ZERO
+from derived.trusted.theories.datatypes import NATURALS
 from kernel import BOOL, Theorem, Var
 
 _OPTIONAL = {  # none is stated with another, so that a user may define any of them anew

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, cast
 
 from derived.rules.equality import substituted
-from derived.syntax.builders import applied
-from derived.syntax.printer import plainly
 from derived.syntax.structure import split_block
-from derived.syntax.terms import free_in_order, spine
-from derived.theories.datatypes import Datatype
+from derived.trusted.builders import applied
+from derived.trusted.syntax.printer import plainly
+from derived.trusted.syntax.terms import free_in_order, spine
+from derived.trusted.theories.datatypes import Datatype
 from kernel import RuleError, Term, Type, Var, alpha_equal, as_binary, equals, variant
 
 Datatypes = Mapping[Type, Datatype]

@@ -7,16 +7,16 @@ from derived.rules.lemmas import lemma
 from derived.rules.quantifiers import BIND_CONCLUSION
 from derived.rules.tableau import TAUT
 from derived.rules.witnesses import DRINKER, INSTANCE, witness_property
-from derived.syntax.builders import block
-from derived.syntax.parser import parse
 from derived.syntax.structure import quantifier_of, subterms
-from derived.syntax.terms import free_in_order
 from derived.tactics.applying import APPLY_TAC
 from derived.tactics.basic import ASSUMPTION_TAC, EQ_TAC, EXISTS_TAC, STRIP_TAC
 from derived.tactics.goals import Goal, Outcome
 from derived.tactics.proofs import prove
 from derived.tactics.tacticals import REPEAT, THEN
 from derived.theories.theory import Theory
+from derived.trusted.builders import block
+from derived.trusted.syntax.parser import parse
+from derived.trusted.syntax.terms import free_in_order
 from kernel import CHOOSE, CUT, TRUE, BaseType, Term, Theorem, Var, as_quantified
 
 

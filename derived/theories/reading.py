@@ -5,12 +5,12 @@ from collections.abc import Iterable, Sequence
 from itertools import count
 from typing import Any
 
-from derived.runtime.errors import InputError
-from derived.syntax.parser import parse, parse_together, written_as
 from derived.syntax.structure import split_block
-from derived.syntax.term_grammar import tree_of
-from derived.syntax.terms import operands
 from derived.tactics.calling import flattened
+from derived.trusted.errors import InputError
+from derived.trusted.syntax.parser import parse, parse_together, written_as
+from derived.trusted.syntax.term_grammar import tree_of
+from derived.trusted.syntax.terms import operands
 from kernel import RuleError, Term, Var, as_binary
 
 _WILDCARD = r"""(?<![\w'"])_(?![\w'"])"""

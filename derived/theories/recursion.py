@@ -18,24 +18,24 @@ from functools import partial
 from itertools import count
 from typing import NamedTuple, cast
 
+from derived.host.limits import check_time
 from derived.rewriting.rewriter import by_rules_alone
 from derived.rules.equality import SYM, TRANS, substituted
 from derived.rules.lemmas import lemma
 from derived.rules.quantifiers import BIND_CONCLUSION
 from derived.rules.tableau import TAUT
-from derived.runtime.errors import InternalError
-from derived.runtime.limits import check_time
-from derived.syntax.builders import abstracted, applied, block
-from derived.syntax.notation import conditional
-from derived.syntax.printer import plainly
-from derived.syntax.terms import expect_binary, free_in_order, spine
 from derived.tactics.goals import Goal, Outcome
 from derived.tactics.induction import by_constructors
 from derived.tactics.tacticals import THEN
 from derived.theories.constructors import exhaustive
-from derived.theories.datatypes import Datatype, arrows
 from derived.theories.patterns import Datatypes, Equation, compared, holding
 from derived.theories.termination import Level, Path, levels, path_to, with_calls
+from derived.trusted.builders import abstracted, applied, block
+from derived.trusted.errors import InternalError
+from derived.trusted.syntax.notation import conditional
+from derived.trusted.syntax.printer import plainly
+from derived.trusted.syntax.terms import expect_binary, free_in_order, spine
+from derived.trusted.theories.datatypes import Datatype, arrows
 from kernel import BOOL, Abs, App, RuleError, Term, Theorem, Type, Var, is_free
 
 Recursors = Callable[[Datatype, Type], Term]

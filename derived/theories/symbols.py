@@ -1,7 +1,7 @@
 """Which names a theory may give a meaning to, so that what is shown is what is meant."""
 
-from derived.syntax.notation import IN_ASCII, OPERATORS, SUCCESSOR, ZERO, is_own_numeral
-from derived.syntax.printer import ASCII, KEYWORDS
+from derived.trusted.syntax.notation import IN_ASCII, OPERATORS, SUCCESSOR, ZERO, is_own_numeral
+from derived.trusted.syntax.printer import ASCII, KEYWORDS
 from kernel import RuleError, Var
 
 _WORDS = {*KEYWORDS, *ASCII.values(), "True", "False"}

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from derived.rules.equality import substituted
-from derived.syntax.builders import abstracted, applied
-from derived.syntax.printer import plainly
-from derived.syntax.terms import spine
-from derived.theories.datatypes import argument_types
 from derived.theories.patterns import Equation
+from derived.trusted.builders import abstracted, applied
+from derived.trusted.syntax.printer import plainly
+from derived.trusted.syntax.terms import spine
+from derived.trusted.theories.datatypes import argument_types
 from kernel import Abs, Term, Var, is_free, variant
 
 Path = tuple[tuple[Term, int], ...]

@@ -12,23 +12,23 @@ from difflib import get_close_matches
 from types import MappingProxyType
 from typing import Any
 
+from derived.advice.arguments import check_arguments, checked
 from derived.rules.connectives import LIST_CONJ
 from derived.rules.elimination import ELIMINATE
-from derived.runtime.arguments import check_arguments, checked
-from derived.syntax.locales import register, show_under
-from derived.syntax.notation import OPERATORS, SUCCESSOR, ZERO, conditional
-from derived.syntax.printer import joined, title, tokens, written_name
 from derived.tactics.calling import flattened
 from derived.tactics.goals import Goal, Tactics, as_goal
 from derived.tactics.proofs import Proof, prove
 from derived.theories.constructors import constructor_laws, exhaustive
-from derived.theories.datatypes import NATURALS, Assumption, Datatype, choice, read_datatype
-from derived.theories.foundation import Foundation, conditionals_in
 from derived.theories.inductive import Inductive, read_rule
-from derived.theories.parts import check_extends, parts_of, restore
 from derived.theories.patterns import read_equation
 from derived.theories.reading import read_lines
 from derived.theories.recursion import Definition
+from derived.trusted.syntax.locales import register, show_under
+from derived.trusted.syntax.notation import OPERATORS, SUCCESSOR, ZERO, conditional
+from derived.trusted.syntax.printer import joined, title, tokens, written_name
+from derived.trusted.theories.datatypes import NATURALS, Assumption, Datatype, choice, read_datatype
+from derived.trusted.theories.foundation import Foundation, conditionals_in
+from derived.trusted.theories.parts import check_extends, parts_of, restore
 from kernel import ASSUME, RuleError, Term, Theorem, Type, Var, equals
 
 Lines = Term | str | Sequence[Term | str]

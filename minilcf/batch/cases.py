@@ -11,9 +11,9 @@ from contextlib import suppress
 
 import attrs
 
-from derived.runtime.errors import InputError, InputWarning, LimitError
-from derived.runtime.files import InputFile, open_input
-from derived.runtime.limits import limits
+from derived.host.limits import limits
+from derived.trusted.errors import InputError, InputWarning, LimitError
+from derived.trusted.files import InputFile, open_input
 from minilcf.batch.rows import OPENING
 from qbf.formats.table import CERTIFICATE_FORMATS, has_formula_header
 

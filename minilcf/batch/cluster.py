@@ -11,7 +11,7 @@ from importlib import import_module
 from itertools import islice
 from typing import Any
 
-from derived.runtime.errors import InputError, InputWarning, LimitError
+from derived.trusted.errors import InputError, InputWarning, LimitError
 from minilcf.batch.jobs import Job
 from minilcf.batch.launch import run_job
 from minilcf.batch.rows import Row

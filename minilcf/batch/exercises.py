@@ -4,13 +4,13 @@ import os
 import tomllib
 from typing import Any, NoReturn
 
-from derived.runtime.errors import InputError
-from derived.runtime.files import open_input
 from derived.saved.storage import hand_in
 from derived.theories.groups import groups
-from derived.theories.marking import marked, read_statement
 from derived.theories.naturals import naturals
 from derived.theories.theory import Theory
+from derived.trusted.errors import InputError
+from derived.trusted.files import open_input
+from derived.trusted.theories.marking import marked, read_statement
 from kernel import MinilcfError, RuleError, Term
 from minilcf.batch.worker import Send, finish
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import psutil
 
-from derived.processes.job import KILL
+from derived.host.processes.job import KILL
 
 
 def adopt_orphans() -> None:

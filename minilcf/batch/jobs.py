@@ -10,7 +10,8 @@ from typing import Any
 
 import attrs
 
-from derived.runtime.progress import phase
+from derived.host.phases import Phase
+from derived.host.progress import phase
 from minilcf.batch.cases import Case
 from minilcf.batch.rows import Row, Settings, this_release
 
@@ -54,7 +55,7 @@ def make_jobs(cases: Sequence[Case], settings: Settings, proofs: str | None = No
     paths = list({file.path for case in cases for file in case.inputs})
     pool, digests = ThreadPoolExecutor(), {}
     try:
-        with phase("hash inputs", len(paths)) as hashing:
+        with phase(Phase.HASH_INPUTS, len(paths)) as hashing:
             for path, digest in [(path, pool.submit(sha256, path)) for path in paths]:
                 while not wait([digest], 0.1).done:  # Windows would not let Ctrl-C end a wait
                     pass

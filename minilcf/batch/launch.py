@@ -18,10 +18,10 @@ from queue import Empty, SimpleQueue
 from subprocess import PIPE, STDOUT, TimeoutExpired
 from typing import IO, Any, TypeVar, cast
 
-from derived.processes.job import KILL, python_started
-from derived.processes.runner import usable_cores
-from derived.runtime.errors import DiskFullError
-from derived.runtime.scratch import check_room, temporary_file
+from derived.host.processes.job import KILL, python_started
+from derived.host.processes.runner import usable_cores
+from derived.host.scratch import check_room, temporary_file
+from derived.trusted.errors import DiskFullError
 from minilcf.batch.jobs import Job
 from minilcf.batch.rows import Row, Settings, this_release
 from minilcf.batch.worker import Task, decide

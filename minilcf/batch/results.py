@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import IO
 
-from derived.runtime.errors import InputError, InputWarning
-from derived.runtime.files import Source, open_input
+from derived.trusted.errors import InputError, InputWarning
+from derived.trusted.files import Source, open_input
 from minilcf.batch.rows import OPENING, Row, decode, encode
 
 _LONGEST_LINE = 1 << 20

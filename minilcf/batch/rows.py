@@ -8,7 +8,7 @@ from typing import Any
 import attrs
 from attrs.validators import and_, deep_iterable, deep_mapping, ge, in_, instance_of, lt, optional
 
-from derived.runtime.errors import InputError
+from derived.trusted.errors import InputError
 
 VERSION = 1
 OPENING = b'{"format": "minilcf-batch", '

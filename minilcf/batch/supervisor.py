@@ -22,8 +22,8 @@ from typing import IO, Any, NoReturn, cast
 
 import psutil
 
-from derived.processes.job import Child, ending
-from derived.processes.runner import IN_PROCESS, SPAWN, first_finished, started, way_to_run
+from derived.host.processes.job import Child, ending
+from derived.host.processes.runner import IN_PROCESS, SPAWN, first_finished, started, way_to_run
 from minilcf.batch import family
 from minilcf.batch.rows import Settings
 from minilcf.batch.worker import Task, work

@@ -6,7 +6,12 @@ import warnings
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from derived.runtime.errors import (
+from derived.host.limits import lift_time_limit, limits, time_limit
+from derived.host.phases import Phase
+from derived.host.progress import Listener, Progress, listening, phase
+from derived.host.scratch import is_disk_full
+from derived.host.timing import Statistics, measuring
+from derived.trusted.errors import (
     CertificateError,
     InputError,
     InputWarning,
@@ -15,15 +20,13 @@ from derived.runtime.errors import (
     LimitError,
     SolverError,
 )
-from derived.runtime.limits import lift_time_limit, limits, time_limit
-from derived.runtime.progress import Listener, Phase, listening, phase
-from derived.runtime.scratch import is_disk_full
-from derived.runtime.timing import Statistics, measuring
 from kernel import MinilcfError
 from minilcf.batch.jobs import Job, sha256
 from minilcf.batch.rows import Settings
 from minilcf.saving import proof_saved
-from qbf.question import QbfQuestion
+from qbf.prover import Prover
+from qbf.trusted.reading import as_formula
+from sat_replay.trusted.question import Question
 
 Send = Callable[[dict[str, Any]], object]
 Task = Callable[[Send], NoReturn]
@@ -45,11 +48,11 @@ class _Reporter(Listener):
         self._open = ["other"]
         self._warnings: list[str] = []
 
-    def began(self, phase: Phase) -> None:
+    def began(self, phase: Progress) -> None:
         self._open.append(phase.name)
         self._send_times()
 
-    def ended(self, phase: Phase) -> None:
+    def ended(self, phase: Progress) -> None:
         self._open.pop()
         self._send_times()
 
@@ -92,16 +95,17 @@ def finish(send: Send, **fields: object) -> NoReturn:
 
 def decide(job: Job, send: Send) -> NoReturn:
     """The task of a row of `minilcf batch`."""
-    with phase("hash inputs"):
+    with phase(Phase.HASH_INPUTS):
         stamps = _stamps(job)
         _check_inputs(job)
     try:
-        question, settings = QbfQuestion(job.case.formula.path), job.settings
+        question = Question(as_formula(job.case.formula.path))
+        prover, settings = Prover(question.formula), job.settings
         with proof_saved(question, job.proof) as save:
             if job.case.certificate:
-                theorem = question.check(question.read(job.case.certificate.path))
+                theorem = prover.replay(prover.read(job.case.certificate.path))
             else:
-                theorem = question.decide(settings.solver, settings.preprocess)
+                theorem = prover.solve(settings.solver, settings.preprocess)
             save(theorem)
     finally:
         if _stamps(job) != stamps:

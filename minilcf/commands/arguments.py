@@ -6,14 +6,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext, suppress
 from typing import TypeGuard
 
-from derived.runtime.errors import InputError, LimitError
-from derived.runtime.files import InputFile, open_input
-from derived.runtime.output import check_writable
+from derived.trusted.errors import InputError, LimitError
+from derived.trusted.files import InputFile, open_input
+from derived.trusted.output import check_writable
 from kernel import MinilcfError
 from minilcf.commands.request import Request
-from qbf.formulas.formula import Formula
-from qbf.formulas.reading import read_formula
-from qbf.question import QbfQuestion
+from qbf.trusted.reading import read_formula
+from sat_replay.trusted.formula import Formula
+from sat_replay.trusted.question import Question
 
 
 def check_paths(inputs: Iterable[str | None], outputs: Mapping[str, str | None]) -> None:
@@ -51,9 +51,7 @@ def _identity(path: str) -> object:
 
 
 @contextmanager
-def asked(
-    request: Request, certificate: str | None
-) -> Iterator[tuple[QbfQuestion, InputFile | None]]:
+def asked(request: Request, certificate: str | None) -> Iterator[tuple[Question, InputFile | None]]:
     """The formula, read, and the file of the certificate, open."""
     with open_input(certificate) if certificate is not None else nullcontext() as file:
         try:

@@ -10,10 +10,10 @@ import attrs
 import click
 from tqdm import tqdm
 
-from derived.runtime.errors import InputError, InputWarning
-from derived.runtime.limits import limits
-from derived.runtime.output import make_folder, open_output
-from derived.runtime.progress import Listener, listening
+from derived.host.limits import limits
+from derived.host.progress import Listener, listening
+from derived.trusted.errors import InputError, InputWarning
+from derived.trusted.output import make_folder, open_output
 from kernel import MinilcfError
 from minilcf.batch.cactus import as_svg
 from minilcf.batch.cases import Case, find_cases
@@ -28,7 +28,7 @@ from minilcf.commands.options import limit_option, strict_option
 from minilcf.commands.progress_bar import ProgressBar
 from minilcf.commands.rows import exit_code, jobs_option, memory_option, timeout_option
 from minilcf.commands.running import comment, explain_failure, warnings_shown
-from qbf.decision import SOLVERS
+from qbf.solving.decision import SOLVERS
 
 
 @click.command()

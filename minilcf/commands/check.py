@@ -4,8 +4,8 @@ from typing import cast
 
 import click
 
-from derived.runtime.files import InputFile
-from derived.runtime.limits import all_steps
+from derived.host.limits import all_steps
+from derived.trusted.files import InputFile
 from minilcf.commands.arguments import asked, check_paths, is_plain_cnf
 from minilcf.commands.cnf import answer_cnf
 from minilcf.commands.options import save_proof_option
@@ -66,13 +66,13 @@ def check(
         if preprocessing is not None:
             from qbf.preprocessing import reconstruct
 
-            record: Certificate = reconstruct(question.problem.formula, preprocessing, file)
+            record: Certificate = reconstruct(request.prover.problem.formula, preprocessing, file)
         else:
-            record = question.read(cast(InputFile, file))
+            record = request.prover.read(cast(InputFile, file))
         if is_plain_cnf(question.formula) and isinstance(record, Model | Trace):
             theorem, values = answer_cnf(request, question.formula, record, core)
         elif core is None:
-            theorem, values = question.check(record), ""
+            theorem, values = request.check(record), ""
         else:
             raise click.UsageError("--core needs a CNF with no prefix, and a SAT solver's trace")
         save(theorem)

@@ -2,20 +2,19 @@
 
 from collections.abc import Iterable
 
-from derived.runtime.errors import InternalError
-from derived.verdict import Question
+from derived.trusted.errors import InternalError
 from kernel import Theorem
 from minilcf.commands.request import Request
 from minilcf.commands.running import comment
-from minilcf.saving import read_back, save_certificate
-from qbf.formulas.formula import Formula
-from qbf.question import QbfQuestion
+from minilcf.saving import read_back
 from sat_replay.formats.dimacs_writer import print_dimacs
 from sat_replay.formats.lrat import lrat_lines
-from sat_replay.objects import read_dimacs
 from sat_replay.proof.record import Model, Trace
 from sat_replay.proof.trimming import Refutation, refutation_from
 from sat_replay.replay.answers import CONTRADICTION, FROM_CORE, UNSATISFIABLE, restricted
+from sat_replay.trusted.formula import Formula
+from sat_replay.trusted.objects import read_dimacs
+from sat_replay.trusted.question import Question
 
 
 def answer_cnf(
@@ -28,21 +27,25 @@ def answer_cnf(
     """The theorem and any `v` lines, once the core and the certificate are at these paths."""
     question, values, theorem = request.question, "", None
     if isinstance(answer, Model):
-        theorem, values = question.check(answer), request.value_lines(answer.literals)
+        theorem, values = request.check(answer), request.value_lines(answer.literals)
         lines: Iterable[bytes] = [f"s SATISFIABLE\n{values}".encode()]
         if core is not None:
             comment("no core is written: the formula is satisfiable")
     else:
-        answer = refutation_from(answer, cnf.clauses) if isinstance(answer, Trace) else answer
+        answer = (
+            refutation_from(answer, cnf.clauses, request.prover.all_steps)
+            if isinstance(answer, Trace)
+            else answer
+        )
         lines = lrat_lines(answer.renumbered(len(cnf.clauses) + 1))
         if core is not None:
             theorem = _save_core(question, cnf, answer, core)
     if certificate is not None:
-        theorem = save_certificate(question, certificate, lambda stream: stream.writelines(lines))
-    return theorem or question.check(answer), values
+        theorem = request.save_certificate(certificate, lambda stream: stream.writelines(lines))
+    return theorem or request.check(answer), values
 
 
-def _save_core(question: QbfQuestion, cnf: Formula, refutation: Refutation, path: str) -> Theorem:
+def _save_core(question: Question, cnf: Formula, refutation: Refutation, path: str) -> Theorem:
     """The theorem comes by way of the core as written, so the kernel has refuted that file."""
     core, of_core = restricted(cnf, refutation)
     with read_back(path, lambda stream: print_dimacs(stream, core.clauses)) as file:

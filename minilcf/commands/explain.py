@@ -5,9 +5,8 @@ from contextlib import nullcontext
 
 import click
 
-from derived.runtime.blame import blaming_the_solver
-from derived.runtime.errors import CertificateError
-from derived.runtime.output import open_output
+from derived.trusted.errors import CertificateError
+from derived.trusted.output import open_output
 from minilcf.commands.arguments import asked, check_paths
 from minilcf.commands.request import Request
 from minilcf.commands.running import comment, subcommand
@@ -17,10 +16,11 @@ from minilcf.views.explorer.page import Explorer
 from minilcf.views.tables.matrices import default_names
 from qbf.certificates.aiger import Aiger
 from qbf.certificates.strategy import Countermodel
-from qbf.decision import solved
 from qbf.formats.saved import SavedProof
-from qbf.formulas.formula import Formula
+from qbf.solving.decision import solve_formula
 from sat_replay.proof.trimming import Refutation
+from sat_replay.solvers.failures import blaming_the_solver
+from sat_replay.trusted.formula import Formula
 
 
 @subcommand
@@ -38,11 +38,15 @@ def explain(request: Request, certificate: str | None, output: str, hol_light: s
     try:
         with record() as recording, asked(request, certificate) as (question, file):
             formula = question.formula if isinstance(question.formula, Formula) else None
-            found = question.read(file) if file else solved(question.problem.formula, None, True)
+            prover = request.prover
+            if file:
+                found = prover.complete(prover.read(file))
+            else:
+                found = solve_formula(prover.problem.formula, None, True)
             if not isinstance(found, SavedProof | Aiger):
-                formula = question.problem.formula
+                formula = prover.problem.formula
             with nullcontext() if file else blaming_the_solver():
-                theorem = question.check(found)
+                theorem = request.check(found)
     except CertificateError as error:
         steps = recording if isinstance(found, SavedProof) else Recording(recording.statistics)
         found = None if isinstance(found, Aiger) else found  # a model of a dependency QBF

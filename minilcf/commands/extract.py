@@ -2,11 +2,10 @@
 
 import click
 
-from derived.runtime.errors import InputError
+from derived.trusted.errors import InputError
 from minilcf.commands.arguments import asked, check_paths
 from minilcf.commands.request import Request
 from minilcf.commands.running import subcommand
-from minilcf.saving import save_as
 from qbf.formats.saved import SavedProof
 from qbf.writing import FORMATS, format_of
 
@@ -28,10 +27,10 @@ def extract(request: Request, trace: str, output: str, format: str | None) -> No
     if (format := format or format_of(output)) is None:
         raise click.UsageError(f"give --format, or end OUT with .{', .'.join(FORMATS)}")
     check_paths([request.path, trace], {"output": output})
-    with asked(request, trace) as (question, file):
-        found = question.read(file or trace)
+    with asked(request, trace) as (_, file):
+        found = request.prover.read(file or trace)
     if isinstance(found, SavedProof):
         raise InputError(f"{trace} is a saved proof: it has no strategy or trace to extract")
-    theorem = question.check(found := question.for_clauses(found))
-    save_as(question, found, output, format)
+    theorem = request.check(found := request.prover.for_clauses(found))
+    request.save_record(found, output, format)
     request.report(theorem)

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import click
 
-from derived.runtime.errors import InputError, InputWarning
-from derived.runtime.limits import limits
-from derived.runtime.output import open_output
+from derived.host.limits import limits
+from derived.trusted.errors import InputError, InputWarning
+from derived.trusted.output import open_output
 from kernel import MinilcfError
 from minilcf.batch.exercises import Exercises, mark_file, read_exercises
 from minilcf.batch.launch import Unwanted, run_here, supervised

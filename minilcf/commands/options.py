@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from derived.runtime.compiled import fastest
+from derived.host.compiled import compiled_version
 from kernel import Theorem
 
 
@@ -60,7 +60,9 @@ def _version(context: click.Context, _: click.Parameter, wanted: bool) -> None:
 
         click.echo(f"minilcf {version('minilcf')}")
         click.echo(f"store: {'native' if Theorem.__module__ == 'kernel.native' else 'plain'}")
-        click.echo(f"hot loops: {'plain Python' if fastest(survey) is survey else 'compiled'}")
+        click.echo(
+            f"hot loops: {'plain Python' if compiled_version(survey) is survey else 'compiled'}"
+        )
         context.exit()
 
 

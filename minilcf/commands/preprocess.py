@@ -2,17 +2,16 @@
 
 import click
 
-from derived.runtime.blame import blaming_the_solver
-from derived.runtime.output import open_output
+from derived.trusted.output import open_output
 from minilcf.commands.arguments import check_paths
 from minilcf.commands.options import SECONDS
 from minilcf.commands.request import Request
 from minilcf.commands.running import comment, subcommand
-from minilcf.saving import save_as
 from qbf import preprocessing
-from qbf.formulas.formula import Formula
-from qbf.formulas.qdimacs_writer import print_qdimacs
+from qbf.formats.qdimacs_writer import print_qdimacs
 from qbf.preprocessing.trace_file import print_trace
+from sat_replay.solvers.failures import blaming_the_solver
+from sat_replay.trusted.formula import Formula
 
 _TECHNIQUE = click.Choice(preprocessing.ALL)
 
@@ -48,8 +47,7 @@ def preprocess(
     s line.
     """
     check_paths([request.path], {"output": output, "trace": trace, "certificate": certificate})
-    question = request.question
-    formula = question.problem.formula
+    formula = request.prover.problem.formula
     techniques = set(only or preprocessing.ALL).difference(without)
     result = preprocessing.preprocess(formula, techniques=techniques, seconds=seconds)
     with open_output(output) as stream:  # nested: if one cannot be written, neither is
@@ -66,9 +64,9 @@ def preprocess(
     with blaming_the_solver():
         found = preprocessing.reconstruct(formula, result.trace)
         if certificate is None:
-            theorem = question.check(found)
+            theorem = request.check(found)
         else:
-            theorem = save_as(question, found, certificate)
+            theorem = request.save_record(found, certificate)
     request.report(theorem)
 
 

@@ -4,7 +4,7 @@ from typing import NoReturn
 
 from tqdm import tqdm
 
-from derived.runtime.progress import Listener, Phase
+from derived.host.progress import Listener, Progress
 
 tqdm.monitor_interval = 0  # no thread, so that solvers can be forked
 
@@ -13,20 +13,20 @@ class ProgressBar(Listener):
     """Shows the innermost phase, and leaves nothing on the screen."""
 
     def __init__(self) -> None:
-        self._open: list[Phase] = []
+        self._open: list[Progress] = []
         self._bar: tqdm[NoReturn] | None = None
 
-    def began(self, phase: Phase) -> None:
+    def began(self, phase: Progress) -> None:
         self._open.append(phase)
         self._show()
 
-    def advanced(self, phase: Phase) -> None:
+    def advanced(self, phase: Progress) -> None:
         if self._bar is not None and phase is self._open[-1]:
             if self._bar.total != phase.total:
                 self._show()
             self._bar.update(phase.done - self._bar.n)
 
-    def ended(self, phase: Phase) -> None:
+    def ended(self, phase: Progress) -> None:
         self._open.pop()
         self._show()
 

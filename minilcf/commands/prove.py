@@ -4,19 +4,18 @@ from typing import cast
 
 import click
 
-from derived.runtime.blame import blaming_the_solver
 from kernel import Theorem
 from minilcf.commands.arguments import check_paths, is_plain_cnf
 from minilcf.commands.cnf import answer_cnf
 from minilcf.commands.options import save_proof_option
 from minilcf.commands.request import Request
 from minilcf.commands.running import comment, subcommand
-from minilcf.saving import proof_saved, save_as
-from qbf.decision import SOLVERS, solved
+from minilcf.saving import proof_saved
 from qbf.preprocessing import ALL
-from qbf.question import QbfQuestion
+from qbf.solving.decision import SOLVERS, solve_formula
 from sat_replay.proof.record import Model
 from sat_replay.proof.trimming import Refutation
+from sat_replay.solvers.failures import blaming_the_solver
 
 _TECHNIQUE = click.Choice(ALL)
 
@@ -62,17 +61,17 @@ def prove(
             if solver in SOLVERS[1:]:
                 name = "DepQBF" if solver == "depqbf" else solver.capitalize()
                 comment(f"{name} is not run: a CNF with no prefix goes to the SAT solver")
-            answer = cast(Model | Refutation, solved(cnf, solver, techniques))
+            answer = cast(Model | Refutation, solve_formula(cnf, solver, techniques))
             theorem, values = answer_cnf(request, cnf, answer, core, certificate)
         elif core is not None:
             cause = "--core needs a CNF with no prefix, and cannot be used with --skolem"
             raise click.UsageError(cause)
         elif certificate is None:
-            theorem, values = question.decide(solver, techniques), ""
+            theorem, values = request.prover.solve(solver, techniques), ""
         else:
-            theorem, values = _solve_and_save(question, solver, techniques, certificate), ""
+            theorem, values = _solve_and_save(request, solver, techniques, certificate), ""
         if skolem:
-            from qbf.truth_tables import skolem_functions
+            from qbf.trusted.truth_tables import skolem_functions
 
             comment(str(skolem_functions(question.term, solver=solver, preprocess=techniques)))
         save(theorem)
@@ -80,7 +79,7 @@ def prove(
 
 
 def _solve_and_save(
-    question: QbfQuestion, solver: str | None, techniques: set[str], path: str
+    request: Request, solver: str | None, techniques: set[str], path: str
 ) -> Theorem:
     from qbf.solving.outside import DEPQBF
     from qbf.solving.portfolio import needs_depqbf
@@ -89,4 +88,6 @@ def _solve_and_save(
     format = format_of(path)
     if format == "qbc" and (solver == "builtin" or not (DEPQBF.find() or solver == "qute")):
         comment(f"note: {needs_depqbf(format)}")
-    return save_as(question, solved(question.problem.formula, solver, techniques, format), path)
+    return request.save_record(
+        solve_formula(request.prover.problem.formula, solver, techniques, format), path
+    )

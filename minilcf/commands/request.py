@@ -1,27 +1,57 @@
 """A subcommand's formula, and the only code that speaks of its truth. This is trusted."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import cached_property
-from typing import cast
+from typing import IO, cast
 
-from derived.runtime.errors import InternalError
-from derived.runtime.limits import lift_time_limit
+from derived.host.limits import checking_all_steps, lift_time_limit
+from derived.trusted.errors import CertificateError, InputError, InternalError
 from kernel import Theorem
-from qbf.formulas.formula import Formula
-from qbf.formulas.reading import read_formula
-from qbf.question import QbfQuestion
+from minilcf.saving import read_back
+from qbf.formats.table import Certificate
+from qbf.prover import Prover
+from qbf.trusted.reading import read_formula
+from sat_replay.trusted.formula import Formula
+from sat_replay.trusted.question import Question
 
 _PER_LINE = 12
 
 
 class Request:
+    """A formula's file, with the `Question` that judges theorems and the untrusted `Prover`."""
+
     def __init__(self, path: str) -> None:
         self.path = path
 
     @cached_property
-    def question(self) -> QbfQuestion:
+    def question(self) -> Question:
         """The file is read once, when the other arguments have been looked at."""
-        return QbfQuestion(read_formula(self.path))
+        return Question(read_formula(self.path))
+
+    @cached_property
+    def prover(self) -> Prover:
+        return Prover(self.question.formula, checking_all_steps())
+
+    def check(self, record: Certificate) -> Theorem:
+        """Return the theorem that the certificate proves, once it is seen to decide the formula."""
+        return self.question.answer(self.prover.replay(record))
+
+    def save_certificate(self, path: str, write: Callable[[IO[bytes]], object]) -> Theorem:
+        """Write a certificate if it checks, and return the theorem that the file gives."""
+        with read_back(path, write) as file:
+            try:
+                return self.check(self.prover.read(file))
+            except (CertificateError, InputError) as error:
+                raise InternalError(f"the certificate for {path} does not check: {error}") from None
+
+    def save_record(self, record: Certificate, path: str, format: str | None = None) -> Theorem:
+        """Do as `save_certificate` for a record, in this format or else in that of the suffix."""
+        from qbf.writing import format_of, print_certificate
+
+        formula, format = self.prover.problem.formula, format or format_of(path)
+        return self.save_certificate(
+            path, lambda stream: print_certificate(stream, formula, record, format)
+        )
 
     def report(self, theorem: Theorem, values: str = "") -> None:
         """Print the `s` line, and what `value_lines` gave."""

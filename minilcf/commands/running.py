@@ -9,16 +9,16 @@ from typing import Any
 
 import click
 
-from derived.runtime.errors import (
+from derived.host.limits import limits, time_limit
+from derived.host.progress import listening
+from derived.host.scratch import is_disk_full
+from derived.trusted.errors import (
     CertificateError,
     InputError,
     InputWarning,
     InternalError,
     LimitError,
 )
-from derived.runtime.limits import limits, time_limit
-from derived.runtime.progress import listening
-from derived.runtime.scratch import is_disk_full
 from minilcf.commands.options import SHARED_OPTIONS
 from minilcf.commands.request import Request
 
@@ -87,7 +87,7 @@ def _progress_shown() -> AbstractContextManager[None]:
 def _measured(wanted: bool) -> AbstractContextManager[object]:
     if not wanted:
         return nullcontext()
-    from derived.runtime.timing import measuring
+    from derived.host.timing import measuring
 
     return measuring()
 

@@ -9,9 +9,10 @@ from collections.abc import Iterator
 from importlib.resources import files
 from typing import Any
 
-from derived.runtime.arguments import checked
-from derived.runtime.errors import InputError
-from derived.runtime.progress import phase
+from derived.advice.arguments import checked
+from derived.host.phases import Phase
+from derived.host.progress import phase
+from derived.trusted.errors import InputError
 from kernel import AND, IF, NOT, OR, TRUE, Term, Theorem
 from minilcf.export.ocaml_terms import Terms
 from minilcf.recording import Recording, Step
@@ -57,7 +58,7 @@ def hol_light_script(
     steps = recording.origin(theorem).ancestry()
     if steps[0].kind == "given":
         raise InputError(f"{steps[0].theorem} was proved before the recording: prove it inside")
-    with phase("export"):
+    with phase(Phase.EXPORT):
         return "\n".join(_Script(steps).phrases(name))
 
 

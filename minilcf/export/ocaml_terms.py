@@ -3,8 +3,8 @@
 No term goes through HOL Light's parser, so no name can be read as anything but a name.
 """
 
-from derived.runtime.graphs import postorder
-from derived.syntax.printer import show
+from derived.trusted.graphs import postorder
+from derived.trusted.syntax.printer import show
 from kernel import BOOL, Abs, App, BaseType, Const, FunctionType, Term, Type, Var
 
 _LOGICAL = {"⊤": "T", "⊥": "F", "¬": "~", "∧": "/\\", "∨": "\\/", "⇒": "==>"}

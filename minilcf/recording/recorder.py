@@ -13,10 +13,10 @@ from threading import get_ident
 from types import CodeType, FrameType
 from typing import Any, NamedTuple
 
+from derived.host.limits import current_limits
+from derived.host.progress import Listener, Progress, listening
+from derived.host.timing import measuring
 from derived.rules.lemmas import forget_lemmas, is_lemma, on_trial
-from derived.runtime.limits import current_limits
-from derived.runtime.progress import Listener, Phase, listening
-from derived.runtime.timing import measuring
 from kernel import CUT, Term, Theorem, observing
 from minilcf.recording.steps import Kind, Recording, Step
 from minilcf.rules import PUBLIC
@@ -126,13 +126,13 @@ class _Recorder(Listener):
         if rule is CUT and step.parent and step.parent.name == "replay resolution":
             _gather(step.parent)
 
-    def began(self, phase: Phase) -> None:
+    def began(self, phase: Progress) -> None:
         if get_ident() == self._thread:
             self._follow(sys._getframe())
             self._begin(Step("phase", phase.name, None, ()), None)
             self._phases.append(len(self._open))
 
-    def ended(self, phase: Phase) -> None:
+    def ended(self, phase: Progress) -> None:
         if get_ident() == self._thread and self._phases:
             self._close_to(self._phases.pop() - 1)
 

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any, Literal
 
-from derived.runtime.arguments import checked
-from derived.runtime.errors import InputError
-from derived.runtime.timing import Statistics
+from derived.advice.arguments import checked
+from derived.host.timing import Statistics
 from derived.saved.keeping import theorems_in
+from derived.trusted.errors import InputError
 from kernel import RuleError, Theorem
 
 Kind = Literal["primitive", "derived", "lemma", "phase", "given"]

@@ -1,9 +1,9 @@
 """A view takes a formula and a certificate in any form that `check` takes, and may lack either."""
 
 from qbf.formats.table import Certificate, CertificateLike, as_certificate, interpreted_for
-from qbf.formulas.formula import Formula
-from qbf.frontend.objects import FormulaLike
-from qbf.frontend.problem import as_problem
+from qbf.translation.problem import as_problem
+from qbf.trusted.reading import FormulaLike
+from sat_replay.trusted.formula import Formula
 
 
 def prenex(formula: FormulaLike | None) -> Formula | None:

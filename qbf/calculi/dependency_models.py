@@ -7,14 +7,15 @@ propositionally. The definitions are then eliminated as a QBF's are.
 
 from collections.abc import Mapping
 
+from derived.host.phases import Phase
+from derived.host.progress import phase
+from derived.ordering import in_postorder
 from derived.rules.connectives import LIST_CONJ
 from derived.rules.elimination import Definitions
 from derived.rules.equality import TRANS
-from derived.runtime.errors import CertificateError
-from derived.runtime.ordering import in_postorder
-from derived.runtime.progress import phase
-from derived.syntax.builders import abstracted
-from derived.syntax.terms import complement, right_side
+from derived.trusted.builders import abstracted
+from derived.trusted.errors import CertificateError
+from derived.trusted.syntax.terms import complement, right_side
 from kernel import (
     BETA,
     FALSE,
@@ -30,14 +31,14 @@ from kernel import (
     occurring,
 )
 from qbf.certificates.aiger import Aiger
-from qbf.frontend.dependency_form import DependencyForm
+from qbf.translation.dependency_form import DependencyForm
 from sat_replay.counterexample import CounterexampleError
-from sat_replay.tautology import prove_tautology
+from sat_replay.provers.tautology import prove_by_sat
 
 
 def replay_dependency_model(formula: DependencyForm, circuit: Aiger) -> Theorem:
     """`⊢ formula.term`. An existential with no function is true."""
-    with phase("check dependencies"):
+    with phase(Phase.CHECK_DEPENDENCIES):
         given = _functions(circuit)
         bodies = {x: given.get(x.name, TRUE) for x in formula.dependencies}
         for x, body in bodies.items():
@@ -45,12 +46,12 @@ def replay_dependency_model(formula: DependencyForm, circuit: Aiger) -> Theorem:
                 stray = min(y.name for y in strays)
                 cause = f"reads the universal {stray[1:]}, on which it does not depend"
                 raise CertificateError(f"the function of variable {x.name[1:]} {cause}")
-    with phase("state definitions"):
+    with phase(Phase.STATE_DEFINITIONS):
         terms = {x: abstracted(formula.arguments.get(x, ()), body) for x, body in bodies.items()}
         definitions = Definitions(formula.term, terms)
         equations = LIST_CONJ([_AT(formula.arguments.get(x, ()), definitions[x]) for x in terms])
     try:
-        lemma = prove_tautology(implies(equations.conclusion, formula.matrix))
+        lemma = prove_by_sat(implies(equations.conclusion, formula.matrix))
     except CounterexampleError as error:
         values = error.counterexample
         moves = [("" if values[x] else "-") + x.name[1:] for x in formula.universals if x in values]

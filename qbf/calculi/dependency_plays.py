@@ -9,11 +9,11 @@ from collections.abc import Mapping, Sequence
 from derived.rules.conjunctions import FROM_CONJUNCTS
 from derived.rules.connectives import NOT_ELIM, NOT_INTRO
 from derived.rules.quantifiers import BIND_HYPOTHESIS
-from derived.syntax.builders import block, quantified
-from derived.syntax.terms import split_prefix
+from derived.trusted.builders import block, quantified
+from derived.trusted.syntax.terms import split_prefix
 from kernel import ASSUME, CUT, INST, Term, Theorem, Var, neg
-from qbf.frontend.dependency_form import DependencyForm
-from sat_replay.tautology import prove_tautology
+from qbf.translation.dependency_form import DependencyForm
+from sat_replay.provers.tautology import prove_by_sat
 
 
 def replay_plays(formula: DependencyForm, plays: Sequence[Mapping[Var, Term]]) -> Theorem:
@@ -27,7 +27,7 @@ def replay_plays(formula: DependencyForm, plays: Sequence[Mapping[Var, Term]]) -
         for play, own in zip(plays, names, strict=True)
     ]
     together = FROM_CONJUNCTS(instances)
-    theorem = NOT_ELIM(prove_tautology(neg(together.conclusion)), together)
+    theorem = NOT_ELIM(prove_by_sat(neg(together.conclusion)), together)
     existence = quantified(inner, matrix)
     for_all = BIND_HYPOTHESIS(block("∀", formula.universals), existence, ASSUME(existence))
     for play, own, instance in zip(plays, names, instances, strict=True):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from derived.runtime.errors import InputError, InternalError
+from derived.trusted.errors import InputError, InternalError
 from kernel import Theorem
 from qbf.calculi import propositional
 from qbf.certificates.expansion import ExpansionProof
@@ -12,15 +12,17 @@ from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Countermodel, Strategy
 from qbf.formats.saved import SavedProof
 from qbf.formats.table import Certificate
-from qbf.formulas.formula import Formula
 from sat_replay.naming import naming
 from sat_replay.proof.record import Model, Trace
 from sat_replay.proof.trimming import Refutation
+from sat_replay.trusted.formula import Formula
 
 
 class Calculus(NamedTuple):
-    replay: Callable[[Formula, Any], Theorem]
-    strategy: Callable[[Formula, Any], Strategy]
+    """Two functions of the formula, the record, and whether to check its unused steps too."""
+
+    replay: Callable[[Formula, Any, bool], Theorem]
+    strategy: Callable[[Formula, Any, bool], Strategy]
 
 
 def _calculus(certificate: Certificate) -> Calculus:
@@ -29,7 +31,7 @@ def _calculus(certificate: Certificate) -> Calculus:
         case Strategy():
             from qbf.calculi.skolem.replay import replay_strategy
 
-            return Calculus(replay_strategy, lambda formula, strategy: strategy)
+            return Calculus(replay_strategy, lambda formula, strategy, _: strategy)
         case ResolutionProof():
             from qbf.calculi.qresolution import extraction, replay
 
@@ -53,13 +55,13 @@ def _calculus(certificate: Certificate) -> Calculus:
     raise InternalError(f"{certificate} has not been interpreted for the formula")
 
 
-def replay(formula: Formula, certificate: Certificate) -> Theorem:
+def replay(formula: Formula, certificate: Certificate, all_steps: bool = False) -> Theorem:
     """`⊢ formula.term` or its negation."""
     with naming(formula.names):
-        return _calculus(certificate).replay(formula, certificate)
+        return _calculus(certificate).replay(formula, certificate, all_steps)
 
 
-def strategy_of(formula: Formula, certificate: Certificate) -> Strategy:
+def strategy_of(formula: Formula, certificate: Certificate, all_steps: bool = False) -> Strategy:
     """The winner's functions. A proof's steps are checked, but not by the kernel."""
     with naming(formula.names):
-        return _calculus(certificate).strategy(formula, certificate)
+        return _calculus(certificate).strategy(formula, certificate, all_steps)

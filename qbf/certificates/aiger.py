@@ -7,13 +7,13 @@ from typing import ClassVar
 
 import attrs
 
-from derived.runtime.errors import CertificateError, InputError
-from qbf.certificates.compaction import compacted
+from derived.trusted.errors import CertificateError, InputError
 from qbf.certificates.strategy import Strategy
-from qbf.formulas.formula import Formula
-from sat_replay.gate import And, Gate
+from qbf.strategies.compaction import compacted
+from sat_replay.circuits.gate import And, Gate
 from sat_replay.naming import named
 from sat_replay.proof.record import is_tautology
+from sat_replay.trusted.formula import Formula
 
 _PORT_BY_ABC = re.compile(r"[io]\d+")
 _Reading = Callable[[str], int | None]

@@ -5,8 +5,8 @@ from typing import ClassVar, NamedTuple
 
 import attrs
 
-from sat_replay.matrix import Clause
 from sat_replay.proof.record import Trace
+from sat_replay.trusted.clauses import Clause
 
 REPLAY_ONLY = "replay only"
 """In the place of a format: no file and no strategy is wanted, so an expansion proof will do."""

@@ -6,8 +6,8 @@ from typing import ClassVar, NamedTuple
 
 import attrs
 
-from sat_replay.matrix import Clause
 from sat_replay.proof.record import Deletion, Trace, is_tautology
+from sat_replay.trusted.clauses import Clause
 
 
 class QratStep(NamedTuple):

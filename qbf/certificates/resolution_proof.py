@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import attrs
 
-from derived.runtime.arguments import checked
+from derived.advice.arguments import checked
 
 
 class ResolutionStep(NamedTuple):

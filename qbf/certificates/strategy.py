@@ -5,16 +5,16 @@ from typing import Any, ClassVar, TypeVar
 
 import attrs
 
-from derived.runtime.arguments import checked
-from derived.runtime.errors import CertificateError, InputError
-from derived.runtime.ordering import in_postorder
-from qbf.formulas.formula import Formula
-from qbf.frontend.objects import FormulaLike
-from qbf.frontend.problem import as_problem
-from sat_replay.gate import And as And
-from sat_replay.gate import Gate
-from sat_replay.gate import Ite as Ite
+from derived.advice.arguments import checked
+from derived.ordering import in_postorder
+from derived.trusted.errors import CertificateError, InputError
+from qbf.translation.problem import as_problem
+from qbf.trusted.reading import FormulaLike
+from sat_replay.circuits.gate import And as And
+from sat_replay.circuits.gate import Gate
+from sat_replay.circuits.gate import Ite as Ite
 from sat_replay.naming import named, naming
+from sat_replay.trusted.formula import Formula
 
 Key = TypeVar("Key", int, str)
 

@@ -9,17 +9,17 @@ syntax of TraceCheck, where an axiom has its origin as its one antecedent.
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
-from derived.runtime.errors import CertificateError
-from derived.runtime.files import InputFile, from_bytes
+from derived.trusted.errors import CertificateError
+from derived.trusted.files import InputFile, from_bytes
 from qbf.certificates.expansion import Annotated, Axiom, ExpansionProof
 from sat_replay.formats.detection import Format, Opening, detect
 from sat_replay.formats.drat import DRAT
 from sat_replay.formats.lrat import LRAT
 from sat_replay.formats.tracecheck import read_rows, resolution_trace
-from sat_replay.matrix import Clause
+from sat_replay.trusted.clauses import Clause
 
 
-def parse_expansion(file: InputFile) -> ExpansionProof:
+def parse_expansion(file: InputFile, all_steps: bool) -> ExpansionProof:
     file.check_fits_memory()
     copies: dict[int, Annotated] = {}
     origins: list[int] = []
@@ -44,24 +44,28 @@ def parse_expansion(file: InputFile) -> ExpansionProof:
         elif letter == b"e":
             stated.append((_lists(file, number, words, "e LITERALS… 0")[0], number))
     if not stated:
-        return _ferp(file, copies, rest)
+        return _ferp(file, copies, rest, all_steps)
     known: Sequence[int | None] = origins if len(origins) == len(stated) else [None] * len(stated)
     axioms = [
         Axiom(clause, origin, line) for (clause, line), origin in zip(stated, known, strict=True)
     ]
     proof = from_bytes(b"\n".join([*rest, b""]), file.name)
-    return ExpansionProof(copies, axioms, detect(proof, [LRAT, DRAT]).read(proof), file.name)
+    return ExpansionProof(
+        copies, axioms, detect(proof, [LRAT, DRAT]).read(proof, all_steps), file.name
+    )
 
 
-def _ferp(file: InputFile, copies: Mapping[int, Annotated], lines: list[bytes]) -> ExpansionProof:
-    rows, axioms = dict(read_rows(file, enumerate(lines, 1))), []
+def _ferp(
+    file: InputFile, copies: Mapping[int, Annotated], lines: list[bytes], all_steps: bool
+) -> ExpansionProof:
+    rows, axioms = dict(read_rows(file, enumerate(lines, 1), all_steps)), []
     numbers = {line.split()[0]: number for number, line in enumerate(lines, 1) if line.strip()}
     for id, (literals, antecedents) in rows.items():
         if len(antecedents) < 2:
             origin = antecedents[0] if antecedents else None
             axioms.append(Axiom(literals or (), origin, numbers.get(b"%d" % id, 0)))
             rows[id] = literals, ()
-    return ExpansionProof(copies, axioms, resolution_trace(rows, file.name), file.name)
+    return ExpansionProof(copies, axioms, resolution_trace(rows, file.name, all_steps), file.name)
 
 
 def _lists(file: InputFile, line: int, words: list[bytes], form: str) -> list[Clause]:

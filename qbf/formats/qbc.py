@@ -3,13 +3,13 @@
 from itertools import chain
 from typing import IO
 
-from derived.runtime.errors import CertificateError, InputError
-from derived.runtime.files import InputFile, shown
+from derived.trusted.errors import CertificateError, InputError
+from derived.trusted.files import InputFile, shown
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from qbf.certificates.strategy import Strategy
-from qbf.formulas.formula import Formula
+from sat_replay.circuits.gate import And, Gate, Ite
 from sat_replay.formats.detection import Format
-from sat_replay.gate import And, Gate, Ite
+from sat_replay.trusted.formula import Formula
 
 
 def parse_qbc(file: InputFile) -> Strategy | ResolutionProof:
@@ -138,5 +138,9 @@ def _line(*words: object) -> bytes:
 
 _OPENING = rb"QBCertificate|CONCLUDE\s|E\s+\d+\s+[AI]\s"
 QBC = Format(
-    "QBC", (".qbc",), lambda opening: opening.matches(_OPENING), parse_qbc, {"qbc": print_qbc}
+    "QBC",
+    (".qbc",),
+    lambda opening: opening.matches(_OPENING),
+    lambda file, _: parse_qbc(file),
+    {"qbc": print_qbc},
 )

@@ -11,4 +11,4 @@ def _is_countermodel(opening: Opening) -> bool:
     return says_false(opening) and any(re.match(rb"[vV](\s|\Z)", s) for s in opening.steps[:2])
 
 
-QDO = Format("QDO", (), _is_countermodel, lambda file: Countermodel(parse_model(file).literals))
+QDO = Format("QDO", (), _is_countermodel, lambda file, _: Countermodel(parse_model(file).literals))

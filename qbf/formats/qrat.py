@@ -2,7 +2,7 @@
 
 import re
 
-from derived.runtime.files import InputFile
+from derived.trusted.files import InputFile
 from qbf.certificates.qrat import Qrat, QratStep
 from sat_replay.formats.detection import Format, Opening, is_remark
 
@@ -52,4 +52,4 @@ def _is_qrat(opening: Opening) -> bool:
     return bool(_OWN.search(rest))
 
 
-QRAT = Format("QRAT", (".qrat",), _is_qrat, parse_qrat)
+QRAT = Format("QRAT", (".qrat",), _is_qrat, lambda file, _: parse_qrat(file))

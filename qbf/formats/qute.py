@@ -8,8 +8,7 @@ The last empty step gives the verdict.
 import re
 from itertools import takewhile
 
-from derived.runtime.files import InputFile, from_bytes
-from derived.runtime.limits import checking_all_steps
+from derived.trusted.files import InputFile, from_bytes
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from qbf.formats.qrp.encodings import between
 from qbf.formats.qrp.reading import Index
@@ -31,13 +30,13 @@ class _Steps(Text):
             _TYPE.sub(rb"\1 ", text if b"\n" in text else text.replace(b"\r", b"\n"))
         )
 
-    def result(self, file: InputFile) -> tuple[bool, int]:
+    def result(self, file: InputFile, all_steps: bool) -> tuple[bool, int]:
         for window in 1 << 16, 1 << 26:
             tail = b"".join(between(file, max(0, file.size - window), file.size))
             if empty := re.findall(rb"[\r\n][ \t]*(\d{1,18})[ \t]+([01])[ \t]+0[ \t]", tail):
                 self.root = int(empty[-1][0])
                 return empty[-1][1] == b"1", file.size
-        if checking_all_steps():
+        if all_steps:
             return False, file.size
         raise cut_short(file.name, "with no empty clause or cube")
 
@@ -45,11 +44,11 @@ class _Steps(Text):
         return super().step(_TYPE.sub(rb"\1 ", Text.spaced(content), count=1))
 
 
-def parse_qute(file: InputFile) -> ResolutionProof:
+def parse_qute(file: InputFile, all_steps: bool = False) -> ResolutionProof:
     if not (file.ends_its_last_line() and file.head.isascii()):  # it may be pasted from a page
         file = from_bytes(file.text().encode() + b"\n", file.name)
-    steps = _Steps(file)
-    index = Index(file, steps)
+    steps = _Steps(file, all_steps)
+    index = Index(file, steps, all_steps)
     root = steps.root or max(index.ids, default=1)
     return ResolutionProof(steps.verdict, index.needed(root), root, advice=_ADVICE)
 

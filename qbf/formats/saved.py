@@ -3,8 +3,8 @@
 import weakref
 from typing import ClassVar
 
-from derived.runtime.files import InputFile
-from derived.runtime.scratch import room_needed
+from derived.host.scratch import room_needed
+from derived.trusted.files import InputFile
 from sat_replay.formats.detection import Format
 
 
@@ -31,5 +31,5 @@ SAVED = Format(
     "saved proof",
     (".lcf",),
     lambda opening: opening.file.head.startswith(b"minilcf proof"),
-    SavedProof,
+    lambda file, _: SavedProof(file),
 )

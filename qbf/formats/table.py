@@ -2,8 +2,9 @@
 
 import re
 
-from derived.runtime.errors import InputError
-from derived.runtime.files import InputFile, Source, is_source
+from derived.host.limits import checking_all_steps
+from derived.trusted.errors import InputError
+from derived.trusted.files import InputFile, Source, is_source
 from kernel import Term
 from qbf.certificates.aiger import Aiger
 from qbf.certificates.expansion import ExpansionProof
@@ -18,15 +19,14 @@ from qbf.formats.qrat import QRAT
 from qbf.formats.qrp.reading import QRP
 from qbf.formats.qute import QUTE, QUTE_ON_QCIR
 from qbf.formats.saved import SAVED, SavedProof
-from qbf.formulas.formula import Formula
-from qbf.frontend.problem import Problem
-from sat_replay.cnf import Cnf
+from qbf.translation.problem import Problem
 from sat_replay.formats.detection import Format, read_by, refused
 from sat_replay.formats.model import model_or_proof
 from sat_replay.formats.table import SAT_FORMATS, TraceLike, model_or_lines
 from sat_replay.naming import naming
 from sat_replay.proof.record import Model, Trace
 from sat_replay.proof.trimming import Refutation
+from sat_replay.trusted.formula import Formula
 
 Certificate = (
     Strategy
@@ -73,17 +73,19 @@ def read_certificate(source: Source) -> Certificate:
     It may be QBC, AIGER, a trace of DepQBF or Qute, QRAT, FERAT, FERP, a SAT solver's trace or
     model, or a saved proof.
     """
-    return read_by(CERTIFICATE_FORMATS, source)
+    return read_by(CERTIFICATE_FORMATS, source, checking_all_steps())
 
 
-def as_certificate(given: CertificateLike, expected: bool | None = None) -> Certificate:
+def as_certificate(
+    given: CertificateLike, expected: bool | None = None, all_steps: bool = False
+) -> Certificate:
     """The record itself, or the one in a file or a list."""
-    if isinstance(given, Formula | Term | Cnf):
+    if isinstance(given, Formula | Term):
         raise InputError("this is a formula, not a certificate: the formula comes first")
     if isinstance(given, Certificate):
         return given
     found = given if is_source(given) else model_or_lines(given, expected)
-    return found if isinstance(found, Model) else read_certificate(found)
+    return found if isinstance(found, Model) else read_by(CERTIFICATE_FORMATS, found, all_steps)
 
 
 def interpreted_for(problem: Problem, record: Certificate) -> Certificate:

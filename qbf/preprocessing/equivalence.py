@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 
-from derived.runtime.ordering import in_postorder
+from derived.ordering import in_postorder
 from qbf.preprocessing.technique import Technique
 from qbf.preprocessing.trace import Reduce, Resolve
 from sat_replay.proof.record import is_tautology

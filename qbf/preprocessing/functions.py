@@ -6,10 +6,10 @@ Each repair gives one variable a new function. Whatever read the old function go
 from collections.abc import Iterable
 from itertools import groupby
 
-from qbf.certificates.circuit import Circuit
 from qbf.certificates.strategy import Strategy
 from qbf.preprocessing.trace import Drop, Force, Reduce, Unfolded
-from sat_replay.gate import Ite
+from qbf.strategies.circuit import Circuit
+from sat_replay.circuits.gate import Ite
 
 
 def carry_functions(unfolded: Unfolded, strategy: Strategy) -> Strategy:

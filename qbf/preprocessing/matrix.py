@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from qbf.formulas.formula import Formula
 from qbf.preprocessing.trace import Force, TraceStep
 from sat_replay.proof.record import ClauseSet, is_tautology
+from sat_replay.trusted.formula import Formula
 
 
 class Matrix:

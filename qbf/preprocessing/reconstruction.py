@@ -1,26 +1,28 @@
 """From a certificate of the simplified formula to one of the original."""
 
-from derived.runtime.errors import CertificateError, InputError
-from derived.runtime.files import Source
-from derived.runtime.progress import phase
+from derived.host.limits import checking_all_steps
+from derived.host.phases import Phase
+from derived.host.progress import phase
+from derived.trusted.errors import CertificateError, InputError
+from derived.trusted.files import Source
 from qbf.calculi.qresolution.checking import check_proof
 from qbf.calculi.qresolution.derivation import Derivation
 from qbf.calculi.table import strategy_of
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Strategy
 from qbf.formats.table import Certificate, CertificateLike, as_certificate, interpreted_for
-from qbf.formulas.formula import Formula
-from qbf.frontend.objects import FormulaLike
-from qbf.frontend.problem import Problem, as_problem
 from qbf.preprocessing.functions import carry_functions
 from qbf.preprocessing.refutation import carry_refutation
 from qbf.preprocessing.sat_proofs import as_resolution
 from qbf.preprocessing.trace import PreprocessingTrace, digest, unfold
 from qbf.preprocessing.trace_file import read_preprocessing_trace
+from qbf.translation.problem import Problem, as_problem
+from qbf.trusted.reading import FormulaLike
 from sat_replay.naming import naming
 from sat_replay.proof.record import Trace
 from sat_replay.proof.trimming import refutation_from
 from sat_replay.replay.answers import CONTRADICTION
+from sat_replay.trusted.formula import Formula
 
 
 def reconstruct(
@@ -37,22 +39,25 @@ def reconstruct(
     formula = as_problem(formula).formula
     if not isinstance(trace, PreprocessingTrace):
         trace = read_preprocessing_trace(trace)
-    return carried_back(
-        formula, trace, None if certificate is None else as_certificate(certificate)
-    )
+    all_steps = checking_all_steps()
+    record = None if certificate is None else as_certificate(certificate, None, all_steps)
+    return carried_back(formula, trace, record, all_steps)
 
 
 def carried_back(
-    formula: Formula, trace: PreprocessingTrace, certificate: Certificate | None
+    formula: Formula,
+    trace: PreprocessingTrace,
+    certificate: Certificate | None,
+    all_steps: bool = False,
 ) -> Strategy | ResolutionProof:
     _check_origin(formula, trace)
     unfolded = unfold(formula, trace)
     if certificate is None and (certificate := trivial_certificate(unfolded.simplified)) is None:
         raise InputError("preprocessing did not decide the formula, so a certificate is needed")
     certificate = interpreted_for(Problem(unfolded.simplified), certificate)
-    with phase("reconstruct certificate"), naming(formula.names):
+    with phase(Phase.RECONSTRUCT_CERTIFICATE), naming(formula.names):
         try:
-            found = _proof_or_functions(unfolded.simplified, certificate)
+            found = _proof_or_functions(unfolded.simplified, certificate, all_steps)
         except CertificateError as error:
             raise CertificateError(f"for the simplified formula: {error}") from None
         if isinstance(found, Strategy):
@@ -60,18 +65,20 @@ def carried_back(
         return carry_refutation(unfolded, found)
 
 
-def _proof_or_functions(formula: Formula, certificate: Certificate) -> Derivation | Strategy:
+def _proof_or_functions(
+    formula: Formula, certificate: Certificate, all_steps: bool
+) -> Derivation | Strategy:
     """A checked refutation with its pivots, or else well-formed functions."""
     if isinstance(certificate, ResolutionProof) and not certificate.verdict:
-        return check_proof(formula, certificate)
+        return check_proof(formula, certificate, all_steps)
     if isinstance(certificate, Trace):
-        refutation = refutation_from(certificate, formula.clauses)
+        refutation = refutation_from(certificate, formula.clauses, all_steps)
         if (derivation := as_resolution(formula, refutation)) is not None:
             return derivation
         # RAT has no counterpart in QU-resolution. Once such a trace is found right, any functions
         # will do for the universals, and their replay has the SAT solver refute the matrix anew.
         CONTRADICTION(formula, refutation)
-    return strategy_of(formula, certificate).normalised(formula)
+    return strategy_of(formula, certificate, all_steps).normalised(formula)
 
 
 def trivial_certificate(formula: Formula) -> Strategy | ResolutionProof | None:

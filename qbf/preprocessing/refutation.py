@@ -9,13 +9,13 @@ resolution whose pivot is gone for that reason is skipped.
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from derived.runtime.ordering import needed_by
+from derived.ordering import needed_by
 from qbf.calculi.qresolution.derivation import Derivation, Input, Resolvent, Unmerging, premises
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
-from qbf.formulas.formula import Formula
 from qbf.preprocessing.trace import Force, Resolve, Unfolded, reduced
 from sat_replay.proof.record import ClauseSet
 from sat_replay.proof.resolution import resolve
+from sat_replay.trusted.formula import Formula
 
 
 class _Proved(NamedTuple):

@@ -1,10 +1,10 @@
 """A SAT solver's trace as resolution chains, so that it can be carried back like any refutation."""
 
 from qbf.calculi.qresolution.derivation import Derivation, Input, Line, Resolvent
-from qbf.formulas.formula import Formula
 from sat_replay.proof.record import Chain
 from sat_replay.proof.resolution import propagate
 from sat_replay.proof.trimming import Refutation, with_pivots
+from sat_replay.trusted.formula import Formula
 
 
 def as_resolution(formula: Formula, refutation: Refutation) -> Derivation | None:

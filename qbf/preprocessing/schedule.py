@@ -7,13 +7,11 @@ from collections.abc import Iterable, Mapping
 
 import attrs
 
-from derived.runtime.errors import InputError
-from derived.runtime.progress import Phase, phase
+from derived.host.phases import Phase
+from derived.host.progress import Progress, phase
+from derived.trusted.errors import InputError
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Strategy
-from qbf.formulas.formula import Formula
-from qbf.frontend.objects import FormulaLike
-from qbf.frontend.problem import as_problem
 from qbf.preprocessing.blocked import BlockedClauses
 from qbf.preprocessing.elimination import Elimination
 from qbf.preprocessing.equivalence import Equivalences
@@ -23,6 +21,9 @@ from qbf.preprocessing.reconstruction import trivial_certificate
 from qbf.preprocessing.subsumption import SelfSubsumption, Subsumption
 from qbf.preprocessing.technique import Technique
 from qbf.preprocessing.trace import PreprocessingTrace, digest, with_clauses
+from qbf.translation.problem import as_problem
+from qbf.trusted.reading import FormulaLike
+from sat_replay.trusted.formula import Formula
 
 _EAGER: dict[str, type[Technique]] = {  # these clean up after every change
     "reduction": UniversalReduction,
@@ -75,7 +76,7 @@ def preprocess(
     The effort is linear in the size of the formula, and the result is the same on every run. If
     `seconds` pass first, the result is what has been reached by then.
 
-    >>> from qbf.formulas.formula import Block
+    >>> from sat_replay.trusted.formula import Block
     >>> formula = Formula([Block(True, [1]), Block(False, [2, 3])], [[1, 2, 3], [-3], [-1, -2]])
     >>> preprocess(formula, techniques=["units"]).formula.term
     ∀x1. ∃x2. (¬x1 ∨ ¬x2) ∧ (x1 ∨ x2)
@@ -85,7 +86,7 @@ def preprocess(
     deadline = math.inf if seconds is None else time.monotonic() + seconds
     chosen = known_techniques(techniques)
     formula = as_problem(formula).formula
-    with phase("preprocess") as progress:
+    with phase(Phase.PREPROCESS) as progress:
         matrix = Matrix(formula)
         schedule = _Schedule(matrix, chosen, deadline, progress)
         schedule.run()
@@ -98,7 +99,9 @@ def preprocess(
 
 
 class _Schedule:
-    def __init__(self, matrix: Matrix, chosen: set[str], deadline: float, progress: Phase) -> None:
+    def __init__(
+        self, matrix: Matrix, chosen: set[str], deadline: float, progress: Progress
+    ) -> None:
         effort = _EFFORT + _EFFORT_PER_LITERAL * sum(map(len, matrix.clauses.values()))
         self.matrix = matrix
         self.progress = progress

@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 import attrs
 
-from derived.runtime.errors import CertificateError
-from derived.runtime.limits import current_limits
-from derived.runtime.progress import phase
-from qbf.formulas.formula import Block, Formula
+from derived.host.limits import current_limits
+from derived.host.phases import Phase
+from derived.host.progress import phase
+from derived.trusted.errors import CertificateError
 from sat_replay.proof.record import ClauseSet
 from sat_replay.proof.resolution import resolve
+from sat_replay.trusted.formula import Block, Formula
 
 _BYTES_PER_LITERAL = 32
 
@@ -121,7 +122,7 @@ def unfold(formula: Formula, trace: PreprocessingTrace) -> Unfolded:
             )
         return clauses[number]
 
-    with phase("unfold preprocessing") as progress:
+    with phase(Phase.UNFOLD_PREPROCESSING) as progress:
         for step in progress.over(trace.steps):
             match step:
                 case Resolve(parents):

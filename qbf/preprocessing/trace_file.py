@@ -17,11 +17,12 @@ import re
 from collections.abc import Iterator
 from typing import IO
 
-from derived.runtime.arguments import checked
-from derived.runtime.errors import InputError
-from derived.runtime.files import InputFile, Source, open_input, shown
-from derived.runtime.output import open_output
-from derived.runtime.progress import phase
+from derived.advice.arguments import checked
+from derived.host.phases import Phase
+from derived.host.progress import phase
+from derived.trusted.errors import InputError
+from derived.trusted.files import InputFile, Source, open_input, shown
+from derived.trusted.output import open_output
 from qbf.preprocessing.trace import Drop, Force, PreprocessingTrace, Reduce, Resolve, TraceStep
 
 _FORMAT = "p minilcf-preprocessing"
@@ -44,7 +45,7 @@ def write_preprocessing_trace(path: str | os.PathLike[str], trace: Preprocessing
 
 
 def print_trace(stream: IO[bytes], trace: PreprocessingTrace) -> None:
-    with phase("write preprocessing"):
+    with phase(Phase.WRITE_PREPROCESSING):
         stream.writelines((" ".join(map(str, row)) + "\n").encode() for row in _rows(trace))
 
 
@@ -70,7 +71,7 @@ def _rows(trace: PreprocessingTrace) -> Iterator[tuple[str | int, ...]]:
 
 def read_preprocessing_trace(source: Source) -> PreprocessingTrace:
     """Read a trace into a plain record. Nothing is checked against a formula yet."""
-    with open_input(source) as file, phase("read preprocessing"):
+    with open_input(source) as file, phase(Phase.READ_PREPROCESSING):
         return _Reader(file).trace()
 
 

@@ -3,15 +3,15 @@
 from shutil import which
 from subprocess import DEVNULL
 
-from derived.processes.job import ending
-from derived.processes.runner import program_started
-from derived.runtime.errors import SolverError
-from derived.runtime.files import InputFile
+from derived.host.processes.job import ending
+from derived.host.processes.runner import program_started
+from derived.trusted.errors import SolverError
+from derived.trusted.files import InputFile
 from qbf.calculi.qrat.replay import extracted
 from qbf.certificates.qrat import Qrat
 from qbf.formats.qrat import parse_qrat
-from qbf.formulas.formula import Formula
 from qbf.solving.outside import ANSWERS, solver_files
+from sat_replay.trusted.formula import Formula
 
 PROGRAM = "bloqqer"
 _SPARSE = 1000  # times as many numbers as variables, for each of which Bloqqer takes memory

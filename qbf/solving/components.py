@@ -8,9 +8,9 @@ from collections.abc import Callable
 from itertools import chain
 
 from qbf.certificates.strategy import Strategy
-from qbf.formulas.formula import Block, Formula
-from sat_replay.gate import And, Gate, Ite
-from sat_replay.matrix import Clause
+from sat_replay.circuits.gate import And, Gate, Ite
+from sat_replay.trusted.clauses import Clause
+from sat_replay.trusted.formula import Block, Formula
 
 
 def components(formula: Formula) -> list[list[Clause]]:

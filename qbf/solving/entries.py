@@ -12,13 +12,13 @@ from typing import NamedTuple
 
 from pysat.solvers import Cadical153, Minisat22
 
-from derived.runtime.limits import check_time
-from qbf.certificates.circuit import Circuit
+from derived.host.limits import check_time
 from qbf.certificates.strategy import Strategy, answers
-from qbf.formulas.formula import Block, Formula
 from qbf.solving.builtin.solver import Style, solve
+from qbf.strategies.circuit import Circuit
 from sat_replay.clausify.gates import gate_clauses
-from sat_replay.matrix import Clause
+from sat_replay.trusted.clauses import Clause
+from sat_replay.trusted.formula import Block, Formula
 
 Play = frozenset[int]
 """A literal of each universal."""

@@ -12,13 +12,13 @@ from typing import NamedTuple, cast
 
 from pysat.solvers import Cadical153
 
-from derived.runtime.limits import check_time
+from derived.host.limits import check_time
 from qbf.certificates.expansion import Annotated, Axiom, ExpansionProof
-from qbf.formulas.formula import Formula
-from sat_replay.matrix import Clause
 from sat_replay.proof.record import Trace, is_tautology
 from sat_replay.proof.trimming import Refutation
 from sat_replay.solvers.cadical import solve
+from sat_replay.trusted.clauses import Clause
+from sat_replay.trusted.formula import Formula
 
 Play = tuple[Clause, ...]
 """For each block, a literal of each of its variables if it is the player's, and else none."""

@@ -8,18 +8,18 @@ from contextlib import ExitStack, contextmanager
 from subprocess import DEVNULL, PIPE, STDOUT
 from typing import IO, Any, NamedTuple, cast
 
-from derived.processes.job import ending
-from derived.processes.runner import program_started
-from derived.runtime.errors import CertificateError, InputError, SolverError
-from derived.runtime.files import InputFile
-from derived.runtime.limits import all_steps, current_limits
-from derived.runtime.scratch import temporary_file
+from derived.host.limits import current_limits
+from derived.host.processes.job import ending
+from derived.host.processes.runner import program_started
+from derived.host.scratch import temporary_file
+from derived.trusted.errors import CertificateError, InputError, SolverError
+from derived.trusted.files import InputFile
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
+from qbf.formats.qdimacs_writer import print_qdimacs
 from qbf.formats.qrp.reading import parse_qrp
 from qbf.formats.qute import parse_qute
-from qbf.formulas.formula import Block, Formula
-from qbf.formulas.qdimacs_writer import print_qdimacs
 from sat_replay.solvers.dense import Dense
+from sat_replay.trusted.formula import Block, Formula
 
 # With any of these missing, DepQBF gives right answers with invalid proofs.
 _DEPQBF = ("--trace=bqrp", "--dep-man=simple", "--traditional-qcdcl", "--no-qbce-dynamic")
@@ -89,7 +89,7 @@ def solver_files(
 ) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
     """The formula as a file, and one for the proof. What goes wrong with them is the solver's."""
     try:
-        with temporary_file() as given, temporary_file() as trace, all_steps(False):
+        with temporary_file() as given, temporary_file() as trace:
             print_qdimacs(given, formula)
             given.seek(0)
             yield given, trace

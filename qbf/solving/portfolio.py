@@ -12,21 +12,20 @@ from collections.abc import Callable, Collection
 from functools import partial
 from typing import NamedTuple
 
-from derived.processes.race import Race
-from derived.runtime.errors import (
+from derived.host.limits import check_time, seconds_left
+from derived.host.processes.race import Race
+from derived.trusted.errors import (
     DiskFullError,
     InputError,
     InternalError,
     InternalWarning,
     LimitError,
 )
-from derived.runtime.limits import check_time, seconds_left
 from kernel import MinilcfError
 from qbf.certificates.expansion import REPLAY_ONLY, ExpansionProof
 from qbf.certificates.qrat import Qrat
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Strategy
-from qbf.formulas.formula import Formula
 from qbf.preprocessing import Preprocessed, preprocess
 from qbf.preprocessing.reconstruction import carried_back
 from qbf.solving import bloqqer
@@ -36,6 +35,7 @@ from qbf.solving.components import solve_apart
 from qbf.solving.entries import find_opening
 from qbf.solving.expansion import refute_by_expansion
 from qbf.solving.outside import DEPQBF, LONG_DISTANCE, QUTE, run_outside
+from sat_replay.trusted.formula import Formula
 
 Found = Strategy | ResolutionProof
 Replayable = Found | ExpansionProof | Qrat

@@ -4,15 +4,16 @@ from collections.abc import Callable
 from functools import reduce
 from itertools import count, islice
 
+from derived.host.phases import Phase
+from derived.host.progress import phase
 from derived.rules.conjunctions import Conjuncts
 from derived.rules.connectives import LIST_CONJ
 from derived.rules.elimination import Definitions
 from derived.rules.equality import AP_TERM, SYM, TRANS
 from derived.rules.lemmas import lemma
 from derived.rules.tableau import TAUT
-from derived.runtime.progress import phase
-from derived.syntax.builders import Literals
 from derived.syntax.names import fresh_variables
+from derived.trusted.builders import Literals
 from kernel import (
     ASSUME,
     CHOOSE,
@@ -27,17 +28,19 @@ from kernel import (
     equals,
     exists,
 )
-from sat_replay.clausify.skeleton import ConnectiveGate, Skeleton, checked_formula, placeholders
+from sat_replay.clausify.skeleton import ConnectiveGate, Skeleton, placeholders
+from sat_replay.trusted.objects import as_boolean_term
 
 
-def TSEITIN_CONV(term: Term) -> Theorem:
+def TSEITIN_CONV(term: Term | str) -> Theorem:
     """`⊢ term ⇔ ∃v1 … vn. C1 ∧ … ∧ Cm`, of a size in step with the term's distinct subterms.
 
     >>> TSEITIN_CONV(parse("¬(p ∧ q)"))
     ⊢ ¬(p ∧ q) ⇔ ∃v1. ¬v1 ∧ (¬v1 ∨ p) ∧ (¬v1 ∨ q) ∧ (v1 ∨ ¬p ∨ ¬q)
     """
-    with phase("convert to CNF"):
-        encoding = Skeleton(checked_formula("TSEITIN_CONV", term))
+    term = as_boolean_term("TSEITIN_CONV", term)
+    with phase(Phase.CONVERT_TO_CNF):
+        encoding = Skeleton(term)
         named = _Named(encoding, term)
         return encoding.RESTORE_EQUATION(term, DEDUCT_ANTISYM(named.BACKWARD(), named.FORWARD()))
 

@@ -4,10 +4,11 @@
 if its leaves do. Each direction is one CUT, with one small lemma for each node.
 """
 
+from derived.host.phases import Phase
+from derived.host.progress import phase
 from derived.rules.connectives import NOT_ELIM, NOT_INTRO, TRUTH
 from derived.rules.lemmas import lemma
 from derived.rules.schemas import A, B, Schema
-from derived.runtime.progress import phase
 from kernel import (
     ASSUME,
     CCONTR,
@@ -71,7 +72,7 @@ def FLATTEN(term: Term) -> Theorem:
     tree = _Tree("∧", term)
     clauses: dict[Term, None] = {}
     forward, backward = [TRUTH()], []
-    with phase("convert to CNF") as progress:
+    with phase(Phase.CONVERT_TO_CNF) as progress:
         for leaf in progress.over(tree.leaves):
             nested = _Tree("∨", leaf)
             if proof := _ALWAYS(nested):

@@ -8,9 +8,9 @@ from derived.rules.equality import SYM
 from derived.rules.lemmas import lemma
 from derived.rules.resolution import CLAUSE, PLACEHOLDERS
 from derived.rules.tableau import TAUT
-from derived.syntax.builders import Literals
+from derived.trusted.builders import Literals
 from kernel import ASSUME, CUT, EQ_MP, FALSE, INST, Term, Theorem, conjunction, equals, ite
-from sat_replay.gate import And, Gate, Ite
+from sat_replay.circuits.gate import And, Gate, Ite
 
 _NARROW = len(PLACEHOLDERS) - 1  # gates with up to this many operands are instances of a lemma
 

@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from derived.rules.resolution import CLASH
 from kernel import ASSUME, CUT, Theorem
 from sat_replay.clausify.skeleton import ConnectiveGate, Skeleton
-from sat_replay.matrix import Clause
+from sat_replay.trusted.clauses import Clause
 
 Use = tuple[ConnectiveGate, int]
 """A gate and the index of one of its clauses."""

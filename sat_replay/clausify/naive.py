@@ -1,13 +1,14 @@
 """The naive conversion to CNF: push negations in, and distribute ∨ over ∧."""
 
+from derived.host.limits import check_time, current_limits
+from derived.host.phases import Phase
+from derived.host.progress import phase
 from derived.rules.connectives import P, Q, R
 from derived.rules.equality import AP_TERM, TRANS
 from derived.rules.lemmas import lemma
 from derived.rules.tableau import TAUT
-from derived.runtime.limits import check_time, current_limits
-from derived.runtime.progress import phase
-from derived.runtime.trampoline import Recursive, run
-from derived.syntax.terms import right_side
+from derived.trusted.syntax.terms import right_side
+from derived.trusted.trampoline import Recursive, run
 from kernel import (
     AND,
     INST,
@@ -23,17 +24,19 @@ from kernel import (
     equals,
 )
 from sat_replay.clausify.flattening import FLATTEN
-from sat_replay.clausify.skeleton import ConnectiveGate, Skeleton, checked_formula, placeholders
+from sat_replay.clausify.skeleton import ConnectiveGate, Skeleton, placeholders
+from sat_replay.trusted.objects import as_boolean_term
 
 
-def NAIVE_CNF_CONV(term: Term) -> Theorem:
+def NAIVE_CNF_CONV(term: Term | str) -> Theorem:
     """`⊢ term ⇔ C1 ∧ … ∧ Cn`, with no new variable. There may be exponentially many clauses.
 
     >>> NAIVE_CNF_CONV(parse("p ∨ q ⇒ q ∧ r"))
     ⊢ p ∨ q ⇒ q ∧ r ⇔ (¬p ∨ q) ∧ (¬p ∨ r) ∧ (¬q ∨ r)
     """
-    with phase("convert to CNF"):
-        encoding = Skeleton(checked_formula("NAIVE_CNF_CONV", term))
+    term = as_boolean_term("NAIVE_CNF_CONV", term)
+    with phase(Phase.CONVERT_TO_CNF):
+        encoding = Skeleton(term)
         _check_size(encoding)
         tree = run(_Distribution(encoding).convert(encoding.root))
         return encoding.RESTORE_EQUATION(term, TRANS(tree, FLATTEN(right_side(tree))))

@@ -12,13 +12,11 @@ from derived.rules.equality import ALPHA
 from derived.rules.lemmas import lemma
 from derived.rules.resolution import PLACEHOLDERS
 from derived.rules.tableau import TAUT
-from derived.runtime.errors import InputError
-from derived.syntax.builders import Literals
 from derived.syntax.names import fresh_variables
-from derived.syntax.terms import as_negation, free_variables, right_side, spine
+from derived.trusted.builders import Literals
+from derived.trusted.syntax.terms import as_negation, free_variables, right_side, spine
 from kernel import (
     AND,
-    BOOL,
     FALSE,
     IF,
     IFF,
@@ -34,7 +32,7 @@ from kernel import (
     alpha_equal,
     equals,
 )
-from sat_replay.matrix import Clause
+from sat_replay.trusted.clauses import Clause
 
 # The clauses that say 1 ⇔ connective(2, 3, 4). In each, the output comes first.
 _CLAUSES: dict[Term, list[Clause]] = {
@@ -187,11 +185,3 @@ def _gate_clause(shape: ConnectiveGate, index: int) -> Theorem:
 def _reason(shape: ConnectiveGate, index: int, place: int) -> Theorem:
     literals, others = placeholders(shape), list(shape.clauses()[index])
     return TAUT(literals[others.pop(place)], [literals[-literal] for literal in others])
-
-
-def checked_formula(rule: str, term: Term) -> Term:
-    if not isinstance(term, Term):
-        raise InputError(f"{rule}: expected a term, not a {type(term).__name__}: see `parse`")
-    if term.type is not BOOL:
-        raise InputError(f"{rule}: {term} is not a formula: its type is {term.type}")
-    return term

@@ -8,14 +8,14 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from derived.runtime.graphs import postorder
-from derived.runtime.trampoline import Recursive, run
-from derived.syntax.builders import Literals
 from derived.syntax.names import Names
-from derived.syntax.terms import as_negation, spine
+from derived.trusted.builders import Literals
+from derived.trusted.graphs import postorder
+from derived.trusted.syntax.terms import as_negation, spine
+from derived.trusted.trampoline import Recursive, run
 from kernel import AND, FALSE, IF, IFF, IMPLIES, NOT, OR, TRUE, App, Term, Var, neg
+from sat_replay.circuits.gate import And, Gate, Ite
 from sat_replay.clausify.gates import gate_clauses
-from sat_replay.gate import And, Gate, Ite
 
 
 class Reading(NamedTuple):

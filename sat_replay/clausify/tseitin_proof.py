@@ -7,15 +7,16 @@ definitions each subformula is equivalent to its literal.
 from collections.abc import Callable, Mapping
 from functools import cache
 
+from derived.host.phases import Phase
+from derived.host.progress import phase
 from derived.rules.connectives import CONJ, CONJUNCT1, CONJUNCT2
 from derived.rules.elimination import Definitions
 from derived.rules.equality import AP_TERM, SYM
 from derived.rules.quantifiers import BIND_HYPOTHESIS
 from derived.rules.schemas import LETTERS, A, B, C, D, E, Schema
-from derived.runtime.progress import phase
-from derived.runtime.trampoline import Recursive, run
-from derived.syntax.builders import Literals, Prefix, applied, block, quantified
-from derived.syntax.terms import complement, expect_binary, right_side, spine
+from derived.trusted.builders import Literals, Prefix, applied, block, quantified
+from derived.trusted.syntax.terms import complement, expect_binary, right_side, spine
+from derived.trusted.trampoline import Recursive, run
 from kernel import (
     AND,
     ASSUME,
@@ -39,9 +40,9 @@ from kernel import (
     ite,
     neg,
 )
+from sat_replay.circuits.gate import And, Gate, Ite
 from sat_replay.clausify.gates import gate_clauses, gate_term
 from sat_replay.clausify.tseitin import Reading, TseitinEncoding
-from sat_replay.gate import And, Gate, Ite
 
 _NARROW = 3  # a gate with up to this many operands is an instance of one schema
 
@@ -53,7 +54,7 @@ def gate_prefix(encoding: TseitinEncoding) -> Prefix:
 def FROM_CLAUSES(encoding: TseitinEncoding, matrix: Term) -> Theorem:
     """`∃gates. matrix ⊢ formula`"""
     rest, definitions = ASSUME(matrix), {}
-    with phase("prove CNF conversion") as progress:
+    with phase(Phase.PROVE_CNF_CONVERSION) as progress:
         for v, gate in progress.over(encoding.gates.items()):
             tail = _after(len(gate_clauses(v, gate)), rest.conclusion)
             both = EQ_MP(DEFINING_CLAUSES(v, gate, encoding.literals, tail), rest)
@@ -65,7 +66,7 @@ def FROM_CLAUSES(encoding: TseitinEncoding, matrix: Term) -> Theorem:
 def TO_CLAUSES(encoding: TseitinEncoding, matrix: Term) -> Theorem:
     """`formula ⊢ ∃gates. matrix`"""
     variables, literals = encoding.variables, encoding.literals
-    with phase("prove CNF conversion") as progress:
+    with phase(Phase.PROVE_CNF_CONVERSION) as progress:
         terms = {variables[v]: gate_term(gate, literals) for v, gate in encoding.gates.items()}
         assumed = Definitions(quantified(gate_prefix(encoding), matrix), terms)
         definitions = {v: assumed[variables[v]] for v in encoding.gates}

@@ -8,9 +8,10 @@ from typing import IO, Any, Generic, Never, TypeVar
 
 import attrs
 
-from derived.runtime.errors import InputError
-from derived.runtime.files import InputFile, Source, open_input, shown
-from derived.runtime.progress import phase
+from derived.host.phases import Phase
+from derived.host.progress import phase
+from derived.trusted.errors import InputError
+from derived.trusted.files import InputFile, Source, open_input, shown
 
 _CONTROL = re.compile(rb"[\0-\x08\x0e-\x19\x1b-\x1f]")
 _SAMPLE = 50  # lines
@@ -73,7 +74,8 @@ class Format(Generic[Record]):
     suffixes: tuple[str, ...]
     """The usual ones, by which `batch` finds certificates. A reader never looks at them."""
     tells: Callable[[Opening], bool]
-    read: Callable[[InputFile], Record]
+    read: Callable[[InputFile, bool], Record]
+    """Takes the file, and whether all its steps will be checked: then it keeps the unused ones."""
     writers: Mapping[str, Callable[[IO[bytes], Any, Any], None]] = attrs.field(factory=dict)
     """By suffix, those that take a stream, a formula and a record."""
 
@@ -81,7 +83,7 @@ class Format(Generic[Record]):
 def refused(name: str, sign: bytes | Callable[[Opening], bool], cause: str) -> Format[Never]:
     """The row of a format that we know and do not read. A pattern is for its first line."""
 
-    def read(file: InputFile) -> Never:
+    def read(file: InputFile, all_steps: bool) -> Never:
         raise InputError(f"{file.name}: {cause}")
 
     return Format(name, (), sign if callable(sign) else lambda opening: opening.matches(sign), read)
@@ -98,6 +100,6 @@ def detect(file: InputFile, table: Sequence[Format[Record]]) -> Format[Record]:
     raise InputError(f"{file.name}: {cause}")
 
 
-def read_by(table: Sequence[Format[Record]], source: Source) -> Record:
-    with open_input(source) as file, phase("read certificate"):
-        return detect(file, table).read(file)
+def read_by(table: Sequence[Format[Record]], source: Source, all_steps: bool = False) -> Record:
+    with open_input(source) as file, phase(Phase.READ_CERTIFICATE):
+        return detect(file, table).read(file, all_steps)

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 
-from derived.runtime.limits import checking_all_steps
 from sat_replay.formats.detection import Format, Opening
 from sat_replay.formats.lrat import has_marks
 from sat_replay.formats.numbers import BinaryRuns, Runs, TextRuns, decoded
@@ -11,22 +10,22 @@ from sat_replay.proof.packed import Packed
 from sat_replay.proof.record import Deletion, Lemma, Trace, cut_short
 
 
-def parse_drat(runs: Runs) -> Trace:
+def parse_drat(runs: Runs, all_steps: bool = False) -> Trace:
     """Read up to the first empty clause, or to the end if there is none."""
-    steps = decoded(runs, hinted=False) or Packed.of(_steps(runs))
+    steps = decoded(runs, hinted=False) or Packed.of(_steps(runs, all_steps))
     return Trace(
         "DPR" if steps.has_witnesses else "DRAT", steps, hinted=False, source=runs.file.name
     )
 
 
-def _steps(runs: Runs) -> Iterator[Lemma | Deletion]:
+def _steps(runs: Runs, all_steps: bool) -> Iterator[Lemma | Deletion]:
     count = 0
     for deletion, literals in runs:
         count += not deletion
         yield Deletion(literals) if deletion else Lemma(count, literals)
         if not (deletion or literals):
             return
-    if runs.unfinished and not checking_all_steps():
+    if runs.unfinished and not all_steps:
         raise cut_short(runs.file.name, f"inside the step after lemma {count}")
 
 
@@ -39,6 +38,8 @@ DRAT = Format(
     "DRAT",
     (".drat", ".drup", ".rup", ".dpr", ".pr", ".dsr", ".sr"),
     _is_text,
-    lambda file: parse_drat(TextRuns(file)),
+    lambda file, all_steps: parse_drat(TextRuns(file), all_steps),
 )
-BINARY_DRAT = Format("binary DRAT", (), has_marks, lambda file: parse_drat(BinaryRuns(file, 1)))
+BINARY_DRAT = Format(
+    "binary DRAT", (), has_marks, lambda file, all_steps: parse_drat(BinaryRuns(file, 1), all_steps)
+)

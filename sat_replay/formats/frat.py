@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterator
 from itertools import chain
 
-from derived.runtime.errors import InputError
-from derived.runtime.files import InputFile, shown
-from derived.runtime.varints import naturals, signed
+from derived.trusted.errors import InputError
+from derived.trusted.files import InputFile, shown
+from derived.varints import naturals, signed
 from sat_replay.formats.detection import BANNER, Format, Opening
 from sat_replay.formats.numbers import BinaryRuns
 from sat_replay.proof.packed import InputClause, Packed
@@ -119,5 +119,7 @@ def _is_binary(opening: Opening) -> bool:
     return next((run[:1] for run in opening.runs if run[:1] not in (b"c", b"t")), b"") == b"o"
 
 
-FRAT = Format("FRAT", (".frat",), _is_text, lambda file: _trace(_text(file), file.name))
-BINARY_FRAT = Format("binary FRAT", (), _is_binary, lambda file: _trace(_binary(file), file.name))
+FRAT = Format("FRAT", (".frat",), _is_text, lambda file, _: _trace(_text(file), file.name))
+BINARY_FRAT = Format(
+    "binary FRAT", (), _is_binary, lambda file, _: _trace(_binary(file), file.name)
+)

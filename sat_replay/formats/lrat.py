@@ -4,22 +4,21 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from derived.runtime.files import InputFile
-from derived.runtime.limits import checking_all_steps
-from derived.runtime.varints import VARINT, natural
+from derived.trusted.files import InputFile
+from derived.varints import VARINT, natural
 from sat_replay.formats.detection import Format, Opening
 from sat_replay.formats.numbers import BinaryRuns, Runs, TextRuns, damaged, decoded
 from sat_replay.proof.packed import Packed
 from sat_replay.proof.record import Deletion, Ids, Lemma, Trace, cut_short, lrat_hints
 
 
-def parse_lrat(runs: Runs) -> Trace:
+def parse_lrat(runs: Runs, all_steps: bool = False) -> Trace:
     """Read up to the first empty clause."""
-    steps = decoded(runs, hinted=True) or Packed.of(_steps(runs))
+    steps = decoded(runs, hinted=True) or Packed.of(_steps(runs, all_steps))
     return Trace("LPR" if steps.has_witnesses else "LRAT", steps)
 
 
-def _steps(runs: Runs) -> Iterator[Lemma | Deletion]:
+def _steps(runs: Runs, all_steps: bool) -> Iterator[Lemma | Deletion]:
     rest, id = iter(runs), None
     for deletion, numbers in rest:
         if deletion:
@@ -30,7 +29,7 @@ def _steps(runs: Runs) -> Iterator[Lemma | Deletion]:
             raise damaged(runs, "a step must open with its id, which is positive")
         id, literals = numbers[0], numbers[1:]
         if (second := next(rest, None)) is None:
-            if checking_all_steps():
+            if all_steps:
                 return
             raise cut_short(runs.file.name, f"inside step {id}")
         deletion, hints = second
@@ -40,7 +39,7 @@ def _steps(runs: Runs) -> Iterator[Lemma | Deletion]:
         if not literals:
             return
     last = f"after step {id}" if id else "before its first step"
-    if not checking_all_steps():
+    if not all_steps:
         raise cut_short(runs.file.name, f"{last}, with no empty clause")
 
 
@@ -99,7 +98,7 @@ def _ends_as_lrat(steps: list[bytes], hints: list[bytes]) -> bool:
     return additions == len(hints) and all(run[:1] != b"a" for run in hints)
 
 
-def _parse_binary(file: InputFile) -> Trace:
+def _parse_binary(file: InputFile, all_steps: bool) -> Trace:
     """CaDiCaL 1.7 and 1.8 write a step's own id with no sign bit.
 
     Read with one, about half of those ids are negative, and the hints lie ahead of their step.
@@ -110,8 +109,13 @@ def _parse_binary(file: InputFile) -> Trace:
         with suppress(ValueError):
             id, *_ = map(natural, VARINT.findall(addition)[:1])
             odd += id % 2 or any(natural(hint) >= id for hint in VARINT.findall(run))
-    return parse_lrat(BinaryRuns(file, parts=2, unsigned_ids=4 * odd > len(additions)))
+    return parse_lrat(BinaryRuns(file, parts=2, unsigned_ids=4 * odd > len(additions)), all_steps)
 
 
-LRAT = Format("LRAT", (".lrat", ".lpr", ".lsr"), _is_text, lambda file: parse_lrat(TextRuns(file)))
+LRAT = Format(
+    "LRAT",
+    (".lrat", ".lpr", ".lsr"),
+    _is_text,
+    lambda file, all_steps: parse_lrat(TextRuns(file), all_steps),
+)
 BINARY_LRAT = Format("binary LRAT", (), _is_binary, _parse_binary)

@@ -2,7 +2,7 @@
 
 HOL4 and HOL Light ship a changed MiniSat, which also writes each input clause's place in the
 formula and each pivot's sign. Nothing in a file says which of the two wrote it, so both readings
-are tried on the first chains, and the one under which they resolve_chain is taken.
+are tried on the first chains, and the one under which they resolve is taken.
 """
 
 import re
@@ -13,24 +13,26 @@ from functools import partial
 from itertools import chain
 from typing import cast
 
-from derived.runtime.compiled import fastest
-from derived.runtime.errors import CertificateError, InputError
-from derived.runtime.files import InputFile
-from derived.runtime.limits import checking_all_steps, current_limits
+from derived.host.compiled import compiled_version
+from derived.host.limits import current_limits
+from derived.trusted.errors import CertificateError, InputError
+from derived.trusted.files import InputFile
 from sat_replay.formats.detection import Format, Opening
 from sat_replay.formats.minisat_steps import Statements
-from sat_replay.matrix import Clause
 from sat_replay.proof.packed import Block, Packed, unpack
 from sat_replay.proof.record import Chain, Trace, cut_short
 from sat_replay.proof.resolution import resolve_chain
+from sat_replay.trusted.clauses import Clause
 
-_TRIAL = 16  # so many chains do not resolve_chain by chance
+_TRIAL = 16  # so many chains do not resolve by chance
 
 
-def parse_minisat(file: InputFile) -> Trace:
-    statements = fastest(Statements)(_score(file, True) > _score(file, False))
+def parse_minisat(file: InputFile, all_steps: bool = False) -> Trace:
+    statements = compiled_version(Statements)(_score(file, True) > _score(file, False))
     chains = Packed()
-    for block in _blocks(file, statements, iter(partial(file.stream().read, 1 << 17), b"")):
+    for block in _blocks(
+        file, statements, iter(partial(file.stream().read, 1 << 17), b""), all_steps
+    ):
         chains.add(block)
     if not chains:
         raise cut_short(
@@ -39,7 +41,9 @@ def parse_minisat(file: InputFile) -> Trace:
     return Trace("MiniSat", chains, statements.inputs)
 
 
-def _blocks(file: InputFile, statements: Statements, pieces: Iterable[bytes]) -> Iterator[Block]:
+def _blocks(
+    file: InputFile, statements: Statements, pieces: Iterable[bytes], all_steps: bool = False
+) -> Iterator[Block]:
     rest, limits = b"", current_limits()
     for piece in pieces:
         try:
@@ -54,13 +58,13 @@ def _blocks(file: InputFile, statements: Statements, pieces: Iterable[bytes]) ->
         yield block
         if len(rest := rest[statements.used :]) > limits.line_bytes:
             raise limits.exceeded("line_bytes", f"{file.name}, step {statements.id} has no end")
-    if rest and not checking_all_steps():
+    if rest and not all_steps:
         raise cut_short(file.name, f"inside step {statements.id}")
 
 
 def _score(file: InputFile, hol: bool) -> tuple[int, bool, int]:
     """How well a reading fits: the chains that resolve, and failing that, how far it gets."""
-    statements, resolved, refuted = fastest(Statements)(hol), 0, False
+    statements, resolved, refuted = compiled_version(Statements)(hol), 0, False
     derived: dict[int, Clause] = {}
     clauses = ChainMap(derived, statements.inputs)
     stream = file.stream()  # in small pieces, so that little is read past the trial

@@ -2,11 +2,11 @@
 
 import re
 
-from derived.runtime.errors import CertificateError
-from derived.runtime.files import InputFile
-from sat_replay.cnf import Matrix
+from derived.trusted.errors import CertificateError
+from derived.trusted.files import InputFile
 from sat_replay.formats.detection import Format, Opening, is_remark
 from sat_replay.proof.record import Lemma, Model, Trace, is_tautology
+from sat_replay.trusted.formula import Formula
 
 _ANSWER = re.compile(rb"\s*(r\s+)?(UN)?SAT(ISFIABLE)?\s*")
 
@@ -48,13 +48,13 @@ def _is_answer(opening: Opening) -> bool:
     return opening.steps in ([b"UNSAT"], [b"UNSATISFIABLE"], [b"INDET"])
 
 
-MODEL_LINES = Format("model", (), _is_model, parse_model)
+MODEL_LINES = Format("model", (), _is_model, lambda file, _: parse_model(file))
 BARE_ANSWER = Format(
-    "answer", (), _is_answer, lambda file: Trace("DRAT", [], hinted=False, source=file.name)
+    "answer", (), _is_answer, lambda file, _: Trace("DRAT", [], hinted=False, source=file.name)
 )
 
 
-def model_or_proof(cnf: Matrix, trace: Trace) -> Model | Trace:
+def model_or_proof(cnf: Formula, trace: Trace) -> Model | Trace:
     """Glucose's result file is one line of literals, and so is a DRAT proof of one lemma."""
     match [] if trace.hinted or len(trace.steps) != 1 else list(trace.steps):
         case [Lemma(literals=literals)] if not is_tautology(literals):

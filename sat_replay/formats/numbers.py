@@ -8,12 +8,13 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import chain
 
-from derived.runtime.compiled import fastest
-from derived.runtime.errors import InputError
-from derived.runtime.files import InputFile
-from derived.runtime.limits import current_limits
-from derived.runtime.progress import phase
-from derived.runtime.varints import naturals, signed
+from derived.host.compiled import compiled_version
+from derived.host.limits import current_limits
+from derived.host.phases import Phase
+from derived.host.progress import phase
+from derived.trusted.errors import InputError
+from derived.trusted.files import InputFile
+from derived.varints import naturals, signed
 from sat_replay.formats.decoding import Decoder
 from sat_replay.formats.detection import BANNER, is_remark
 from sat_replay.proof.packed import Packed
@@ -159,16 +160,16 @@ def damaged(runs: Runs, cause: str) -> InputError:
 
 def decoded(runs: Runs, hinted: bool) -> Packed | None:
     """The steps up to the empty clause, if there is a compiled decoder and it takes the file."""
-    if fastest(Decoder) is Decoder:
+    if compiled_version(Decoder) is Decoder:
         return None
-    return decoded_by(fastest(Decoder), runs, hinted)
+    return decoded_by(compiled_version(Decoder), runs, hinted)
 
 
 def decoded_by(kind: type[Decoder], runs: Runs, hinted: bool) -> Packed | None:
     binary = isinstance(runs, BinaryRuns)
     decoder = kind(binary, hinted, isinstance(runs, BinaryRuns) and runs.unsigned_ids)
     steps, rest = Packed(), None
-    with phase("read certificate", runs.file.size) as progress:
+    with phase(Phase.READ_CERTIFICATE, runs.file.size) as progress:
         for chunk in chain(
             iter(partial(runs.file.stream().read, 1 << 17), b""), [b"" if binary else b"\n"]
         ):

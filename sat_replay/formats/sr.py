@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from derived.runtime.files import InputFile
+from derived.trusted.files import InputFile
 from sat_replay.formats.detection import Format, Opening
 from sat_replay.formats.drat import parse_drat
 from sat_replay.formats.lrat import parse_lrat
@@ -41,6 +41,11 @@ def _is_lsr(opening: Opening) -> bool:
 
 
 BINARY_DSR = Format(
-    "binary DSR", (), _is_dsr, lambda file: parse_drat(BinaryRuns(file, 1, marks=_DSR))
+    "binary DSR",
+    (),
+    _is_dsr,
+    lambda file, all_steps: parse_drat(BinaryRuns(file, 1, marks=_DSR), all_steps),
 )
-BINARY_LSR = Format("binary LSR", (), _is_lsr, lambda file: parse_lrat(_LsrRuns(file)))
+BINARY_LSR = Format(
+    "binary LSR", (), _is_lsr, lambda file, all_steps: parse_lrat(_LsrRuns(file), all_steps)
+)

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from derived.runtime.errors import InputError
-from derived.runtime.files import InputFile, Source, from_bytes, is_source
+from derived.host.limits import checking_all_steps
+from derived.trusted.errors import InputError
+from derived.trusted.files import InputFile, Source, from_bytes, is_source
 from sat_replay.formats.detection import Format, read_by, refused
 from sat_replay.formats.drat import BINARY_DRAT, DRAT
 from sat_replay.formats.frat import BINARY_FRAT, FRAT
@@ -15,8 +16,8 @@ from sat_replay.formats.sr import BINARY_DSR, BINARY_LSR
 from sat_replay.formats.tracecheck import TRACECHECK
 from sat_replay.formats.xlrup import BINARY_XLRUP, XLRUP, or_xlrup
 from sat_replay.formats.zchaff import ZCHAFF
-from sat_replay.matrix import checked_integers
 from sat_replay.proof.record import Model, Trace
+from sat_replay.trusted.clauses import checked_integers
 
 _WRITE_LRAT = "have the solver write LRAT or DRAT"
 _NO_IDRUP = f"IDRUP and LIDRUP proofs are not read: {_WRITE_LRAT}"
@@ -56,15 +57,17 @@ TraceLike = Trace | Model | Source | Iterable[str] | Iterable[int]
 
 def read_trace(source: Source) -> Trace | Model:
     """Read a SAT solver's trace or model, in any of `SAT_FORMATS`. The content says which."""
-    return read_by(SAT_FORMATS, source)
+    return read_by(SAT_FORMATS, source, checking_all_steps())
 
 
-def as_trace(given: TraceLike, expected: bool | None = None) -> Trace | Model:
+def as_trace(
+    given: TraceLike, expected: bool | None = None, all_steps: bool = False
+) -> Trace | Model:
     """The record itself, or the one in a file or a list."""
     if isinstance(given, Trace | Model):
         return given
     found = given if is_source(given) else model_or_lines(given, expected)
-    return found if isinstance(found, Model) else read_trace(found)
+    return found if isinstance(found, Model) else read_by(SAT_FORMATS, found, all_steps)
 
 
 def model_or_lines(given: Any, expected: bool | None) -> Model | InputFile:

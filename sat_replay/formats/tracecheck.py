@@ -11,26 +11,26 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from itertools import chain
 
-from derived.runtime.errors import CertificateError
-from derived.runtime.files import InputFile
-from derived.runtime.limits import checking_all_steps
-from derived.runtime.ordering import in_postorder
-from derived.runtime.progress import phase
+from derived.host.phases import Phase
+from derived.host.progress import phase
+from derived.ordering import in_postorder
+from derived.trusted.errors import CertificateError
+from derived.trusted.files import InputFile
 from sat_replay.formats.detection import Format, Opening, is_remark
-from sat_replay.matrix import Clause
 from sat_replay.proof.record import Ids, Lemma, Trace, cut_short
 from sat_replay.proof.resolution import in_unit_order
+from sat_replay.trusted.clauses import Clause
 
 Rows = Mapping[int, tuple[Clause | None, Ids]]
 """By id, the literals if they are stated, and the antecedents."""
 
 
-def parse_tracecheck(file: InputFile) -> Trace:
+def parse_tracecheck(file: InputFile, all_steps: bool = False) -> Trace:
     file.check_fits_memory()
-    return resolution_trace(read_rows(file, file.lines()), file.name)
+    return resolution_trace(read_rows(file, file.lines(), all_steps), file.name, all_steps)
 
 
-def read_rows(file: InputFile, lines: Iterable[tuple[int, bytes]]) -> Rows:
+def read_rows(file: InputFile, lines: Iterable[tuple[int, bytes]], all_steps: bool) -> Rows:
     rows: dict[int, tuple[Clause | None, Ids]] = {}
     pending: list[int] = []
     stated = True
@@ -54,18 +54,18 @@ def read_rows(file: InputFile, lines: Iterable[tuple[int, bytes]]) -> Rows:
                 (tuple(dict.fromkeys(pending[1:end])) if stated else None, antecedents),
                 [],
             )
-    if pending and not checking_all_steps():
+    if pending and not all_steps:
         raise cut_short(file.name, f"inside step {pending[0]}")
     return rows
 
 
-def resolution_trace(rows: Rows, name: str) -> Trace:
+def resolution_trace(rows: Rows, name: str, all_steps: bool) -> Trace:
     """Lemmas in order, each with its hints in order, and the empty clause last."""
     inputs = {id: literals or () for id, (literals, antecedents) in rows.items() if not antecedents}
     trace = Trace("TraceCheck", steps := list[Lemma](), inputs, source=name)
     clauses = dict(inputs)
     empty = [Lemma(max(rows) + 1, (), (id,)) for id, literals in inputs.items() if not literals]
-    with phase("order steps") as progress:
+    with phase(Phase.ORDER_STEPS) as progress:
         order = in_postorder(
             sorted(rows), lambda id: filter(rows.__contains__, rows[id][1]), trace.cyclic
         )
@@ -82,7 +82,7 @@ def resolution_trace(rows: Rows, name: str) -> Trace:
             empty += [] if literals else [lemma]
     if empty:
         steps.append(Lemma(max(rows) + 1, (), (empty[0].id,)) if empty[0].id in rows else empty[0])
-    elif not checking_all_steps():
+    elif not all_steps:
         raise cut_short(name, f"after {len(rows):,} steps, with no empty clause")
     return trace
 

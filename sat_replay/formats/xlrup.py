@@ -18,17 +18,17 @@ from typing import NamedTuple
 
 import attrs
 
-from derived.runtime.errors import CertificateError, InputError
-from derived.runtime.files import InputFile
-from derived.runtime.limits import check_time, current_limits
-from derived.runtime.ordering import in_postorder
-from derived.runtime.varints import naturals, signed
+from derived.host.limits import check_time, current_limits
+from derived.ordering import in_postorder
+from derived.trusted.errors import CertificateError, InputError
+from derived.trusted.files import InputFile
+from derived.varints import naturals, signed
 from sat_replay.formats.detection import Format, Opening
 from sat_replay.formats.numbers import BinaryRuns
-from sat_replay.matrix import Clause
 from sat_replay.proof.packed import Packed
 from sat_replay.proof.parity import Parities, Xor
 from sat_replay.proof.record import Ids, Lemma, Trace, cut_short
+from sat_replay.trusted.clauses import Clause
 
 _WIDEST = 16  # an XOR that clauses imply takes a step for each assignment of its variables
 _KINDS = {b"": "clause", b"i x": "implied", b"x": "sum", b"i cx": "from XORs", b"o x": "input"}
@@ -176,16 +176,16 @@ def _is_binary(opening: Opening) -> bool:
     return any(run[:2] in (b"xi", b"xo") for run in opening.runs[:1])
 
 
-XLRUP = Format("XLRUP", (".xlrup",), _is_text, lambda file: _trace(file, _text))
-BINARY_XLRUP = Format("binary XLRUP", (), _is_binary, lambda file: _trace(file, _binary))
+XLRUP = Format("XLRUP", (".xlrup",), _is_text, lambda file, _: _trace(file, _text))
+BINARY_XLRUP = Format("binary XLRUP", (), _is_binary, lambda file, _: _trace(file, _binary))
 
 
 def or_xlrup(lrat: Format[Trace]) -> Format[Trace]:
     """An XLRUP file looks like LRAT up to its first XOR, which may come anywhere."""
 
-    def read(file: InputFile) -> Trace:
+    def read(file: InputFile, all_steps: bool) -> Trace:
         try:
-            return lrat.read(file)
+            return lrat.read(file, all_steps)
         except InputError:
             steps = _text if Opening(file).is_text else _binary
             has_xors = False

@@ -8,10 +8,9 @@ The unit clause of variable v gets the id -v - 1, and the empty clause the id -1
 import re
 from collections.abc import Iterator
 
-from derived.runtime.errors import CertificateError
-from derived.runtime.files import InputFile, shown
-from derived.runtime.limits import checking_all_steps
-from derived.runtime.ordering import in_postorder
+from derived.ordering import in_postorder
+from derived.trusted.errors import CertificateError
+from derived.trusted.files import InputFile, shown
 from sat_replay.formats.detection import Format, Opening, is_remark
 from sat_replay.proof.record import Chain, Trace, cut_short
 
@@ -27,7 +26,7 @@ _FORMS = {
 }
 
 
-def parse_zchaff(file: InputFile) -> Trace:
+def parse_zchaff(file: InputFile, all_steps: bool = False) -> Trace:
     chains: dict[int, Chain] = {}
     labels = {_CONFLICT: "the conflict"}
     for line, kind, numbers in _statements(file):
@@ -42,11 +41,11 @@ def parse_zchaff(file: InputFile) -> Trace:
         if chains.setdefault(chain.id, chain) is not chain:
             name = labels.get(chain.id, f"clause {chain.id}")
             raise CertificateError(f"{file.name}, line {line}: {name} is derived a second time")
-    if _CONFLICT not in chains and not checking_all_steps():
+    if _CONFLICT not in chains and not all_steps:
         last = next(reversed(chains), 0)
         raise cut_short(file.name, f"after {labels.get(last, f'step {last}')}, with no CONF: line")
     trace = Trace("zChaff", steps := list[Chain](), inputs=0, labels=labels)
-    steps += _in_order(chains, trace)
+    steps += _in_order(chains, trace, all_steps)
     return trace
 
 
@@ -67,7 +66,7 @@ def _units(codes: list[int], but: int | None) -> list[int]:
     return [~v for v in dict.fromkeys(code >> 1 for code in codes) if v != but]
 
 
-def _in_order(chains: dict[int, Chain], trace: Trace) -> list[Chain]:
+def _in_order(chains: dict[int, Chain], trace: Trace, all_steps: bool) -> list[Chain]:
     """What the conflict needs, each after those that it uses. `VAR:` lines are not in order."""
 
     def derived(id: int) -> list[int]:
@@ -76,7 +75,7 @@ def _in_order(chains: dict[int, Chain], trace: Trace) -> list[Chain]:
                 raise CertificateError(f"{trace.label(id)}: variable {~hint} has no antecedent")
         return list(filter(chains.__contains__, chains[id].hints))
 
-    roots = [id for id in chains if id != _CONFLICT and checking_all_steps()]
+    roots = [id for id in chains if id != _CONFLICT and all_steps]
     roots += [_CONFLICT] if _CONFLICT in chains else []
     return [chains[id] for id in in_postorder(roots, derived, trace.cyclic)]
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Mapping
 
-from derived.runtime.errors import CertificateError
-from derived.runtime.progress import phase
-from sat_replay.matrix import Clause
+from derived.host.phases import Phase
+from derived.host.progress import phase
+from derived.trusted.errors import CertificateError
 from sat_replay.naming import clause_text
 from sat_replay.proof.packed import Packed
 from sat_replay.proof.record import (
@@ -18,6 +18,7 @@ from sat_replay.proof.record import (
 )
 from sat_replay.proof.resolution import reaches_conflict, resolve_chain
 from sat_replay.proof.witness import clause_and_witness
+from sat_replay.trusted.clauses import Clause
 
 
 def audit(trace: Trace, clauses: Clauses, index_of: Callable[[int], int | None]) -> None:
@@ -34,7 +35,7 @@ def audit(trace: Trace, clauses: Clauses, index_of: Callable[[int], int | None])
             )
     deleted: set[int] = set()
     last, refuted = "the trace has no steps", False
-    with phase("check all steps") as progress:
+    with phase(Phase.CHECK_ALL_STEPS) as progress:
         for step in trace.steps.every() if isinstance(trace.steps, Packed) else trace.steps:
             if isinstance(step, Deletion):
                 deleted.update(id for id in step.ids if live.pop(id, None) is not None)

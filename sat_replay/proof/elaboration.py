@@ -12,10 +12,11 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, repeat
 
-from derived.runtime.compiled import fastest
-from derived.runtime.errors import CertificateError, InputError, InputWarning
-from derived.runtime.limits import check_time, checking_all_steps
-from derived.runtime.progress import phase
+from derived.host.compiled import compiled_version
+from derived.host.limits import check_time
+from derived.host.phases import Phase
+from derived.host.progress import phase
+from derived.trusted.errors import CertificateError, InputError, InputWarning
 from sat_replay.proof.blocks import HEADER, HINTS, ID, LEMMA, LITERALS
 from sat_replay.proof.packed import Block, Packed
 from sat_replay.proof.propagation import Propagator
@@ -35,15 +36,17 @@ class NoConflictError(CertificateError):
     """The proof ends before unit propagation reaches a conflict."""
 
 
-def elaborated(trace: Trace, clauses: Clauses) -> Trace:
+def elaborated(trace: Trace, clauses: Clauses, all_steps: bool = False) -> Trace:
     """The needed lemmas as LRAT would give them."""
     steps = Packed.of(trace.steps)
-    with phase("find hints"):
-        first = Elaborator(clauses, trace.source, steps.has_witnesses)
+    with phase(Phase.FIND_HINTS):
+        first = Elaborator(clauses, trace.source, steps.has_witnesses, all_steps=all_steps)
         try:
             return Trace("LRAT", first.run(steps))
         except CertificateError:
-            for other in _other_readings(first, steps, clauses) if steps.has_witnesses else ():
+            for other in (
+                _other_readings(first, steps, clauses, all_steps) if steps.has_witnesses else ()
+            ):
                 with suppress(CertificateError):
                     found = other.run(steps)
                     if wrong := ", ".join(map(str, sorted(other.left_out))):
@@ -53,12 +56,14 @@ def elaborated(trace: Trace, clauses: Clauses) -> Trace:
             raise
 
 
-def _other_readings(first: "Elaborator", steps: Packed, clauses: Clauses) -> Iterator["Elaborator"]:
+def _other_readings(
+    first: "Elaborator", steps: Packed, clauses: Clauses, all_steps: bool
+) -> Iterator["Elaborator"]:
     """What else to try for a proof with witnesses."""
-    yield Elaborator(clauses, "")  # a solver may just repeat a literal
+    yield Elaborator(clauses, "", all_steps=all_steps)  # a solver may just repeat a literal
     # PR proofs in the wild have wrong lemmas that their own checker happens not to need.
     last, left_out = first, set[int]()
-    while last.failed and len(left_out) < _FORGIVEN and not checking_all_steps():
+    while last.failed and len(left_out) < _FORGIVEN and not all_steps:
         left_out.add(last.failed)
         yield (last := Elaborator(clauses, "", True, left_out))
 
@@ -67,18 +72,23 @@ class Elaborator:
     """The result's ids count the formula's clauses and then the lemmas, from 1."""
 
     def __init__(
-        self, clauses: Clauses, source: str, witnesses: bool = False, left_out: Collection[int] = ()
+        self,
+        clauses: Clauses,
+        source: str,
+        witnesses: bool = False,
+        left_out: Collection[int] = (),
+        all_steps: bool = False,
     ) -> None:
         self.failed = 0
         """The id of the lemma whose check is under way, or went wrong."""
         self.left_out = left_out
-        self.propagator = fastest(Propagator)()
+        self.propagator = compiled_version(Propagator)()
         self.occurrences = OccurrenceLists(self.propagator)
         self.reached_conflict = False
         self._clauses = clauses
         self._source = source
         self._witnesses = witnesses
-        self._every = checking_all_steps()
+        self._every = all_steps
         self._repeats = False
         self._blocks: list[Block] = []
         self._firsts: list[int] = []  # the number of each block's first lemma
@@ -97,7 +107,7 @@ class Elaborator:
         for clause in range(1, propagator.count + 1) if self._every else ():
             if propagator.is_active(clause):
                 propagator.use(clause)
-        with phase("find hints", propagator.count) as progress:
+        with phase(Phase.FIND_HINTS, propagator.count) as progress:
             while (found := propagator.backward(self._every))[0]:
                 try:
                     self._justify(*found)

@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from itertools import islice
 
-from derived.runtime.errors import CertificateError
-from derived.runtime.progress import phase
+from derived.host.phases import Phase
+from derived.host.progress import phase
+from derived.trusted.errors import CertificateError
 from sat_replay.proof.record import Chain, Clauses, Lemma, is_tautology
 from sat_replay.proof.resolution import reaches_conflict
 from sat_replay.proof.trimming import Refutation, with_pivots
@@ -20,7 +21,7 @@ def raise_first_fault(refutation: Refutation, clauses: Clauses, until: int | Non
         with_pivots(refutation, clauses)
         return
     known = {id: clauses[index] for id, index in refutation.inputs.items()}
-    with phase("find fault", len(refutation.steps)) as progress:
+    with phase(Phase.FIND_FAULT, len(refutation.steps)) as progress:
         for step, spent in islice(refutation.with_spent(), until):
             try:
                 clause = _checked(step, known)

@@ -12,10 +12,9 @@ from functools import cached_property
 from itertools import chain
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, cast
 
-from derived.runtime.compiled import fastest
-from derived.runtime.errors import LimitError
-from derived.runtime.scratch import room_needed
-from sat_replay.matrix import Clause
+from derived.host.compiled import compiled_version
+from derived.host.scratch import room_needed
+from derived.trusted.errors import LimitError
 from sat_replay.proof.blocks import (
     CHAIN,
     DELETION,
@@ -28,6 +27,7 @@ from sat_replay.proof.blocks import (
     survey,
 )
 from sat_replay.proof.record import Chain, Deletion, Ids, Lemma, lrat_hints, lrat_lemma
+from sat_replay.trusted.clauses import Clause
 
 _BLOCK = 1 << 16  # numbers
 _IN_MEMORY = 64 << 20  # bytes, past which further blocks go to a temporary file
@@ -108,7 +108,7 @@ class Packed(Sequence[Any]):
         return packed
 
     def add(self, block: Block) -> None:
-        count, last_id, has_witnesses = fastest(survey)(block)
+        count, last_id, has_witnesses = compiled_version(survey)(block)
         self._count += count
         self.last_id = self.last_id if last_id is None else last_id
         self.has_witnesses |= has_witnesses

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, product
 from typing import NamedTuple
 
-from sat_replay.matrix import Clause
 from sat_replay.proof.record import is_tautology
+from sat_replay.trusted.clauses import Clause
 
 
 class Xor(NamedTuple):

@@ -6,9 +6,9 @@ from typing import ClassVar, NamedTuple
 
 import attrs
 
-from derived.runtime.arguments import checked
-from derived.runtime.errors import CertificateError
-from sat_replay.matrix import Clause
+from derived.advice.arguments import checked
+from derived.trusted.errors import CertificateError
+from sat_replay.trusted.clauses import Clause
 
 Ids = tuple[int, ...]
 Clauses = Sequence[Sequence[int]]

@@ -4,12 +4,12 @@ from array import array
 from collections import defaultdict
 from collections.abc import Sequence
 
-from derived.runtime.errors import CertificateError
-from sat_replay.matrix import Clause
+from derived.trusted.errors import CertificateError
 from sat_replay.naming import clause_text
 from sat_replay.proof.propagation import Propagator
 from sat_replay.proof.record import Ids, Lemma, is_tautology
 from sat_replay.proof.witness import Witness, clause_and_witness
+from sat_replay.trusted.clauses import Clause
 
 
 class OccurrenceLists:

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from operator import neg
 
-from derived.runtime.errors import CertificateError
-from sat_replay.matrix import Clause
+from derived.trusted.errors import CertificateError
 from sat_replay.naming import clause_text, named
 from sat_replay.proof.record import Chain, ClauseSet, Ids
+from sat_replay.trusted.clauses import Clause
 
 
 def resolve_chain(chain: Chain, clauses: Mapping[int, Clause]) -> tuple[tuple[int, ...], Clause]:

@@ -6,11 +6,11 @@ from typing import Any, ClassVar
 
 import attrs
 
-from derived.runtime.compiled import fastest
-from derived.runtime.errors import CertificateError
-from derived.runtime.limits import check_time, checking_all_steps
-from derived.runtime.progress import phase
-from sat_replay.matrix import Clause
+from derived.host.compiled import compiled_version
+from derived.host.limits import check_time
+from derived.host.phases import Phase
+from derived.host.progress import phase
+from derived.trusted.errors import CertificateError
 from sat_replay.naming import clause_text
 from sat_replay.proof.blocks import trim
 from sat_replay.proof.packed import Packed
@@ -25,6 +25,7 @@ from sat_replay.proof.record import (
     lrat_lemma,
 )
 from sat_replay.proof.resolution import resolve_chain
+from sat_replay.trusted.clauses import Clause
 
 Derived = Chain | Lemma
 
@@ -66,13 +67,13 @@ class Refutation:
             ids[step.id] = id
 
 
-def refutation_from(trace: Trace, clauses: Clauses) -> Refutation:
+def refutation_from(trace: Trace, clauses: Clauses, all_steps: bool = False) -> Refutation:
     """Trim the trace, and fill in the hints or pivots that its format leaves out."""
     if not trace.hinted:
         from sat_replay.proof.elaboration import elaborated
 
-        trace = elaborated(trace, clauses)
-    elif checking_all_steps():
+        trace = elaborated(trace, clauses, all_steps)
+    elif all_steps:
         from sat_replay.proof.audit import audit
 
         audit(trace, clauses, _input_finder(trace, clauses))
@@ -90,9 +91,9 @@ def trimmed(trace: Trace, index_of: Callable[[int], int | None]) -> Refutation:
         raise CertificateError("the trace has no steps")
     every, steps = Packed.of(trace.steps), Packed()
     needed = {every.last_id}
-    with phase("trim proof", every.numbers) as progress:
+    with phase(Phase.TRIM_PROOF, every.numbers) as progress:
         for block in every.blocks(backwards=True):
-            steps.add(fastest(trim)(block, needed))
+            steps.add(compiled_version(trim)(block, needed))
             progress.advance(len(block))
         steps.reverse_blocks(every.last_id)
         inputs = {id: index for id in sorted(needed) if (index := index_of(id)) is not None}
@@ -152,5 +153,5 @@ def with_pivots(
             cause = f"it is the last, but derives {clause_text(resolvent)}, not the empty clause"
             raise refutation.error(step, f"{cause}: is the file cut?")
 
-    with phase("find pivots"):
+    with phase(Phase.FIND_PIVOTS):
         return attrs.evolve(refutation, steps=Packed.of(resolved()))

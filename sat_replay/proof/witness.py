@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from derived.runtime.errors import CertificateError
-from sat_replay.matrix import Clause
+from derived.trusted.errors import CertificateError
 from sat_replay.naming import clause_text, named
+from sat_replay.trusted.clauses import Clause
 
 
 class Witness(NamedTuple):

@@ -4,22 +4,22 @@ from collections.abc import Sequence
 
 import attrs
 
+from derived.host.progress import announce_replay, collector_paused
 from derived.rules.conjunctions import Conjuncts
 from derived.rules.connectives import LIST_CONJ
 from derived.rules.elimination import Definitions
 from derived.rules.resolution import CLAUSE
-from derived.runtime.errors import InternalError
-from derived.runtime.progress import announce_replay, collector_paused
+from derived.trusted.errors import InternalError
 from kernel import ASSUME, CUT, Theorem
-from sat_replay.cnf import Cnf, Matrix
 from sat_replay.proof.faults import raise_first_fault
 from sat_replay.proof.record import Model, Trace
 from sat_replay.proof.trimming import Refutation, refutation_from
 from sat_replay.replay.models import SATISFIED
 from sat_replay.replay.refutation import REPLAY
+from sat_replay.trusted.formula import Cnf, Formula
 
 
-def restricted(cnf: Matrix, refutation: Refutation) -> tuple[Cnf, Refutation]:
+def restricted(cnf: Formula, refutation: Refutation) -> tuple[Cnf, Refutation]:
     """The core, and the same refutation as one of the core."""
     positions = {index: k for k, index in enumerate(refutation.core)}
     inputs = {id: positions[index] for id, index in refutation.inputs.items()}
@@ -28,10 +28,10 @@ def restricted(cnf: Matrix, refutation: Refutation) -> tuple[Cnf, Refutation]:
 
 
 @collector_paused()
-def CONTRADICTION(cnf: Matrix, trace: Trace | Refutation) -> Theorem:
+def CONTRADICTION(cnf: Formula, trace: Trace | Refutation, all_steps: bool = False) -> Theorem:
     """`φ ⊢ ⊥`, where φ is the conjunction of the clauses."""
     clauses = cnf.clauses
-    refutation = refutation_from(trace, clauses) if isinstance(trace, Trace) else trace
+    refutation = refutation_from(trace, clauses, all_steps) if isinstance(trace, Trace) else trace
     conjuncts = Conjuncts(ASSUME(cnf.matrix), len(clauses))
 
     def premise(index: int) -> Theorem:
@@ -44,20 +44,20 @@ def CONTRADICTION(cnf: Matrix, trace: Trace | Refutation) -> Theorem:
     return theorem
 
 
-def FROM_CORE(cnf: Matrix, indices: Sequence[int], contradiction: Theorem) -> Theorem:
+def FROM_CORE(cnf: Formula, indices: Sequence[int], contradiction: Theorem) -> Theorem:
     """From `core ⊢ ⊥` to `φ ⊢ ⊥`, where the core has the clauses of these indices."""
     conjuncts = Conjuncts(ASSUME(cnf.matrix), len(cnf.clauses))
     return CUT([LIST_CONJ([conjuncts[index] for index in indices])], contradiction)
 
 
-def UNSATISFIABLE(cnf: Matrix, contradiction: Theorem) -> Theorem:
+def UNSATISFIABLE(cnf: Formula, contradiction: Theorem) -> Theorem:
     """From `φ ⊢ ⊥` to `⊢ ¬∃x…. φ`."""
     return Definitions(cnf.term, {}).REFUTE(contradiction)
 
 
-def ANSWER(cnf: Matrix, answer: Model | Trace | Refutation) -> Theorem:
+def ANSWER(cnf: Formula, answer: Model | Trace | Refutation, all_steps: bool = False) -> Theorem:
     """`⊢ ∃x…. φ` or its negation."""
     announce_replay(cnf, answer)
     if isinstance(answer, Model):
         return SATISFIED(cnf, answer.literals)
-    return UNSATISFIABLE(cnf, CONTRADICTION(cnf, answer))
+    return UNSATISFIABLE(cnf, CONTRADICTION(cnf, answer, all_steps))

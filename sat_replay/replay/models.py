@@ -3,25 +3,26 @@
 from collections.abc import Collection
 from typing import cast
 
+from derived.host.phases import Phase
+from derived.host.progress import phase
 from derived.rules.conjunctions import FROM_CONJUNCTS
 from derived.rules.connectives import DISJ1, DISJ2, NOT_INTRO, TRUTH
 from derived.rules.elimination import Definitions
-from derived.runtime.errors import CertificateError
-from derived.runtime.progress import phase
-from derived.syntax.terms import as_negation, operands
+from derived.trusted.errors import CertificateError
+from derived.trusted.syntax.terms import as_negation, operands
 from kernel import ASSUME, CUT, FALSE, INST, TRUE, Term, Theorem, Var, as_binary
-from sat_replay.cnf import Matrix
 from sat_replay.naming import clause_text
+from sat_replay.trusted.formula import Formula
 
 NO_MODEL = "the certificate is only an answer, with no model: have the solver print one"
 
 
-def completed(cnf: Matrix, literals: Collection[int]) -> list[int]:
+def total_assignment(cnf: Formula, literals: Collection[int]) -> list[int]:
     """A literal for each of the formula's variables, in order. What is not given is false."""
     return [v if v in literals else -v for v in cnf.variables]
 
 
-def SATISFIED(cnf: Matrix, literals: Collection[int]) -> Theorem:
+def SATISFIED(cnf: Formula, literals: Collection[int]) -> Theorem:
     """`⊢ ∃x…. φ`: put ⊤ and ⊥ for the variables in `φ ⊢ ∃x…. φ`, and prove what φ becomes.
 
     Most clauses become one of a few, and each of those is proved once.
@@ -30,14 +31,14 @@ def SATISFIED(cnf: Matrix, literals: Collection[int]) -> Theorem:
     >>> SATISFIED(Cnf([[1, 2], [-1]]), {2})
     ⊢ ∃x1 x2. (x1 ∨ x2) ∧ ¬x1
     """
-    model = completed(cnf, frozenset(literals))
+    model = total_assignment(cnf, frozenset(literals))
     if (false := next(filter(frozenset(model).isdisjoint, cnf.clauses), None)) is not None:
         cause = f"the model makes clause {cnf.clauses.index(false) + 1} {clause_text(false)} false"
         raise CertificateError(cause if literals else NO_MODEL).at(values=tuple(model))
     if not cnf.clauses:
         return Definitions(cnf.term, {}).PROVE(TRUTH())
     general = Definitions(cnf.term, {}).PROVE(ASSUME(cnf.matrix))
-    with phase("check model"):
+    with phase(Phase.CHECK_MODEL):
         values = {cast(Var, cnf.literals[abs(a)]): TRUE if a > 0 else FALSE for a in model}
         theorem = INST(values, general)
         [ground] = theorem.hypotheses

@@ -22,13 +22,13 @@ from derived.rules.conjunctions import Conjuncts
 from derived.rules.connectives import LIST_CONJ, NOT_ELIM, NOT_INTRO
 from derived.rules.resolution import CLASH, Meanings
 from derived.rules.schemas import A, B, C, Schema
-from derived.runtime.errors import CertificateError
-from derived.syntax.terms import complement
+from derived.trusted.errors import CertificateError
+from derived.trusted.syntax.terms import complement
 from kernel import ASSUME, CUT, Term, Theorem, conj, conjunction, disj, ite, neg
-from sat_replay.matrix import Clause
 from sat_replay.proof.record import Ids, Lemma, is_tautology
 from sat_replay.proof.witness import Witness, clause_and_witness
 from sat_replay.replay.database import ClauseDatabase
+from sat_replay.trusted.clauses import Clause
 
 
 class Redefinitions:

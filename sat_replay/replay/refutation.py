@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 
+from derived.host.compiled import compiled_version
+from derived.host.phases import Phase
+from derived.host.progress import phase
 from derived.rules.resolution import Meanings
-from derived.runtime.compiled import fastest
-from derived.runtime.errors import CertificateError
-from derived.runtime.progress import phase
-from derived.syntax.builders import Literals
+from derived.trusted.builders import Literals
+from derived.trusted.errors import CertificateError
 from kernel import Theorem
 from sat_replay.proof.faults import raise_first_fault
 from sat_replay.proof.packed import lemma_at
@@ -24,9 +25,11 @@ def REPLAY(
     `premise(i)` proves `clauses[i]` in sequent form, under Γ. Each clause is proved once, and
     dropped after its last use. A wrong refutation gives an error, or leaves literals among Γ.
     """
-    database = fastest(ClauseDatabase)(clauses, refutation.inputs, Meanings(literals), premise)
+    database = compiled_version(ClauseDatabase)(
+        clauses, refutation.inputs, Meanings(literals), premise
+    )
     redefinitions = Redefinitions(database)
-    with phase("replay resolution", refutation.steps.numbers) as progress:
+    with phase(Phase.REPLAY_RESOLUTION, refutation.steps.numbers) as progress:
         for block in refutation.steps.blocks():
             start = 0
             while (start := database.replay(block, start)) < len(block):

@@ -7,12 +7,12 @@ from functools import cache, partial
 from itertools import chain, count, filterfalse
 from typing import IO, cast
 
-from derived.processes.runner import SPAWN, isolated, way_to_run
-from derived.runtime.errors import CertificateError, InputError, SolverError
-from derived.runtime.files import InputFile
-from derived.runtime.limits import all_steps
-from derived.runtime.progress import phase
-from derived.runtime.scratch import check_room, temporary_file
+from derived.host.phases import Phase
+from derived.host.processes.runner import SPAWN, isolated, way_to_run
+from derived.host.progress import phase
+from derived.host.scratch import check_room, temporary_file
+from derived.trusted.errors import CertificateError, InputError, SolverError
+from derived.trusted.files import InputFile
 from sat_replay.formats.lrat import LRAT, parse_lrat
 from sat_replay.formats.numbers import BinaryRuns
 from sat_replay.proof.packed import Packed
@@ -43,14 +43,14 @@ def solve(
         job = partial(_solve, clauses, options or {}, trace)
         if way == SPAWN:  # which can share no file
             job = partial(_solve_apart, list(clauses), dict(options or {}))
-        with phase("SAT solver"):
+        with phase(Phase.SAT_SOLVER):
             answer = isolated("the SAT solver", job, way)
         if isinstance(answer, frozenset):
             return answer
         if answer:
             trace.write(answer)
         try:
-            with phase("read solver's proof"), all_steps(False):
+            with phase(Phase.READ_SOLVERS_PROOF):
                 return _refutation(trace, len(clauses))
         except (CertificateError, InputError) as error:
             raise SolverError(f"the SAT solver's proof is wrong: {error}") from None
@@ -110,7 +110,7 @@ def _tracing_solver(options: Mapping[str, int], trace: IO[bytes]) -> Iterator[ob
         pysolvers.cadical300_set(solver, name, value)
     with ExitStack() as undo:
         if sys.platform == "win32":
-            from derived.processes.windows import stream_closed
+            from derived.host.processes.windows import stream_closed
 
             trace = undo.enter_context(stream_closed(trace))  # python-sat never closes its own
         else:
@@ -122,7 +122,7 @@ def _tracing_solver(options: Mapping[str, int], trace: IO[bytes]) -> Iterator[ob
 
 def _refutation(proof: IO[bytes], inputs: int) -> Refutation:
     file = InputFile("its proof", proof)
-    trace = parse_lrat(BinaryRuns(file, parts=2)) if _BINARY else LRAT.read(file)
+    trace = parse_lrat(BinaryRuns(file, parts=2)) if _BINARY else LRAT.read(file, False)
     # Input clauses take, in order, the ids that no derived clause takes.
     derived: set[int] = set()
     for step in trace.steps:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import count, filterfalse
 
-from sat_replay.matrix import Clause
+from sat_replay.trusted.clauses import Clause
 
 
 class Dense:

@@ -6,10 +6,9 @@ from typing import cast
 
 import attrs
 
-from derived.runtime.errors import CertificateError, SolverError
-from derived.syntax.builders import Literals
+from derived.trusted.builders import Literals
+from derived.trusted.errors import CertificateError, SolverError
 from kernel import Theorem, Var
-from sat_replay.cnf import Matrix
 from sat_replay.naming import naming
 from sat_replay.proof.faults import raise_first_fault
 from sat_replay.proof.packed import Packed
@@ -18,6 +17,7 @@ from sat_replay.proof.trimming import Refutation
 from sat_replay.replay.refutation import REPLAY
 from sat_replay.solvers.cadical import BOUNDED_VARIABLE_ADDITION, solve
 from sat_replay.solvers.dense import Dense
+from sat_replay.trusted.formula import Formula
 
 
 def refute(
@@ -56,7 +56,7 @@ def _extended(literals: Literals, clauses: Clauses) -> Literals:
 
 
 def find_answer(
-    cnf: Matrix, options: Mapping[str, int] = BOUNDED_VARIABLE_ADDITION
+    cnf: Formula, options: Mapping[str, int] = BOUNDED_VARIABLE_ADDITION
 ) -> Refutation | Model:
     """What the SAT solver says of a CNF, unchecked."""
     if max(cnf.variables, default=0) <= 2 * len(cnf.variables):

@@ -10,7 +10,7 @@ from itertools import product
 
 import pytest
 
-from derived.syntax.terms import spine
+from derived.trusted.syntax.terms import spine
 from minilcf import *
 from tests.rounds import rounds
 

@@ -9,9 +9,9 @@ import pytest
 from click.testing import CliRunner
 
 import kernel
-from derived.runtime.varints import varint
 from derived.saved.loading import END, OPENING, RECORDS
 from derived.saved.saving import Writer
+from derived.varints import varint
 from minilcf import *
 from minilcf.batch import read_results
 from minilcf.cli import command

@@ -6,7 +6,7 @@ import pytest
 
 from derived import *
 from derived.rewriting.matching import Match
-from derived.syntax.terms import right_side
+from derived.trusted.syntax.terms import right_side
 from kernel import *
 from qbf import QBF_TAC, SAT_TAC
 from tests.kernel.random_terms import random_term, subterms

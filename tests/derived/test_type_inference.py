@@ -3,7 +3,7 @@
 import pytest
 
 from derived import InputError, parse
-from derived.syntax.terms import free_variables
+from derived.trusted.syntax.terms import free_variables
 from kernel import BOOL
 
 

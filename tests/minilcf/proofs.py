@@ -3,13 +3,13 @@
 from itertools import combinations
 from pathlib import Path
 
-from derived.syntax.printer import show
+from derived.trusted.syntax.printer import show
 from kernel import Var
 from minilcf.recording import record
 from qbf import Block, Formula, prove_valid, read_certificate, read_qdimacs
 from qbf.certificates.strategy import Strategy
-from sat_replay.gate import And
-from sat_replay.proving import prove_unsatisfiable
+from sat_replay.circuits.gate import And
+from sat_replay.trusted.proving import prove_unsatisfiable
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 

@@ -1,7 +1,7 @@
 """Random formulas of any shape and order, and the truth of Boolean ones by brute force."""
 
 from derived import parse_type
-from derived.syntax.terms import free_variables
+from derived.trusted.syntax.terms import free_variables
 from kernel import (
     BOOL,
     FALSE,

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from derived.verdict import decided
+from derived.trusted.comparison import decided
 from qbf import Block, Formula, ResolutionProof, prove_invalid, prove_valid
 from qbf.certificates.resolution_proof import ResolutionStep
 from tests.oracle import quantifiers

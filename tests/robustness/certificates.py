@@ -6,14 +6,14 @@ from functools import cache
 from itertools import count, pairwise
 from typing import NamedTuple
 
-from derived.runtime.files import from_bytes
 from derived.saved.saving import Writer
+from derived.trusted.files import from_bytes
 from qbf import Formula, check
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from qbf.formats.aiger.writing import print_aiger
 from qbf.formats.qbc import print_model, print_refutation
+from qbf.formats.qdimacs_writer import print_qdimacs
 from qbf.formats.qrp.writing import print_qrp
-from qbf.formulas.qdimacs_writer import print_qdimacs
 from qbf.preprocessing import ALL, preprocess
 from qbf.preprocessing.trace_file import print_trace
 from qbf.writing import converted

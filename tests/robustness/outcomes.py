@@ -5,9 +5,9 @@ import warnings
 from contextlib import contextmanager
 
 from derived import CertificateError, InputError, InputWarning, LimitError
-from derived.runtime.errors import InternalError, SolverError
-from derived.runtime.files import from_bytes
-from derived.verdict import decided
+from derived.trusted.comparison import decided
+from derived.trusted.errors import InternalError, SolverError
+from derived.trusted.files import from_bytes
 from qbf import check
 from qbf.preprocessing import reconstruct
 from tests.oracle import is_true

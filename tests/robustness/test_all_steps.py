@@ -6,7 +6,7 @@ import pytest
 from click.testing import CliRunner
 
 from derived import CertificateError, all_steps
-from derived.runtime.files import from_bytes
+from derived.trusted.files import from_bytes
 from minilcf.cli import command
 from qbf import check, read_formula
 from tests.oracle import is_true

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from derived.runtime.files import open_input
+from derived.trusted.files import open_input
 from minilcf.cli import command
 from qbf.preprocessing import reconstruct
 from qbf.writing import write_certificate

@@ -1,6 +1,5 @@
-"""The list of trusted files is true, and no fault outside it gives a wrong answer."""
+"""No fault outside the trusted files gives a wrong answer."""
 
-import ast
 import functools
 import inspect
 import itertools
@@ -18,34 +17,19 @@ from click.testing import CliRunner
 from pysat.formula import Atom
 
 import minilcf
-from derived import verdict as comparison
-from derived.processes.runner import isolated
+from derived.host.limits import time_limit
+from derived.host.processes.runner import isolated
 from derived.rules.connectives import TRUTH
-from derived.runtime.limits import time_limit
-from derived.syntax.parser import parse
+from derived.trusted.syntax.parser import parse
 from kernel import BOOL, MinilcfError, Term, Theorem, neg
 from minilcf.cli import command
-from qbf.formulas.formula import Block, Formula
-from sat_replay.cnf import Cnf
-from sat_replay.objects import read_dimacs
+from sat_replay.trusted.formula import Block, Formula
+from sat_replay.trusted.objects import read_dimacs
 from tests import trusted
 from tests.oracle import is_true
 from tests.systems import needs_fork
 
 PACKAGES = "derived", "sat_replay", "qbf", "minilcf"
-ONLY_WATCH = {
-    "derived.syntax.slips",
-    "minilcf.commands.options",
-    "minilcf.commands.progress_bar",
-    "derived.runtime.timing",
-    "derived.runtime.limits",
-    "derived.runtime.refusals",
-    "derived.runtime.progress",
-    "derived.runtime.scratch",
-    "derived.runtime.arguments",
-    "qbf.formulas.doubts",
-    "sat_replay.formats.dimacs_faults",
-}
 
 
 @pytest.mark.skipif(not shutil.which("ruff"), reason="needs ruff")
@@ -54,21 +38,6 @@ def test_no_trusted_function_is_complex():
     limit = ["--config", "lint.mccabe.max-complexity = 12"]
     assert len(trusted.FILES) > 30
     subprocess.run(["ruff", "check", "--no-cache", *rule, *limit, *trusted.FILES], check=True)
-
-
-def imported_by(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] in PACKAGES:
-            is_package = (trusted.ROOT / node.module.replace(".", "/")).is_dir()
-            yield from (
-                f"{node.module}.{a.name}" if is_package else node.module for a in node.names
-            )
-
-
-def test_trusted_files_import_nothing_unlisted():
-    files = [path for job, paths in trusted.rows() if not job.startswith("Asks") for path in paths]
-    imported = {module for path in files for module in imported_by(path)}
-    assert imported - trusted.MODULES == ONLY_WATCH
 
 
 FILES = {
@@ -109,8 +78,8 @@ def distorted(value):
         return TRUTH()
     if isinstance(value, Term):
         return neg(value) if value.type is BOOL else value
-    if isinstance(value, Formula | Cnf):
-        opposite = [[]] if is_true(Formula(getattr(value, "prefix", ()), value.clauses)) else []
+    if isinstance(value, Formula):
+        opposite = [[]] if is_true(Formula(value.prefix, value.clauses)) else []
         return attrs.evolve(value, clauses=opposite)
     if isinstance(value, Block):
         return Block(not value.universal, value.variables)
@@ -292,7 +261,7 @@ def test_the_sabotage_is_seen_once_the_final_comparison_is_gone(tmp_path, monkey
     def trusting(term, theorem, expected=None):
         return theorem.conclusion is not neg(term)
 
-    monkeypatch.setattr(comparison, "decided", trusting)
+    monkeypatch.setattr("sat_replay.trusted.question.decided", trusting)
     monkeypatch.chdir(tmp_path)
     with pytest.raises(AssertionError, match="a lie"):
         sabotage_command("check false.cnf false.drat", 10_000)

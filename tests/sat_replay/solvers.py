@@ -3,7 +3,7 @@
 import random
 from itertools import combinations, count, pairwise, product
 
-from derived.runtime.files import from_bytes
+from derived.trusted.files import from_bytes
 from kernel import neg
 from sat_replay import Cnf, prove_unsatisfiable, read_trace
 

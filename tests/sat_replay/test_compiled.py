@@ -6,8 +6,8 @@ import random
 
 import pytest
 
-from derived.runtime.compiled import fastest, interpreted
-from derived.runtime.files import from_bytes
+from derived.host.compiled import compiled_version, interpreted
+from derived.trusted.files import from_bytes
 from kernel import MinilcfError
 from sat_replay import prove_unsatisfiable, read_trace
 from sat_replay.formats.decoding import Decoder
@@ -23,12 +23,15 @@ from tests.robustness.mutations import damaged
 from tests.rounds import rounds
 from tests.sat_replay import solvers
 
-needs_modules = pytest.mark.skipif(fastest(trim) is trim, reason="nothing is compiled")
+needs_modules = pytest.mark.skipif(compiled_version(trim) is trim, reason="nothing is compiled")
 
 
 @pytest.mark.skipif(not os.environ.get("MINILCF_EXPECT_COMPILED"), reason="a compiler is optional")
 def test_every_twin_was_built():
-    assert all(fastest(x) is not x for x in (Decoder, Statements, trim, Propagator, ClauseDatabase))
+    assert all(
+        compiled_version(x) is not x
+        for x in (Decoder, Statements, trim, Propagator, ClauseDatabase)
+    )
 
 
 def outcome(clauses, content):

@@ -10,11 +10,11 @@ from typing import NamedTuple, cast
 import attrs
 
 from derived.rules.equality import substituted
-from derived.runtime.graphs import postorder
-from derived.runtime.trampoline import Recursive, run
 from derived.saved.keeping import theorems_in
-from derived.syntax.locales import Locale
-from derived.syntax.terms import as_negation, expect_binary
+from derived.trusted.graphs import postorder
+from derived.trusted.syntax.locales import Locale
+from derived.trusted.syntax.terms import as_negation, expect_binary
+from derived.trusted.trampoline import Recursive, run
 from kernel import Abs, App, Term, Theorem, Var, as_binary, neg
 from minilcf.recording import Recording, Step
 

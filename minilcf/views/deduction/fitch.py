@@ -8,13 +8,13 @@ from collections.abc import Iterator, Sequence
 from html import escape
 from typing import NamedTuple
 
-from derived.runtime.errors import InputError
-from derived.runtime.output import open_output
-from derived.syntax.locales import folding
-from derived.syntax.printer import Name, joined
 from derived.syntax.structure import subterms
-from derived.syntax.terms import complement
 from derived.tactics.proofs import Proof
+from derived.trusted.errors import InputError
+from derived.trusted.output import open_output
+from derived.trusted.syntax.locales import folding
+from derived.trusted.syntax.printer import Name, joined
+from derived.trusted.syntax.terms import complement
 from kernel import FALSE, Term, Theorem, Var, disjunction
 from minilcf.recording import Recording, Step, record
 from minilcf.views.deduction.derivation import derivation

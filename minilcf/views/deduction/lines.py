@@ -5,9 +5,9 @@ from typing import NamedTuple, cast
 
 import attrs
 
-from derived.runtime.errors import InternalError
-from derived.runtime.graphs import postorder
-from derived.runtime.trampoline import Recursive, run
+from derived.trusted.errors import InternalError
+from derived.trusted.graphs import postorder
+from derived.trusted.trampoline import Recursive, run
 from kernel import Term, Var, alpha_equal, is_free
 from minilcf.recording import Step
 from minilcf.views.deduction.derivation import ASSUMED, CUT, Box, Node

@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from html import escape
 from typing import Any, ClassVar
 
-from derived.runtime.errors import InputError
-from derived.runtime.output import open_output
+from derived.trusted.errors import InputError
+from derived.trusted.output import open_output
 
 FONT = 13
 SMALL = 11

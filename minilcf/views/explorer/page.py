@@ -11,11 +11,12 @@ from functools import cached_property
 from html import escape
 from typing import Any, cast
 
-from derived.runtime.errors import CertificateError, InputError
-from derived.runtime.files import Source
-from derived.runtime.output import open_output
-from derived.runtime.progress import collector_paused, phase
-from derived.syntax.printer import INFIX
+from derived.host.phases import Phase
+from derived.host.progress import collector_paused, phase
+from derived.trusted.errors import CertificateError, InputError
+from derived.trusted.files import Source
+from derived.trusted.output import open_output
+from derived.trusted.syntax.printer import INFIX
 from minilcf.recording import Recording, Step
 from minilcf.views.deduction.fitch import fitch
 from minilcf.views.explorer.front_end import SCRIPTS, script
@@ -31,12 +32,12 @@ from minilcf.views.tables.notation import Names
 from minilcf.views.tables.outline import first_opened, outline
 from minilcf.views.why.account import Account, account
 from qbf.certificates.resolution_proof import ResolutionProof
-from qbf.certificates.simplification import simplified
 from qbf.certificates.strategy import Strategy
 from qbf.formats.table import Certificate
-from qbf.formulas.formula import Formula
-from qbf.frontend.objects import FormulaLike
+from qbf.strategies.simplification import simplified
+from qbf.trusted.reading import FormulaLike
 from sat_replay.proof.record import Trace
+from sat_replay.trusted.formula import Formula
 
 _EMBEDDED = 20_000  # up to this many inferences are stored in a notebook, and more go to a widget
 _NODES = 2000  # of a certificate's graph. A circuit's are smaller, and it gets more
@@ -186,7 +187,7 @@ class Explorer:
 
     @collector_paused()
     def _packed(self) -> str:
-        with phase("write page"):
+        with phase(Phase.WRITE_PAGE):
             text = json.dumps(self._data(), separators=(",", ":"), check_circular=False)
             return base64.b64encode(gzip.compress(text.encode(), 1, mtime=0)).decode()
 

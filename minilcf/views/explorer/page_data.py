@@ -10,9 +10,9 @@ from operator import attrgetter
 from typing import Any, cast
 
 from derived.saved.keeping import theorems_in
-from derived.syntax.notation import OPERATORS, ZERO
-from derived.syntax.printer import abbreviate, written_name
 from derived.syntax.structure import CONNECTIVES
+from derived.trusted.syntax.notation import OPERATORS, ZERO
+from derived.trusted.syntax.printer import abbreviate, written_name
 from kernel import BOOL, IFF, Abs, App, Const, Term, Theorem, Var, equals
 from minilcf.recording.steps import Recording, Step
 from minilcf.views.drawing.boxes import Edge

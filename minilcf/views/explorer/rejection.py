@@ -2,15 +2,15 @@
 
 from collections.abc import Set
 
-from derived.runtime.errors import CertificateError
+from derived.trusted.errors import CertificateError
 from minilcf.views.pictures.resolution import Claims
 from minilcf.views.tables.numbering import Numbering, separated
 from minilcf.views.tables.table import Cell, Table
 from qbf.certificates.qrat import Qrat
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.formats.table import Certificate
-from qbf.formulas.formula import Formula
 from sat_replay.proof.record import Deletion, Lemma, Trace
+from sat_replay.trusted.formula import Formula
 
 _ROWS = 60
 

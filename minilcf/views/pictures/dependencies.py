@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from derived.runtime.arguments import checked
-from derived.runtime.errors import InputError
-from derived.syntax.printer import written_name
+from derived.advice.arguments import checked
+from derived.trusted.errors import InputError
+from derived.trusted.syntax.printer import written_name
 from kernel import Term, Var, as_quantified, equals, occurring
 from minilcf.recording import Recording, Step
 from minilcf.views.drawing.boxes import Edge, Node

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from derived.runtime.errors import InputError
-from derived.runtime.files import Source
+from derived.trusted.errors import InputError
+from derived.trusted.files import Source
 from minilcf.views.drawing.boxes import Edge, Node
 from minilcf.views.drawing.graph import Graph
 from minilcf.views.inputs import certified
@@ -11,9 +11,9 @@ from minilcf.views.tables.numbering import Numbering
 from minilcf.views.tables.table import counted
 from qbf.certificates.strategy import Strategy
 from qbf.formats.table import Certificate
-from qbf.formulas.formula import Formula
-from qbf.frontend.objects import FormulaLike
-from sat_replay.gate import And, Ite
+from qbf.trusted.reading import FormulaLike
+from sat_replay.circuits.gate import And, Ite
+from sat_replay.trusted.formula import Formula
 
 
 def strategy_circuit(

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
-from derived.runtime.arguments import checked
-from derived.runtime.timing import Statistics
+from derived.advice.arguments import checked
+from derived.host.timing import Statistics
 from minilcf.recording import Recording
 from minilcf.views.drawing.picture import SMALL, Picture, box, text, text_width
 from minilcf.views.tables.table import counted

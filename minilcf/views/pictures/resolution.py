@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from itertools import count
 
-from derived.runtime.errors import InputError
-from derived.runtime.files import Source
-from derived.syntax.terms import as_negation, complement
+from derived.trusted.errors import InputError
+from derived.trusted.files import Source
+from derived.trusted.syntax.terms import as_negation, complement
 from kernel import FALSE, App, Term, Var, neg, occurring
 from minilcf.recording import Recording, Step
 from minilcf.views.drawing.boxes import Edge, Node
@@ -16,9 +16,9 @@ from minilcf.views.tables.numbering import Numbering
 from minilcf.views.tables.table import counted
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.formats.table import Certificate
-from qbf.formulas.formula import Formula
-from qbf.frontend.objects import FormulaLike
+from qbf.trusted.reading import FormulaLike
 from sat_replay.proof.record import Deletion, Trace
+from sat_replay.trusted.formula import Formula
 
 _LITERALS = 12
 

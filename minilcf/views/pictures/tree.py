@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import ClassVar
 
-from derived.runtime.arguments import checked
-from derived.syntax.printer import Name
+from derived.advice.arguments import checked
+from derived.trusted.syntax.printer import Name
 from kernel import Theorem
 from minilcf.recording import Recording, Step
 from minilcf.views.drawing.picture import SMALL, Picture, linked, stroke, text, text_width

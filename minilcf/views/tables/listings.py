@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 from functools import singledispatch
 from itertools import islice
 
-from derived.runtime.timing import Statistics
-from derived.syntax import printer
-from derived.syntax.printer import tokens
+from derived.host.timing import Statistics
 from derived.tactics.goals import Goal
 from derived.tactics.proofs import Proof
 from derived.theories.theory import Theory
+from derived.trusted.syntax import printer
+from derived.trusted.syntax.printer import tokens
 from kernel import Term, Theorem, Type, Var
 from minilcf.recording import Recording, Step
 from minilcf.views.inputs import prenex
@@ -24,13 +24,12 @@ from qbf.certificates.expansion import ExpansionProof
 from qbf.certificates.qrat import Qrat
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Countermodel, Strategy
-from qbf.formulas.formula import Formula
-from qbf.frontend.objects import FormulaLike
 from qbf.preprocessing import Preprocessed
 from qbf.preprocessing.trace import PreprocessingTrace
-from qbf.truth_tables import SkolemFunctions
-from sat_replay.cnf import Cnf
+from qbf.trusted.reading import FormulaLike
+from qbf.trusted.truth_tables import SkolemFunctions
 from sat_replay.proof.record import Chain, Deletion, Lemma, Model, Trace
+from sat_replay.trusted.formula import Cnf, Formula
 
 _ROWS = 16
 _TOKENS = 1200

@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Iterable
 from html import escape
 
-from derived.runtime.arguments import checked
-from derived.syntax.printer import Name, tokens
+from derived.advice.arguments import checked
 from derived.tactics.proofs import Aside, Heading
+from derived.trusted.syntax.printer import Name, tokens
 from kernel import Term, Theorem, Type
 
 NO_MATHJAX = "tex2jax_ignore mathjax_ignore"

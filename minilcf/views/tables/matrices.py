@@ -1,7 +1,7 @@
 """Names for the long matrices of a recording, so that its sequents read as in a paper."""
 
-from derived.syntax.printer import tokens
-from derived.syntax.terms import as_negation, split_prefix
+from derived.trusted.syntax.printer import tokens
+from derived.trusted.syntax.terms import as_negation, split_prefix
 from kernel import Term, Theorem, Var, as_binary, occurring
 from minilcf.recording import Recording
 

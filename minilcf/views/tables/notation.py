@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from derived.syntax.printer import Name, tokens
-from derived.syntax.terms import as_negation
+from derived.trusted.syntax.printer import Name, tokens
+from derived.trusted.syntax.terms import as_negation
 from kernel import BOOL, Abs, App, Const, Term, Theorem, Var, exists, forall
 
 Names = Mapping[Term, str]

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
-from derived.syntax.printer import written_name
+from derived.trusted.syntax.printer import written_name
 from qbf.certificates.strategy import Strategy
-from qbf.formulas.formula import Formula
-from sat_replay.gate import Gate, Ite
+from sat_replay.circuits.gate import Gate, Ite
+from sat_replay.trusted.formula import Formula
 
 _MOST = 24  # literals in one clause or gate
 

@@ -3,14 +3,14 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from derived.runtime.timing import Statistics
-from derived.syntax.printer import tokens
+from derived.host.timing import Statistics
 from derived.tactics.proofs import Aside
+from derived.trusted.syntax.printer import tokens
 from kernel import BOOL, Var
 from minilcf.views.tables.table import Cell, Table, counted
 from qbf.preprocessing import Preprocessed
 from qbf.preprocessing.trace import PreprocessingTrace
-from qbf.truth_tables import SkolemFunctions, truth_rows
+from qbf.trusted.truth_tables import SkolemFunctions, truth_rows
 
 _TOKENS = 400
 Rows = list[Sequence[Cell]]

@@ -7,13 +7,13 @@ from html import escape
 from itertools import islice
 from typing import Any, NamedTuple
 
-from derived.runtime.errors import CertificateError, InputError, LimitError
-from derived.runtime.limits import check_time, current_limits, seconds_left, time_limit
-from derived.syntax.builders import block, quantified
-from derived.syntax.printer import tokens
+from derived.host.limits import check_time, current_limits, seconds_left, time_limit
 from derived.syntax.structure import is_boolean
-from derived.syntax.terms import as_negation, split_prefix
 from derived.tactics.proofs import Aside
+from derived.trusted.builders import block, quantified
+from derived.trusted.errors import CertificateError, InputError, LimitError
+from derived.trusted.syntax.printer import tokens
+from derived.trusted.syntax.terms import as_negation, split_prefix
 from kernel import Term, Theorem, neg
 from minilcf.recording import Recording
 from minilcf.views.tables.listings import as_html
@@ -27,9 +27,9 @@ from minilcf.views.why.play import play_data
 from minilcf.views.why.reasons import Reasons, reasons
 from minilcf.views.why.sharing import Sharing
 from qbf.formats.table import Certificate
-from qbf.formulas.formula import Formula
-from qbf.frontend.problem import Problem, problem_of
-from qbf.truth_tables import skolem_functions
+from qbf.translation.problem import Problem, problem_of
+from qbf.trusted.truth_tables import skolem_functions
+from sat_replay.trusted.formula import Formula
 
 _ROWS = 60
 _CORE = 24

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
-from derived.syntax.builders import Literals
-from derived.syntax.terms import as_negation, complement
+from derived.trusted.builders import Literals
+from derived.trusted.syntax.terms import as_negation, complement
 from kernel import FALSE, TRUE, Term, Var, as_binary, conjunction, disjunction, equals, ite, neg
 from qbf.certificates.strategy import Strategy
-from qbf.formulas.formula import Block
-from qbf.frontend.problem import Problem
-from sat_replay.gate import Gate, Ite
+from qbf.translation.problem import Problem
+from sat_replay.circuits.gate import Gate, Ite
+from sat_replay.trusted.formula import Block
 
 
 class Game:

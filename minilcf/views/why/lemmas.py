@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from derived.runtime.graphs import postorder
-from derived.runtime.limits import check_time
+from derived.host.limits import check_time
+from derived.trusted.graphs import postorder
 from qbf.calculi.qresolution.derivation import Derivation, Input, Reduction, Resolvent, premises
 from sat_replay.proof.record import Chain, Clauses
 from sat_replay.proof.resolution import resolve_chain

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from derived.syntax.printer import written_name
-from derived.syntax.terms import spine
+from derived.trusted.syntax.printer import written_name
+from derived.trusted.syntax.terms import spine
 from kernel import IFF, Const, Term, Var
 from minilcf.views.why.game import Game
 from minilcf.views.why.sharing import Sharing, in_order, operands_of

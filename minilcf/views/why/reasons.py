@@ -4,24 +4,24 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from derived.runtime.errors import CertificateError, InputError
+from derived.trusted.errors import CertificateError, InputError
 from minilcf.views.why.lemmas import Lemma, from_derivation, from_refutation, key_lemmas
 from qbf.calculi.qresolution.checking import check_proof
 from qbf.calculi.table import strategy_of
-from qbf.certificates.decomposition import decomposed
 from qbf.certificates.resolution_proof import ResolutionProof
-from qbf.certificates.simplification import simplified
 from qbf.certificates.strategy import Strategy
-from qbf.decision import solved
 from qbf.formats.table import Certificate
-from qbf.formulas.formula import Formula
-from qbf.question import QbfQuestion
+from qbf.solving.decision import solve_formula
+from qbf.strategies.decomposition import decomposed
+from qbf.strategies.simplification import simplified
+from qbf.trusted.proving import prove_invalid, prove_valid
 from sat_replay.clausify.gates import gate_clauses
 from sat_replay.proof.faults import raise_first_fault
 from sat_replay.proof.record import Model, Trace
 from sat_replay.proof.trimming import Refutation, refutation_from
 from sat_replay.replay.answers import restricted
 from sat_replay.solvers.cadical import solve
+from sat_replay.trusted.formula import Formula
 
 
 class Reasons(NamedTuple):
@@ -37,7 +37,7 @@ def reasons(formula: Formula, certificate: Certificate | None) -> Reasons:
     if certificate is not None:
         with suppress(InputError, CertificateError):  # an expansion, or QRAT that looks like DRAT
             return _from_certificate(formula, certificate)
-    return _from_certificate(formula, solved(formula, None, True))._replace(found_anew=True)
+    return _from_certificate(formula, solve_formula(formula, None, True))._replace(found_anew=True)
 
 
 def _from_certificate(formula: Formula, certificate: Certificate) -> Reasons:
@@ -48,7 +48,7 @@ def _from_certificate(formula: Formula, certificate: Certificate) -> Reasons:
         return Reasons(strategy.normalised(formula))
     strategy = decomposed(formula, simplified(formula, strategy))
     if strategy.verdict:
-        QbfQuestion(formula).check(strategy, True)
+        prove_valid(formula, strategy)
         return Reasons(strategy)
     if isinstance(certificate, ResolutionProof):
         proof = from_derivation(check_proof(formula, certificate), formula.clauses)
@@ -56,7 +56,7 @@ def _from_certificate(formula: Formula, certificate: Certificate) -> Reasons:
     else:
         found = Reasons(strategy, _falsified(formula, strategy))
     core = Formula(formula.blocks, [formula.clauses[index] for index in found.core])
-    QbfQuestion(core).check(strategy, False)
+    prove_invalid(core, strategy)
     return found
 
 
@@ -64,7 +64,7 @@ def _from_sat_proof(formula: Formula, proof: Trace | Refutation) -> Reasons:
     refutation = refutation_from(proof, formula.clauses) if isinstance(proof, Trace) else proof
     raise_first_fault(refutation, formula.clauses)  # the kernel asks less of a single lemma
     core, of_the_core = restricted(formula, refutation)
-    QbfQuestion(core).check(of_the_core, False)
+    prove_invalid(core, of_the_core)
     lemmas = key_lemmas(from_refutation(refutation, formula.clauses))
     return Reasons(Strategy(False, {}, {}).normalised(formula), refutation.core, lemmas)
 

@@ -6,9 +6,9 @@ from functools import partial
 from itertools import count
 from typing import Any
 
-from derived.runtime.graphs import postorder
-from derived.syntax.builders import applied
-from derived.syntax.terms import spine
+from derived.trusted.builders import applied
+from derived.trusted.graphs import postorder
+from derived.trusted.syntax.terms import spine
 from kernel import AND, NOT, OR, Term, Var, conjunction, disjunction
 
 _SHARED = 4  # a part of this many variables gets a name if it comes twice

@@ -9,17 +9,17 @@ the root's is taken apart with a name for each copy, and the SAT proof refutes t
 from functools import cached_property, reduce
 from typing import cast
 
+from derived.host.phases import Phase
+from derived.host.progress import phase
 from derived.rules.assumptions import Assumptions
 from derived.rules.conjunctions import Conjuncts
 from derived.rules.connectives import LIST_CONJ, NOT_INTRO, TRUTH
 from derived.rules.equality import ALPHA
 from derived.rules.quantifiers import BIND_CONCLUSION, BIND_HYPOTHESIS
 from derived.rules.resolution import CLAUSE
-from derived.runtime.errors import InputError
-from derived.runtime.limits import checking_all_steps
-from derived.runtime.progress import phase
-from derived.runtime.trampoline import Recursive, run
-from derived.syntax.builders import Literals, Prefix, block, quantified
+from derived.trusted.builders import Literals, Prefix, block, quantified
+from derived.trusted.errors import InputError
+from derived.trusted.trampoline import Recursive, run
 from kernel import (
     ASSUME,
     CHOOSE,
@@ -41,24 +41,24 @@ from kernel import (
 from qbf.calculi.expansion.tree import Node, Tree
 from qbf.certificates.expansion import ExpansionProof
 from qbf.certificates.strategy import Strategy
-from qbf.formulas.formula import Formula
 from sat_replay.naming import naming
 from sat_replay.proof.faults import raise_first_fault
 from sat_replay.proof.trimming import refutation_from
 from sat_replay.replay.refutation import REPLAY
+from sat_replay.trusted.formula import Formula
 
 _Names = dict[int, Node]
 """The nodes whose copies stand for these variables. Any other variable stands for itself."""
 
 
-def replay_expansion(formula: Formula, proof: ExpansionProof) -> Theorem:
+def replay_expansion(formula: Formula, proof: ExpansionProof, all_steps: bool = False) -> Theorem:
     """`⊢ ¬ψ`"""
     clauses, tree = [axiom.literals for axiom in proof.axioms], Tree(formula, proof)
-    for index in range(len(clauses)) if checking_all_steps() else ():
+    for index in range(len(clauses)) if all_steps else ():
         tree.add(index)
     with naming({}):  # the SAT proof speaks of copies
-        refutation, tree = refutation_from(proof.trace, clauses), Tree(formula, proof)
-    with phase("check axioms") as progress:
+        refutation, tree = refutation_from(proof.trace, clauses, all_steps), Tree(formula, proof)
+    with phase(Phase.CHECK_AXIOMS) as progress:
         for index in progress.over(refutation.core):
             tree.add(index)
     expansion = _Expansion(formula, proof, tree)
@@ -66,14 +66,14 @@ def replay_expansion(formula: Formula, proof: ExpansionProof) -> Theorem:
         contradiction = REPLAY(refutation, clauses, Literals(expansion.atom), expansion.PREMISE)
         if not contradiction.hypotheses <= expansion.hypotheses:
             raise_first_fault(refutation, clauses)
-    with phase("expand universals"):
+    with phase(Phase.EXPAND_UNIVERSALS):
         contradiction, _ = run(expansion.NAME_COPIES(tree.root, {}, contradiction))
         return NOT_INTRO(
             formula.term, CUT([run(expansion.INSTANTIATE(tree.root, 0))], contradiction)
         )
 
 
-def no_strategy(formula: Formula, proof: ExpansionProof) -> Strategy:
+def no_strategy(formula: Formula, proof: ExpansionProof, all_steps: bool = False) -> Strategy:
     raise InputError(
         "no strategy is extracted from an expansion proof: use a resolution or QRAT proof"
     )

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from functools import cached_property
 from itertools import count
 
-from derived.runtime.errors import CertificateError
+from derived.trusted.errors import CertificateError
 from qbf.certificates.expansion import ExpansionProof
-from qbf.formulas.formula import Formula
-from sat_replay.matrix import Clause
 from sat_replay.naming import clause_text, named, naming
+from sat_replay.trusted.clauses import Clause
+from sat_replay.trusted.formula import Formula
 
 
 class Node:

@@ -5,19 +5,19 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import filterfalse
 from typing import NamedTuple
 
-from derived.runtime.compiled import fastest
-from derived.runtime.errors import CertificateError, InputError
-from derived.runtime.limits import checking_all_steps
-from derived.runtime.progress import phase
+from derived.host.compiled import compiled_version
+from derived.host.phases import Phase
+from derived.host.progress import phase
+from derived.trusted.errors import CertificateError, InputError
 from qbf.certificates.qrat import Qrat, QratStep
-from qbf.formulas.formula import Formula
-from sat_replay.matrix import Clause
 from sat_replay.naming import clause_text, named
 from sat_replay.proof.elaboration import Elaborator
 from sat_replay.proof.packed import Packed, pack
 from sat_replay.proof.propagation import Propagator
 from sat_replay.proof.record import Deletion, Ids, Lemma, is_tautology
 from sat_replay.proof.redundancy import OccurrenceLists
+from sat_replay.trusted.clauses import Clause
+from sat_replay.trusted.formula import Formula
 
 
 class Levels(dict[int, int]):
@@ -177,8 +177,8 @@ class _Judge:
 class Refuter(Elaborator):
     """DRAT elaboration, with QRAT in the place of RAT. A universal unit is a conflict."""
 
-    def __init__(self, formula: Formula, proof: Qrat, levels: Levels) -> None:
-        super().__init__(formula.clauses, proof.source)
+    def __init__(self, formula: Formula, proof: Qrat, levels: Levels, all_steps: bool) -> None:
+        super().__init__(formula.clauses, proof.source, all_steps=all_steps)
         self._formula = formula
         self._steps = list(proof.steps)
         self._levels = levels
@@ -210,14 +210,14 @@ class Refuter(Elaborator):
         return (self._judge.reduction if step.kind == "u" else self._judge.addition)(clause, step)
 
 
-def check_satisfaction(formula: Formula, proof: Qrat, levels: Levels) -> Checked:
+def check_satisfaction(formula: Formula, proof: Qrat, levels: Levels, all_steps: bool) -> Checked:
     """Each deleted clause that is needed follows from those that are left.
 
     All of the formula's are.
     """
-    propagator = fastest(Propagator)(eager=False)
+    propagator = compiled_version(Propagator)(eager=False)
     judge = _Judge(levels, propagator, OccurrenceLists(propagator), proof.source)
-    lemmas, every = [], checking_all_steps()
+    lemmas = []
 
     def add(literals: Clause, needed: bool) -> None:
         propagator.add(array("q", literals), 0, len(literals))
@@ -228,10 +228,10 @@ def check_satisfaction(formula: Formula, proof: Qrat, levels: Levels) -> Checked
 
     for clause in formula.clauses:
         add(clause, True)
-    with phase("find hints") as progress:
+    with phase(Phase.FIND_HINTS) as progress:
         for step in progress.over(proof.steps):
             if step.kind != "d":
-                add(step.added, every)
+                add(step.added, all_steps)
             if step.kind != "a" and (
                 id := propagator.find(array("q", step.literals), 0, len(step.literals), True)
             ):

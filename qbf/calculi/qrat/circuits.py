@@ -16,15 +16,16 @@ from collections import defaultdict, deque
 from collections.abc import Collection, Iterable
 from itertools import chain, count
 
-from derived.runtime.progress import phase
+from derived.host.phases import Phase
+from derived.host.progress import phase
 from qbf.calculi.qrat.checking import Checked, Levels, Rule
 from qbf.certificates.strategy import Strategy
-from qbf.formulas.formula import Formula
+from sat_replay.circuits.gate import And, Gate, Ite
 from sat_replay.clausify.gates import gate_clauses
-from sat_replay.gate import And, Gate, Ite
-from sat_replay.matrix import Clause
 from sat_replay.proof.packed import InputClause
 from sat_replay.proof.record import Deletion, Lemma
+from sat_replay.trusted.clauses import Clause
+from sat_replay.trusted.formula import Formula
 
 
 class Circuits:
@@ -65,7 +66,7 @@ class Circuits:
             self._keep(
                 id, checked.inputs[id], Lemma(self._input(checked.inputs[id]), checked.inputs[id])
             )
-        with phase("build strategy") as progress:
+        with phase(Phase.BUILD_STRATEGY) as progress:
             for lemma in progress.over(checked.lemmas):
                 if lemma.id in last_use:
                     self._derive(lemma, checked.rules.get(lemma.id), spent[lemma.id])

@@ -15,10 +15,11 @@ from operator import neg
 
 import attrs
 
-from derived.runtime.errors import CertificateError
-from derived.runtime.limits import check_time, checking_all_steps
-from derived.runtime.ordering import in_postorder
-from derived.runtime.progress import phase
+from derived.host.limits import check_time
+from derived.host.phases import Phase
+from derived.host.progress import phase
+from derived.ordering import in_postorder
+from derived.trusted.errors import CertificateError
 from qbf.calculi.qresolution.covering import Coverer
 from qbf.calculi.qresolution.derivation import (
     Derivation,
@@ -32,15 +33,15 @@ from qbf.calculi.qresolution.derivation import (
 )
 from qbf.calculi.qresolution.faults import Fault, Faults, shown_literals
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
-from qbf.formulas.formula import Formula
 from sat_replay.naming import named
 from sat_replay.proof.record import is_tautology
+from sat_replay.trusted.formula import Formula
 
 
-def check_proof(formula: Formula, proof: ResolutionProof) -> Derivation:
+def check_proof(formula: Formula, proof: ResolutionProof, all_steps: bool = False) -> Derivation:
     """The steps that the root depends on, or a `CertificateError` that names step and reason."""
-    with phase("check steps") as progress:
-        if checking_all_steps():
+    with phase(Phase.CHECK_STEPS) as progress:
+        if all_steps:
             _check_every_step(formula, proof)
         order, uses = _order(proof, [proof.root])
         checker = _Checker(formula, proof, uses)

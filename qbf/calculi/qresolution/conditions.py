@@ -15,10 +15,10 @@ from derived.rules.conjunctions import Conjuncts
 from derived.rules.connectives import LIST_CONJ
 from derived.rules.elimination import Definitions
 from derived.rules.equality import SYM
-from derived.syntax.builders import Literals
+from derived.trusted.builders import Literals
 from kernel import ASSUME, CUT, DISCH, EQ_MP, FALSE, MP, Term, Theorem, Var, conjunction, implies
 from qbf.calculi.qresolution.decision_lists import Group
-from qbf.formulas.formula import Formula
+from sat_replay.trusted.formula import Formula
 
 _COMMON = 8  # a name pays for itself with about this many uses
 _LONG = 64  # groups. Each MP and DISCH copies the hypotheses, so a longer condition gets names

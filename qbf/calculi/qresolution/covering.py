@@ -8,11 +8,10 @@ from collections.abc import Iterable, Sequence
 
 from qbf.calculi.qresolution.derivation import Cover
 from qbf.calculi.qresolution.faults import Fault
-from qbf.formulas.formula import Formula
-from sat_replay.cnf import Cnf
-from sat_replay.matrix import Clause
 from sat_replay.naming import clause_text
 from sat_replay.proof.record import Model, is_tautology
+from sat_replay.trusted.clauses import Clause
+from sat_replay.trusted.formula import Cnf, Formula
 
 SEGMENT = 32
 """The number of clauses in a segment."""

@@ -32,7 +32,7 @@ from kernel import (
 from qbf.calculi.qresolution.conditions import Conditions
 from qbf.calculi.qresolution.decision_lists import DecisionList
 from qbf.calculi.qresolution.stages import Stages
-from qbf.formulas.formula import Formula
+from sat_replay.trusted.formula import Formula
 
 # For each sign of the first literal. The letter a is the variable.
 _FIRST_RUN = {

@@ -12,9 +12,10 @@ from itertools import groupby
 from operator import neg
 from typing import cast
 
-from derived.runtime.progress import phase
+from derived.host.phases import Phase
+from derived.host.progress import phase
 from qbf.calculi.qresolution.derivation import Derivation, Reduction
-from qbf.formulas.formula import Formula
+from sat_replay.trusted.formula import Formula
 
 _GROUP = 16  # this many neighbours in the prefix form a group
 
@@ -73,7 +74,7 @@ def decision_lists(derivation: Derivation) -> dict[int, DecisionList]:
     """The list of each block that has one, by level, outermost first."""
     lists: dict[int, DecisionList] = {}
     merged = {merge.variable for merge in derivation.merges.values()}
-    with phase("build decision lists") as progress:
+    with phase(Phase.BUILD_DECISION_LISTS) as progress:
         for number, line in enumerate(progress.over(derivation.lines)):
             if isinstance(line, Reduction):
                 for level, moves in line.moves:
@@ -104,7 +105,7 @@ def grouped_conditions(
     group = {literal: k // _GROUP for literal, k in position.items()}
     shared: dict[Group, Group] = {}
     conditions = {}
-    with phase("build decision lists") as progress:
+    with phase(Phase.BUILD_DECISION_LISTS) as progress:
         for number, line in enumerate(progress.over(derivation.lines)):
             if number in read and isinstance(line, Reduction):
                 ordered = sorted(line.condition, key=position.__getitem__)

@@ -5,18 +5,19 @@ This is the algorithm of [BJ11]. `decision_lists` finds the functions, and here 
 
 from collections import defaultdict
 
-from derived.runtime.progress import phase
+from derived.host.phases import Phase
+from derived.host.progress import phase
 from qbf.calculi.qresolution.checking import check_proof
 from qbf.calculi.qresolution.decision_lists import DecisionList, decision_lists, grouped_conditions
 from qbf.calculi.qresolution.derivation import Derivation
-from qbf.certificates.circuit import Circuit
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Strategy
-from qbf.formulas.formula import Formula
+from qbf.strategies.circuit import Circuit
+from sat_replay.trusted.formula import Formula
 
 
-def extracted(formula: Formula, proof: ResolutionProof) -> Strategy:
-    return _Extraction(formula, check_proof(formula, proof)).strategy()
+def extracted(formula: Formula, proof: ResolutionProof, all_steps: bool = False) -> Strategy:
+    return _Extraction(formula, check_proof(formula, proof, all_steps)).strategy()
 
 
 class _Extraction:
@@ -38,7 +39,7 @@ class _Extraction:
         self._gates: dict[tuple[int, ...], int] = {}  # by group
 
     def strategy(self) -> Strategy:
-        with phase("extract strategy") as progress:
+        with phase(Phase.EXTRACT_STRATEGY) as progress:
             for level, moves in progress.over(self._lists.items()):
                 self._define_merged(level, moves)
                 self._define(moves)

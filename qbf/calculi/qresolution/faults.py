@@ -2,8 +2,8 @@
 
 from collections.abc import Collection
 
-from qbf.formulas.formula import Formula
 from sat_replay.naming import clause_text, named
+from sat_replay.trusted.formula import Formula
 
 
 class Fault(Exception):

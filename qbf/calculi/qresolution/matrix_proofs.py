@@ -5,13 +5,13 @@ from operator import getitem
 
 from derived.rules.connectives import DISJ1, DISJ2, LIST_CONJ, NOT_ELIM, TRUTH
 from derived.rules.resolution import RESOLVE
-from derived.syntax.builders import Literals
-from derived.syntax.terms import expect_binary, operands
+from derived.trusted.builders import Literals
+from derived.trusted.syntax.terms import expect_binary, operands
 from kernel import ASSUME, CCONTR, CUT, Term, Theorem, neg
 from qbf.calculi.qresolution.covering import REMEMBERED, SEGMENT
 from qbf.calculi.qresolution.derivation import Cover, Initial
-from qbf.formulas.formula import Formula
-from sat_replay.matrix import Clause
+from sat_replay.trusted.clauses import Clause
+from sat_replay.trusted.formula import Formula
 
 
 class _Reasons(dict[int, Theorem]):

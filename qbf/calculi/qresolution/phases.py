@@ -13,13 +13,13 @@ from derived.rules.connectives import EQF_ELIM, EQT_ELIM, NOT_INTRO
 from derived.rules.elimination import Definitions
 from derived.rules.resolution import CLAUSE
 from derived.rules.schemas import A, B, C, D, E, Schema
-from derived.syntax.builders import Literals
-from derived.syntax.terms import spine
+from derived.trusted.builders import Literals
+from derived.trusted.syntax.terms import spine
 from kernel import FALSE, TRUE, Term, Theorem, Var, equals, ite, neg, occurring
 from qbf.calculi.qresolution.conditions import Conditions
 from qbf.calculi.qresolution.decision_lists import DecisionList
 from qbf.calculi.qresolution.derivation import Derivation, Merge, Unmerging
-from qbf.formulas.formula import Formula
+from sat_replay.trusted.formula import Formula
 
 _UNMERGE = {
     True: Schema([equals(A, ite(B, C, D)), equals(E, A), B], equals(E, C)),

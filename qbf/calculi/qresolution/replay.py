@@ -13,10 +13,11 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
+from derived.host.phases import Phase
+from derived.host.progress import phase
 from derived.rules.conjunctions import Conjuncts
 from derived.rules.elimination import Definitions
 from derived.rules.resolution import CLAUSE, Meanings
-from derived.runtime.progress import phase
 from kernel import ASSUME, CCONTR, CUT, Theorem
 from qbf.calculi.qresolution.checking import check_proof
 from qbf.calculi.qresolution.conditions import Conditions
@@ -34,12 +35,12 @@ from qbf.calculi.qresolution.derivation import (
 from qbf.calculi.qresolution.matrix_proofs import MatrixProver
 from qbf.calculi.qresolution.phases import Phases
 from qbf.certificates.resolution_proof import ResolutionProof
-from qbf.formulas.formula import Formula
+from sat_replay.trusted.formula import Formula
 
 
-def replay_resolution(formula: Formula, proof: ResolutionProof) -> Theorem:
+def replay_resolution(formula: Formula, proof: ResolutionProof, all_steps: bool = False) -> Theorem:
     """`⊢ ψ` from a proof by cubes, or `⊢ ¬ψ` from a refutation."""
-    replay = _Replay(formula, check_proof(formula, proof))
+    replay = _Replay(formula, check_proof(formula, proof, all_steps))
     contradiction = replay.run()
     if proof.verdict:
         return replay.definitions.PROVE(CCONTR(formula.matrix, contradiction))
@@ -52,7 +53,7 @@ class _Replay:
         self._lines = derivation.lines
         self._derivation = derivation
         lists = self._lists = decision_lists(derivation)
-        with phase("state definitions"):
+        with phase(Phase.STATE_DEFINITIONS):
             phases = self._phases = Phases(formula, derivation)
             groups = grouped_conditions(formula, derivation, lists)
             conditions = self._conditions = Conditions(formula, phases.literals, groups)
@@ -77,7 +78,7 @@ class _Replay:
         theorems: dict[int, Theorem] = {}
         units: dict[int, dict[int, Theorem]] = {}
         UNIT = Meanings(self._phases.literals).UNIT
-        with phase("replay resolution") as progress:
+        with phase(Phase.REPLAY_RESOLUTION) as progress:
             for number, line in enumerate(progress.over(self._lines)):
                 if isinstance(line, Resolvent):
                     lemmas = []

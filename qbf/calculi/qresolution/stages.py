@@ -18,7 +18,7 @@ from weakref import proxy
 
 from derived.rules.elimination import Definitions
 from derived.rules.schemas import A, B, Schema
-from derived.syntax.terms import expect_binary
+from derived.trusted.syntax.terms import expect_binary
 from kernel import (
     ASSUME,
     CCONTR,
@@ -35,7 +35,7 @@ from kernel import (
 )
 from qbf.calculi.qresolution.conditions import Conditions
 from qbf.calculi.qresolution.decision_lists import DecisionList
-from qbf.formulas.formula import Formula
+from sat_replay.trusted.formula import Formula
 
 _NAME = 400  # a name costs as much as a walk over this many parts
 _BACKWARDS = Schema([equals(A, B), B], A)

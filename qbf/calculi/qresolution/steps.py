@@ -3,10 +3,10 @@
 from itertools import count
 from operator import neg
 
-from derived.runtime.ordering import needed_by
+from derived.ordering import needed_by
 from qbf.calculi.qresolution.derivation import Derivation, Initial, Input, Resolvent, Unmerging
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
-from qbf.formulas.formula import Formula
+from sat_replay.trusted.formula import Formula
 
 
 def single_steps(formula: Formula, derivation: Derivation) -> ResolutionProof:

@@ -15,10 +15,10 @@ from functools import cache, partial
 
 from derived.rules.connectives import LIST_CONJ, NOT_ELIM
 from derived.rules.schemas import LETTERS, A, B, Schema, signed_letters
-from derived.syntax.builders import Literals
-from derived.syntax.terms import as_negation, expect_binary, operands
+from derived.trusted.builders import Literals
+from derived.trusted.syntax.terms import as_negation, expect_binary, operands
 from kernel import ASSUME, FALSE, Term, Theorem, disj, disjunction, neg
-from sat_replay.matrix import Clause
+from sat_replay.trusted.clauses import Clause
 
 _LINK = 32
 

@@ -15,20 +15,21 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from itertools import count
 from typing import NamedTuple
 
+from derived.host.phases import Phase
+from derived.host.progress import phase
 from derived.rules.conjunctions import Conjuncts
 from derived.rules.elimination import Definitions
 from derived.rules.resolution import CLAUSE
-from derived.runtime.progress import phase
-from derived.syntax.builders import Literals
+from derived.trusted.builders import Literals
 from kernel import ASSUME, CCONTR, REFL, Term, Theorem, Var
 from qbf.calculi.skolem.negated_matrix import NegatedMatrix
 from qbf.certificates.strategy import Strategy
-from qbf.formulas.formula import Formula
+from sat_replay.circuits.gate import And, Gate, Ite
 from sat_replay.clausify.gates import GateClauses, gate_clauses, gate_term
-from sat_replay.gate import And, Gate, Ite
-from sat_replay.matrix import Clause
 from sat_replay.proof.trimming import Refutation
 from sat_replay.solvers.search import replayed
+from sat_replay.trusted.clauses import Clause
+from sat_replay.trusted.formula import Formula
 
 Variables = dict[int, Gate | None]
 """The paper's map V: each variable's definition, and None for the opponent's variables.
@@ -133,7 +134,7 @@ class Query:
 
     def PROVE(self, proof: Refutation, kept: Set[int], unfolded: Set[int]) -> Theorem:
         """Replay the solver's proof under the definitions that are `kept`, and then take step 4."""
-        with phase("state definitions"):
+        with phase(Phase.STATE_DEFINITIONS):
             definitions = Definitions(self._formula.term, dict(self._terms(kept, unfolded)))
         gate_proofs = GateClauses(self._literals)
 

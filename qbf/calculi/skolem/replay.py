@@ -2,21 +2,21 @@
 
 from collections.abc import Iterable, Iterator
 
+from derived.host.phases import Phase
+from derived.host.progress import phase
 from derived.rules.elimination import FLAT
-from derived.runtime.errors import CertificateError, InternalError, SolverError
-from derived.runtime.limits import all_steps, checking_all_steps
-from derived.runtime.progress import phase
+from derived.trusted.errors import CertificateError, InternalError, SolverError
 from kernel import Theorem
 from qbf.calculi.skolem.query import Query, with_extensions, witness_definitions
 from qbf.calculi.skolem.shortcuts import read_once, without_renamings
-from qbf.certificates.diagrams import as_diagram
 from qbf.certificates.strategy import Strategy, answers, with_every_gate
-from qbf.formulas.formula import Formula
+from qbf.strategies.diagrams import as_diagram
 from sat_replay.naming import named
 from sat_replay.proof.packed import InputClause, Packed
 from sat_replay.proof.record import Deletion, Lemma, Trace
 from sat_replay.proof.trimming import Refutation, refutation_from
 from sat_replay.solvers.cadical import BOUNDED_VARIABLE_ADDITION, solve
+from sat_replay.trusted.formula import Formula
 
 Step = Lemma | Deletion | InputClause
 
@@ -26,16 +26,16 @@ _OPTIONS = {"congruence": 0, "sweep": 0, "shrink": 0, "minimize": 0}
 _FEW_GATES = 100  # a circuit this small is replayed as it is written
 
 
-def replay_strategy(formula: Formula, strategy: Strategy) -> Theorem:
+def replay_strategy(formula: Formula, strategy: Strategy, all_steps: bool = False) -> Theorem:
     """`⊢ ψ` from Skolem functions, or `⊢ ¬ψ` from Herbrand functions."""
-    with phase("check dependencies"):
-        if checking_all_steps():
+    with phase(Phase.CHECK_DEPENDENCIES):
+        if all_steps:
             with_every_gate(strategy, formula)
         strategy = strategy.normalised(formula)
     if len(strategy.gates) > _FEW_GATES:
-        with phase("simplify circuit"):
+        with phase(Phase.SIMPLIFY_CIRCUIT):
             strategy = as_diagram(formula, strategy)
-    with phase("pose SAT problem"):
+    with phase(Phase.POSE_SAT_PROBLEM):
         query = _posed(formula, strategy)
     proof = solve(query.clauses, _OPTIONS if formula.universals else BOUNDED_VARIABLE_ADDITION)
     if isinstance(proof, frozenset):
@@ -49,12 +49,11 @@ def replay_strategy(formula: Formula, strategy: Strategy) -> Theorem:
 
 def replay_justified(formula: Formula, strategy: Strategy, steps: Iterable[Step]) -> Theorem:
     """The same with no solver: the steps derive the matrix or ⊥ by RUP, with the gates."""
-    with phase("pose SAT problem"):
+    with phase(Phase.POSE_SAT_PROBLEM):
         query = _posed(formula, strategy := with_every_gate(strategy, formula))
         trace = Trace("FRAT", Packed.of(_completed(query, steps)), hinted=False)
     try:
-        with all_steps(False):
-            proof = refutation_from(trace, query.clauses)
+        proof = refutation_from(trace, query.clauses)
     except CertificateError as error:
         raise InternalError(f"the strategy of a checked proof does not follow: {error}") from None
     return _concluded(strategy, query, proof)

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Mapping, Set
 
 from qbf.calculi.skolem.query import Variables
-from qbf.formulas.formula import Formula
-from sat_replay.gate import Gate
+from sat_replay.circuits.gate import Gate
+from sat_replay.trusted.formula import Formula
 
 
 def without_renamings(formula: Formula, variables: Variables) -> tuple[Variables, dict[int, int]]:

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from derived.runtime.errors import InputError
-from derived.runtime.files import InputFile, shown
-from derived.runtime.limits import check_time, current_limits
-from derived.runtime.varints import VARINT, natural
+from derived.host.limits import check_time, current_limits
+from derived.trusted.errors import InputError
+from derived.trusted.files import InputFile, shown
+from derived.varints import VARINT, natural
 from qbf.certificates.aiger import Aiger
 from qbf.formats.aiger.writing import print_aiger
 from sat_replay.formats.detection import Format
@@ -141,6 +141,6 @@ AIGER = Format(
     "AIGER",
     (".aag", ".aig"),
     lambda opening: opening.matches(rb"a[ai]g\s+\d"),
-    parse_aiger,
+    lambda file, _: parse_aiger(file),
     {"aag": partial(print_aiger, binary=False), "aig": partial(print_aiger, binary=True)},
 )

@@ -3,10 +3,10 @@
 from itertools import count
 from typing import IO
 
-from derived.runtime.varints import varint
+from derived.varints import varint
 from qbf.certificates.strategy import Strategy
-from qbf.formulas.formula import Formula
-from sat_replay.gate import Ite
+from sat_replay.circuits.gate import Ite
+from sat_replay.trusted.formula import Formula
 
 
 class _Graph:

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from derived.runtime.errors import InputError
-from derived.runtime.files import InputFile
-from derived.runtime.limits import current_limits
-from derived.runtime.varints import VARINT, natural, naturals, signed
+from derived.host.limits import current_limits
+from derived.trusted.errors import InputError
+from derived.trusted.files import InputFile
+from derived.varints import VARINT, natural, naturals, signed
 from qbf.certificates.resolution_proof import ResolutionStep
 from qbf.formats.qrp.encodings import RESULT, LiteralTable, between, positive, result
 
@@ -35,12 +35,12 @@ class Binary:
 
     zero = 1
 
-    def __init__(self, file: InputFile) -> None:
+    def __init__(self, file: InputFile, all_steps: bool) -> None:
         self._file = file
         self._literals = LiteralTable(_signed)
         if not (header := re.match(rb"(?:\s++|c[^\r\n]*+)*+p +bqrp +\d+ +\d+\s*\0", file.head)):
             raise self.error(0, "expected `p bqrp VARIABLES CLAUSES` and a NUL")
-        self.verdict, self._end = result(file, rb"\0r " + RESULT)
+        self.verdict, self._end = result(file, rb"\0r " + RESULT, all_steps)
         self.start = header.end()
         blocks, content = re.compile(rb"(?:\0[ae][^\0]*+\0)*+"), b""
         for chunk in between(file, self.start, self._end):

@@ -8,9 +8,8 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Protocol
 
-from derived.runtime.errors import InputError
-from derived.runtime.files import InputFile
-from derived.runtime.limits import checking_all_steps
+from derived.trusted.errors import InputError
+from derived.trusted.files import InputFile
 from qbf.certificates.resolution_proof import ResolutionStep
 
 CHUNK = 1 << 18  # indexing one takes twelve times its size
@@ -65,13 +64,13 @@ def between(file: InputFile, start: int, end: int) -> Iterator[bytes]:
         yield chunk
 
 
-def result(file: InputFile, pattern: bytes) -> tuple[bool, int]:
+def result(file: InputFile, pattern: bytes, all_steps: bool) -> tuple[bool, int]:
     """The verdict of the `r` line, and where that starts."""
     for window in 1 << 12, 1 << 24:  # a solver may print an assignment after it
         start = max(0, file.size - window)
         if lines := list(re.finditer(pattern, b"".join(between(file, start, file.size)), re.I)):
             return not lines[-1][1], start + lines[-1].start()
-    if checking_all_steps():
+    if all_steps:
         return False, file.size
     raise InputError(
         f"{file.name}: the trace does not end with `r SAT` or `r UNSAT`: "

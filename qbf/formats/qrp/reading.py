@@ -11,10 +11,11 @@ from functools import partial
 from itertools import accumulate, filterfalse, islice
 from operator import lt
 
-from derived.runtime.errors import CertificateError
-from derived.runtime.files import InputFile, from_bytes
-from derived.runtime.limits import check_time, checking_all_steps, current_limits
-from derived.runtime.progress import phase
+from derived.host.limits import check_time, current_limits
+from derived.host.phases import Phase
+from derived.host.progress import phase
+from derived.trusted.errors import CertificateError
+from derived.trusted.files import InputFile, from_bytes
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from qbf.formats.qrp.binary import Binary
 from qbf.formats.qrp.encodings import QrpEncoding
@@ -29,13 +30,13 @@ _ADVICE = (
 )
 
 
-def parse_qrp(file: InputFile) -> ResolutionProof:
+def parse_qrp(file: InputFile, all_steps: bool = False) -> ResolutionProof:
     """The last step of the trace, and all that it depends on."""
     binary = re.search(rb"p +bqrp ", file.head) and b"\0" in file.head
     if not binary and file.size == len(file.head) and not file.head.isascii():
         file = from_bytes(file.text().encode(), file.name)  # it may be pasted from a page
-    encoding = Binary(file) if binary else Text(file)
-    index = Index(file, encoding)
+    encoding = Binary(file, all_steps) if binary else Text(file, all_steps)
+    index = Index(file, encoding, all_steps)
     if encoding.verdict and len(index.ids) < 2 and not any(map(index.has_literals, index.ids)):
         # If every clause is a tautology, DepQBF leaves out the initial cube, which is empty.
         root = max(index.ids, default=1)
@@ -49,8 +50,9 @@ def parse_qrp(file: InputFile) -> ResolutionProof:
 
 
 class Index:
-    def __init__(self, file: InputFile, encoding: QrpEncoding) -> None:
+    def __init__(self, file: InputFile, encoding: QrpEncoding, all_steps: bool) -> None:
         self._file = file
+        self._all_steps = all_steps
         self._stream = file.stream()
         self._encoding = encoding
         self.ids = array("q")
@@ -62,7 +64,7 @@ class Index:
 
     def _scan(self) -> None:
         encoding, rest, limits = self._encoding, b"", current_limits()
-        with phase("index trace", self._file.size) as progress:
+        with phase(Phase.INDEX_TRACE, self._file.size) as progress:
             for chunk in encoding.chunks():
                 content, start = rest + chunk, self._offsets[-1]
                 parts = encoding.split(content)
@@ -73,7 +75,7 @@ class Index:
                 if len(rest := content[self._offsets[-1] - start :]) > limits.line_bytes:
                     raise limits.exceeded("line_bytes", f"{self._file.name} has too long a step")
                 progress.advance(len(chunk))
-        if rest.strip(b" ") and not checking_all_steps():
+        if rest.strip(b" ") and not self._all_steps:
             raise encoding.error(self._offsets[-1], "the last step does not end with its two 0s")
 
     def _add(self, heads: list[bytes]) -> None:
@@ -116,8 +118,8 @@ class Index:
     def needed(self, root: int) -> dict[int, ResolutionStep]:
         """The steps that `root` depends on, in the order of their ids."""
         steps: dict[int, ResolutionStep] = {}
-        pending = [*self.ids] if checking_all_steps() else [root]
-        with phase("load needed steps") as progress:
+        pending = [*self.ids] if self._all_steps else [root]
+        with phase(Phase.LOAD_NEEDED_STEPS) as progress:
             while pending:
                 identifier = pending.pop()
                 if identifier not in steps and (step := self._load(identifier)):

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from derived.runtime.errors import InputError
-from derived.runtime.files import InputFile, shown
-from derived.runtime.limits import current_limits
+from derived.host.limits import current_limits
+from derived.trusted.errors import InputError
+from derived.trusted.files import InputFile, shown
 from qbf.certificates.resolution_proof import ResolutionStep
 from qbf.formats.qrp.encodings import CHUNK, RESULT, LiteralTable, between, positive, result
 
@@ -35,19 +35,19 @@ class Text:
     header = rb"p +qrp +\d+ +\d+(?= )"
     spaced = staticmethod(_spaced)
 
-    def __init__(self, file: InputFile) -> None:
+    def __init__(self, file: InputFile, all_steps: bool) -> None:
         self._file = file
         self._literals = LiteralTable(_decimal)
-        self.verdict, self._end = self.result(file)
+        self.verdict, self._end = self.result(file, all_steps)
         self.start = self._first_step()
         after = _spaced(b"".join(between(file, self._end, file.size))).split()[2:]
         # DepQBF's --qdo adds its `s` and `V` lines.
         if after and after[0] not in (b"s", b"cnf", b"V", b"SAT", b"UNSAT"):
             raise self._at(self._end, f"found {shown(after[0])} after the result")
 
-    def result(self, file: InputFile) -> tuple[bool, int]:
+    def result(self, file: InputFile, all_steps: bool) -> tuple[bool, int]:
         """The verdict, and where the steps end."""
-        return result(file, rb"(?<=[\r\n])[ \t]*+r[ \t]++" + RESULT)
+        return result(file, rb"(?<=[\r\n])[ \t]*+r[ \t]++" + RESULT, all_steps)
 
     def _first_step(self) -> int:
         opening = re.compile(rb" *(%s)?((?: *[ae](?: +[1-9]\d*)*+ +0(?= ))*+) *" % self.header)

@@ -3,9 +3,9 @@
 from functools import cache
 from typing import IO
 
-from derived.runtime.varints import varint
+from derived.varints import varint
 from qbf.certificates.resolution_proof import ResolutionProof
-from qbf.formulas.formula import Formula
+from sat_replay.trusted.formula import Formula
 
 
 def print_qrp(stream: IO[bytes], formula: Formula, proof: ResolutionProof, binary: bool) -> None:

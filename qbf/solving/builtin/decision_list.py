@@ -9,9 +9,9 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from qbf.certificates.circuit import Circuit
 from qbf.certificates.strategy import Strategy
 from qbf.solving.builtin.game import Game
+from qbf.strategies.circuit import Circuit
 
 
 class Win(NamedTuple):

@@ -5,10 +5,10 @@ from heapq import heappop, heappush
 from itertools import chain, groupby
 from typing import NamedTuple
 
-from derived.runtime.ordering import needed_by
-from qbf.certificates.circuit import Circuit
-from qbf.formulas.formula import Block, Formula
+from derived.ordering import needed_by
 from qbf.solving.definitions.recovery import DefinedMatrix
+from qbf.strategies.circuit import Circuit
+from sat_replay.trusted.formula import Block, Formula
 
 
 class Split(NamedTuple):

@@ -6,7 +6,7 @@ of outer levels that is true now, and under which the move at `level` makes the 
 
 from collections.abc import Mapping
 
-from derived.runtime.ordering import needed_by
+from derived.ordering import needed_by
 from qbf.solving.builtin.game import Game
 
 

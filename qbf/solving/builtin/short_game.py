@@ -5,8 +5,8 @@ opening that wins late, and then has to try every reply in every round.
 """
 
 from qbf.certificates.strategy import Strategy
-from qbf.formulas.formula import Block, Formula
 from qbf.solving.builtin.solver import Style, solve
+from sat_replay.trusted.formula import Block, Formula
 
 
 def has_later_rounds(formula: Formula) -> bool:

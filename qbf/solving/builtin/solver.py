@@ -12,15 +12,15 @@ from collections import defaultdict
 import attrs
 from pysat.solvers import Cadical153, Minisat22
 
-from derived.runtime.limits import check_time
+from derived.host.limits import check_time
 from qbf.certificates.strategy import Strategy
-from qbf.formulas.formula import Formula
 from qbf.solving.builtin.abstraction import Abstraction
 from qbf.solving.builtin.decision_list import Win, strategy_from
 from qbf.solving.builtin.game import Game
 from qbf.solving.builtin.imitation import Imitation
 from qbf.solving.builtin.projection import compose, substitute
 from qbf.solving.definitions.recovery import find_definitions
+from sat_replay.trusted.formula import Formula
 
 # With one block there is one call, which may be hard. With many, MiniSat reserves too much memory.
 _FOR_MINISAT = range(2, 200)
@@ -43,7 +43,7 @@ class Style:
 def solve(formula: Formula, style: Style) -> Strategy:
     """Skolem functions if the formula is true, and Herbrand functions if it is false.
 
-    >>> from qbf.formulas.formula import Block
+    >>> from sat_replay.trusted.formula import Block
     >>> solve(Formula([Block(False, [1]), Block(True, [2])], [[1, 2], [-1, -2]]), Style())
     <Strategy: 1 Herbrand functions, 0 gates>
     """

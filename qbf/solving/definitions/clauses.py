@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from qbf.formulas.formula import Formula
 from sat_replay.proof.record import ClauseSet
+from sat_replay.trusted.formula import Formula
 
 
 def by_literal(clauses: Iterable[ClauseSet]) -> defaultdict[int, list[ClauseSet]]:

@@ -9,9 +9,9 @@ from collections import defaultdict
 
 from pysat.solvers import Minisat22
 
-from qbf.formulas.formula import Formula
 from qbf.solving.definitions.clauses import by_literal
 from sat_replay.proof.record import ClauseSet
+from sat_replay.trusted.formula import Formula
 
 _MOST_CLAUSES = 600  # in a definition that takes a SAT call to recognise
 _MOST_CONFLICTS = 300  # in that call

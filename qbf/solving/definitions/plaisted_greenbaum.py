@@ -7,9 +7,9 @@ An encoder in the style of Plaisted and Greenbaum, "A Structure-Preserving Claus
 from collections import deque
 from collections.abc import Collection, Iterable
 
-from qbf.formulas.formula import Formula
 from qbf.solving.definitions.clauses import by_literal, distinct
 from sat_replay.proof.record import ClauseSet
+from sat_replay.trusted.formula import Formula
 
 
 def without_guards(clauses: list[ClauseSet], innermost: Iterable[int]) -> list[ClauseSet]:

@@ -9,11 +9,11 @@ of the clauses that contain `¬l`, without `¬l`. That loses nothing in two case
 
 import attrs
 
-from qbf.formulas.formula import Formula
 from qbf.solving.definitions.clauses import distinct, propagate_units
 from qbf.solving.definitions.gate_extraction import GateExtraction
 from qbf.solving.definitions.plaisted_greenbaum import PlaistedGreenbaumSearch, without_guards
 from sat_replay.proof.record import ClauseSet
+from sat_replay.trusted.formula import Formula
 
 
 @attrs.frozen
@@ -28,7 +28,7 @@ class DefinedMatrix:
 def find_definitions(formula: Formula, *, plaisted_greenbaum: bool = True) -> DefinedMatrix:
     """Split the matrix into definitions of existentials and constraints.
 
-    >>> from qbf.formulas.formula import Block
+    >>> from sat_replay.trusted.formula import Block
     >>> prefix = [Block(True, [1, 2]), Block(False, [3])]
     >>> found = find_definitions(Formula(prefix, [[-3, 1], [-3, 2], [3, -1, -2], [1, 2, 3]]))
     >>> found.definitions, found.constraints

@@ -3,7 +3,7 @@ import os
 
 import pytest
 
-from derived.runtime.errors import InputError, InputWarning
+from derived.trusted.errors import InputError, InputWarning
 from minilcf.batch.cases import find_cases
 
 

@@ -9,7 +9,7 @@ import sys
 import psutil
 import pytest
 
-from derived.runtime.errors import InputError
+from derived.trusted.errors import InputError
 from tests.minilcf.batch.workspace import WRONG_MODEL, eventually
 
 distributed = pytest.importorskip("distributed")

@@ -13,7 +13,7 @@ import pytest
 from click.testing import CliRunner
 
 import minilcf
-from derived.processes.job import KILL
+from derived.host.processes.job import KILL
 from minilcf.batch.cases import find_cases
 from minilcf.batch.results import read_results
 from minilcf.commands.batch import batch

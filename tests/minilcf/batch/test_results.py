@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from derived.runtime.errors import InputError, InputWarning
+from derived.trusted.errors import InputError, InputWarning
 from minilcf.batch import Row, read_results
 from minilcf.batch.cactus import as_svg
 from minilcf.batch.cases import Case, Input

@@ -7,9 +7,9 @@ import pytest
 from derived import REWRITE_TAC, prove, quantifier_laws
 from derived.rules.connectives import ADD_ASSUM, LIST_CONJ
 from derived.rules.equality import ABS
-from derived.runtime.errors import InputError
-from derived.syntax.parser import parse
 from derived.theories.theory import Theory
+from derived.trusted.errors import InputError
+from derived.trusted.syntax.parser import parse
 from kernel import (
     AND,
     ASSUME,

@@ -5,14 +5,14 @@ import weakref
 
 import pytest
 
+from derived.host.limits import limits
+from derived.host.progress import phase_named
+from derived.host.timing import measuring
 from derived.rules.connectives import CONJ, CONJUNCT1, TRUTH, UNDISCH
-from derived.runtime.errors import InputError, LimitError
-from derived.runtime.limits import limits
-from derived.runtime.progress import phase
-from derived.runtime.timing import measuring
 from derived.tactics.basic import ASSUMPTION_TAC, DISCH_TAC
 from derived.tactics.proofs import prove
 from derived.tactics.tacticals import REPEAT, THEN
+from derived.trusted.errors import InputError, LimitError
 from kernel import ASSUME, DISCH, MP, RuleError, Var, conj, implies
 from minilcf.recording import record
 from qbf import decide
@@ -69,13 +69,13 @@ def test_a_recursive_rule_nests_and_a_comprehension_does_not():
 def test_phases_and_rules_nest_in_each_other():
     def STAGED():
         ASSUME(p)
-        with phase("inner"):
+        with phase_named("inner"):
             UNDISCH(ASSUME(implies(p, q)))
-        with phase("no inferences"):
+        with phase_named("no inferences"):
             pass
         return ASSUME(q)
 
-    with record() as recording, phase("outer"):
+    with record() as recording, phase_named("outer"):
         STAGED()
         ASSUME(r)
     inner = ("inner", ["ASSUME", ("UNDISCH", ["ASSUME", "MP"])])

@@ -14,8 +14,8 @@ from qbf import Formula
 from qbf.certificates.aiger import Aiger
 from qbf.certificates.qrat import Qrat
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
-from sat_replay.cnf import Cnf
 from sat_replay.proof.record import Deletion, Lemma, Model, Trace
+from sat_replay.trusted.formula import Cnf
 from tests.minilcf.proofs import MARKUP_NAMES, papers_example, printed
 
 interactiveshell = pytest.importorskip("IPython.core.interactiveshell")

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from derived.syntax.terms import as_negation
+from derived.trusted.syntax.terms import as_negation
 from minilcf import *
 from minilcf.views.deduction.lines import Span
 from tests.minilcf.proofs import MARKUP_NAMES

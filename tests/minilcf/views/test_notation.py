@@ -1,7 +1,7 @@
 import pytest
 
-from derived.syntax.parser import parse
-from derived.syntax.printer import show
+from derived.trusted.syntax.parser import parse
+from derived.trusted.syntax.printer import show
 from kernel import ASSUME, App, BaseType, FunctionType, Var, conj, conjunction, exists, forall, neg
 from minilcf.recording import record
 from minilcf.views.tables.matrices import default_names

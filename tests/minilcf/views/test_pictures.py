@@ -5,9 +5,9 @@ from xml.etree import ElementTree
 
 import pytest
 
+from derived.host.timing import measuring
 from derived.rules.connectives import CONJ
-from derived.runtime.errors import InputError
-from derived.runtime.timing import measuring
+from derived.trusted.errors import InputError
 from kernel import ASSUME, CUT, DISCH, Var, conj
 from minilcf.recording import record
 from minilcf.views import (
@@ -21,7 +21,7 @@ from minilcf.views import (
 from qbf import Block, Formula, prove_valid
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from qbf.certificates.strategy import Strategy
-from sat_replay.gate import And, Ite
+from sat_replay.circuits.gate import And, Ite
 from sat_replay.proof.record import Chain, Lemma, Trace
 from tests.minilcf.proofs import (
     EXAMPLES,

@@ -6,7 +6,7 @@ import random
 import pytest
 from click.testing import CliRunner
 
-from derived.runtime.files import from_bytes
+from derived.trusted.files import from_bytes
 from minilcf import CertificateError, check, read_formula
 from minilcf.cli import command
 from tests.robustness.mutations import damaged

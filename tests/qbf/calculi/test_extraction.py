@@ -5,8 +5,8 @@ from itertools import product
 
 import pytest
 
-from derived.runtime.errors import CertificateError, InputError
-from derived.runtime.files import from_bytes
+from derived.trusted.errors import CertificateError, InputError
+from derived.trusted.files import from_bytes
 from qbf import (
     And,
     Block,

@@ -7,10 +7,10 @@ from functools import partial
 import pytest
 
 from derived import CertificateError, InputError
-from derived.processes.runner import isolated
-from derived.runtime.files import from_bytes
-from derived.runtime.limits import all_steps
-from derived.verdict import decided
+from derived.host.limits import all_steps
+from derived.host.processes.runner import isolated
+from derived.trusted.comparison import decided
+from derived.trusted.files import from_bytes
 from qbf import (
     Block,
     Formula,

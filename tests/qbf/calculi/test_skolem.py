@@ -10,7 +10,7 @@ from collections import Counter
 import pytest
 
 from derived import CertificateError, parse
-from derived.runtime.files import from_bytes
+from derived.trusted.files import from_bytes
 from kernel import INST, neg, observing
 from qbf import And, Block, Formula, Ite, Strategy, prove_invalid, prove_valid, read_certificate
 from tests.oracle import quantifiers, random_formula

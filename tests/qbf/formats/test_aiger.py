@@ -5,8 +5,8 @@ from io import StringIO
 import pytest
 
 import qbf
-from derived.runtime.errors import CertificateError, InputError
-from derived.runtime.files import from_bytes
+from derived.trusted.errors import CertificateError, InputError
+from derived.trusted.files import from_bytes
 from qbf import Block, Formula, extract_strategy, prove_invalid, prove_valid, read_certificate
 from tests.qbf.resolution_proofs import proved
 

@@ -7,9 +7,9 @@ import tracemalloc
 
 import pytest
 
-from derived.runtime.errors import CertificateError, InputError
-from derived.runtime.files import from_bytes
-from derived.runtime.varints import varint
+from derived.trusted.errors import CertificateError, InputError
+from derived.trusted.files import from_bytes
+from derived.varints import varint
 from qbf import Formula, ResolutionProof, prove_invalid, read_certificate
 from qbf.certificates.resolution_proof import ResolutionStep
 from qbf.formats.qrp import encodings

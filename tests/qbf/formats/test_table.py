@@ -2,8 +2,8 @@
 
 import pytest
 
-from derived.runtime.errors import InputError
-from derived.runtime.files import from_bytes
+from derived.trusted.errors import InputError
+from derived.trusted.files import from_bytes
 from qbf import Block, Formula, prove_valid, read_certificate
 from qbf.formats.table import CERTIFICATE_FORMATS
 from sat_replay.formats.detection import detect

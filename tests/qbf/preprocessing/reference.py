@@ -3,8 +3,8 @@
 from itertools import product
 
 from qbf import Block, Formula, Strategy
-from qbf.certificates.circuit import Circuit
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
+from qbf.strategies.circuit import Circuit
 from tests.oracle import is_true, quantifiers, random_formula
 
 

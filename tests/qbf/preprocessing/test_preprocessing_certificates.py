@@ -5,16 +5,16 @@ from itertools import product
 
 import pytest
 
-from derived.runtime.errors import CertificateError, InputError
-from derived.runtime.files import from_bytes
-from derived.verdict import decided
+from derived.trusted.comparison import decided
+from derived.trusted.errors import CertificateError, InputError
+from derived.trusted.files import from_bytes
 from qbf import Block, Formula, Strategy
 from qbf.calculi.table import replay
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from qbf.preprocessing import ALL, preprocess, reconstruct
 from qbf.preprocessing.trace import PreprocessingTrace, Resolve, digest
 from qbf.writing import write_certificate
-from sat_replay.gate import And
+from sat_replay.circuits.gate import And
 from sat_replay.proof.record import Chain, Trace
 from tests.oracle import is_true
 from tests.qbf.preprocessing.reference import (

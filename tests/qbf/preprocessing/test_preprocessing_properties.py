@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 
-from derived.verdict import decided
+from derived.trusted.comparison import decided
 from qbf.calculi.table import replay
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.preprocessing import ALL, preprocess, reconstruct

@@ -4,8 +4,8 @@ import pickle
 
 import pytest
 
-from derived.runtime.errors import InputError
-from derived.verdict import decided
+from derived.trusted.comparison import decided
+from derived.trusted.errors import InputError
 from qbf import Block, Formula
 from qbf.calculi.table import replay
 from qbf.preprocessing import ALL, preprocess, reconstruct, schedule, technique

@@ -6,9 +6,9 @@ import random
 import attrs
 import pytest
 
-from derived.runtime.errors import CertificateError, InputError, LimitError
-from derived.runtime.files import from_bytes
-from derived.runtime.limits import limits
+from derived.host.limits import limits
+from derived.trusted.errors import CertificateError, InputError, LimitError
+from derived.trusted.files import from_bytes
 from kernel import MinilcfError
 from qbf.calculi.table import replay
 from qbf.preprocessing import (

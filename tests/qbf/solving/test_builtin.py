@@ -5,7 +5,7 @@ from itertools import chain, product
 
 import pytest
 
-from derived.verdict import decided
+from derived.trusted.comparison import decided
 from qbf import Block, Formula
 from qbf.calculi.table import replay
 from qbf.solving.builtin import imitation

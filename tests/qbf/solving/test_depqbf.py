@@ -6,13 +6,14 @@ import shutil
 import psutil
 import pytest
 
-from derived.runtime.errors import InputError, LimitError, SolverError
-from derived.runtime.limits import limits
-from derived.verdict import decided
+from derived.host.limits import limits
+from derived.trusted.comparison import decided
+from derived.trusted.errors import InputError, LimitError, SolverError
 from qbf import Block, Formula
 from qbf.certificates.resolution_proof import ResolutionProof
-from qbf.proving import decide, find_certificate
+from qbf.finding import find_certificate
 from qbf.solving.outside import DEPQBF, run_outside
+from qbf.trusted.proving import decide
 from tests.oracle import is_true, random_formula
 from tests.qbf.solving.formulas import equality, random_circuit
 from tests.rounds import rounds

@@ -5,17 +5,17 @@ import random
 from functools import partial
 from unittest import mock
 
-from derived.verdict import decided
+from derived.trusted.comparison import decided
 from qbf import Block, Formula, check, read_formula
 from qbf.calculi.expansion import replay as expansion_replay
-from qbf.decision import solved
-from qbf.dependency_decision import decided_by_entries
-from qbf.frontend.dependency_form import dependency_form
-from qbf.question import QbfQuestion
+from qbf.prover import Prover
 from qbf.solving.builtin.solver import Style, solve
 from qbf.solving.components import components, solve_apart
+from qbf.solving.decision import solve_formula
+from qbf.solving.dependency_decision import decided_by_entries
 from qbf.solving.entries import find_opening
 from qbf.solving.expansion import refute_by_expansion
+from qbf.translation.dependency_form import dependency_form
 from tests.oracle import is_true, random_formula
 from tests.rounds import rounds
 from tests.sat_replay import solvers
@@ -62,22 +62,22 @@ def random_clauses(rng, variables, count):
 
 
 def test_the_search_for_entries_agrees_with_whole_tables(monkeypatch):
-    monkeypatch.setattr("qbf.dependency_decision._NARROW", 0)
+    monkeypatch.setattr("qbf.solving.dependency_decision._NARROW", 0)
     rng, verdicts = random.Random(0), set()
     for _ in rounds(60):
         clauses = [[4, 5, 7], *random_clauses(rng, 8, rng.randint(4, 14))]
         prefix = f"p cnf 8 {len(clauses)}\na 1 2 3 0\nd 4 1 0\nd 5 2 3 0\nd 6 1 2 3 0\ne 7 0\n"
         term = read_formula(io.StringIO(prefix + solvers.text([*c, 0] for c in clauses).decode()))
         verdict = decided(term, decided_by_entries(dependency_form(term)))
-        question = QbfQuestion(term)
-        tables = question.check(solved(question.problem.formula, "builtin", False))
+        prover = Prover(term)
+        tables = prover.replay(solve_formula(prover.problem.formula, "builtin", False))
         assert verdict == decided(term, tables)
         verdicts.add(verdict)
     assert verdicts == {True, False}
 
 
 def test_nested_dependencies_are_not_held_up_by_the_search_for_entries(monkeypatch):
-    monkeypatch.setattr("qbf.dependency_decision._NARROW", 0)
+    monkeypatch.setattr("qbf.solving.dependency_decision._NARROW", 0)
 
     def by_entries(second):
         text = f"p cnf 5 1\na 1 2 3 0\nd 4 1 0\nd 5 {second} 0\n1 4 5 0\n"

@@ -8,14 +8,15 @@ import time
 import pytest
 
 from derived import InternalError
-from derived.processes.race import Race
-from derived.runtime.errors import InputError, LimitError
-from derived.runtime.limits import check_time
-from derived.verdict import decided
+from derived.host.limits import check_time
+from derived.host.processes.race import Race
+from derived.trusted.comparison import decided
+from derived.trusted.errors import InputError, LimitError
 from qbf import Block, Formula, Strategy
-from qbf.proving import decide, find_certificate
+from qbf.finding import find_certificate
 from qbf.solving import portfolio
-from sat_replay.gate import And
+from qbf.trusted.proving import decide
+from sat_replay.circuits.gate import And
 from tests.oracle import is_true, random_formula
 from tests.qbf.solving.formulas import hopeless, random_circuit
 from tests.rounds import rounds

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from derived import CertificateError, InputError
-from derived.runtime.files import from_bytes
+from derived.trusted.files import from_bytes
 from kernel import MinilcfError
 from sat_replay import Model, prove_unsatisfiable, read_trace
 from sat_replay.formats.detection import detect
@@ -36,7 +36,7 @@ def test_each_format_is_recognised_and_replayed(format):
 
 @every_format
 def test_numbers_and_steps_may_span_chunks(format, monkeypatch):
-    monkeypatch.setattr("derived.runtime.files._CHUNK", 3)
+    monkeypatch.setattr("derived.trusted.files._CHUNK", 3)
     clauses = [[literal * 200 for literal in clause] for clause in pigeonhole(3)]
     assert refutes(replayed(clauses, WRITERS[format](clauses)), clauses)
 

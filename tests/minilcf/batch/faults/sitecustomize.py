@@ -74,21 +74,22 @@ def misbehave(path):
 
 if any("batch.supervisor" in word or "processes.spawned" in word for word in sys.orig_argv):
     from derived import TRUTH
-    from derived.runtime.progress import phase
+    from derived.host.progress import phase_named
     from minilcf.batch import worker
-    from qbf.question import QbfQuestion
+    from qbf.prover import Prover
+    from qbf.trusted.reading import as_formula
 
-    class Faulty(QbfQuestion):
-        def __init__(self, path):
-            with phase("fault"):
-                misbehave(path)
-            super().__init__(path)
+    def read_after_a_fault(path):
+        with phase_named("fault"):
+            misbehave(path)
+        return as_formula(path)
 
+    class Faulty(Prover):
         def read(self, path):
             self.off_the_point = "other" in Path(path).name
             return super().read(path)
 
-        def check(self, record):
-            return TRUTH() if vars(self).get("off_the_point") else super().check(record)
+        def replay(self, record):
+            return TRUTH() if vars(self).get("off_the_point") else super().replay(record)
 
-    worker.QbfQuestion = Faulty
+    worker.as_formula, worker.Prover = read_after_a_fault, Faulty

@@ -5,7 +5,7 @@ import random
 import attrs
 import pytest
 
-from derived.runtime.errors import CertificateError
+from derived.trusted.errors import CertificateError
 from qbf import Block, Formula, ResolutionProof, prove_invalid, prove_valid
 from qbf.calculi.table import replay
 from qbf.certificates.resolution_proof import ResolutionStep

@@ -6,7 +6,7 @@ import weakref
 
 import pytest
 
-from derived.runtime.files import from_bytes
+from derived.trusted.files import from_bytes
 from qbf import Block, Formula, ResolutionProof, prove_invalid, prove_valid, read_certificate
 from qbf.calculi.qresolution import conditions, covering, decision_lists, matrix_proofs, stages
 from qbf.certificates.resolution_proof import ResolutionStep

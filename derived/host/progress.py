@@ -1,0 +1,116 @@
+"""Phases of work, for whoever listens: a progress bar, statistics or a recording."""
+
+import gc
+from collections.abc import Collection, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
+from itertools import chain, islice
+from typing import TypeVar
+
+from derived.host.limits import check_time
+from derived.host.phases import Phase
+
+Item = TypeVar("Item")
+
+
+class Progress:
+    """How far one run of a phase has come. Phases nest."""
+
+    def __init__(self, name: str, total: int | None) -> None:
+        self.name = name
+        self.total = total
+        self.done = 0
+
+    def advance(self, count: int = 1) -> None:
+        """Count work as done, and stop if the time is up. Too slow for an innermost loop."""
+        self.done += count
+        check_time()
+        for listener in _listeners.get():
+            listener.advanced(self)
+
+    def over(self, items: Collection[Item]) -> Iterator[Item]:
+        """The items, counted as they go by, at next to no cost for each."""
+        self.total = self.done + len(items)
+
+        def batches(rest: Iterator[Item]) -> Iterator[list[Item]]:
+            while batch := list(islice(rest, 256)):
+                yield batch
+                self.advance(len(batch))
+
+        return chain.from_iterable(batches(iter(items)))
+
+
+class Listener:
+    """Override the events of interest, and pass an instance to `listening`."""
+
+    def began(self, phase: Progress) -> None:
+        pass
+
+    def advanced(self, phase: Progress) -> None:
+        pass
+
+    def ended(self, phase: Progress) -> None:
+        pass
+
+    def replayed(self, formula: object, certificate: object) -> None:
+        pass
+
+
+_listeners: ContextVar[tuple[Listener, ...]] = ContextVar("listeners", default=())
+
+
+@contextmanager
+def listening(listener: Listener) -> Iterator[None]:
+    """Tell `listener` of each phase in the block."""
+    token = _listeners.set((*_listeners.get(), listener))
+    try:
+        yield
+    finally:
+        _listeners.reset(token)
+
+
+def announce_replay(formula: object, certificate: object) -> None:
+    """Say which certificate is being checked, so that a recording can explain it."""
+    for listener in _listeners.get():
+        listener.replayed(formula, certificate)
+
+
+def stop_listening() -> None:
+    """For a forked child, which must not draw on its parent's terminal."""
+    _listeners.set(())
+
+
+def phase(which: Phase, total: int | None = None) -> AbstractContextManager[Progress]:
+    """Mark a block as a phase with `total` units of work, and tell the listeners of it."""
+    return phase_named(which.value, total)
+
+
+@contextmanager
+def phase_named(name: str, total: int | None = None) -> Iterator[Progress]:
+    """Mark a block as a phase of any name, such as one that a saved proof holds."""
+    current = Progress(name, total)
+    check_time()
+    for listener in _listeners.get():
+        listener.began(current)
+    try:
+        with collector_paused():
+            yield current
+    finally:
+        for listener in _listeners.get():
+            listener.ended(current)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Pause the cyclic garbage collector. Also a decorator.
+
+    Terms and theorems form no cycles, and are freed without it. Left on, it walks millions of them
+    again and again, and doubles the time of a large replay.
+    """
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()

@@ -1,0 +1,29 @@
+"""Which gates or steps are needed, and in what order. Unlike `graphs`, this is not trusted."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from derived.trusted.graphs import postorder
+
+
+def needed_by(roots: Iterable[int], last_first: Iterable[tuple[int, Iterable[int]]]) -> set[int]:
+    """The numbers that the roots read, through gates or steps that read only earlier ones.
+
+    >>> needed_by([-5], [(5, [1, -3]), (4, [2]), (3, [1])])
+    {1, 3, 5}
+    """
+    needed = set(map(abs, roots))
+    for number, operands in last_first:
+        if number in needed:
+            needed.update(map(abs, operands))
+    return needed
+
+
+def in_postorder(
+    roots: Iterable[int],
+    children: Callable[[int], Iterable[int]],
+    cycle: Callable[[list[int]], Exception] | None = None,
+) -> list[int]:
+    """`postorder` from several roots in turn."""
+    top: Any = object()
+    return postorder(top, lambda node: roots if node is top else children(node), cycle)[:-1]

@@ -1,0 +1,399 @@
+"""Terms and types from text, in Unicode or ASCII. docs/logic.md has the notation."""
+
+import re
+import sys
+import warnings
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from typing import Any, cast
+
+from derived.advice.arguments import checked
+from derived.host.limits import current_limits
+from derived.host.progress import collector_paused
+from derived.trusted.errors import InputWarning
+from derived.trusted.syntax.grammar import error_at
+from derived.trusted.syntax.notation import (
+    ARITHMETIC,
+    IN_ASCII,
+    INDIVIDUAL,
+    NAT,
+    RELATIONS,
+    conditional,
+    exists_unique,
+    numeral,
+)
+from derived.trusted.syntax.term_grammar import SOURCE, tree_of
+from derived.trusted.syntax.terms import free_variables
+from derived.trusted.syntax.type_inference import (
+    Arrow,
+    CircularError,
+    Guess,
+    Unknown,
+    known,
+    result,
+    settle,
+    unify,
+)
+from derived.trusted.trampoline import Recursive, run
+from kernel import (
+    AND,
+    BOOL,
+    FALSE,
+    IFF,
+    IMPLIES,
+    NOT,
+    OR,
+    TRUE,
+    Abs,
+    App,
+    BaseType,
+    Const,
+    FunctionType,
+    RuleError,
+    Term,
+    Type,
+    Var,
+)
+
+_CONSTANTS = {"TRUE": TRUE, "FALSE": FALSE, "NOT": NOT, "AND": AND, "OR": OR}
+_CONSTANTS |= {"IMPLIES": IMPLIES, "ARROW": IMPLIES, "IFF": IFF}
+_FROM_ASCII = {text: symbol for symbol, text in IN_ASCII.items()}
+_QUANTIFIERS = dict.fromkeys(["∀", "!", "forall"], "FORALL")
+_QUANTIFIERS |= dict.fromkeys(["∃", "?", "exists"], "EXISTS") | {"∃!": "UNIQUE", "?!": "UNIQUE"}
+_OURS = "derived", "sat_replay", "qbf", "minilcf", "contextlib"
+
+# A term whose types are not settled: a finished term, or a constructor with its two arguments. A
+# variable or constant also has its token, for messages.
+_Draft = Term | tuple[Any, ...]
+_Typed = tuple[_Draft, Guess, Any]  # with its type, and its first token for messages
+
+
+@collector_paused()
+@checked
+def parse(text: str, *, context: Iterable[Var] = (), type: Type | None = None) -> Term:
+    r"""Read a term. Types are inferred, and a variable is Boolean unless something says otherwise.
+
+    A free name that belongs to a variable in `context` means that variable. The term gets this
+    `type` if it can.
+
+    >>> parse(r"!x. ?y. x /\ y ==> ~(x <=> z)")
+    ∀x. ∃y. x ∧ y ⇒ ¬(x ⇔ z)
+    >>> parse("∀x y : i. x ≠ y ⇒ R x y")
+    ∀x y : i. x ≠ y ⇒ (R : i → i → bool) x y
+    >>> parse("∀n. n + 0 <= 2 * n")
+    ∀n : nat. n + 0 ≤ 2 * n
+    >>> parse("∀x (P(x) → ∃y R(x, y))")
+    ∀x : i. (P : i → bool) x ⇒ ∃y : i. (R : i → i → bool) x y
+    >>> parse("p ∧")
+    Traceback (most recent call last):
+    derived.trusted.errors.InputError: the term, line 1, column 3: the text ends too early
+    """
+    reader = _Reader(context)
+    draft, guess, _ = run(reader.term(tree_of("term", text)))
+    if type is not None:
+        unify(guess, type)
+    return reader.finished([draft])[0]
+
+
+@collector_paused()
+def parse_sequent(text: str, context: Iterable[Var] = ()) -> tuple[list[Term], Term]:
+    """Hypotheses and a conclusion. A lone term has no hypotheses.
+
+    >>> parse_sequent("a ∨ b, ¬a ⊢ b")
+    ([a ∨ b, ¬a], b)
+    """
+    reader = _Reader(context)
+    parts = tree_of("sequent", text).children
+    trees = [part for part in parts if hasattr(part, "data")]
+    reader.as_in_textbooks = len(parts) > 1
+    *hypotheses, conclusion = reader.finished([run(reader.term(tree))[0] for tree in trees])
+    return hypotheses, conclusion
+
+
+def parse_together(
+    texts: Sequence[str], context: Iterable[Var], shared: str, individuals: bool
+) -> list[Term]:
+    """Terms in which the name `shared` has one type. Each has its other variables to itself.
+
+    With `individuals`, an argument has the type `i` unless something says otherwise.
+    """
+    reader, drafts = _Reader(context), []
+    reader.as_in_textbooks = individuals
+    if shared not in reader.context:
+        reader.bound[shared].append(Unknown())
+    for text in texts:
+        reader.forget_free()
+        drafts.append(run(reader.term(tree_of("term", text)))[0])
+    return reader.finished(drafts)
+
+
+@checked
+def parse_type(text: str) -> Type:
+    """Read a type. The arrow groups to the right.
+
+    >>> parse_type("(person -> bool) -> bool")
+    (person → bool) → bool
+    """
+    return run(_type(tree_of("type", text)))
+
+
+def written_as(token: str) -> str:
+    """The name that a token stands for."""
+    if not token.startswith('"'):
+        return _FROM_ASCII.get(token, str(token))
+    escape = r"\\(?:u\{(\w+)\}|(.))"
+    return re.sub(escape, lambda found: found[2] or chr(int(found[1], 16)), token[1:-1])
+
+
+def _type(tree: Any) -> Recursive[Type]:
+    if tree.data == "bare":
+        return BaseType(written_as(tree.children[0]))
+    return FunctionType((yield _type(tree.children[0])), (yield _type(tree.children[2])))
+
+
+def _settled(guess: Guess, place: Any, settled: dict[Arrow, Type]) -> Type:
+    try:
+        return settle(guess, settled)
+    except CircularError:
+        raise error_at(SOURCE, place, "the type of this would have to contain itself") from None
+
+
+def _build(draft: _Draft, settled: dict[Arrow, Type]) -> Recursive[Term]:
+    if isinstance(draft, Term):
+        return draft
+    constructor, first, second, *token = draft
+    if constructor in (App, Abs, exists_unique):
+        parts = (yield _build(first, settled)), (yield _build(second, settled))
+        return cast(Term, constructor(*parts))
+    try:
+        return cast(Term, constructor(first, _settled(second, token[0], settled)))
+    except RuleError as error:  # such as $"¬", at a type that ¬ does not have
+        raise error_at(SOURCE, token[0], str(error)) from None
+
+
+def _constant(token: Any) -> _Typed:
+    if token.type in _CONSTANTS:
+        return _CONSTANTS[token.type], _CONSTANTS[token.type].type, token
+    a = Unknown()
+    if token.type == "IF":
+        return (
+            (lambda _, kind: conditional(kind), "if", a, token),
+            Arrow(BOOL, Arrow(a, Arrow(a, a))),
+            token,
+        )
+    name = {"FORALL": "∀", "EXISTS": "∃", "UNIQUE": "∃"}.get(token.type, "=")
+    guess = Arrow(a, Arrow(a, BOOL)) if name == "=" else Arrow(Arrow(a, BOOL), BOOL)
+    return (Const, name, guess, token), guess, token
+
+
+def _apply(function: _Typed, *arguments: _Typed) -> _Typed:
+    draft, guess, token = function
+    for argument, argument_guess, place in arguments:
+        if (codomain := result(guess, argument_guess)) is None:
+            needs, found = _settled(guess, token, {}), _settled(argument_guess, place, {})
+            wanted = needs.domain if isinstance(needs, FunctionType) else "no argument"
+            cause = f"this has the type {found}, but {token[:30]} takes {wanted}"
+            if isinstance(found, FunctionType) or not isinstance(needs, FunctionType):
+                cause += ": count the arguments, and put parentheses around each that has parts"
+            raise error_at(SOURCE, place, cause)
+        draft, guess = (App, draft, argument), codomain
+    return draft, guess, token
+
+
+def _negated(formula: _Typed) -> _Typed:
+    return (App, NOT, formula[0]), BOOL, formula[2]
+
+
+def _warn(message: str) -> None:
+    """Warn in the name of the nearest caller that is not part of minilcf."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in _OURS:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(f"{SOURCE}: {message}", InputWarning, stacklevel=level)
+
+
+class _Reader:
+    """Gives each name its meaning, and each subterm a type."""
+
+    def __init__(self, context: Iterable[Var]) -> None:
+        self.context = {x.name: x for x in context}
+        self.bound: dict[str, list[Guess]] = defaultdict(list)
+        self.forget_free()
+        self.defaults: list[tuple[Guess, Type]] = []  # the types that hold if nothing else does
+        self.individuals: list[Guess] = []  # of type `i` by default, in a textbook's notation
+        self.as_in_textbooks = False
+        self.quantified: dict[Guess, str] = {}  # the variables that are bound with no type
+        self.tightly_bound: set[str] = set()
+        self.used: set[Guess] = set()
+
+    def forget_free(self) -> None:
+        self.free: dict[tuple[type, str], Guess] = defaultdict(Unknown)
+        self.free.update(((Var, name), x.type) for name, x in self.context.items())
+
+    def term(self, tree: Any) -> Recursive[_Typed]:
+        match tree.data, *tree.children:
+            case "named", _, _:
+                return self.named(tree, None)
+            case "typed", inner, annotation:
+                return (yield from self.typed(inner, (yield _type(annotation))))
+            case "bracketed", inner:
+                return (yield from self.typed(inner, BOOL))
+            case "application", function, argument:
+                return (yield from self.application(function, argument))
+            case "numeral", token:
+                return self.numeral(token)
+            case "operator", left, token, right:
+                return self.operator(token, (yield self.term(left)), (yield self.term(right)))
+            case "binder", token, binders, body:
+                return (yield from self.binder(token, binders.children, body))
+            case "tight", token, x, annotation, body:
+                self.as_in_textbooks = True
+                token = token.update(_QUANTIFIERS[token])
+                return (yield from self.binder(token, [x, annotation], body, tight=True))
+            case "arguments", first, *_:
+                place = (yield self.term(first))[2]
+                raise error_at(SOURCE, place, "there are no tuples: commas are for f(x, y)")
+        return (yield from self.connective(tree))
+
+    def connective(self, tree: Any) -> Recursive[_Typed]:
+        match tree.data, *tree.children:
+            case "unequal", left, token, right:
+                sides = (yield self.term(left)), (yield self.term(right))
+                return _negated(_apply(_constant(token), *sides))
+            case "infix", left, token, right if token.type == "EQUALS" and left.data == "negation":
+                return (yield from self.negated_equation(left, token, right))
+            case "infix", left, token, right:
+                first = yield self.term(left)
+                draft, guess, _ = _apply(_constant(token), first, (yield self.term(right)))
+                return draft, guess, first[2]
+        token, *operands = tree.children  # a constant, a negation or a conditional
+        arguments = []
+        for operand in operands:
+            arguments.append((yield self.term(operand)))
+        constant = _constant(token)
+        if token.type == "IF":
+            self.defaults.insert(0, (cast(Any, constant[0])[2], BOOL))
+        return _apply(constant, *arguments)
+
+    def application(self, function: Any, argument: Any) -> Recursive[_Typed]:
+        """`f(x, y)` is `f x y`."""
+        typed: _Typed = yield self.term(function)
+        several = argument.data == "arguments"
+        self.as_in_textbooks |= several
+        if several and function.data == "application" and function.children[1].data == "named":
+            g, f = typed[2], function.children[1].children[1]
+            cause = f"this has two readings: write `{g} ({f}(…))`, or `{g}({f}, …)`"
+            raise error_at(SOURCE, g, cause)
+        for each in argument.children if several else [argument]:
+            typed = _apply(typed, operand := (yield self.term(each)))
+            self.individuals.append(operand[1])
+        return typed
+
+    def typed(self, tree: Any, stated: Type) -> Recursive[_Typed]:
+        typed = self.named(tree, stated) if tree.data == "named" else (yield self.term(tree))
+        _, guess, token = typed
+        if not unify(guess, stated):
+            cause = f"this has the type {_settled(guess, token, {})}, not {stated}"
+            raise error_at(SOURCE, token, cause)
+        return typed
+
+    def negated_equation(self, negation: Any, equals: Any, right: Any) -> Recursive[_Typed]:
+        """`¬p = q` is `(¬p) = q`, but `¬m + 1 = n` can only be `¬(m + 1 = n)`."""
+        sign, left = negation.children
+        first, second = (yield self.term(left)), (yield self.term(right))
+        individual = self.as_in_textbooks and first[1] in self.individuals and not known(first[1])
+        if left.data == "operator" or individual or known(first[1]) not in (BOOL, None):
+            return _negated(_apply(_constant(equals), first, second))
+        return _apply(_constant(equals), _apply(_constant(sign), first), second)
+
+    def binder(
+        self, token: Any, binders: list[Any], body: Any, tight: bool = False
+    ) -> Recursive[_Typed]:
+        names = []
+        for group in binders[:-1]:
+            *members, annotation = (group, binders[-1]) if group.data == "bare" else group.children
+            for member in members:
+                names.append(name := written_as(member.children[0]))
+                guess = (yield _type(annotation)) if annotation else Unknown()
+                self.bound[name].append(guess)
+                if tight:
+                    self.individuals.append(guess)
+                    self.tightly_bound.add(name)
+                elif not annotation and token.type != "LAMBDA":
+                    self.quantified[guess] = name
+        typed: _Typed = yield self.term(body)
+        for name in reversed(names):
+            guess = self.bound[name].pop()
+            x, inner = (Var, name, guess, token), typed[0]
+            typed = (Abs, x, inner), Arrow(guess, typed[1]), token
+            if token.type != "LAMBDA":
+                typed = _apply(_constant(token), typed)
+            if token.type == "UNIQUE":
+                typed = (exists_unique, x, inner), BOOL, token
+        return typed
+
+    def numeral(self, token: Any) -> _Typed:
+        """`S (… 0)`, unless the context has a variable of this name, such as the 0 of a ring."""
+        if len(token) > 9 or int(token) > current_limits().nesting:
+            raise current_limits().exceeded("nesting", f"{SOURCE}: numerals are unary")
+        term = self.context.get(token) or numeral(int(token))
+        return term, term.type, token
+
+    def operator(self, token: Any, left: _Typed, right: _Typed) -> _Typed:
+        """The context's operator if it fits. Otherwise the type is the usual one for the symbol."""
+        name, a = written_as(token), Unknown()
+        b = Unknown() if name == "∈" else a
+        guess: Guess = Arrow(a, Arrow(b, BOOL if name in RELATIONS else a))
+        declared = None if self.bound[name] else self.context.get(name)
+        if declared and unify(declared.type, Arrow(left[1], Arrow(right[1], Unknown()))):
+            guess = declared.type
+        draft, result_guess, _ = _apply(((Var, name, guess, token), guess, token), left, right)
+        any(unify(bound, guess) for bound in reversed(self.bound[name]))
+        self.defaults += ((side, NAT if name in ARITHMETIC else INDIVIDUAL) for side in (a, b))
+        return draft, result_guess, left[2]
+
+    def finished(self, drafts: Sequence[_Draft]) -> list[Term]:
+        if self.as_in_textbooks:
+            self.defaults += ((guess, INDIVIDUAL) for guess in self.individuals)
+        for guess, default in self.defaults:
+            if not known(guess):
+                unify(guess, default)
+        self.warn_of_doubts()
+        terms = [run(_build(draft, {})) for draft in drafts]
+        for term in terms if self.tightly_bound else ():
+            for x in self.tightly_bound & {x.name for x in free_variables(term)}:
+                _warn(
+                    f"{x} is also free, for a quantifier with no dot binds just the next formula: "
+                    "add parentheses if it is to reach further"
+                )
+        return terms
+
+    def warn_of_doubts(self) -> None:
+        doubtful = [
+            x for guess, x in self.quantified.items() if guess in self.used and not known(guess)
+        ]
+        if names := " ".join(dict.fromkeys(doubtful)):
+            _warn(
+                f"nothing gives a type to {names}, so the quantifier is over just ⊤ and ⊥: "
+                f"for individuals write `{names} : i` after it, and else `{names} : bool`"
+            )
+        for word, sign in {"and": "∧", "or": "∨", "not": "¬", "implies": "⇒", "iff": "⇔"}.items():
+            if (Var, word) in self.free and word not in self.context:
+                _warn(f"`{word}` is a variable here: for the connective, write {sign}")
+        for name in "True", "False":
+            if name in self.bound and name not in self.context:  # which lists every name seen
+                _warn(f"{name} is a variable here: for the truth value, write {name.lower()}")
+
+    def named(self, tree: Any, stated: Type | None) -> _Typed:
+        """A bare name means its innermost binder, or else the first free variable of that name.
+
+        With a stated type, it passes over those that have another type.
+        """
+        dollar, token = tree.children
+        kind, name = Const if dollar else Var, written_as(token)
+        binders = [] if dollar else self.bound[name]
+        meanings = chain(reversed(binders), [self.free[kind, name]], [stated or BOOL])
+        guess = next(guess for guess in meanings if stated is None or unify(guess, stated))
+        self.used.add(guess)
+        return (kind, name, guess, token), guess, token

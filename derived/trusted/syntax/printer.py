@@ -1,0 +1,347 @@
+"""Types, terms and theorems as text that the parser reads back. This printer is trusted.
+
+Parentheses are minimal. A variable that is not Boolean shows its type where it is bound or first
+used, and a name that stands for two variables shows its type everywhere. An abbreviated theorem
+has the name of a theory in place of that theory's hypotheses.
+"""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Set
+from itertools import islice
+from typing import NamedTuple, cast
+
+from derived.advice.arguments import checked
+from derived.trusted.syntax.locales import Locale, folding, namesakes
+from derived.trusted.syntax.notation import (
+    IN_ASCII,
+    NAT,
+    OPERATORS,
+    POWERS,
+    PRODUCTS,
+    RELATIONS,
+    SUCCESSOR,
+    SUMS,
+    as_conditional,
+    as_exists_unique,
+    as_numeral,
+    has_usual_type,
+    is_own_numeral,
+)
+from derived.trusted.syntax.terms import as_negation, free_variables
+from kernel import (
+    BOOL,
+    IFF,
+    TRUE,
+    Abs,
+    App,
+    BaseType,
+    Const,
+    FunctionType,
+    Term,
+    Theorem,
+    Type,
+    Var,
+    as_binary,
+    as_quantified,
+)
+
+NAME = r"[^\W\dλ][^\Wλ]*'*"
+KEYWORDS = frozenset({"if", "then", "else", "true", "false", "forall", "exists"})
+_LOOK_LATIN = frozenset("АВЕКМНОРСТХаеорсухіјѕΑΒΕΖΗΙΚΜΝΟΡΤΥΧνο")
+_LOGICAL = frozenset({"⊤", "⊥", "¬", "∧", "∨", "⇒", "=", "∀", "∃", "if"})
+ASCII = {"⊤": "true", "⊥": "false", "¬": "~", "∧": "/\\", "∨": "\\/", "⇒": "==>", "⇔": "<=>"}
+ASCII |= {"∀": "!", "∃": "?", "λ": "\\", "→": "->", "⊢": "|-", "…": "...", "≠": "!="}
+ASCII |= IN_ASCII
+
+# How tightly each form binds. A binder or an `if` reaches as far to the right as it can.
+INFIX = {"⇔": 1, "⇒": 2, "∨": 3, "∧": 4, "=": 5}
+_NEGATION, _RELATION, _SUM, _PRODUCT, _POWER, _APPLICATION, _ATOM = range(6, 13)
+INFIX |= dict.fromkeys([*RELATIONS, "≠"], _RELATION) | dict.fromkeys(SUMS, _SUM)
+INFIX |= dict.fromkeys(PRODUCTS, _PRODUCT) | dict.fromkeys(POWERS, _POWER)
+
+_REPR_TOKENS = 1200
+_REPR_RUN = 6  # of a long prefix or nest, an abbreviation shows this many and the last
+
+
+class Name(str):
+    """A token that is a name, as opposed to a piece of notation."""
+
+
+_Place = tuple[Term, int, bool]  # a term, how tightly it must bind, and whether nothing follows it
+_Binding = tuple[Var, bool]  # a variable at its binder, and whether more of its type follow
+_Piece = str | Var | Const | _Binding
+
+
+@checked
+def show(value: Type | Term | Theorem, *, ascii: bool = False) -> str:
+    r"""The whole text, however long. `repr` abbreviates.
+
+    >>> show(forall(p, implies(conj(p, q), neg(neg(p)))))
+    '∀p. p ∧ q ⇒ ¬¬p'
+    >>> print(show(forall(p, implies(conj(p, q), neg(neg(p)))), ascii=True))
+    !p. p /\ q ==> ~~p
+    """
+    parts = tokens(value, ascii=ascii)
+    return "".join(map(_in_ascii, parts) if ascii else parts)
+
+
+def abbreviate(value: Type | Term | Theorem, most: int = _REPR_TOKENS) -> str:
+    """The text, with `…` for what does not fit in about `most` tokens.
+
+    >>> abbreviate(conjunction([p, q] * 1000))
+    'p ∧ q ∧ p ∧ q ∧ p ∧ q ∧ … ∧ q'
+    """
+    return "".join(tokens(value, most))
+
+
+def tokens(value: Type | Term | Theorem, most: int | None = None, ascii: bool = False) -> list[str]:
+    """The text in pieces, for other notations. Each name is a `Name`."""
+    if isinstance(value, Type):
+        return _cut(_type_tokens(value), most)
+    if isinstance(value, Term):
+        return _with_names(_Layout(most, ascii).pieces(value), most)
+    locale, folded = folding(value) if most and value.hypotheses else (None, frozenset())
+    own = value.hypotheses - folded
+    declared = frozenset(locale.symbols.values() if locale else ())
+    share = most and max(most // (min(len(own), 8) + 1), 24)
+    layout = _Layout(share, ascii, declared)
+    hypotheses = sorted(map(layout.pieces, own), key=lambda h: "".join(_with_names(h, share)))
+    hypotheses[:0] = [[title(locale)]] if locale else []
+    pieces: list[_Piece] = []
+    for count, hypothesis in enumerate(hypotheses, 1):
+        full = most is not None and len(pieces) > most
+        pieces += ["…"] if full else hypothesis
+        pieces.append(" " if full or count == len(hypotheses) else ", ")
+        if full:
+            break
+    return _with_names([*pieces, "⊢ ", *layout.pieces(value.conclusion)], most, declared)
+
+
+def title(locale: Locale) -> Name:
+    """Its name. A number tells it from an older theory of that name with other axioms."""
+    older = namesakes(locale)
+    return Name(f"{written_name(locale.name)}#{older + 1}") if older else written_name(locale.name)
+
+
+def joined(
+    parts: Iterable[Term | str], declared: Set[Var] = frozenset(), most: int = _REPR_TOKENS
+) -> list[str]:
+    """Tokens for several terms and the text between them, which state each type only once.
+
+    The types of the `declared` variables go without saying.
+    """
+    layout = _Layout(most, False, declared)
+    pieces = ([part] if isinstance(part, str) else layout.pieces(part) for part in parts)
+    return _with_names([piece for some in pieces for piece in some], most, declared)
+
+
+def plainly(term: Term) -> str:
+    """For a message about a goal, whose display has given the types of the free variables."""
+    return "".join(joined([term], free_variables(term)))
+
+
+def _cut(pieces: Iterable[str], most: int | None) -> list[str]:
+    kept = list(islice(pieces, most and most + 1))
+    return kept if most is None or len(kept) <= most else [*kept[:most], "…"]
+
+
+class _Layout(NamedTuple):
+    """Turns a term into pieces, in which names are still variables and constants."""
+
+    most: int | None
+    ascii: bool
+    declared: Set[Var] = frozenset()
+
+    def pieces(self, term: Term) -> list[_Piece]:
+        if self.most is None:
+            return list(self._walk(term, None))
+        for run in None, _REPR_RUN:
+            pieces = list(islice(self._walk(term, run), self.most + 1))
+            if len(pieces) <= self.most:
+                return pieces
+        return [*pieces[: self.most], "…"]
+
+    def _walk(self, whole: Term, run: int | None) -> Iterator[_Piece]:
+        stack: list[_Piece | _Place] = [(whole, 0, True)]
+        no_numerals: set[Term] = set()  # if `S t` is none, nor is t: do not count down again
+        while stack:
+            top = stack.pop()
+            if not isinstance(top, tuple) or len(top) == 2:
+                yield top
+                continue
+            term, needed, last = top
+            if (
+                term.type is NAT
+                and term not in no_numerals
+                and (number := as_numeral(term)) is not None
+            ):
+                yield str(number)
+                continue
+            if isinstance(term, App) and term.function is SUCCESSOR:
+                no_numerals.add(term.argument)
+            if isinstance(term, Var | Const):
+                yield term
+            else:
+                strength, parts = self._form(term, last, run)
+                if (needed > _NEGATION or not last) if strength == 0 else strength < needed:
+                    stack += ")", (term, 0, True), "("
+                else:
+                    stack += reversed(parts)
+
+    def _infix(self, term: Term) -> tuple[str, Term, Term] | None:
+        if (sides := as_binary("=", as_negation(term) or TRUE)) and sides[0].type is not BOOL:
+            return "≠", *sides
+        if not (isinstance(term, App) and isinstance(partial := term.function, App)):
+            return None
+        operator = partial.function
+        if isinstance(operator, Const) and operator.name in INFIX and operator.name in _LOGICAL:
+            return "⇔" if operator is IFF else operator.name, partial.argument, term.argument
+        if isinstance(operator, Var) and operator.name in OPERATORS:
+            writable = not self.ascii or _in_ascii(operator.name).isascii()
+            if writable and (has_usual_type(operator) or operator in self.declared):
+                return operator.name, partial.argument, term.argument
+        return None
+
+    def _form(self, term: Term, last: bool, run: int | None) -> tuple[int, list[_Piece | _Place]]:
+        """How tightly the term's outermost form binds, and its parts."""
+        if infix := self._infix(term):
+            symbol, left, right = infix
+            strength = INFIX[symbol]
+            if strength < INFIX["="]:
+                return strength, self._nest(symbol, term, last, run)
+            before = strength if strength in (_SUM, _PRODUCT) else strength + 1
+            after = strength if strength == _POWER else strength + 1
+            return strength, [(left, before, False), f" {symbol} ", (right, after, last)]
+        if _binder(term):
+            return 0, _prefix(term, run)
+        if branches := as_conditional(term):
+            condition, then, otherwise = ((branch, 0, True) for branch in branches)
+            return 0, ["if ", condition, " then ", then, " else ", otherwise]
+        if negated := as_negation(term):
+            relation = (infix := self._infix(negated)) and INFIX[infix[0]] == _RELATION
+            return _NEGATION, ["¬", (negated, _ATOM if relation else _NEGATION, last)]
+        function, argument = cast(App, term).function, cast(App, term).argument
+        return _APPLICATION, [(function, _APPLICATION, False), " ", (argument, _ATOM, False)]
+
+    def _nest(self, symbol: str, term: Term, last: bool, run: int | None) -> list[_Piece | _Place]:
+        parts: list[_Piece | _Place] = []
+        while (infix := self._infix(term)) and infix[0] == symbol:
+            parts += (infix[1], INFIX[symbol] + 1, False), f" {symbol} "
+            term = infix[2]
+        if run and len(parts) > 2 * run + 2:
+            parts[2 * run : -1] = "…"
+        return [*parts, (term, INFIX[symbol], last)]
+
+
+def _binder(term: Term) -> tuple[str, Var, Term] | None:
+    if isinstance(term, Abs):
+        return "λ", term.variable, term.body
+    if unique := as_exists_unique(term):
+        return "∃!", *unique
+    for symbol in "∀∃":
+        if parts := as_quantified(symbol, term):
+            return symbol, *parts
+    return None
+
+
+def _prefix(term: Term, run: int | None) -> list[_Piece | _Place]:
+    groups: list[tuple[str, list[Var]]] = []
+    while binder := _binder(term):
+        symbol, x, term = binder
+        if groups and groups[-1][0] == symbol and x.type is groups[-1][1][0].type:
+            groups[-1][1].append(x)
+        else:
+            groups.append((symbol, [x]))
+    parts: list[_Piece | _Place] = []
+    for index, (symbol, variables) in enumerate(groups):
+        if run and run <= index < len(groups) - 1:
+            parts += ["… "] if index == run else []
+            continue
+        names: list[_Piece] = [piece for x in variables for piece in (" ", (x, True))]
+        names[-1] = variables[-1], False
+        if run and len(variables) > run + 1:
+            names[2 * run + 1 : -2] = "…"
+        parts += symbol, *names[1:], ". "
+    return [*parts, (term, 0, True)]
+
+
+def _with_names(
+    pieces: list[_Piece], most: int | None, declared: Set[Var] = frozenset()
+) -> list[str]:
+    """Write each variable and constant, with its type where that is needed."""
+    meanings = defaultdict(set)
+    for piece in (*pieces, *declared):
+        if isinstance(atom := piece[0] if isinstance(piece, tuple) else piece, Var | Const):
+            meanings[type(atom), atom.name].add(atom)
+    text: list[str] = []
+    typed: set[Term] = set(declared)
+    for piece in pieces:
+        if isinstance(piece, str):
+            text.append(piece)
+            continue
+        atom = piece[0] if isinstance(piece, tuple) else piece
+        if isinstance(atom, Const) and atom.name in _LOGICAL:
+            name = [atom.name if atom.type is BOOL else "(⇔)" if atom is IFF else f"({atom.name})"]
+            annotate = atom.name in ("=", "∀", "∃") and atom is not IFF
+        else:
+            name = (
+                ["$", written_name(atom.name)]
+                if isinstance(atom, Const)
+                else [written_name(atom.name)]
+            )
+            name = [Name(atom.name)] if atom in declared and is_own_numeral(atom) else name
+            annotate = len(meanings[type(atom), atom.name]) > 1 or (
+                atom.type is not BOOL and (atom is not piece or atom not in typed)
+            )
+        typed.add(atom)
+        followed = isinstance(piece, tuple) and piece[1]
+        if not annotate or (followed and atom.type is not BOOL):
+            text += name
+            continue
+        annotated = [*name, " : ", *_cut(_type_tokens(atom.type), most)]
+        text += ["(", *annotated, ")"] if atom is piece or followed else annotated
+    return text
+
+
+def _type_tokens(whole: Type) -> Iterator[str]:
+    stack: list[str | Type] = [whole]
+    while stack:
+        match stack.pop():
+            case FunctionType(FunctionType() as domain, codomain):
+                stack += codomain, ") → ", domain, "("
+            case FunctionType(domain, codomain):
+                stack += codomain, " → ", domain
+            case BaseType(name):
+                yield written_name(name)
+            case str(text):
+                yield text
+
+
+def written_name(name: str) -> Name:
+    """The name, in quotes if it is no identifier. What could pass for another is escaped."""
+    if name.isascii() and name.isidentifier() and name not in KEYWORDS:
+        return Name(name)
+    plain = "".join(c if _is_distinct(c) else _escape(c) for c in name)
+    return Name(plain if re.fullmatch(NAME, plain) and name not in KEYWORDS else f'"{plain}"')
+
+
+def _is_distinct(character: str) -> bool:
+    if character.isascii():
+        return character.isprintable() and character not in '"\\'
+    stable = unicodedata.is_normalized("NFKC", character) or character in "₀₁₂₃₄₅₆₇₈₉"
+    return stable and unicodedata.category(character)[0] in "LNS" and character not in _LOOK_LATIN
+
+
+def _escape(character: str) -> str:
+    return "\\" + character if character in '"\\' else f"\\u{{{ord(character):x}}}"
+
+
+def _in_ascii(token: str) -> str:
+    if not isinstance(token, Name):
+        return "".join(ASCII.get(c, c) for c in token)
+    if token.isascii():
+        return token
+    escaped = "".join(c if c.isascii() else _escape(c) for c in token)
+    return escaped if token.startswith('"') else f'"{escaped}"'

@@ -1,0 +1,164 @@
+"""Building formulas from lists and taking them apart again."""
+
+from derived.advice.arguments import checked
+from kernel import (
+    NOT,
+    Abs,
+    App,
+    RuleError,
+    Term,
+    Theorem,
+    Var,
+    as_binary,
+    as_quantified,
+    neg,
+    occurring,
+)
+
+_FEW = 16
+
+
+def operands(operator: str, term: Term) -> list[Term]:
+    """The terms along the right edge of a nest of one binary operator.
+
+    >>> operands("∨", disj(disj(p, q), disj(q, r)))
+    [p ∨ q, q, r]
+    """
+    found = []
+    while parts := as_binary(operator, term):
+        found.append(parts[0])
+        term = parts[1]
+    return [*found, term]
+
+
+def spine(term: Term) -> tuple[Term, list[Term]]:
+    """The head of an application, and its arguments.
+
+    >>> spine(conj(p, neg(q)))
+    ((∧), [p, ¬q])
+    """
+    arguments = []
+    while type(term) is App:
+        arguments.append(term.argument)
+        term = term.function
+    arguments.reverse()
+    return term, arguments
+
+
+def as_negation(term: Term) -> Term | None:
+    """`p`, if `term` is `¬p`."""
+    return term.argument if type(term) is App and term.function is NOT else None
+
+
+def complement(literal: Term) -> Term:
+    """`p` for `¬p`, and `¬p` for anything else.
+
+    >>> complement(p), complement(neg(p))
+    (¬p, p)
+    """
+    return as_negation(literal) or neg(literal)
+
+
+def expect_binary(rule: str, operator: str, term: Term) -> tuple[Term, Term]:
+    """The two operands of `term`, or an error in the name of `rule`."""
+    if (parts := as_binary(operator, term)) is None:
+        raise RuleError(f"{rule}: {term} is not of the form … {operator} …")
+    return parts
+
+
+def split_prefix(term: Term) -> tuple[list[tuple[str, Var]], Term]:
+    """The leading quantifiers, outermost first, and what they quantify.
+
+    >>> split_prefix(forall(p, exists(q, conj(p, q))))
+    ([('∀', p), ('∃', q)], p ∧ q)
+    """
+    prefix: list[tuple[str, Var]] = []
+    while True:
+        quantifier = "∀" if as_quantified("∀", term) else "∃"
+        if (parts := as_quantified(quantifier, term)) is None:
+            return prefix, term
+        prefix.append((quantifier, parts[0]))
+        term = parts[1]
+
+
+@checked
+def free_variables(term: Term) -> frozenset[Var]:
+    """The variables that occur outside every binder of their own.
+
+    >>> free_variables(conj(p, forall(q, q)))
+    frozenset({p})
+    """
+    bound, body = _strip_binders(term)
+    if not body.has_binder:
+        return occurring(body) - bound if bound else occurring(body)
+    # Only a variable that some binder inside takes has to be followed up the term. Sets of all the
+    # free variables of each subterm would be quadratic on a long conjunction.
+    scoped = _bound_anywhere(body)
+    free: dict[Term, frozenset[Var]] = {}
+    few: dict[Term, frozenset[Var] | None] = {}
+    stack = [body]
+    while stack:
+        taken, inner = _strip_binders(stack[-1])
+        parts = [inner]
+        if type(inner) is App and inner.has_binder:
+            parts = [inner.function, inner.argument]
+        if missing := [part for part in parts if part.has_binder and part not in free]:
+            stack += missing
+            continue
+        sets = [free[part] if part.has_binder else _among(scoped, part, few) for part in parts]
+        found = sets[-1] if sets[0] <= sets[-1] else sets[0] | sets[-1]
+        free[stack.pop()] = found - taken if taken else found
+    return (occurring(body) - scoped | free[body]) - bound
+
+
+def _among(wanted: set[Var], term: Term, few: dict[Term, frozenset[Var] | None]) -> frozenset[Var]:
+    """Those of `wanted` that occur in a term with no binder.
+
+    `few` keeps the answer for each subterm, so that a shared one is walked once, or None where it
+    is too large to keep for each.
+    """
+    stack = [term]
+    while stack:
+        if type(top := stack[-1]) is not App:
+            few[stack.pop()] = frozenset(wanted.intersection([top]))
+        elif missing := [part for part in (top.function, top.argument) if part not in few]:
+            stack += missing
+        else:
+            left, right = few[top.function], few[top.argument]
+            both = None if left is None or right is None else left | right if left else right
+            few[stack.pop()] = both if both is not None and len(both) <= _FEW else None
+    return occurring(term) & wanted if (found := few[term]) is None else found
+
+
+def _bound_anywhere(term: Term) -> set[Var]:
+    bound: set[Var] = set()
+    seen, stack = set(), [term]
+    while stack:
+        if (term := stack.pop()).has_binder and term not in seen:
+            seen.add(term)
+            if type(term) is Abs:
+                bound.add(term.variable)
+                stack.append(term.body)
+            elif type(term) is App:
+                stack += term.function, term.argument
+    return bound
+
+
+def _strip_binders(term: Term) -> tuple[set[Var], Term]:
+    """Take a whole prefix at once: a set for each of its quantifiers would be quadratic."""
+    prefix, term = split_prefix(term)
+    bound = {variable for _, variable in prefix}
+    while type(term) is Abs:
+        bound.add(term.variable)
+        term = term.body
+    return bound, term
+
+
+def free_in_order(term: Term) -> list[Var]:
+    """The free variables, in an order that is the same in every run: x2 comes before x10."""
+    return sorted(free_variables(term), key=lambda x: (len(x.name), x.name, str(x.type)))
+
+
+def right_side(equation: Theorem) -> Term:
+    """The t' of `Γ ⊢ t = t'`."""
+    return expect_binary("conversion", "=", equation.conclusion)[1]

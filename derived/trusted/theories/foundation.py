@@ -1,0 +1,233 @@
+"""All that a theory assumes, and the conditions under which it may assume more.
+
+An axiom is the user's own affair. Anything else gives a meaning to one symbol or type of which
+nothing has been assumed so far, so that a model of the theory can be made into one of the new.
+"""
+
+from collections.abc import Iterable, Mapping, Set
+
+import attrs
+
+from derived.rewriting.matching import type_variables
+from derived.theories.constructors import exhaustive
+from derived.theories.inductive import Predicate
+from derived.theories.symbols import check_declarable, check_definable, symbol_name
+from derived.trusted.syntax.locales import DEFINITION_OF, Locale, register, show_under
+from derived.trusted.syntax.notation import SUCCESSOR, ZERO, conditional
+from derived.trusted.syntax.parser import parse, parse_type
+from derived.trusted.syntax.terms import free_in_order, free_variables
+from derived.trusted.theories.datatypes import NATURALS, TRUTH_VALUES, Assumption, Datatype, choice
+from kernel import ASSUME, BOOL, FunctionType, RuleError, Term, Theorem, Type, Var, equals
+
+
+@attrs.define
+class Declarations:
+    """What automation may know of a theory's symbols."""
+
+    datatypes: dict[Type, Datatype] = attrs.field(factory=lambda: {BOOL: TRUTH_VALUES})
+    equations: dict[Var, Theorem] = attrs.field(factory=dict)
+    """Of each defined symbol. For an inductive predicate, they are its rules."""
+    predicates: dict[Var, Predicate] = attrs.field(factory=dict)
+    assumptions: dict[str, Assumption] = attrs.field(factory=dict)
+    """By their source."""
+    optional: set[Var] = attrs.field(factory=set)
+    """Definitions that come with the theory, and give way to anything of the user's."""
+
+    def other_than_constructors(self, symbols: Iterable[Var]) -> list[Var]:
+        """A declared datatype brings its constructors along."""
+        kinds = [a.subject for a in self.assumptions.values() if isinstance(a.subject, Type)]
+        constructors = {c for kind in kinds for c in self.datatypes[kind].constructors}
+        return [x for x in symbols if x not in constructors]
+
+    def copy(self) -> "Declarations":
+        return Declarations(*(part.copy() for part in attrs.astuple(self, recurse=False)))
+
+
+def speaks_of(term: Term, subject: Type | Term) -> bool:
+    if isinstance(subject, Type):
+        return subject in type_variables(term)
+    return subject in free_variables(term)
+
+
+def conditionals_in(term: Term) -> list[Type]:
+    """The types at which the term has an `if`, other than `bool`."""
+    kinds = []
+    for x in free_in_order(term):
+        match x.type:
+            case FunctionType(_, FunctionType(kind, _)) if x is conditional(kind):
+                kinds.append(kind)
+    return kinds
+
+
+class Foundation(Locale):
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.theorems: dict[str, Theorem] = {}
+        self.definitions: dict[Var, Term] = {}
+        self.declarations = Declarations()
+
+    def _add(self, symbols: Mapping[str, Type | str], axioms: Mapping[str, Term | str]) -> None:
+        """Only a theory that gets through this is known to displays."""
+        for name, kind in symbols.items():
+            symbol = Var(symbol_name(name), parse_type(kind) if isinstance(kind, str) else kind)
+            check_declarable(symbol)
+            self._give_way(symbol.name)
+            if symbol.name in self.symbols:
+                raise RuleError(f"{self.name} has {symbol.name} already")
+            self.symbols[symbol.name] = symbol
+        for label, axiom in axioms.items():
+            term = self._read(axiom)
+            if label in self._assumed or label.startswith(DEFINITION_OF):
+                raise RuleError(f"{self.name} has {label} already, or keeps that name for itself")
+            if strays := self._undeclared(term):
+                cause = "quantify it with ∀, or declare it among the symbols"
+                raise RuleError(
+                    f"the axiom {label} has the free variable {strays[0].name}: {cause}"
+                )
+            self._assumed[label] = term
+            self.theorems[label] = show_under(self, ASSUME(term))
+        self._recognise_numbers()
+        register(self)
+
+    def _read(self, text: Term | str) -> Term:
+        term = text if isinstance(text, Term) else parse(text, context=self.symbols.values())
+        for kind in conditionals_in(term):
+            self.conditional_law(kind)
+        return term
+
+    def _recognise_numbers(self) -> None:
+        """With Peano's axioms among its own, the theory has `nat` as a datatype."""
+        if set(NATURALS.assumption().statements.values()) <= self.hypotheses:
+            self.declarations.datatypes[NATURALS.type] = NATURALS
+
+    def _undeclared(self, term: Term) -> list[Var]:
+        known: set[Type | Term] = {
+            *self.symbols.values(),
+            ZERO,
+            SUCCESSOR,
+        }  # numerals are made of those
+        known.update(assumption.subject for assumption in self.declarations.assumptions.values())
+        return [x for x in free_in_order(term) if x not in known]
+
+    # Datatypes, recursion and `if`
+
+    def _assume(self, new: Assumption) -> None:
+        if new.source in self.declarations.assumptions:
+            return
+        self._check_assumable(new)
+        self.declarations.assumptions[new.source] = new
+        self._assumed |= new.statements
+        self._declared |= new.statements.keys()
+
+    def _check_assumable(self, new: Assumption) -> None:
+        for label, term in self._assumed.items():
+            if speaks_of(term, new.subject):
+                user = label.removeprefix(DEFINITION_OF)
+                subject = getattr(new.subject, "name", "")
+                cause = f"{subject} is constrained already, for {user} is stated with it"
+                raise RuleError(f"in `{new.source}`, {cause}: choose another name, or a new theory")
+            if label in new.statements:
+                raise RuleError(f"in `{new.source}`, the name {label} is needed, but is taken")
+
+    def _add_datatype(self, datatype: Datatype) -> None:
+        if self.declarations.datatypes.get(datatype.type) == datatype:
+            return
+        new = datatype.assumption()
+        self._check_assumable(new._replace(statements={}))
+        constructors = [c for c in datatype.constructors if isinstance(c, Var)]
+        for c in constructors:
+            check_declarable(c)
+            self._give_way(c.name)
+            if c.name in self.symbols:
+                raise RuleError(f"in `{new.source}`, {c.name} is a symbol of {self.name} already")
+        self._assume(new)
+        self.symbols |= {c.name: c for c in constructors}
+        self.declarations.datatypes[datatype.type] = datatype
+        self.theorems |= {k: show_under(self, ASSUME(term)) for k, term in new.statements.items()}
+
+    def conditional_law(self, kind: Type) -> Theorem:
+        """What `if` means at this type. The theory assumes it from its first use on."""
+        self._assume(new := choice(kind))
+        register(self)
+        return ASSUME(new.statements[new.source])
+
+    def induction_principle(self, kind: Type | None = None) -> Term | None:
+        if kind is not BOOL and kind in self.declarations.datatypes:
+            return self.declarations.datatypes[kind].induction()
+        return super().induction_principle()
+
+    def case_analysis(self, kind: Type) -> Theorem | None:
+        datatype = self.declarations.datatypes.get(kind)
+        return exhaustive(datatype) if datatype else None
+
+    # Definitions
+
+    def _make_room(self, job: str, symbol: Var, term: Term) -> None:
+        """A definition can be eliminated only if nothing else that is assumed mentions its symbol.
+
+        An older one of that name is replaced, and takes along the theorems that rest on it.
+        """
+        name, old = symbol.name, self.symbols.get(symbol.name)
+        if old is not None and old not in self.definitions:
+            raise RuleError(f"{job}: {name} cannot be defined, for it is a symbol of {self.name}")
+        own = DEFINITION_OF + name
+        users = [k for k, t in (self._assumed | {own: term}).items() if _names(t, name)]
+        users = [label.removeprefix(DEFINITION_OF) for label in users]
+        for user in users:
+            if user == name or not self._can_give_way(user) or _names(term, user):
+                cause = f"{job}: {name} cannot be defined, for {user} is stated with it"
+                raise RuleError(
+                    f"{cause}: to change it, start again from a new theory" if old else cause
+                )
+        check_definable(symbol)
+        self._check_name(name)
+        for user in users:
+            self._give_way(user)
+        if old is not None:
+            self._forget(old)
+
+    def _can_give_way(self, name: str) -> bool:
+        others = (t for label, t in self._assumed.items() if label != DEFINITION_OF + name)
+        is_optional = self.symbols.get(name) in self.declarations.optional
+        return is_optional and not any(_names(term, name) for term in others)
+
+    def _give_way(self, name: str) -> None:
+        if self._can_give_way(name):
+            self._forget(self.symbols[name])
+
+    def _forget(self, symbol: Var) -> None:
+        hypothesis = self._assumed.pop(DEFINITION_OF + symbol.name)
+        del self.definitions[symbol], self.declarations.equations[symbol], self.symbols[symbol.name]
+        self.declarations.predicates.pop(symbol, None)
+        self.declarations.optional.discard(symbol)
+        self.theorems = {
+            k: th for k, th in self.theorems.items() if hypothesis not in th.hypotheses
+        }
+
+    def _add_definition(self, symbol: Var, term: Term, equations: Theorem) -> None:
+        self.symbols[symbol.name] = symbol
+        self._assumed[DEFINITION_OF + symbol.name] = equals(symbol, term)
+        self.definitions[symbol] = term
+        self.declarations.equations[symbol] = equations
+
+    def _check_name(self, name: str) -> None:
+        if not isinstance(name, str) or not name:
+            raise RuleError(f"expected text for the name of a theorem, not {name!r}")
+        if name in self._assumed:
+            raise RuleError(f"{name} is an axiom of {self.name}: choose another name")
+
+    def background(self, mentioned: Set[Var]) -> list[Theorem]:
+        """The axioms, and what is known of the other symbols that these variables lead to."""
+        wanted, facts = set(mentioned), []
+        for x, theorem in reversed(self.declarations.equations.items()):
+            if x in wanted:
+                wanted |= free_variables(theorem.conclusion)
+                facts.append(theorem)
+        for assumption in self.declarations.assumptions.values():
+            statements = assumption.statements.values()
+            facts += (ASSUME(term) for term in statements if free_variables(term) <= wanted)
+        return facts + list(map(ASSUME, self._axioms().values()))
+
+
+def _names(term: Term, name: str) -> bool:
+    return any(x.name == name for x in free_variables(term))

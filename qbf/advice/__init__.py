@@ -1,0 +1,1 @@
+"""Messages about a doubtful formula. This code can warn, but changes nothing."""

@@ -1,1 +1,0 @@
-"""The record of a prenex CNF, and the trusted readers of formulas."""

@@ -1,0 +1,119 @@
+"""A short formula for a function of few variables, from its truth table.
+
+Shannon's expansion is tried on each variable, and the formula with the fewest literals is taken.
+Where one cofactor implies the other, they are joined by ∧ and ∨, and the larger may be any function
+that agrees with it wherever the smaller is false.
+"""
+
+from functools import cache
+from typing import NamedTuple
+
+from derived.ordering import in_postorder
+from qbf.certificates.strategy import Strategy
+from qbf.strategies.circuit import Circuit
+from qbf.strategies.simulation import columns, truth_tables
+from sat_replay.trusted.formula import Formula
+
+_INPUTS = 6
+_TRUE = (1 << (1 << _INPUTS)) - 1
+_COLUMNS = columns(_INPUTS)
+_FUNCTIONS = 300  # of one strategy, since each takes up to some hundredths of a second
+
+
+class _Shape(NamedTuple):
+    """An input or a constant if it has no parts, and else `if … then … else …`."""
+
+    size: int
+    table: int
+    parts: tuple["_Shape", ...] = ()
+
+
+_TOP, _BOTTOM = _Shape(0, _TRUE), _Shape(0, 0)
+
+
+def decomposed(formula: Formula, strategy: Strategy) -> Strategy:
+    """The same functions, from a normalised strategy. One of few inputs is built anew."""
+    circuit = Circuit(max(formula.level, default=0) + 1)
+    meaning = {sign * v: sign * v for v in formula.level for sign in (1, -1)}
+    support: dict[int, frozenset[int] | None] = {v: frozenset([v]) for v in formula.level}
+    for number, gate in strategy.gates.items():
+        meaning[number] = circuit.copy(gate, meaning)
+        meaning[-number] = -meaning[number]
+        support[number] = _union([support[abs(a)] for a in gate.operands])
+    outputs = dict.fromkeys(map(abs, strategy.witnesses.values()))
+    for output in [n for n in outputs if n in strategy.gates and support[n]][:_FUNCTIONS]:
+        inputs = sorted(support[output] or (), key=lambda v: (formula.level[v], v))
+        meaning[output] = _built(
+            _shortest(*[_table(strategy, output, inputs)] * 2), inputs, circuit
+        )
+        meaning[-output] = -meaning[output]
+    _shortest.cache_clear()
+    return circuit.strategy(
+        strategy.verdict, {v: meaning[w] for v, w in strategy.witnesses.items()}
+    )
+
+
+def _union(supports: list[frozenset[int] | None]) -> frozenset[int] | None:
+    """None stands for too many."""
+    union = frozenset[int]().union(*filter(None, supports))
+    return None if None in supports or len(union) > _INPUTS else union
+
+
+def _table(strategy: Strategy, output: int, inputs: list[int]) -> int:
+    gates = strategy.gates
+    cone = in_postorder([output], lambda n: [abs(a) for a in gates[n].operands if abs(a) in gates])
+    table = truth_tables(inputs, Strategy(True, {n: gates[n] for n in cone}, {0: output}))[0]
+    return table * (_TRUE // ((1 << (1 << len(inputs))) - 1))  # the same for any further input
+
+
+def _cofactors(table: int, index: int) -> tuple[int, int]:
+    high, low, shift = table & _COLUMNS[index], table & ~_COLUMNS[index], 1 << index
+    return high | high >> shift, low | low << shift
+
+
+@cache
+def _shortest(least: int, most: int) -> _Shape:
+    """For any function that is true where `least` is, and only where `most` is."""
+    if not least or most == _TRUE:
+        return _TOP if least else _BOTTOM
+    found = []
+    for index, column in enumerate(_COLUMNS):
+        high, low = zip(_cofactors(least, index), _cofactors(most, index), strict=True)
+        if high != low:
+            found += _expansions(_Shape(1, column), high, low)
+            found += _expansions(_Shape(1, _TRUE ^ column), low, high)
+    return min(found, key=lambda shape: shape.size)
+
+
+def _expansions(literal: _Shape, high: tuple[int, int], low: tuple[int, int]) -> list[_Shape]:
+    """`high` has the bounds where the literal is true, and `low` where it is false."""
+    then, otherwise = _shortest(*high), _shortest(*low)
+    found = [_ite(literal, then, otherwise)]
+    if not otherwise.table & ~high[1]:
+        rest = _shortest(high[0] & ~otherwise.table, high[1])
+        found.append(
+            _ite(_ite(literal, rest, _BOTTOM), _TOP, otherwise) if rest.table else otherwise
+        )
+    if not low[0] & ~then.table:
+        rest = _shortest(low[0], low[1] | _TRUE ^ then.table)
+        found.append(_ite(_ite(literal, _TOP, rest), then, _BOTTOM))
+    return found
+
+
+def _ite(condition: _Shape, then: _Shape, otherwise: _Shape) -> _Shape:
+    table = condition.table & then.table | ~condition.table & otherwise.table
+    if then.table == _TRUE ^ otherwise.table:  # an equivalence, in which `then` is written once
+        size = condition.size + then.size
+    else:
+        size = condition.size * (2 if then.size and otherwise.size else 1) + then.size
+        size += otherwise.size
+    return _Shape(size, table, (condition, then, otherwise))
+
+
+def _built(shape: _Shape, inputs: list[int], circuit: Circuit) -> int:
+    if not shape.parts:
+        literals = dict(zip(_COLUMNS, inputs, strict=False)) | {_TRUE: circuit.true}
+        return literals.get(shape.table) or -literals[_TRUE ^ shape.table]
+    condition, then, otherwise = (_built(part, inputs, circuit) for part in shape.parts)
+    opposite = shape.parts[1].table == _TRUE ^ shape.parts[2].table
+    return circuit.ite(condition, then, -then if opposite else otherwise)

@@ -1,0 +1,56 @@
+"""Make a strategy small, and keep each of its functions. Nothing here is trusted."""
+
+from functools import partial
+
+from derived.host.limits import seconds_left
+from derived.host.phases import Phase
+from derived.host.processes.runner import isolated
+from derived.host.progress import phase
+from qbf.certificates.strategy import Strategy
+from qbf.strategies.circuit import Circuit
+from qbf.strategies.decomposition import decomposed
+from qbf.strategies.diagrams import as_diagram
+from sat_replay.circuits.gate import And
+from sat_replay.trusted.formula import Formula
+
+_SECONDS = 3.0
+_FEW_GATES = 4  # these are not worth a process
+
+
+def simplified(formula: Formula, strategy: Strategy) -> Strategy:
+    """With constants propagated and equal gates merged. The search for those takes 3 s at most.
+
+    >>> formula = Formula([Block(True, [1, 2]), Block(False, [3])], [])
+    >>> gates = {4: And((1, 2)), 5: And((1, -2)), 6: And((-4, -5))}
+    >>> simplified(formula, Strategy(True, gates, {3: -6})).witnesses
+    {3: 1}
+    """
+    with phase(Phase.SIMPLIFY_STRATEGY):
+        strategy = _hashed(formula, strategy.normalised(formula))
+        strategy = as_diagram(formula, strategy)
+        if len(strategy.gates) > _FEW_GATES:
+            from qbf.strategies.sweeping import swept
+
+            seconds = min(_SECONDS, (seconds_left() or _SECONDS * 4) / 4)
+            prefix = Formula(formula.blocks, ())
+            strategy = isolated("SAT sweeping", partial(swept, prefix, strategy, seconds))
+        return min(strategy, decomposed(formula, strategy), key=_size)
+
+
+def _hashed(formula: Formula, strategy: Strategy) -> Strategy:
+    """Structural hashing: gates of one kind with the same operands are one."""
+    circuit = Circuit(max(formula.level, default=0) + 1)
+    meaning = {sign * v: sign * v for v in formula.level for sign in (1, -1)}
+    for number, gate in strategy.gates.items():
+        meaning[number] = circuit.copy(gate, meaning)
+        meaning[-number] = -meaning[number]
+    witnesses = {v: meaning[witness] for v, witness in strategy.witnesses.items()}
+    return circuit.strategy(strategy.verdict, witnesses)
+
+
+def _size(strategy: Strategy) -> int:
+    """In AIGER's gates, of two operands each."""
+    return sum(
+        max(len(gate.operands) - 1, 0) if isinstance(gate, And) else 3
+        for gate in strategy.gates.values()
+    )

@@ -1,0 +1,52 @@
+"""Run a strategy's circuit on many inputs at once: bit k of each number is for the kth run."""
+
+from collections.abc import Mapping, Sequence
+
+from qbf.certificates.strategy import Strategy
+from sat_replay.circuits.gate import Gate, Ite
+
+
+class _Values(dict[int, int]):
+    """A gate's negation is not kept, since a value may take some kilobytes."""
+
+    def __init__(self, inputs: Mapping[int, int], true: int) -> None:
+        super().__init__(inputs)
+        self.update({-v: true ^ bits for v, bits in inputs.items()})
+        self._true = true
+
+    def __missing__(self, literal: int) -> int:
+        if literal >= 0:
+            raise KeyError(literal)
+        return self._true ^ self[-literal]
+
+
+def simulated(gates: Mapping[int, Gate], inputs: Mapping[int, int], true: int) -> dict[int, int]:
+    """The values of the inputs and of the gates, in both signs. `true` has a bit for each run."""
+    values = _Values(inputs, true)
+    for number, gate in gates.items():
+        if isinstance(gate, Ite):
+            otherwise = values[gate.otherwise]
+            bits = otherwise ^ values[gate.condition] & (values[gate.then] ^ otherwise)
+        else:
+            bits = true
+            for literal in gate.operands:
+                bits &= values[literal]
+        values[number] = bits
+    return values
+
+
+def truth_tables(inputs: Sequence[int], strategy: Strategy) -> dict[int, int]:
+    """Bit k of a witness's table is its value where input i has the value of bit i of k.
+
+    >>> bin(truth_tables([1, 2], Strategy(True, {4: And((1, -2))}, {3: -4}))[3])
+    '0b1101'
+    """
+    true = (1 << (1 << len(inputs))) - 1
+    values = simulated(strategy.gates, dict(zip(inputs, columns(len(inputs)), strict=True)), true)
+    return {v: values[witness] for v, witness in strategy.witnesses.items()}
+
+
+def columns(count: int) -> list[int]:
+    """The truth tables of this many inputs themselves."""
+    true = (1 << (1 << count)) - 1
+    return [true // ((1 << (1 << i)) + 1) << (1 << i) for i in range(count)]

@@ -1,0 +1,1 @@
+"""Boolean circuits whose wires are numbered as the literals of clauses are."""

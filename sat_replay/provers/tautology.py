@@ -1,0 +1,58 @@
+"""Prove any propositional tautology, by having the SAT solver refute its negation."""
+
+from collections.abc import Collection
+
+from derived.host.phases import Phase
+from derived.host.progress import collector_paused, phase
+from derived.rules.conjunctions import Conjuncts
+from derived.rules.equality import ALPHA
+from derived.trusted.errors import SolverError
+from derived.trusted.syntax.terms import as_negation
+from kernel import ASSUME, CCONTR, CUT, DISCH, Term, Theorem, conjunction, implies, neg
+from sat_replay.clausify.implicit import ImplicitCnf
+from sat_replay.clausify.skeleton import Skeleton
+from sat_replay.counterexample import CounterexampleError
+from sat_replay.solvers.cadical import BOUNDED_VARIABLE_ADDITION
+from sat_replay.solvers.search import refute
+
+
+@collector_paused()
+def prove_by_sat(term: Term) -> Theorem:
+    """Return `⊢ term` for a tautology, and raise `CounterexampleError` for any other formula."""
+    with phase(Phase.CONVERT_TO_CNF):
+        encoding = Skeleton(neg(term))
+        cnf = ImplicitCnf(encoding)
+    answer = refute(cnf.clauses, encoding.literals, cnf.PREMISE, BOUNDED_VARIABLE_ADDITION)
+    if not isinstance(answer, Theorem):
+        raise _counterexample(term, encoding, answer)
+    skeleton = as_negation(encoding.literals[encoding.root]) or term
+    return ALPHA(term, encoding.RESTORE(CCONTR(skeleton, answer)))
+
+
+def _counterexample(term: Term, encoding: Skeleton, model: Collection[int]) -> CounterexampleError:
+    values = {atom: number in model for number, atom in encoding.atoms.items()}
+    assignment = conjunction([atom if value else neg(atom) for atom, value in values.items()])
+    theorem = EVALUATE(encoding, [n if n in model else -n for n in encoding.atoms])
+    where = f"where {assignment}" if values else "whatever is assumed"
+    error = CounterexampleError(f"{term} is not a tautology: it is false {where}")
+    error.counterexample = values
+    error.theorem = ALPHA(implies(assignment, neg(term)), encoding.RESTORE(theorem))
+    return error
+
+
+def EVALUATE(encoding: Skeleton, assignment: list[int]) -> Theorem:
+    """`⊢ l1 ∧ … ∧ ln ⇒ t`, for literals of all the atoms that make the encoded term t true."""
+    literals, true, reasons = encoding.literals, set(assignment), []
+    with phase(Phase.CHECK_MODEL) as progress:
+        for gate in progress.over(encoding.gates.values()):
+            for index, (output, *others) in enumerate(gate.clauses()):
+                if all(-literal in true for literal in others):
+                    true.add(output)
+                    reasons.append(encoding.REASON(output, gate, index))
+                    break
+        if encoding.root not in true:
+            raise SolverError("the SAT solver's counterexample is none")
+        given = conjunction([literals[literal] for literal in assignment])
+        conjuncts = Conjuncts(ASSUME(given), len(assignment))
+        theorem = CUT(reversed(reasons), ASSUME(literals[encoding.root]))
+        return DISCH(given, CUT([conjuncts[k] for k in range(len(assignment))], theorem))

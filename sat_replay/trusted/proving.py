@@ -1,0 +1,113 @@
+"""The public functions for CNFs and tautologies. Each gives out only what a `Question` accepts."""
+
+import os
+
+from derived.host.limits import checking_all_steps
+from derived.host.progress import collector_paused
+from derived.trusted.errors import InternalError
+from derived.trusted.output import open_output
+from kernel import Term, Theorem
+from sat_replay.formats.dimacs_writer import print_dimacs
+from sat_replay.formats.table import TraceLike
+from sat_replay.provers.clauses import clauses_of, prove_clauses, refute_core
+from sat_replay.provers.tautology import prove_by_sat
+from sat_replay.trusted.formula import Cnf, Formula
+from sat_replay.trusted.objects import (
+    CnfLike,
+    PysatFormula,
+    as_boolean_term,
+    as_cnf,
+    is_pysat_formula,
+)
+from sat_replay.trusted.question import Question
+
+
+@collector_paused()
+def prove_unsatisfiable(
+    cnf: CnfLike, trace: TraceLike | None = None, *, core: bool = False
+) -> Theorem:
+    """`⊢ ¬∃x…. φ`, from a solver's trace. With no trace, the SAT solver is asked for one.
+
+    With `core`, the theorem is the stronger one in which φ has only the clauses that are used.
+    Raises `CertificateError` if the trace does not prove it, and says which step fails and why.
+
+    >>> prove_unsatisfiable([[1, 2], [3], [-1], [-2]])
+    ⊢ ¬∃x1 x2 x3. (x1 ∨ x2) ∧ x3 ∧ ¬x1 ∧ ¬x2
+    >>> prove_unsatisfiable([[1, 2], [3], [-1], [-2]], core=True)
+    ⊢ ¬∃x1 x2. (x1 ∨ x2) ∧ ¬x1 ∧ ¬x2
+    """
+    return _core(as_cnf(cnf), trace)[1] if core else _answered(cnf, trace, False)
+
+
+@collector_paused()
+def unsatisfiable_core(cnf: CnfLike, trace: TraceLike | None = None) -> Cnf:
+    """The clauses that the trace uses, in their order, once the kernel has refuted them.
+
+    >>> unsatisfiable_core([[1, 2], [3], [-1], [-2]]).clauses
+    ((1, 2), (-1,), (-2,))
+    """
+    return _core(as_cnf(cnf), trace)[0]
+
+
+@collector_paused()
+def prove_satisfiable(cnf: CnfLike, model: TraceLike | None = None) -> Theorem:
+    """`⊢ ∃x…. φ`, from the true literals of a model or from a solver's output.
+
+    With no model, the SAT solver is asked for one.
+
+    >>> prove_satisfiable([[1, 2], [-1]], [-1, 2])
+    ⊢ ∃x1 x2. (x1 ∨ x2) ∧ ¬x1
+    """
+    return _answered(cnf, model, True)
+
+
+@collector_paused()
+def decide_cnf(cnf: CnfLike) -> Theorem:
+    """`⊢ ∃x…. φ` or `⊢ ¬∃x…. φ`, whichever holds, with the help of the SAT solver.
+
+    >>> decide_cnf([[1], [-1]])
+    ⊢ ¬∃x1. x1 ∧ ¬x1
+    """
+    return _answered(cnf, None, None)
+
+
+@collector_paused()
+def prove_tautology(term: Term | str) -> Theorem:
+    """`⊢ term`, if its connectives make it true whatever its atoms are.
+
+    The connectives are ⊤, ⊥, ¬, ∧, ∨, ⇒, ⇔ and `if`. Any other subterm is an atom.
+
+    >>> prove_tautology(parse("((p ⇒ ∀x. x) ⇒ p) ⇒ p"))
+    ⊢ ((p ⇒ ∀x. x) ⇒ p) ⇒ p
+    >>> try:
+    ...     prove_tautology(parse("p ∨ q ⇒ p"))
+    ... except CounterexampleError as error:
+    ...     error.counterexample, error.theorem
+    ({p: False, q: True}, ⊢ ¬p ∧ q ⇒ ¬(p ∨ q ⇒ p))
+    """
+    question = Question(formula := as_boolean_term("prove_tautology", term))
+    return question.answer(prove_by_sat(formula), True)
+
+
+def write_dimacs(cnf: CnfLike, path: str | os.PathLike[str]) -> None:
+    """Write a DIMACS file, which is compressed if its name ends in `.gz`, `.bz2` or `.xz`."""
+    written, _ = clauses_of(_asked(cnf))
+    with open_output(path) as stream:
+        print_dimacs(stream, written.clauses, (), written.names)
+
+
+def _asked(given: CnfLike) -> Formula | PysatFormula:
+    return PysatFormula(given) if is_pysat_formula(given) else as_cnf(given)
+
+
+def _answered(given: CnfLike, trace: TraceLike | None, expected: bool | None) -> Theorem:
+    question = Question(asked := _asked(given))
+    return question.answer(prove_clauses(asked, trace, expected, checking_all_steps()), expected)
+
+
+def _core(cnf: Formula, trace: TraceLike | None) -> tuple[Cnf, Theorem]:
+    """Return the unsatisfiable core and its refutation, once the core is seen to be a part."""
+    core, theorem = refute_core(cnf, trace, checking_all_steps())
+    if not set(core.clauses) <= set(cnf.clauses) or core.names != cnf.names or core.prefix:
+        raise InternalError("the core is not a part of the formula")
+    return core, Question(core).answer(theorem, False)

@@ -56,7 +56,7 @@ def test_the_command_and_the_function_run_the_same_code():
         ("sat_replay.trusted.question", "answer"),
     } <= by_function
     only_in_python = {module for module, _ in by_function - by_command}
-    assert only_in_python == {"qbf.trusted.proving"}
+    assert only_in_python == {"qbf.trusted.proving", "qbf.trusted.reading"}  # as_formula
 
 
 @pytest.mark.parametrize(("formula", "true"), [(FOLLOWS, True), (GUESSES, False), (CLAUSES, True)])

@@ -13,6 +13,8 @@ from itertools import islice
 from typing import NamedTuple, cast
 
 from derived.advice.arguments import checked
+from derived.trusted.errors import LimitError
+from derived.trusted.graphs import postorder
 from derived.trusted.syntax.locales import Locale, folding, namesakes
 from derived.trusted.syntax.notation import (
     IN_ASCII,
@@ -64,6 +66,11 @@ INFIX |= dict.fromkeys(PRODUCTS, _PRODUCT) | dict.fromkeys(POWERS, _POWER)
 _REPR_TOKENS = 1200
 _REPR_RUN = 6  # of a long prefix or nest, an abbreviation shows this many and the last
 
+# Written out, a term may have this many nodes, and a few more for each node that it has in memory.
+# That admits any formula that was read from a file of clauses.
+_PRINTABLE_NODES = 20_000_000
+_PRINTABLE_GROWTH = 16
+
 
 class Name(str):
     """A token that is a name, as opposed to a piece of notation."""
@@ -98,6 +105,8 @@ def abbreviate(value: Type | Term | Theorem, most: int = _REPR_TOKENS) -> str:
 
 def tokens(value: Type | Term | Theorem, most: int | None = None, ascii: bool = False) -> list[str]:
     """The text in pieces, for other notations. Each name is a `Name`."""
+    if most is None:
+        check_printable(value)
     if isinstance(value, Type):
         return _cut(_type_tokens(value), most)
     if isinstance(value, Term):
@@ -117,6 +126,38 @@ def tokens(value: Type | Term | Theorem, most: int | None = None, ascii: bool = 
         if full:
             break
     return _with_names([*pieces, "⊢ ", *layout.pieces(value.conclusion)], most, declared)
+
+
+def check_printable(value: Type | Term | Theorem) -> None:
+    """Raise `LimitError` if writing out every shared part would give too long a text.
+
+    The time is linear in the number of distinct parts, though the text may be exponential in it.
+    """
+    nodes = postorder(value, _parts)
+    most = _PRINTABLE_NODES + _PRINTABLE_GROWTH * len(nodes)
+    sizes: dict[Type | Term | Theorem, int] = {}
+    for node in nodes:
+        sizes[node] = 1 + sum(sizes[part] for part in _parts(node))
+        if sizes[node] > most:
+            raise LimitError(
+                f"this is too large to write out: its {len(nodes):,} shared parts would become "
+                f"more than {most:,}. `repr` gives an abbreviation"
+            )
+
+
+def _parts(node: Type | Term | Theorem) -> tuple[Type | Term | Theorem, ...]:
+    match node:
+        case App():
+            return node.function, node.argument
+        case Abs():
+            return node.variable, node.body
+        case Term():
+            return (node.type,)
+        case FunctionType():
+            return node.domain, node.codomain
+        case Theorem():
+            return *node.hypotheses, node.conclusion
+    return ()
 
 
 def title(locale: Locale) -> Name:

@@ -34,6 +34,8 @@ class ResolutionProof:
     root: int
     advice: str = attrs.field(default="", eq=False, kw_only=True)
     """What to add to a rejection, about the solvers that write this proof's format."""
+    lines: Mapping[int, int] = attrs.field(factory=dict, eq=False, kw_only=True)
+    """The line of each step, if the proof was read from a text file."""
 
     def __repr__(self) -> str:
         return f"<ResolutionProof: {len(self.steps):,} {'cubes' if self.verdict else 'clauses'}>"

@@ -16,6 +16,7 @@ def parse_qbc(file: InputFile) -> Strategy | ResolutionProof:
     gates: dict[int, Gate] = {}
     steps: dict[int, ResolutionStep] = {}
     conclusion: Strategy | ResolutionProof | None = None
+    lines: dict[int, int] = {}
     opened = False
     for number, line in file.lines():
         words = line.partition(b"//")[0].split()
@@ -32,11 +33,12 @@ def parse_qbc(file: InputFile) -> Strategy | ResolutionProof:
             if gates.setdefault(variable, gate) is not gate:
                 raise _twice(file, number, f"extension {variable} is defined")
         elif words[0] == b"CONCLUDE":
-            conclusion = _conclusion(file, number, words, gates, steps)
+            conclusion = _conclusion(file, number, words, gates, steps, lines)
         else:
             identifier, step = _step(file, number, words)
             if steps.setdefault(identifier, step) is not step:
                 raise _twice(file, number, f"clause {identifier} is derived")
+            lines[identifier] = number
     if conclusion is None:
         raise InputError(f"{file.name}: there is no CONCLUDE line: is the file cut?")
     return conclusion
@@ -76,10 +78,11 @@ def _conclusion(
     words: list[bytes],
     gates: dict[int, Gate],
     steps: dict[int, ResolutionStep],
+    lines: dict[int, int],
 ) -> Strategy | ResolutionProof:
     numbers = file.integers(line, words[2:])
     if words[1:2] == [b"INVALID"] and len(numbers) == 1:
-        return ResolutionProof(False, steps, numbers[0])
+        return ResolutionProof(False, steps, numbers[0], lines=lines)
     if words[1:2] != [b"VALID"] or len(numbers) % 2 or not all(numbers):
         cause = "expected `CONCLUDE VALID VARIABLE LITERAL …` or `CONCLUDE INVALID ID`"
         raise file.error(line, cause)

@@ -50,7 +50,7 @@ def parse_qute(file: InputFile, all_steps: bool = False) -> ResolutionProof:
     steps = _Steps(file, all_steps)
     index = Index(file, steps, all_steps)
     root = steps.root or max(index.ids, default=1)
-    return ResolutionProof(steps.verdict, index.needed(root), root, advice=_ADVICE)
+    return index.proof(root, _ADVICE)
 
 
 def _is_qute(opening: Opening) -> bool:

@@ -9,7 +9,6 @@ step can therefore be a subset of what the step states.
 
 from collections import Counter
 from collections.abc import Collection, Iterable
-from contextlib import suppress
 from functools import cached_property
 from operator import neg
 
@@ -52,39 +51,54 @@ def check_proof(formula: Formula, proof: ResolutionProof, all_steps: bool = Fals
 
 
 def _check_every_step(formula: Formula, proof: ResolutionProof) -> None:
-    """A solver's trace mixes clauses and cubes.
+    """Check the unused steps too. A solver's trace mixes clauses and cubes, and marks neither.
 
-    It opens by listing the formula's clauses, and any other leaf is a cube.
+    A derived step is of the kind of its parents, and a leaf that the root needs is of the root's.
     """
     order, uses = _order(proof, sorted(proof.steps))
-    checkers = [_Checker(formula, attrs.evolve(proof, verdict=v), uses) for v in (False, True)]
-    is_cube: dict[int, bool] = {}
-    root, listing = proof.steps.get(proof.root), True
+    clauses, cubes = (
+        _Checker(formula, attrs.evolve(proof, verdict=v), uses) for v in (False, True)
+    )
+    checker_of: dict[int, _Checker] = {}
+    root = proof.steps.get(proof.root)
     needed = set(_order(proof, [proof.root])[0] if root and not root.literals else ())
+    unlisted = Counter(clauses.reduced(set(c)) for c in formula.clauses if not is_tautology(c))
     for identifier in order:
         check_time()
         step = proof.steps.get(identifier)
         if step and step.parents:
-            if len(kinds := {is_cube.get(parent) for parent in step.parents}) > 1 or None in kinds:
-                raise CertificateError(
-                    f"step {identifier} resolves a cube with a clause, or with a tautology"
-                )
-            is_cube[identifier] = True in kinds
-        elif identifier in needed:
-            is_cube[identifier] = proof.verdict
-        elif listing and step and is_tautology(step.literals or ()):
+            kinds = {checker_of.get(parent) for parent in step.parents}
+            if len(kinds) > 1 or None in kinds:
+                cause = "resolves a cube with a clause, or with a tautology"
+                raise clauses.rejection(identifier, f"step {identifier} {cause}")
+            checker = checker_of[step.parents[0]]
+        elif identifier in needed and proof.verdict:
+            checker = cubes
+        elif step is None or step.literals is None:
+            checker = clauses
+        elif is_tautology(step.literals) and identifier not in needed:
+            if not any(set(step.literals) == set(clause) for clause in formula.clauses):
+                clauses.check(identifier)
             continue
         else:
-            with suppress(CertificateError):
-                if listing or step is None:
-                    checkers[False].check(identifier)
-                    is_cube[identifier] = False
+            # A trace lists each clause once. Any other leaf is an initial cube.
+            known = formula.level.keys() >= set(map(abs, step.literals))
+            clause = clauses.reduced(set(step.literals)) if known else None
+            if clause in unlisted and (unlisted[clause] > 0 or identifier in needed):
+                unlisted[clause] -= 1
+                checker = clauses
+            else:
+                try:
+                    (clauses if identifier in needed else cubes).check(identifier)
+                except CertificateError:
+                    if clause not in unlisted and not +unlisted:
+                        raise
+                    checker = clauses
+                else:
+                    checker_of[identifier] = cubes
                     continue
-            is_cube[identifier] = step is not None and not (
-                listing and identifier <= len(formula.clauses) and not proof.verdict
-            )
-        listing = listing and not (step and step.parents) and not is_cube[identifier]
-        checkers[is_cube[identifier]].check(identifier)
+        checker_of[identifier] = checker
+        checker.check(identifier)
 
 
 def _order(proof: ResolutionProof, roots: Iterable[int]) -> tuple[list[int], Counter[int]]:
@@ -160,19 +174,21 @@ class _Checker:
             else:
                 self._facts[identifier] = self._leaf(identifier, step)
         except Fault as fault:
-            raise self._rejection(f"step {identifier} {fault}").at(identifier) from None
+            raise self.rejection(identifier, f"step {identifier} {fault}") from None
 
     def finish(self) -> None:
         root, facts = self._proof.root, self._facts
         if left := facts[root].written():
             noun = "cube" if self._proof.verdict else "clause"
             what = f"step {root}, the last, is not the empty {noun}"
-            raise self._rejection(f"{what}: it is {shown_literals(left)}").at(root)
+            raise self.rejection(root, f"{what}: it is {shown_literals(left)}")
         if (last := self._line(facts[root])) != len(self.lines) - 1:
             self.lines.append(Resolvent(last, ()))
 
-    def _rejection(self, message: str) -> CertificateError:
-        return CertificateError(f"{message}\n{self._proof.advice}".rstrip())
+    def rejection(self, identifier: int, message: str) -> CertificateError:
+        if line := self._proof.lines.get(identifier):
+            message = f"line {line}: {message}"
+        return CertificateError(f"{message}\n{self._proof.advice}".rstrip()).at(identifier)
 
     # Leaves
 
@@ -225,7 +241,7 @@ class _Checker:
             return identifier - 1
         if numbered and set(step.literals) == set(clauses[identifier - 1]):
             return identifier - 1
-        position = self._positions.get(self._reduced(self._consistent(step.literals)))
+        position = self._positions.get(self.reduced(self._consistent(step.literals)))
         if position is None:
             raise Fault(
                 f"has no parents, but {shown_literals(step.literals)} is no clause of the formula"
@@ -235,12 +251,12 @@ class _Checker:
     @cached_property
     def _positions(self) -> dict[frozenset[int], int]:
         return {
-            self._reduced(literals): position
+            self.reduced(literals): position
             for position, literals in enumerate(map(set, self._formula.clauses))
             if literals.isdisjoint(map(neg, literals))
         }
 
-    def _reduced(self, literals: set[int]) -> frozenset[int]:
+    def reduced(self, literals: set[int]) -> frozenset[int]:
         self._meet(literals)
         level = self._level
         top = max(self._opposed.intersection(map(level.__getitem__, literals)), default=-1)

@@ -18,7 +18,7 @@ from derived.trusted.errors import CertificateError
 from derived.trusted.files import InputFile, from_bytes
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
 from qbf.formats.qrp.binary import Binary
-from qbf.formats.qrp.encodings import QrpEncoding
+from qbf.formats.qrp.encodings import QrpEncoding, between
 from qbf.formats.qrp.text import Text
 from qbf.formats.qrp.writing import print_qrp
 from sat_replay.formats.detection import Format
@@ -46,13 +46,14 @@ def parse_qrp(file: InputFile, all_steps: bool = False) -> ResolutionProof:
     root = index.ids[-1]
     if not encoding.verdict:  # after an empty input clause, DepQBF still prints the others
         root = next(filterfalse(index.has_literals, reversed(index.ids)), root)
-    return ResolutionProof(encoding.verdict, index.needed(root), root, advice=_ADVICE)
+    return index.proof(root, _ADVICE)
 
 
 class Index:
     def __init__(self, file: InputFile, encoding: QrpEncoding, all_steps: bool) -> None:
         self._file = file
         self._all_steps = all_steps
+        self._line_end = file.line_end
         self._stream = file.stream()
         self._encoding = encoding
         self.ids = array("q")
@@ -114,6 +115,21 @@ class Index:
     def has_literals(self, identifier: int) -> bool:
         check_time()
         return bool((step := self._load(identifier)) and step.literals)
+
+    def proof(self, root: int, advice: str) -> ResolutionProof:
+        steps, lines = self.needed(root), {}
+        if isinstance(self._encoding, Text):
+            ends = {
+                id: self._offsets[place + 1]
+                for id in steps
+                if (place := self._place(id)) is not None
+            }
+            line, start = 1, 0
+            for identifier in sorted(ends, key=ends.__getitem__):
+                chunks = between(self._file, start, ends[identifier])
+                line += sum(chunk.count(self._line_end) for chunk in chunks)
+                lines[identifier], start = line, ends[identifier]
+        return ResolutionProof(self._encoding.verdict, steps, root, advice=advice, lines=lines)
 
     def needed(self, root: int) -> dict[int, ResolutionStep]:
         """The steps that `root` depends on, in the order of their ids."""

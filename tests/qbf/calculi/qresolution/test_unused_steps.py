@@ -1,0 +1,61 @@
+"""With `all_steps`, DepQBF's traces pass whole, and a bad step that nothing needs is named."""
+
+import random
+
+import pytest
+
+from derived import CertificateError, all_steps
+from derived.trusted.files import from_bytes
+from qbf import Block, Formula, check, read_certificate, verdict
+from qbf.calculi.qresolution.checking import check_proof
+from tests.oracle import random_formula
+from tests.qbf.resolution_proofs import depqbf_trace, layered_formula, needs_depqbf
+
+# DepQBF lists (1 2), reduces it at once, and only then lists the other clauses.
+EARLY = Formula([Block(False, [1]), Block(True, [2]), Block(False, [3])], [[1, 2], [2, 3], [-1, 3]])
+LISTING = "p qrp 3 3\n1 1 2 0 0\n2 1 0 1 0\n3 2 3 0 0\n4 -1 3 0 0\n"
+END = "8 1 3 0 0\n9 0 8 0\nr SAT\n"
+
+
+def verdict_of(formula, trace):
+    with all_steps():
+        return verdict(formula, check(formula, from_bytes(trace.encode())))
+
+
+def test_a_reduction_between_two_input_clauses():
+    assert verdict_of(EARLY, LISTING + END)
+
+
+def test_an_initial_cube_with_the_literals_of_a_clause():
+    trace = "p qrp 1 1\n1 1 0 0\n2 1 0 0\n3 0 2 0\n4 1 0 0\n5 0 4 0\nr SAT\n"
+    assert verdict_of(Formula([], [[1]]), trace)
+
+
+@pytest.mark.parametrize(
+    ("trace", "message"),
+    [
+        (LISTING + "5 3 0 3 0\n" + END, "line 6: step 5 is an illegal reduction"),
+        (LISTING + "c\n5 -3 0 0\n" + END, "line 7: step 5 is a bad initial cube"),
+        (LISTING + "5 1 3 0 0\n6 3 0 5 4 0\n" + END, "line 7: step 6 resolves a cube with a"),
+        (LISTING.replace("3 2 3", "3 2 -3") + END, "line 4: step 3 has no parents, but"),
+    ],
+)
+def test_a_bad_step_that_is_not_needed(trace, message):
+    assert check(EARLY, from_bytes(trace.encode()))
+    with pytest.raises(CertificateError, match=message):
+        verdict_of(EARLY, trace)
+
+
+@needs_depqbf
+@pytest.mark.parametrize(
+    "options", [["--trace=qrp"], ["--trace=bqrp"], ["--trace=qrp", "--long-dist-res"]]
+)
+def test_depqbf_on_random_formulas(options):
+    rng = random.Random(len(options[-1]))
+    for _ in range(60):
+        small = random_formula(rng)
+        for formula in small, layered_formula(rng, rng.randint(3, 6), rng.randint(2, 3)):
+            expected, trace = depqbf_trace(formula, *options)
+            with all_steps():
+                proof = read_certificate(from_bytes(trace))
+            assert check_proof(formula, proof, all_steps=True).verdict == expected

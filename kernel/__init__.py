@@ -6,6 +6,7 @@ the names below are for use outside.
 """
 
 from kernel import sealing  # noqa: F401, I001 (first, for it chooses what the others get)
+from kernel.compiled import load_compiled as load_compiled  # for derived.host.compiled
 from kernel.hooks import install_printer, observing
 from kernel.errors import MinilcfError, RuleError
 from kernel.logic import (

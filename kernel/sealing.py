@@ -1,18 +1,27 @@
-"""Over the native store, put compiled copies of the rules in the place of the Python ones.
+"""With the native store, replace the functions of the rule modules by their compiled copies.
 
-setup.py compiles them from the same source, and makes every other name in their modules a variable
-of C's. So no code can rebind what a rule calls, or get hold of the maker of theorems: the compiled
-rules are the first to claim it, and the store gives it out only once.
+setup.py compiles them from the same source, and makes every other name in those modules a C
+variable. So no code can rebind what a rule calls, or get hold of the function that makes theorems:
+the compiled rules are the first to claim it, and the store gives it out only once.
 """
 
 from functools import update_wrapper
 from importlib import import_module
 
-from kernel.store import NATIVE
+from kernel.compiled import load_compiled
+from kernel.store import NATIVE, RULE_MODULES
 
-for _name in ["kernel.logic", "kernel.polymorphism", "kernel.rules"] if NATIVE else []:
-    _compiled, _source = import_module(f"{_name}_compiled"), import_module(_name)
-    for _public, _function in vars(_compiled).items():
-        if not _public.startswith("_"):
-            # With its source's annotations and text, for `help` and `inspect`.
-            setattr(_source, _public, update_wrapper(_function, getattr(_source, _public)))
+
+def _use_compiled_copy(module: str) -> None:
+    if (compiled := load_compiled(f"{module}_compiled")) is None:
+        raise ImportError(f"{module} was not compiled with the native store: reinstall minilcf")
+    source = import_module(module)
+    for name, function in vars(compiled).items():
+        if not name.startswith("_"):
+            # The wrapping gives `help` and `inspect` the source's annotations and text.
+            setattr(source, name, update_wrapper(function, getattr(source, name)))
+
+
+if NATIVE:
+    for _module in RULE_MODULES:
+        _use_compiled_copy(_module)

@@ -1,14 +1,21 @@
-"""What the rules stand on: one interface, from the plain store or from the native one.
+"""The store: the types, terms, sets of hypotheses and theorems that the rules work on.
 
-The native store is used where it has been built, unless the variable MINILCF_PLAIN is set.
+There are two stores with one interface. The plain one is the specification. The native one is
+used where it has been built from the present source, unless the variable MINILCF_PLAIN is set.
 """
 
-import os
+import sys
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
-_BUILT = "native", "logic_compiled", "polymorphism_compiled", "rules_compiled"
-NATIVE = not os.environ.get("MINILCF_PLAIN") and all(find_spec(f"kernel.{m}") for m in _BUILT)
+from kernel.compiled import load_compiled
+
+RULE_MODULES = "kernel.logic", "kernel.polymorphism", "kernel.rules"
+NATIVE = (
+    "free-threading" not in sys.version  # only the GIL protects the native store's table
+    and all(find_spec(f"{name}_compiled") for name in RULE_MODULES)
+    and load_compiled("kernel.native") is not None  # its sources include the rule modules
+)
 
 if NATIVE and not TYPE_CHECKING:
     from kernel.native import *  # noqa: F403

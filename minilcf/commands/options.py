@@ -2,15 +2,17 @@
 
 import math
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import click
 
-from derived.host.compiled import compiled_version
-from kernel import Theorem
+from kernel import Theorem, load_compiled
 
 
 class _Seconds(click.FloatRange):
+    """A range of floats that also refuses "nan", which passes every test of a bound."""
+
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         if math.isnan(seconds := super().convert(value, param, ctx)):
             self.fail(f"{value} is not a number of seconds.", param, ctx)
@@ -52,17 +54,29 @@ SHARED_OPTIONS: list[Callable[[click.Command], object]] = [
 ]
 
 
-def _version(context: click.Context, _: click.Parameter, wanted: bool) -> None:
+def _state_of_hot_loops() -> str:
+    """Say how many of the modules that have a `.pxd` file run as compiled code."""
+    root = Path(__file__).parents[2]
+    modules = [
+        ".".join(path.relative_to(root).with_suffix("").parts)
+        for package in ("derived", "sat_replay", "qbf")
+        for path in sorted((root / package).rglob("*.pxd"))
+    ]
+    plain = [name for name in modules if load_compiled(f"{name}_compiled") is None]
+    if plain == modules:
+        return "plain Python"
+    if plain:
+        return f"{len(modules) - len(plain)} of {len(modules)} compiled, not {', '.join(plain)}"
+    return "compiled"
+
+
+def _print_version(context: click.Context, _: click.Parameter, wanted: bool) -> None:
     if wanted:
         from importlib.metadata import version
 
-        from sat_replay.proof.blocks import survey
-
         click.echo(f"minilcf {version('minilcf')}")
         click.echo(f"store: {'native' if Theorem.__module__ == 'kernel.native' else 'plain'}")
-        click.echo(
-            f"hot loops: {'plain Python' if compiled_version(survey) is survey else 'compiled'}"
-        )
+        click.echo(f"hot loops: {_state_of_hot_loops()}")
         context.exit()
 
 
@@ -71,6 +85,6 @@ version_option = click.option(
     is_flag=True,
     is_eager=True,
     expose_value=False,
-    callback=_version,
+    callback=_print_version,
     help="Show the version and exit.",
 )

@@ -256,4 +256,5 @@ def test_nothing_outside_the_kernel_uses_reflection_on_it():
                         path
                     )
                 if isinstance(node, ast.ImportFrom) and node.module == "kernel":
-                    assert {alias.name for alias in node.names} <= set(kernel.__all__), path
+                    imported = {alias.name for alias in node.names}
+                    assert imported <= {*kernel.__all__, "load_compiled"}, path

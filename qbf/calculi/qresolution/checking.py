@@ -84,7 +84,11 @@ def _check_every_step(formula: Formula, proof: ResolutionProof) -> None:
             # A trace lists each clause once. Any other leaf is an initial cube.
             known = formula.level.keys() >= set(map(abs, step.literals))
             clause = clauses.reduced(set(step.literals)) if known else None
-            if clause in unlisted and (unlisted[clause] > 0 or identifier in needed):
+            if (
+                clause is not None
+                and clause in unlisted
+                and (unlisted[clause] > 0 or identifier in needed)
+            ):
                 unlisted[clause] -= 1
                 checker = clauses
             else:

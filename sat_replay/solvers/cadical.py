@@ -1,8 +1,13 @@
-"""CaDiCaL from python-sat, with its LRAT proof. All that leans on undocumented parts is here."""
+"""Run CaDiCaL through python-sat's private functions, which alone give an LRAT proof.
+
+Those functions may change in any release of python-sat. So they are tried on a small formula at
+their first use, and if they fail, `fallback` does the solving.
+"""
 
 import sys
+import warnings
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache, partial
 from itertools import chain, count, filterfalse
 from typing import IO, cast
@@ -11,16 +16,17 @@ from derived.host.phases import Phase
 from derived.host.processes.runner import SPAWN, isolated, way_to_run
 from derived.host.progress import phase
 from derived.host.scratch import check_room, temporary_file
-from derived.trusted.errors import CertificateError, InputError, SolverError
+from derived.trusted.errors import InternalError, InternalWarning, SolverError
 from derived.trusted.files import InputFile
 from sat_replay.formats.lrat import LRAT, parse_lrat
 from sat_replay.formats.numbers import BinaryRuns
 from sat_replay.proof.packed import Packed
 from sat_replay.proof.record import Clauses, Lemma
+from sat_replay.proof.resolution import reaches_conflict
 from sat_replay.proof.trimming import Refutation, trimmed
+from sat_replay.solvers.failures import reading_the_solvers_proof
+from sat_replay.trusted.clauses import Clause
 
-_TESTED = "python-sat==1.9.dev24"
-_FUNCTIONS = "new set tracepr add_cl solve nof_vars model del"
 _BINARY = sys.platform != "win32"  # where the solver's stream may turn each LF into CR LF
 
 BOUNDED_VARIABLE_ADDITION = {"factor": 1, "factorcheck": 0}
@@ -37,40 +43,59 @@ def solve(
     for index, clause in enumerate(clauses):
         if not clause:
             return Refutation(Packed.of([Lemma(2, (), (1,))]), {1: index})
-    _check_python_sat()
+    if not _private_functions_work():
+        from sat_replay.solvers.fallback import solve_with_drat
+
+        return solve_with_drat(clauses)
     way = way_to_run()
     with temporary_file() as trace:
         job = partial(_solve, clauses, options or {}, trace)
         if way == SPAWN:  # which can share no file
-            job = partial(_solve_apart, list(clauses), dict(options or {}))
+            job = partial(_solve_in_own_file, list(clauses), dict(options or {}))
         with phase(Phase.SAT_SOLVER):
             answer = isolated("the SAT solver", job, way)
         if isinstance(answer, frozenset):
             return answer
         if answer:
             trace.write(answer)
-        try:
-            with phase(Phase.READ_SOLVERS_PROOF):
-                return _refutation(trace, len(clauses))
-        except (CertificateError, InputError) as error:
-            raise SolverError(f"the SAT solver's proof is wrong: {error}") from None
+        with reading_the_solvers_proof():
+            return _refutation(trace, len(clauses))
 
 
 @cache
-def _check_python_sat() -> None:
-    """This also loads the solvers once, here, and not in each fork."""
+def _private_functions_work() -> bool:
+    """Try the private functions, in a process that may crash, and warn if they fail."""
+    with suppress(ImportError):  # the trial reports this
+        import pysolvers  # noqa: F401 (loaded once here, and not again in each fork)
     try:
-        import pysolvers
-    except ImportError as error:
-        raise SolverError(f"python-sat cannot be loaded ({error}): install {_TESTED}") from None
-    for name in _FUNCTIONS.split():
-        if not hasattr(pysolvers, f"cadical300_{name}"):
-            raise SolverError(
-                f"this python-sat has no function cadical300_{name}: install {_TESTED}"
-            )
+        isolated("a trial run", _try_private_functions)
+    except (InternalError, SolverError) as error:
+        message = (
+            f"this python-sat gives no LRAT proofs ({str(error).splitlines()[0]}), so its slower "
+            "DRAT interface is used: python-sat 1.9.dev27 is known to give them"
+        )
+        warnings.warn(message, InternalWarning, stacklevel=3)
+        return False
+    return True
 
 
-def _solve_apart(clauses: Clauses, options: Mapping[str, int]) -> frozenset[int] | bytes:
+def _try_private_functions() -> None:
+    """Solve a satisfiable formula and an unsatisfiable one, and check both answers."""
+    clauses = [(1, 2), (1, -2), (-1, 2), (-1, -2)]
+    if _solve_in_own_file(clauses[:-1], BOUNDED_VARIABLE_ADDITION) != frozenset([1, 2]):
+        raise SolverError("the SAT solver's model is wrong")
+    with temporary_file() as trace:
+        _solve(clauses, BOUNDED_VARIABLE_ADDITION, trace)
+        with reading_the_solvers_proof():
+            refutation = _refutation(trace, len(clauses))
+            known: dict[int, Clause] = {id: clauses[k] for id, k in refutation.inputs.items()}
+            for lemma, _ in refutation.with_spent():
+                if not reaches_conflict(set(lemma.literals), lemma.hints, known):
+                    raise refutation.error(lemma, "its hints lead to no conflict")
+                known[lemma.id] = lemma.literals
+
+
+def _solve_in_own_file(clauses: Clauses, options: Mapping[str, int]) -> frozenset[int] | bytes:
     with temporary_file() as trace:
         answer = _solve(clauses, options, trace)
         trace.seek(0)
@@ -83,9 +108,8 @@ def _solve(
     """A model, or else no bytes and a proof in the file."""
     import pysolvers
 
-    with _tracing_solver(
-        {"lrat": 1, "binary": int(_BINARY), "factor": 0, **options}, trace
-    ) as solver:
+    defaults = {"lrat": 1, "binary": 1 if _BINARY else 0, "factor": 0}
+    with _tracing_solver({**defaults, **options}, trace) as solver:
         for clause in clauses:
             pysolvers.cadical300_add_cl(solver, clause)
         if satisfiable := pysolvers.cadical300_solve(solver, [], 0):

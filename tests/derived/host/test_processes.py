@@ -23,7 +23,7 @@ from derived.host.processes.runner import (
     started,
     way_to_run,
 )
-from sat_replay import decide_cnf, prove_tautology
+from sat_replay import decide_cnf
 from sat_replay.solvers import cadical
 from tests.minilcf.batch.workspace import alive, eventually
 from tests.minilcf.proofs import pigeonhole
@@ -90,13 +90,6 @@ def test_the_proof_can_come_as_text(monkeypatch):
     monkeypatch.setenv("MINILCF_RUNNER", IN_PROCESS)
     monkeypatch.setattr(cadical, "_BINARY", False)
     assert repr(decide_cnf(pigeonhole(6))).startswith("⊢ ¬")
-
-
-def test_a_python_sat_that_lacks_a_function_is_named(monkeypatch):
-    monkeypatch.delattr("pysolvers.cadical300_tracepr")
-    cadical._check_python_sat.cache_clear()
-    with pytest.raises(SolverError, match="no function cadical300_tracepr: install python-sat=="):
-        prove_tautology("p ∨ ¬p")
 
 
 @pytest.mark.skipif(sys.platform != "linux" or not hasattr(os, "fork"), reason="needs Linux")

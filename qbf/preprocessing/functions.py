@@ -9,7 +9,7 @@ from itertools import groupby
 from qbf.certificates.strategy import Strategy
 from qbf.preprocessing.trace import Drop, Force, Reduce, Unfolded
 from qbf.strategies.circuit import Circuit
-from sat_replay.circuits.gate import Ite
+from sat_replay.circuits.building import LiteralMap
 
 
 def carry_functions(unfolded: Unfolded, strategy: Strategy) -> Strategy:
@@ -49,26 +49,18 @@ class _Functions:
     def __init__(self, unfolded: Unfolded, given: Strategy) -> None:
         formula = unfolded.original
         self._verdict = given.verdict
-        self._circuit = circuit = Circuit(max(formula.level, default=0) + 1)
+        self._circuit = circuit = Circuit.for_formula(formula)
         self._mine = [v for v in formula.level if (v in formula.universals) != given.verdict]
         theirs = formula.level.keys() - self._mine
-        self._functions = {literal: literal for v in theirs for literal in (v, -v)}
-        copies = self._functions.copy()  # the given gates may have a removed variable's number
-        for number, gate in given.gates.items():
-            operands = map(copies.__getitem__, gate.operands)
-            copy = circuit.ite(*operands) if isinstance(gate, Ite) else circuit.all(operands)
-            copies[number], copies[-number] = copy, -copy
-        for variable, witness in given.witnesses.items():
-            self._set(variable, copies[witness])
-
-    def _set(self, literal: int, function: int) -> None:
-        self._functions[literal], self._functions[-literal] = function, -function
+        self._functions = LiteralMap({literal: literal for v in theirs for literal in (v, -v)})
+        for variable, witness in circuit.copy_witnesses(given).items():
+            self._functions.assign(variable, witness)
 
     def all_false(self, literals: Iterable[int]) -> int:
         negations = []
         for literal in literals:
             if literal not in self._functions:
-                self._set(literal, self._circuit.true)
+                self._functions.assign(literal, self._circuit.true)
                 return self._circuit.false
             negations.append(self._functions[-literal])
         return self._circuit.all(negations)
@@ -77,7 +69,7 @@ class _Functions:
         """Make the literal true where one of the conditions holds, and leave it alone elsewhere."""
         if any(condition != self._circuit.false for condition in conditions):
             old = self._functions.get(literal, self._circuit.true)
-            self._set(literal, self._circuit.any([old, *conditions]))
+            self._functions.assign(literal, self._circuit.any([old, *conditions]))
 
     def strategy(self) -> Strategy:
         witnesses = {v: self._functions.get(v, self._circuit.true) for v in self._mine}

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from itertools import chain
 
 from qbf.certificates.strategy import Strategy
-from sat_replay.circuits.gate import And, Gate, Ite
+from qbf.strategies.circuit import Circuit
 from sat_replay.trusted.clauses import Clause
 from sat_replay.trusted.formula import Block, Formula
 
@@ -44,17 +44,15 @@ def solve_apart(solve: Callable[[Formula], Strategy], formula: Formula) -> Strat
     parts = components(formula)
     if len(parts) < 2:
         return None
-    gates: dict[int, Gate] = {}
+    circuit = Circuit.for_formula(formula)
     witnesses: dict[int, int] = {}
-    largest = max(formula.level, default=0)
     for clauses in parts:
         part = _restricted(formula, clauses)
-        strategy = _renumbered(solve(part).normalised(part), largest + len(gates) + 1)
+        strategy = solve(part).normalised(part)
         if not strategy.verdict:
-            return strategy
-        gates |= strategy.gates
-        witnesses |= strategy.witnesses
-    return Strategy(True, gates, witnesses)
+            return circuit.strategy(False, circuit.copy_witnesses(strategy))
+        witnesses |= circuit.copy_witnesses(strategy)
+    return circuit.strategy(True, witnesses)
 
 
 def _restricted(formula: Formula, clauses: list[Clause]) -> Formula:
@@ -63,15 +61,3 @@ def _restricted(formula: Formula, clauses: list[Clause]) -> Formula:
         by_level[formula.level[v]].append(v)
     prefix = [Block(formula.blocks[k].universal, by_level[k]) for k in sorted(by_level)]
     return Formula(prefix, clauses)
-
-
-def _renumbered(strategy: Strategy, first: int) -> Strategy:
-    """With the gates counted from `first`."""
-    numbers = {old: new for new, old in enumerate(strategy.gates, first)}
-    numbers |= {-old: -new for old, new in numbers.items()}
-    gates: dict[int, Gate] = {}
-    for old, gate in strategy.gates.items():
-        operands = tuple([numbers.get(a, a) for a in gate.operands])
-        gates[numbers[old]] = Ite(*operands) if isinstance(gate, Ite) else And(operands)
-    witnesses = {v: numbers.get(a, a) for v, a in strategy.witnesses.items()}
-    return Strategy(strategy.verdict, gates, witnesses)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from derived.ordering import in_postorder
 from qbf.certificates.strategy import Strategy
 from qbf.strategies.circuit import Circuit
-from qbf.strategies.simulation import columns, truth_tables
+from sat_replay.circuits.simulation import columns, truth_tables
 from sat_replay.trusted.formula import Formula
 
 _INPUTS = 6
@@ -33,24 +33,18 @@ _TOP, _BOTTOM = _Shape(0, _TRUE), _Shape(0, 0)
 
 def decomposed(formula: Formula, strategy: Strategy) -> Strategy:
     """The same functions, from a normalised strategy. One of few inputs is built anew."""
-    circuit = Circuit(max(formula.level, default=0) + 1)
-    meaning = {sign * v: sign * v for v in formula.level for sign in (1, -1)}
+    circuit = Circuit.for_formula(formula)
+    images = circuit.copy_all(strategy.gates)
     support: dict[int, frozenset[int] | None] = {v: frozenset([v]) for v in formula.level}
     for number, gate in strategy.gates.items():
-        meaning[number] = circuit.copy(gate, meaning)
-        meaning[-number] = -meaning[number]
         support[number] = _union([support[abs(a)] for a in gate.operands])
     outputs = dict.fromkeys(map(abs, strategy.witnesses.values()))
     for output in [n for n in outputs if n in strategy.gates and support[n]][:_FUNCTIONS]:
         inputs = sorted(support[output] or (), key=lambda v: (formula.level[v], v))
-        meaning[output] = _built(
-            _shortest(*[_table(strategy, output, inputs)] * 2), inputs, circuit
-        )
-        meaning[-output] = -meaning[output]
+        table = _table(strategy, output, inputs)
+        images.assign(output, _built(_shortest(table, table), inputs, circuit))
     _shortest.cache_clear()
-    return circuit.strategy(
-        strategy.verdict, {v: meaning[w] for v, w in strategy.witnesses.items()}
-    )
+    return circuit.strategy(strategy.verdict, {v: images[w] for v, w in strategy.witnesses.items()})
 
 
 def _union(supports: list[frozenset[int] | None]) -> frozenset[int] | None:
@@ -62,7 +56,7 @@ def _union(supports: list[frozenset[int] | None]) -> frozenset[int] | None:
 def _table(strategy: Strategy, output: int, inputs: list[int]) -> int:
     gates = strategy.gates
     cone = in_postorder([output], lambda n: [abs(a) for a in gates[n].operands if abs(a) in gates])
-    table = truth_tables(inputs, Strategy(True, {n: gates[n] for n in cone}, {0: output}))[0]
+    table = truth_tables({n: gates[n] for n in cone}, inputs)[output]
     return table * (_TRUE // ((1 << (1 << len(inputs))) - 1))  # the same for any further input
 
 

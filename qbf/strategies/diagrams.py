@@ -10,7 +10,7 @@ from itertools import chain
 
 from qbf.certificates.strategy import Strategy
 from qbf.strategies.circuit import Circuit
-from qbf.strategies.simulation import truth_tables
+from sat_replay.circuits.simulation import truth_tables
 from sat_replay.trusted.formula import Formula
 
 _INPUTS = 16
@@ -24,8 +24,8 @@ def as_diagram(formula: Formula, strategy: Strategy) -> Strategy:
     inputs = [v for v in formula.level if v in read]
     if len(inputs) > _INPUTS or len(strategy.gates) << len(inputs) > _BITS:
         return strategy
-    tables = truth_tables(inputs, strategy)
-    circuit, most = Circuit(max(formula.level, default=0) + 1), len(strategy.gates) // 2
+    tables = truth_tables(strategy.gates, inputs)
+    circuit, most = Circuit.for_formula(formula), len(strategy.gates) // 2
 
     @cache
     def node(table: int, depth: int) -> int:
@@ -36,6 +36,6 @@ def as_diagram(formula: Formula, strategy: Strategy) -> Strategy:
         then, otherwise = table >> half, table & (1 << half) - 1
         return circuit.ite(inputs[depth - 1], node(then, depth - 1), node(otherwise, depth - 1))
 
-    witnesses = {v: node(table, len(inputs)) for v, table in tables.items()}
+    witnesses = {v: node(tables[witness], len(inputs)) for v, witness in strategy.witnesses.items()}
     node.cache_clear()
     return strategy if len(circuit.gates) > most else circuit.strategy(strategy.verdict, witnesses)

@@ -26,8 +26,9 @@ def simplified(formula: Formula, strategy: Strategy) -> Strategy:
     {3: 1}
     """
     with phase(Phase.SIMPLIFY_STRATEGY):
-        strategy = _hashed(formula, strategy.normalised(formula))
-        strategy = as_diagram(formula, strategy)
+        circuit = Circuit.for_formula(formula)
+        witnesses = circuit.copy_witnesses(strategy.normalised(formula))
+        strategy = as_diagram(formula, circuit.strategy(strategy.verdict, witnesses))
         if len(strategy.gates) > _FEW_GATES:
             from qbf.strategies.sweeping import swept
 
@@ -35,17 +36,6 @@ def simplified(formula: Formula, strategy: Strategy) -> Strategy:
             prefix = Formula(formula.blocks, ())
             strategy = isolated("SAT sweeping", partial(swept, prefix, strategy, seconds))
         return min(strategy, decomposed(formula, strategy), key=_size)
-
-
-def _hashed(formula: Formula, strategy: Strategy) -> Strategy:
-    """Structural hashing: gates of one kind with the same operands are one."""
-    circuit = Circuit(max(formula.level, default=0) + 1)
-    meaning = {sign * v: sign * v for v in formula.level for sign in (1, -1)}
-    for number, gate in strategy.gates.items():
-        meaning[number] = circuit.copy(gate, meaning)
-        meaning[-number] = -meaning[number]
-    witnesses = {v: meaning[witness] for v, witness in strategy.witnesses.items()}
-    return circuit.strategy(strategy.verdict, witnesses)
 
 
 def _size(strategy: Strategy) -> int:

@@ -12,7 +12,8 @@ from pysat.solvers import Minisat22
 
 from qbf.certificates.strategy import Strategy
 from qbf.strategies.circuit import Circuit
-from qbf.strategies.simulation import simulated
+from sat_replay.circuits.building import LiteralMap
+from sat_replay.circuits.simulation import simulated
 from sat_replay.clausify.gates import gate_clauses
 from sat_replay.trusted.formula import Formula
 
@@ -28,7 +29,7 @@ def swept(formula: Formula, strategy: Strategy, seconds: float) -> Strategy:
         sweep = _Sweep(formula, strategy, solver, time.monotonic() + seconds)
         for number in _outermost_first(formula, strategy):
             sweep.add(number)
-    witnesses = {v: sweep.meaning[witness] for v, witness in strategy.witnesses.items()}
+    witnesses = {v: sweep.images[witness] for v, witness in strategy.witnesses.items()}
     return sweep.circuit.strategy(strategy.verdict, witnesses)
 
 
@@ -45,8 +46,8 @@ class _Sweep:
         self._gates, self._solver, self._end = given.gates, solver, end
         read = {abs(a) for gate in given.gates.values() for a in gate.operands}
         self._inputs = [v for v in formula.level if v in read]
-        self.circuit = Circuit(max(formula.level, default=0) + 1)
-        self.meaning = {sign * v: sign * v for v in formula.level for sign in (1, -1)}
+        self.circuit = Circuit.for_formula(formula)
+        self.images = LiteralMap()
         """For each literal of the given circuit, that of the new one."""
         self._numbers: dict[int, int] = defaultdict(lambda: len(self._numbers) + 1)  # the solver's
         self._encoded: set[int] = set()
@@ -62,17 +63,17 @@ class _Sweep:
         self._values = simulated(self._gates, self._patterns, true)
         self._classes = defaultdict(list, {true: [self.circuit.true], 0: [self.circuit.false]})
         for literal in self._kept:
-            self._classes[self._values[literal]].append(self.meaning[literal])
+            self._classes[self._values[literal]].append(self.images[literal])
 
     def add(self, number: int) -> None:
-        literal = self.circuit.copy(self._gates[number], self.meaning)
+        literal = self.circuit.copy(self._gates[number], self.images)
         candidates = self._classes[self._values[number]][:_CANDIDATES]
         equal = next((other for other in candidates if self._are_equal(literal, other)), None)
-        self.meaning[number], self.meaning[-number] = equal or literal, -(equal or literal)
+        self.images.assign(number, equal or literal)
         if equal is None:
             for own in number, -number:
                 self._kept.append(own)
-                self._classes[self._values[own]].append(self.meaning[own])
+                self._classes[self._values[own]].append(self.images[own])
         if self._runs >= self._simulated_runs + _BATCH:
             self._simulate()
 
@@ -91,7 +92,9 @@ class _Sweep:
 
     def _learn(self, model: set[int]) -> None:
         for v in self._inputs:
-            self._patterns[v] = self._patterns[v] << 1 | (self._numbers.get(v) in model)
+            self._patterns[v] <<= 1
+            if self._numbers.get(v) in model:
+                self._patterns[v] |= 1
         self._runs += 1
 
     def _encode(self, literals: list[int]) -> None:

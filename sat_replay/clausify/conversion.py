@@ -11,12 +11,12 @@ from derived.rules.connectives import LIST_CONJ
 from derived.rules.elimination import Definitions
 from derived.rules.equality import AP_TERM, SYM, TRANS
 from derived.rules.lemmas import lemma
+from derived.rules.quantifiers import BIND_HYPOTHESIS
 from derived.rules.tableau import TAUT
 from derived.syntax.names import fresh_variables
-from derived.trusted.builders import Literals
+from derived.trusted.builders import Literals, block, quantified
 from kernel import (
     ASSUME,
-    CHOOSE,
     DEDUCT_ANTISYM,
     EQ_MP,
     MK_COMB,
@@ -26,7 +26,6 @@ from kernel import (
     Theorem,
     conjunction,
     equals,
-    exists,
 )
 from sat_replay.clausify.skeleton import ConnectiveGate, Skeleton, placeholders
 from sat_replay.trusted.objects import as_boolean_term
@@ -41,11 +40,11 @@ def TSEITIN_CONV(term: Term | str) -> Theorem:
     term = as_boolean_term("TSEITIN_CONV", term)
     with phase(Phase.CONVERT_TO_CNF):
         encoding = Skeleton(term)
-        named = _Named(encoding, term)
-        return encoding.RESTORE_EQUATION(term, DEDUCT_ANTISYM(named.BACKWARD(), named.FORWARD()))
+        cnf = _Definitional(encoding, term)
+        return encoding.RESTORE_EQUATION(term, DEDUCT_ANTISYM(cnf.BACKWARD(), cnf.FORWARD()))
 
 
-class _Named:
+class _Definitional:
     """The gates of a term t, with a variable for each. The first clause asserts the last gate."""
 
     def __init__(self, encoding: Skeleton, term: Term) -> None:
@@ -55,15 +54,14 @@ class _Named:
         self._literals = Literals(lambda n: variables.get(n) or encoding.literals[n])
         gates = encoding.gates.values()
         self._clauses = [(encoding.root,), *(clause for gate in gates for clause in gate.clauses())]
-        self._formulas = [conjunction([self._literals.disjunction(c) for c in self._clauses])]
-        for variable in reversed(variables.values()):
-            self._formulas.append(exists(variable, self._formulas[-1]))
+        self._matrix = conjunction([self._literals.disjunction(c) for c in self._clauses])
+        self._prefix = block("∃", variables.values())
 
     def FORWARD(self) -> Theorem:
         """`t ⊢ ∃v…. clauses`: define each variable as its gate, and eliminate the definitions."""
         encoding, variables = self._encoding, self._variables
         terms = {variables[n]: gate.term(self._literals) for n, gate in encoding.gates.items()}
-        definitions = Definitions(self._formulas[-1], terms)
+        definitions = Definitions(quantified(self._prefix, self._matrix), terms)
         expansion = self._EXPANSION(lambda gate: definitions[variables[gate.output]])
         theorems = [EQ_MP(SYM(expansion), ASSUME(encoding.literals[encoding.root]))]
         for gate in encoding.gates.values():
@@ -74,18 +72,14 @@ class _Named:
 
     def BACKWARD(self) -> Theorem:
         """`∃v…. clauses ⊢ t`: the clauses say that each variable equals its gate."""
-        conjuncts, indices = Conjuncts(ASSUME(self._formulas[0]), len(self._clauses)), count(1)
+        conjuncts, indices = Conjuncts(ASSUME(self._matrix), len(self._clauses)), count(1)
 
         def definition(gate: ConnectiveGate) -> Theorem:
             clauses = [conjuncts[k] for k in islice(indices, len(gate.clauses()))]
             return EQ_MP(SYM(self._AS_CLAUSES(gate)), LIST_CONJ(clauses))
 
         theorem = EQ_MP(self._EXPANSION(definition), conjuncts[0])
-        for variable, formula in zip(
-            reversed(self._variables.values()), self._formulas[1:], strict=True
-        ):
-            theorem = CHOOSE(variable, ASSUME(formula), theorem)
-        return theorem
+        return BIND_HYPOTHESIS(self._prefix, self._matrix, theorem)
 
     def _EXPANSION(self, definition: Callable[[ConnectiveGate], Theorem]) -> Theorem:
         """`Γ ⊢ first clause ⇔ t`, from `Γ ⊢ v ⇔ gate` for each gate in turn."""

@@ -5,7 +5,7 @@ then by induction on the wins no cube would be true: under a win's move and its 
 goal and the earlier wins have no solution. But the last cube is empty.
 """
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -27,25 +27,16 @@ def strategy_from(game: Game, verdict: bool, wins: Mapping[int, Sequence[Win]]) 
     # A winner who moves first does so with constants, and they settle much of the circuit.
     opening = game.moves[0] if game.blocks and game.blocks[0].universal != verdict else ()
     circuit = Circuit(game.circuit.true)
-    image = _restricted(game.circuit, opening, circuit)
-    witnesses = {v: image(a) for v, a in game.meaning.items() if verdict and 0 < v != a}
-    witnesses |= {abs(a): image(abs(a)) for a in opening}
+    image = circuit.copy_all(game.circuit.gates, true=opening)
+    witnesses = {v: image[a] for v, a in game.meaning.items() if verdict and 0 < v != a}
+    witnesses |= {abs(a): image[abs(a)] for a in opening}
     for level, found in wins.items():
         if (block := game.blocks[level]).universal == verdict:
             continue
-        cases = [Win(set(map(image, win.cube)), list(map(image, win.move))) for win in found]
+        cases = [Win({image[a] for a in cube}, [image[a] for a in move]) for cube, move in found]
         if cases := [win for win in cases if circuit.false not in win.cube]:
             witnesses.update(zip(block.variables, decision_list(circuit, cases), strict=True))
     return circuit.strategy(verdict, witnesses)
-
-
-def _restricted(old: Circuit, true: Sequence[int], new: Circuit) -> Callable[[int], int]:
-    """Copy a circuit of conjunctions with these literals true. Gives each literal's copy."""
-    copies = {sign * a: sign * new.true for a in true for sign in (1, -1)}
-    for number, gate in old.gates.items():
-        copy = new.all([copies.get(a, a) for a in gate.operands])
-        copies[number], copies[-number] = copy, -copy
-    return lambda literal: copies.get(literal, literal)
 
 
 def decision_list(circuit: Circuit, wins: Sequence[Win]) -> list[int]:

@@ -31,7 +31,7 @@ class Game:
     """
 
     def __init__(self, formula: Formula, matrix: DefinedMatrix) -> None:
-        self.circuit = Circuit(max(formula.level, default=0) + 1)
+        self.circuit = Circuit.for_formula(formula)
         needed = _needed(matrix)
         inputs = needed.difference(map(abs, matrix.definitions))
         kept = (v for v in formula.level if v in inputs)

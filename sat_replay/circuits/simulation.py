@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-from qbf.certificates.strategy import Strategy
 from sat_replay.circuits.gate import Gate, Ite
 
 
@@ -35,15 +34,16 @@ def simulated(gates: Mapping[int, Gate], inputs: Mapping[int, int], true: int) -
     return values
 
 
-def truth_tables(inputs: Sequence[int], strategy: Strategy) -> dict[int, int]:
-    """Bit k of a witness's table is its value where input i has the value of bit i of k.
+def truth_tables(gates: Mapping[int, Gate], inputs: Sequence[int]) -> dict[int, int]:
+    """Return the truth table of each literal, as an integer.
 
-    >>> bin(truth_tables([1, 2], Strategy(True, {4: And((1, -2))}, {3: -4}))[3])
+    Bit k is the literal's value where input i has the value of bit i of k.
+
+    >>> bin(truth_tables({4: And((1, -2))}, [1, 2])[-4])
     '0b1101'
     """
     true = (1 << (1 << len(inputs))) - 1
-    values = simulated(strategy.gates, dict(zip(inputs, columns(len(inputs)), strict=True)), true)
-    return {v: values[witness] for v, witness in strategy.witnesses.items()}
+    return simulated(gates, dict(zip(inputs, columns(len(inputs)), strict=True)), true)
 
 
 def columns(count: int) -> list[int]:

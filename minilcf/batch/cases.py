@@ -6,8 +6,9 @@ import shlex
 import sys
 import warnings
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
+from itertools import accumulate
 
 import attrs
 
@@ -15,10 +16,12 @@ from derived.host.limits import limits
 from derived.trusted.errors import InputError, InputWarning, LimitError
 from derived.trusted.files import InputFile, open_input
 from minilcf.batch.rows import OPENING
+from qbf.formats.saved import SAVED
 from qbf.formats.table import CERTIFICATE_FORMATS, has_formula_header
 
-# Names only sort the files of a directory, so that a broken formula still gets its row.
-# The readers tell formats from content.
+PROOF_SUFFIX = SAVED.suffixes[0]
+# A suffix says only whether a file is a formula or a certificate, so that a broken formula still
+# gets its row. The readers tell formats from content.
 _FORMULAS = {".cnf", ".dimacs", ".qdimacs", ".dqdimacs", ".qcir", ".hosat"}
 _CERTIFICATES = {".cert", ".proof"}.union(*(row.suffixes for row in CERTIFICATE_FORMATS))
 _COMPRESSED = re.compile(r"\.(gz|bz2|xz)\Z", re.IGNORECASE)
@@ -42,36 +45,48 @@ class Case:
         return [self.formula, self.certificate] if self.certificate else [self.formula]
 
 
-def find_cases(source: str, proofs: str | None = None) -> list[Case]:
-    """The cases of a directory and those below it, or of a list, which may be `-`.
+def find_cases(source: str, proofs: str | None = None, outputs: Iterable[str] = ()) -> list[Case]:
+    """Return the cases in a directory tree, or those in a list file, which may be `-`.
 
-    `proofs` is the folder to which the run saves proofs: those are no certificates to check.
+    What the run itself writes is no input: the `outputs`, and the saved proofs in `proofs`.
     """
-    found = _in_directory(source, proofs) if os.path.isdir(source) else _listed(source)
+    found = _in_tree(source, proofs, outputs) if os.path.isdir(source) else _listed(source)
     cases = list(dict.fromkeys(found))
     if not cases:
         raise InputError(f"{source}: there are no formulas in it")
     return cases
 
 
-def _in_directory(top: str, proofs: str | None) -> Iterator[Case]:
+def _in_tree(top: str, proofs: str | None, outputs: Iterable[str]) -> Iterator[Case]:
     def unlisted(error: OSError) -> None:
         _warn(f"{error.filename}: cannot be read: {error.strerror}")
 
+    written = set(map(os.path.realpath, outputs))
     for folder, folders, names in os.walk(top, onerror=unlisted):
         folders[:] = sorted(name for name in folders if not name.startswith("."))
         paths = {name: os.path.join(folder, name) for name in sorted(names) if name[0] != "."}
         if proofs is not None and os.path.realpath(proofs) == os.path.realpath(folder):
-            paths = {name: path for name, path in paths.items() if not name.endswith(".lcf")}
+            paths = {name: path for name, path in paths.items() if not name.endswith(PROOF_SUFFIX)}
         files = {name: Input(os.path.relpath(at, top), _absolute(at)) for name, at in paths.items()}
         certificates = [name for name in paths if _split(name)[1] in _CERTIFICATES]
         formulas = [name for name, path in paths.items() if _is_formula(path)]
-        beside = _pair(formulas, certificates)
-        for name in sorted(set(certificates).difference(*beside.values())):
-            _warn(f"{paths[name]}: there is no formula of that name beside this certificate")
+        beside, stems = _pair(formulas, certificates), {_split(name)[0] for name in formulas}
+        for name in sorted(set(paths).difference(formulas, *beside.values())):
+            if _split(name)[1] in _CERTIFICATES:
+                _warn(f"{paths[name]}: there is no formula of that name beside this certificate")
+            elif _has_stem(name, stems) and os.path.realpath(paths[name]) not in written:
+                _warn(
+                    f"{paths[name]} is ignored: it is named after a formula, but has no "
+                    "certificate's suffix (if it is a certificate, end its name in .cert)"
+                )
         for name in formulas:
             checks = [Case(files[name], files[certificate]) for certificate in beside[name]]
             yield from checks or [Case(files[name])]
+
+
+def _has_stem(name: str, stems: Collection[str]) -> bool:
+    """Return whether the name is one of the stems, with any number of suffixes."""
+    return any(start in stems for start in accumulate(name.split("."), "{}.{}".format))
 
 
 def _split(name: str) -> tuple[str, str]:

@@ -12,7 +12,7 @@ import attrs
 
 from derived.host.phases import Phase
 from derived.host.progress import phase
-from minilcf.batch.cases import Case
+from minilcf.batch.cases import PROOF_SUFFIX, Case
 from minilcf.batch.rows import Row, Settings, this_release
 
 
@@ -72,7 +72,7 @@ def _proof_path(job: Job, folder: str) -> str:
     inputs = repr([(file.name, job.digests[file.path]) for file in job.case.inputs])
     mark = hashlib.sha256(inputs.encode()).hexdigest()[:8]
     stem = os.path.basename(job.case.formula.name)[:60]
-    return os.path.join(os.path.abspath(folder), f"{stem}.{mark}.lcf")
+    return os.path.join(os.path.abspath(folder), f"{stem}.{mark}{PROOF_SUFFIX}")
 
 
 def stored_rows(jobs: Iterable[Job], rows: Iterable[Row]) -> list[Row | None]:
@@ -96,7 +96,11 @@ def is_finished(job: Job, row: Row | None, retry: bool) -> bool:
 
 
 def _question(row: Row) -> tuple[object, ...]:
-    search = None if row.certificate else (row.settings.solver, row.settings.preprocess)
+    """Return what two rows must share for one to stand for the other."""
+    settings = row.settings
+    search = (
+        None if row.certificate else (settings.solver, settings.preprocess, settings.check_only)
+    )
     return row.formula, row.formula_sha256, row.certificate, row.certificate_sha256, search
 
 
@@ -107,7 +111,9 @@ def _holds(row: Row, now: Settings) -> bool:
     """
     if _numbers(row.release) < _numbers(this_release()):
         return False
-    if row.warnings if now.strict else row.settings.strict and row.reason == "unreadable":
+    if now.strict and row.warnings:
+        return False
+    if row.settings.strict and not now.strict and row.reason == "unreadable":
         return False
     match row.reason:
         case "timeout":

@@ -71,7 +71,10 @@ def _keep_to(cores: list[int]) -> None:
 
 def run_job(job: Job, unwanted: Unwanted) -> Row:
     """The row of one job, which is cut short once it is `unwanted()`."""
-    report = supervised(partial(decide, job), job.settings, unwanted)
+    if job.settings.check_only and job.case.certificate is None:
+        report = {"reason": "missing", "message": "no certificate was found for this formula"}
+    else:
+        report = supervised(partial(decide, job), job.settings, unwanted)
     for draft in glob.glob(glob.escape(job.proof) + ".*.part") if job.proof else ():
         os.remove(draft)  # of a row that was killed as it wrote
     finished = datetime.now(UTC).isoformat(timespec="seconds")

@@ -17,6 +17,7 @@ OPENING = b'{"format": "minilcf-batch", '
 REASONS = {
     "rejected": "the certificate does not prove the formula",
     "unreadable": "a file cannot be read",
+    "missing": "there is no certificate to check",
     "timeout": "the time limit was reached",
     "memory": "the memory limit was reached",
     "limit": "another stated limit was reached",
@@ -40,6 +41,8 @@ class Settings:
     solver: str | None = attrs.field(default=None, validator=optional(_TEXT))
     preprocess: bool = attrs.field(default=True, validator=instance_of(bool))
     strict: bool = attrs.field(default=False, validator=instance_of(bool))
+    check_only: bool = attrs.field(default=False, validator=instance_of(bool))
+    """Whether a formula that has no certificate is left unsolved."""
 
 
 @attrs.frozen(kw_only=True)

@@ -40,6 +40,7 @@ from qbf.solving.decision import SOLVERS
 @memory_option
 @jobs_option
 @click.option("--scheduler", metavar="ADDRESS", help="Run on Dask workers that share the files.")
+@click.option("--check-only", is_flag=True, help="Solve nothing: a formula needs a certificate.")
 @click.option("--retry", is_flag=True, help="Also run again the rows that ended with no verdict.")
 @click.option("--solver", type=click.Choice(SOLVERS), help="As for minilcf prove.")
 @click.option("--no-preprocess", is_flag=True, help="As for minilcf prove.")
@@ -55,6 +56,7 @@ def batch(
     memory: int,
     jobs: int | None,
     scheduler: str | None,
+    check_only: bool,
     retry: bool,
     solver: str | None,
     no_preprocess: bool,
@@ -65,12 +67,13 @@ def batch(
     """Check or prove many formulas, each in its own process.
 
     In a directory, a formula such as a.qdimacs is checked with each certificate beside it, such as
-    a.qrp or a.model.qbc.xz, and is proved if there is none. A list has FORMULA [CERTIFICATE] on
-    each line. After a kill, the same command goes on where it stopped.
+    a.qrp or a.model.qbc.xz, and is solved if there is none. To test a solver's certificates, pass
+    --check-only. A list has FORMULA [CERTIFICATE] on each line. After a kill, the same command
+    goes on where it stopped.
 
     Theorems stay in the processes that proved them: rows are reports, and there is no s line.
     The exit code is 0 if all rows are verified, else 1 if a certificate was rejected, else 2 if a
-    file cannot be read, else 3.
+    file is missing or cannot be read, else 3.
     """
     gc.enable()  # no terms are made here, and a run may take days
     settings = Settings(
@@ -80,6 +83,7 @@ def batch(
         solver=solver,
         preprocess=not no_preprocess,
         strict=strict,
+        check_only=check_only,
     )
     try:
         with warnings_shown(strict), limits(**limit):
@@ -132,7 +136,7 @@ class _Run:
             raise InputError("batch needs processes, and this Python has none")
         if self.scheduler is not None and not self.scheduler.strip():
             raise InputError("--scheduler needs an address, as in tcp://HOST:8786")
-        cases = find_cases(self.source, self.proofs)
+        cases = find_cases(self.source, self.proofs, attrs.astuple(self.outputs))
         self.outputs.check(self.source, cases)
         if self.proofs is not None:
             make_folder(self.proofs)

@@ -1,11 +1,14 @@
 """`minilcf explain`"""
 
 import os
-from contextlib import nullcontext
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from typing import Any
 
 import click
 
-from derived.trusted.errors import CertificateError
+from derived.trusted.errors import CertificateError, InputWarning
 from derived.trusted.output import open_output
 from minilcf.commands.arguments import asked, check_paths
 from minilcf.commands.request import Request
@@ -31,12 +34,16 @@ def explain(request: Request, certificate: str | None, output: str, hol_light: s
     """Record the kernel's proof, and write it as a page to step through.
 
     With no certificate, one is found first. The page is one file, and needs no network. If the
-    certificate is rejected, the page shows where it fails.
+    certificate is rejected, the page shows where it fails. Warnings are shown on it too.
     """
     check_paths([request.path, certificate], {"output": output, "hol-light": hol_light})
     title, formula, found = os.path.basename(request.path), None, None
     try:
-        with record() as recording, asked(request, certificate) as (question, file):
+        with (
+            _warnings_kept() as warned,
+            record() as recording,
+            asked(request, certificate) as (question, file),
+        ):
             formula = question.formula if isinstance(question.formula, Formula) else None
             prover = request.prover
             if file:
@@ -50,11 +57,14 @@ def explain(request: Request, certificate: str | None, output: str, hol_light: s
     except CertificateError as error:
         steps = recording if isinstance(found, SavedProof) else Recording(recording.statistics)
         found = None if isinstance(found, Aiger) else found  # a model of a dependency QBF
-        Explorer(steps, formula, found, None, default_names(steps), error).save(output, title)
+        Explorer(steps, formula, found, None, default_names(steps), error, warned).save(
+            output, title
+        )
         comment(f"the page {output} shows where the certificate fails")
         raise
     shown = None if isinstance(found, Refutation | Countermodel | Aiger) else found
-    Explorer(recording, formula, shown, None, default_names(recording)).save(output, title)
+    page = Explorer(recording, formula, shown, None, default_names(recording), warnings=warned)
+    page.save(output, title)
     if hol_light is not None:
         from minilcf.export import hol_light_script
 
@@ -63,3 +73,18 @@ def explain(request: Request, certificate: str | None, output: str, hol_light: s
             stream.write(script.encode())
     comment(f"the page has {len(recording.inferences):,} inferences")
     request.report(theorem)
+
+
+@contextmanager
+def _warnings_kept() -> Iterator[list[str]]:
+    """Collect the text of each InputWarning in the block, which is still printed as usual."""
+    kept, show = list[str](), warnings.showwarning
+
+    def keep(message: Warning | str, category: type[Warning], *rest: Any, **more: Any) -> None:
+        if issubclass(category, InputWarning):
+            kept.append(str(message))
+        show(message, category, *rest, **more)
+
+    with warnings.catch_warnings():
+        warnings.showwarning = keep
+        yield kept

@@ -55,6 +55,6 @@ def exit_code(reasons: Set[str | None]) -> int:
     """For the reasons of all rows, among which None is a success."""
     if "rejected" in reasons:
         return 1
-    if "unreadable" in reasons:
+    if "unreadable" in reasons or "missing" in reasons:
         return 2
     return 3 if reasons - {None} else 0

@@ -5,7 +5,7 @@ import gzip
 import hashlib
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from html import escape
@@ -96,6 +96,7 @@ class Explorer:
         at: Step | None,
         names: Names,
         rejection: CertificateError | None = None,
+        warnings: Sequence[str] = (),
     ) -> None:
         self._recording = recording
         self._formula = formula
@@ -103,6 +104,7 @@ class Explorer:
         self._at = at
         self._names = names
         self._rejection = rejection
+        self._warnings = [f"Warning: {text}" for text in dict.fromkeys(warnings)]
 
     def page(self, title: str = "A recorded proof") -> str:
         """One HTML page that holds every step, and loads nothing."""
@@ -137,6 +139,7 @@ class Explorer:
             "inputs": [repr(value).strip("<>") for value in inputs],
             "seconds": recording.statistics.seconds,
             "tabs": [],
+            "warnings": self._warnings,
             "rejection": self._rejection and self._explanation(),
             "why": self._account and self._account._asdict(),
             "deduction": self._deduction(),
@@ -192,10 +195,12 @@ class Explorer:
             return base64.b64encode(gzip.compress(text.encode(), 1, mtime=0)).decode()
 
     def _static(self) -> str:
+        """Return the HTML that shows where scripts do not run."""
+        warnings = "".join(f"<p>{escape(text)}</p>" for text in self._warnings)
         if self._rejection:
-            return self._explanation()
+            return warnings + self._explanation()
         why = self._account.html if self._account else ""
-        return why + outline(self._recording, self._names).html()
+        return warnings + why + outline(self._recording, self._names).html()
 
     def _element(self) -> str:
         """The explorer with all its data. Where scripts do not run, the outline shows instead."""

@@ -23,7 +23,9 @@ def test_certificates_are_found_beside_their_formulas(tmp_path):
     (tmp_path / "bare").write_bytes(gzip.compress(b"c comment\n\np cnf 1 1\n1 0\n"))
     (tmp_path / "notes.txt").write_text("A header is\np cnf 1 1\n")
     (tmp_path / "sub" / "loop").symlink_to(tmp_path)
-    assert names(tmp_path) == [
+    with pytest.warns(InputWarning, match="a.results.jsonl is ignored"):
+        found = names(tmp_path)
+    assert found == [
         ["a.b.cnf.gz", "a.b.cnf.lrat"],
         ["a.qdimacs", "a.model.qbc"],
         ["a.qdimacs", "a.qrp.xz"],
@@ -78,3 +80,11 @@ def test_a_bad_list_is_refused(tmp_path, content, message):
     (tmp_path / "list").write_text(content)
     with pytest.raises(InputError, match=message):
         find_cases(str(tmp_path / "list"))
+
+
+@pytest.mark.parametrize("name", ["a", "a.out", "a.cnf.log", "a.lrat.zst", "a.lrat4.7z", "a.x.gz"])
+def test_an_ignored_file_with_a_formulas_stem_is_pointed_out(tmp_path, name):
+    touch(tmp_path, "a.cnf.xz", name, "ab.out", "b.a", "a.csv")
+    with pytest.warns(InputWarning, match=f"{name} is ignored") as caught:
+        (case,) = find_cases(str(tmp_path), outputs=[str(tmp_path / "a.csv")])
+    assert (case.certificate, len(caught)) == (None, 1)

@@ -37,6 +37,8 @@ def test_version_1_keeps_opening():
     assert stored_rows([job], rows) == [None]  # it is kept, and run again by this release
     again = attrs.evolve(row, release=this_release())
     assert stored_rows([job], [*rows, again]) == [again]
+    checking = attrs.evolve(job, settings=Settings(check_only=True))
+    assert stored_rows([checking], [*rows, again]) == [again]
 
 
 def test_a_file_cut_at_any_byte_keeps_its_finished_rows(tmp_path, monkeypatch):
@@ -120,6 +122,7 @@ def test_whatever_is_read_can_be_shown(field, value):
         ({"reason": "memory"}, {"timeout": 61}, True),
         ({"reason": "memory"}, {"memory": 1 << 40}, False),
         ({"reason": "limit"}, {"limits": {"nesting": 1 << 30}}, False),
+        ({"verdict": True}, {"check_only": True}, False),
         ({"reason": "crash"}, {}, True),
         ({"reason": "lost"}, {}, False),
     ],

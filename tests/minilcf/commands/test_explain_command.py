@@ -96,3 +96,13 @@ def test_help_is_for_the_reader(explain, tmp_path):
     explain(FORMULA, MODEL)
     for name, text in data(tmp_path / "proof.html")["steps"]["rules"]:
         assert not re.search(r"None|trail|`|\[index\]", text), name
+
+
+@pytest.mark.parametrize(("proof", "code"), [("5 2 0 1 2 0\n6 0 5 3 4 0\n", 0), ("5 0 1 0\n", 1)])
+def test_warnings_are_on_the_page_and_on_the_terminal(explain, tmp_path, proof, code):
+    (tmp_path / "f").write_text(FALSE_CNF.replace("cnf 2", "cnf 1"))
+    (tmp_path / "c").write_text(proof)
+    result = explain("f", "c")
+    (warning,) = data(tmp_path / "proof.html")["warnings"]
+    assert result.exit_code == code
+    assert result.stderr.count(warning.removeprefix("Warning: ")) == 1

@@ -69,6 +69,7 @@ function mount(host, data) {
       "div.explorer",
       {},
       h("div.statement", {}, statement),
+      data.warnings.map((text) => h("p.warning", { role: "note" }, text)),
       h("div.tabs", { role: "tablist" }, tabs, proved && [size, box]),
       [...views.values()].map(({ element }) => element),
     ),

@@ -9,10 +9,10 @@ from contextlib import nullcontext, suppress
 from IPython.display import Code, display
 
 import kernel
+from derived.host.phases import Phase
 from minilcf import *
 
-SOLVERS = {"SAT_TAC", "QBF_TAC", "FOL_TAC", "RULE_TAC", "TAUT", "SAT solver"}
-SOLVERS |= {"ARITH_TAC", "AUTO_TAC", "SIMP_TAC", "EVAL_TAC"}
+SOLVERS = {SAT_TAC, QBF_TAC, FOL_TAC, RULE_TAC, TAUT, ARITH_TAC, AUTO_TAC, SIMP_TAC, EVAL_TAC}
 _READY_MADE = "that uses a theorem which says the same: prove it here"
 
 
@@ -98,7 +98,8 @@ def level(goal, steps, theory=None, name=None, solvers=False):
                 states.append(states[-1].apply(tactic))
             theorem = None if states[-1].goals else states[-1].qed()
         for step in () if solvers else recording.walk():
-            _need(step.name not in SOLVERS or step.within("lemma"), f"no {step.name} here")
+            solver = step.rule in SOLVERS or step.name == Phase.SAT_SOLVER
+            _need(not solver or step.within("lemma"), f"no {step.name} here")
             ready_made = step.kind == "given" and _is_instance(states[0].goals[0], step.theorem)
             _need(not ready_made, _READY_MADE)
         if theorem is None:

@@ -9,32 +9,34 @@ from collections.abc import Iterator
 from importlib.resources import files
 from typing import Any
 
+import kernel
 from derived.advice.arguments import checked
 from derived.host.phases import Phase
 from derived.host.progress import phase
 from derived.trusted.errors import InputError
 from kernel import AND, IF, NOT, OR, TRUE, Term, Theorem
+from minilcf import rules
 from minilcf.export.ocaml_terms import Terms
 from minilcf.recording import Recording, Step
 
-_RULES = {
-    "ASSUME": "ASSUME {}",
-    "BETA": "BETA_CONV {}",
-    "CCONTR": "CCONTR {} {}",
-    "CHOOSE": "CHOOSE ({},{}) {}",
-    "CUT": "minilcf_cut {} {}",
-    "DEDUCT_ANTISYM": "DEDUCT_ANTISYM_RULE {} {}",
-    "DISCH": "DISCH {} {}",
-    "EQ_MP": "EQ_MP {} {}",
-    "EXISTS": "EXISTS ({},{}) {}",
-    "EXT": "minilcf_ext {}",
-    "GEN": "GEN {} {}",
-    "INST": "INST {} {}",
-    "INST_TYPE": "INST_TYPE {} {}",
-    "MK_COMB": "MK_COMB ({},{})",
-    "MP": "MP {} {}",
-    "REFL": "REFL {}",
-    "SPEC": "SPEC {} {}",
+_RULES: dict[object, str] = {
+    rules.ASSUME: "ASSUME {}",
+    rules.BETA: "BETA_CONV {}",
+    rules.CCONTR: "CCONTR {} {}",
+    rules.CHOOSE: "CHOOSE ({},{}) {}",
+    kernel.CUT: "minilcf_cut {} {}",
+    kernel.DEDUCT_ANTISYM: "DEDUCT_ANTISYM_RULE {} {}",
+    rules.DISCH: "DISCH {} {}",
+    kernel.EQ_MP: "EQ_MP {} {}",
+    rules.EXISTS: "EXISTS ({},{}) {}",
+    kernel.EXT: "minilcf_ext {}",
+    rules.GEN: "GEN {} {}",
+    rules.INST: "INST {} {}",
+    rules.INST_TYPE: "INST_TYPE {} {}",
+    kernel.MK_COMB: "MK_COMB ({},{})",
+    kernel.MP: "MP {} {}",
+    rules.REFL: "REFL {}",
+    rules.SPEC: "SPEC {} {}",
 }
 _DEFINITIONS: dict[Term, str] = {TRUE: "true", NOT: "not", AND: "and", OR: "or", IF: "if"}
 _ARRAYS = """(* Types, terms and theorems by number. The function keeps them from being printed. *)
@@ -76,9 +78,9 @@ class _Script:
         self._conclusion = f"minilcf_conclude {' '.join(map(self._argument, stated))}"
 
     def _inference(self, step: Step) -> str:
-        if step.name == "DEFINITION":
+        if step.rule is rules.DEFINITION:
             return f"minilcf_{_DEFINITIONS[step.arguments[0]]}"
-        return _RULES[step.name].format(*map(self._argument, step.arguments))
+        return _RULES[step.rule].format(*map(self._argument, step.arguments))
 
     def _argument(self, argument: Any) -> str:
         if isinstance(argument, Theorem):

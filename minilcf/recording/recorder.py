@@ -14,9 +14,11 @@ from types import CodeType, FrameType
 from typing import Any, NamedTuple
 
 from derived.host.limits import current_limits
+from derived.host.phases import Phase
 from derived.host.progress import Listener, Progress, listening
 from derived.host.timing import measuring
 from derived.rules.lemmas import forget_lemmas, is_lemma, on_trial
+from derived.tactics import tacticals
 from kernel import CUT, Term, Theorem, observing
 from minilcf.recording.steps import Kind, Recording, Step
 from minilcf.rules import PUBLIC
@@ -59,10 +61,12 @@ class _Role(NamedTuple):
 
 
 def _role(frame: FrameType) -> _Role | None:
-    if frame.f_globals.get("__name__") == "derived.tactics.tacticals":
+    if frame.f_globals is vars(tacticals):
         return None  # THEN and REPEAT are control flow, and would hide the tactics that they run
     path = (code := frame.f_code).co_qualname.split(".")
-    count = code.co_argcount + code.co_kwonlyargcount + bool(code.co_flags & CO_VARARGS)
+    count = code.co_argcount + code.co_kwonlyargcount
+    if code.co_flags & CO_VARARGS:
+        count += 1
     parameters = tuple(name for name in code.co_varnames[:count] if name != "self")
     if is_lemma(frame.f_code):
         return _Role("lemma", path[-1].strip("_"), _look_up(frame, path), False, parameters)
@@ -114,7 +118,7 @@ class _Recorder(Listener):
         recording, origins = self.recording, self.recording._origins
         if len(recording.inferences) >= self._limits.recording:
             raise self._limits.exceeded("recording", "the proof has too many inferences to record")
-        self._follow(_caller_of_the_kernel())
+        self._follow(caller := _caller_of_the_kernel())
         step = Step("primitive", rule.__name__, PUBLIC.get(rule, rule), arguments)
         premises = (*arguments[0], arguments[1]) if rule is CUT else arguments
         step.uses = tuple([origins.get(t) or self._give(t) for t in premises if type(t) is Theorem])
@@ -123,13 +127,13 @@ class _Recorder(Listener):
         recording.inferences.append(step)
         origins[theorem] = step
         self._file(step)
-        if rule is CUT and step.parent and step.parent.name == "replay resolution":
-            _gather(step.parent)
+        if rule is CUT and caller and step.parent and step.parent.name == Phase.REPLAY_RESOLUTION:
+            _group_resolution(step.parent, caller.f_globals.get("__package__"))
 
     def began(self, phase: Progress) -> None:
         if get_ident() == self._thread:
             self._follow(sys._getframe())
-            self._begin(Step("phase", phase.name, None, ()), None)
+            self._open.append((Step("phase", phase.name, None, ()), None))
             self._phases.append(len(self._open))
 
     def ended(self, phase: Progress) -> None:
@@ -159,17 +163,13 @@ class _Recorder(Listener):
             self._close_to(max(depth, self._phases[-1]) if self._phases else depth)
         for frame, role in reversed(calls):
             if not (role.inner and self._is_running(role.name)):
-                self._begin(
-                    Step(role.kind, role.name, role.rule, _arguments(frame, role.parameters)), frame
-                )
+                group = Step(role.kind, role.name, role.rule, _arguments(frame, role.parameters))
+                self._open.append((group, frame))
                 self._depths[frame] = len(self._open)
 
     def _is_running(self, name: str) -> bool:
         """Whether this is the innermost rule that is open."""
         return next((step.name for step, frame in reversed(self._open) if frame), None) == name
-
-    def _begin(self, group: Step, frame: FrameType | None) -> None:
-        self._open.append((group, frame))
 
     def _close_to(self, depth: int) -> None:
         while len(self._open) > depth:
@@ -177,9 +177,7 @@ class _Recorder(Listener):
             if frame is not None:
                 del self._depths[frame]
             if group.steps:
-                last = group.steps[-1]
-                group.first, group.number = group.steps[0].first, last.number
-                group.theorem = last.theorem
+                _complete(group)
                 self._file(group)
                 if group.kind == "phase":
                     self.recording.phases.append(group)
@@ -209,21 +207,35 @@ def RESOLUTION() -> None:
     """
 
 
-def _gather(replay: Step) -> None:
-    """Group the CUT that ends a replay's steps with those that led up to it.
+def _group_resolution(replay: Step, package: str | None) -> None:
+    """Group the CUT that ends a replay's steps with the steps that led up to it.
 
-    The loop that makes them may be compiled, and then has no frame to tell it by.
+    The loop that makes them may be compiled, and then has no frame to tell it by. So the group
+    reaches back to the last step that replays a line of the certificate: another resolution, or a
+    rule of the loop's own `package`, as for a RAT lemma or a universal reduction.
     """
-    steps, group = replay.steps, Step("derived", "RESOLUTION", RESOLUTION, ())
+
+    def replays_a_line(step: Step) -> bool:
+        home = getattr(step.rule, "__module__", None) or ""
+        return step.rule is RESOLUTION or (
+            step.kind == "derived" and home.startswith(f"{package}.")
+        )
+
+    steps, group = replay.steps, Step("derived", RESOLUTION.__name__, RESOLUTION, ())
     start = len(steps) - 1
-    while start and steps[start - 1].name not in ("RESOLUTION", "REDUCE", "ADVANCE", "PR"):
+    while start and not replays_a_line(steps[start - 1]):
         start -= 1
     group.steps, steps[start:] = steps[start:], [group]
-    last = group.steps[-1]
-    group.first, group.number, group.theorem = group.steps[0].first, last.number, last.theorem
+    _complete(group)
     group.parent = replay
     for step in group.steps:
         step.parent = group
+
+
+def _complete(group: Step) -> None:
+    """Give a group its numbers and its theorem, from the steps inside it."""
+    last = group.steps[-1]
+    group.first, group.number, group.theorem = group.steps[0].first, last.number, last.theorem
 
 
 def _arguments(frame: FrameType, parameters: tuple[str, ...]) -> tuple[Any, ...]:

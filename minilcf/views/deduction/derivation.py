@@ -9,32 +9,73 @@ from typing import NamedTuple, cast
 
 import attrs
 
+from derived.automation.predicates import RULE_INDUCT_TAC
+from derived.rewriting import matching
+from derived.rules import connectives, equality, quantifiers
 from derived.rules.equality import substituted
 from derived.saved.keeping import theorems_in
+from derived.tactics import applying, basic, induction, rewriting
+from derived.tactics.goals import VALID
+from derived.theories.constructors import exhaustive
 from derived.trusted.graphs import postorder
 from derived.trusted.syntax.locales import Locale
 from derived.trusted.syntax.terms import as_negation, expect_binary
 from derived.trusted.trampoline import Recursive, run
-from kernel import Abs, App, Term, Theorem, Var, as_binary, neg
+from kernel import CUT, EQ_MP, MP, Abs, App, Term, Theorem, Var, as_binary, neg
 from minilcf.recording import Recording, Step
+from minilcf.rules import ASSUME, CCONTR, CHOOSE, DISCH, EXISTS, GEN, INST, REFL, SPEC
+from minilcf.views.tables.outline import is_tactic
 
-ASSUMED, CUT = "assumed", "cut"
-_RULES = {"CONJ": "∧i", "CONJUNCT1": "∧e₁", "CONJUNCT2": "∧e₂", "DISJ1": "∨i₁", "DISJ2": "∨i₂"}
-_RULES |= {"NOT_ELIM": "¬e", "CONTR": "⊥e", "NOT_NOT_ELIM": "¬¬e", "EXCLUDED_MIDDLE": "LEM"}
-_RULES |= {"SPEC": "∀e", "EXISTS": "∃i", "REFL": "=i", "IFF_INTRO": "↔i", "TRUTH": "⊤i"}
-_RULES |= {"MP": "→e", "EQ_MP": "↔e", "SYM": "symmetry", "TRANS": "transitivity"}
-_BOXED = {"DISCH": "→i", "NOT_INTRO": "¬i", "CCONTR": "PBC", "GEN": "∀i", "CHOOSE": "∃e"}
-_BOXED |= {"DISJ_CASES": "∨e", "INDUCTION": "induction"}
-_MADE_OF_RULES = {
-    "ACCEPT_TAC", "REFL_TAC", "ASSUMPTION_TAC", "CONTRADICTION_TAC", "CONJ_TAC", "DISJ1_TAC",
-    "DISJ2_TAC", "DISCH_TAC", "EQ_TAC", "GEN_TAC", "EXISTS_TAC", "STRIP_TAC", "CCONTR_TAC",
-    "ASSUME_TAC", "MP_TAC", "SPECIALISE_TAC", "CASES_TAC", "STRIP_ASSUME_TAC", "SUBGOAL_TAC",
-    "APPLY_TAC", "INDUCT_TAC", "RULE_INDUCT_TAC", "VALID", "ALPHA", "ADD_ASSUM", "UNDISCH",
-    "LIST_CONJ", "SPECL", "SPEC_ALL", "MATCH_MP", "MP_ALL", "SPEC_EACH", "INSTANTIATE",
-    "BIND_HYPOTHESIS", "BIND_CONCLUSION",
+# Two nodes that get no line: a hypothesis, and lemmas followed by the proof that assumes them.
+ASSUMED, WITH_LEMMAS = "assumed", "with lemmas"
+
+# The textbook's name for each rule, and for those whose premises are subproofs.
+_RULES: dict[object, str] = {
+    connectives.CONJ: "∧i",
+    connectives.CONJUNCT1: "∧e₁",
+    connectives.CONJUNCT2: "∧e₂",
+    connectives.DISJ1: "∨i₁",
+    connectives.DISJ2: "∨i₂",
+    connectives.NOT_ELIM: "¬e",
+    connectives.CONTR: "⊥e",
+    connectives.NOT_NOT_ELIM: "¬¬e",
+    connectives.EXCLUDED_MIDDLE: "LEM",
+    connectives.IFF_INTRO: "↔i",
+    connectives.TRUTH: "⊤i",
+    equality.SYM: "symmetry",
+    equality.TRANS: "transitivity",
+    SPEC: "∀e",
+    EXISTS: "∃i",
+    REFL: "=i",
+    MP: "→e",
+    EQ_MP: "↔e",
+}
+_BOXED: dict[object, str] = {
+    DISCH: "→i",
+    CCONTR: "PBC",
+    GEN: "∀i",
+    CHOOSE: "∃e",
+    connectives.NOT_INTRO: "¬i",
+    connectives.DISJ_CASES: "∨e",
+    induction.INDUCTION: "induction",
+}
+# These are shown as the rules that they call. Any other tactic or rule is one automatic step.
+_UNFOLDED: set[object] = {
+    basic.ACCEPT_TAC, basic.REFL_TAC, basic.ASSUMPTION_TAC, basic.CONTRADICTION_TAC, basic.CONJ_TAC,
+    basic.DISJ1_TAC, basic.DISJ2_TAC, basic.DISCH_TAC, basic.EQ_TAC, basic.GEN_TAC, basic.MP_TAC,
+    basic.EXISTS_TAC, basic.STRIP_TAC, basic.CCONTR_TAC, basic.ASSUME_TAC, basic.SUBGOAL_TAC,
+    basic.SPECIALISE_TAC, basic.STRIP_ASSUME_TAC, applying.APPLY_TAC, applying.MP_ALL,
+    induction.CASES_TAC, induction.INDUCT_TAC, RULE_INDUCT_TAC, VALID,
+    equality.ALPHA, connectives.ADD_ASSUM, connectives.UNDISCH, connectives.LIST_CONJ,
+    matching.SPECL, matching.SPEC_ALL, matching.MATCH_MP, matching.Match.INSTANTIATE,
+    quantifiers.BIND_HYPOTHESIS, quantifiers.BIND_CONCLUSION,
 }  # fmt: skip
-_AUTOMATIC = {"SUBST": "=e", "LEIBNIZ": "=e", "exhaustive": "cases"}
-_REWRITING = "CONV_TAC", "RW_TAC", "REWRITE_TAC", "ASM_REWRITE_TAC"
+_AUTOMATIC: dict[object, str] = {
+    induction.SUBST: "=e",
+    quantifiers.LEIBNIZ: "=e",
+    exhaustive: "cases",
+}
+_REWRITING = rewriting.CONV_TAC, rewriting.RW_TAC, rewriting.REWRITE_TAC, rewriting.ASM_REWRITE_TAC
 Substitution = Mapping[Var, Term]
 
 
@@ -61,9 +102,25 @@ def derivation(recording: Recording, theorem: Theorem, theory: Locale | None) ->
     return run(_Reader(recording, theory).node(theorem, {}))
 
 
-def _groups(step: Step) -> list[Step]:
-    """Those around an inference that are rules of their own or are automatic, and then itself."""
-    return [*(g for g in reversed([*step.enclosing()]) if g.name not in _MADE_OF_RULES), step]
+def _candidates(inference: Step) -> list[Step]:
+    """Return the steps that could be the line for an inference, outermost first.
+
+    They are the groups around it that are not unfolded, and last the inference itself. For an MP
+    within CONJ within CONJ_TAC, that is CONJ and then MP.
+    """
+    groups = reversed([*inference.enclosing()])
+    return [*(group for group in groups if not _is_unfolded(group)), inference]
+
+
+def _is_unfolded(group: Step) -> bool:
+    """Return whether a group is shown as the rules that it calls, as are its private helpers."""
+    if (
+        group.kind == "derived"
+        and group.parent
+        and getattr(group.rule, "__name__", "").startswith("_")
+    ):
+        group = group.parent
+    return group.rule in _UNFOLDED
 
 
 class _Reader:
@@ -85,37 +142,39 @@ class _Reader:
         ):
             own = self._assumptions(theorem.hypotheses, theta)
             return Node("theorem", conclusion, own, self._names([theorem]))
-        if origin.kind == "given" or origin.name == "ASSUME":
+        if origin.kind == "given" or origin.rule is ASSUME:
             if theorem.conclusion in self._axioms:
                 return Node("axiom", conclusion, (), self._names([theorem]))
             return Node(ASSUMED, conclusion)
-        for step in _groups(origin):
+        for step in _candidates(origin):
             found = step.theorem is theorem and (yield from self._rule(step, conclusion, theta))
             if found := found or (yield from self._automatic(origin, step, conclusion, theta)):
                 break
         return cast(Node, found)
 
     def _rule(self, step: Step, conclusion: Term, theta: Substitution) -> Recursive[Node | None]:
-        name, given = step.name, list(theorems_in(step.arguments))
-        if name == "INST":
+        rule, given = step.rule, list(theorems_in(step.arguments))
+        if rule is INST:
             inner = {x: substituted(theta, t) for x, t in step.arguments[0].items()}
             return cast(Node, (yield self.node(given[0], {**theta, **inner})))
-        if name == "EQ_MP" and step.uses and step.uses[0].name == "REFL":  # only renames
+        if rule is EQ_MP and step.uses[0].rule is REFL:  # it only renames bound variables
             return cast(Node, (yield self.node(given[1], theta)))
-        if name not in (*_RULES, *_BOXED, "CUT"):
+        if rule not in (*_RULES, *_BOXED, CUT):
             return None
-        if name in ("GEN", "CHOOSE"):
+        if rule in (GEN, CHOOSE):
             theta = {x: t for x, t in theta.items() if x is not step.arguments[0]}
+        if rule is induction.INDUCTION:
+            given = given[1:]  # the induction principle gets no line
         premises = []
-        for premise in given[1:] if name == "INDUCTION" else given:  # without the principle
+        for premise in given:
             premises.append((yield self.node(premise, theta)))
-        if name == "CUT":
-            return Node(CUT, conclusion, [*premises[-2::-1], premises[-1]])
-        if name == "MP":
+        if rule is CUT:
+            return Node(WITH_LEMMAS, conclusion, [*premises[-2::-1], premises[-1]])
+        if rule is MP:
             return _eliminated(premises[0], premises[1], conclusion)
-        if name in _BOXED:
-            return Node(_BOXED[name], conclusion, _boxed(step, conclusion, premises))
-        return Node(_RULES[name], conclusion, premises)
+        if rule in _BOXED:
+            return Node(_BOXED[rule], conclusion, _boxed(step, conclusion, premises))
+        return Node(_RULES[rule], conclusion, premises)
 
     def _automatic(
         self, origin: Step, group: Step, conclusion: Term, theta: Substitution
@@ -130,7 +189,7 @@ class _Reader:
         if group is not origin and any(t.hypotheses - origin.theorem.hypotheses for t in given):
             return None
         inside = [step for step in reached if step.theorem not in handed]
-        leaves = [step.theorem for step in inside if step.kind == "given" or step.name == "ASSUME"]
+        leaves = [step.theorem for step in inside if step.kind == "given" or step.rule is ASSUME]
         used = origin.theorem.hypotheses & {h for leaf in leaves for h in leaf.hypotheses}
         premises = self._assumptions(used, theta)
         for step in reached:
@@ -138,14 +197,8 @@ class _Reader:
                 premises.append((yield self.node(step.theorem, theta)))
         named = [leaf for leaf in leaves if not self._origins[leaf].within("lemma")]
         names = [name for name in self._names(named) if name]
-        tactics = (_groups(step)[0].name for step in inside if not step.within("lemma"))
-        rule = _AUTOMATIC.get(group.name, group.name)
-        if rule in _REWRITING:
-            rule = next(
-                (t for t in tactics if t.endswith("_TAC") and t not in _REWRITING), "rewriting"
-            )
         inferences = sorted((s for s in inside if s.kind != "given"), key=lambda s: s.number)
-        return Node(rule, conclusion, premises, names, inferences)
+        return Node(_automatic_name(group, inside), conclusion, premises, names, inferences)
 
     def _assumptions(self, hypotheses: frozenset[Term], theta: Substitution) -> list[Node | Box]:
         own = sorted(hypotheses - self._axioms, key=repr)
@@ -156,40 +209,50 @@ class _Reader:
         return list(dict.fromkeys(filter(None, names)))
 
 
+def _automatic_name(group: Step, inside: Sequence[Step]) -> str:
+    """Return the name of an automatic step. Rewriting is named after any tactic that fed it."""
+    if group.rule not in _REWRITING:
+        return _AUTOMATIC.get(group.rule, group.name)
+    outermost = (_candidates(step)[0] for step in inside if not step.within("lemma"))
+    others = (step.name for step in outermost if is_tactic(step) and step.rule not in _REWRITING)
+    return next(others, "rewriting")
+
+
 def _eliminated(implication: Node, antecedent: Node, conclusion: Term) -> Node:
     """→e, unless the implication has only just been introduced."""
     *earlier, last = implication.premises or [implication]
-    if implication.rule == CUT:
+    if implication.rule == WITH_LEMMAS:
         return Node(
-            CUT, conclusion, [*earlier, _eliminated(cast(Node, last), antecedent, conclusion)]
+            WITH_LEMMAS,
+            conclusion,
+            [*earlier, _eliminated(cast(Node, last), antecedent, conclusion)],
         )
-    if implication.rule == "→i":
-        return Node(CUT, conclusion, [antecedent, cast(Box, last).proof])
-    return Node("→e", conclusion, [implication, antecedent])
+    if implication.rule == _BOXED[DISCH]:
+        return Node(WITH_LEMMAS, conclusion, [antecedent, cast(Box, last).proof])
+    return Node(_RULES[MP], conclusion, [implication, antecedent])
 
 
 def _boxed(step: Step, conclusion: Term, premises: list[Node]) -> list[Node | Box]:
     first, *others = premises
-    match step.name:
-        case "DISCH":
-            return [Box(expect_binary("DISCH", "⇒", conclusion)[0], None, first)]
-        case "NOT_INTRO":
-            return [Box(as_negation(conclusion), None, first)]
-        case "CCONTR":
-            return [Box(neg(conclusion), None, first)]
-        case "GEN":
-            return [Box(None, step.arguments[0], first)]
-        case "CHOOSE":
-            y, binder = step.arguments[0], cast(Abs, cast(App, first.conclusion).argument)
-            return [first, Box(substituted({binder.variable: y}, binder.body), y, others[0])]
-        case "DISJ_CASES":
-            cases = zip(expect_binary("DISJ_CASES", "∨", first.conclusion), others, strict=True)
-            return [first, *(Box(case, None, proof) for case, proof in cases)]
+    if step.rule is DISCH:
+        return [Box(expect_binary(step.name, "⇒", conclusion)[0], None, first)]
+    if step.rule is connectives.NOT_INTRO:
+        return [Box(as_negation(conclusion), None, first)]
+    if step.rule is CCONTR:
+        return [Box(neg(conclusion), None, first)]
+    if step.rule is GEN:
+        return [Box(None, step.arguments[0], first)]
+    if step.rule is CHOOSE:
+        y, binder = step.arguments[0], cast(Abs, cast(App, first.conclusion).argument)
+        return [first, Box(substituted({binder.variable: y}, binder.body), y, others[0])]
+    if step.rule is connectives.DISJ_CASES:
+        cases = zip(expect_binary(step.name, "∨", first.conclusion), others, strict=True)
+        return [first, *(Box(case, None, proof) for case, proof in cases)]
     return list(_conjuncts(first))  # the cases of an induction
 
 
 def _conjuncts(node: Node) -> Iterator[Node]:
-    while node.rule == "∧i":
+    while node.rule == _RULES[connectives.CONJ]:
         yield cast(Node, node.premises[0])
         node = cast(Node, node.premises[1])
     yield node

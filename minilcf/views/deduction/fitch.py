@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from html import escape
 from typing import NamedTuple
 
+from derived.rules.equality import AP_TERM, SYM, TRANS
 from derived.syntax.structure import subterms
 from derived.tactics.proofs import Proof
 from derived.trusted.errors import InputError
@@ -15,19 +16,19 @@ from derived.trusted.output import open_output
 from derived.trusted.syntax.locales import folding
 from derived.trusted.syntax.printer import Name, joined
 from derived.trusted.syntax.terms import complement
-from kernel import FALSE, Term, Theorem, Var, disjunction
+from kernel import CUT, EQ_MP, FALSE, MK_COMB, Term, Theorem, Var, disjunction
 from minilcf.recording import Recording, Step, record
+from minilcf.rules import ASSUME, INST, REFL
 from minilcf.views.deduction.derivation import derivation
 from minilcf.views.deduction.lines import Line, Span, lines_of
 from minilcf.views.tables.markup import NO_MATHJAX, html, latex, latex_text
+from minilcf.views.tables.outline import is_tactic
 from minilcf.views.tables.table import Cell, Table, counted
 
 _ARROWS = {" ⇒ ": " → ", " ⇔ ": " ↔ "}
 _TOKENS = 200
 _OPENED = 30  # rows inside an automatic step
-_ROUTINE = frozenset(
-    {"ASSUME", "REFL", "SYM", "TRANS", "MK_COMB", "EQ_MP", "AP_TERM", "CUT", "INST"}
-)
+_ROUTINE: set[object] = {ASSUME, REFL, SYM, TRANS, MK_COMB, EQ_MP, AP_TERM, CUT, INST}
 _CORNERS = {(False, False): "│ ", (True, False): "┌ ", (False, True): "└ ", (True, True): "[ "}
 _SUBSCRIPTS = {"₁": "$_1$", "₂": "$_2$"}
 _BORDER = "1px solid currentColor"
@@ -198,11 +199,9 @@ def _opened(inferences: Sequence[Step]) -> Table:
     """The rules that an automatic step calls, without those that only pass equations on."""
     calls: dict[Step, None] = {}
     for step in (step for step in inferences if not step.within("lemma")):
-        rules = [step, *(group for group in step.enclosing() if group.kind != "phase")]
-        calls[
-            [step, *(rule for rule in rules if not rule.name.endswith(("_TAC", "VALID")))][-1]
-        ] = None
-    steps = [step for step in calls if step.name not in _ROUTINE] or list(calls)
+        rules = [g for g in step.enclosing() if g.kind != "phase" and not is_tactic(g)]
+        calls[rules[-1] if rules else step] = None
+    steps = [step for step in calls if step.rule not in _ROUTINE] or list(calls)
     rows: list[Sequence[Cell]] = [[s.name, _tokens(_claim(s.theorem))] for s in steps[:_OPENED]]
     if len(steps) > _OPENED:
         rows.append(["⋮", f"{len(steps) - _OPENED:,} more"])

@@ -10,7 +10,7 @@ from derived.trusted.graphs import postorder
 from derived.trusted.trampoline import Recursive, run
 from kernel import Term, Var, alpha_equal, is_free
 from minilcf.recording import Step
-from minilcf.views.deduction.derivation import ASSUMED, CUT, Box, Node
+from minilcf.views.deduction.derivation import ASSUMED, WITH_LEMMAS, Box, Node
 
 
 @attrs.define(eq=False)
@@ -72,10 +72,10 @@ class _Writer:
             cited.append(
                 (yield self._box(premise) if isinstance(premise, Box) else self.line(premise))
             )
-        if node.rule == CUT:
+        if node.rule == WITH_LEMMAS:
             return cast(Line, cited[-1])
         if node.inside:
-            cited.sort(key=self.lines.index)
+            cited = sorted(set(cited), key=self.lines.index)
         line = Line(
             node.conclusion, node.rule, self._boxes, cited, None, node.theorems, node.inside
         )

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from typing import ClassVar
 
 from minilcf.views.drawing.boxes import Drawing, Edge, Key, Node
 from minilcf.views.drawing.picture import Picture
@@ -12,8 +11,6 @@ _DOT_COLOURS = {"plain": "gray95", "blue": "lightblue", "orange": "bisque", "gre
 
 class Graph(Picture):
     """The nodes nearest to the roots, `most` in all. Each says how many of its edges are folded."""
-
-    _formats: ClassVar[dict[str, str]] = {".svg": "svg", ".dot": "dot"}
 
     def __init__(
         self,
@@ -41,6 +38,9 @@ class Graph(Picture):
                     self.edges.append((renumbered, target))
             self.nodes.append(node(key)._replace(folded=len(edges) - len(self.edges) + before))
         self.caption = caption
+
+    def _formats(self) -> dict[str, Callable[[], str]]:
+        return {".svg": self.svg, ".dot": self.dot}
 
     def dot(self) -> str:
         """The graph in Graphviz's language."""

@@ -4,9 +4,9 @@ import os
 import textwrap
 import unicodedata
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from html import escape
-from typing import Any, ClassVar
+from typing import Any
 
 from derived.trusted.errors import InputError
 from derived.trusted.output import open_output
@@ -39,7 +39,9 @@ _STYLE = "svg:root{color-scheme:light dark}@supports (color:light-dark(red,red))
 class Picture(ABC):
     """Shows as SVG in a notebook, and as text in a terminal."""
 
-    _formats: ClassVar[dict[str, str]] = {".svg": "svg"}
+    def _formats(self) -> dict[str, Callable[[], str]]:
+        """Return the method that writes the picture, for each suffix that `save` takes."""
+        return {".svg": self.svg}
 
     @abstractmethod
     def _draw(self) -> tuple[list[str], float, float]:
@@ -79,12 +81,11 @@ class Picture(ABC):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the picture in the format that the file's name ends in."""
-        if (method := self._formats.get(os.path.splitext(path)[1])) is None:
-            raise InputError(
-                f"{os.fsdecode(path)}: the name must end in {' or '.join(self._formats)}"
-            )
+        formats = self._formats()
+        if (write := formats.get(os.path.splitext(path)[1])) is None:
+            raise InputError(f"{os.fsdecode(path)}: the name must end in {' or '.join(formats)}")
         with open_output(path) as stream:
-            stream.write(getattr(self, method)().encode())
+            stream.write(write().encode())
 
     def _repr_svg_(self) -> tuple[str, dict[str, Any]]:
         document, width = self._framed()

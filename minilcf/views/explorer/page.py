@@ -20,7 +20,13 @@ from derived.trusted.syntax.printer import INFIX
 from minilcf.recording import Recording, Step
 from minilcf.views.deduction.fitch import fitch
 from minilcf.views.explorer.front_end import SCRIPTS, script
-from minilcf.views.explorer.page_data import Terms, dependency_data, graph_data, step_data
+from minilcf.views.explorer.page_data import (
+    Terms,
+    dependency_data,
+    graph_data,
+    resolution_data,
+    step_data,
+)
 from minilcf.views.explorer.rejection import failing_clause, rejection_tables
 from minilcf.views.inputs import certified, prenex
 from minilcf.views.pictures.gates import circuit
@@ -127,9 +133,11 @@ class Explorer:
         if self._at is not None and self._at not in ids:
             raise InputError("`at` is not a step of this recording")
         inputs = [value for value in (formula, self._certificate) if value is not None]
+        inferring = {step.name for step in recording.phases}
         data: dict[str, Any] = {
             "style": script("explorer.css"),
             "steps": steps,
+            "resolutions": resolution_data(recording, terms),
             "opened": sorted(ids[step] for step in first_opened(recording)),
             "at": self._at and ids[self._at],
             "names": [(terms[term], name) for term, name in self._names.items()],
@@ -137,7 +145,11 @@ class Explorer:
             "formula": formula and terms[formula.term],
             "graphs": list(self._graphs(terms)),
             "inputs": [repr(value).strip("<>") for value in inputs],
-            "seconds": recording.statistics.seconds,
+            "outside": [  # the phases that make no inference
+                (name, seconds)
+                for name, seconds in recording.statistics.seconds.items()
+                if name != "other" and name not in inferring
+            ],
             "tabs": [],
             "warnings": self._warnings,
             "rejection": self._rejection and self._explanation(),

@@ -9,37 +9,41 @@ from itertools import islice
 from operator import attrgetter
 from typing import Any, cast
 
+from derived.host.phases import Phase
 from derived.saved.keeping import theorems_in
 from derived.syntax.structure import CONNECTIVES
 from derived.trusted.syntax.notation import OPERATORS, ZERO
 from derived.trusted.syntax.printer import abbreviate, written_name
 from kernel import BOOL, IFF, Abs, App, Const, Term, Theorem, Var, equals
+from minilcf.recording.clauses import clause_parents
+from minilcf.recording.recorder import RESOLUTION
 from minilcf.recording.steps import Recording, Step
 from minilcf.views.drawing.boxes import Edge
 from minilcf.views.drawing.graph import Graph
 from minilcf.views.pictures.dependencies import FEW, Dependencies
+from minilcf.views.pictures.resolution import REPLAY_CAPTION
 
 _LISTED = 500  # hypotheses of one sequent
 _ARGUMENTS = 8
 _NUMBER = attrgetter("number")
 _KINDS = {"primitive": "i", "derived": "d", "lemma": "l", "phase": "p", "given": "g"}
 
-STORY = {
-    "pose SAT problem": "The functions and the matrix become a question for the SAT solver.",
-    "state definitions": "The winner's functions are assumed, as definitions x ⇔ t.",
-    "replay resolution": "The kernel derives the solver's clauses, down to a contradiction.",
-    "check model": "The given values are shown to make every clause true.",
-    "check axioms": "Each clause of the expansion is matched with a clause of the formula.",
-    "expand universals": "The formula is shown to imply its instances for the chosen values.",
-    "eliminate hypotheses": (
+_PHASE_HELP: dict[str, str] = {
+    Phase.POSE_SAT_PROBLEM: "The functions and the matrix become a question for the SAT solver.",
+    Phase.STATE_DEFINITIONS: "The winner's functions are assumed, as definitions x ⇔ t.",
+    Phase.REPLAY_RESOLUTION: "The kernel derives the solver's clauses, down to a contradiction.",
+    Phase.CHECK_MODEL: "The given values are shown to make every clause true.",
+    Phase.CHECK_AXIOMS: "Each clause of the expansion is matched with a clause of the formula.",
+    Phase.EXPAND_UNIVERSALS: "The formula is shown to imply its instances for the chosen values.",
+    Phase.ELIMINATE_HYPOTHESES: (
         "The quantifiers are put on from the inside out, and each definition goes as soon as "
         "nothing else mentions its variable."
     ),
-    "convert to CNF": "The formula is turned into clauses for the SAT solver.",
-    "expand functions": "Each quantifier over functions becomes quantifiers over a truth table.",
-    "convert to prenex CNF": "The formula is brought into the form that solvers take.",
-    "prove CNF conversion": "The verdict is carried back from the clauses to their circuit.",
-    "prove prenexing": "The verdict is carried back from the prenex form to the formula as given.",
+    Phase.CONVERT_TO_CNF: "The formula is turned into clauses for the SAT solver.",
+    Phase.EXPAND_FUNCTIONS: "A quantifier over functions becomes quantifiers over a truth table.",
+    Phase.CONVERT_TO_PRENEX_CNF: "The formula is brought into the form that solvers take.",
+    Phase.PROVE_CNF_CONVERSION: "The verdict is carried back from the clauses to their circuit.",
+    Phase.PROVE_PRENEXING: "The verdict is carried back from the prenex form to the given formula.",
 }
 
 
@@ -129,13 +133,27 @@ def step_data(recording: Recording, terms: Terms) -> dict[str, Any]:
             if len(t.hypotheses) > _LISTED
         },
         "ids": ids,
+        "special": {  # the places in `rules` of those that the script treats in a way of their own
+            "resolution": rules.get(("derived", RESOLUTION.__name__, RESOLUTION)),
+            "replay": rules.get(("phase", Phase.REPLAY_RESOLUTION, None)),
+            "elimination": rules.get(("phase", Phase.ELIMINATE_HYPOTHESES, None)),
+        },
     }
+
+
+def resolution_data(recording: Recording, terms: Terms) -> dict[str, Any]:
+    """Return each derived clause's number and parents. A parent has its pivot or a rule's name."""
+    parents = [
+        (step.number, [(p.step.number, terms[p.pivot] if p.pivot else p.rule) for p in found])
+        for step, found in clause_parents(recording).items()
+    ]
+    return {"parents": parents, "caption": REPLAY_CAPTION}
 
 
 def _described(kind: str, name: str, rule: Any) -> tuple[str, str]:
     """A rule's help is its docstring, without the examples and what it says of its parameters."""
     if kind == "phase":
-        return name, STORY.get(name, "")
+        return name, _PHASE_HELP.get(name, "")
     first, *rest = (
         (inspect.getdoc(rule) or "" if callable(rule) else "").split(">>>")[0].split("\n\n")
     )

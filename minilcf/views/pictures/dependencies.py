@@ -4,16 +4,18 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from derived.advice.arguments import checked
+from derived.host.phases import Phase
+from derived.rules.elimination import ELIMINATE
 from derived.trusted.errors import InputError
 from derived.trusted.syntax.printer import written_name
 from kernel import Term, Var, as_quantified, equals, occurring
 from minilcf.recording import Recording, Step
+from minilcf.rules import CHOOSE, EXISTS, GEN, SPEC
 from minilcf.views.drawing.boxes import Edge, Node
 from minilcf.views.drawing.graph import Graph
 from minilcf.views.tables.notation import Notation
 from minilcf.views.tables.table import counted
 
-_PHASE = "eliminate hypotheses"
 FEW = 18
 
 
@@ -21,7 +23,7 @@ class Dependencies:
     """The graph itself. Past `most` variables, it leaves out arrows that follow from the prefix."""
 
     def __init__(self, recording: Recording, most: int) -> None:
-        phases = [step for step in recording.phases if step.name == _PHASE]
+        phases = [step for step in recording.phases if step.name == Phase.ELIMINATE_HYPOTHESES]
         steps = max(phases, key=lambda phase: phase.size).steps if phases else recording.steps
         events = list(_events(steps))
         if not events:
@@ -79,12 +81,12 @@ def dependency_graph(recording: Recording, *, most: int = FEW) -> Graph:
 def _events(steps: Sequence[Step]) -> Iterator[tuple[Var, str | Term, Step]]:
     """Each variable with the quantifier that it gets, or with the definition that it loses."""
     for step in steps:
-        match step.name, step.arguments:
-            case "ELIMINATE", (Var() as x, Term() as definition, _):
+        match step.arguments:
+            case Var() as x, Term() as definition, _ if step.rule is ELIMINATE:
                 yield x, definition, step
-            case "GEN" | "SPEC", (Var() as x, _):
+            case Var() as x, _ if step.rule in (GEN, SPEC):
                 yield x, "∀", step
-            case "CHOOSE", (Var() as x, _, _):
+            case Var() as x, _, _ if step.rule is CHOOSE:
                 yield x, "∃", step
-            case "EXISTS", (Term() as goal, _, _) if parts := as_quantified("∃", goal):
+            case goal, _, _ if step.rule is EXISTS and (parts := as_quantified("∃", goal)):
                 yield parts[0], "∃", step

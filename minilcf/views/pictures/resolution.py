@@ -6,8 +6,9 @@ from itertools import count
 from derived.trusted.errors import InputError
 from derived.trusted.files import Source
 from derived.trusted.syntax.terms import as_negation, complement
-from kernel import FALSE, App, Term, Var, neg, occurring
+from kernel import App, Term, Var, neg, occurring
 from minilcf.recording import Recording, Step
+from minilcf.recording.clauses import clause_parents
 from minilcf.views.drawing.boxes import Edge, Node
 from minilcf.views.drawing.graph import Graph
 from minilcf.views.inputs import certified
@@ -20,7 +21,11 @@ from qbf.trusted.reading import FormulaLike
 from sat_replay.proof.record import Deletion, Trace
 from sat_replay.trusted.formula import Formula
 
-_LITERALS = 12
+_LITERALS = 12  # shown of one clause
+REPLAY_CAPTION = (
+    "Each clause is the resolvent of those above it, on the pivots beside the arrows. "
+    "Input clauses are blue."
+)
 
 
 def resolution_graph(
@@ -103,16 +108,14 @@ def claimed_graph(claims: Claims, most: int) -> Graph:
 
 
 def _replayed(recording: Recording, most: int) -> Graph:
-    parents: dict[Step, list[tuple[Step, Term | None]]] = {}
-    depth: dict[Step, int] = {}
-    for step in recording.inferences:
-        if (found := _resolved(step)) and not step.within("lemma"):
-            parents[step] = found
-            depth[step] = 1 + max(depth.get(parent, 0) for parent, _ in found)
+    parents = clause_parents(recording)
     if not parents:
         raise InputError("the recording has no resolution")
+    depth: dict[Step, int] = {}
+    for step, found in parents.items():
+        depth[step] = 1 + max(depth.get(parent.step, 0) for parent in found)
     root = max(reversed(depth), key=depth.__getitem__)
-    pivots = {pivot for found in parents.values() for _, pivot in found}
+    pivots = {parent.pivot for found in parents.values() for parent in found}
     context = {
         h for h in root.theorem.hypotheses if type(_atom(h)) is not Var or _atom(h) in pivots
     }
@@ -133,20 +136,19 @@ def _replayed(recording: Recording, most: int) -> Graph:
     def node(step: Step) -> Node:
         literals = notation.in_order(map(complement, step.theorem.hypotheses - context))
         shown = notation.in_order(map(short, literals[:_LITERALS]))
-        text = " ∨ ".join(map(notation.text, shown)) + (
-            " ∨ …" if (len(literals) > _LITERALS) else ""
-        )
+        text = " ∨ ".join(map(notation.text, shown))
+        if len(literals) > _LITERALS:
+            text += " ∨ …"
         colour = "green" if step is root else "plain" if step in parents else "blue"
         return Node(text or "⊥", colour=colour, step=step.number)
 
     def edges_into(step: Step) -> list[Edge[Step]]:
-        return [Edge(s, notation.text(short(p)) if p else "") for s, p in parents.get(step, ())]
+        return [
+            Edge(parent, notation.text(short(pivot)) if pivot else rule)
+            for parent, pivot, rule in parents.get(step, ())
+        ]
 
-    caption = (
-        "Each clause is the resolvent of those above it, on the pivots beside the arrows. "
-        "Input clauses are blue."
-    )
-    graph = Graph([root], node, edges_into, most, caption)
+    graph = Graph([root], node, edges_into, most, REPLAY_CAPTION)
     texts = [*(node.text for node in graph.nodes), *(edge.label for edge, _ in graph.edges)]
     words = set(" ".join(texts).replace("¬", "").split())
     for atom, letter in letters.items():
@@ -157,23 +159,3 @@ def _replayed(recording: Recording, most: int) -> Graph:
 
 def _atom(literal: Term) -> Term:
     return as_negation(literal) or literal
-
-
-def _resolved(step: Step) -> list[tuple[Step, Term | None]]:
-    """The clauses that a step resolves, each with its pivot but the first. Empty if it does not.
-
-    A chain of resolutions is one CUT, whose lemmas are clauses that `UNIT` has read as reasons.
-    """
-    if step.name != "CUT" or step.theorem.conclusion is not FALSE or len(step.uses) < 2:
-        return []
-    *reasons, first = step.uses
-    found: list[tuple[Step, Term | None]] = [(first, None)]
-    for reason in reasons:
-        reading = reason.uses[1] if reason.name == "EQ_MP" else reason
-        if (
-            reading.name not in ("CCONTR", "DISCH")
-            or reading.uses[0].theorem.conclusion is not FALSE
-        ):
-            return []
-        found.append((reading.uses[0], _atom(reason.theorem.conclusion)))
-    return found

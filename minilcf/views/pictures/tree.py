@@ -1,7 +1,6 @@
 """The natural-deduction tree of a recorded theorem, as SVG and for LaTeX's bussproofs."""
 
-from collections.abc import Iterator
-from typing import ClassVar
+from collections.abc import Callable, Iterator
 
 from derived.advice.arguments import checked
 from derived.trusted.syntax.printer import Name
@@ -105,8 +104,6 @@ class _Node:
 class Tree(Picture):
     """What `proof_tree` returns."""
 
-    _formats: ClassVar[dict[str, str]] = {".svg": "svg", ".tex": "latex"}
-
     def __init__(
         self, start: Step, opened: set[Step] | None, notation: Notation, most: int, width: int
     ) -> None:
@@ -171,6 +168,9 @@ class Tree(Picture):
     def _lines(self) -> Iterator[str]:
         for node in self._downwards():
             yield f"{'  ' * node.level}{node.text}{'  by ' if node.rule else ''}{node.rule}"
+
+    def _formats(self) -> dict[str, Callable[[], str]]:
+        return {".svg": self.svg, ".tex": self.latex}
 
     def latex(self) -> str:
         """A `prooftree` environment, for the package bussproofs."""

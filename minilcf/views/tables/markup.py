@@ -7,7 +7,7 @@ from html import escape
 
 from derived.advice.arguments import checked
 from derived.tactics.proofs import Aside, Heading
-from derived.trusted.syntax.printer import Name, tokens
+from derived.trusted.syntax.printer import Name, check_printable, tokens
 from kernel import Term, Theorem, Type
 
 NO_MATHJAX = "tex2jax_ignore mathjax_ignore"
@@ -59,11 +59,14 @@ def _html_token(token: str) -> str:
 
 @checked
 def as_latex(value: Type | Term | Theorem) -> str:
-    r"""The whole text, for LaTeX's math mode. It needs no package.
+    r"""Return a type, term or theorem in full, for LaTeX's math mode. It needs no package.
+
+    As with `show`, a term whose shared parts make the text too long gives a `LimitError`.
 
     >>> print(as_latex(ASSUME(forall(Var("x1"), neg(Var("x1"))))))
     \forall x_{1}.\;\lnot x_{1}\;\vdash  \forall x_{1}.\;\lnot x_{1}
     """
+    check_printable(value)
     return latex(tokens(value))
 
 

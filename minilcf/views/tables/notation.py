@@ -15,6 +15,7 @@ Names = Mapping[Term, str]
 
 _GAP = "\0"  # a variable of this name stands for what is left out
 _GAP_TOKEN = tokens(Var(_GAP))[0]
+_TOKENS = 2000  # pruning leaves types whole, and one with shared parts may be huge
 _PREFIX = 8  # how many quantifiers in a row are shown
 
 
@@ -75,7 +76,7 @@ class Notation:
 
     def _print(self, term: Term, named: bool) -> list[str]:
         self._left = self._atoms
-        pieces = tokens(self._prune(term, 0) if named else self._prune_parts(term, 0))
+        pieces = tokens(self._prune(term, 0) if named else self._prune_parts(term, 0), _TOKENS)
         if _GAP_TOKEN not in pieces:
             return pieces
         for at in reversed(range(1, len(pieces) - 1)):

@@ -2,6 +2,7 @@
 
 from collections import deque
 
+from derived.tactics.goals import VALID
 from minilcf.recording import Recording, Step
 from minilcf.views.tables.notation import Names, Notation
 from minilcf.views.tables.table import Cell, Table, counted
@@ -37,6 +38,11 @@ def first_opened(recording: Recording) -> set[Step]:
             rows += len(step.steps)
             queue += step.steps
     return opened
+
+
+def is_tactic(step: Step) -> bool:
+    """Return whether a step is a tactic's. A user's own tactic is known by its name alone."""
+    return step.rule is VALID or step.name.endswith("_TAC")
 
 
 def title(step: Step) -> str:

@@ -20,6 +20,7 @@ from minilcf.views.tables.listings import as_html
 from minilcf.views.tables.markup import html
 from minilcf.views.tables.notation import Notation
 from minilcf.views.tables.numbering import Numbering, separated
+from minilcf.views.tables.outline import is_tactic
 from minilcf.views.tables.table import Cell, Table, counted
 from minilcf.views.why.game import Game
 from minilcf.views.why.lemmas import Lemma
@@ -48,7 +49,7 @@ class Account(NamedTuple):
 def account(recording: Recording) -> Account | None:
     """None unless the recording ends in the verdict on a formula."""
     theorem = recording.theorem
-    by_tactics = any(step.name.endswith(("_TAC", "VALID")) for step in recording.steps)
+    by_tactics = any(map(is_tactic, recording.steps))
     if theorem.hypotheses or by_tactics or not recording.phases:
         return None
     problem, certificate, verdict = _decided(recording, theorem)

@@ -39,7 +39,7 @@ p, q = Var("p"), Var("q")
 
 
 def test_every_rule_of_the_kernel_has_a_translation():
-    assert set(RULES) == {*hol_light._RULES, "DEFINITION"}
+    assert set(RULES) == {*(rule.__name__ for rule in hol_light._RULES), "DEFINITION"}
 
 
 def test_the_script_has_only_what_the_theorem_needs():

@@ -1,6 +1,7 @@
 import subprocess
 import sys
 from html.parser import HTMLParser
+from pkgutil import resolve_name
 
 import pytest
 
@@ -10,6 +11,7 @@ from minilcf import Block, measuring, preprocess, skolem_functions
 from minilcf.recording import record
 from minilcf.views import as_text, notebook, proof_tree
 from minilcf.views.explorer import page as explorer
+from minilcf.views.tables.listings import listing
 from qbf import Formula
 from qbf.certificates.aiger import Aiger
 from qbf.certificates.qrat import Qrat
@@ -145,3 +147,11 @@ def test_every_result_is_a_table(shown):
     for value in functions, statistics, simpler, simpler.trace, Qrat([]):
         assert "<table" in shown(value)[0]["text/html"]
     assert "where x1 = ⊥" in shown(functions)[0]["text/plain"]
+
+
+def test_each_class_that_the_notebook_names_is_at_home_there_and_has_a_listing():
+    named = [*notebook._ON_A_LINE, *notebook._AS_TABLES]
+    classes = [resolve_name(name) if isinstance(name, str) else name for name in named]
+    for name, found in zip(named, classes, strict=True):  # IPython compares a class's own module
+        assert name in (found, f"{found.__module__}.{found.__name__}")
+    assert set(classes) == set(listing.registry) - {object}

@@ -163,3 +163,14 @@ def test_steps_that_change_or_discharge_a_hypothesis():
     N.define("pred 0 = 0", "pred (S n) = n")
     for tactic in AUTO_TAC, THEN(CASES_TAC("n"), AUTO_TAC):
         assert "→i" in repr(fitch(N.proof("∀n. 0 < n ⇒ S (pred n) = n").apply(tactic)))
+
+
+def LIST_CONJ(theorem):
+    """A user's rule with the name of one of ours."""
+    return CONJ(theorem, theorem)
+
+
+def test_a_rule_is_known_by_itself_and_not_by_its_name():
+    with record() as proof:
+        LIST_CONJ(ASSUME("p"))
+    assert repr(fitch(proof)).endswith("p ∧ p  LIST_CONJ 1")

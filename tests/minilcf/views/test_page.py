@@ -290,3 +290,10 @@ def test_a_tactic_proof_opens_as_natural_deduction(visit):
     expect(page.locator(".fitch")).to_contain_text("→i 2–3")
     page.click("summary")
     expect(page.locator(".fitch table")).to_be_visible()
+
+
+def test_a_warning_shows_above_every_tab(visit, tmp_path):
+    (tmp_path / "f").write_text("p cnf 1 2\n2 0\n-2 0\n")
+    command = [sys.executable, "-m", "minilcf", "explain", "f", "-o", "proof.html"]
+    subprocess.run(command, cwd=tmp_path, check=True)
+    expect(visit().locator(".warning")).to_contain_text("Warning: f")

@@ -8,5 +8,5 @@ def script(*names: str) -> str:
     return "\n".join((files(__name__) / name).read_text(encoding="utf-8") for name in names)
 
 
-SCRIPTS = ["dom.js", "terms.js", "steps.js", "sequents.js", "stepper.js", "viewport.js"]
-SCRIPTS += ["tree.js", "graph.js", "overview.js", "play.js", "search.js", "explorer.js"]
+SCRIPTS = ["dom.js", "terms.js", "steps.js", "sequents.js", "stepper.js", "viewport.js", "tree.js"]
+SCRIPTS += ["layout.js", "graph.js", "overview.js", "play.js", "search.js", "explorer.js"]

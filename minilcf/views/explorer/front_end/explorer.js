@@ -9,7 +9,7 @@ async function unpack(packed) {
 
 function mount(host, data) {
   const [terms, steps] = [new Terms(data), new Steps(data.steps, data.opened)];
-  const sequents = new Sequents(terms, steps, data.graphs);
+  const sequents = new Sequents(terms, steps, data);
   const proved = steps.inferences.length > 0;
   const stepper = proved && new Stepper(sequents, data.opened);
   const markup = (html) => ({ element: h("div.listing", { innerHTML: html }) });
@@ -21,7 +21,7 @@ function mount(host, data) {
   }
 
   if (data.rejection) views.set("Rejection", markup(data.rejection));
-  if (data.why) views.set("Why", whyView(data.why));
+  if (data.why) views.set("Why", whyView(data.why, terms));
   if (data.deduction) views.set("Deduction", markup(data.deduction));
   if (proved) {
     if (!data.rejection) views.set("Overview", { element: overview(data, sequents, go) });

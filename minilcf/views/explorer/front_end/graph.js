@@ -1,7 +1,7 @@
-// A directed graph that unfolds from its roots upwards. The layout is Sugiyama's in its plainest
-// form: rank, order by the neighbours' places, and spread.
+// A directed graph that unfolds from its roots upwards.
 
-const [GAP, ROW_GAP, EDGES] = [14, 44, 5];
+const ROW_GAP = 44;
+const EDGES = 5; // shown into a node at first. A click adds twice as many
 
 // A graph from page_data.py, in the form that GraphView takes.
 function listedGraph({ roots, nodes, edges, caption }, terms, steps) {
@@ -87,35 +87,17 @@ class GraphView {
     return this.boxes.get(key);
   }
 
-  // Each node lies above all that it leads to. An edge that closes a cycle does not count.
-  ranks() {
-    const [finished, seen] = [new Map(), new Set()];
-    const visit = (key) => {
-      seen.add(key);
-      for (const { source } of this.edges(key)) if (!seen.has(source)) visit(source);
-      finished.set(key, finished.size);
-    };
-    for (const root of this.graph.roots.slice(0, this.roots)) if (!seen.has(root)) visit(root);
-    const ranks = new Map([...seen].map((key) => [key, 0]));
-    for (const key of [...finished.keys()].reverse()) {
-      for (const { source } of this.edges(key)) {
-        if (finished.get(source) >= finished.get(key)) continue;
-        ranks.set(source, Math.max(ranks.get(source), ranks.get(key) + 1));
-      }
-    }
-    return ranks;
-  }
-
   draw() {
     const { content } = this.viewport;
-    const [ranks, rows, targets] = [this.ranks(), [], new Map()];
+    const sources = (key) => this.edges(key).map(({ source }) => source);
+    const [ranks, rows, targets] = [rank(this.graph.roots.slice(0, this.roots), sources), [], new Map()];
     for (const [key, box] of this.boxes) if (!ranks.has(key)) box.remove();
-    for (const [key, rank] of ranks) {
+    for (const [key, height] of ranks) {
       const [box, hidden] = [this.box(key), this.hidden(key)];
       box.firstChild.textContent = hidden ? `⋮ ${number(hidden)} folded` : "";
       box.classList.toggle("folded", hidden > 0);
       if (!box.isConnected) content.append(box);
-      (rows[rank] ??= []).push(key);
+      (rows[height] ??= []).push(key);
       for (const { source } of this.edges(key)) targets.set(source, [...(targets.get(source) ?? []), key]);
     }
     const placed = (this.placed = new Map());
@@ -155,26 +137,9 @@ class GraphView {
         const head = negated
           ? shape("circle", { cx: x, cy: y - 4, r: 4, class: "ring" })
           : shape("path", { d: `M${x} ${y}l-3.5 -8h7z`, class: "head" });
-        const text = shape("text", { x: x + 5, y: y - 5 - 11 * (k % 2) * (edges.length > 2) }, label ?? "");
+        const raised = edges.length > 2 && k % 2 === 1; // crowded labels alternate in height
+        const text = shape("text", { x: x + 5, y: y - (raised ? 16 : 5) }, label ?? "");
         return [shape("path", { d: path, class: style }), head, text];
       });
   }
-}
-
-// Give each node of a row the nearest `x` to what it wants. Nodes that touch move as one.
-function spread(nodes) {
-  const runs = [];
-  let offset = 0;
-  for (const node of nodes) {
-    node.offset = offset + node.width / 2;
-    offset += node.width + GAP;
-    runs.push({ nodes: [node], sum: node.wanted - node.offset });
-    const start = (run) => run.sum / run.nodes.length;
-    while (runs.length > 1 && start(runs.at(-2)) > start(runs.at(-1))) {
-      const run = runs.pop();
-      runs.at(-1).nodes.push(...run.nodes);
-      runs.at(-1).sum += run.sum;
-    }
-  }
-  for (const run of runs) for (const node of run.nodes) node.x = run.sum / run.nodes.length + node.offset;
 }

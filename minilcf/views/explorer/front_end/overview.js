@@ -22,7 +22,7 @@ function overview(data, sequents, go) {
     const handed = inside.filter((i) => lastUse[i] > steps.end(id) && !steps.inLemma(i));
     const last = steps.end(id) === steps.inferences.at(-1);
     const others = last || handed.length < 2 ? "" : `, and ${counted(handed.length - 1, "more theorem")}`;
-    const resolutions = steps.rule.slice(id, steps.end(id)).filter((k) => steps.rules[k][0] === "RESOLUTION");
+    const resolutions = steps.rule.slice(id, steps.end(id)).filter((k) => k === steps.special.resolution);
     const clauses = resolutions.length ? `, for ${counted(resolutions.length, "clause")}` : "";
     const share = h("div.share", {}, h("div"));
     share.firstChild.style.width = `${Math.max(0.5, (100 * steps.size(id)) / total)}%`;
@@ -39,9 +39,7 @@ function overview(data, sequents, go) {
 
   const told = chapters(steps);
   const rest = total - told.reduce((sum, id) => sum + steps.size(id), 0);
-  const inferring = new Set(steps.rules.map(([name]) => name));
-  const times = Object.entries(data.seconds).filter(([name]) => name !== "other" && !inferring.has(name));
-  const outside = times.map(([name, seconds]) => `${name} (${number(Math.ceil(1000 * seconds))} ms)`);
+  const outside = data.outside.map(([name, seconds]) => `${name} (${number(Math.ceil(1000 * seconds))} ms)`);
   return h(
     "div.overview",
     {},

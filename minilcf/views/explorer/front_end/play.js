@@ -1,10 +1,10 @@
 // The reader takes the loser's side. The data comes from why/play.py.
 
-const STRENGTH = { if: 0, "⇔": 1, "⇒": 2, "∨": 3, "∧": 4, "¬": 5 };
 const PARTS = 60;
 
 class Play {
-  constructor(data) {
+  constructor(data, terms) {
+    this.strengths = { ...terms.strengths, if: 0, "¬": terms.negation };
     Object.assign(this, data, { meanings: new Map(data.meanings), chosen: new Map(), most: PARTS });
     this.switches = new Map();
     this.answers = new Map();
@@ -83,7 +83,7 @@ class Play {
       return h(decides ? `mark.${this.value(node)}` : "span", { title: `${this.value(node)}` }, text);
     }
     if (!operands.length) return symbol;
-    const [deciding, strength] = [decides ? this.deciding(node) : [], STRENGTH[symbol]];
+    const [deciding, strength] = [decides ? this.deciding(node) : [], this.strengths[symbol]];
     const inner = symbol === "¬" ? strength : strength + 1;
     const parts = operands.map((n, place) => this.written(n, deciding.includes(place), inner));
     let whole = between(` ${symbol} `, parts.map((part) => h("span", {}, part)));
@@ -119,6 +119,6 @@ class Play {
   }
 }
 
-function whyView({ html, play }) {
-  return { element: h("div.why", {}, h("div.account", { innerHTML: html }), play && new Play(play).element) };
+function whyView({ html, play }, terms) {
+  return { element: h("div.why", {}, h("div.account", { innerHTML: html }), play && new Play(play, terms).element) };
 }

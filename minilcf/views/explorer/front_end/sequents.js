@@ -4,17 +4,15 @@
 const LITERALS = 40; // of one clause, or hypotheses of one sequent
 
 class Sequents {
-  constructor(terms, steps, graphs) {
-    Object.assign(this, { terms, steps });
-    this.resolutions = new Map(); // for each CUT that resolves, its parents with their pivots
+  constructor(terms, steps, { graphs, resolutions }) {
+    Object.assign(this, { terms, steps, caption: resolutions.caption });
+    this.derived = new Map(); // the parents of each inference that derives a clause
     this.pivots = new Set();
-    for (const id of steps.inferences) {
-      const parents = this.resolved(id);
-      if (!parents || steps.inLemma(id)) continue;
-      this.resolutions.set(id, parents);
+    for (const [number, parents] of resolutions.parents) {
+      this.derived.set(steps.numbered(number), parents.map(([parent, pivot]) => [steps.numbered(parent), pivot]));
       for (const [, pivot] of parents) this.pivots.add(pivot);
     }
-    terms.asClauses = steps.rules.some(([name]) => name === "RESOLUTION");
+    terms.asClauses = steps.special.resolution !== null;
     this.labels = new Map();
     for (const [text, remark] of new Map(graphs).get("Certificate")?.nodes ?? []) {
       if (remark && text !== "⊥") this.labels.set(text.split(" ∨ ").sort().join(), remark);
@@ -27,34 +25,13 @@ class Sequents {
 
   isFalse = (id) => this.terms.symbol(this.steps.theorem(id).conclusion) === "⊥";
 
-  // A chain of resolutions is one CUT, whose lemmas are clauses read as reasons for their pivots.
-  resolved(id) {
-    const { steps } = this;
-    if (steps.name(id) !== "CUT" || steps.uses[id].length < 2 || !this.isFalse(id)) return null;
-    const reasons = steps.used(id);
-    const found = [[reasons.pop(), null]];
-    for (const reason of reasons) {
-      const reading = steps.name(reason) === "EQ_MP" ? steps.used(reason)[1] : reason;
-      if (!["CCONTR", "DISCH"].includes(steps.name(reading))) return null;
-      const [clause] = steps.used(reading);
-      if (!this.isFalse(clause)) return null;
-      found.push([clause, this.terms.atom(steps.theorem(reason).conclusion)]);
-    }
-    return found;
-  }
-
-  // The clauses that an inference resolves or reduces, each with its pivot.
-  parents(id) {
-    const { steps } = this;
-    const rule = steps.parents[id];
-    const reduces = rule >= 0 && steps.name(rule) === "REDUCE" && steps.end(rule) === id;
-    return reduces ? [[steps.used(rule).at(-1), "reduce"]] : this.resolutions.get(id);
-  }
+  // The clauses that an inference resolves or reduces, each with its pivot or the rule's name.
+  parents = (id) => this.derived.get(id);
 
   // The steps that a step starts from. For a resolution or a reduction, those are its clauses.
   premises(id) {
     const { steps } = this;
-    const parents = ["RESOLUTION", "REDUCE"].includes(steps.name(id)) && this.parents(steps.end(id));
+    const parents = steps.is(steps.parents[id], "replay") && this.parents(steps.end(id));
     return parents ? parents.map(([clause]) => clause) : steps.premises(id);
   }
 
@@ -115,7 +92,7 @@ class Sequents {
     const parents = (id) => this.parents(id) ?? [];
     const depths = new Map();
     let root = null;
-    for (const id of steps.inferences.filter((id) => this.parents(id))) {
+    for (const id of this.derived.keys()) {
       depths.set(id, 1 + parents(id).reduce((most, [p]) => Math.max(most, depths.get(p) ?? 0), 0));
       if (root === null || depths.get(id) >= depths.get(root)) root = id;
     }
@@ -130,9 +107,7 @@ class Sequents {
             step: id,
           }),
           edges: (id) => parents(id).map(([source, pivot]) => ({ source, label: label(pivot) })),
-          caption:
-            "Each clause is the resolvent of those above it, on the pivots beside the arrows. " +
-            "Input clauses are blue.",
+          caption: this.caption,
         };
   }
 }

@@ -24,6 +24,7 @@ class Steps {
   size = (id) => this.before[this.end(id) + 1] - this.before[id];
   name = (id) => this.rules[this.rule[id]][0];
   help = (id) => this.rules[this.rule[id]][1];
+  is = (id, special) => this.rule[id] === this.special[special];
   label = (id) => (id < this.givens ? `g${id + 1}` : String(this.before[this.end(id) + 1]));
   numbered = (number) => (number < 0 ? -number - 1 : this.inferences[number - 1]);
   used = (id) => this.uses[id].map(this.numbered);

@@ -3,18 +3,21 @@
 
 const SHORT = 12; // variables in a term that is written out
 const OPERANDS = 8; // variables of a prefix, or definitions of a bundle, before "more"
-const [NEGATION, APPLICATION, ATOM] = [6, 11, 12]; // as in printer.py
 
 class Terms {
   constructor({ parts, atoms, infix, names, matrix, formula }) {
     Object.assign(this, { parts, atoms, strengths: infix, names: new Map(names) });
+    // How tightly the forms bind that are not infix. Negation lies between = and the relations.
+    this.negation = infix["="] + 1;
+    this.application = Math.max(...Object.values(infix)) + 1;
+    this.atomic = this.application + 1;
     const count = parts.length / 2;
     this.sizes = new Uint16Array(count);
     this.definitions = new Int32Array(count); // how many a term joins, if it is nothing else
     for (let t = 0; t < count; t++) {
       const [left, right] = [this.left(t), this.right(t)];
       if (left < 0) this.sizes[t] = this.isVariable(t) ? 1 : 0;
-      else this.sizes[t] = Math.min(999, this.sizes[left] + this.sizes[right] + this.isLambda(t));
+      else this.sizes[t] = Math.min(999, this.sizes[left] + this.sizes[right] + (this.isLambda(t) ? 1 : 0));
       const [symbol, a, b] = this.infix(t) ?? [];
       if (symbol === "⇔" && this.isVariable(a)) this.definitions[t] = 1;
       if (symbol === "∧" && this.definitions[a] && this.definitions[b]) {
@@ -51,6 +54,12 @@ class Terms {
     return this.strength(operator) ? [this.symbol(operator), this.right(this.left(t)), this.right(t)] : null;
   }
 
+  // The symbol ≠ and the two sides, if the term is ¬(a = b).
+  disequation(t) {
+    const [symbol, ...sides] = (this.denied(t) !== null && this.infix(this.denied(t))) || [];
+    return symbol === "=" ? ["≠", ...sides] : null;
+  }
+
   // The operands along the right edge of a nest of one connective, and at `most` so many.
   operands(symbol, t, most = Infinity) {
     const found = [];
@@ -82,7 +91,7 @@ class Terms {
     const named = (!open && this.name(t)) || (long && !open && (inner === null || depth > 40));
     if (named) return this.chip(t);
     const [strength, pieces] = this.form(t, { open, last, depth: depth + 1 });
-    const bracket = strength ? strength < needed : needed > NEGATION || !last;
+    const bracket = strength ? strength < needed : needed > this.negation || !last;
     const clause = this.numbers.get(t);
     const tag = clause && this.infix(t) ? this.tag(`#${clause}`) : null;
     return bracket ? ["(", pieces, ")", tag] : [pieces, tag];
@@ -94,11 +103,11 @@ class Terms {
     const part = (u, needed, more = {}) => this.show(u, { needed, last: false, depth, ...more });
     if (this.left(t) < 0) {
       const symbol = this.symbol(t);
-      return [ATOM, this.isVariable(t) || /[⊤⊥]/.test(symbol) ? symbol : `(${symbol})`];
+      return [this.atomic, this.isVariable(t) || /[⊤⊥]/.test(symbol) ? symbol : `(${symbol})`];
     }
     const numeral = this.numeral(t);
-    if (numeral) return [ATOM, String(numeral)];
-    const [symbol, a, b] = this.infix(t) ?? [];
+    if (numeral) return [this.atomic, String(numeral)];
+    const [symbol, a, b] = this.infix(t) ?? this.disequation(t) ?? [];
     const strength = this.strengths[symbol];
     if (this.definitions[t] > 1 && this.sizes[t] > SHORT) return [strength, this.bundle(t)];
     const denial = this.asClauses && this.denial(t);
@@ -116,14 +125,16 @@ class Terms {
       return [strength, between(` ${symbol} `, [...parts, part(end, strength, { last, open: opens })])];
     }
     if (symbol) {
-      const [before, after] = [symbol === "^" || strength < 8, symbol !== "^"];
-      return [strength, [part(a, strength + before), ` ${symbol} `, part(b, strength + after, { last })]];
+      const isPower = strength === this.strengths["^"];
+      const before = isPower || strength <= this.strengths["≠"] ? strength + 1 : strength;
+      const after = isPower ? strength : strength + 1;
+      return [strength, [part(a, before), ` ${symbol} `, part(b, after, { last })]];
     }
     if (this.binder(t)) return [0, this.prefix(t, depth)];
     const [left, right] = [this.left(t), this.right(t)];
     if (this.denied(t) !== null) {
       const opens = open && !this.name(right);
-      return [NEGATION, ["¬", part(right, this.infix(right) ? ATOM : NEGATION, { last, open: opens })]];
+      return [this.negation, ["¬", part(right, this.infix(right) || this.disequation(right) ? this.atomic : this.negation, { last, open: opens })]];
     }
     const spine = [right];
     let head = left;
@@ -131,7 +142,7 @@ class Terms {
     if (this.symbol(head) === "if" && spine.length === 3) {
       return [0, ["if ", " then ", " else "].map((word, k) => [word, part(spine[k], 0, { last: true })])];
     }
-    return [APPLICATION, between(" ", [head, ...spine].map((u) => part(u, ATOM)))];
+    return [this.application, between(" ", [head, ...spine].map((u) => part(u, this.atomic)))];
   }
 
   // The literals of l1 ⇒ … ⇒ ln ⇒ ⊥, which is the clause of their complements.
@@ -145,7 +156,7 @@ class Terms {
   complement(literal) {
     const atom = this.atom(literal);
     const numbered = this.numbers.has(atom) && this.infix(atom);
-    const written = numbered ? this.chip(atom) : this.show(atom, { needed: NEGATION, last: false });
+    const written = numbered ? this.chip(atom) : this.show(atom, { needed: this.negation, last: false });
     return [atom === literal ? "¬" : "", written];
   }
 
@@ -168,7 +179,7 @@ class Terms {
         return `${same(binder, some[k - 1]) ? "" : symbol}${name}${end}`;
       });
     const variables = this.paged(binders, OPERANDS, 200, (some) => written(some).join(""));
-    return [variables, " ".repeat(binders.length > OPERANDS), this.show(t, { depth })];
+    return [variables, binders.length > OPERANDS ? " " : "", this.show(t, { depth })];
   }
 
   bundle(whole) {

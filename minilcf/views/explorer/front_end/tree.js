@@ -12,7 +12,7 @@ class TreeView {
     this.element = this.viewport.element;
     // A long phase is one line, but for the replay itself, which is what there is to see.
     const { steps } = this;
-    const whole = (id) => steps.size(id) > 80 && steps.name(id) === "eliminate hypotheses";
+    const whole = (id) => steps.size(id) > 80 && steps.is(id, "elimination");
     const phases = [...steps.kinds.matchAll(/p/g)].map(({ index }) => index);
     this.opened = new Set([...steps.opened, ...phases.flatMap((id) => [id, ...steps.enclosing(id)])]);
     for (const id of phases.filter(whole)) this.opened.delete(id);

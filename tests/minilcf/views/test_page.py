@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from derived.rules.connectives import CONJUNCT1
-from kernel import ASSUME, CUT, DISCH, Var, conj
+from kernel import ASSUME, CUT, DISCH, TRUE, Var, conj
 from minilcf import DISCH_TAC, SAT_TAC, decide, parse, prove
 from minilcf.recording import record
 from minilcf.views import explore
@@ -297,3 +297,12 @@ def test_a_warning_shows_above_every_tab(visit, tmp_path):
     command = [sys.executable, "-m", "minilcf", "explain", "f", "-o", "proof.html"]
     subprocess.run(command, cwd=tmp_path, check=True)
     expect(visit().locator(".warning")).to_contain_text("Warning: f")
+
+
+def test_a_huge_term_of_shared_constants_is_named(visit):
+    term = TRUE
+    for _ in range(60):
+        term = conj(term, term)
+    with record() as recording:
+        ASSUME(term)
+    expect(visit(explore(recording)).locator(".statement .chip").first).to_be_visible()

@@ -17,7 +17,10 @@ class Terms {
     for (let t = 0; t < count; t++) {
       const [left, right] = [this.left(t), this.right(t)];
       if (left < 0) this.sizes[t] = this.isVariable(t) ? 1 : 0;
-      else this.sizes[t] = Math.min(999, this.sizes[left] + this.sizes[right] + (this.isLambda(t) ? 1 : 0));
+      else {
+        const operand = Math.max(this.sizes[right], 1); // a constant too, or ⊤ ∧ ⊤ ∧ … would be short
+        this.sizes[t] = Math.min(999, this.sizes[left] + operand + (this.isLambda(t) ? 1 : 0));
+      }
       const [symbol, a, b] = this.infix(t) ?? [];
       if (symbol === "⇔" && this.isVariable(a)) this.definitions[t] = 1;
       if (symbol === "∧" && this.definitions[a] && this.definitions[b]) {
@@ -90,7 +93,7 @@ class Terms {
     const inner = this.denied(t);
     const named = (!open && this.name(t)) || (long && !open && (inner === null || depth > 40));
     if (named) return this.chip(t);
-    const [strength, pieces] = this.form(t, { open, last, depth: depth + 1 });
+    const [strength, pieces] = this.form(t, { open, needed, last, depth: depth + 1 });
     const bracket = strength ? strength < needed : needed > this.negation || !last;
     const clause = this.numbers.get(t);
     const tag = clause && this.infix(t) ? this.tag(`#${clause}`) : null;
@@ -99,8 +102,8 @@ class Terms {
 
   tag = (text) => h("span.tag", { title: "Its number in the file" }, text);
 
-  form(t, { open, last, depth }) {
-    const part = (u, needed, more = {}) => this.show(u, { needed, last: false, depth, ...more });
+  form(t, { open, needed, last, depth }) {
+    const part = (u, strength, more = {}) => this.show(u, { needed: strength, last: false, depth, ...more });
     if (this.left(t) < 0) {
       const symbol = this.symbol(t);
       return [this.atomic, this.isVariable(t) || /[⊤⊥]/.test(symbol) ? symbol : `(${symbol})`];
@@ -109,6 +112,7 @@ class Terms {
     if (numeral) return [this.atomic, String(numeral)];
     const [symbol, a, b] = this.infix(t) ?? this.disequation(t) ?? [];
     const strength = this.strengths[symbol];
+    if ((strength ?? this.negation) < needed) last = true; // a closing parenthesis will follow
     if (this.definitions[t] > 1 && this.sizes[t] > SHORT) return [strength, this.bundle(t)];
     const denial = this.asClauses && this.denial(t);
     if (denial) return [this.strengths["∨"], between(" ∨ ", denial.map((u) => this.complement(u)))];

@@ -21,10 +21,11 @@ class NotYetError(Exception):
 
 
 class WrongError(Exception):
-    """Says what is wrong with an answer."""
+    """An answer is wrong, and the message says why."""
 
 
 def _report(judge):
+    """Print a tick with what `judge` returns, or else why the answer is blank or wrong."""
     try:
         print(f"✓ {judge()}"[:300])
     except NotYetError as error:
@@ -36,6 +37,7 @@ def _report(judge):
 
 
 def _given(answer):
+    """Return the answer, unless it is still `...`."""
     if answer is ... or (isinstance(answer, list | tuple) and ... in answer):
         raise NotYetError
     return answer
@@ -62,7 +64,10 @@ def expect(answer, wanted, hint=""):
 
 
 def _proves(theorem, sequent):
-    """A theorem that has its hypotheses as antecedents, or a ∀ for each variable, will do too."""
+    """Return whether a theorem proves a sequent.
+
+    It may have the hypotheses as antecedents, and a ∀ for each variable.
+    """
     left, _, right = sequent.partition("⊢")
     allowed, wanted = [parse(text) for text in left.split(",") if text.strip()], parse(right)
     if not isinstance(theorem, Theorem):
@@ -129,6 +134,7 @@ def computes(theory, *claims):
 
 
 def _is_instance(goal, theorem):
+    """Return whether the goal is a mere instance of the theorem."""
     with suppress(MinilcfError):
         return not THEN(REPEAT(GEN_TAC), APPLY_TAC(theorem))(goal)[0]
     return False
@@ -140,7 +146,7 @@ def source(thing):
 
 
 def substitute(t, x, p):
-    """`p[t/x]`, for notebook 9."""
+    """Return `p[t/x]`, for notebook 9."""
     return as_binary("=", BETA(Abs(x, p)(t)).conclusion)[1]
 
 
@@ -186,7 +192,7 @@ def _exercise_6_1(names):
 
 
 def _exercise_6_2(theorem):
-    """However it is put, what the theorem says of f must come to having no fixed point."""
+    """Check that the theorem, however it is put, says that some function has no fixed point."""
     _need(isinstance(theorem, Theorem) and not theorem.hypotheses, "Give the result of `decide`.")
     claim = theorem.conclusion
     if isinstance(claim, App) and claim.function is NOT and as_quantified("∀", claim.argument):
@@ -265,6 +271,7 @@ def _exercise_9(Sequent, *rules):
 
 
 def _real(hypotheses, conclusion):
+    """Return the kernel's theorem for a valid sequent, with exactly these hypotheses."""
     theorem = prove(Goal(tuple(hypotheses), conclusion), FOL_TAC)
     for hypothesis in hypotheses:
         theorem = ADD_ASSUM(hypothesis, theorem)

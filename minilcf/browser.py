@@ -1,4 +1,4 @@
-"""minilcf for Pyodide, the Python that runs in a browser: its wheels, and a JupyterLite site."""
+"""Package minilcf for Pyodide, the Python that runs in a browser: wheels and a JupyterLite site."""
 
 import base64
 import hashlib
@@ -16,7 +16,7 @@ from derived.trusted.errors import InputError, LimitError
 from minilcf.course import write_course
 
 PYODIDE = "314.0.6"
-"""The release that the extra `lite` loads. Its wheels have the tags below."""
+"""The release of Pyodide that the extra `lite` loads. Its wheels have the tags below."""
 _TAGS = "--python-version", "3.14", "--platform", "pyemscripten_2026_0_wasm32"
 _PACKAGES = "kernel", "derived", "sat_replay", "qbf", "minilcf"
 _SOURCES = ".py", ".pyi", ".typed", ".js", ".css", ".ml"
@@ -26,7 +26,7 @@ _INSTALL = (
 
 
 def write_wheels(folder: Path, *more: str) -> None:
-    """A plain-Python wheel of this install, and those of all that it needs in Pyodide."""
+    """Write a pure-Python wheel of this install, and download its dependencies and `more`."""
     needs = [r for r in metadata.requires("minilcf") or () if ";" not in r]
     _run("pip", "download", "--quiet", "--only-binary=:all:", *_TAGS, "-d", folder, *needs, *more)
     version, root = metadata.version("minilcf"), Path(__file__).parents[1]
@@ -55,7 +55,7 @@ def _digest(data: bytes) -> str:
 
 
 def build_site(site: Path, notebooks: Path | None, pyodide: Path | None) -> None:
-    """The site appears only once it is whole."""
+    """Build a JupyterLite site with the notebooks, by default the course. A failure leaves none."""
     if not find_spec("jupyterlite_pyodide_kernel"):
         raise InputError("this needs JupyterLite: install minilcf with the extra `lite`")
     if site.exists() and (not site.is_dir() or any(site.iterdir())):
@@ -74,7 +74,7 @@ def build_site(site: Path, notebooks: Path | None, pyodide: Path | None) -> None
             _add_install_cell(path)
         if pyodide:
             shutil.copytree(pyodide, work / "static" / "pyodide")
-        write_wheels(work / "pypi", "comm")  # which the kernel would otherwise ask PyPI for
+        write_wheels(work / "pypi", "comm")  # Jupyter's kernel would fetch comm from PyPI
         # With no fallback, nobody else's package of our name can be installed in our place.
         kernel = {"@jupyterlite/pyodide-kernel-extension:kernel": {"disablePyPIFallback": True}}
         settings = {"appName": "minilcf", "litePluginSettings": kernel}
@@ -108,6 +108,7 @@ def _add_install_cell(path: Path) -> None:
 
 
 def _run(module: str, *words: str | Path, cwd: Path | None = None) -> None:
+    """Run `python -m module`, and report the end of its output if it fails."""
     command = [sys.executable, "-m", module, *words]
     done = subprocess.run(command, cwd=cwd, capture_output=True, encoding="utf-8", errors="replace")
     if done.returncode:

@@ -21,7 +21,7 @@ _CLOSED_PIPE = 141  # as a shell reports SIGPIPE
 
 
 class _Commands(click.Group):
-    """Imports only the subcommand that is run: start-up is much of the time on a small proof."""
+    """A group that imports only the subcommand that is run, to keep start-up short."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return _COMMANDS
@@ -47,23 +47,24 @@ def command() -> None:
 
 
 def _terminate(number: int, frame: object) -> NoReturn:
-    """Unwind, so that solvers are stopped and unfinished files removed."""
+    """Turn a signal into SystemExit, so that solvers are stopped and unfinished files removed."""
     raise SystemExit(128 + number)
 
 
 class _Pipe(io.FileIO):
-    """Ends the command quietly once its reader has gone. Left to click, that would be exit 1."""
+    """An output stream that exits quietly once its reader has gone. Click would exit with 1."""
 
     def write(self, data: Any) -> int:
         try:
             return super().write(data)
         except OSError as error:
-            if error.errno in (errno.EPIPE, errno.EINVAL):  # the second is Windows' word for it
+            if error.errno in (errno.EPIPE, errno.EINVAL):  # Windows reports EINVAL
                 raise SystemExit(_CLOSED_PIPE) from None
             raise
 
 
 def main() -> NoReturn:
+    """Run the command, and end the process with its exit code."""
     gc.disable()
     for name in "SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK":
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) != signal.SIG_IGN:
@@ -76,17 +77,17 @@ def main() -> NoReturn:
         if isinstance(stream, io.TextIOWrapper) and stream.errors != "minilcf":
             stream.reconfigure(errors="backslashreplace")
     try:
-        command.main(prog_name="minilcf", windows_expand_args=False)  # a name means that file
+        command.main(prog_name="minilcf", windows_expand_args=False)  # no wildcards
     except SystemExit as stop:
-        _leave(int(stop.code or 0))
+        _flush_and_exit(int(stop.code or 0))
     except Exception as error:  # Python's own exit code would be 1
         with suppress(OSError, SystemExit):
             cause = "the disk is full" if is_disk_full(error) else type(error).__name__
             print(f"minilcf failed: {cause}: {error}", file=sys.stderr)
-        _leave(3)
+        _flush_and_exit(3)
 
 
-def _leave(code: int) -> NoReturn:
+def _flush_and_exit(code: int) -> NoReturn:
     for stream in filter(None, [sys.stdout, sys.stderr]):
         with suppress(OSError, SystemExit):
             stream.flush()

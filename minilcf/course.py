@@ -1,4 +1,4 @@
-"""Where the course and the sample files are, and how to hand them out."""
+"""Find the course's notebooks and sample files, and copy them to a user's folder."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,16 +9,18 @@ _SUFFIXES = ".ipynb", ".py", ".cnf", ".lrat", ".qdimacs", ".qbc"
 
 
 def course_files() -> list[Path]:
-    """A wheel has them inside the package, and a checkout beside it."""
-    package = Path(__file__).parent
-    folder = (
-        package / "examples" if (package / "examples").is_dir() else package.parent / "examples"
-    )
+    """Return the course's files. A wheel has them inside the package, and a checkout beside it."""
+    folder = Path(__file__).parent / "examples"
+    if not folder.is_dir():
+        folder = Path(__file__).parents[1] / "examples"
     return sorted(path for path in folder.iterdir() if path.suffix in _SUFFIXES)
 
 
 def write_course(folder: Path) -> Iterator[tuple[Path, bool]]:
-    """Each file, and whether it is now as we ship it. One that someone has worked in is kept."""
+    """Copy the course into a folder, and never overwrite a file.
+
+    Yield each file's path, and whether it has the original content.
+    """
     make_folder(folder)
     for source in course_files():
         target, content = folder / source.name, source.read_bytes()

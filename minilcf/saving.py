@@ -1,4 +1,4 @@
-"""Files that are written only once the kernel has accepted them, as they will be read."""
+"""Write a certificate or proof only after the kernel has accepted the very bytes of the file."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -16,7 +16,7 @@ from sat_replay.trusted.question import Question
 
 @contextmanager
 def read_back(path: str, write: Callable[[IO[bytes]], object]) -> Iterator[InputFile]:
-    """What `write` gives, for the block to check. If that succeeds, it goes to `path`."""
+    """Give the block a draft made by `write`. If the block succeeds, copy the draft to `path`."""
     with temporary_file() as draft:
         write(draft)
         yield (file := InputFile(path, draft))
@@ -30,7 +30,11 @@ def _publish(file: InputFile) -> None:
 
 @contextmanager
 def proof_saved(question: Question, path: str | None) -> Iterator[Callable[[Theorem], None]]:
-    """Write the block's inferences. The function that it gets loads the file, and then names it."""
+    """Write the block's inferences to a draft, and give the block a function that saves it.
+
+    That function takes the final theorem. It loads the draft, checks that the result answers the
+    question, and only then copies it to `path`. With no path, nothing is saved.
+    """
     if path is None:
         yield lambda theorem: None
         return

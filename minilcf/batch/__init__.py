@@ -1,10 +1,10 @@
 """Check or prove many formulas, each in a process of its own.
 
-    cases      a directory or a list      →  cases
-    jobs       cases, less those done     →  jobs
-    launch     a job, here or on `cluster`, under a `supervisor` that watches one `worker`  →  a row
-    results    rows, appended to a file that outlives any kill
-    summary, spreadsheet, cactus          the rows, for people
+    cases        finds the formulas and their certificates
+    jobs         hashes them, and leaves out those that have a stored result
+    launch       runs each job, here or on a `cluster`: a `supervisor` process watches a `worker`
+    results      appends each job's result, a row, to a file that survives any kill
+    summary, spreadsheet, cactus    report the rows as text, CSV and SVG
 
 A theorem stays in the process that proved it. A row is a report that one was proved.
 """

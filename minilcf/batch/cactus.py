@@ -9,34 +9,34 @@ from minilcf.batch.rows import Row, printable
 
 _WIDTH, _HEIGHT = 720, 460
 _LEFT, _RIGHT, _TOP, _BOTTOM = 76, 690, 68, 404
-_SHORTEST = 0.001
+_SHORTEST = 0.001  # seconds: a logarithmic axis has no place for 0
 _CURVES = {"all": "#222222", "true": "#0072b2", "false": "#d55e00"}
 
 
 class _Axes:
-    """Rows across, and whole powers of ten of seconds up."""
+    """The plot's coordinates: a count of rows on x, and seconds on a logarithmic y."""
 
     def __init__(self, rows: int, times: Sequence[float]) -> None:
         steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
         step = next(step for step in steps if 10 * step >= rows)
         self.counts = range(0, max(rows, 1) + step, step)
-        low = math.floor(_power(min(times, default=1)))
-        self.powers = range(low, max(low + 1, math.ceil(_power(max(times, default=1)))) + 1)
+        low = math.floor(_log_seconds(min(times, default=1)))
+        self.powers = range(low, max(low + 1, math.ceil(_log_seconds(max(times, default=1)))) + 1)
 
     def x(self, rows: int) -> float:
         return round(_LEFT + (_RIGHT - _LEFT) * rows / self.counts[-1], 2)
 
     def y(self, seconds: float) -> float:
-        share = (_power(seconds) - self.powers[0]) / (len(self.powers) - 1)
+        share = (_log_seconds(seconds) - self.powers[0]) / (len(self.powers) - 1)
         return round(_BOTTOM - (_BOTTOM - _TOP) * share, 2)
 
 
-def _power(seconds: float) -> float:
+def _log_seconds(seconds: float) -> float:
     return math.log10(max(seconds, _SHORTEST))
 
 
 def as_svg(rows: Sequence[Row], title: str) -> bytes:
-    """A curve for all verified rows, and one for each verdict. A point's tooltip names its row."""
+    """Draw a curve for all verified rows and one for each verdict, with a tooltip on each point."""
     verified = sorted((row for row in rows if row.reason is None), key=lambda row: row.seconds)
     axes = _Axes(len(verified), [row.seconds for row in verified])
     svg = Element("svg", xmlns="http://www.w3.org/2000/svg", viewBox=f"0 0 {_WIDTH} {_HEIGHT}")
@@ -78,6 +78,7 @@ def _draw_curve(curve: Element, axes: _Axes, rows: Sequence[Row], colour: str) -
 
 
 def _add(parent: Element, tag: str, text: str | None = None, **attributes: object) -> Element:
+    """Append an SVG element. An underscore in an attribute's name stands for a hyphen."""
     named = {name.replace("_", "-"): str(value) for name, value in attributes.items()}
     element = SubElement(parent, tag, named)
     element.text = text

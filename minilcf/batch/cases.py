@@ -1,4 +1,4 @@
-"""What a batch is to do: the formulas of a directory or a list, each with its certificate."""
+"""Find the cases of a batch: the formulas of a directory or a list, each with its certificate."""
 
 import os
 import re
@@ -29,7 +29,7 @@ _COMPRESSED = re.compile(r"\.(gz|bz2|xz)\Z", re.IGNORECASE)
 
 @attrs.frozen
 class Input:
-    """A file: its name in the results, and its absolute path."""
+    """An input file, with the name that the results give it and its absolute path."""
 
     name: str
     path: str
@@ -37,6 +37,8 @@ class Input:
 
 @attrs.frozen
 class Case:
+    """A formula, and the certificate to check it with if there is one."""
+
     formula: Input
     certificate: Input | None = None
 
@@ -58,6 +60,8 @@ def find_cases(source: str, proofs: str | None = None, outputs: Iterable[str] = 
 
 
 def _in_tree(top: str, proofs: str | None, outputs: Iterable[str]) -> Iterator[Case]:
+    """Pair the formulas and certificates of each folder, and warn of files that are left over."""
+
     def unlisted(error: OSError) -> None:
         _warn(f"{error.filename}: cannot be read: {error.strerror}")
 
@@ -90,12 +94,13 @@ def _has_stem(name: str, stems: Collection[str]) -> bool:
 
 
 def _split(name: str) -> tuple[str, str]:
-    """The stem and the extension, under that of any compression."""
+    """Return a name's stem and its suffix in lower case, ignoring a suffix of compression."""
     stem, extension = os.path.splitext(_COMPRESSED.sub("", name))
     return stem, extension.lower()
 
 
 def _is_formula(path: str) -> bool:
+    """Return whether a file has a formula's suffix, or an unknown one and a formula's header."""
     extension = _split(path)[1]
     if extension in _FORMULAS or extension in _CERTIFICATES or not os.path.isfile(path):
         return extension in _FORMULAS
@@ -130,6 +135,8 @@ def _pair(formulas: Collection[str], certificates: Collection[str]) -> dict[str,
 
 
 def _listed(source: str) -> Iterator[Case]:
+    """Read the cases of a list. A name is looked for beside the list first, and then here."""
+
     def located(name: str) -> Input:
         paths = [os.path.join(os.path.dirname(source), name), name]
         return Input(name, _absolute(next(filter(os.path.lexists, paths), paths[0])))
@@ -142,24 +149,25 @@ def _listed(source: str) -> Iterator[Case]:
         for number, line in enumerate(file.read().rstrip(b"\x1a").splitlines(), 1):
             if line.strip() and not line.lstrip().startswith(b"#"):
                 try:
-                    cases = list(map(case, _readings(line.strip())))
+                    cases = list(map(case, _decodings(line.strip())))
                 except ValueError as error:
                     raise file.error(number, str(error).lower()) from None
                 yield max(cases, key=lambda case: sum(os.path.lexists(f.path) for f in case.inputs))
 
 
-def _readings(line: bytes) -> list[str]:
-    """On Windows a list may also be in the code page of Notepad, or in that of the console."""
+def _decodings(line: bytes) -> list[str]:
+    """Return the possible decodings of a line. On Windows a list may be in one of three."""
     if sys.platform != "win32":
         return [os.fsdecode(line)]
-    readings = []
+    decodings = []
     for encoding in "utf-8", "mbcs", "oem":
         with suppress(UnicodeDecodeError):
-            readings.append(line.decode(encoding))
-    return readings or [line.decode(errors="replace")]
+            decodings.append(line.decode(encoding))
+    return decodings or [line.decode(errors="replace")]
 
 
 def _check_is_list(file: InputFile) -> None:
+    """Refuse a formula, a certificate or a results file that was given in place of a list."""
     extension = _split(file.name)[1]
     if file.head.startswith(OPENING):
         found = "a results file, which goes after --results"
@@ -173,7 +181,7 @@ def _check_is_list(file: InputFile) -> None:
 
 
 def _names(line: str) -> list[str]:
-    """The one or two names on a line of a list.
+    """Split a line of a list into its one or two names.
 
     >>> _names("'a b.cnf' a.lrat"), _names("it's.cnf\\t-")
     (['a b.cnf', 'a.lrat'], ["it's.cnf"])
@@ -191,7 +199,7 @@ def _names(line: str) -> list[str]:
 
 
 def _absolute(path: str) -> str:
-    """Unlike `abspath`, this keeps the meaning of `..` after a symbolic link."""
+    """Return the absolute path. Unlike `abspath`, keep the meaning of `..` after a link."""
     return os.path.join(os.getcwd(), path)
 
 

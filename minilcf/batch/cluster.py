@@ -17,7 +17,7 @@ from minilcf.batch.launch import run_job
 from minilcf.batch.rows import Row
 
 try:
-    distributed: Any = import_module("distributed")  # an extra, and mostly untyped
+    distributed: Any = import_module("distributed")  # an optional dependency, mostly untyped
 except ImportError:
     raise InputError("--scheduler needs Dask: pip install 'minilcf[cluster]'") from None
 
@@ -27,7 +27,7 @@ _CONNECT_SECONDS = 10
 def run_on_cluster(
     jobs: Iterable[Job], at_once: int | None, address: str
 ) -> Generator[Row, None, None]:
-    """The rows, as they finish. The scheduler gives the jobs of a dead worker to another."""
+    """Yield each job's row as it finishes. The scheduler gives a dead worker's jobs to another."""
     waiting, running = iter(jobs), dict[Any, Job]()
     client = _connect(address)
     try:
@@ -61,6 +61,7 @@ def _connect(address: str) -> Any:
 
 
 def _row(future: Any, job: Job, address: str) -> Row:
+    """Return a finished task's row, which is `lost` if the cluster could not run it."""
     try:
         row: Row = future.result()
     except Exception as error:
@@ -75,7 +76,7 @@ def _row(future: Any, job: Job, address: str) -> Row:
 
 
 def _run_on_worker(job: Job) -> Row:
-    """Dask cannot interrupt a task, so the task looks whether anyone still waits for it."""
+    """Run a job, and poll for its cancellation, since Dask cannot interrupt a task."""
     worker = distributed.get_worker()
     task = worker.state.tasks[worker.get_current_task()]
 

@@ -1,4 +1,4 @@
-"""A file of statements to mark, and the task that marks one hand-in against it."""
+"""Read a teacher's sheet of statements, and mark one hand-in against it."""
 
 import os
 import tomllib
@@ -14,7 +14,7 @@ from derived.trusted.theories.marking import marked, read_statement
 from kernel import MinilcfError, RuleError, Term
 from minilcf.batch.worker import Send, finish
 
-VERSION = 2  # 1 has no datatypes and no inductive predicates
+VERSION = 2  # of the sheet's format. Version 1 has no datatypes and no inductive predicates
 _BASES = {
     "logic": lambda: Theory("Logic"),
     "naturals": lambda: naturals(laws=False),
@@ -26,7 +26,7 @@ _WORDS = {int: "a number", str: "text", list: "a list", dict: "a table"}
 
 
 class Exercises:
-    """The base, and the statements as read in that alone."""
+    """A sheet: its base theory, and the statements to prove, parsed in that theory."""
 
     def __init__(self, name: str, content: dict[str, Any]) -> None:
         self._source = name, content
@@ -48,11 +48,12 @@ class Exercises:
             raise InputError(f"{where}: {error}") from None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """No term leaves its process, so each row reads the statements again."""
+        """Pickle the sheet as its text, since terms cannot be sent to another process."""
         return Exercises, self._source
 
 
 def _declare(base: Theory, entry: Any) -> None:
+    """Add one entry of the sheet's `definitions` to the base theory."""
     match entry:
         case {"datatype": declaration} if len(entry) == 1:
             base.datatype(declaration)
@@ -73,6 +74,7 @@ def read_exercises(path: str) -> Exercises:
 
 
 def _check_form(content: dict[str, Any]) -> None:
+    """Check the sheet's version, its keys, and the types of their values."""
     if (version := content.get("version", VERSION)) not in range(1, VERSION + 1):
         raise InputError(f"it has version {version}: this minilcf reads 1 to {VERSION}")
     for key, value in content.items():
@@ -87,7 +89,7 @@ def _check_form(content: dict[str, Any]) -> None:
 
 
 def mark_file(exercises: Exercises, path: str, send: Send) -> NoReturn:
-    """Send `faults`: for each statement that is not proved, why not."""
+    """Mark one hand-in, and send as `faults` the reason for each statement that is not proved."""
     if not os.path.isfile(path):
         raise InputError("it is not an ordinary file")
     _, theory = hand_in(path, exercises.base)

@@ -1,4 +1,4 @@
-"""Cases with the hashes of their files, and which of them a stored row answers already."""
+"""Turn cases into jobs by hashing their files, and find the stored rows that answer them."""
 
 import hashlib
 import os
@@ -18,7 +18,7 @@ from minilcf.batch.rows import Row, Settings, this_release
 
 @attrs.frozen
 class Job:
-    """All that the process of a row needs to know."""
+    """A case with all else that a worker needs to produce its row."""
 
     case: Case
     digests: dict[str, str | None]
@@ -28,6 +28,7 @@ class Job:
     """Where to save the proof, if anywhere."""
 
     def row(self, **report: Any) -> Row:
+        """Return the job's row, with the fields that its worker reported."""
         formula, certificate = self.case.formula, self.case.certificate
         return Row(
             formula=formula.name,
@@ -41,7 +42,7 @@ class Job:
 
 
 def sha256(path: str) -> str | None:
-    """The hash of an ordinary file, or None. A pipe or a device might never end."""
+    """Return an ordinary file's hash, and otherwise None: a pipe or a device might never end."""
     if not os.path.isfile(path):
         return None
     try:
@@ -52,6 +53,7 @@ def sha256(path: str) -> str | None:
 
 
 def make_jobs(cases: Sequence[Case], settings: Settings, proofs: str | None = None) -> list[Job]:
+    """Return a job for each case. `proofs` is the folder in which to save proofs, if any."""
     paths = list({file.path for case in cases for file in case.inputs})
     pool, digests = ThreadPoolExecutor(), {}
     try:
@@ -68,7 +70,7 @@ def make_jobs(cases: Sequence[Case], settings: Settings, proofs: str | None = No
 
 
 def _proof_path(job: Job, folder: str) -> str:
-    """Named after the formula, with a hash that tells it from others of that name."""
+    """Return where to save a job's proof. A hash tells apart formulas with the same name."""
     inputs = repr([(file.name, job.digests[file.path]) for file in job.case.inputs])
     mark = hashlib.sha256(inputs.encode()).hexdigest()[:8]
     stem = os.path.basename(job.case.formula.name)[:60]
@@ -76,26 +78,26 @@ def _proof_path(job: Job, folder: str) -> str:
 
 
 def stored_rows(jobs: Iterable[Job], rows: Iterable[Row]) -> list[Row | None]:
-    """For each job, the newest row on the same files that holds under its settings, if any."""
-    asked = defaultdict(list)
+    """Return for each job the newest row on the same files that still holds, or None."""
+    by_identity = defaultdict(list)
     for row in rows:
-        asked[_question(row)].append(row)
+        by_identity[_identity(row)].append(row)
 
     def newest(job: Job) -> Row | None:
-        same = asked[_question(job.row(reason="lost"))]
+        same = by_identity[_identity(job.row(reason="lost"))]
         return next((row for row in reversed(same) if _holds(row, job.settings)), None)
 
     return list(map(newest, jobs))
 
 
 def is_finished(job: Job, row: Row | None, retry: bool) -> bool:
-    """Whether a job with this stored row is left alone."""
+    """Return whether a job with this stored row need not be run again."""
     if row is not None and row.reason is None:
         return job.proof is None or os.path.exists(job.proof)
     return row is not None and not retry and row.reason != "lost"
 
 
-def _question(row: Row) -> tuple[object, ...]:
+def _identity(row: Row) -> tuple[object, ...]:
     """Return what two rows must share for one to stand for the other."""
     settings = row.settings
     search = (
@@ -105,11 +107,12 @@ def _question(row: Row) -> tuple[object, ...]:
 
 
 def _holds(row: Row, now: Settings) -> bool:
-    """A row that stopped at a limit holds until that limit is raised.
+    """Return whether a stored row is still the answer under the present settings.
 
-    One from an earlier release never does: a reader may have been corrected since.
+    A row that stopped at a limit holds until that limit is raised. A row from an earlier release
+    never holds, since a reader may have been corrected since.
     """
-    if _numbers(row.release) < _numbers(this_release()):
+    if _release_numbers(row.release) < _release_numbers(this_release()):
         return False
     if now.strict and row.warnings:
         return False
@@ -125,5 +128,5 @@ def _holds(row: Row, now: Settings) -> bool:
     return True
 
 
-def _numbers(release: str) -> list[int]:
+def _release_numbers(release: str) -> list[int]:
     return [int(number) for number in re.findall(r"\d{1,9}", release)[:3]]

@@ -29,60 +29,64 @@ from minilcf.batch.worker import Task, decide
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 Unwanted = Callable[[], bool]
+"""Polled while a task runs. It returns True once nobody waits for the result."""
 
 
 def run_here(
     run: Callable[[Item, Unwanted], Result], items: Sequence[Item], at_once: int | None
 ) -> Generator[Result, None, None]:
-    """The results, as they finish. Closing the generator stops the work and waits for that."""
+    """Call `run` on each item in a pool of threads, and yield the results as they finish.
+
+    Closing the generator stops the work, and waits until it has stopped.
+    """
     stop, finished = threading.Event(), SimpleQueue[Future[Result]]()
     shares = _share_cores(min(at_once or len(usable_cores()), len(items)))
-    pool = ThreadPoolExecutor(len(shares), initializer=lambda: _keep_to(shares.pop()))
+    pool = ThreadPoolExecutor(len(shares), initializer=lambda: _bind_to_cores(shares.pop()))
     try:
         for item in items:
             pool.submit(run, item, stop.is_set).add_done_callback(finished.put)
         for _ in items:
-            yield _next(finished).result()
+            yield _take(finished).result()
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
         stop.set()
         pool.shutdown()
 
 
-def _next(queue: SimpleQueue[Item]) -> Item:
-    """In short waits, for on Windows Ctrl-C interrupts none."""
+def _take(queue: SimpleQueue[Item]) -> Item:
+    """Take the next item, in short waits, since on Windows Ctrl-C cannot interrupt a wait."""
     while True:
         with suppress(Empty):
             return queue.get(timeout=0.1)
 
 
 def _share_cores(rows: int) -> list[list[int]]:
-    """Cores for each of the rows that run at once, or one row's solvers would slow the others."""
+    """Divide the cores among the rows that run at once, so that one cannot slow the others."""
     cores = usable_cores()
     return [cores[row::rows] if rows <= len(cores) else cores for row in range(rows)]
 
 
-def _keep_to(cores: list[int]) -> None:
-    """Bind this thread, and so the processes that it starts."""
+def _bind_to_cores(cores: list[int]) -> None:
+    """Bind this thread to the cores, and with it the processes that it starts."""
     if hasattr(os, "sched_setaffinity"):
         with suppress(OSError):
             os.sched_setaffinity(0, cores)
 
 
 def run_job(job: Job, unwanted: Unwanted) -> Row:
-    """The row of one job, which is cut short once it is `unwanted()`."""
+    """Run one job and return its row. The job is cut short once `unwanted()` is true."""
     if job.settings.check_only and job.case.certificate is None:
         report = {"reason": "missing", "message": "no certificate was found for this formula"}
     else:
         report = supervised(partial(decide, job), job.settings, unwanted)
     for draft in glob.glob(glob.escape(job.proof) + ".*.part") if job.proof else ():
-        os.remove(draft)  # of a row that was killed as it wrote
+        os.remove(draft)  # left by a worker that was killed while it saved the proof
     finished = datetime.now(UTC).isoformat(timespec="seconds")
     return job.row(**report, release=this_release(), host=socket.gethostname(), finished=finished)
 
 
 def supervised(task: Task, settings: Settings, unwanted: Unwanted) -> dict[str, Any]:
-    """The fields that the task sent, or a reason why it did not finish."""
+    """Run a task under the limits, and return the fields that it sent or why it failed."""
     try:
         with temporary_file() as answer:
             report = _ask_supervisor(task, settings, unwanted, answer)
@@ -96,6 +100,7 @@ def supervised(task: Task, settings: Settings, unwanted: Unwanted) -> dict[str, 
 def _ask_supervisor(
     task: Task, settings: Settings, unwanted: Unwanted, answer: IO[bytes]
 ) -> dict[str, Any]:
+    """Start a supervisor, send it the task, and return the report that it writes to `answer`."""
     # Named here and made by the supervisor, so that either removes it if the other is killed.
     scratch = os.path.join(tempfile.gettempdir(), f"minilcf-row-{secrets.token_hex(8)}")
     # A new interpreter and not a fork, since this process or a Dask worker has threads.

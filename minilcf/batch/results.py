@@ -18,13 +18,13 @@ _LONGEST_LINE = 1 << 20
 
 
 def read_results(source: Source) -> list[Row]:
-    """The rows that `minilcf batch` wrote, oldest first. The run may still be going on."""
+    """Return the rows that `minilcf batch` wrote, oldest first. The run may still be going on."""
     with open_input(source) as file:
         return _read(file.stream(), file.name)[0]
 
 
 def _read(stream: IO[bytes], name: str) -> tuple[list[Row], int]:
-    """The rows, and the length of the file without its torn last line."""
+    """Return the rows, and the length of the file without any torn last line."""
     rows, length = list[Row](), 0
     for number, line in enumerate(iter(lambda: stream.readline(_LONGEST_LINE), b""), 1):
         if row := decode(line, name, number):
@@ -42,6 +42,7 @@ def _read(stream: IO[bytes], name: str) -> tuple[list[Row], int]:
 
 
 def _is_torn(line: bytes, after_rows: bool) -> bool:
+    """Return whether a last line is the start of a row whose writing was cut short."""
     if line.endswith(b"\n") or b"\r" in line or len(line) == _LONGEST_LINE:  # we write no CR
         return False
     written = line.rstrip(b"\0")  # after a power cut, a file may end in zeros
@@ -49,7 +50,7 @@ def _is_torn(line: bytes, after_rows: bool) -> bool:
 
 
 class Results:
-    """A results file that this process alone may add to, from `open_results`."""
+    """An open results file that this process alone may append to. `open_results` makes one."""
 
     def __init__(self, name: str, stream: IO[bytes]) -> None:
         self._name = name
@@ -67,6 +68,7 @@ class Results:
         self.rows.append(row)
 
     def _write(self, line: bytes) -> None:
+        """Append a line and flush it to the disk. If that fails, leave the file as it was."""
         with _writing(self._name):
             whole = os.fstat(self._descriptor).st_size
             try:
@@ -81,7 +83,7 @@ class Results:
 @contextmanager
 def open_results(path: str) -> Iterator[Results]:
     """Create or reopen a results file. Its lock is a hidden file, held until this process ends."""
-    with warnings.catch_warnings(action="ignore"):  # it says so if it has to do without fcntl
+    with warnings.catch_warnings(action="ignore"):  # filelock warns if there is no fcntl
         import filelock  # only here, since it is slow to import
 
     if os.path.exists(path) and not os.path.isfile(path):
@@ -98,18 +100,19 @@ def open_results(path: str) -> Iterator[Results]:
                     f"{path}: another run is writing these results: "
                     "wait for it, or name another file with --results"
                 ) from None
-            stack.callback(_tidy, lock)
+            stack.callback(_remove_lock, lock)
             results = Results(path, stream)
         yield results
 
 
-def _tidy(lock: str) -> None:
+def _remove_lock(lock: str) -> None:
     with suppress(OSError):  # on Windows it goes when it is released
         os.remove(lock)
 
 
 @contextmanager
 def _writing(name: str) -> Iterator[None]:
+    """Turn an OSError in the block into an InputError that names the results file."""
     try:
         yield
     except OSError as error:

@@ -1,4 +1,4 @@
-"""The report on one formula, and its form as a line of JSON."""
+"""A row, which is the result for one formula, and its form as a line of JSON."""
 
 import functools
 import json
@@ -12,7 +12,7 @@ from derived.trusted.errors import InputError
 
 VERSION = 1
 OPENING = b'{"format": "minilcf-batch", '
-"""How each line starts, by which even a torn one is known to be ours."""
+"""The start of every line, by which even a torn line is recognised."""
 
 REASONS = {
     "rejected": "the certificate does not prove the formula",
@@ -31,7 +31,7 @@ _AMOUNT: Any = and_(instance_of((int, float)), ge(0), lt(1e30))  # which also ke
 
 @attrs.frozen(kw_only=True)
 class Settings:
-    """What each row of a run is allowed, and how its certificate is found if it has none."""
+    """The limits for each row of a run, and how a missing certificate is found."""
 
     timeout: float = attrs.field(default=60.0, validator=_AMOUNT)
     memory: int = attrs.field(default=4 << 30, validator=_AMOUNT)
@@ -47,10 +47,13 @@ class Settings:
 
 @attrs.frozen(kw_only=True)
 class Row:
-    """A report, not a theorem: it is as trustworthy as the machine and file that it came from."""
+    """The result for one formula and certificate.
+
+    It is a report and no theorem, and is as trustworthy as the machine and file that it came from.
+    """
 
     formula: str = attrs.field(validator=_TEXT)
-    """The name within the directory, or as the list has it."""
+    """The formula's path within the directory, or its name in the list."""
     certificate: str | None = attrs.field(default=None, validator=optional(_TEXT))
     verdict: bool | None = attrs.field(default=None, validator=optional(instance_of(bool)))
     """Whether the kernel proved the formula or its negation. None if it proved neither."""
@@ -61,7 +64,7 @@ class Row:
         factory=list, validator=deep_iterable(_TEXT, instance_of(list))
     )
     formula_sha256: str | None = attrs.field(default=None, validator=optional(_TEXT))
-    """Of the file as stored, compressed or not. None if it cannot be read."""
+    """The hash of the file as stored, compressed or not. None if it cannot be read."""
     certificate_sha256: str | None = attrs.field(default=None, validator=optional(_TEXT))
     proof: str | None = attrs.field(default=None, validator=optional(_TEXT))
     """The name of the saved proof, within the folder of `--save-proof`."""
@@ -83,18 +86,18 @@ class Row:
 
     @property
     def outcome(self) -> str:
-        """`true`, `false`, or the reason."""
+        """The text `true` or `false` for a verdict, and otherwise the reason."""
         return self.reason or ("true" if self.verdict else "false")
 
 
 def encode(row: Row) -> bytes:
-    """One line of ASCII, with its end."""
+    """Return the row as one line of JSON in ASCII, with its newline."""
     fields = {"format": "minilcf-batch", "version": VERSION, **attrs.asdict(row)}
     return json.dumps(fields).encode() + b"\n"
 
 
 def decode(line: bytes, name: str, number: int) -> Row | None:
-    """The row on a line of the file `name`, or None. Fields that are not known are passed over."""
+    """Return the row on a line of the file `name`, or None. Unknown fields are ignored."""
     try:
         fields = json.loads(line)
         if fields["format"] != "minilcf-batch":
@@ -102,18 +105,18 @@ def decode(line: bytes, name: str, number: int) -> Row | None:
         if (version := fields["version"]) > VERSION:
             cause = f"these results have version {version}, and this minilcf reads up to {VERSION}"
             raise InputError.at(name, number, cause)
-        fields["settings"] = Settings(**_known(Settings, fields["settings"]))
-        return Row(**_known(Row, fields))
+        fields["settings"] = Settings(**_known_fields(Settings, fields["settings"]))
+        return Row(**_known_fields(Row, fields))
     except (ValueError, TypeError, LookupError, RecursionError):
         return None
 
 
-def _known(record: type, fields: dict[str, Any]) -> dict[str, Any]:
+def _known_fields(record: type, fields: dict[str, Any]) -> dict[str, Any]:
     return {name: fields[name] for name in attrs.fields_dict(record) if name in fields}
 
 
 def printable(text: str) -> str:
-    r"""A name or message on one line, with nothing that a terminal would act on.
+    r"""Escape newlines and all else in a name or message that a terminal would act on.
 
     >>> print(printable("⊢ a\n\x1b[2J"))
     ⊢ a\n\x1b[2J

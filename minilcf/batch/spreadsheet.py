@@ -15,7 +15,7 @@ _FORMULA = re.compile(r"(?:^|(?<=;))(?=[ \"]*[-=+@－＝＋＠])")
 
 
 def as_csv(rows: Sequence[Row]) -> bytes:
-    """A line for each row, with a column for each phase."""
+    """Return the rows as CSV, with a column for the time of each phase."""
     phases = sorted(phase_totals(rows))
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
@@ -27,7 +27,7 @@ def as_csv(rows: Sequence[Row]) -> bytes:
 
 
 def cell(value: str | list[str] | float | None) -> str | float:
-    """A number, or text that stays text.
+    """Return a value for a cell, with a quote before any text that could be run as a formula.
 
     >>> print(cell("=1+1"), cell("a-b;@c"))
     '=1+1 a-b;'@c

@@ -10,7 +10,7 @@ _OUTCOMES |= REASONS
 
 
 def describe(row: Row) -> str:
-    """One row, with any message and warnings on lines below it."""
+    """Return a line for one row, with any message and warnings on lines below it."""
     names = " ".join(filter(None, [row.formula, row.certificate]))
     notes = filter(None, [row.message, *(f"warning: {text}" for text in row.warnings)])
     lines = [f"{row.outcome:<11}{row.seconds:>9.2f} s  {names}", *(f"    {n}" for n in notes)]
@@ -18,7 +18,7 @@ def describe(row: Row) -> str:
 
 
 def summarise(rows: Sequence[Row]) -> str:
-    """A table by outcome, and one by phase."""
+    """Return a table of the rows by outcome, one of the time by phase, and the count verified."""
     lines = [f"{'outcome':<11}{'rows':>7}{'wall s':>11}{'CPU s':>11}{'max s':>9}{'max MiB':>9}"]
     for outcome, meaning in _OUTCOMES.items():
         if group := [row for row in rows if row.outcome == outcome]:
@@ -34,7 +34,7 @@ def summarise(rows: Sequence[Row]) -> str:
 
 
 def phase_totals(rows: Sequence[Row]) -> dict[str, float]:
-    """The time of each phase over all rows, longest first."""
+    """Return the time of each phase over all rows, longest first."""
     totals: dict[str, float] = defaultdict(float)
     for row in rows:
         for name, seconds in row.phases.items():

@@ -1,8 +1,8 @@
-"""The process that stands between a run and the worker of one row.
+"""The supervisor: a process that holds one row's worker and its solvers to the limits.
 
-It holds the worker and all its solvers to the limits, from outside, where no hang can stop it.
-It also clears up. Its standard input is a pipe from the run, which the system closes however the
-run ends, so even after SIGKILL someone is left to end the solvers and remove their files.
+It watches from outside, where no hang can stop it, and it cleans up. Its standard input is a pipe
+from the run, which the system closes however the run ends. So even after SIGKILL it kills the
+solvers and removes their files.
 """
 
 import gc
@@ -24,7 +24,7 @@ import psutil
 
 from derived.host.processes.job import Child, ending
 from derived.host.processes.runner import IN_PROCESS, SPAWN, first_finished, started, way_to_run
-from minilcf.batch import family
+from minilcf.batch import descendants
 from minilcf.batch.rows import Settings
 from minilcf.batch.worker import Task, work
 
@@ -43,27 +43,27 @@ def main() -> NoReturn:
     stops: list[object] = []
     for number in _STOPS:
         signal.signal(number, lambda number, frame: stops.append(number))
-    family.adopt_orphans()
+    descendants.adopt_orphans()
     os.mkdir(scratch, 0o700)
     way = SPAWN if way_to_run() == IN_PROCESS else None  # a row always has a process of its own
     try:
         with (
             open(os.path.join(scratch, "report"), "a+b", buffering=0) as report,
-            started("the process", partial(_confined, task, settings, scratch), way) as child,
+            started("the process", partial(_run_worker, task, settings, scratch), way) as child,
         ):
             threading.Thread(target=lambda: stops.append(os.read(0, 1)), daemon=True).start()
             watch = _Watch(settings, cast(Child[NoReturn], child), report)
             watch.run(stops)
     finally:
-        family.end_all()
+        descendants.kill_all()
         shutil.rmtree(scratch, ignore_errors=True)
     with suppress(OSError):
         print("\n" + json.dumps(watch.report()), flush=True)
     os._exit(0)
 
 
-def _confined(task: Task, settings: Settings, scratch: str) -> NoReturn:
-    """The worker, which adds a line to the file `report` whenever it knows more."""
+def _run_worker(task: Task, settings: Settings, scratch: str) -> NoReturn:
+    """Be the worker: run the task under resource limits, and append what it sends to `report`."""
     gc.disable()
     for number in _STOPS:
         signal.signal(number, signal.SIG_DFL)
@@ -77,7 +77,9 @@ def _confined(task: Task, settings: Settings, scratch: str) -> NoReturn:
         _limit_resources(settings)
     if sys.platform == "linux":
         with suppress(OSError), open("/proc/self/oom_score_adj", "wb") as score:
-            score.write(b"1000")  # if the machine runs out of memory, a row goes and not the run
+            score.write(
+                b"1000"
+            )  # if the machine runs out of memory, it kills a row and not the run
     with open(os.path.join(scratch, "report"), "ab", buffering=0) as report:
         work(task, settings, lambda fields: report.write(json.dumps(fields).encode() + b"\n"))
 
@@ -95,7 +97,7 @@ def _limit_resources(settings: Settings) -> None:
 
 
 class _Watch:
-    """Follows a worker until its row has a verdict or a reason."""
+    """Follows a worker until its row has a verdict, or a reason why there is none."""
 
     def __init__(self, settings: Settings, child: Child[NoReturn], report: IO[bytes]) -> None:
         self._settings, self._child, self._report = settings, child, report
@@ -106,12 +108,12 @@ class _Watch:
         self._peak = 0
 
     def run(self, stops: Sequence[object]) -> None:
-        """`stops` gets an item when a signal comes, or when the run's pipe closes."""
-        while not self._settled():
+        """Wait for the row's outcome. An item in `stops` means a signal, or the end of the run."""
+        while not self._has_outcome():
             wait = min(_TICK, max(0, self._settings.timeout - self._seconds))
             ended = first_finished([self._child], wait)
             self._seconds = time.monotonic() - self._started
-            self._receive()  # only now, or what it sent just before it ended could be missed
+            self._receive()  # after the wait, or the worker's last lines could be missed
             if stops:
                 self._give_up("lost", "the row was stopped from outside")
             if ended or self._is_dead():
@@ -123,15 +125,15 @@ class _Watch:
             self._check_limits()
 
     def _is_dead(self) -> bool:
-        """Its solvers may hold its pipe open after it."""
+        """Return whether the worker has ended, even if its solvers still hold its pipe open."""
         try:
             return psutil.Process(self._child.pid).status() == psutil.STATUS_ZOMBIE
         except psutil.Error:
             return True
 
     def report(self) -> dict[str, Any]:
-        """The fields of the row, once the family has ended."""
-        fields, (cpu_seconds, largest) = dict(self._fields), family.spent()
+        """Return the fields of the row. Call this once all descendants have been reaped."""
+        fields, (cpu_seconds, largest) = dict(self._fields), descendants.reaped_usage()
         phases, last = fields["phases"], fields.pop("phase")
         phases[last] = phases.get(last, 0) + max(0, self._seconds - sum(phases.values()))
         return fields | {
@@ -141,19 +143,21 @@ class _Watch:
             "peak_bytes": max(self._peak, largest),
         }
 
-    def _settled(self) -> bool:
+    def _has_outcome(self) -> bool:
         return "verdict" in self._fields or "reason" in self._fields
 
     def _give_up(self, reason: str, cause: str) -> None:
-        if not self._settled():
+        """Record why the row has no verdict, unless it has its outcome already."""
+        if not self._has_outcome():
             phase = self._fields["phase"]
             where = "" if phase == "other" else f", in the phase `{phase}`"
             self._fields.update(reason=reason, message=cause + where)
 
     def _receive(self) -> None:
+        """Take in the complete lines that the worker has added to its report."""
         *lines, self._unfinished_line = (self._unfinished_line + self._report.read()).split(b"\n")
         for line in lines:
-            if not self._settled():
+            if not self._has_outcome():
                 self._fields.update(json.loads(line))
 
     def _check_limits(self) -> None:
@@ -162,8 +166,8 @@ class _Watch:
             self._give_up("timeout", f"the time limit of {timeout:g} s was reached")
         elif time.monotonic() >= self._next_measurement:
             before = time.process_time()
-            self._peak = max(self._peak, family.resident_bytes())
-            self._cpu_seconds = max(self._cpu_seconds, family.cpu_seconds())
+            self._peak = max(self._peak, descendants.resident_bytes())
+            self._cpu_seconds = max(self._cpu_seconds, descendants.cpu_seconds())
             # Measuring is slower for large processes and on busy machines: keep it a small share.
             pause = min(1, max(_TICK, 30 * (time.process_time() - before)))
             self._next_measurement = time.monotonic() + pause

@@ -1,4 +1,4 @@
-"""The work of one row, in the process that holds the theorem and ends with it."""
+"""The worker: the process that proves one row's theorem, reports the verdict, and exits."""
 
 import os
 import time
@@ -30,17 +30,17 @@ from sat_replay.trusted.question import Question
 
 Send = Callable[[dict[str, Any]], object]
 Task = Callable[[Send], NoReturn]
-"""It calls `finish`, or raises. It must be one that can be pickled."""
+"""What a worker runs. It must end by calling `finish` or by raising, and must be picklable."""
 _LONGEST_MESSAGE = 2000
 _MOST_WARNINGS = 10
 
 
-class _Changed(Exception):
+class _InputChanged(Exception):
     """The files here are not the ones whose hashes the row would carry."""
 
 
 class _Reporter(Listener):
-    """Sends what is known as it comes, so that a row that is killed still says where it was."""
+    """Sends phases and warnings as they come, so that a killed row still says where it was."""
 
     def __init__(self, send: Send, statistics: Statistics) -> None:
         self._send = send
@@ -69,7 +69,7 @@ class _Reporter(Listener):
 
 
 def work(task: Task, settings: Settings, send: Send) -> NoReturn:
-    """Send fields of the row, last of all its verdict or reason, and end the process."""
+    """Run a task and send the row's fields, last of all its verdict or reason. Then exit."""
     started = time.monotonic()
     with (
         measuring(inferences=False) as statistics,
@@ -82,19 +82,20 @@ def work(task: Task, settings: Settings, send: Send) -> NoReturn:
                 task(send)
         except Exception as error:
             if isinstance(error, MemoryError):
-                error.__traceback__ = None  # frees the room to say so
+                error.__traceback__ = None  # free the memory that is needed to report it
             late = time.monotonic() - started >= settings.timeout
             finish(send, reason="timeout" if late else _reason(error), message=_message(error))
 
 
 def finish(send: Send, **fields: object) -> NoReturn:
+    """Send the row's last fields, and end the process."""
     lift_time_limit()
     send(fields)
     os._exit(0)  # freeing millions of terms one by one would take seconds
 
 
 def decide(job: Job, send: Send) -> NoReturn:
-    """The task of a row of `minilcf batch`."""
+    """Check a job's certificate, or solve its formula if it has none, and send the verdict."""
     with phase(Phase.HASH_INPUTS):
         stamps = _stamps(job)
         _check_inputs(job)
@@ -109,14 +110,15 @@ def decide(job: Job, send: Send) -> NoReturn:
             save(theorem)
     finally:
         if _stamps(job) != stamps:
-            raise _Changed("an input changed while it was being read")
+            raise _InputChanged("an input changed while it was being read")
     finish(send, verdict=question.verdict(theorem))
 
 
 def _check_inputs(job: Job) -> None:
+    """Check that the job's files are ordinary files, and have the hashes that the job states."""
     for path, digest in job.digests.items():
         if (found := sha256(path)) != digest:
-            raise _Changed(
+            raise _InputChanged(
                 f"{path} has changed since the run began"
                 if found
                 else f"{path} is gone, or this worker does not share the file system"
@@ -126,13 +128,15 @@ def _check_inputs(job: Job) -> None:
 
 
 def _stamps(job: Job) -> list[tuple[int, int, int]]:
+    """Return the inode, size and modification time of each input, to notice a change."""
     found = map(os.stat, filter(os.path.isfile, job.digests))
     return [(status.st_ino, status.st_size, status.st_mtime_ns) for status in found]
 
 
 def _reason(error: Exception) -> str:
+    """Return the key of `REASONS` under which an error is reported."""
     match error:
-        case _Changed():
+        case _InputChanged():
             return "lost"
         case _ if is_disk_full(error):
             return "lost"
@@ -152,9 +156,5 @@ def _reason(error: Exception) -> str:
 def _message(error: Exception) -> str:
     if isinstance(error, MemoryError):
         return "out of memory"
-    kind = (
-        ""
-        if isinstance(error, MinilcfError | InputWarning | _Changed)
-        else f"{type(error).__name__}: "
-    )
-    return f"{kind}{error}"[:_LONGEST_MESSAGE]
+    expected = isinstance(error, MinilcfError | InputWarning | _InputChanged)
+    return (str(error) if expected else f"{type(error).__name__}: {error}")[:_LONGEST_MESSAGE]

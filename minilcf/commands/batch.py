@@ -1,4 +1,4 @@
-"""`minilcf batch`"""
+"""`minilcf batch`: check or prove many formulas, and report on them."""
 
 import gc
 import os
@@ -12,9 +12,8 @@ from tqdm import tqdm
 
 from derived.host.limits import limits
 from derived.host.progress import Listener, listening
-from derived.trusted.errors import InputError, InputWarning
+from derived.trusted.errors import InputError
 from derived.trusted.output import make_folder, open_output
-from kernel import MinilcfError
 from minilcf.batch.cactus import as_svg
 from minilcf.batch.cases import Case, find_cases
 from minilcf.batch.jobs import Job, is_finished, make_jobs, stored_rows
@@ -26,8 +25,8 @@ from minilcf.batch.summary import describe, summarise
 from minilcf.commands.arguments import check_paths
 from minilcf.commands.options import limit_option, strict_option
 from minilcf.commands.progress_bar import ProgressBar
-from minilcf.commands.rows import exit_code, jobs_option, memory_option, timeout_option
-from minilcf.commands.running import comment, explain_failure, warnings_shown
+from minilcf.commands.row_options import exit_code, jobs_option, memory_option, timeout_option
+from minilcf.commands.running import comment, failure_reported, warnings_shown
 from qbf.solving.decision import SOLVERS
 
 
@@ -85,24 +84,22 @@ def batch(
         strict=strict,
         check_only=check_only,
     )
-    try:
-        with warnings_shown(strict), limits(**limit):
-            run = _Run(
-                source, _outputs(source, results, csv, plot), jobs, scheduler, retry, save_proof
-            )
-            rows = run.complete(settings)
-    except (MinilcfError, InputWarning) as error:
-        sys.exit(explain_failure(error))
+    with failure_reported(), warnings_shown(strict), limits(**limit):
+        outputs = _outputs(source, results, csv, plot)
+        rows = _Run(source, outputs, jobs, scheduler, retry, save_proof).complete(settings)
     sys.exit(exit_code({row.reason for row in rows}))
 
 
 @attrs.frozen
 class _Outputs:
+    """The paths of the three files that a run writes."""
+
     results: str
     csv: str
     plot: str
 
     def check(self, source: str, cases: Sequence[Case]) -> None:
+        """Check that the outputs can be written, and would overwrite no input."""
         inputs = [file.path for case in cases for file in case.inputs]
         check_paths([source, *inputs], attrs.asdict(self))
         if os.path.splitext(self.plot)[1].lower() not in (".svg", ""):
@@ -115,7 +112,7 @@ def _title(source: str) -> str:
 
 
 def _outputs(source: str, results: str | None, csv: str | None, plot: str | None) -> _Outputs:
-    """By default they go in the current directory: that of the formulas is often read-only."""
+    """Choose the output paths. The default is here, since the formulas' folder may be read-only."""
     results = results or f"{_title(source)}.results.jsonl"
     stem = results.removesuffix(".jsonl")
     return _Outputs(results, csv or f"{stem}.csv", plot or f"{stem}.svg")
@@ -123,6 +120,8 @@ def _outputs(source: str, results: str | None, csv: str | None, plot: str | None
 
 @attrs.frozen
 class _Run:
+    """One run of the command, with the options that do not affect a row's result."""
+
     source: str
     outputs: _Outputs
     at_once: int | None
@@ -131,7 +130,7 @@ class _Run:
     proofs: str | None
 
     def complete(self, settings: Settings) -> list[Row]:
-        """Run what has no row yet, and report on all, in the order of the cases."""
+        """Run the jobs that have no row yet, write the reports, and return the row of each case."""
         if sys.platform in ("emscripten", "wasi"):
             raise InputError("batch needs processes, and this Python has none")
         if self.scheduler is not None and not self.scheduler.strip():

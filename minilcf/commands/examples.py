@@ -1,12 +1,10 @@
-"""`minilcf examples`"""
+"""`minilcf examples`: copy the course into a folder."""
 
-import sys
 from pathlib import Path
 
 import click
 
-from kernel import MinilcfError
-from minilcf.commands.running import comment, explain_failure
+from minilcf.commands.running import comment, failure_reported
 from minilcf.course import write_course
 
 
@@ -17,10 +15,9 @@ def examples(folder: Path) -> None:
 
     A file that is there already is never overwritten.
     """
-    try:
+    with failure_reported():
         written = dict(write_course(folder))
-    except MinilcfError as error:
-        sys.exit(explain_failure(error))
-    for path in (path for path, as_shipped in written.items() if not as_shipped):
-        comment(f"kept your {path}: remove it to get the original back")
+    for path, is_original in written.items():
+        if not is_original:
+            comment(f"kept your {path}: remove it to get the original back")
     comment(f"{folder} has the course: open it with `jupyter lab {folder}`")

@@ -1,4 +1,4 @@
-"""`minilcf explain`"""
+"""`minilcf explain`: check a certificate, and write the explorer's page for its proof."""
 
 import os
 import warnings

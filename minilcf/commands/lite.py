@@ -1,13 +1,11 @@
-"""`minilcf lite`"""
+"""`minilcf lite`: build the course as a static site."""
 
-import sys
 from pathlib import Path
 
 import click
 
-from kernel import MinilcfError
 from minilcf.browser import build_site
-from minilcf.commands.running import comment, explain_failure
+from minilcf.commands.running import comment, failure_reported
 
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
@@ -23,8 +21,6 @@ def lite(site: Path, notebooks: Path | None, pyodide: Path | None) -> None:
 
     It needs the extra `lite`, and downloads some wheels with pip. DIR must be new or empty.
     """
-    try:
+    with failure_reported():
         build_site(site, notebooks, pyodide)
-    except MinilcfError as error:
-        sys.exit(explain_failure(error))
     comment(f"put {site} on any web server, or try it with `python -m http.server -d {site}`")

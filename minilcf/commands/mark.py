@@ -1,4 +1,4 @@
-"""`minilcf mark`"""
+"""`minilcf mark`: mark students' saved theories against a sheet of statements."""
 
 import csv
 import io
@@ -13,24 +13,25 @@ from typing import NamedTuple
 import click
 
 from derived.host.limits import limits
-from derived.trusted.errors import InputError, InputWarning
+from derived.trusted.errors import InputError
 from derived.trusted.output import open_output
-from kernel import MinilcfError
 from minilcf.batch.exercises import Exercises, mark_file, read_exercises
 from minilcf.batch.launch import Unwanted, run_here, supervised
 from minilcf.batch.rows import Settings, printable
 from minilcf.batch.spreadsheet import cell
 from minilcf.commands.arguments import check_paths
 from minilcf.commands.options import limit_option
-from minilcf.commands.rows import exit_code, jobs_option, memory_option, timeout_option
-from minilcf.commands.running import comment, explain_failure, warnings_shown
+from minilcf.commands.row_options import exit_code, jobs_option, memory_option, timeout_option
+from minilcf.commands.running import comment, failure_reported, warnings_shown
 
 
 class _Marks(NamedTuple):
+    """The result for one hand-in."""
+
     file: str
     proved: list[str]
     reason: str | None
-    """As in a row of `batch`. None if every statement is proved."""
+    """A key of `REASONS`, as in a row of `batch`. None if every statement is proved."""
     notes: list[str]
 
 
@@ -64,22 +65,19 @@ def mark(
     file cannot be read, else 3.
     """
     settings = Settings(timeout=timeout, memory=memory, limits=limit)
-    try:
-        with warnings_shown(strict=False), limits(**limit):
-            files = _hand_ins(folder, [statements, table])
-            exercises = read_exercises(statements)
-            check_paths([statements, *files], {"csv": table})
-            with closing(run_here(partial(_marks, exercises, settings), files, jobs)) as marking:
-                rows = sorted(marking)
-            rows = [row._replace(file=os.path.relpath(row.file, folder)) for row in rows]
-            _report(rows, list(exercises.statements), table)
-    except (MinilcfError, InputWarning) as error:
-        sys.exit(explain_failure(error))
+    with failure_reported(), warnings_shown(strict=False), limits(**limit):
+        files = _hand_ins(folder, [statements, table])
+        exercises = read_exercises(statements)
+        check_paths([statements, *files], {"csv": table})
+        with closing(run_here(partial(_marks, exercises, settings), files, jobs)) as marking:
+            rows = sorted(marking)
+        rows = [row._replace(file=os.path.relpath(row.file, folder)) for row in rows]
+        _report(rows, list(exercises.statements), table)
     sys.exit(exit_code({row.reason for row in rows}))
 
 
 def _hand_ins(folder: str, ours: Sequence[str | None]) -> list[str]:
-    """Every file that is not hidden, so that one in the wrong format is noticed."""
+    """Return every file that is neither hidden nor `ours`, so that a wrong format is noticed."""
     if not os.path.isdir(folder):
         raise InputError(f"{folder} is not a folder: the folder of hand-ins comes first")
     top, passed_over = Path(folder).absolute(), {os.path.realpath(path) for path in ours if path}
@@ -106,6 +104,7 @@ def _marks(exercises: Exercises, settings: Settings, path: str, unwanted: Unwant
 
 
 def _report(rows: Sequence[_Marks], names: Sequence[str], table: str | None) -> None:
+    """Print the marks, and write them as CSV to the path `table` if there is one."""
     for row in rows:
         outcome = "" if row.reason in (None, "rejected") else f"  ({row.reason})"
         lines = [f"{len(row.proved)} of {len(names)}  {row.file}{outcome}"]
@@ -118,4 +117,4 @@ def _report(rows: Sequence[_Marks], names: Sequence[str], table: str | None) -> 
             each = [int(name in proved) for name in names]
             writer.writerow([cell(file), len(proved), *each, reason or "complete", cell(notes)])
         with open_output(table) as stream:
-            stream.write(text.getvalue().encode("utf-8-sig"))  # with the mark, Excel shows ∀
+            stream.write(text.getvalue().encode("utf-8-sig"))  # Excel needs the BOM to show ∀

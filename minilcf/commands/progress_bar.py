@@ -1,4 +1,4 @@
-"""One line on the terminal that shows the phase at work."""
+"""A progress bar on the terminal for the phase that is running."""
 
 from typing import NoReturn
 
@@ -10,7 +10,7 @@ tqdm.monitor_interval = 0  # no thread, so that solvers can be forked
 
 
 class ProgressBar(Listener):
-    """Shows the innermost phase, and leaves nothing on the screen."""
+    """Shows the progress of the innermost phase, and erases itself afterwards."""
 
     def __init__(self) -> None:
         self._open: list[Progress] = []

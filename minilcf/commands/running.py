@@ -19,6 +19,7 @@ from derived.trusted.errors import (
     InternalError,
     LimitError,
 )
+from kernel import MinilcfError
 from minilcf.commands.options import SHARED_OPTIONS
 from minilcf.commands.request import Request
 
@@ -31,6 +32,7 @@ def comment(text: str) -> None:
 
 @contextmanager
 def warnings_shown(strict: bool) -> Iterator[None]:
+    """Print the block's warnings on standard error. If `strict`, raise each InputWarning."""
     with warnings.catch_warnings(action="error" if strict else "always", category=InputWarning):
         warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
         yield
@@ -92,8 +94,17 @@ def _measured(wanted: bool) -> AbstractContextManager[object]:
     return measuring()
 
 
+@contextmanager
+def failure_reported() -> Iterator[None]:
+    """Turn one of minilcf's errors in the block into its message and its exit code."""
+    try:
+        yield
+    except (MinilcfError, InputWarning) as error:
+        sys.exit(explain_failure(error))
+
+
 def explain_failure(error: Exception) -> int:
-    """Say what went wrong, and give the exit code. Only a wrong certificate gives 1."""
+    """Print what went wrong, and return the exit code. Only a wrong certificate gives 1."""
     if isinstance(error, MemoryError):
         error.__traceback__ = None
         error = LimitError("out of memory")
@@ -108,6 +119,6 @@ def explain_failure(error: Exception) -> int:
 
 
 def complain(message: str) -> None:
-    """One line on standard error. A name from a file cannot steer the terminal."""
+    """Print a message on standard error, escaped so that a file cannot steer the terminal."""
     safe = "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in message)
     click.echo(f"minilcf: {safe}", err=True)

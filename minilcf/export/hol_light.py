@@ -1,4 +1,4 @@
-"""A second opinion: a script in which HOL Light derives a recorded theorem by its own rules.
+"""Export a recorded proof as a script in which HOL Light derives the theorem by its own rules.
 
 Each inference becomes one statement. Nothing here is trusted: HOL Light's kernel checks every
 statement, and prints the theorem at the end.
@@ -51,7 +51,7 @@ _PHRASE = 100  # statements: OCaml's toplevel is slow on many small phrases, and
 def hol_light_script(
     recording: Recording, theorem: Theorem | None = None, *, name: str = "MINILCF_THEOREM"
 ) -> str:
-    """OCaml for HOL Light's `loadt`, which binds `name` to `theorem`, by default the last one.
+    """Return an OCaml script for HOL Light that binds `name` to `theorem`, by default the last.
 
     It has only the inferences that the theorem needs, and these must all be in the recording.
     """
@@ -65,6 +65,8 @@ def hol_light_script(
 
 
 class _Script:
+    """The OCaml statements for some inferences, each of which fills one cell of the array `th`."""
+
     def __init__(self, steps: list[Step]) -> None:
         self._statements: list[str] = []
         self._terms = Terms(self._statements)
@@ -93,6 +95,7 @@ class _Script:
         return f"[{'; '.join(pairs)}]"
 
     def phrases(self, name: str) -> Iterator[str]:
+        """Yield the script's top-level phrases, of which the last binds `name` to the theorem."""
         yield f"(* A proof in {len(self._cells)} inferences, from minilcf. Load it with loadt. *)\n"
         yield (files("minilcf.export") / "prelude.ml").read_text(encoding="ascii")
         yield _ARRAYS.format(**self._terms.counts, th=len(self._cells))

@@ -1,4 +1,4 @@
-"""Types and terms as OCaml statements that build them in HOL Light, each shared part once.
+"""Write OCaml statements that build types and terms in HOL Light, each shared part once.
 
 No term goes through HOL Light's parser, so no name can be read as anything but a name.
 """
@@ -12,7 +12,7 @@ _LOGICAL |= {"=": "=", "∀": "!", "∃": "?", "if": "COND"}
 
 
 class Terms:
-    """Appends to `statements` what fills the arrays `ty` and `tm`."""
+    """Appends to `statements` the code that builds types and terms in the arrays `ty` and `tm`."""
 
     def __init__(self, statements: list[str]) -> None:
         self._statements = statements
@@ -20,7 +20,7 @@ class Terms:
         self.counts = {"ty": 0, "tm": 0}
 
     def __call__(self, whole: Type | Term) -> str:
-        """An OCaml expression for the type or term."""
+        """Build a type or term unless it is built already, and return its array cell."""
         for value in postorder(whole, lambda value: () if value in self._cells else _parts(value)):
             if value not in self._cells:
                 array = "ty" if isinstance(value, Type) else "tm"
@@ -55,7 +55,7 @@ def _parts(value: Type | Term) -> tuple[Type | Term, ...]:
 
 
 def _spelling(name: str) -> str:
-    """In ASCII, and different for different names. T and F are quoted, or they would mislead."""
+    """Return an ASCII name that no other name gets. T and F are quoted, or they would mislead."""
     return f'"{name}"' if name in ("T", "F") else show(Var(name), ascii=True)
 
 

@@ -1,4 +1,4 @@
-(* The rules of minilcf's kernel that HOL Light has under no name of its own, from its own rules
+(* The rules of minilcf's kernel that HOL Light lacks, derived from its own rules
    of natural deduction. Nothing here or below searches, rewrites or calls a decision procedure. *)
 
 let minilcf_cut lemmas th = rev_itlist PROVE_HYP lemmas th;;
@@ -41,7 +41,7 @@ let minilcf_true,minilcf_not,minilcf_and,minilcf_or,minilcf_if =
             (DISCH not_p (EQ_MP no (ASSUME conditional)))) in
   true_def,not_def,and_def,or_def,if_def;;
 
-(* The theorem with exactly these hypotheses and this conclusion, or a failure. HOL Light treats
+(* Return th with exactly these hypotheses and this conclusion, or fail. HOL Light treats
    hypotheses that differ only in bound names as one, so it may have discharged more of them. *)
 let minilcf_conclude hypotheses conclusion th =
   if forall (fun h -> exists (aconv h) hypotheses) (hyp th)

@@ -50,17 +50,18 @@ def record() -> Iterator[Recording]:
 
 
 class _Role(NamedTuple):
-    """What a function's calls are filed as."""
+    """How the calls of one function appear in a recording."""
 
     kind: Kind
     name: str
     rule: Any
     inner: bool
-    """The function is defined inside the rule: a justification, say, or a comprehension."""
+    """Whether the function is defined inside the rule, as a tactic's justification is."""
     parameters: tuple[str, ...]
 
 
 def _role(frame: FrameType) -> _Role | None:
+    """Return how a frame's function is recorded, or None if it is no rule and no lemma."""
     if frame.f_globals is vars(tacticals):
         return None  # THEN and REPEAT are control flow, and would hide the tactics that they run
     path = (code := frame.f_code).co_qualname.split(".")
@@ -80,7 +81,7 @@ def _role(frame: FrameType) -> _Role | None:
 
 
 def _caller_of_the_kernel() -> FrameType | None:
-    """For an observer. The kernel's own frames are there only if it is not compiled."""
+    """Return the frame that called the kernel's rule, skipping any frames of the kernel itself."""
     frame = sys._getframe(1).f_back
     while frame and frame.f_globals.get("__name__", "").startswith("kernel."):
         frame = frame.f_back
@@ -88,6 +89,7 @@ def _caller_of_the_kernel() -> FrameType | None:
 
 
 def _look_up(frame: FrameType, path: list[str]) -> Any:
+    """Return the function with this qualified name in the frame's module, or None."""
     found = frame.f_globals.get(path[0])
     for name in path[1:]:
         found = getattr(found, name, None)
@@ -95,6 +97,8 @@ def _look_up(frame: FrameType, path: list[str]) -> Any:
 
 
 class _Recorder(Listener):
+    """Builds a recording from the kernel's inferences and from the starts and ends of phases."""
+
     def __init__(self, recording: Recording) -> None:
         self.recording = recording
         self._thread = get_ident()
@@ -103,7 +107,7 @@ class _Recorder(Listener):
         self._roles: dict[CodeType, _Role | None] = {}
         # The groups that are still growing, outermost first. A phase has no frame.
         self._open: list[tuple[Step, FrameType | None]] = []
-        self._phases: list[int] = []
+        self._phases: list[int] = []  # for each running phase, how many groups were open with it
         # For each frame known to be running, how many groups are open while it is the caller.
         self._depths: dict[FrameType, int] = {}
         frame: FrameType | None = sys._getframe()
@@ -113,26 +117,29 @@ class _Recorder(Listener):
     def inferred(
         self, rule: Callable[..., Theorem], arguments: tuple[Any, ...], theorem: Theorem
     ) -> None:
+        """Add an inference to the recording, inside the groups of the rules that are running."""
         if get_ident() != self._thread or on_trial():
             return
         recording, origins = self.recording, self.recording._origins
         if len(recording.inferences) >= self._limits.recording:
             raise self._limits.exceeded("recording", "the proof has too many inferences to record")
-        self._follow(caller := _caller_of_the_kernel())
+        self._follow_stack(caller := _caller_of_the_kernel())
         step = Step("primitive", rule.__name__, PUBLIC.get(rule, rule), arguments)
         premises = (*arguments[0], arguments[1]) if rule is CUT else arguments
-        step.uses = tuple([origins.get(t) or self._give(t) for t in premises if type(t) is Theorem])
+        step.uses = tuple(
+            [origins.get(t) or self._add_given(t) for t in premises if type(t) is Theorem]
+        )
         step.theorem = theorem
         step.first = step.number = len(recording.inferences) + 1
         recording.inferences.append(step)
         origins[theorem] = step
-        self._file(step)
+        self._add_to_open_group(step)
         if rule is CUT and caller and step.parent and step.parent.name == Phase.REPLAY_RESOLUTION:
             _group_resolution(step.parent, caller.f_globals.get("__package__"))
 
     def began(self, phase: Progress) -> None:
         if get_ident() == self._thread:
-            self._follow(sys._getframe())
+            self._follow_stack(sys._getframe())
             self._open.append((Step("phase", phase.name, None, ()), None))
             self._phases.append(len(self._open))
 
@@ -149,7 +156,7 @@ class _Recorder(Listener):
         self._depths.clear()
         self.recording.steps[:0] = self._given
 
-    def _follow(self, frame: FrameType | None) -> None:
+    def _follow_stack(self, frame: FrameType | None) -> None:
         """Close the groups of the rules that have returned, and open those of the new callers."""
         calls = []
         while frame is not None and frame not in self._depths:
@@ -168,26 +175,28 @@ class _Recorder(Listener):
                 self._depths[frame] = len(self._open)
 
     def _is_running(self, name: str) -> bool:
-        """Whether this is the innermost rule that is open."""
+        """Return whether the innermost open rule has this name."""
         return next((step.name for step, frame in reversed(self._open) if frame), None) == name
 
     def _close_to(self, depth: int) -> None:
+        """Close groups until `depth` are open. A group with no inference is dropped."""
         while len(self._open) > depth:
             group, frame = self._open.pop()
             if frame is not None:
                 del self._depths[frame]
             if group.steps:
                 _complete(group)
-                self._file(group)
+                self._add_to_open_group(group)
                 if group.kind == "phase":
                     self.recording.phases.append(group)
 
-    def _file(self, step: Step) -> None:
+    def _add_to_open_group(self, step: Step) -> None:
         if self._open:
             step.parent = self._open[-1][0]
         (step.parent or self.recording).steps.append(step)
 
-    def _give(self, theorem: Theorem) -> Step:
+    def _add_given(self, theorem: Theorem) -> Step:
+        """Add and return a step for a premise that was proved outside the recording."""
         step = self.recording._origins[theorem] = Step("given", "given", None, ())
         self._given.append(step)
         step.theorem = theorem
@@ -239,7 +248,7 @@ def _complete(group: Step) -> None:
 
 
 def _arguments(frame: FrameType, parameters: tuple[str, ...]) -> tuple[Any, ...]:
-    """The terms and theorems among a call's parameters, as they stand at its first inference."""
+    """Return the terms and theorems among a call's parameters, as at its first inference."""
     kept: list[Any] = []
     value: Any
     for value in map(frame.f_locals.get, parameters):

@@ -32,7 +32,7 @@ class Step:
     theorem: Theorem
     """What the step proves. For a group, that is what its last inference proves."""
     number: int
-    """That of the inference that proves `theorem`, from 1. Given theorems count down from -1."""
+    """The number of the inference that proves `theorem`, from 1. A given theorem's is negative."""
     first: int
     """The number of the first inference in the step."""
 
@@ -42,7 +42,7 @@ class Step:
         self.rule = rule
         """The function that was called, or None if it has no global name."""
         self.arguments = arguments
-        """All of an inference's arguments. Of a derived rule's, the terms and the theorems."""
+        """The arguments of the call. A derived rule keeps only its terms and theorems."""
         self.parent: Step | None = None
         self.steps: list[Step] = []
         """The steps inside this one, in order."""
@@ -51,7 +51,7 @@ class Step:
 
     @property
     def label(self) -> str:
-        """How other steps refer to this one's theorem."""
+        """The step's number as text, by which other steps cite it: `12`, or `g1` if it is given."""
         return str(self.number) if self.number > 0 else f"g{-self.number}"
 
     @property
@@ -71,39 +71,34 @@ class Step:
     def premises(self) -> list["Step"]:
         """The steps whose theorems this one starts from, each as the largest rule that proves it.
 
-        The lemmas that a derived rule instantiates are its own affair, and are left out.
+        Cached lemmas that a derived rule instantiates are left out.
         """
         if not self.steps:
-            return [self._seen_from_here(premise) for premise in self.uses]
+            return [_largest_rule(premise) for premise in self.uses]
         passed = {theorem: place for place, theorem in enumerate(theorems_in(self.arguments))}
         outside = [step for step in self.last.ancestry(self.first) if step.number < self.first]
         outside.sort(key=lambda step: passed.get(step.theorem, len(passed)))
         return [
-            self._seen_from_here(step)
+            _largest_rule(step)
             for step in outside
             if step.theorem in passed or not step.within("lemma")
         ]
 
-    def _seen_from_here(self, premise: "Step") -> "Step":
-        for group in premise.enclosing():
-            if group.number != premise.number:
-                break
-            if group.kind != "phase":
-                premise = group
-        return premise
-
     def enclosing(self) -> Iterator["Step"]:
-        """The groups that hold this step, from the inside out."""
+        """Yield the groups that hold this step, innermost first."""
         step = self
         while step.parent is not None:
             yield (step := step.parent)
 
     def within(self, kind: Kind) -> "Step | None":
-        """The innermost group of this kind that holds the step."""
+        """Return the innermost group of this kind that holds the step, or None."""
         return next((group for group in self.enclosing() if group.kind == kind), None)
 
     def ancestry(self, since: int = 1) -> list["Step"]:
-        """This inference and all that it rests on, in order. Those before `since` are leaves."""
+        """Return this inference and all that it rests on, in order.
+
+        The search does not go on through inferences with numbers below `since`.
+        """
         found, stack = {self}, [self]
         while stack:
             if (step := stack.pop()).number >= since:
@@ -115,8 +110,18 @@ class Step:
         return f"<Step {self.label}, {self.name}: {self.theorem}>"
 
 
+def _largest_rule(premise: Step) -> Step:
+    """Return the outermost rule or lemma that ends with the inference `premise`."""
+    for group in premise.enclosing():
+        if group.number != premise.number:
+            break
+        if group.kind != "phase":
+            premise = group
+    return premise
+
+
 class Recording:
-    """Filled in by `record`, and complete once its block has ended."""
+    """The inferences of a `record` block as a tree of steps, complete once the block has ended."""
 
     def __init__(self, statistics: Statistics) -> None:
         self.steps: list[Step] = []
@@ -132,12 +137,12 @@ class Recording:
 
     @property
     def theorem(self) -> Theorem:
-        """What the last inference proved."""
+        """The theorem that the last inference proved."""
         return self.origin().theorem
 
     @checked
     def origin(self, theorem: Theorem | None = None) -> Step:
-        """The inference that made `theorem`. By default, the last one."""
+        """Return the inference that made `theorem`, by default the last inference."""
         if not self.inferences:
             raise InputError("the recording has no inferences")
         if theorem is None:
@@ -147,7 +152,7 @@ class Recording:
         return self._origins[theorem]
 
     def walk(self) -> Iterator[Step]:
-        """Every step, each group before the steps inside it."""
+        """Yield every step, each group before the steps inside it."""
         stack = self.steps[::-1]
         while stack:
             yield (step := stack.pop())
@@ -155,7 +160,7 @@ class Recording:
                 stack += reversed(step.steps)
 
     def inferences_by_phase(self) -> Counter[str]:
-        """Each inference counts for its innermost phase, or else for "other"."""
+        """Count the inferences by their innermost phase. Those in no phase count for "other"."""
         counts = Counter({"other": len(self.inferences)})
         for phase in self.phases:
             counts[phase.name] += phase.size

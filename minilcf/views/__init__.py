@@ -1,4 +1,4 @@
-"""Ways to look at terms, certificates and recorded proofs. Nothing here makes a theorem.
+"""Displays and pictures of terms, certificates and recorded proofs.
 
 The public names are listed in `__init__.pyi`, and each is imported on first use.
 """

@@ -1,4 +1,4 @@
-"""A view takes a formula and a certificate in any form that `check` takes, and may lack either."""
+"""Read the formula and the certificate that a view is given, in any form that `check` takes."""
 
 from qbf.formats.table import Certificate, CertificateLike, as_certificate, interpreted_for
 from qbf.translation.problem import as_problem
@@ -7,14 +7,14 @@ from sat_replay.trusted.formula import Formula
 
 
 def prenex(formula: FormulaLike | None) -> Formula | None:
-    """The prenex CNF whose variables a certificate speaks of."""
+    """Return the prenex CNF to which a certificate's numbers refer, if there is a formula."""
     return None if formula is None else as_problem(formula).formula
 
 
-def certified(
+def read_inputs(
     certificate: CertificateLike, formula: FormulaLike | None
 ) -> tuple[Certificate, Formula | None]:
-    """The certificate's record, and `prenex`. With a formula at hand, AIGER becomes a strategy."""
+    """Return the certificate's record and the prenex CNF. Given a formula, AIGER is a strategy."""
     if formula is None:
         return as_certificate(certificate), None
     problem = as_problem(formula)

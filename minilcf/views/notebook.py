@@ -9,6 +9,7 @@ from typing import Any
 
 from kernel import MinilcfError, Term, Theorem, Type
 
+# Classes are named in strings so that importing minilcf does not import them. A test resolves each.
 _ON_A_LINE: list[type | str] = [Type, Term, Theorem]
 _GOAL = "derived.tactics.goals.Goal"
 _ON_A_LINE += [_GOAL, "derived.tactics.proofs.Proof", "derived.theories.theory.Theory"]
@@ -49,7 +50,7 @@ def register() -> None:
 
 
 def _one_line(error: MinilcfError) -> list[str]:
-    """What IPython shows in place of a traceback. `%debug` still finds the frames."""
+    """Return the line that IPython shows in place of a traceback. `%debug` still has the frames."""
     import traceback  # only now, since start-up counts
 
     frames = traceback.walk_tb(error.__traceback__)

@@ -1,1 +1,4 @@
-"""A recorded proof as a textbook's: a `derivation`, then numbered `lines`, then `fitch`."""
+"""Show a recorded proof as natural deduction.
+
+`derivation` builds a tree of the textbook's rules, `lines` numbers it, and `fitch` prints it.
+"""

@@ -1,4 +1,4 @@
-"""From a recording to a tree of the textbook's rules. Automation stays one step of it.
+"""Turn a recording into a tree of a textbook's rules, in which automation is a single step.
 
 The kernel's proof has detours that a textbook's lacks. INST is pushed up to the leaves, and an
 implication that is introduced only to be eliminated becomes a cut.
@@ -81,11 +81,13 @@ Substitution = Mapping[Var, Term]
 
 @attrs.frozen(eq=False)
 class Node:
+    """One application of a rule, with the proofs of its premises."""
+
     rule: str
     conclusion: Term
     premises: Sequence["Node | Box"] = ()
     theorems: Sequence[str] = ()
-    """The names of those that it uses."""
+    """The names of the theory's theorems that the step cites."""
     inside: Sequence[Step] = ()
     """The inferences of an automatic step."""
 
@@ -99,6 +101,7 @@ class Box(NamedTuple):
 
 
 def derivation(recording: Recording, theorem: Theorem, theory: Locale | None) -> Node:
+    """Return the tree for a recorded theorem. Hypotheses of `theory` are cited by name."""
     return run(_Reader(recording, theory).node(theorem, {}))
 
 
@@ -130,6 +133,7 @@ class _Reader:
         self._done: dict[tuple[Theorem, frozenset[tuple[Var, Term]]], Node] = {}
 
     def node(self, theorem: Theorem, theta: Substitution) -> Recursive[Node]:
+        """Return the tree for a theorem, with `theta` applied to all its formulas."""
         if (key := (theorem, frozenset(theta.items()))) not in self._done:
             self._done[key] = yield from self._new_node(theorem, theta)
         return self._done[key]
@@ -153,6 +157,7 @@ class _Reader:
         return cast(Node, found)
 
     def _rule(self, step: Step, conclusion: Term, theta: Substitution) -> Recursive[Node | None]:
+        """Return the node for a step by one of the textbook's rules, or None for any other step."""
         rule, given = step.rule, list(theorems_in(step.arguments))
         if rule is INST:
             inner = {x: substituted(theta, t) for x, t in step.arguments[0].items()}
@@ -171,7 +176,7 @@ class _Reader:
         if rule is CUT:
             return Node(WITH_LEMMAS, conclusion, [*premises[-2::-1], premises[-1]])
         if rule is MP:
-            return _eliminated(premises[0], premises[1], conclusion)
+            return _modus_ponens(premises[0], premises[1], conclusion)
         if rule in _BOXED:
             return Node(_BOXED[rule], conclusion, _boxed(step, conclusion, premises))
         return Node(_RULES[rule], conclusion, premises)
@@ -179,9 +184,9 @@ class _Reader:
     def _automatic(
         self, origin: Step, group: Step, conclusion: Term, theta: Substitution
     ) -> Recursive[Node | None]:
-        """It cites the theorems that it was given, and the hypotheses that it uses itself.
+        """Return one node for all of `group`, citing its given theorems and used hypotheses.
 
-        One line cannot show that a hypothesis is discharged, so the result is then None.
+        Return None if the group discharges a hypothesis, which a single line cannot show.
         """
         handed = set(theorems_in(group.arguments)) - {origin.theorem}
         reached = postorder(origin, lambda step: () if step.theorem in handed else step.uses)
@@ -218,14 +223,14 @@ def _automatic_name(group: Step, inside: Sequence[Step]) -> str:
     return next(others, "rewriting")
 
 
-def _eliminated(implication: Node, antecedent: Node, conclusion: Term) -> Node:
-    """→e, unless the implication has only just been introduced."""
+def _modus_ponens(implication: Node, antecedent: Node, conclusion: Term) -> Node:
+    """Return the node for →e, or a cut if the implication has only just been introduced."""
     *earlier, last = implication.premises or [implication]
     if implication.rule == WITH_LEMMAS:
         return Node(
             WITH_LEMMAS,
             conclusion,
-            [*earlier, _eliminated(cast(Node, last), antecedent, conclusion)],
+            [*earlier, _modus_ponens(cast(Node, last), antecedent, conclusion)],
         )
     if implication.rule == _BOXED[DISCH]:
         return Node(WITH_LEMMAS, conclusion, [antecedent, cast(Box, last).proof])
@@ -233,6 +238,7 @@ def _eliminated(implication: Node, antecedent: Node, conclusion: Term) -> Node:
 
 
 def _boxed(step: Step, conclusion: Term, premises: list[Node]) -> list[Node | Box]:
+    """Return the premises of a rule that has subproofs, with each subproof in its box."""
     first, *others = premises
     if step.rule is DISCH:
         return [Box(expect_binary(step.name, "⇒", conclusion)[0], None, first)]
@@ -252,6 +258,7 @@ def _boxed(step: Step, conclusion: Term, premises: list[Node]) -> list[Node | Bo
 
 
 def _conjuncts(node: Node) -> Iterator[Node]:
+    """Yield the proofs that a nest of ∧i joins."""
     while node.rule == _RULES[connectives.CONJ]:
         yield cast(Node, node.premises[0])
         node = cast(Node, node.premises[1])

@@ -27,8 +27,9 @@ from minilcf.views.tables.table import Cell, Table, counted
 
 _ARROWS = {" ⇒ ": " → ", " ⇔ ": " ↔ "}
 _TOKENS = 200
-_OPENED = 30  # rows inside an automatic step
+_INNER_ROWS = 30  # rows inside an automatic step
 _ROUTINE: set[object] = {ASSUME, REFL, SYM, TRANS, MK_COMB, EQ_MP, AP_TERM, CUT, INST}
+# A box's left edge as text, by whether the box opens and whether it closes on the line.
 _CORNERS = {(False, False): "│ ", (True, False): "┌ ", (False, True): "└ ", (True, True): "[ "}
 _SUBSCRIPTS = {"₁": "$_1$", "₂": "$_2$"}
 _BORDER = "1px solid currentColor"
@@ -42,7 +43,7 @@ _PAGE = """<!doctype html>
 
 
 def fitch(proof: Proof | Recording) -> "Fitch":
-    """A finished `Proof`, or the last theorem of a recording, as a proof with boxes.
+    """Show a finished `Proof`, or the last theorem of a recording, as a proof with boxes.
 
     A step of automation or rewriting is one line, which opens in a notebook.
 
@@ -78,12 +79,12 @@ class _Row(NamedTuple):
     formula: list[str]
     cited: str
     shared_above: int
-    """How many of its boxes the line above is in too."""
+    """How many of the line's boxes also hold the line above."""
     shared_below: int
 
 
 class Fitch:
-    """What `fitch` returns."""
+    """A proof with boxes, which shows as HTML in a notebook and as text in a terminal."""
 
     def __init__(self, lines: Sequence[Line]) -> None:
         numbers = {line: number for number, line in enumerate(lines, 1)}
@@ -98,8 +99,8 @@ class Fitch:
                 line,
                 _tokens(line.formula) if line.formula else [],
                 ", ".join([*map(label, line.cited), *line.theorems]),
-                _shared(line, above),
-                _shared(line, below),
+                _shared_boxes(line, above),
+                _shared_boxes(line, below),
             )
             for above, line, below in zip(padded, lines, padded[2:], strict=False)
         ]
@@ -114,7 +115,7 @@ class Fitch:
         return "\n".join(line[2:] for line in Table("", rows).text().splitlines()[1:])
 
     def html(self) -> str:
-        """A fragment with no script and no style sheet."""
+        """Return the proof as an HTML fragment with no script and no style sheet."""
         rows = "".join(_html_row(number, row) for number, row in enumerate(self._rows, 1))
         grid = "display:grid;grid-template-columns:auto minmax(0,auto) auto;width:fit-content"
         return f'<div class="fitch {NO_MATHJAX}" style="{grid};line-height:1.5">{rows}</div>'
@@ -123,7 +124,7 @@ class Fitch:
         return self.html()
 
     def latex(self) -> str:
-        """A `tabular`, with Fitch's bars. It needs no package."""
+        """Return the proof as a LaTeX `tabular` with Fitch's bars. It needs no package."""
         depth = max(len(row.line.boxes) for row in self._rows)
         lines = [rf"\begin{{tabular}}{{r{'l' * (depth + 1)}l}}"]
         for number, row in enumerate(self._rows, 1):
@@ -134,28 +135,29 @@ class Fitch:
             cells.append(rf"\multicolumn{{{depth + 1 - own}}}{{|l}}{{{variable}{formula}}}")
             lines.append(" & ".join([*cells, _latex_reason(row)]) + r" \\")
             following = self._rows[number].line.rule if number < len(self._rows) else ""
-            if row.shared_above < own or row.line.rule == "premise" != following:
+            is_last_premise = row.line.rule == "premise" and following != "premise"
+            if row.shared_above < own or is_last_premise:
                 lines.append(rf"\cline{{{own + 2}-{depth + 2}}}")
         return "\n".join([*lines, r"\end{tabular}"])
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a page, or LaTeX if the name ends in `.tex`."""
+        """Write the proof as an HTML page, or as LaTeX if the name ends in `.tex`."""
         text = self.latex() if os.fspath(path).endswith(".tex") else _PAGE.format(self.html())
         with open_output(path) as stream:
             stream.write(text.encode(errors="replace"))
 
 
-def _shared(line: Line, other: Line | None) -> int:
+def _shared_boxes(line: Line, other: Line | None) -> int:
     return len(set(line.boxes) & set(other.boxes)) if other else 0
 
 
 def _edges(row: _Row) -> Iterator[tuple[bool, bool]]:
-    """For each box around the row, whether it opens there and whether it closes."""
+    """Yield, for each box around the row, whether it opens there and whether it closes there."""
     return ((k >= row.shared_above, k >= row.shared_below) for k in range(len(row.line.boxes)))
 
 
 def _tokens(formula: Term) -> list[str]:
-    """As in a textbook: with its arrows, and with few types."""
+    """Return a formula's tokens as a textbook writes them: with → and ↔, and with few types."""
     variables = {x for x in subterms(formula) if isinstance(x, Var)}
     pieces = joined([formula], variables, _TOKENS)
     if len({x.name for x in variables}) == len(variables):
@@ -164,7 +166,7 @@ def _tokens(formula: Term) -> list[str]:
 
 
 def _without_types(pieces: list[str]) -> list[str]:
-    """Drop `: i` after a binder's variables. Any other type says something."""
+    """Drop `: i`, the type of individuals, after a binder's variables. Other types stay."""
     dropped = {
         k + step
         for k in range(len(pieces))
@@ -186,7 +188,7 @@ def _html_row(number: int, row: _Row) -> str:
     reason = escape(f"{row.line.rule} {row.cited}")
     if row.line.inside:
         summary = f'<summary style="cursor:pointer;display:list-item">{reason}</summary>'
-        reason = f"<details>{summary}{_opened(row.line.inside).html()}</details>"
+        reason = f"<details>{summary}{_inner_steps(row.line.inside).html()}</details>"
     cell = "padding:.2em .6em;font-size:.9em"
     return (
         f'<div style="{cell};text-align:right;opacity:.65">{number}</div>'
@@ -195,21 +197,21 @@ def _html_row(number: int, row: _Row) -> str:
     )
 
 
-def _opened(inferences: Sequence[Step]) -> Table:
-    """The rules that an automatic step calls, without those that only pass equations on."""
+def _inner_steps(inferences: Sequence[Step]) -> Table:
+    """Return a table of the rules inside an automatic step, without routine equality steps."""
     calls: dict[Step, None] = {}
     for step in (step for step in inferences if not step.within("lemma")):
         rules = [g for g in step.enclosing() if g.kind != "phase" and not is_tactic(g)]
         calls[rules[-1] if rules else step] = None
     steps = [step for step in calls if step.rule not in _ROUTINE] or list(calls)
-    rows: list[Sequence[Cell]] = [[s.name, _tokens(_claim(s.theorem))] for s in steps[:_OPENED]]
-    if len(steps) > _OPENED:
-        rows.append(["⋮", f"{len(steps) - _OPENED:,} more"])
+    rows: list[Sequence[Cell]] = [[s.name, _tokens(_claim(s.theorem))] for s in steps[:_INNER_ROWS]]
+    if len(steps) > _INNER_ROWS:
+        rows.append(["⋮", f"{len(steps) - _INNER_ROWS:,} more"])
     return Table(f"{counted(len(inferences), 'inference')} of the kernel", rows)
 
 
 def _claim(theorem: Theorem) -> Term:
-    """A replay keeps a clause as the ⊥ that follows from the complements of its literals."""
+    """Return a theorem's conclusion, or the clause for which a sequent `¬a, b ⊢ ⊥` stands."""
     if theorem.conclusion is not FALSE:
         return theorem.conclusion
     return disjunction(sorted(map(complement, theorem.hypotheses), key=repr))

@@ -1,4 +1,4 @@
-"""A derivation as numbered lines in boxes. A formula that is in reach is not derived again."""
+"""Lay a derivation out as lines in nested boxes. A formula in scope is cited, not derived again."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, cast
@@ -15,11 +15,13 @@ from minilcf.views.deduction.derivation import ASSUMED, WITH_LEMMAS, Box, Node
 
 @attrs.define(eq=False)
 class Line:
+    """One line of a proof with boxes."""
+
     formula: Term | None
     """None where a box opens with a variable alone."""
     rule: str
     boxes: tuple[object, ...]
-    """Those that it stands in, from the outside in."""
+    """A token for each box that holds the line, outermost first."""
     cited: Sequence["Line | Span"] = ()
     variable: Var | None = None
     theorems: Sequence[str] = ()
@@ -27,12 +29,14 @@ class Line:
 
 
 class Span(NamedTuple):
+    """A box, as a later line cites it."""
+
     first: Line
     last: Line
 
 
 def lines_of(proof: Node, premises: Sequence[Term]) -> list[Line]:
-    """Only the premises, and the lines that the last one needs."""
+    """Return the lines of a proof: the premises, and those that the last line needs."""
     writer = _Writer()
     given = [writer.add(Line(premise, "premise", ())) for premise in premises]
     last = run(writer.ending_in(proof))
@@ -49,24 +53,25 @@ class _Writer:
     def __init__(self) -> None:
         self.lines: list[Line] = []
         self._boxes: tuple[object, ...] = ()
-        self._in_reach: dict[Term, Line] = {}
+        self._in_scope: dict[Term, Line] = {}
 
     def add(self, line: Line) -> Line:
         self.lines.append(line)
         if line.formula is not None:
-            self._in_reach[line.formula] = line
+            self._in_scope[line.formula] = line
         return line
 
     def _known(self, formula: Term) -> Line | None:
-        if formula in self._in_reach or not formula.has_binder:
-            return self._in_reach.get(formula)
-        return next((line for p, line in self._in_reach.items() if alpha_equal(p, formula)), None)
+        if formula in self._in_scope or not formula.has_binder:
+            return self._in_scope.get(formula)
+        return next((line for p, line in self._in_scope.items() if alpha_equal(p, formula)), None)
 
     def line(self, node: Node) -> Recursive[Line]:
+        """Return a line in scope with the node's conclusion. If there is none, write its proof."""
         if known := self._known(node.conclusion):
             return known
         if node.rule == ASSUMED:
-            raise InternalError(f"the assumption {node.conclusion} is out of reach")
+            raise InternalError(f"the assumption {node.conclusion} is out of scope")
         cited = []
         for premise in node.premises:
             cited.append(
@@ -82,7 +87,7 @@ class _Writer:
         return self.add(line)
 
     def ending_in(self, node: Node) -> Recursive[Line]:
-        """The same, as the last line of the present box."""
+        """Return a line for the node inside the present box, copying it there if need be."""
         line: Line = yield self.line(node)
         is_premise = line.rule == "premise" and line is not self.lines[-1]
         if line.boxes != self._boxes or is_premise:
@@ -90,12 +95,12 @@ class _Writer:
         return line
 
     def _box(self, box: Box) -> Recursive[Span]:
-        """What is known of another variable of the new one's name is out of reach."""
-        outer, x = (self._boxes, self._in_reach), box.variable
+        """Write a subproof. Outer lines in which its new variable is free go out of scope."""
+        outer, x = (self._boxes, self._in_scope), box.variable
         self._boxes += (object(),)
-        self._in_reach = {p: line for p, line in outer[1].items() if not (x and is_free(x, p))}
+        self._in_scope = {p: line for p, line in outer[1].items() if not (x and is_free(x, p))}
         rule = "assumption" if box.assumption else "arbitrary"
         first = self.add(Line(box.assumption, rule, self._boxes, variable=x))
         last = yield self.ending_in(box.proof)
-        self._boxes, self._in_reach = outer
+        self._boxes, self._in_scope = outer
         return Span(first, last)

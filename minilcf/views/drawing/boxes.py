@@ -1,4 +1,4 @@
-"""Nodes and edges as boxes and arrows in SVG, in the places that `layout` gives them."""
+"""Draw a graph in SVG as boxes and arrows, in the places that `layout` gives them."""
 
 import textwrap
 from collections import defaultdict
@@ -7,36 +7,27 @@ from itertools import accumulate, pairwise
 from typing import Generic, NamedTuple, TypeVar
 
 from minilcf.views.drawing.layout import layered
-from minilcf.views.drawing.picture import (
-    FONT,
-    LINE,
-    SMALL,
-    box,
-    linked,
-    paint,
-    stroke,
-    text,
-    text_width,
-)
+from minilcf.views.drawing.picture import FONT, LINE, SMALL, box, paint, stroke, text, text_width
 
 Key = TypeVar("Key", bound=Hashable)
 
 _ROW_GAP = 46
+_LOOP_ROOM = 30  # on the right, for arrows that go back up
 _COLUMNS = 22  # of a node's text, which then wraps
 
 
 class Node(NamedTuple):
     text: str
     remark: str = ""
-    """In small print, below the text."""
+    """A note in small print, below the text."""
     colour: str = "plain"
     step: int | None = None
-    """The number of the inference that it stands for."""
+    """The number of the inference that the node stands for."""
     folded: int = 0
     """How many of the edges into it are not drawn."""
 
     def lines(self) -> list[tuple[str, int]]:
-        """Each with its font size."""
+        """Return the lines of text in the node's box, each with its font size."""
         more = [f"⋮ {self.folded:,} folded"] if self.folded else []
         main = textwrap.wrap(self.text, _COLUMNS, max_lines=4, placeholder=" …")
         remark = textwrap.wrap(self.remark, _COLUMNS + 6, max_lines=2, placeholder=" …")
@@ -54,12 +45,12 @@ class Edge(NamedTuple, Generic[Key]):
 
 
 def _port_width(edge: Edge[int]) -> float:
-    """The room that an arrow and its label take on the side of a node."""
+    """Return the width that an arrow and its label take on the side of a node."""
     return text_width(edge.label, SMALL) + 13
 
 
 class Drawing:
-    """Edges come with their targets. All the nodes of a row have the row's height."""
+    """A graph that has been laid out. Each of `edges` is paired with the number of its target."""
 
     def __init__(self, nodes: Sequence[Node], edges: Sequence[tuple[Edge[int], int]]) -> None:
         self._nodes, self._edges = nodes, edges
@@ -75,14 +66,14 @@ class Drawing:
         for row, node in zip(self._layout.row, nodes, strict=False):
             self._heights[row] = max(self._heights[row], LINE * len(node.lines()) + 9)
         self._tops = [0, *accumulate(height + _ROW_GAP for height in self._heights)]
-        self.width = self._layout.width + 30 * self.has_cycle()
+        self.width = self._layout.width + (_LOOP_ROOM if self.has_cycle() else 0)
         self.height = self._tops[-1] - _ROW_GAP
 
     def has_cycle(self) -> bool:
         return not all(map(self._goes_down, self._layout.routes))
 
     def elements(self) -> list[str]:
-        """The lines come first, so that none covers an arrowhead or a label."""
+        """Return the SVG elements, lines first so that none covers an arrowhead or a label."""
         arrows = list(self._arrows())
         boxes = map(self._box, range(len(self._nodes)))
         return [*(line for line, _ in arrows), *boxes, *(head for _, head in arrows)]
@@ -91,6 +82,7 @@ class Drawing:
         return self._layout.row[route[0]] < self._layout.row[route[-1]]
 
     def _span(self, number: int) -> tuple[int, int]:
+        """Return the top and the bottom of a node's row."""
         row = self._layout.row[number]
         return self._tops[row], self._tops[row] + self._heights[row]
 
@@ -101,10 +93,14 @@ class Drawing:
         y = (top + bottom - LINE * len(lines)) / 2 - 4
         for k, (line, size) in enumerate(lines, 1):
             parts.append(text(x, y + LINE * k, line, "ink" if size == FONT else "faint", size))
-        return linked(node.step, parts)
+        return "".join(parts)
 
     def _arrows(self) -> Iterator[tuple[str, str]]:
-        """Arrows from above spread over a node's top. Those from below keep to the right."""
+        """Yield each arrow's line and head.
+
+        Arrows from above spread over a node's top. Those from below, which close cycles, keep
+        right.
+        """
         x = self._layout.x
         arrivals: dict[tuple[int, bool], list[tuple[Edge[int], list[int]]]] = defaultdict(list)
         for (edge, target), route in zip(self._edges, self._layout.routes, strict=True):
@@ -122,7 +118,8 @@ class Drawing:
     def _arrow(self, edge: Edge[int], route: list[int], port: float) -> tuple[str, str]:
         down = self._goes_down(route)
         sign, colour = (1, "faint") if down else (-1, "warning")
-        end = self._span(route[-1])[::sign][0]
+        top, bottom = self._span(route[-1])
+        end = top if down else bottom
         path = self._curve(route, sign, (port, end - sign * (16 if edge.label else 8)))
         if edge.negated:
             head = f'<circle cx="{port:.1f}" cy="{end - 4 * sign}" r="4" {paint("paper", "ink")}/>'
@@ -134,6 +131,7 @@ class Drawing:
         return stroke(f"{path}V{end}", colour, edge.dashed), head
 
     def _curve(self, route: list[int], sign: int, goal: tuple[float, int]) -> str:
+        """Return the SVG path along a route. `sign` is 1 if it goes down and -1 if it goes up."""
         x, source = self._layout.x, route[0]
         right, (top, bottom) = x[source] + self._widths[source] / 2, self._span(source)
         if source == route[-1]:  # out of the node's right side, and round to its bottom

@@ -10,7 +10,7 @@ _DOT_COLOURS = {"plain": "gray95", "blue": "lightblue", "orange": "bisque", "gre
 
 
 class Graph(Picture):
-    """The nodes nearest to the roots, `most` in all. Each says how many of its edges are folded."""
+    """A picture of the `most` nodes nearest to the roots. Each says how many edges are left out."""
 
     def __init__(
         self,
@@ -43,15 +43,14 @@ class Graph(Picture):
         return {".svg": self.svg, ".dot": self.dot}
 
     def dot(self) -> str:
-        """The graph in Graphviz's language."""
+        """Return the graph in Graphviz's language DOT."""
         lines = ["digraph {", '  node [shape=box, style="rounded,filled"];']
         for number, node in enumerate(self.nodes):
             label = _quoted([line for line, _ in node.lines()])
             lines.append(f"  n{number} [label={label}, fillcolor={_DOT_COLOURS[node.colour]}];")
         for edge, target in self.edges:
-            looks = (", style=dashed" if edge.dashed else "") + (
-                ", arrowhead=odot" if edge.negated else ""
-            )
+            looks = ", style=dashed" if edge.dashed else ""
+            looks += ", arrowhead=odot" if edge.negated else ""
             lines.append(f"  n{edge.source} -> n{target} [label={_quoted([edge.label])}{looks}];")
         return "\n".join([*lines, "}", ""])
 
@@ -84,6 +83,7 @@ class Graph(Picture):
 def _fits(
     roots: Sequence[Key], edges_into: Callable[[Key], Sequence[Edge[Key]]], most: int
 ) -> bool:
+    """Return whether the roots reach at most `most` nodes."""
     seen, stack = set(roots), list(roots)
     while stack and len(seen) <= most:
         stack += (new := {edge.source for edge in edges_into(stack.pop())} - seen)
@@ -92,6 +92,6 @@ def _fits(
 
 
 def _quoted(lines: list[str]) -> str:
-    """A DOT string. Graphviz reads both backslash escapes and HTML entities in one."""
+    """Return lines as one DOT string, in which Graphviz reads both escapes and HTML entities."""
     escaped = (s.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;") for s in lines)
     return '"' + "\\n".join(escaped) + '"'

@@ -18,9 +18,9 @@ class Layout(NamedTuple):
 
     row: list[int]
     x: list[float]
-    """Of the centre. The drawing's left edge is at 0."""
+    """The x of each centre. The drawing's left edge is at 0."""
     routes: list[list[int]]
-    """For each edge, what it passes from source to target. One that closes a cycle goes up."""
+    """For each edge, its source, crossing points and target. One that closes a cycle goes up."""
     width: float
 
 
@@ -49,7 +49,7 @@ def layered(widths: Sequence[float], edges: Sequence[tuple[int, int]]) -> Layout
 
 
 def _rank(count: int, edges: Sequence[tuple[int, int]]) -> list[int]:
-    """Each node is as low as its targets allow. An edge that closes a cycle does not count."""
+    """Return each node's row, as low as its targets allow. Edges that close cycles are ignored."""
     sources: list[list[int]] = [[] for _ in range(count)]
     for source, target in edges:
         sources[target].append(source)
@@ -72,7 +72,7 @@ def _rank(count: int, edges: Sequence[tuple[int, int]]) -> list[int]:
 
 
 def _order(row: list[int], above: list[list[int]], below: list[list[int]]) -> list[list[int]]:
-    """Sort each row by where its neighbours are, up and down in turn, and keep the best."""
+    """Return each row's nodes in the order of fewest crossings that barycentre sweeps find."""
     rows: list[list[int]] = [[] for _ in range(max(row, default=-1) + 1)]
     for node, index in enumerate(row):
         rows[index].append(node)
@@ -95,7 +95,7 @@ def _order(row: list[int], above: list[list[int]], below: list[list[int]]) -> li
 
 
 def _place(rows: list[list[int]], sizes: list[float], neighbours: list[list[int]]) -> list[float]:
-    """Move each node towards its neighbours, again and again, as far as its row lets it."""
+    """Return each node's x, by moving it towards its neighbours again and again."""
     x = [0.0] * len(sizes)
     for sweep in range(4 * _SWEEPS):
         for nodes in rows if sweep % 2 else reversed(rows):
@@ -106,7 +106,7 @@ def _place(rows: list[list[int]], sizes: list[float], neighbours: list[list[int]
 
 
 def _spread(wanted: list[float], sizes: list[float]) -> list[float]:
-    """The nearest centres that keep the order and do not overlap: nodes that touch move as one."""
+    """Return the centres nearest to `wanted` that keep a row's order and let no nodes overlap."""
     offsets = [0.0]
     for left, right in pairwise(sizes):
         offsets.append(offsets[-1] + (left + right) / 2 + _GAP)

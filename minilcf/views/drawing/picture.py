@@ -1,4 +1,4 @@
-"""What all pictures share: SVG that reads on light and dark, display, and saving."""
+"""The base class of pictures, and SVG elements whose colours suit light and dark themes."""
 
 import os
 import textwrap
@@ -37,7 +37,7 @@ _STYLE = "svg:root{color-scheme:light dark}@supports (color:light-dark(red,red))
 
 
 class Picture(ABC):
-    """Shows as SVG in a notebook, and as text in a terminal."""
+    """A picture that shows as SVG in a notebook, and as text in a terminal."""
 
     def _formats(self) -> dict[str, Callable[[], str]]:
         """Return the method that writes the picture, for each suffix that `save` takes."""
@@ -45,20 +45,22 @@ class Picture(ABC):
 
     @abstractmethod
     def _draw(self) -> tuple[list[str], float, float]:
-        """The elements, and the width and height that they take."""
+        """Return the SVG elements, and the width and height that they take."""
 
     @abstractmethod
     def _lines(self) -> Iterable[str]:
-        """The text form."""
+        """Return the lines of the picture as text."""
 
     @abstractmethod
     def _notes(self) -> Iterable[str]:
-        """The paragraphs of the caption."""
+        """Return the paragraphs of the caption."""
 
     def svg(self) -> str:
+        """Return the picture as an SVG document."""
         return self._framed()[0]
 
     def _framed(self) -> tuple[str, float]:
+        """Return the SVG document, with margins and the caption, and its width."""
         elements, drawn, height = self._draw()
         width = max(drawn, 520)
         columns = int(min(width, 800) / (0.56 * SMALL))
@@ -96,20 +98,22 @@ class Picture(ABC):
 
 
 def text_width(content: str, size: int = FONT) -> float:
-    """An estimate for the widest of the usual fonts. No font is at hand to measure."""
-    return size * sum(map(_advance, content))
+    """Estimate a text's width in pixels, for the widest of the usual fonts."""
+    return size * sum(map(_width_in_ems, content))
 
 
-def _advance(character: str) -> float:
+def _width_in_ems(character: str) -> float:
     if character in " .,:;'()iljftr":
         return 0.36
+    if character in "mwMW@%":
+        return 0.96
     if character.isascii():
-        return 0.96 if character in "mwMW@%" else 0.74 if character.isupper() else 0.63
+        return 0.74 if character.isupper() else 0.63
     return 1.0 if character == "…" or unicodedata.east_asian_width(character) == "W" else 0.82
 
 
 def paint(fill: str | None, stroke: str | None = None) -> str:
-    """The attributes for two of the named colours."""
+    """Return the SVG attributes for a fill and a stroke, which are keys of `_COLOURS`."""
     parts = {"fill": fill, "stroke": stroke}
     colours = " ".join(f'{p}="{_COLOURS[c][0] if c else "none"}"' for p, c in parts.items())
     return f'{colours} class="{" ".join(f"{p}-{c}" for p, c in parts.items() if c)}"'
@@ -118,7 +122,7 @@ def paint(fill: str | None, stroke: str | None = None) -> str:
 def text(
     x: float, y: float, content: str, colour: str = "ink", size: int = FONT, anchor: str = "middle"
 ) -> str:
-    """One line of text. `y` is its baseline."""
+    """Return one line of text as SVG. `y` is its baseline."""
     place = f'x="{x:.1f}" y="{y:.1f}" font-size="{size}" text-anchor="{anchor}"'
     return f"<text {place} {paint(colour)}>{escape(content)}</text>"
 
@@ -133,9 +137,3 @@ def box(
 def stroke(path: str, colour: str, dashed: bool = False) -> str:
     dashes = ' stroke-dasharray="4 3"' if dashed else ""
     return f'<path d="{path}" {paint(None, colour)}{dashes}/>'
-
-
-def linked(step: int | None, elements: Iterable[str]) -> str:
-    """A group on which a click takes the explorer to the inference of this number."""
-    link = "" if step is None else f' data-step="{step}"'
-    return f"<g{link}>{''.join(elements)}</g>"

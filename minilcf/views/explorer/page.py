@@ -28,7 +28,7 @@ from minilcf.views.explorer.page_data import (
     step_data,
 )
 from minilcf.views.explorer.rejection import failing_clause, rejection_tables
-from minilcf.views.inputs import certified, prenex
+from minilcf.views.inputs import prenex, read_inputs
 from minilcf.views.pictures.gates import circuit
 from minilcf.views.pictures.phases import time_by_phase
 from minilcf.views.pictures.resolution import Claims, claimed_graph
@@ -36,7 +36,7 @@ from minilcf.views.tables.listings import as_html
 from minilcf.views.tables.matrices import default_names
 from minilcf.views.tables.notation import Names
 from minilcf.views.tables.outline import first_opened, outline
-from minilcf.views.why.account import Account, account
+from minilcf.views.why.explanation import Explanation, explain_verdict
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Strategy
 from qbf.formats.table import Certificate
@@ -46,7 +46,7 @@ from sat_replay.proof.record import Trace
 from sat_replay.trusted.formula import Formula
 
 _EMBEDDED = 20_000  # up to this many inferences are stored in a notebook, and more go to a widget
-_NODES = 2000  # of a certificate's graph. A circuit's are smaller, and it gets more
+_NODES = 2000  # drawn of a certificate's graph. A circuit gets ten times as many
 _DRAWN = 20_000  # a trace of more steps gets no tab: reading it again would take too long
 _SCRIPTS = *SCRIPTS, "element.js"
 _PAGE = """<!doctype html>
@@ -75,7 +75,7 @@ def explore(
     at: Step | None = None,
     names: Names | None = None,
 ) -> "Explorer":
-    """The explanation, the stepper and the pictures, to display in a notebook or `save` as a page.
+    """Return the explorer of a recording, to display in a notebook or `save` as a page.
 
     `formula` and `certificate` get tabs of their own. The stepper starts `at` a step. Each term
     of `names` is shown as its name: by default, a long matrix is φ.
@@ -86,13 +86,13 @@ def explore(
         raise InputError("the recording has no inferences")
     names = default_names(recording) if names is None else names
     found, formula = (
-        (None, prenex(formula)) if certificate is None else certified(certificate, formula)
+        (None, prenex(formula)) if certificate is None else read_inputs(certificate, formula)
     )
     return Explorer(recording, formula, found, at, names)
 
 
 class Explorer:
-    """What `explore` returns."""
+    """The explanation, the stepper and the pictures of one recording."""
 
     def __init__(
         self,
@@ -113,20 +113,20 @@ class Explorer:
         self._warnings = [f"Warning: {text}" for text in dict.fromkeys(warnings)]
 
     def page(self, title: str = "A recorded proof") -> str:
-        """One HTML page that holds every step, and loads nothing."""
+        """Return one HTML page that holds every step, and loads nothing."""
         digest = hashlib.sha256(script(*_SCRIPTS).encode()).digest()
         return _PAGE.format(
             digest=base64.b64encode(digest).decode(), title=escape(title), explorer=self._element()
         )
 
     def save(self, path: str | os.PathLike[str], title: str = "A recorded proof") -> None:
-        """Write the `page`."""
+        """Write the explorer to a file, as one HTML page."""
         page = self.page(title).encode(errors="replace")
         with open_output(path) as stream:
             stream.write(page)
 
     def _data(self) -> dict[str, Any]:
-        """All that the script is given."""
+        """Return all that the page's script is given, ready for JSON."""
         recording, formula, terms = self._recording, self._formula, Terms()
         steps = step_data(recording, terms)
         ids = steps.pop("ids")
@@ -152,8 +152,8 @@ class Explorer:
             ],
             "tabs": [],
             "warnings": self._warnings,
-            "rejection": self._rejection and self._explanation(),
-            "why": self._account and self._account._asdict(),
+            "rejection": self._rejection and self._rejection_html(),
+            "why": self._why and self._why._asdict(),
             "deduction": self._deduction(),
         }
         if len(recording.statistics.seconds) > 1 and not self._rejection:
@@ -163,27 +163,29 @@ class Explorer:
         return data | {"parts": terms.parts, "atoms": terms.atoms, "infix": INFIX}
 
     @cached_property
-    def _account(self) -> Account | None:
-        return None if self._rejection else account(self._recording)
+    def _why(self) -> Explanation | None:
+        return None if self._rejection else explain_verdict(self._recording)
 
     def _deduction(self) -> str | None:
-        """For a proof by tactics or by hand."""
-        solved = self._rejection or self._account
-        return (
-            None
-            if solved or len(self._recording.inferences) > _DRAWN
-            else fitch(self._recording).html()
-        )
+        """Return the proof with boxes as HTML, if it is a short proof by tactics or by hand."""
+        if self._rejection or self._why or len(self._recording.inferences) > _DRAWN:
+            return None
+        return fitch(self._recording).html()
 
     def _graphs(self, terms: Terms) -> Iterator[tuple[str, dict[str, Any]]]:
+        """Yield the name and the data of each graph that gets a tab."""
         formula, certificate, error = self._formula, self._certificate, self._rejection
         with suppress(InputError):  # here and below: the proof has nothing of the kind
             yield "Dependencies", dependency_data(self._recording, terms)
         if isinstance(certificate, Strategy):
-            number = (
-                formula and error and error.values and failing_clause(formula, set(error.values))
-            )
-            first = map(abs, formula.clauses[number - 1]) if formula and number else ()
+            first: list[int] = []  # the variables of the clause that fails
+            if (
+                formula
+                and error
+                and error.values
+                and (number := failing_clause(formula, set(error.values)))
+            ):
+                first = [abs(literal) for literal in formula.clauses[number - 1]]
             if formula and not error and len(certificate.gates) > _NODES // 10:
                 with suppress(CertificateError):
                     certificate = simplified(formula, certificate)
@@ -195,13 +197,14 @@ class Explorer:
                 claims = Claims(certificate, formula, error.step if error else None)
                 yield "Certificate", graph_data(claimed_graph(claims, _NODES))
 
-    def _explanation(self) -> str:
+    def _rejection_html(self) -> str:
         error = cast(CertificateError, self._rejection)
         tables = rejection_tables(error, self._formula, self._certificate)
         return f'<p class="cause">{escape(str(error))}</p>' + "".join(t.html() for t in tables)
 
     @collector_paused()
     def _packed(self) -> str:
+        """Return the script's data as JSON, compressed and in Base64."""
         with phase(Phase.WRITE_PAGE):
             text = json.dumps(self._data(), separators=(",", ":"), check_circular=False)
             return base64.b64encode(gzip.compress(text.encode(), 1, mtime=0)).decode()
@@ -210,12 +213,12 @@ class Explorer:
         """Return the HTML that shows where scripts do not run."""
         warnings = "".join(f"<p>{escape(text)}</p>" for text in self._warnings)
         if self._rejection:
-            return warnings + self._explanation()
-        why = self._account.html if self._account else ""
+            return warnings + self._rejection_html()
+        why = self._why.html if self._why else ""
         return warnings + why + outline(self._recording, self._names).html()
 
     def _element(self) -> str:
-        """The explorer with all its data. Where scripts do not run, the outline shows instead."""
+        """Return the explorer's HTML element with all its data, and its script."""
         return (
             f'<minilcf-explorer data-proof="{self._packed()}">{self._static()}</minilcf-explorer>'
             f'<script type="module">{script(*_SCRIPTS)}</script>'

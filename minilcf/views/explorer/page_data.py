@@ -6,7 +6,6 @@ come into view. That keeps `explain` within a few times the cost of the proof it
 
 import inspect
 from itertools import islice
-from operator import attrgetter
 from typing import Any, cast
 
 from derived.host.phases import Phase
@@ -25,7 +24,6 @@ from minilcf.views.pictures.resolution import REPLAY_CAPTION
 
 _LISTED = 500  # hypotheses of one sequent
 _ARGUMENTS = 8
-_NUMBER = attrgetter("number")
 _KINDS = {"primitive": "i", "derived": "d", "lemma": "l", "phase": "p", "given": "g"}
 
 _PHASE_HELP: dict[str, str] = {
@@ -48,11 +46,11 @@ _PHASE_HELP: dict[str, str] = {
 
 
 class Terms(dict[Term, int]):
-    """Numbers for terms, each after its parts. Looking one up numbers it."""
+    """A number for each term, greater than those of its parts. Looking a term up numbers it."""
 
     def __init__(self) -> None:
         self.parts: list[int] = []
-        """Two for each term: function and argument, variable and ~body, or -1 and an atom."""
+        """Two numbers for each term: function and argument, variable and ~body, or -1 and atom."""
         self.atoms: list[tuple[str, str]] = []
         """The text of each variable or constant, and its type unless that is `bool`."""
 
@@ -81,16 +79,18 @@ class Terms(dict[Term, int]):
 
 
 def _atom(atom: Var | Const) -> tuple[str, str]:
+    """Return the text of a variable or constant, and that of its type unless it is `bool`."""
     if type(atom) is Const:
-        logical = atom in CONNECTIVES or atom.name in "=∀∃"
-        text = "⇔" if atom is IFF else atom.name if logical else f"${written_name(atom.name)}"
+        logical = atom in CONNECTIVES or atom.name in ("=", "∀", "∃")
+        symbol = "⇔" if atom is IFF else atom.name
+        text = symbol if logical else f"${written_name(atom.name)}"
     else:
         text = atom.name if atom.name in OPERATORS or atom is ZERO else written_name(atom.name)
     return text, "" if atom.type is BOOL else abbreviate(atom.type, 40)
 
 
 def step_data(recording: Recording, terms: Terms) -> dict[str, Any]:
-    """The tree of steps in pre-order. A theorem goes by its step's number."""
+    """Return the tree of steps as parallel lists in pre-order, in the form that steps.js reads."""
     steps = list(recording.walk())
     ids = {step: id for id, step in enumerate(steps)}
     rules: dict[tuple[str, str, Any], int] = {}
@@ -114,7 +114,7 @@ def step_data(recording: Recording, terms: Terms) -> dict[str, Any]:
     def uses(step: Step) -> list[int]:
         if step.steps:
             return [origins[t].number for t in theorems_in(step.arguments) if t in origins]
-        return list(map(_NUMBER, step.uses))
+        return [premise.number for premise in step.uses]
 
     return {
         "kinds": "".join([_KINDS[step.kind] for step in steps]),
@@ -151,12 +151,11 @@ def resolution_data(recording: Recording, terms: Terms) -> dict[str, Any]:
 
 
 def _described(kind: str, name: str, rule: Any) -> tuple[str, str]:
-    """A rule's help is its docstring, without the examples and what it says of its parameters."""
+    """Return a rule's title, and its docstring without examples and notes on parameters."""
     if kind == "phase":
         return name, _PHASE_HELP.get(name, "")
-    first, *rest = (
-        (inspect.getdoc(rule) or "" if callable(rule) else "").split(">>>")[0].split("\n\n")
-    )
+    docstring = inspect.getdoc(rule) if callable(rule) else None
+    first, *rest = (docstring or "").split(">>>")[0].split("\n\n")
     help = "\n\n".join([first, *(part for part in rest if not part.startswith("`"))])
     return f"lemma {name}" if kind == "lemma" else name, help.replace("`", "").strip()
 
@@ -174,7 +173,7 @@ def graph_data(graph: Graph) -> dict[str, Any]:
 
 
 def dependency_data(recording: Recording, terms: Terms) -> dict[str, Any]:
-    """A node's remark is the number of its definition."""
+    """Return the dependency graph, with the number of each variable's definition as its remark."""
     found = Dependencies(recording, FEW)
     nodes = [
         (text, terms[equals(x, found.definitions[x])] if x in found.definitions else "", *rest)

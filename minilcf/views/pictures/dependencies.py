@@ -16,11 +16,14 @@ from minilcf.views.drawing.graph import Graph
 from minilcf.views.tables.notation import Notation
 from minilcf.views.tables.table import counted
 
-FEW = 18
+FEW = 18  # variables, up to which every arrow is drawn
 
 
 class Dependencies:
-    """The graph itself. Past `most` variables, it leaves out arrows that follow from the prefix."""
+    """The variables that a recording eliminates, and which of them must wait for which.
+
+    With more than `most` variables, arrows that follow from the prefix are left out.
+    """
 
     def __init__(self, recording: Recording, most: int) -> None:
         phases = [step for step in recording.phases if step.name == Phase.ELIMINATE_HYPOTHESES]
@@ -49,7 +52,7 @@ class Dependencies:
             f"{counted(len(turn), 'variable')}, numbered in the order of their elimination. An "
             "arrow goes from a variable to one that must wait for it: solid if its definition "
             "reads that one, and dashed if that one is quantified just outside it."
-        ) + (" Arrows that follow from the prefix are left out." if (len(turn) > most) else "")
+        ) + (" Arrows that follow from the prefix are left out." if len(turn) > most else "")
 
     def node(self, x: Var) -> Node:
         quantifier = self._quantifiers.get(x, "")
@@ -64,7 +67,7 @@ class Dependencies:
 
 @checked
 def dependency_graph(recording: Recording, *, most: int = FEW) -> Graph:
-    """Which variable had to go before which, and the order in which they went.
+    """Draw which variable had to be eliminated before which, and the order that was taken.
 
     It is read from the largest phase of hypothesis elimination, or with none from the outermost
     steps, so a proof by hand with ELIMINATE, GEN and EXISTS has one too.
@@ -79,7 +82,7 @@ def dependency_graph(recording: Recording, *, most: int = FEW) -> Graph:
 
 
 def _events(steps: Sequence[Step]) -> Iterator[tuple[Var, str | Term, Step]]:
-    """Each variable with the quantifier that it gets, or with the definition that it loses."""
+    """Yield each variable that a step binds or eliminates, with its quantifier or definition."""
     for step in steps:
         match step.arguments:
             case Var() as x, Term() as definition, _ if step.rule is ELIMINATE:

@@ -1,12 +1,12 @@
-"""A strategy's circuit: from the opponent's variables, through gates, to the player's."""
+"""Draw a strategy's circuit: from the opponent's variables, through gates, to the player's."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from derived.trusted.errors import InputError
 from derived.trusted.files import Source
 from minilcf.views.drawing.boxes import Edge, Node
 from minilcf.views.drawing.graph import Graph
-from minilcf.views.inputs import certified
+from minilcf.views.inputs import read_inputs
 from minilcf.views.tables.numbering import Numbering
 from minilcf.views.tables.table import counted
 from qbf.certificates.strategy import Strategy
@@ -19,7 +19,7 @@ from sat_replay.trusted.formula import Formula
 def strategy_circuit(
     strategy: Certificate | Source, formula: FormulaLike | None = None, *, most: int = 40
 ) -> Graph:
-    """The circuit as the certificate has it, right or wrong. `formula` lends its names.
+    """Draw the circuit of a strategy, without checking it. Names come from `formula`.
 
     >>> strategy_circuit(Strategy(True, {4: And((1, -2))}, {3: -4}))
     [0] ∃x3 ← ¬[1]
@@ -27,7 +27,7 @@ def strategy_circuit(
     [2] ∀x1
     [3] ∀x2
     """
-    found, formula = certified(strategy, formula)
+    found, formula = read_inputs(strategy, formula)
     if not isinstance(found, Strategy):
         raise InputError(f"{found} is no strategy: extract_strategy makes one, given the formula")
     return circuit(found, formula, most)
@@ -36,14 +36,16 @@ def strategy_circuit(
 def circuit(
     strategy: Strategy, formula: Formula | None, most: int, first: Iterable[int] = ()
 ) -> Graph:
-    """The functions of the variables in `first` are drawn before the others."""
+    """Return a strategy's graph, with the functions of the variables in `first` drawn first."""
     numbering, gates, witnesses = Numbering(formula, strategy), strategy.gates, strategy.witnesses
 
     def node(number: int) -> Node:
         name = numbering.name(number)
         if number in gates:
             gate = gates[number]
-            return Node("if" if isinstance(gate, Ite) else "and" if gate.operands else "⊤", name)
+            if isinstance(gate, Ite):
+                return Node("if", name)
+            return Node("and" if gate.operands else "⊤", name)
         if formula is not None and number in formula.level:
             universal = number in formula.universals
         else:
@@ -51,8 +53,10 @@ def circuit(
         return Node("∀" + name, colour="orange") if universal else Node("∃" + name, colour="blue")
 
     def edges_into(number: int) -> list[Edge[int]]:
-        gate = gates.get(number)
-        read = gate.operands if gate else [witnesses[number]] if number in witnesses else []
+        if (gate := gates.get(number)) is None:
+            read: Sequence[int] = [witnesses[number]] if number in witnesses else []
+        else:
+            read = gate.operands
         labels = ["if", "then", "else"] if isinstance(gate, Ite) else [""] * len(read)
         return [Edge(abs(a), label, negated=a < 0) for a, label in zip(read, labels, strict=True)]
 

@@ -14,7 +14,7 @@ _BAR = 13
 
 @checked
 def time_by_phase(measured: Recording | Statistics) -> Picture:
-    """Each phase's share of the time, and for a recording its share of the inferences.
+    """Draw each phase's share of the time, and for a recording its share of the inferences.
 
     Recording slows the phases that infer. For true times, pass what `measuring` gives.
     """

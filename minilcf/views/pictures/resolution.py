@@ -11,7 +11,7 @@ from minilcf.recording import Recording, Step
 from minilcf.recording.clauses import clause_parents
 from minilcf.views.drawing.boxes import Edge, Node
 from minilcf.views.drawing.graph import Graph
-from minilcf.views.inputs import certified
+from minilcf.views.inputs import read_inputs
 from minilcf.views.tables.notation import Notation
 from minilcf.views.tables.numbering import Numbering
 from minilcf.views.tables.table import counted
@@ -34,7 +34,7 @@ def resolution_graph(
     *,
     most: int = 30,
 ) -> Graph:
-    """The clauses that lead to the empty one. A certificate needs `formula` to spell out its own.
+    """Draw the clauses that lead to the empty one. A certificate needs `formula` for its inputs.
 
     >>> from minilcf.recording import record
     >>> with record() as proof:
@@ -45,13 +45,13 @@ def resolution_graph(
     [2] p ∨ q
     """
     if isinstance(proof, Recording):
-        return _replayed(proof, most)
-    proof, formula = certified(proof, formula)
+        return _replayed_graph(proof, most)
+    proof, formula = read_inputs(proof, formula)
     return claimed_graph(Claims(proof, formula), most)
 
 
 class Claims:
-    """What a certificate says of its steps, unchecked."""
+    """The steps of a resolution proof or a trace as the certificate states them, unchecked."""
 
     def __init__(
         self, proof: Certificate, formula: Formula | None, root: int | None = None
@@ -80,11 +80,11 @@ class Claims:
         self.root = last if root is None else root
 
     def step(self, id: int) -> tuple[Sequence[int] | None, Sequence[int]]:
-        """Its literals if they are stated, and its parents."""
+        """Return a step's literals, or None if they are not stated, and the ids of its parents."""
         return self.steps.get(id) or (self.inputs.get(id), ())
 
     def label(self, id: int) -> str:
-        """An input clause has the number that the formula's file gives it."""
+        """Return a step's label. An input clause is called by its number in the formula's file."""
         literals, parents = self.step(id)
         if not parents and (number := literals and self._numbers.get(frozenset(literals))):
             return f"clause #{number}, step {id}" if id in self.steps else f"clause #{number}"
@@ -94,7 +94,7 @@ class Claims:
 def claimed_graph(claims: Claims, most: int) -> Graph:
     def node(id: int) -> Node:
         literals, parents = claims.step(id)
-        colour = "green" if id == claims.root else "plain" if parents else "blue"
+        colour = _colour(is_root=id == claims.root, is_derived=bool(parents))
         if literals is None:
             return Node(claims.label(id), colour=colour)
         return Node("".join(claims.write(literals)), claims.label(id), colour)
@@ -107,7 +107,8 @@ def claimed_graph(claims: Claims, most: int) -> Graph:
     return Graph([claims.root], node, edges_into, most, caption)
 
 
-def _replayed(recording: Recording, most: int) -> Graph:
+def _replayed_graph(recording: Recording, most: int) -> Graph:
+    """Return the graph of the deepest derivation by resolution in a recording."""
     parents = clause_parents(recording)
     if not parents:
         raise InputError("the recording has no resolution")
@@ -127,6 +128,7 @@ def _replayed(recording: Recording, most: int) -> Graph:
     free = (Var(f"c{n}") for n in count(1) if f"c{n}" not in taken)
 
     def short(literal: Term) -> Term:
+        """Return the literal, with a letter in place of a compound formula."""
         if type(atom := _atom(literal)) is not App:
             return literal
         if atom not in letters:
@@ -139,8 +141,8 @@ def _replayed(recording: Recording, most: int) -> Graph:
         text = " ∨ ".join(map(notation.text, shown))
         if len(literals) > _LITERALS:
             text += " ∨ …"
-        colour = "green" if step is root else "plain" if step in parents else "blue"
-        return Node(text or "⊥", colour=colour, step=step.number)
+        colour = _colour(is_root=step is root, is_derived=step in parents)
+        return Node(text or "⊥", colour=colour)
 
     def edges_into(step: Step) -> list[Edge[Step]]:
         return [
@@ -155,6 +157,12 @@ def _replayed(recording: Recording, most: int) -> Graph:
         if letter.name in words:
             graph.caption += f"\n{letter} is {notation.text(atom)}"
     return graph
+
+
+def _colour(is_root: bool, is_derived: bool) -> str:
+    if is_root:
+        return "green"
+    return "plain" if is_derived else "blue"
 
 
 def _atom(literal: Term) -> Term:

@@ -6,7 +6,7 @@ from derived.advice.arguments import checked
 from derived.trusted.syntax.printer import Name
 from kernel import Theorem
 from minilcf.recording import Recording, Step
-from minilcf.views.drawing.picture import SMALL, Picture, linked, stroke, text, text_width
+from minilcf.views.drawing.picture import SMALL, Picture, stroke, text, text_width
 from minilcf.views.tables.markup import latex, latex_text
 from minilcf.views.tables.matrices import default_names
 from minilcf.views.tables.notation import Names, Notation
@@ -28,7 +28,7 @@ def proof_tree(
     width: int = 1000,
     names: Names | None = None,
 ) -> "Tree":
-    """The derivation of `root`, by default the last theorem, unfolded from the bottom up.
+    """Draw the derivation of `root`, by default the last theorem, unfolded from the bottom up.
 
     It grows to `most` sequents and `width` pixels. A derived rule is one inference, unless it is
     the `root` or `primitive` is set.
@@ -55,16 +55,16 @@ class _Node:
 
     def __init__(self, step: Step | None, pieces: list[str], parent: "_Node | None") -> None:
         self.step = step
-        """None for the node that stands for further premises."""
+        """The step that proves the sequent. None for the node that counts further premises."""
         self.pieces = pieces
         self.text = "".join(pieces)
         self.parent = parent
         self.premises: list[_Node] | None = None
-        """None while it is folded."""
+        """The nodes above this one. None while it is folded."""
         self.level: int = parent.level + 1 if parent else 0
         self.half = text_width(self.text) / 2
         self.offset = 0.0
-        """From the parent's centre."""
+        """The distance of the node's centre from its parent's."""
         self.measure()
 
     @property
@@ -75,6 +75,7 @@ class _Node:
         return f"{title(self.step)}, step {self.step.label}" if folded else title(self.step)
 
     def measure(self) -> None:
+        """Place the premises side by side, and work out the widths of the bar and the subtree."""
         self.bar = self.left = self.right = self.half
         if premises := self.premises:
             edge = 0.0
@@ -102,7 +103,7 @@ class _Node:
 
 
 class Tree(Picture):
-    """What `proof_tree` returns."""
+    """A natural-deduction tree, which can also be written for LaTeX."""
 
     def __init__(
         self, start: Step, opened: set[Step] | None, notation: Notation, most: int, width: int
@@ -126,7 +127,7 @@ class Tree(Picture):
         self._nodes = nodes
 
     def _node(self, step: Step, parent: _Node | None) -> _Node:
-        """The node for a step's theorem, by the largest rule for it that is not opened."""
+        """Return the node for a step's theorem, by the largest closed rule that proves it."""
         step = step.last
         for group in step.enclosing() if self._opened is not None else ():
             if group.number != step.number or group in (self._opened or ()):
@@ -158,24 +159,25 @@ class Tree(Picture):
             if any(name in node.pieces for node in self._nodes):
                 yield Name(name), Notation({}, atoms=40).tokens(term)
 
-    def _downwards(self, reverse: bool = False) -> Iterator[_Node]:
-        """Each node before its premises."""
+    def _preorder(self, reverse: bool = False) -> Iterator[_Node]:
+        """Yield each node before its premises, which go from right to left if `reverse`."""
         stack = [self._root]
         while stack:
             yield (node := stack.pop())
-            stack += (node.premises or [])[:: 1 if reverse else -1]
+            premises = node.premises or []
+            stack += premises if reverse else reversed(premises)
 
     def _lines(self) -> Iterator[str]:
-        for node in self._downwards():
+        for node in self._preorder():
             yield f"{'  ' * node.level}{node.text}{'  by ' if node.rule else ''}{node.rule}"
 
     def _formats(self) -> dict[str, Callable[[], str]]:
         return {".svg": self.svg, ".tex": self.latex}
 
     def latex(self) -> str:
-        """A `prooftree` environment, for the package bussproofs."""
+        """Return the tree as a `prooftree` environment, for the package bussproofs."""
         lines = [r"\begin{prooftree}"]
-        for node in reversed(list(self._downwards(reverse=True))):
+        for node in reversed(list(self._preorder(reverse=True))):
             sequent, rule = f"{{${latex(node.pieces)}$}}", rf"\scriptsize{latex_text(node.rule)}"
             if node.step is None:
                 lines.append(rf"\AxiomC{sequent}")
@@ -210,5 +212,5 @@ class Tree(Picture):
                         stroke(f"M{x - node.bar:.1f} {y - rise - 0.5}h{2 * node.bar:.1f}", "ink")
                     )
                 parts.append(text(x + node.bar + 5, y - 15, node.rule, "accent", SMALL, "start"))
-            elements.append(linked(node.step.number, parts))
+            elements += parts
         return elements, root.left + root.right, height

@@ -1,1 +1,1 @@
-"""Terms, steps and records as the printer's tokens, and those as text, HTML and LaTeX."""
+"""Show terms, steps and records as text, HTML and LaTeX, by way of the printer's tokens."""

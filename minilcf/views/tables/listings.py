@@ -1,24 +1,24 @@
 """How each kind of value shows itself: terms and theorems on a line, and records as tables."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import singledispatch
 from itertools import islice
 
 from derived.host.timing import Statistics
 from derived.tactics.goals import Goal
-from derived.tactics.proofs import Proof
+from derived.tactics.proofs import Aside, Proof
 from derived.theories.theory import Theory
 from derived.trusted.syntax import printer
 from derived.trusted.syntax.printer import tokens
-from kernel import Term, Theorem, Type, Var
+from kernel import BOOL, Term, Theorem, Type, Var
 from minilcf.recording import Recording, Step
 from minilcf.views.inputs import prenex
-from minilcf.views.tables import results
 from minilcf.views.tables.markup import NO_MATHJAX, html
 from minilcf.views.tables.matrices import default_names
 from minilcf.views.tables.numbering import Numbering, separated
 from minilcf.views.tables.outline import outline, title
-from minilcf.views.tables.table import Cell, Table, counted
+from minilcf.views.tables.table import Cell, Rows, Table, counted
 from qbf.certificates.aiger import Aiger
 from qbf.certificates.expansion import ExpansionProof
 from qbf.certificates.qrat import Qrat
@@ -27,7 +27,7 @@ from qbf.certificates.strategy import Countermodel, Strategy
 from qbf.preprocessing import Preprocessed
 from qbf.preprocessing.trace import PreprocessingTrace
 from qbf.trusted.reading import FormulaLike
-from qbf.trusted.truth_tables import SkolemFunctions
+from qbf.trusted.truth_tables import SkolemFunctions, truth_rows
 from sat_replay.proof.record import Chain, Deletion, Lemma, Model, Trace
 from sat_replay.trusted.formula import Cnf, Formula
 
@@ -35,11 +35,9 @@ _ROWS = 16
 _TOKENS = 1200
 _LINES = "font-size:1.1em;line-height:1.6;white-space:pre-wrap"
 
-Rows = list[Sequence[Cell]]
-
 
 def as_text(value: object, formula: FormulaLike | None = None) -> str:
-    """What a notebook shows of a value, as plain text. `formula` lends its names to a certificate.
+    """Return what a notebook shows of a value, as text. A certificate takes `formula`'s names.
 
     >>> print(as_text(Cnf([(1, -2), (2,)])))
     CNF with 2 variables and 2 clauses
@@ -59,7 +57,7 @@ def as_html(value: object, formula: Formula | None = None) -> str:
 
 @singledispatch
 def listing(value: object, formula: Formula | None) -> Table | list[str]:
-    """A table, or tokens."""
+    """Return the display of a value: a table, or the printer's tokens for a line."""
     return [repr(value)]
 
 
@@ -94,7 +92,9 @@ def _(step: Step, formula: Formula | None) -> Table:
     rows = ([f"from {p.label}", tokens(p.theorem, _TOKENS)] for p in premises)
     size = f", in {counted(step.size, 'inference')}" if step.steps else ""
     proved = ["proves", tokens(step.theorem, _TOKENS)]
-    return Table(f"Step {step.label}: {title(step)}{size}", [*_some(rows, len(premises)), proved])
+    return Table(
+        f"Step {step.label}: {title(step)}{size}", [*_first_rows(rows, len(premises)), proved]
+    )
 
 
 @listing.register
@@ -120,7 +120,7 @@ def _(cnf: Cnf, formula: Formula | None) -> Table:
 
 def _clauses(clauses: Sequence[Sequence[int]], numbering: Numbering) -> Rows:
     rows = ([str(n), numbering.clause(clause)] for n, clause in enumerate(clauses, 1))
-    return _some(rows, len(clauses))
+    return _first_rows(rows, len(clauses))
 
 
 @listing.register
@@ -138,7 +138,7 @@ def _(strategy: Strategy, formula: Formula | None) -> Table:
     return Table(
         f"Strategy of {counted(len(strategy.witnesses), functions)} "
         f"with {counted(len(strategy.gates), 'gate')}",
-        _some(witnesses, len(strategy.witnesses)) + _some(gates, len(strategy.gates)),
+        _first_rows(witnesses, len(strategy.witnesses)) + _first_rows(gates, len(strategy.gates)),
     )
 
 
@@ -150,11 +150,11 @@ def _(circuit: Aiger, formula: Formula | None) -> Table:
     inputs = (row("input", *entry) for entry in circuit.inputs)
     outputs = (row("output", *entry) for entry in circuit.outputs)
     gates = (["gate", f"{gate} = {a} ∧ {b}"] for gate, (a, b) in circuit.gates.items())
-    rows = _some(inputs, len(circuit.inputs)) + _some(outputs, len(circuit.outputs))
+    rows = _first_rows(inputs, len(circuit.inputs)) + _first_rows(outputs, len(circuit.outputs))
     heading = (
         f"AIGER circuit of {counted(len(circuit.gates), 'gate')}, where n + 1 negates an even n"
     )
-    return Table(heading, rows + _some(gates, len(circuit.gates)))
+    return Table(heading, rows + _first_rows(gates, len(circuit.gates)))
 
 
 @listing.register
@@ -166,7 +166,9 @@ def _(proof: ResolutionProof, formula: Formula | None) -> Table:
         for id, (literals, parents) in proof.steps.items()
     )
     kind = "Proof by cube resolution" if proof.verdict else "Refutation by Q-resolution"
-    return Table(f"{kind} in {counted(len(proof.steps), 'step')}", _some(rows, len(proof.steps)))
+    return Table(
+        f"{kind} in {counted(len(proof.steps), 'step')}", _first_rows(rows, len(proof.steps))
+    )
 
 
 @listing.register
@@ -180,7 +182,7 @@ def _(trace: Trace, formula: Formula | None) -> Table:
         return [str(step.id), clause, _sources(step.hints)]
 
     heading = f"{trace.format} trace of {counted(len(trace.steps), 'step')}"
-    return Table(heading, _some(map(row, trace.steps), len(trace.steps)))
+    return Table(heading, _first_rows(map(row, trace.steps), len(trace.steps)))
 
 
 @listing.register
@@ -194,7 +196,7 @@ def _(proof: Qrat, formula: Formula | None) -> Table:
     numbering, words = Numbering(formula), {"a": "adds", "d": "deletes", "u": "reduces"}
     rows = ([f"line {s.line}", words[s.kind], numbering.clause(s.literals)] for s in proof.steps)
     return Table(
-        f"QRAT proof of {counted(len(proof.steps), 'step')}", _some(rows, len(proof.steps))
+        f"QRAT proof of {counted(len(proof.steps), 'step')}", _first_rows(rows, len(proof.steps))
     )
 
 
@@ -209,7 +211,7 @@ def _(proof: ExpansionProof, formula: Formula | None) -> Table:
         for number, copy in proof.copies.items()
     )
     sizes = f"{counted(len(proof.axioms), 'axiom')} and {counted(len(proof.trace.steps), 'step')}"
-    return Table(f"Refutation by expansion, with {sizes}", _some(rows, len(proof.copies)))
+    return Table(f"Refutation by expansion, with {sizes}", _first_rows(rows, len(proof.copies)))
 
 
 @listing.register
@@ -220,22 +222,41 @@ def _(values: Countermodel, formula: Formula | None) -> Table:
 
 @listing.register
 def _(found: SkolemFunctions, formula: Formula | None) -> Table:
-    return results.skolem_table(found)
+    """Show each function as a term, and below it as a truth table if that is small."""
+    rows: Rows = []
+    for x, function in found.functions.items():
+        name = tokens(Var(x.name))
+        rows.append([name, [":= ", *tokens(function, _TOKENS // 3)], ""])
+        if function.type is BOOL or not (table := truth_rows(x.name, function)):
+            continue
+        heading, *lines = table
+        for *arguments, value in lines:
+            where = ", ".join(map(" = ".join, zip(heading, arguments, strict=False)))
+            rows.append(["", [Aside(f"where {where}")], [value]])
+    kind, winner = ("Skolem", "∃") if found.verdict else ("Herbrand", "∀")
+    functions = counted(len(found.functions), f"{kind} function")
+    return Table(f"{functions}, by which {winner} wins", rows)
 
 
 @listing.register
 def _(result: Preprocessed, formula: Formula | None) -> Table:
-    return results.preprocessing_table(result)
+    before, after = result.trace.inputs, len(result.formula.clauses)
+    rows: Rows = [[name, f"{count:,}"] for name, count in result.uses.items() if count]
+    return Table(f"Preprocessing left {after:,} of {counted(before, 'clause')}", rows)
 
 
 @listing.register
 def _(trace: PreprocessingTrace, formula: Formula | None) -> Table:
-    return results.trace_table(trace)
+    kinds = Counter(type(step).__name__ for step in trace.steps)
+    rows: Rows = [[kind, f"{count:,}"] for kind, count in kinds.items()]
+    return Table(f"Preprocessing trace of {counted(len(trace.steps), 'step')}", rows)
 
 
 @listing.register
 def _(statistics: Statistics, formula: Formula | None) -> Table:
-    return results.statistics_table(statistics)
+    rows: Rows = [[name, f"{seconds:.2f} s"] for name, seconds in statistics.seconds.items()]
+    rows += ([rule, f"{count:,}"] for rule, count in statistics.inferences.most_common())
+    return Table("Time by phase, and inferences by rule", rows)
 
 
 def _sources(ids: Sequence[int]) -> str:
@@ -243,8 +264,8 @@ def _sources(ids: Sequence[int]) -> str:
     return f"from {', '.join(map(str, ids[:_ROWS]))}{more}" if ids else ""
 
 
-def _some(rows: Iterable[Sequence[Cell]], total: int) -> Rows:
-    """The first rows, and one that counts the others."""
+def _first_rows(rows: Iterable[Sequence[Cell]], total: int) -> Rows:
+    """Return the first rows, and a last one that counts those left out."""
     shown: Rows = list(islice(rows, _ROWS))
     if total > len(shown):
         shown.append(["⋮", f"{total - len(shown):,} more", *[""] * (len(shown[0]) - 2)])

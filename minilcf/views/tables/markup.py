@@ -1,4 +1,4 @@
-"""The printer's tokens in HTML and LaTeX. Whatever a name holds, it comes out as text."""
+"""Write the printer's tokens as HTML and LaTeX. No character of a name is read as markup."""
 
 import re
 import unicodedata
@@ -13,7 +13,7 @@ from kernel import Term, Theorem, Type
 NO_MATHJAX = "tex2jax_ignore mathjax_ignore"
 """The classes that stop a notebook from reading `$…$` in a name as LaTeX."""
 
-# Inline, because a notebook that is not trusted drops style sheets. Both read on light and dark.
+# Inline, because a notebook that is not trusted drops style sheets. The colours suit both themes.
 _HTML = {
     "∀": "color:#c2620f",
     "∃": "color:#2f7fe0",
@@ -46,7 +46,7 @@ _GREEK = "αβγδεζηθικμξπρστυφχψωΓΔΘΞΠΣΦΨΩ"
 
 
 def html(pieces: Iterable[str]) -> str:
-    """Tokens as HTML, with names in italics."""
+    """Return tokens as HTML, with names in italics."""
     return "".join(map(_html_token, pieces))
 
 
@@ -71,7 +71,7 @@ def as_latex(value: Type | Term | Theorem) -> str:
 
 
 def latex(pieces: Iterable[str]) -> str:
-    """Tokens in math mode."""
+    """Return tokens as LaTeX for math mode."""
     return "".join(
         _latex_name(token)
         if isinstance(token, Name)
@@ -93,7 +93,7 @@ def _latex_name(name: str) -> str:
 
 
 def latex_text(text: str) -> str:
-    r"""Any text in typewriter type. Only letters and digits are passed on as they are.
+    r"""Return any text as LaTeX in typewriter type, with all but letters and digits escaped.
 
     >>> print(latex_text("a_{"))
     \texttt{a\symbol{95}\symbol{123}}

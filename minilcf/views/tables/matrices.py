@@ -10,7 +10,7 @@ _WORTH_A_NAME = 24  # tokens
 
 
 def default_names(recording: Recording) -> dict[Term, str]:
-    """φ for the last theorem's matrix, more letters for those of phases, and D for definitions."""
+    """Name long terms: φ for the last theorem's matrix, χ and ω for others, D for definitions."""
     if not recording.inferences:
         return {}
     phases = recording.phases
@@ -31,7 +31,7 @@ def default_names(recording: Recording) -> dict[Term, str]:
 
 
 def _matrix(theorem: Theorem) -> Term | None:
-    """φ, in `⊢ Q…. φ`, in `⊢ ¬Q…. φ`, or in a lone hypothesis of any such form."""
+    """Return the matrix φ of `⊢ Q…. φ`, of `⊢ ¬Q…. φ`, or of a lone hypothesis of such a form."""
     prefix, matrix = split_prefix(as_negation(theorem.conclusion) or theorem.conclusion)
     if prefix:
         return matrix
@@ -42,7 +42,7 @@ def _matrix(theorem: Theorem) -> Term | None:
 
 
 def _is_bundle(term: Term) -> bool:
-    """Whether it is definitions, as `Assumptions` joins them."""
+    """Return whether a term is a large conjunction of definitions, as `Assumptions` makes."""
     depth = 0
     while halves := as_binary("∧", term):
         term, depth = halves[0], depth + 1

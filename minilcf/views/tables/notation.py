@@ -29,7 +29,7 @@ class Notation:
     def __init__(self, names: Names, atoms: int) -> None:
         self.names = names
         self._atoms = atoms
-        self._left = 0
+        self._left = 0  # how many more variables the term being pruned may show
         self._tokens: dict[Term, list[str]] = {}
         self._bodies: dict[Term, Term] = {}
         self._keys: dict[Term, list[Any]] = {}
@@ -43,29 +43,29 @@ class Notation:
         return "".join(self.tokens(term))
 
     def meaning(self, term: Term) -> list[str]:
-        """What a named term's name stands for."""
+        """Return the tokens of a named term itself, for a legend."""
         return self._print(term, False)
 
     def in_order(self, hypotheses: Iterable[Term]) -> list[Term]:
-        """Named ones first and literals last, with x2 before ¬x10."""
-        return sorted(hypotheses, key=self._key)
+        """Sort hypotheses for display: named ones first and literals last, with x2 before ¬x10."""
+        return sorted(hypotheses, key=self._sort_key)
 
     def sequent(self, theorem: Theorem, room: int) -> list[str]:
-        """The sequent, with as many hypotheses as fit in `room` characters."""
+        """Return a sequent's tokens, with as many hypotheses as fit in `room` characters."""
         pieces: list[str] = []
         for count, hypothesis in enumerate(self.in_order(theorem.hypotheses)):
             room -= len(self.text(hypothesis)) + 2
-            if room < 0 < count < len(theorem.hypotheses) - 1:
+            if room < 0 and 0 < count < len(theorem.hypotheses) - 1:
                 pieces += "…", ", "
                 break
             pieces += *self.tokens(hypothesis), ", "
         return [*pieces[:-1], " ⊢ " if pieces else "⊢ ", *self.tokens(theorem.conclusion)]
 
-    def _key(self, term: Term) -> list[Any]:
+    def _sort_key(self, term: Term) -> list[Any]:
         if term not in self._keys:
             atom = as_negation(term) or term
             words = re.split(r"([0-9]{1,18})", self.text(atom))
-            natural = [int(word) if odd % 2 else word for odd, word in enumerate(words)]
+            natural = [int(word) if place % 2 else word for place, word in enumerate(words)]
             self._keys[term] = [
                 atom not in self.names,
                 type(atom) is Var,
@@ -75,6 +75,7 @@ class Notation:
         return self._keys[term]
 
     def _print(self, term: Term, named: bool) -> list[str]:
+        """Return a pruned term's tokens. If `named`, the whole term may be written as its name."""
         self._left = self._atoms
         pieces = tokens(self._prune(term, 0) if named else self._prune_parts(term, 0), _TOKENS)
         if _GAP_TOKEN not in pieces:
@@ -85,7 +86,10 @@ class Notation:
         return ["…" if isinstance(t, Name) and t == _GAP_TOKEN else t for t in pieces]
 
     def _prune(self, term: Term, depth: int) -> Term:
-        """The recursion ends at a depth in proportion to `atoms`, however deep the term is."""
+        """Return the term with variables in place of named parts and of parts that do not fit.
+
+        The recursion ends at a depth in proportion to `atoms`, however deep the term is.
+        """
         # Only formulas are cut while there is a choice, since any other gap must show its type.
         spare = 0 if term.type is BOOL else self._atoms // 2 + 8
         full = self._left + spare <= 0 or depth > 2 * self._atoms + spare
@@ -104,10 +108,12 @@ class Notation:
             return App(self._prune(term.function, depth + 1), self._prune(term.argument, depth + 1))
         if isinstance(term, Abs):
             return Abs(term.variable, self._prune(term.body, depth + 1))
-        self._left -= 1 if isinstance(term, Var) or term.type is BOOL else 0
+        if isinstance(term, Var) or term.type is BOOL:
+            self._left -= 1
         return term
 
     def _prune_prefix(self, term: Term, depth: int) -> Term:
+        """Prune a quantified term, and keep only its first few quantifiers."""
         shown: list[tuple[Const, Abs]] = []
         while (parts := _quantifier(term)) and len(shown) < min(_PREFIX, self._atoms // 3 + 1):
             shown.append(parts)
@@ -122,7 +128,7 @@ class Notation:
         return term
 
     def _body(self, term: Term) -> Term:
-        """What a prefix quantifies. The n tails of one prefix take n steps in all."""
+        """Return the body under all of a term's quantifiers, and cache it for each inner prefix."""
         passed = []
         while term not in self._bodies and (parts := _quantifier(term)):
             passed.append(term)

@@ -46,6 +46,6 @@ class Numbering:
 
 
 def separated(separator: str, items: Iterable[Sequence[str]], more: bool = False) -> list[str]:
-    """The items' tokens with a separator between them, and an ellipsis if there are `more`."""
+    """Join the items' tokens with a separator, and end with an ellipsis if there are `more`."""
     pieces = [token for item in items for token in (*item, separator)]
     return [*pieces, "…"] if more else pieces[:-1]

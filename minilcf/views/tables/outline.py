@@ -11,7 +11,7 @@ _ROWS = 40
 
 
 def stages(recording: Recording) -> set[Step]:
-    """The groups that are parts of the proof's plan, and too large to be read as one rule.
+    """Return the groups that make up the proof's plan, and are too large to read as one rule.
 
     They are the phases, the rules that hold phases, and a rule that is the whole recording.
     """
@@ -26,7 +26,7 @@ def stages(recording: Recording) -> set[Step]:
 
 
 def first_opened(recording: Recording) -> set[Step]:
-    """As many of the stages as fit on a screen or two, from the outside in."""
+    """Return the stages that start open: as many as fit on a screen or two, outermost first."""
     wanted, opened = stages(recording), set()
     rows, queue = len(recording.steps), deque(recording.steps)
     while queue:
@@ -50,7 +50,7 @@ def title(step: Step) -> str:
 
 
 def outline(recording: Recording, names: Names) -> Table:
-    """The steps that the stepper starts with."""
+    """Return a table of the steps that the stepper starts with."""
     opened, notation = first_opened(recording), Notation(names, atoms=16)
     shown: list[tuple[Step, int]] = []
     stack = [(step, 0) for step in reversed(recording.steps)]

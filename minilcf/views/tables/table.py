@@ -9,6 +9,7 @@ from minilcf.views.tables.markup import NO_MATHJAX, html
 
 Cell = str | Sequence[str]
 """Plain text, or the printer's tokens."""
+Rows = list[Sequence[Cell]]
 
 _CELL = "text-align:left;vertical-align:top;padding:.15em .7em"
 
@@ -17,7 +18,7 @@ _CELL = "text-align:left;vertical-align:top;padding:.15em .7em"
 class Table:
     title: str
     rows: Sequence[Sequence[Cell]]
-    """Each starts with its label."""
+    """The rows, each of which starts with its label."""
     note: str = ""
 
     def text(self) -> str:
@@ -40,7 +41,7 @@ def _cell(cell: Cell) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    """A number with its noun.
+    """Return a number with its noun, in the singular or the plural.
 
     >>> counted(1, "step"), counted(1000, "step")
     ('1 step', '1,000 steps')

@@ -12,7 +12,7 @@ from sat_replay.trusted.formula import Block
 
 
 class Game:
-    """∃ wins if all the `parts` are true. They are the clauses, or else the body's conjuncts."""
+    """A formula as a game that ∃ wins if every part is true: each clause, or else each conjunct."""
 
     def __init__(self, problem: Problem) -> None:
         self.formula = formula = problem.formula
@@ -34,7 +34,7 @@ class Game:
                 self.literals.setdefault(-literal, complement(term))
 
     def part(self, index: int) -> Term:
-        """By the index of its clause."""
+        """Return the part for which the clause with this index stands."""
         if self._conjuncts is None:
             return self.literals.disjunction(self.formula.clauses[index])
         return self._conjuncts[index - self.first]
@@ -43,22 +43,22 @@ class Game:
         return f"#{index - self.first + 1}"
 
     def functions(self, strategy: Strategy) -> dict[int, Term]:
-        """Each of the winner's variables as a formula, from a normalised strategy."""
+        """Return a formula for each of the winner's variables, from a normalised strategy."""
         literals = Literals(self.formula.variable)
         for number, gate in strategy.gates.items():
-            literals[number], literals[-number] = _written(gate, literals)
+            literals[number], literals[-number] = _gate_formulas(gate, literals)
         mine = (turn for turn in self.turns if turn.universal != strategy.verdict)
         return {v: literals[strategy.witnesses[v]] for turn in mine for v in turn.variables}
 
 
-def _written(gate: Gate, literals: Literals) -> tuple[Term, Term]:
-    """The gate and its negation, with each ¬ on a variable."""
+def _gate_formulas(gate: Gate, literals: Literals) -> tuple[Term, Term]:
+    """Return a gate and its negation as formulas, in negation normal form."""
     if not isinstance(gate, Ite):
         if not gate.operands:
             return TRUE, FALSE
         return (
-            conjunction(_flat("∧", (literals[a] for a in gate.operands))),
-            disjunction(_flat("∨", (literals[-a] for a in gate.operands))),
+            conjunction(_sorted_operands("∧", (literals[a] for a in gate.operands))),
+            disjunction(_sorted_operands("∨", (literals[-a] for a in gate.operands))),
         )
     condition, then, otherwise = gate
     if then == -otherwise:
@@ -70,8 +70,8 @@ def _written(gate: Gate, literals: Literals) -> tuple[Term, Term]:
     )
 
 
-def _flat(operator: str, terms: Iterable[Term]) -> list[Term]:
-    """Literals come first, and so a nest of the same operator needs no parentheses."""
+def _sorted_operands(operator: str, terms: Iterable[Term]) -> list[Term]:
+    """Sort operands: literals first, and last a nest of `operator`, to spare its parentheses."""
 
     def rank(term: Term) -> int:
         if type(as_negation(term) or term) is Var:

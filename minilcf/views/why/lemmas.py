@@ -1,4 +1,4 @@
-"""The core of a refutation, and the few of its lemmas that carry it."""
+"""Choose the few lemmas that carry most of a refutation, and find what each follows from."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -17,11 +17,13 @@ _FEW = 6
 
 
 class Step(NamedTuple):
+    """A derived clause, with the ids of the clauses that it comes from."""
+
     literals: Sequence[int] | None
-    """None if it is no plain clause."""
+    """The clause. None if it has a merged literal, or is otherwise no plain clause."""
     parents: Sequence[int]
     implied: bool = True
-    """False for RAT and its kin."""
+    """Whether the clause follows from its parents. A RAT, PR or SR lemma need not."""
 
 
 class Proof(NamedTuple):
@@ -32,6 +34,8 @@ class Proof(NamedTuple):
 
 
 class Lemma(NamedTuple):
+    """A chosen clause, with a summary of the steps that derive it from the earlier chosen ones."""
+
     literals: Sequence[int]
     lemmas: list[int]
     """The places of the earlier lemmas that it rests on."""
@@ -41,6 +45,7 @@ class Lemma(NamedTuple):
 
 
 def from_refutation(refutation: Refutation, clauses: Clauses) -> Proof:
+    """Return the clauses and steps of a SAT solver's refutation."""
     known = {id: tuple(clauses[index]) for id, index in refutation.inputs.items()}
     steps = {}
     for step, _ in refutation.with_spent():
@@ -57,7 +62,7 @@ def from_refutation(refutation: Refutation, clauses: Clauses) -> Proof:
 
 
 def from_derivation(derivation: Derivation, clauses: Clauses) -> Proof:
-    """A derivation has the complements of each clause's literals, as the kernel does."""
+    """Return the clauses and steps of a Q-resolution derivation, whose lines hold complements."""
     inputs, steps = {}, {}
     known: list[set[int] | None] = []
     for id, line in enumerate(derivation.lines):
@@ -88,7 +93,7 @@ def _resolvent(line: Resolvent, known: list[set[int] | None]) -> set[int] | None
 
 
 def key_lemmas(proof: Proof) -> list[Lemma]:
-    """The last is the empty clause. Each comes with what it takes from the earlier ones."""
+    """Return the lemmas that carry the proof, in order. The last is the empty clause."""
     places = {id: place for place, id in enumerate(_chosen(proof.steps))}
 
     def summary(root: int) -> Lemma:
@@ -110,7 +115,10 @@ def key_lemmas(proof: Proof) -> list[Lemma]:
 
 
 def _chosen(steps: Mapping[int, Step]) -> list[int]:
-    """Let each step hand its weight on to its parents. Short lemmas of much weight are chosen."""
+    """Return the ids of the short clauses with the most weight, and last that of the empty clause.
+
+    The empty clause has weight 1, and each step divides its weight among its derived parents.
+    """
     if not steps:
         return []
     *earlier, root = steps

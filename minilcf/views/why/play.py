@@ -1,4 +1,4 @@
-"""What play.js needs to let the reader take the loser's side."""
+"""The data with which play.js lets the reader take the loser's side."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -16,7 +16,7 @@ _PARTS = 20_000
 def play_data(
     game: Game, verdict: bool, functions: Mapping[int, Term], indices: Sequence[int]
 ) -> dict[str, Any] | None:
-    """`indices` are those of the parts to show. None if there is too much to play by hand.
+    """Return the game on the parts with these indices, or None if it is too large to play by hand.
 
     Each node is a connective with the numbers of its operands, or "name" with a name.
     """

@@ -25,15 +25,18 @@ from sat_replay.trusted.formula import Formula
 
 
 class Reasons(NamedTuple):
+    """The evidence for a verdict: the winner's strategy, and any core and lemmas."""
+
     strategy: Strategy
     core: Sequence[int] = ()
     """If the formula is false, the indices of clauses that are enough for that."""
     lemmas: Sequence[Lemma] = ()
     found_anew: bool = False
-    """The certificate had no strategy to show."""
+    """Whether the solvers were run, because the certificate had no strategy to show."""
 
 
 def reasons(formula: Formula, certificate: Certificate | None) -> Reasons:
+    """Return the evidence in a certificate. If it holds none, solve the formula anew."""
     if certificate is not None:
         with suppress(InputError, CertificateError):  # an expansion, or QRAT that looks like DRAT
             return _from_certificate(formula, certificate)
@@ -44,7 +47,7 @@ def _from_certificate(formula: Formula, certificate: Certificate) -> Reasons:
     if isinstance(certificate, Trace | Refutation):
         return _from_sat_proof(formula, certificate)
     strategy = strategy_of(formula, certificate)
-    if isinstance(certificate, Model):  # which the kernel has seen as it is
+    if isinstance(certificate, Model):  # the kernel has checked these very values
         return Reasons(strategy.normalised(formula))
     strategy = decomposed(formula, simplified(formula, strategy))
     if strategy.verdict:
@@ -62,7 +65,7 @@ def _from_certificate(formula: Formula, certificate: Certificate) -> Reasons:
 
 def _from_sat_proof(formula: Formula, proof: Trace | Refutation) -> Reasons:
     refutation = refutation_from(proof, formula.clauses) if isinstance(proof, Trace) else proof
-    raise_first_fault(refutation, formula.clauses)  # the kernel asks less of a single lemma
+    raise_first_fault(refutation, formula.clauses)  # the replay may pass a wrong lemma
     core, of_the_core = restricted(formula, refutation)
     prove_invalid(core, of_the_core)
     lemmas = key_lemmas(from_refutation(refutation, formula.clauses))
@@ -70,7 +73,7 @@ def _from_sat_proof(formula: Formula, proof: Trace | Refutation) -> Reasons:
 
 
 def _falsified(formula: Formula, strategy: Strategy) -> list[int]:
-    """Clauses of which the Herbrand functions always leave one false."""
+    """Return the indices of clauses of which the Herbrand functions always leave one false."""
     clauses = list(formula.clauses)
     clauses += (c for number, gate in strategy.gates.items() for c in gate_clauses(number, gate))
     clauses += (c for v, w in strategy.witnesses.items() for c in ((v, -w), (-v, w)))

@@ -13,12 +13,13 @@ from kernel import AND, NOT, OR, Term, Var, conjunction, disjunction
 
 _SHARED = 4  # a part of this many variables gets a name if it comes twice
 _LONG = 24  # and one of this many, if it is inside another
-_NEST = 40
+_NEST = 40  # operands of one connective
 _NESTS: dict[Term, Callable[[list[Term]], Term]] = {AND: conjunction, OR: disjunction}
 
 
 class Sharing:
-    """
+    """Short forms of some formulas, with a name for each subformula that is shared or long.
+
     >>> big = parse("a ∧ b ∨ c ∧ d")
     >>> shared = Sharing([equals(p, big), conj(big, q)], Var)
     >>> shared.short[conj(big, q)], shared.definitions
@@ -27,9 +28,9 @@ class Sharing:
 
     def __init__(self, roots: Sequence[Term], fresh: Callable[[str], Var]) -> None:
         self.short: dict[Term, Term] = {}
-        """Each subterm, with names for its parts."""
+        """The short form of each subformula, which has names in place of parts."""
         self.definitions: dict[Var, Term] = {}
-        """Each reads only earlier ones."""
+        """What each name stands for. A definition uses only earlier names."""
         order = in_order(roots)
         uses = Counter(operand for term in order for operand in operands_of(term))
         names = (fresh(f"g{k}") for k in count(1))
@@ -47,7 +48,10 @@ class Sharing:
 
 
 def operands_of(term: Term) -> list[Term]:
-    """A short nest of ∧ or of ∨ counts as one connective. A longer one may have a shared tail."""
+    """Return a connective's operands. A short nest of ∧ or of ∨ counts as one connective.
+
+    A long nest is cut, since its tail may be shared.
+    """
     head, parts = spine(term)
     while head in _NESTS and len(parts) < _NEST and spine(parts[-1])[0] is head:
         parts[-1:] = spine(parts[-1])[1]
@@ -55,6 +59,6 @@ def operands_of(term: Term) -> list[Term]:
 
 
 def in_order(roots: Sequence[Term]) -> list[Term]:
-    """Each subformula once, after its operands."""
+    """Return each subformula of the roots once, after its operands."""
     top: Any = object()
     return postorder(top, lambda term: roots if term is top else operands_of(term))[:-1]

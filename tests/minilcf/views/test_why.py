@@ -9,7 +9,7 @@ import pytest
 
 from minilcf import *
 from minilcf.views.why import reasons as module
-from minilcf.views.why.account import account
+from minilcf.views.why.explanation import explain_verdict
 from tests.minilcf.proofs import pigeonhole
 from tests.rounds import rounds
 
@@ -17,7 +17,7 @@ from tests.rounds import rounds
 def told(prove):
     with record() as recording:
         prove()
-    found = account(recording)
+    found = explain_verdict(recording)
     return found and (unescape(re.sub("<[^>]*>", "", found.html.replace("</td>", " "))), found.play)
 
 

@@ -4,7 +4,7 @@ from importlib.resources import files
 
 
 def script(*names: str) -> str:
-    """The text of these files, one after the other."""
+    """Return the text of these files of the front end, one after the other."""
     return "\n".join((files(__name__) / name).read_text(encoding="utf-8") for name in names)
 
 

@@ -1,5 +1,6 @@
 // Building elements. Text from a proof is only ever set as text.
 
+// Make an element. `tag` is its name and classes, as in "div.row". Empty children are left out.
 function h(tag, properties, ...children) {
   const [name, ...classes] = tag.split(".");
   const element = Object.assign(document.createElement(name), properties);

@@ -1,5 +1,6 @@
 // The explorer: the theorem, a search box, and a tab for each view of its proof.
 
+// Decode the data that page.py packed: JSON, compressed and in Base64.
 async function unpack(packed) {
   const text = atob(packed);
   const bytes = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
@@ -7,6 +8,7 @@ async function unpack(packed) {
   return new Response(stream).json();
 }
 
+// Build the explorer inside `host`. A view has an `element`, and may have a method `shown`.
 function mount(host, data) {
   const [terms, steps] = [new Terms(data), new Steps(data.steps, data.opened)];
   const sequents = new Sequents(terms, steps, data);
@@ -41,7 +43,7 @@ function mount(host, data) {
   function choose(chosen) {
     for (const [name, { element }] of views) element.hidden = name !== chosen;
     for (const tab of tabs) tab.ariaSelected = tab.textContent === chosen;
-    views.get(chosen).shown?.(); // only now has it a size
+    views.get(chosen).shown?.(); // a view can measure itself only once it is visible
   }
 
   const box = h("input.search", { type: "search", placeholder: "variable, #clause or rule", ariaLabel: "Search" });

@@ -3,7 +3,7 @@
 const ROW_GAP = 44;
 const EDGES = 5; // shown into a node at first. A click adds twice as many
 
-// A graph from page_data.py, in the form that GraphView takes.
+// Convert a graph from page_data.py to the form that GraphView takes.
 function listedGraph({ roots, nodes, edges, caption }, terms, steps) {
   const node = (key) => {
     const [content, remark, colour, step, beyond] = nodes[key];
@@ -14,7 +14,7 @@ function listedGraph({ roots, nodes, edges, caption }, terms, steps) {
   return { roots, node, edges: into, caption };
 }
 
-function shape(tag, attributes, text = "") {
+function svgElement(tag, attributes, text = "") {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
   element.textContent = text;
@@ -32,11 +32,12 @@ class GraphView {
       this.viewport.fit();
     });
     this.element.firstChild.append(this.more);
-    this.arrows = shape("svg", { class: "arrows" });
+    this.arrows = svgElement("svg", { class: "arrows" });
     this.viewport.content.append(this.arrows);
     this.viewport.content.addEventListener("click", () => setTimeout(() => this.resized()), true);
   }
 
+  // When the tab is first shown, unfold breadth first for as long as the picture stays legible.
   shown() {
     if (this.roots) return;
     this.roots = this.graph.roots.length <= 6 ? 6 : 3;
@@ -60,11 +61,14 @@ class GraphView {
     const count = this.hidden(key) ? this.edges(key).length + 2 * EDGES : 0;
     this.viewport.keeping(
       () => this.box(key),
-      () => this.unfolded.set(key, count) && this.draw(),
+      () => {
+        this.unfolded.set(key, count);
+        this.draw();
+      },
     );
   }
 
-  // A name inside a node has been opened or closed.
+  // Lay the graph out again if a node's height has changed, as when a name in it is opened.
   resized() {
     const changed = [...this.placed].find(([key, { height }]) => this.box(key).offsetHeight !== height);
     if (changed) this.viewport.keeping(() => this.box(changed[0]), () => this.draw());
@@ -87,6 +91,7 @@ class GraphView {
     return this.boxes.get(key);
   }
 
+  // Place the rows from the bottom up, each node near the middle of its targets.
   draw() {
     const { content } = this.viewport;
     const sources = (key) => this.edges(key).map(({ source }) => source);
@@ -135,11 +140,11 @@ class GraphView {
         const style = `edge${dashed ? " dashed" : ""}${top > y ? " cycle" : ""}`;
         const path = `M${from.x} ${top}C${from.x} ${top + 26} ${x} ${y - 30} ${x} ${y - 7}`;
         const head = negated
-          ? shape("circle", { cx: x, cy: y - 4, r: 4, class: "ring" })
-          : shape("path", { d: `M${x} ${y}l-3.5 -8h7z`, class: "head" });
+          ? svgElement("circle", { cx: x, cy: y - 4, r: 4, class: "ring" })
+          : svgElement("path", { d: `M${x} ${y}l-3.5 -8h7z`, class: "head" });
         const raised = edges.length > 2 && k % 2 === 1; // crowded labels alternate in height
-        const text = shape("text", { x: x + 5, y: y - (raised ? 16 : 5) }, label ?? "");
-        return [shape("path", { d: path, class: style }), head, text];
+        const text = svgElement("text", { x: x + 5, y: y - (raised ? 16 : 5) }, label ?? "");
+        return [svgElement("path", { d: path, class: style }), head, text];
       });
   }
 }

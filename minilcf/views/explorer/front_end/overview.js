@@ -1,8 +1,8 @@
-// The story of a proof: its phases, their sizes, and the theorem that each hands on.
+// The tab Overview: a proof's phases, their sizes, and the theorem that each hands on.
 
 const CHAPTERS = 14;
 
-// The outermost phases, or with none, the largest of the steps that the stepper starts with.
+// Return the steps to list: the outermost phases, or if there are none, the largest closed steps.
 function chapters(steps) {
   const phases = [...steps.kinds.matchAll(/p/g)].map(({ index }) => index);
   const outermost = phases.filter((id) => !steps.enclosing(id).some((group) => steps.kinds[group] === "p"));

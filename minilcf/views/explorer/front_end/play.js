@@ -1,4 +1,4 @@
-// The reader takes the loser's side. The data comes from why/play.py.
+// The game on the tab Why, in which the reader takes the loser's side. The data comes from why/play.py.
 
 const PARTS = 60;
 
@@ -32,14 +32,17 @@ class Play {
     const yours = universal === this.verdict;
     const chips = variables.map((x) => {
       if (!yours) return this.answers.set(x, h("span.move")).get(x);
-      const flip = () => this.chosen.set(x, !this.value(x)) && this.update();
+      const flip = () => {
+        this.chosen.set(x, !this.value(x));
+        this.update();
+      };
       return this.switches.set(x, button("move.switch", "", "Change this value", flip)).get(x);
     });
     const who = h("span.player", {}, `${universal ? "∀" : "∃"} ${yours ? "you" : "answers"}`);
     return h("div.turn", {}, who, h("div.moves", {}, chips));
   }
 
-  // The nodes that one reads: its operands, or what its name stands for.
+  // Return the nodes on which a node's value depends: its operands, or its name's definition.
   reads(node) {
     const [symbol, ...operands] = this.nodes[node];
     if (symbol !== "name") return operands;
@@ -65,7 +68,7 @@ class Play {
     return { ...results, "⇒": !a || b, "⇔": a === b, if: a ? b : c }[this.nodes[node][0]];
   }
 
-  // The places of the operands that are enough to give a node its value.
+  // Return the places of the operands that are enough to give a node its value.
   deciding(node) {
     const [symbol, ...operands] = this.nodes[node];
     const values = operands.map((n) => this.value(n));
@@ -75,6 +78,7 @@ class Play {
     return one < 0 ? values.map((_, place) => place) : [one];
   }
 
+  // Return a formula's elements. If it `decides`, mark the literals that give it its value.
   written(node, decides, needed = 0) {
     const [symbol, ...operands] = this.nodes[node];
     const literal = symbol === "name" || (symbol === "¬" && this.nodes[operands[0]][0] === "name");

@@ -19,6 +19,7 @@ class Search {
     this.element.replaceChildren(h("div", {}, h("p.summary", {}, `${counted(found.length, "step")} `, what), lines));
   }
 
+  // Return words that describe the query, and the ids of the steps that match it.
   find(query) {
     const { steps, terms, sequents } = this;
     const numbered = /^(?:#|clause\s*#?)(\d+)$/i.exec(query);
@@ -46,7 +47,7 @@ class Search {
     return [found.length ? `by the rule ${query}` : `for ${query}: try a variable, #12, 1 -2 0, or a rule`, found];
   }
 
-  // The steps whose sequents pass a test. Those inside a closed rule come last.
+  // Return the steps whose inferences pass a test. Those inside a closed rule come last.
   passing(test) {
     const { steps } = this;
     const found = steps.inferences.filter((id) => test(id) && !steps.inLemma(id));
@@ -55,14 +56,14 @@ class Search {
     return [...whole.filter(isPlain), ...whole.filter((id) => !isPlain(id))];
   }
 
-  // Only where it can be seen: nearly every sequent has the matrix, which has every variable.
+  // Return the steps that show the variable in a short term or a definition. Long terms do not
+  // count, since nearly every sequent has the matrix, which has every variable.
   withVariable(name) {
     const { steps, terms } = this;
     const has = new Uint8Array(terms.sizes.length);
     has.forEach((_, t) => {
       if (terms.left(t) < 0) has[t] = terms.symbol(t) === name;
-      else if (terms.definitions[t] === 1) has[t] = has[terms.left(t)] || has[terms.right(t)];
-      else if (terms.sizes[t] <= SHORT) has[t] = has[terms.left(t)] || has[terms.right(t)];
+      else if (terms.definitions[t] === 1 || terms.sizes[t] <= SHORT) has[t] = has[terms.left(t)] || has[terms.right(t)];
     });
     return this.passing((id) => {
       const { hypotheses, conclusion } = steps.theorem(id);

@@ -1,5 +1,5 @@
-// Sequents as a reader wants them. The kernel keeps the clause a ∨ ¬b as Γ, ¬a, b ⊢ ⊥, and here it
-// is Γ ⊢ a ∨ ¬b again, with the number that the formula or the certificate gives it.
+// Display of sequents. The kernel keeps the clause a ∨ ¬b as Γ, ¬a, b ⊢ ⊥, and it is shown as
+// Γ ⊢ a ∨ ¬b again, with the number that the formula or the certificate gives it.
 
 const LITERALS = 40; // of one clause, or hypotheses of one sequent
 
@@ -28,7 +28,7 @@ class Sequents {
   // The clauses that an inference resolves or reduces, each with its pivot or the rule's name.
   parents = (id) => this.derived.get(id);
 
-  // The steps that a step starts from. For a resolution or a reduction, those are its clauses.
+  // Return the steps that a step starts from. For a resolution or a reduction, those are its clauses.
   premises(id) {
     const { steps } = this;
     const parents = steps.is(steps.parents[id], "replay") && this.parents(steps.end(id));
@@ -40,12 +40,13 @@ class Sequents {
     return this.terms.isVariable(atom) || (this.pivots.has(atom) && !this.terms.names.has(atom));
   }
 
+  // Return a text that identifies the clause of these literals, or of their complements if `negated`.
   clauseKey(literals, negated) {
     const sign = (literal) => ((this.terms.denied(literal) === null) === negated ? "¬" : "");
     return [...new Set(literals.map((l) => sign(l) + this.terms.key(l)))].sort().join();
   }
 
-  // The hypotheses that are the complements of a clause's literals, or null if it is no clause.
+  // Return the hypotheses that are the complements of a clause's literals, or null if it is no clause.
   complements(id) {
     const { hypotheses, unlisted } = this.steps.theorem(id);
     return this.isFalse(id) && !unlisted ? hypotheses.filter((t) => this.isLiteral(t)) : null;
@@ -66,7 +67,8 @@ class Sequents {
     return [complements.length ? written : "⊥", label ? terms.tag(label) : null];
   }
 
-  // The `marked` hypotheses go in an element `mark`: "ins" if they came, "del" if they went.
+  // Return a step's sequent as an element. The `marked` hypotheses are wrapped in the tag `mark`:
+  // "ins" for those that the step adds, and "del" for those that it removes.
   show(id, { mark = "span", marked = new Set(), most = LITERALS } = {}) {
     const { terms } = this;
     const { hypotheses, conclusion, unlisted } = this.steps.theorem(id);
@@ -86,7 +88,7 @@ class Sequents {
     );
   }
 
-  // The deepest derivation by resolution, as a graph.
+  // Return the deepest derivation by resolution as a graph for GraphView, or null if there is none.
   resolutionGraph() {
     const { steps, terms } = this;
     const parents = (id) => this.parents(id) ?? [];

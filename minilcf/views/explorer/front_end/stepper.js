@@ -100,6 +100,7 @@ class Stepper {
     this.show([...this.steps.opened, ...this.steps.enclosing(id)]);
   }
 
+  // Open exactly these groups, and fit the outline's scroll bar to the rows that are then visible.
   show(opened) {
     const { steps } = this;
     steps.setOpened(opened);
@@ -111,6 +112,7 @@ class Stepper {
     this.select(steps.visible[steps.position(this.current)]);
   }
 
+  // Make a visible step the current one: update the controls, scroll to it, and draw its card.
   select(id) {
     const { steps, controls } = this;
     const [position, total] = [steps.position(id), steps.visible.length];
@@ -128,7 +130,7 @@ class Stepper {
     const hidden = Math.max(total - ROWS, 0);
     const near = Math.min(Math.max(this.first, position + 3 - ROWS), position - 2);
     this.first = Math.max(0, Math.min(near, hidden));
-    this.outline.scrollTop = hidden && (this.first / hidden) * this.range;
+    this.outline.scrollTop = hidden ? (this.first / hidden) * this.range : 0;
     this.scrolledTo = this.outline.scrollTop;
     this.listed = PREMISES;
     this.card.replaceChildren(...this.drawCard(id));
@@ -172,6 +174,7 @@ class Stepper {
     return h("div.row", { ...properties, ariaLevel: depth + 1 }, label, rule, line);
   }
 
+  // Return the elements that show a step as an inference, with its premises above a bar.
   drawCard(id) {
     const { steps, sequents } = this;
     const [name, kind] = [steps.name(id), steps.kinds[id]];
@@ -242,7 +245,7 @@ class Stepper {
     );
   }
 
-  // From a link, which the next drawing removes.
+  // Follow a link to a step. The stepper takes the focus first, since redrawing removes the link.
   go(id) {
     this.element.focus({ preventScroll: true });
     this.reveal(id);

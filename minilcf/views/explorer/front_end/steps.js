@@ -8,7 +8,7 @@ class Steps {
     this.parents = new Int32Array(count);
     this.before = new Int32Array(count + 1); // inferences before each id
     this.inferences = [];
-    this.givens = this.kinds.lastIndexOf("g") + 1; // they come first
+    this.givens = this.kinds.lastIndexOf("g") + 1; // how many given theorems there are: they come first
     const groups = [];
     this.spans.forEach((span, id) => {
       while (groups.length && this.end(groups.at(-1)) < id) groups.pop();
@@ -30,21 +30,21 @@ class Steps {
   used = (id) => this.uses[id].map(this.numbered);
   inLemma = (id) => this.enclosing(id).some((group) => this.kinds[group] === "l");
 
-  // What a step proves.
+  // Return the sequent that a step proves. `unlisted` counts the hypotheses that the page lacks.
   theorem(id) {
     const leaf = id < this.givens ? id : this.givens + this.before[this.end(id)];
     const [hypotheses, conclusion] = [this.hypotheses[leaf], this.conclusions[leaf]];
     return { hypotheses, conclusion, unlisted: this.unlisted[leaf] ?? 0 };
   }
 
-  // The groups around a step, outermost first.
+  // Return the groups around a step, outermost first.
   enclosing(id) {
     const groups = [];
     while ((id = this.parents[id]) >= 0) groups.push(id);
     return groups.reverse();
   }
 
-  // The largest group that ends in this inference, and is not to be seen from inside.
+  // Return the largest group that ends in this inference, stopping below any that `isOpen`.
   largest(id, isOpen = (group) => this.kinds[group] === "p") {
     for (const group of this.enclosing(id).reverse()) {
       if (this.end(group) !== this.end(id) || isOpen(group)) break;
@@ -53,7 +53,7 @@ class Steps {
     return id;
   }
 
-  // The inferences whose theorems a step starts from. A rule's own lemmas are left out.
+  // Return the inferences whose theorems a step starts from. A rule's own lemmas are left out.
   premises(id) {
     if (!this.spans[id]) return this.used(id);
     const [seen, outside] = [new Set([this.end(id)]), []];
@@ -75,7 +75,7 @@ class Steps {
     }
   }
 
-  // Where a step is among the visible ones. A hidden step is where its closed group is.
+  // Return a step's place among the visible ones. A hidden step has that of its closed group.
   position(id) {
     let [low, high] = [0, this.visible.length - 1];
     while (low < high) {
@@ -86,6 +86,6 @@ class Steps {
     return low;
   }
 
-  // The largest closed rule that ends in this inference.
+  // Return the largest closed rule that ends in this inference.
   proving = (id) => this.largest(id, (group) => this.opened.has(group) || this.kinds[group] === "p");
 }

@@ -13,7 +13,7 @@ class Terms {
     this.atomic = this.application + 1;
     const count = parts.length / 2;
     this.sizes = new Uint16Array(count);
-    this.definitions = new Int32Array(count); // how many a term joins, if it is nothing else
+    this.definitions = new Int32Array(count); // n for a conjunction of n definitions x ⇔ t, else 0
     for (let t = 0; t < count; t++) {
       const [left, right] = [this.left(t), this.right(t)];
       if (left < 0) this.sizes[t] = this.isVariable(t) ? 1 : 0;
@@ -57,13 +57,13 @@ class Terms {
     return this.strength(operator) ? [this.symbol(operator), this.right(this.left(t)), this.right(t)] : null;
   }
 
-  // The symbol ≠ and the two sides, if the term is ¬(a = b).
+  // Return the symbol ≠ and the two sides, if the term is ¬(a = b).
   disequation(t) {
     const [symbol, ...sides] = (this.denied(t) !== null && this.infix(this.denied(t))) || [];
     return symbol === "=" ? ["≠", ...sides] : null;
   }
 
-  // The operands along the right edge of a nest of one connective, and at `most` so many.
+  // Return the operands along the right edge of a nest of `symbol`. After `most`, the rest is one.
   operands(symbol, t, most = Infinity) {
     const found = [];
     for (let parts; found.length < most && (parts = this.infix(t))?.[0] === symbol; t = parts[2]) {
@@ -87,7 +87,8 @@ class Terms {
     return this.tails.get(t) ?? null;
   }
 
-  // A term in a place that binds with the strength `needed`. If `open`, it is not named.
+  // Return a term's text and elements, for a place that binds with the strength `needed`. `last`
+  // says that nothing follows it. A long term becomes a name, unless `open` is set.
   show(t, { open = false, needed = 0, last = true, depth = 0 } = {}) {
     const long = this.sizes[t] > SHORT || depth > 40;
     const inner = this.denied(t);
@@ -102,6 +103,7 @@ class Terms {
 
   tag = (text) => h("span.tag", { title: "Its number in the file" }, text);
 
+  // Return how tightly a term's outermost form binds, and its pieces.
   form(t, { open, needed, last, depth }) {
     const part = (u, strength, more = {}) => this.show(u, { needed: strength, last: false, depth, ...more });
     if (this.left(t) < 0) {
@@ -149,14 +151,14 @@ class Terms {
     return [this.application, between(" ", [head, ...spine].map((u) => part(u, this.atomic)))];
   }
 
-  // The literals of l1 ⇒ … ⇒ ln ⇒ ⊥, which is the clause of their complements.
+  // Return the literals of l1 ⇒ … ⇒ ln ⇒ ⊥, which is the clause of their complements, or null.
   denial(t) {
     const literals = this.operands("⇒", t, 60);
     const isClause = this.symbol(literals.pop()) === "⊥" && literals.length > 1;
     return isClause && literals.every((u) => this.isVariable(this.atom(u))) ? literals : null;
   }
 
-  // A clause of the formula that stands as a literal goes by its number.
+  // Write a literal's complement. If its atom is a clause of the formula, write that clause's number.
   complement(literal) {
     const atom = this.atom(literal);
     const numbered = this.numbers.has(atom) && this.infix(atom);
@@ -197,7 +199,7 @@ class Terms {
     return this.paged(found, OPERANDS, 40, (some) => some.map(line));
   }
 
-  // The first items, and a button that gives way to some more.
+  // Write the `first` items, and a button that replaces itself by `further` ones.
   paged(items, first, further, write) {
     const rest = items.slice(first);
     const more = ({ target }) => target.replaceWith(h("span", {}, this.paged(rest, further, further, write)));
@@ -205,6 +207,7 @@ class Terms {
     return [write(items.slice(0, first)), rest.length ? button("chip", label, "Show more", more) : null];
   }
 
+  // Return a button with a short name for the term, which shows or hides the term on a click.
   chip(t) {
     const own = this.name(t) ?? (this.numbers.has(t) ? `#${this.numbers.get(t)}` : null);
     if (!own && !this.others.has(t)) this.others.set(t, `t${this.others.size + 1}`);
@@ -219,7 +222,7 @@ class Terms {
     return whole;
   }
 
-  // For ordering and comparing literals.
+  // Return a text for a literal's atom, by which literals are sorted and compared.
   key(literal) {
     const atom = this.atom(literal);
     return this.isVariable(atom) ? this.symbol(atom) : `(${atom})`;

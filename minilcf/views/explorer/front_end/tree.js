@@ -10,7 +10,7 @@ class TreeView {
         "click its name to open it. A number leads to its step.",
     );
     this.element = this.viewport.element;
-    // A long phase is one line, but for the replay itself, which is what there is to see.
+    // Phases start open, except a long elimination of hypotheses, which would hide the replay.
     const { steps } = this;
     const whole = (id) => steps.size(id) > 80 && steps.is(id, "elimination");
     const phases = [...steps.kinds.matchAll(/p/g)].map(({ index }) => index);
@@ -23,7 +23,7 @@ class TreeView {
     this.root = this.node(this.steps.inferences.at(-1));
     this.viewport.content.append(this.root.element);
     const [queue, drawn] = [[this.root], new Set()];
-    // Before its last resolution, a replay is told by its clauses alone.
+    // Before a replay's last resolution, only the steps that derive clauses start unfolded.
     const end = this.steps.inferences.findLast((id) => this.sequents.parents(id));
     const isDetail = (id) => this.sequents.terms.asClauses && id < end && !this.sequents.parents(this.steps.end(id));
     for (const node of queue) {

@@ -19,9 +19,10 @@ class Viewport {
     this.window.addEventListener("wheel", (event) => this.wheeled(event), { passive: false });
     this.window.onpointerdown = (event) => this.drag(event);
     this.window.onkeydown = (event) => this.pressed(event);
-    this.window.onscroll = () => this.window.scrollTo(0, 0); // which the focus would change
+    this.window.onscroll = () => this.window.scrollTo(0, 0); // undo the scrolling that focus causes
   }
 
+  // Return the scale at which the whole picture fits the window, at most 1.
   fitting() {
     const { clientWidth, clientHeight } = this.window;
     const { offsetWidth, offsetHeight } = this.content;

@@ -1,4 +1,4 @@
-"""The explorer's first page: what was asked, who wins, and how."""
+"""Write the explorer's tab Why: what was asked, who wins, and how."""
 
 import math
 from collections import defaultdict
@@ -21,7 +21,7 @@ from minilcf.views.tables.markup import html
 from minilcf.views.tables.notation import Notation
 from minilcf.views.tables.numbering import Numbering, separated
 from minilcf.views.tables.outline import is_tactic
-from minilcf.views.tables.table import Cell, Table, counted
+from minilcf.views.tables.table import Rows, Table, counted
 from minilcf.views.why.game import Game
 from minilcf.views.why.lemmas import Lemma
 from minilcf.views.why.play import play_data
@@ -38,43 +38,47 @@ _NAMES = 100  # in one row
 _CITED = 8
 _ATOMS = 60  # in the statement
 _TOKENS = 300
-Rows = list[Sequence[Cell]]
 
 
-class Account(NamedTuple):
+class Explanation(NamedTuple):
+    """The tab's text, and the data for its game if the formula is small enough to play."""
+
     html: str
     play: dict[str, Any] | None = None
 
 
-def account(recording: Recording) -> Account | None:
-    """None unless the recording ends in the verdict on a formula."""
+def explain_verdict(recording: Recording) -> Explanation | None:
+    """Explain the verdict in which a recording ends. Return None if it ends in none."""
     theorem = recording.theorem
     by_tactics = any(map(is_tactic, recording.steps))
     if theorem.hypotheses or by_tactics or not recording.phases:
         return None
-    problem, certificate, verdict = _decided(recording, theorem)
+    problem, certificate, verdict = _recorded_problem(recording, theorem)
     asked = theorem.conclusion if verdict else as_negation(theorem.conclusion) or theorem.conclusion
     left = seconds_left()
     try:
         with time_limit(min(current_limits().explaining, math.inf if left is None else left / 2)):
             if not is_boolean(asked):
-                return Account(_opening(asked, verdict) + as_html(skolem_functions(asked)))
+                return Explanation(_opening(asked, verdict) + as_html(skolem_functions(asked)))
             problem = problem or problem_of(asked)
-            return _told(asked, problem, reasons(problem.formula, certificate))
-    except InputError:  # it is about more than truth values
+            return _explained(asked, problem, reasons(problem.formula, certificate))
+    except InputError:  # the theorem is no Boolean formula
         return None
     except (LimitError, CertificateError) as error:
         check_time()
         cause = "Finding a short explanation and replaying it stopped: " + str(error)
         if type(error) is LimitError:
             cause += ". The limit `explaining` sets that time"
-        return Account(_opening(asked, verdict) + _paragraph(f"{cause}.", "faint"))
+        return Explanation(_opening(asked, verdict) + _paragraph(f"{cause}.", "faint"))
 
 
-def _decided(
+def _recorded_problem(
     recording: Recording, theorem: Theorem
 ) -> tuple[Problem | None, Certificate | None, bool]:
-    """The recorded problem and its certificate, if the theorem is about that, and the verdict."""
+    """Return the recorded problem, its certificate and the verdict.
+
+    The first two are None unless the theorem is about that problem.
+    """
     given, certificate = recording._replayed or (None, None)
     if given is not None:
         if not isinstance(given, Problem):
@@ -93,6 +97,7 @@ def _paragraph(text: str, style: str = "") -> str:
 
 
 def _opening(asked: Term, verdict: bool, question: str = "", answer: str = "") -> str:
+    """Return the HTML that states the formula, the question and the answer."""
     written = Notation({}, _ATOMS).tokens(asked)
     if "…" in written:  # the start of a long formula says little
         written = Notation({}, _ATOMS // 4).tokens(asked)
@@ -104,13 +109,13 @@ def _opening(asked: Term, verdict: bool, question: str = "", answer: str = "") -
     )
 
 
-def _told(asked: Term, problem: Problem, found: Reasons) -> Account:
+def _explained(asked: Term, problem: Problem, found: Reasons) -> Explanation:
+    """Return the full explanation, with tables of the winner's moves, the core and the lemmas."""
     game, verdict = Game(problem), found.strategy.verdict
     functions = game.functions(found.strategy)
     parts = [_opening(asked, verdict, *_question_and_answer(game, verdict))]
-    if sum(len(turn.variables) for turn in game.turns) > len(split_prefix(asked)[0]) + len(
-        problem.free
-    ):
+    played = sum(len(turn.variables) for turn in game.turns)
+    if played > len(split_prefix(asked)[0]) + len(problem.free):
         note = "Inner quantifiers are played as moves too, under new names: q_1 is a copy of q."
         parts.append(_paragraph(note, "faint"))
     core = [index for index in found.core if index >= game.first]
@@ -125,17 +130,16 @@ def _told(asked: Term, problem: Problem, found: Reasons) -> Account:
     )
     parts.append(_paragraph(f"{source}. The kernel has replayed it.", "faint"))
     shown = range(game.first, game.first + game.count) if verdict else core
-    return Account("".join(parts), play_data(game, verdict, functions, shown))
+    return Explanation("".join(parts), play_data(game, verdict, functions, shown))
 
 
 def _question_and_answer(game: Game, verdict: bool) -> tuple[str, str]:
     aim = "the formula's body" if game.count == 1 and game.first else counted(game.count, game.noun)
     aim = f"all {aim}" if game.count > 1 else aim
-    players = {turn.universal for turn in game.turns}
-    if True not in players:
+    if not any(turn.universal for turn in game.turns):
         answer = "Yes: the formula is satisfiable." if verdict else "No: it is unsatisfiable."
         return f"Can the variables be set so as to make {aim} true?", answer
-    if False not in players:
+    if all(turn.universal for turn in game.turns):
         answer = "Yes: the formula is true." if verdict else "No: the formula is false."
         return f"Do all values of the variables make {aim} true?", answer
     question = (
@@ -148,7 +152,7 @@ def _question_and_answer(game: Game, verdict: bool) -> tuple[str, str]:
 
 
 def _moves(game: Game, verdict: bool, functions: Mapping[int, Term]) -> Table:
-    """Variables of one turn that have one function share a row."""
+    """Return the table of the winner's functions. Equal functions of one turn share a row."""
     shared, rows = Sharing(list(functions.values()), game.formula.fresh), Rows()
     for turn in game.turns:
         player = "∀" if turn.universal else "∃"
@@ -177,6 +181,7 @@ def _listed(game: Game, variables: Sequence[int]) -> list[str]:
 
 
 def _where(shared: Sharing) -> Rows:
+    """Return the rows that define the names of shared subformulas."""
     rows: Rows = [
         ["where" if k == 0 else "", tokens(x), [":= ", *tokens(term, _TOKENS)]]
         for k, (x, term) in enumerate(islice(shared.definitions.items(), _ROWS))
@@ -229,15 +234,13 @@ def _lemmas(game: Game, lemmas: Sequence[Lemma]) -> Table:
 
 
 def _source(game: Game, lemma: Lemma) -> str:
+    """Return the words that say what a lemma follows from."""
     cited = [f"L{place + 1}" for place in lemma.lemmas]
     clauses = [game.label(index) for index in lemma.clauses if index >= game.first]
     cited += clauses if len(clauses) <= _CITED else [counted(len(clauses), game.noun)]
-    how = (
-        f"from {', '.join(cited)}"
-        if cited
-        else "by the connectives"
-        if lemma.implied
-        else "assumed"
-    )
+    if cited:
+        how = f"from {', '.join(cited)}"
+    else:
+        how = "by the connectives" if lemma.implied else "assumed"
     how += f", in {lemma.steps:,} steps" if lemma.steps > 1 else ""
     return how if lemma.implied else f"{how}, with RAT"

@@ -1,4 +1,4 @@
-"""All the processes below this one, measured and ended together."""
+"""Measure and kill all the descendants of this process."""
 
 import ctypes
 import sys
@@ -17,23 +17,23 @@ def adopt_orphans() -> None:
 
 
 def resident_bytes() -> int:
-    """The memory in use. On Linux, a page that a forked solver shares counts once."""
+    """Return the descendants' memory in use. On Linux, a page that they share counts once."""
     members, total = psutil.Process().children(recursive=True), 0
     for member in members:
         with suppress(psutil.Error):
-            total += _share(member) if len(members) > 1 else member.memory_info().rss
+            total += _proportional_bytes(member) if len(members) > 1 else member.memory_info().rss
     return total
 
 
-def _share(member: psutil.Process) -> int:
+def _proportional_bytes(member: psutil.Process) -> int:
     if sys.platform == "linux":
         with suppress(psutil.AccessDenied):
             return member.memory_full_info().pss
     return member.memory_info().rss
 
 
-def end_all() -> None:
-    """Kill and reap. One that forks meanwhile leaves a child for the next round."""
+def kill_all() -> None:
+    """Kill and reap all descendants, again and again in case one forks meanwhile."""
     while members := psutil.Process().children(recursive=True):
         for member in members:
             with suppress(psutil.Error):
@@ -42,7 +42,7 @@ def end_all() -> None:
 
 
 def cpu_seconds() -> float:
-    """Of those that are alive, and of the processes that they have reaped."""
+    """Return the CPU time of the living descendants and of the processes that they have reaped."""
     total = 0.0
     for member in psutil.Process().children(recursive=True):
         with suppress(psutil.Error):
@@ -50,8 +50,8 @@ def cpu_seconds() -> float:
     return total
 
 
-def spent() -> tuple[float, int]:
-    """The CPU seconds of all that were reaped, and the peak memory of the largest, where known."""
+def reaped_usage() -> tuple[float, int]:
+    """Return the total CPU seconds and the largest peak memory of the reaped children, or zeros."""
     try:
         import resource
     except ImportError:

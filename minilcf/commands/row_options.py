@@ -1,6 +1,5 @@
-"""What the subcommands share that run each row in a process of its own."""
+"""The options and the exit code of `batch` and `mark`, which run each row in its own process."""
 
-import math
 import re
 from collections.abc import Set
 
@@ -19,9 +18,7 @@ def _parse_size(_: click.Context, __: click.Parameter, text: str) -> int:
     return size
 
 
-def _check_seconds(_: click.Context, __: click.Parameter, seconds: float) -> float:
-    if math.isnan(seconds):
-        raise click.BadParameter("write a number of seconds")
+def _finite_seconds(_: click.Context, __: click.Parameter, seconds: float) -> float:
     return min(seconds, 1e9)  # JSON has no infinity
 
 
@@ -30,7 +27,7 @@ timeout_option = click.option(
     type=SECONDS,
     default=Settings().timeout,
     show_default=True,
-    callback=_check_seconds,
+    callback=_finite_seconds,
     metavar="SECONDS",
     help="Wall time for each row.",
 )
@@ -52,7 +49,7 @@ jobs_option = click.option(
 
 
 def exit_code(reasons: Set[str | None]) -> int:
-    """For the reasons of all rows, among which None is a success."""
+    """Return the exit code for the rows' reasons, among which None is a success."""
     if "rejected" in reasons:
         return 1
     if "unreadable" in reasons or "missing" in reasons:

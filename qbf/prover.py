@@ -1,25 +1,31 @@
 """Make the theorem that decides a formula, from a certificate or with the solvers' help.
 
 Nothing here is trusted: a caller gives the theorem to its `Question` before anyone else sees it.
+A certificate takes one of three ways:
+
+    a saved proof     is loaded as it is
+    a DQBF's model    is replayed on the formula as it was asked
+    any other         is replayed on the formula's prenex CNF, by `prove_from`
 """
 
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+import warnings
+from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, cast
 
 from derived.host.progress import announce_replay, collector_paused
 from derived.rules.equality import ALPHA
 from derived.trusted.comparison import decided
-from derived.trusted.errors import CertificateError, LimitError
+from derived.trusted.errors import CertificateError, InputWarning, LimitError
 from derived.trusted.syntax.printer import abbreviate
-from kernel import SPEC, Abs, App, MinilcfError, Term, Theorem, alpha_equal, conjunction, neg
+from kernel import SPEC, Abs, App, Term, Theorem, alpha_equal, conjunction, neg
 from qbf.calculi.table import replay, strategy_of
 from qbf.certificates.aiger import Aiger
 from qbf.certificates.expansion import REPLAY_ONLY
 from qbf.certificates.strategy import Countermodel, answers
 from qbf.formats.saved import SavedProof
 from qbf.formats.table import Certificate, CertificateLike, as_certificate, interpreted_for
+from qbf.strategies.from_aiger import has_own_layout, modelled_dqbf, strategy_from_aiger
 from qbf.translation.dependency_form import DependencyForm, dependency_form
 from qbf.translation.problem import Problem, problem_of
 from sat_replay.counterexample import CounterexampleError
@@ -32,7 +38,9 @@ if TYPE_CHECKING:
 
 
 class Prover:
-    """The way from any certificate to the theorem about one formula.
+    """Reads and replays certificates for one formula, or solves it.
+
+    Where a method takes `expected`, that is the verdict which the caller asked for, if any.
 
     >>> from sat_replay import Cnf
     >>> prover = Prover(Cnf([[1, 2], [-1]]))
@@ -47,13 +55,14 @@ class Prover:
 
     @cached_property
     def problem(self) -> Problem:
-        """The prenex CNF that solvers and certificates speak of. A saved proof needs none."""
+        """The formula's prenex CNF. It is made only if needed, since it may be too large."""
         return problem_of(self._formula)
 
     def read(self, certificate: CertificateLike, expected: bool | None = None) -> Certificate:
-        """Return the record in a file or an object, with what only the formula can tell settled."""
+        """Return the record in a file or an object. Only a DQBF's model stays an `Aiger`."""
         record = as_certificate(certificate, expected, self.all_steps)
-        if isinstance(record, SavedProof) or as_dependency_model(self._formula, record):
+        is_model = isinstance(record, Aiger) and modelled_dqbf(record, self._formula)
+        if is_model or isinstance(record, SavedProof):
             return record
         return interpreted_for(self.problem, record)
 
@@ -62,26 +71,25 @@ class Prover:
 
         Any other record is returned as it is.
         """
-        if isinstance(record, Model | Countermodel) and self.problem.formula.universals:
-            from qbf.solving.completion import complete_strategy
+        if not isinstance(record, Model | Countermodel):
+            return record
+        if not (self.problem.formula.universals or self.problem.translation):
+            return record
+        from qbf.solving.completion import complete_strategy
 
-            return complete_strategy(self.problem, record)
-        return record
+        return complete_strategy(self.problem, record)
 
     def for_clauses(self, record: Certificate) -> Certificate:
-        """Return a whole certificate for `problem`, which a model of a dependency QBF is not."""
+        """Return the record as a whole certificate for `problem`. A DQBF's model is refused."""
         return self.complete(interpreted_for(self.problem, record))
 
     @collector_paused()
     def replay(self, record: Certificate, expected: bool | None = None) -> Theorem:
-        """Return `⊢ ψ` or `⊢ ¬ψ`, as the record proves. It fails if the other is `expected`."""
+        """Return `⊢ ψ` or `⊢ ¬ψ`, whichever a record from `read` proves."""
         if isinstance(record, SavedProof):
-            term = self._formula if isinstance(self._formula, Term) else self._formula.term
-            return prove_from_saved(term, record, expected)
-        if isinstance(record, Aiger):
-            return prove_from_circuit(
-                self._formula, lambda: self.problem, record, expected, self.all_steps
-            )
+            return self._load(record, expected)
+        if isinstance(record, Aiger) and (dqbf := modelled_dqbf(record, self._formula)):
+            return self._replay_model(dqbf, record, expected)
         return prove_from(self.problem, self.complete(record), expected, self.all_steps)
 
     def solve(self, solver: str | None = None, preprocess: bool | Iterable[str] = True) -> Theorem:
@@ -92,86 +100,89 @@ class Prover:
             if isinstance(self._formula, Term) and solver in (None, "builtin"):
                 from qbf.solving.dependency_decision import decided_by_entries
 
-                form = dependency_form(self._formula)
-                if form and (theorem := decided_by_entries(form)):
+                dqbf = dependency_form(self._formula)
+                if dqbf and (theorem := decided_by_entries(dqbf)):
                     return theorem
-            format = None if self.problem.free else REPLAY_ONLY  # a counterexample is a strategy's
+            # A counterexample for free variables is read off a strategy, so one is needed then.
+            format = None if self.problem.free else REPLAY_ONLY
             found = solve_formula(self.problem.formula, solver, preprocess, format)
             return prove_from(self.problem, found, None)
 
+    def _load(self, proof: SavedProof, expected: bool | None) -> Theorem:
+        from derived.saved.storage import load_proof
+
+        term = self._formula if isinstance(self._formula, Term) else self._formula.term
+        theorem = load_proof(proof.file)
+        for verdict, claim in (True, term), (False, neg(term)):
+            if alpha_equal(theorem.conclusion, claim) and not theorem.hypotheses:
+                _check_expected(verdict, expected)
+                return ALPHA(claim, theorem)
+        cause = f"does not decide this formula: it proves {abbreviate(theorem, 120)}"
+        raise CertificateError(f"{proof.file.name} {cause}")
+
+    def _replay_model(self, dqbf: DependencyForm, circuit: Aiger, expected: bool | None) -> Theorem:
+        from qbf.calculi.dependency_models import flat_prefix, replay_dependency_model
+
+        try:
+            theorem = replay_dependency_model(dqbf, strategy_from_aiger(circuit, flat_prefix(dqbf)))
+        except CertificateError as rejection:
+            if (stored := self._replay_unmarked(circuit)) is None:
+                raise
+            cause = f"holds only as a certificate that minilcf wrote, not as a model ({rejection})"
+            warnings.warn(f"{circuit.source} {cause}", InputWarning, stacklevel=2)
+            theorem = stored
+        _check_expected(decided(dqbf.term, theorem), expected)
+        return theorem
+
+    def _replay_unmarked(self, circuit: Aiger) -> Theorem | None:
+        """Return the theorem if the circuit is a right certificate from a release with no mark.
+
+        Such a certificate is about the prenex CNF, but by chance may have the ports of a model.
+        """
+        try:
+            if not has_own_layout(circuit, self.problem.formula):
+                return None
+            gates = self.problem.translation.gates if self.problem.translation else None
+            strategy = strategy_from_aiger(circuit, self.problem.formula, gates)
+            return prove_from(self.problem, strategy, None, self.all_steps)
+        except (CertificateError, LimitError):
+            return None
+
 
 def prove_from(
-    problem: Problem, cert: Certificate, expected: bool | None, all_steps: bool = False
+    problem: Problem, record: Certificate, expected: bool | None, all_steps: bool = False
 ) -> Theorem:
-    """Replay the certificate on the prenex CNF, and carry the verdict back."""
-    _check_side(cert.verdict, expected)
-    theorem = replay(problem.formula, cert, all_steps)
-    _check_side(decided(problem.formula.term, theorem), expected)
+    """Replay the record on the prenex CNF, and return the theorem about the formula as asked."""
+    _check_expected(record.verdict, expected)
+    theorem = replay(problem.formula, record, all_steps)
+    verdict = decided(problem.formula.term, theorem)
+    _check_expected(verdict, expected)
     theorem = problem.lift(theorem)
-    if problem.translation and problem.free and not decided(problem.translation.term, theorem):
-        raise _counterexample(problem, cert, theorem)
+    if problem.free and not verdict:
+        raise _counterexample(problem, record, theorem)
     for x in problem.free:
         theorem = SPEC(x, theorem)
-    announce_replay(problem, cert)
+    announce_replay(problem, record)
     return theorem
 
 
-def as_dependency_model(asked: Asked, record: Certificate) -> DependencyForm | None:
-    """The dependency QBF, if the record is a circuit whose symbols are its own variables."""
-    if isinstance(record, Aiger) and isinstance(asked, Term) and record.outputs:
-        inputs, outputs = ([name for _, name in ports] for ports in (record.inputs, record.outputs))
-        if (formula := dependency_form(asked)) and formula.has_symbols(inputs, outputs):
-            return formula
-    return None
-
-
-def prove_from_circuit(
-    asked: Asked,
-    problem: Callable[[], Problem],
-    circuit: Aiger,
-    expected: bool | None,
-    all_steps: bool,
-) -> Theorem:
-    """A circuit that we wrote is about the tables, and by chance may have a model's symbols."""
-    from qbf.calculi.dependency_models import replay_dependency_model
-
-    formula = cast(DependencyForm, as_dependency_model(asked, circuit))
-    try:
-        theorem = replay_dependency_model(formula, circuit)
-    except CertificateError:
-        with suppress(CertificateError, LimitError):
-            return prove_from(problem(), interpreted_for(problem(), circuit), expected, all_steps)
-        raise
-    _check_side(True, expected)
-    return theorem
-
-
-def prove_from_saved(term: Term, proof: SavedProof, expected: bool | None) -> Theorem:
-    """It proves the formula as it was asked, so nothing is translated."""
-    from derived.saved.storage import load_proof
-
-    theorem = load_proof(proof.file)
-    for verdict, claim in (True, term), (False, neg(term)):
-        if alpha_equal(theorem.conclusion, claim) and not theorem.hypotheses:
-            _check_side(verdict, expected)
-            return ALPHA(claim, theorem)
-    proved = abbreviate(theorem, 120)
-    raise CertificateError(f"{proof.file.name} does not decide this formula: it proves {proved}")
-
-
-def _check_side(verdict: bool | None, expected: bool | None) -> None:
+def _check_expected(verdict: bool | None, expected: bool | None) -> None:
     if None not in (verdict, expected) and verdict != expected:
         claim, function = ("true", "prove_valid") if verdict else ("false", "prove_invalid")
         raise CertificateError(f"the certificate says that the formula is {claim}: call {function}")
 
 
-def _counterexample(problem: Problem, cert: Certificate, theorem: Theorem) -> MinilcfError:
-    """For a term whose universal closure is false, so that neither `⊢ t` nor `⊢ ¬t` is due."""
-    moves = answers(strategy_of(problem.formula, cert).normalised(problem.formula), {})
+def _counterexample(problem: Problem, record: Certificate, theorem: Theorem) -> CounterexampleError:
+    """Return the error that gives values of the free variables for which the term is false.
+
+    They are the opening moves of the strategy that refutes the term's universal closure.
+    """
+    moves = answers(strategy_of(problem.formula, record).normalised(problem.formula), {})
     translation = cast("Translation", problem.translation)
     values, term = dict[Term, bool](), translation.term
     for x in problem.free:
-        values |= {e: moves.get(n or 0, False) for e, n in translation.entries(x).items()}
+        for entry, number in translation.entries(x).items():
+            values[entry] = number is not None and moves.get(number, False)
         term = cast(Abs, cast(App, term).argument).body
     where = conjunction([entry if value else neg(entry) for entry, value in values.items()])
     where_text = f"where {where}" if values else "everywhere"

@@ -1,6 +1,7 @@
 """Write a formula for an outside solver, and a certificate in any format that can hold it."""
 
 import os
+from collections.abc import Collection
 from pathlib import PurePath
 from typing import IO
 
@@ -15,13 +16,30 @@ from qbf.calculi.table import strategy_of
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Strategy
 from qbf.formats.qdimacs_writer import print_qdimacs
-from qbf.formats.table import WRITERS, Certificate, CertificateLike, as_certificate, interpreted_for
+from qbf.formats.table import (
+    CERTIFICATE_FORMATS,
+    WRITERS,
+    Certificate,
+    CertificateLike,
+    as_certificate,
+    interpreted_for,
+)
 from qbf.translation.problem import as_problem
 from qbf.trusted.reading import FormulaLike
 from sat_replay.naming import naming
 from sat_replay.trusted.formula import Formula
 
 FORMATS = tuple(WRITERS)
+
+# A file with one of these suffixes is expected to be of that kind. Any other name promises nothing.
+_TELLING_SUFFIXES = {
+    *(suffix[1:] for row in CERTIFICATE_FORMATS for suffix in row.suffixes if suffix != ".trace"),
+    *("cnf", "dimacs", "qdimacs", "dqdimacs", "qcir", "hosat", "smt", "smt2", "opb", "pbp", "wcnf"),
+    *("blif", "bench", "pla", "btor", "btor2", "v", "sv", "vhd", "vhdl", "edif", "smv"),
+    *("py", "ipynb", "c", "cc", "cpp", "h", "java", "js", "rs", "sh", "ml", "sml", "lean", "thy"),
+    *("json", "jsonl", "csv", "tsv", "xml", "yaml", "yml", "toml", "htm", "html", "md", "tex"),
+    *("dot", "svg", "png", "jpg", "pdf", "zip", "tar", "tgz", "7z", "zst", "lz4", "lzma"),
+}
 
 
 def write_qdimacs(qbf: FormulaLike, path: str | os.PathLike[str]) -> None:
@@ -46,8 +64,11 @@ def write_certificate(
 
     QBC holds the Skolem functions of a true formula, and the refutation of a false one. With no
     `format` the file's suffix says which. If that does not, a proof is written as `qrp`, Skolem
-    functions as `qbc` and Herbrand functions as `aag`.
+    functions as `qbc` and Herbrand functions as `aag`. A suffix that names another kind of file,
+    such as `.blif`, is refused unless `format` is given.
     """
+    if format is None:
+        check_suffix(path)
     problem, all_steps = as_problem(qbf), checking_all_steps()
     record = interpreted_for(problem, as_certificate(cert, None, all_steps))
     with open_output(path) as stream:
@@ -61,33 +82,47 @@ def print_certificate(
     format: str | None,
     all_steps: bool = False,
 ) -> None:
+    """Write the certificate to a stream, in this format or else in the default for its kind."""
     with naming(formula.names):
         record = converted(formula, cert, format, all_steps)
-    if format is None:
-        format = (
-            "qrp" if isinstance(record, ResolutionProof) else "qbc" if record.verdict else "aag"
-        )
+    if format is None and isinstance(record, ResolutionProof):
+        format = "qrp"
+    elif format is None:
+        format = "qbc" if record.verdict else "aag"
     with phase(Phase.WRITE_CERTIFICATE):
         WRITERS[format](stream, formula, record)
 
 
 def format_of(path: str | os.PathLike[str]) -> str | None:
-    """The format that the suffix names, before that of any compression.
+    """Return the one of `FORMATS` that the suffix names, or None.
 
     >>> format_of("a.qrp.xz"), format_of("a.AIG"), format_of("qbc")
     ('qrp', 'aig', None)
     """
+    return _suffix(path) if _suffix(path) in FORMATS else None
+
+
+def check_suffix(path: str | os.PathLike[str], written: Collection[str] = FORMATS) -> None:
+    """Check that a certificate's name suggests no other kind of file than those `written`."""
+    if (suffix := _suffix(path)) in _TELLING_SUFFIXES and suffix not in written:
+        cause = f"this certificate cannot be written as .{suffix}"
+        raise InputError(f"{os.fspath(path)}: {cause}: end the name with .{', .'.join(written)}")
+
+
+def _suffix(path: str | os.PathLike[str]) -> str:
+    """Return the suffix before that of any compression, in lower case and with no dot."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file to write, not a {type(path).__name__}")
     name = PurePath(path)
     if name.suffix in (".gz", ".bz2", ".xz"):
         name = name.with_suffix("")
-    suffix = name.suffix[1:].lower()
-    return suffix if suffix in FORMATS else None
+    return name.suffix[1:].lower()
 
 
 def converted(
     formula: Formula, cert: Certificate, format: str | None, all_steps: bool = False
 ) -> Strategy | ResolutionProof:
-    """What a file of this format holds of the certificate."""
+    """Return the trimmed proof or the simplified strategy, whichever this format holds."""
     if format is not None and format not in FORMATS:
         raise InputError(f"there is no format {format!r}: the formats are {', '.join(FORMATS)}")
     if isinstance(cert, ResolutionProof):

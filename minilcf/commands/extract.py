@@ -1,4 +1,4 @@
-"""`minilcf extract`"""
+"""`minilcf extract`: convert a certificate, and check the file that results."""
 
 import click
 

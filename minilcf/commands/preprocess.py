@@ -1,4 +1,4 @@
-"""`minilcf preprocess`"""
+"""`minilcf preprocess`: simplify a formula, and write the trace that leads back to it."""
 
 import click
 
@@ -10,6 +10,7 @@ from minilcf.commands.running import comment, subcommand
 from qbf import preprocessing
 from qbf.formats.qdimacs_writer import print_qdimacs
 from qbf.preprocessing.trace_file import print_trace
+from qbf.writing import check_suffix
 from sat_replay.solvers.failures import blaming_the_solver
 from sat_replay.trusted.formula import Formula
 
@@ -47,6 +48,8 @@ def preprocess(
     s line.
     """
     check_paths([request.path], {"output": output, "trace": trace, "certificate": certificate})
+    if certificate is not None:
+        check_suffix(certificate)
     formula = request.prover.problem.formula
     techniques = set(only or preprocessing.ALL).difference(without)
     result = preprocessing.preprocess(formula, techniques=techniques, seconds=seconds)

@@ -1,4 +1,4 @@
-"""`minilcf prove`"""
+"""`minilcf prove`: solve a formula, and replay the certificate that was found."""
 
 from typing import cast
 
@@ -61,6 +61,10 @@ def prove(
             if solver in SOLVERS[1:]:
                 name = "DepQBF" if solver == "depqbf" else solver.capitalize()
                 comment(f"{name} is not run: a CNF with no prefix goes to the SAT solver")
+            if certificate is not None:
+                from qbf.writing import check_suffix
+
+                check_suffix(certificate, ["lrat"])
             answer = cast(Model | Refutation, solve_formula(cnf, solver, techniques))
             theorem, values = answer_cnf(request, cnf, answer, core, certificate)
         elif core is not None:
@@ -81,10 +85,12 @@ def prove(
 def _solve_and_save(
     request: Request, solver: str | None, techniques: set[str], path: str
 ) -> Theorem:
+    """Find a certificate that the suffix's format can hold, write it, and return its theorem."""
     from qbf.solving.outside import DEPQBF
     from qbf.solving.portfolio import needs_depqbf
-    from qbf.writing import format_of
+    from qbf.writing import check_suffix, format_of
 
+    check_suffix(path)
     format = format_of(path)
     if format == "qbc" and (solver == "builtin" or not (DEPQBF.find() or solver == "qute")):
         comment(f"note: {needs_depqbf(format)}")

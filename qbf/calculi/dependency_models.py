@@ -1,90 +1,111 @@
-"""A model of a dependency QBF, replayed as λ-terms. No table is built, whatever the arities.
+"""Replay a model of a dependency QBF as λ-terms. No table is built, whatever the arities.
 
-The formula is `∃f…. prefix. φ`, where φ has each f only as `f x1 … xk`. The circuit gives a term t
+The formula is `∃f…. prefix. φ`, where φ has each f only as `f x1 … xk`. The model gives a term t
 over those universals. Under `f = λx1 … xk. t`, β gives `f x1 … xk ⇔ t`, and from those φ follows
 propositionally. The definitions are then eliminated as a QBF's are.
 """
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 
 from derived.host.phases import Phase
 from derived.host.progress import phase
-from derived.ordering import in_postorder
+from derived.ordering import needed_by
 from derived.rules.connectives import LIST_CONJ
 from derived.rules.elimination import Definitions
 from derived.rules.equality import TRANS
-from derived.trusted.builders import abstracted
+from derived.syntax.names import Names
+from derived.trusted.builders import Literals, abstracted
 from derived.trusted.errors import CertificateError
-from derived.trusted.syntax.terms import complement, right_side
-from kernel import (
-    BETA,
-    FALSE,
-    MK_COMB,
-    MP,
-    REFL,
-    TRUE,
-    Term,
-    Theorem,
-    Var,
-    conj,
-    implies,
-    occurring,
-)
-from qbf.certificates.aiger import Aiger
+from derived.trusted.syntax.terms import right_side
+from kernel import BETA, INST, MK_COMB, MP, REFL, TRUE, Term, Theorem, Var, implies, occurring
+from qbf.certificates.strategy import Strategy
 from qbf.translation.dependency_form import DependencyForm
+from sat_replay.clausify.gates import gate_term
 from sat_replay.counterexample import CounterexampleError
 from sat_replay.provers.tautology import prove_by_sat
+from sat_replay.trusted.formula import Block, Formula
 
 
-def replay_dependency_model(formula: DependencyForm, circuit: Aiger) -> Theorem:
-    """`⊢ formula.term`. An existential with no function is true."""
+def file_numbers(names: Iterable[str]) -> dict[str, int]:
+    """Return the number n for each name xn, which is what a file's variable n is called.
+
+    >>> file_numbers(["x7", "rain"])
+    {'x7': 7}
+    """
+    return {name: int(name[1:]) for name in names if re.fullmatch(r"x[1-9][0-9]{0,17}", name)}
+
+
+def flat_prefix(dqbf: DependencyForm) -> Formula:
+    """Return `∀ all universals. ∃ all existentials. ⊤`, for which any model is a strategy."""
+    universals = file_numbers(x.name for x in dqbf.universals).values()
+    existentials = sorted(file_numbers(dqbf.names).values())
+    return Formula([Block(True, universals), Block(False, existentials)], [])
+
+
+def replay_dependency_model(dqbf: DependencyForm, model: Strategy) -> Theorem:
+    """Return `⊢ dqbf.term`, from Skolem functions for `flat_prefix(dqbf)`."""
+    # A λ binds copies of the universals. If it bound the universals themselves, GEN would have to
+    # search all the definitions for each of them, which is quadratic.
+    names = Names(dqbf.term)
+    copies = {x: names.fresh(x.name) for x in dqbf.universals}
     with phase(Phase.CHECK_DEPENDENCIES):
-        given = _functions(circuit)
-        bodies = {x: given.get(x.name, TRUE) for x in formula.dependencies}
-        for x, body in bodies.items():
-            if strays := occurring(body).difference(formula.dependencies[x]):
-                stray = min(y.name for y in strays)
-                cause = f"reads the universal {stray[1:]}, on which it does not depend"
-                raise CertificateError(f"the function of variable {x.name[1:]} {cause}")
+        model = model.normalised(flat_prefix(dqbf))
+        booleans = [y for y in dqbf.dependencies if y not in dqbf.arguments]
+        terms = _witness_terms(model, booleans, {x: x for x in dqbf.universals})
+        bodies = _witness_terms(model, dqbf.arguments, copies)
+        _check_dependencies(dqbf, terms | bodies, copies)
     with phase(Phase.STATE_DEFINITIONS):
-        terms = {x: abstracted(formula.arguments.get(x, ()), body) for x, body in bodies.items()}
-        definitions = Definitions(formula.term, terms)
-        equations = LIST_CONJ([_AT(formula.arguments.get(x, ()), definitions[x]) for x in terms])
+        parameters = {f: [copies[x] for x in xs] for f, xs in dqbf.arguments.items()}
+        terms |= {f: abstracted(parameters[f], body) for f, body in bodies.items()}
+        definitions = Definitions(dqbf.term, terms)
+        about_copies = LIST_CONJ([_APPLIED(definitions[y], parameters.get(y, [])) for y in terms])
+        equations = INST({copy: x for x, copy in copies.items()}, about_copies)
     try:
-        lemma = prove_by_sat(implies(equations.conclusion, formula.matrix))
+        lemma = prove_by_sat(implies(equations.conclusion, dqbf.matrix))
     except CounterexampleError as error:
         values = error.counterexample
-        moves = [("" if values[x] else "-") + x.name[1:] for x in formula.universals if x in values]
+        moves = [("" if values[x] else "-") + x.name[1:] for x in dqbf.universals if x in values]
         where = f"where the universals are {' '.join(moves)}" if moves else "under the functions"
         raise CertificateError(f"the model is wrong: a clause is false {where}") from None
     return definitions.PROVE(MP(lemma, equations))
 
 
-def _AT(arguments: tuple[Var, ...], definition: Theorem) -> Theorem:
-    """From `f = λx1 … xk. t` to `f x1 … xk ⇔ t`."""
-    for x in arguments:
+def _APPLIED(definition: Theorem, parameters: Iterable[Var]) -> Theorem:
+    """From `Γ ⊢ f = λx1 … xk. t` derive `Γ ⊢ f x1 … xk ⇔ t`."""
+    for x in parameters:
         applied = MK_COMB(definition, REFL(x))
         definition = TRANS(applied, BETA(right_side(applied)))
     return definition
 
 
-def _functions(circuit: Aiger) -> Mapping[str, Term]:
-    """The term for each output, by the name of its variable."""
-    terms: dict[int, Term] = {0: FALSE}
-    terms |= {literal: Var(f"x{symbol}") for literal, symbol in circuit.inputs}
+def _witness_terms(
+    model: Strategy, existentials: Iterable[Var], inputs: Mapping[Var, Var]
+) -> dict[Var, Term]:
+    """Return the function of each existential as a term, with `inputs` for the universals."""
+    numbers = file_numbers(x.name for x in (*existentials, *inputs))
+    atoms: dict[int, Term] = {numbers[x.name]: inputs[x] for x in inputs if x.name in numbers}
+    witnesses = {y: model.witnesses[numbers[y.name]] for y in existentials if y.name in numbers}
+    operands = ((number, gate.operands) for number, gate in reversed([*model.gates.items()]))
+    needed, literals = needed_by(witnesses.values(), operands), Literals(atoms.__getitem__)
+    for number, gate in model.gates.items():
+        if number in needed:
+            atoms[number] = gate_term(gate, literals)
+    return {y: literals[witnesses[y]] if y in witnesses else TRUE for y in existentials}
 
-    def term(literal: int) -> Term:
-        return complement(terms[literal - 1]) if literal % 2 else terms[literal]
 
-    def reads(gate: int) -> list[int]:
-        return [literal & ~1 for literal in circuit.gates.get(gate, ())]
-
-    def cycle(gates: list[int]) -> CertificateError:
-        return CertificateError(f"the circuit's gate {gates[0]} depends on itself")
-
-    for gate in in_postorder([literal & ~1 for literal, _ in circuit.outputs], reads, cycle):
-        if gate in circuit.gates:
-            terms[gate] = conj(*map(term, circuit.gates[gate]))
-        elif gate not in terms:
-            raise CertificateError(f"the circuit's literal {gate} is neither an input nor a gate")
-    return {f"x{symbol}": term(literal) for literal, symbol in circuit.outputs}
+def _check_dependencies(
+    dqbf: DependencyForm, terms: Mapping[Var, Term], copies: Mapping[Var, Var]
+) -> None:
+    """Check that each existential's term has only the universals it depends on, or their copies."""
+    position = {x: k for k, x in enumerate(dqbf.universals)}
+    originals = {copy: x for x, copy in copies.items()}
+    for y, term in terms.items():
+        if y in dqbf.arguments:
+            strays = {originals[copy] for copy in occurring(term)}.difference(dqbf.arguments[y])
+        else:  # it depends on the first so many universals
+            strays = {x for x in occurring(term) if position[x] >= len(dqbf.dependencies[y])}
+        if strays:
+            stray = min(strays, key=position.__getitem__)
+            cause = f"reads the universal {stray.name[1:]}, on which it does not depend"
+            raise CertificateError(f"the function of variable {y.name[1:]} {cause}")

@@ -45,7 +45,7 @@ def _calculus(certificate: Certificate) -> Calculus:
 
             return Calculus(replay_expansion, no_strategy)
         case Trace() | Refutation():
-            return Calculus(propositional.replay_refutation, propositional.any_functions)
+            return Calculus(propositional.replay_refutation, propositional.refutation_strategy)
         case Model() | Countermodel():
             return Calculus(propositional.replay_values, propositional.constant_functions)
         case SavedProof(file=file):

@@ -1,9 +1,10 @@
 """The table of certificate formats, and the record for whatever a user passes as one."""
 
 import re
+import warnings
 
 from derived.host.limits import checking_all_steps
-from derived.trusted.errors import InputError
+from derived.trusted.errors import InputError, InputWarning
 from derived.trusted.files import InputFile, Source, is_source
 from kernel import Term
 from qbf.certificates.aiger import Aiger
@@ -19,11 +20,11 @@ from qbf.formats.qrat import QRAT
 from qbf.formats.qrp.reading import QRP
 from qbf.formats.qute import QUTE, QUTE_ON_QCIR
 from qbf.formats.saved import SAVED, SavedProof
+from qbf.strategies.from_aiger import has_own_layout, modelled_dqbf, strategy_from_aiger
 from qbf.translation.problem import Problem
 from sat_replay.formats.detection import Format, read_by, refused
 from sat_replay.formats.model import model_or_proof
 from sat_replay.formats.table import SAT_FORMATS, TraceLike, model_or_lines
-from sat_replay.naming import naming
 from sat_replay.proof.record import Model, Trace
 from sat_replay.proof.trimming import Refutation
 from sat_replay.trusted.formula import Formula
@@ -79,7 +80,7 @@ def read_certificate(source: Source) -> Certificate:
 def as_certificate(
     given: CertificateLike, expected: bool | None = None, all_steps: bool = False
 ) -> Certificate:
-    """The record itself, or the one in a file or a list."""
+    """Return `given` if it is a record, and else read the record in the file or the list."""
     if isinstance(given, Formula | Term):
         raise InputError("this is a formula, not a certificate: the formula comes first")
     if isinstance(given, Certificate):
@@ -89,15 +90,14 @@ def as_certificate(
 
 
 def interpreted_for(problem: Problem, record: Certificate) -> Certificate:
-    """Settle what only the formula can tell.
+    """Return the record that an ambiguous one stands for, given the formula.
 
-    That is whose strategy a circuit is, whether DRAT is a QRAT satisfaction proof, and whether one
-    line of literals is a model.
+    A circuit becomes one player's strategy. DRAT that deletes every clause becomes a QRAT
+    satisfaction proof, and DRAT of one line that satisfies the clauses becomes a model.
     """
-    formula, translation = problem.formula, problem.translation
+    formula = problem.formula
     if isinstance(record, Aiger):
-        with naming(formula.names):
-            return record.strategy(formula, translation.gates if translation else None)
+        return _strategy_in(record, problem)
     if not isinstance(record, Trace):
         return record
     long_enough = record.format == "DRAT" and len(record.steps) >= len(formula.clauses) // 2
@@ -109,8 +109,21 @@ def interpreted_for(problem: Problem, record: Certificate) -> Certificate:
     return record
 
 
+def _strategy_in(circuit: Aiger, problem: Problem) -> Strategy:
+    """Return the circuit as a strategy for the problem's clauses, which a DQBF's model is not."""
+    if (translation := problem.translation) is None:
+        return strategy_from_aiger(circuit, problem.formula)
+    if (dqbf := modelled_dqbf(circuit, translation.term)) and dqbf.arguments:
+        if not has_own_layout(circuit, problem.formula):
+            cause = "it can be checked, but is no strategy for a prenex CNF"
+            raise InputError(f"{circuit.source} is a model of a dependency QBF: {cause}")
+        cause = "could be a model, but is taken for a certificate that minilcf wrote"
+        warnings.warn(f"{circuit.source} {cause}", InputWarning, stacklevel=2)
+    return strategy_from_aiger(circuit, problem.formula, translation.gates)
+
+
 def has_formula_header(file: InputFile) -> bool:
-    """Whether a file among others, whose name says nothing, declares itself a formula."""
+    """Return whether the file opens with the header of DIMACS or QCIR, after any comments."""
     for line in file.head.splitlines():
         if re.match(rb"[ \t]*(p[ \t]+cnf[ \t]+\d|#QCIR)", line):
             return True

@@ -25,27 +25,33 @@ from sat_replay.trusted.formula import Block, Formula
 _DEPQBF = ("--trace=bqrp", "--dep-man=simple", "--traditional-qcdcl", "--no-qbce-dynamic")
 _DEPQBF_6 = ("--no-dynamic-nenofex", "--no-trivial-falsity", "--no-trivial-truth")
 ANSWERS = (10, 20)  # the exit codes for true and false
+_STDERR = "/dev/stderr"  # as an option, it means that the trace is not on standard output
 
 
 class Outside(NamedTuple):
+    """How to run a solver that takes QDIMACS on its standard input, and writes a trace."""
+
     name: str
     options: Callable[[str], Sequence[str]]
-    """For the program at this path. It gets the formula on its standard input."""
+    """Gives the options that make the program at this path write a trace."""
     read: Callable[[InputFile], ResolutionProof]
-    traces_on_stderr: bool = False
 
     @property
     def program(self) -> str:
         return self.name.split()[0].lower()
 
     def find(self) -> str | None:
-        """The program on PATH."""
+        """Return the program's path, or None if it is not on PATH."""
         return shutil.which(self.program)
 
 
+def _output_of(*command: str) -> bytes:
+    with program_started(list(command), DEVNULL, PIPE, STDOUT) as process:
+        return process.communicate()[0]
+
+
 def _depqbf_options(program: str) -> Sequence[str]:
-    with program_started([program, "--version"], DEVNULL, PIPE, STDOUT) as process:
-        found = re.search(rb"DepQBF (\d{1,4})\.\d+", process.communicate()[0])
+    found = re.search(rb"DepQBF (\d{1,4})\.\d+", _output_of(program, "--version"))
     if found is None or int(found[1]) not in (5, 6):
         what = found[0].decode() if found else "not DepQBF"
         raise SolverError(f"{program} is {what}: version 5 or 6 of DepQBF is needed")
@@ -57,21 +63,28 @@ def _long_distance_options(program: str) -> Sequence[str]:
 
 
 def _qute_options(program: str) -> Sequence[str]:
-    return "--trace", "/dev/stderr"
+    """Return `--trace` as this Qute takes it. Only its help tells: the version is always 1.1.
+
+    Before March 2026 it is a switch, and a path after it is taken for the formula's.
+    """
+    found = re.search(rb"--trace\b([ =]<)?", _output_of(program, "--help"))
+    if found is None:
+        raise SolverError(f"{program} has no option --trace: a Qute from 2020 or later is needed")
+    return ("--trace", _STDERR) if found[1] else ("--trace",)
 
 
 DEPQBF = Outside("DepQBF", _depqbf_options, parse_qrp)
 LONG_DISTANCE = Outside("DepQBF with long-distance resolution", _long_distance_options, parse_qrp)
-QUTE = Outside("Qute", _qute_options, parse_qute, traces_on_stderr=True)
+QUTE = Outside("Qute", _qute_options, parse_qute)
 
 
 def run_outside(
     solver: Outside, formula: Formula, trace_bytes: float = math.inf
 ) -> ResolutionProof:
-    """The solver's proof. Call this in a child process: the solver ends when its caller does.
+    """Run the solver, and return its proof. It is stopped if its trace exceeds `trace_bytes`.
 
-    Its input and its trace are files with no name, which the system removes whatever happens. It
-    is given up once its trace has more than `trace_bytes`.
+    Call this in a child process: the solver ends when its caller does. Its input and its trace are
+    files with no name, which the system removes whatever happens.
     """
     program, dense = solver.find() or solver.name, Dense(formula.level)
     if dense.changes:
@@ -87,7 +100,7 @@ def run_outside(
 def solver_files(
     name: str, program: str, formula: Formula
 ) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
-    """The formula as a file, and one for the proof. What goes wrong with them is the solver's."""
+    """Yield temporary files for the formula and the proof. Errors become `SolverError`s."""
     try:
         with temporary_file() as given, temporary_file() as trace:
             print_qdimacs(given, formula)
@@ -102,11 +115,11 @@ def solver_files(
 def _run(
     solver: Outside, command: list[str], given: IO[bytes], trace: IO[bytes], trace_bytes: float
 ) -> None:
-    """The trace goes through a pipe, so that its size can be watched."""
-    limits = current_limits()
+    """Run the command, and copy its trace from a pipe, so that the size can be watched."""
+    limits, traces_on_stderr = current_limits(), _STDERR in command
     with ExitStack() as stack:
         other = stack.enter_context(temporary_file())
-        streams: tuple[Any, Any] = (other, PIPE) if solver.traces_on_stderr else (PIPE, other)
+        streams: tuple[Any, Any] = (other, PIPE) if traces_on_stderr else (PIPE, other)
         process = stack.enter_context(program_started(command, given, *streams))
         while chunk := cast(IO[bytes], process.stdout or process.stderr).read(1 << 20):
             trace.write(chunk)
@@ -117,15 +130,15 @@ def _run(
                     f"{solver.name} was given up: its trace is too large to be of use"
                 )
         if (code := process.wait()) not in ANSWERS:
-            errors = trace if solver.traces_on_stderr else other
+            errors = trace if traces_on_stderr else other
             errors.seek(0)
             said = errors.readline(200).decode(errors="replace").strip()
-            raise SolverError(
-                f"{solver.name} stopped with no answer ({ending(code)}){said and ': '}{said}"
-            )
+            cause = f"{solver.name} stopped with no answer ({ending(code)})"
+            raise SolverError(f"{cause}: {said}" if said else cause)
 
 
 def _renamed(proof: ResolutionProof, dense: Dense) -> ResolutionProof:
+    """Return the proof with the formula's own variable numbers."""
     steps = {
         number: ResolutionStep(literals and dense.back(literals), parents)
         for number, (literals, parents) in proof.steps.items()

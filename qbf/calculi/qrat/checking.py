@@ -1,4 +1,4 @@
-"""Find the needed steps of a QRAT proof, with their hints, on plain numbers."""
+"""Check a QRAT proof outside the kernel, and find the needed steps with their hints."""
 
 from array import array
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
@@ -28,10 +28,9 @@ class Levels(dict[int, int]):
     """
 
     def __init__(self, formula: Formula, proof: Qrat) -> None:
-        shift = any(block.universal for block in formula.blocks[:1])
+        shift = 1 if formula.blocks and formula.blocks[0].universal else 0
         super().__init__({v: level + shift for v, level in formula.level.items()})
-        self.blocks = {self[block.variables[0]]: block.variables for block in formula.blocks}
-        seen: dict[int, int] = {}
+        seen: dict[int, int] = {}  # the level so far for each literal of a new variable
         for step in proof.steps:
             if all(map(self.__contains__, map(abs, step.literals))):
                 continue
@@ -43,20 +42,25 @@ class Levels(dict[int, int]):
                     else:
                         seen[literal] = max(seen.get(literal, 0), deepest + deepest % 2)
         self.last = len(formula.blocks) + shift
+        """The level after the formula's innermost block."""
         for literal in seen:
             self.setdefault(abs(literal), self.last + self.last % 2)
+        self.blocks: dict[int, list[int]] = {}
+        """The variables at each level, with the new ones."""
+        for variable, level in self.items():
+            self.blocks.setdefault(level, []).append(variable)
 
     def is_universal(self, literal: int) -> bool:
         return bool(self[abs(literal)] % 2)
 
 
 class Rule(NamedTuple):
-    """Why a lemma that is not RUP is right. Its first literal is the pivot."""
+    """The justification of a lemma that is not RUP. The lemma's first literal is the pivot."""
 
     kind: str
-    """`qrat`; `reduction` and `qratu` remove the pivot from the clause that the hints give."""
+    """`qrat` adds the lemma. `reduction` and `qratu` derive it, and then remove the pivot."""
     level: int
-    """The outer part of a clause ends here."""
+    """The deepest level that belongs to the outer part of a clause."""
 
 
 class Checked(NamedTuple):
@@ -69,7 +73,7 @@ class Checked(NamedTuple):
     """The lemmas that must last to the end."""
 
 
-class _Judge:
+class _StepChecker:
     """Justifies single steps that are not RUP, against the active clauses."""
 
     def __init__(
@@ -84,6 +88,7 @@ class _Judge:
         self._source = source
 
     def hints(self, literals: Iterable[int]) -> Ids | None:
+        """Return the clauses by which these literals are RUP, or None if they are not."""
         assumed = array("q", literals)
         self.units = [*filter(self._propagator.is_active, self.units)]
         hints = self._propagator.refute(assumed, 0, len(assumed), self.units)
@@ -95,13 +100,15 @@ class _Judge:
         ).at(step.line)
 
     def addition(self, id: int, step: QratStep) -> Lemma:
+        """Justify the step's clause as QRAT on one of its existentials, which is put first."""
         self._occurrences.catch_up()
-        for pivot in filterfalse(self._levels.is_universal, step.literals):  # the first, mostly
+        for pivot in filterfalse(self._levels.is_universal, step.literals):
             if (cases := self._cases(id, "qrat", pivot, step.literals)) is not None:
                 return Lemma(id, (pivot, *(a for a in step.literals if a != pivot)), (), cases)
         raise self.error(step, "is neither an asymmetric tautology nor QRAT on an existential")
 
     def reduction(self, id: int, step: QratStep) -> Lemma:
+        """Justify a `u` step, by universal reduction or as QRAT on the universal."""
         levels, (pivot, *rest) = self._levels, step.literals
         if not levels.is_universal(pivot):
             raise self.error(step, f"cannot lose {named(pivot)}, which is existential")
@@ -131,7 +138,7 @@ class _Judge:
     def _cases(
         self, id: int, kind: str, pivot: int, clause: Sequence[int]
     ) -> dict[int, Ids] | None:
-        """The hints of each outer resolvent."""
+        """Return the hints of each outer resolvent and note the rule, or None if one is not RUP."""
         levels, level = self._levels, self._levels[abs(pivot)]
         candidates = {
             other: self._propagator.literals(other) for other in self._occurrences[-pivot]
@@ -156,7 +163,7 @@ class _Judge:
             level += 2
 
     def _leads_to(self, wanted: int, start: list[int]) -> bool:
-        """Whether a resolution path through later existentials reaches a clause with `wanted`."""
+        """Return whether a resolution path through later existentials reaches `wanted`."""
         levels, seen, pending = self._levels, set(start), list(start)
         while pending:
             for other in self._occurrences[entry := -pending.pop()]:
@@ -174,7 +181,7 @@ class _Judge:
         return False
 
 
-class Refuter(Elaborator):
+class _Refuter(Elaborator):
     """DRAT elaboration, with QRAT in the place of RAT. A universal unit is a conflict."""
 
     def __init__(self, formula: Formula, proof: Qrat, levels: Levels, all_steps: bool) -> None:
@@ -182,14 +189,15 @@ class Refuter(Elaborator):
         self._formula = formula
         self._steps = list(proof.steps)
         self._levels = levels
-        self._judge = _Judge(levels, self.propagator, self.occurrences, proof.source)
+        self._checker = _StepChecker(levels, self.propagator, self.occurrences, proof.source)
 
     def checked(self) -> Checked:
         lemmas = list(self.run(Packed.of(self._clausal())))
         inputs = dict(enumerate(self._formula.clauses, 1))
-        return Checked(inputs, lemmas, self._judge.rules, [lemmas[-1].id])
+        return Checked(inputs, lemmas, self._checker.rules, [lemmas[-1].id])
 
     def _clausal(self) -> Iterator[Lemma | Deletion]:
+        """Yield the steps as DRAT. A `u` step adds the shorter clause, and deletes the longer."""
         for k, step in enumerate(self._steps, 1):
             if step.kind != "d":
                 yield Lemma(k, step.added)
@@ -197,6 +205,7 @@ class Refuter(Elaborator):
                 yield Deletion(step.literals)
 
     def after_propagation(self, length: int) -> int:
+        """If a universal has become a unit, reduce that clause to the empty one."""
         for literal in filter(self._levels.is_universal, self.propagator.falsified(length)):
             self._steps.append(QratStep("u", (-literal,), 0))
             return self.take(array("q", pack(Lemma(len(self._steps), ()))))
@@ -207,22 +216,30 @@ class Refuter(Elaborator):
 
     def justified(self, clause: int, id: int, literals: Sequence[int]) -> Lemma:
         step = self._steps[id - 1]
-        return (self._judge.reduction if step.kind == "u" else self._judge.addition)(clause, step)
+        return (self._checker.reduction if step.kind == "u" else self._checker.addition)(
+            clause, step
+        )
+
+
+def check_refutation(formula: Formula, proof: Qrat, levels: Levels, all_steps: bool) -> Checked:
+    """Check that each needed clause that is added follows, up to a conflict."""
+    with phase(Phase.FIND_HINTS):
+        return _Refuter(formula, proof, levels, all_steps).checked()
 
 
 def check_satisfaction(formula: Formula, proof: Qrat, levels: Levels, all_steps: bool) -> Checked:
-    """Each deleted clause that is needed follows from those that are left.
+    """Check that each needed clause that is deleted follows from those that are left.
 
-    All of the formula's are.
+    The formula's clauses are needed, and so is any that the check of a needed one uses.
     """
     propagator = compiled_version(Propagator)(eager=False)
-    judge = _Judge(levels, propagator, OccurrenceLists(propagator), proof.source)
+    checker = _StepChecker(levels, propagator, OccurrenceLists(propagator), proof.source)
     lemmas = []
 
     def add(literals: Clause, needed: bool) -> None:
         propagator.add(array("q", literals), 0, len(literals))
         if len(set(literals)) < 2:
-            judge.units.append(propagator.count)
+            checker.units.append(propagator.count)
         if needed:
             propagator.use(propagator.count)
 
@@ -237,9 +254,9 @@ def check_satisfaction(formula: Formula, proof: Qrat, levels: Levels, all_steps:
             ):
                 propagator.unwatch(id)
                 if propagator.in_core(id):
-                    hints = judge.hints(step.literals)
+                    hints = checker.hints(step.literals)
                     lemmas.append(
-                        judge.addition(id, step)
+                        checker.addition(id, step)
                         if hints is None
                         else Lemma(id, step.literals, hints)
                     )
@@ -248,4 +265,6 @@ def check_satisfaction(formula: Formula, proof: Qrat, levels: Levels, all_steps:
         for id in range(1, propagator.count + 1)
         if propagator.is_active(id)
     ]
-    return Checked({}, [*left, *reversed(lemmas)], judge.rules, range(1, len(formula.clauses) + 1))
+    return Checked(
+        {}, [*left, *reversed(lemmas)], checker.rules, range(1, len(formula.clauses) + 1)
+    )

@@ -1,12 +1,11 @@
-"""From a QRAT proof to a theorem, or to the winner's functions."""
+"""Turn a QRAT proof into a theorem, or into the winner's functions."""
 
+import warnings
 from collections import deque
 
-from derived.host.phases import Phase
-from derived.host.progress import phase
-from derived.trusted.errors import CertificateError
+from derived.trusted.errors import CertificateError, InputWarning
 from kernel import Theorem
-from qbf.calculi.qrat.checking import Checked, Levels, Refuter, check_satisfaction
+from qbf.calculi.qrat.checking import Checked, Levels, check_refutation, check_satisfaction
 from qbf.calculi.qrat.circuits import Circuits
 from qbf.calculi.skolem.replay import replay_justified
 from qbf.certificates.qrat import Qrat
@@ -19,19 +18,21 @@ from sat_replay.trusted.formula import Formula
 
 
 def replay_qrat(formula: Formula, proof: Qrat, all_steps: bool = False) -> Theorem:
-    """`⊢ ψ` from a satisfaction proof, or `⊢ ¬ψ` from a refutation."""
+    """Return `⊢ ψ` from a satisfaction proof, or `⊢ ¬ψ` from a refutation."""
     strategy, steps = _justified_strategy(formula, proof, all_steps)
-    spent = (steps.popleft() for _ in range(len(steps)))  # they are most of the memory
-    return replay_justified(formula, strategy, spent)
+    # The steps take most of the memory, so each is freed once it has been read.
+    return replay_justified(formula, strategy, (steps.popleft() for _ in range(len(steps))))
 
 
 def extracted(formula: Formula, proof: Qrat, all_steps: bool = False) -> Strategy:
+    """Return the Skolem or Herbrand functions, after checking the proof outside the kernel."""
     return _justified_strategy(formula, proof, all_steps)[0].normalised(formula)
 
 
 def _justified_strategy(
     formula: Formula, proof: Qrat, all_steps: bool
 ) -> tuple[Strategy, deque[Lemma | Deletion | InputClause]]:
+    """Return the winner's functions, and a propositional proof that they win."""
     levels = Levels(formula, proof)
     verdict, checked = _checked(formula, proof, levels, all_steps)
     circuits = Circuits(formula, levels, verdict)
@@ -41,25 +42,32 @@ def _justified_strategy(
 def _checked(
     formula: Formula, proof: Qrat, levels: Levels, all_steps: bool
 ) -> tuple[bool, Checked]:
-    """A satisfaction proof leaves no clause. But Bloqqer's refutations may tidy up as well."""
-    left, fault = proof.left(formula.clauses), None
-    if not left:
+    """Return the verdict and the needed steps. A proof that leaves no clause claims truth."""
+    if left := proof.left(formula.clauses):
         try:
-            return True, check_satisfaction(formula, proof, levels, all_steps)
-        except CertificateError as error:
-            fault = error
-    refuter = Refuter(formula, proof, levels, all_steps)
+            return False, check_refutation(formula, proof, levels, all_steps)
+        except NoConflictError:
+            example = clause_text(sorted(left[0], key=abs))
+            cause = f"the proof ends with no conflict, and {len(left):,} clauses are left"
+            advice = "is the file cut, or the formula undecided?"
+            raise CertificateError(
+                f"{proof.source}: {cause}, such as {example}: {advice}"
+            ) from None
     try:
-        with phase(Phase.FIND_HINTS):
-            return False, refuter.checked()
+        return True, check_satisfaction(formula, proof, levels, all_steps)
     except CertificateError as error:
-        if refuter.reached_conflict or (left and not isinstance(error, NoConflictError)):
+        rejection = error
+    try:  # a refutation may delete every clause as well, once it has reached its conflict
+        refutation = check_refutation(formula, proof, levels, all_steps)
+    except CertificateError:
+        if _derives_empty_clause(proof):
             raise
-        if fault:
-            raise fault from None
-    remaining = f"{len(left):,} clauses are left, such as {clause_text(sorted(left[0], key=abs))}"
-    cause = (
-        f"the proof ends with no conflict, and {remaining}: is the file cut, or the formula "
-        "undecided?"
-    )
-    raise CertificateError(f"{proof.source}: {cause}")
+        raise rejection from None
+    if not _derives_empty_clause(proof):
+        cause = f"deletes every clause, but holds only as a refutation ({rejection})"
+        warnings.warn(f"{proof.source} {cause}", InputWarning, stacklevel=2)
+    return False, refutation
+
+
+def _derives_empty_clause(proof: Qrat) -> bool:
+    return any(step.kind != "d" and not step.added for step in proof.steps)

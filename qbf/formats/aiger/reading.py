@@ -9,7 +9,7 @@ from derived.trusted.errors import InputError
 from derived.trusted.files import InputFile, shown
 from derived.varints import VARINT, natural
 from qbf.certificates.aiger import Aiger
-from qbf.formats.aiger.writing import print_aiger
+from qbf.formats.aiger.writing import MARK, VERSION, print_aiger
 from sat_replay.formats.detection import Format
 
 Lines = Iterator[tuple[int, bytes]]
@@ -19,14 +19,17 @@ _SYMBOL = re.compile(rb"([io])(\d{1,18})[ \t]+(\S.*)")
 
 
 def parse_aiger(file: InputFile) -> Aiger:
+    """Return the record for an `aag` or `aig` file. The header says which it is."""
     file.check_fits_memory()
-    return _Reader(file).binary() if file.head.startswith(b"aig") else _Reader(file).text()
+    reader = _Reader(file)
+    return reader.binary() if reader.is_binary else reader.text()
 
 
 class _Reader:
     def __init__(self, file: InputFile) -> None:
+        self.is_binary = file.head.startswith(b"aig")
         self._file = file
-        self._largest = 0  # literal
+        self._largest = 0  # the largest literal that the header allows
         self._first_use: dict[int, int] = {}  # the line, by even literal
         self._defined = {0}
 
@@ -62,7 +65,7 @@ class _Reader:
         return self._named(enumerate(symbols, first), read, written, operands)
 
     def _packed_gates(self, content: bytes, start: int, first: int) -> tuple[Gates, int]:
-        """The gates, each as two differences, and the length that they take."""
+        """Decode binary gates, each written as two differences. Return them and their length."""
         operands: Gates = {}
         words, offset = (word[0] for word in VARINT.finditer(content)), 0
         for gate in range(first, self._largest, 2):
@@ -80,12 +83,13 @@ class _Reader:
                 check_time()
         return operands, offset
 
-    def _header(self, rows: Lines, mark: bytes) -> tuple[int, int, int]:
+    def _header(self, rows: Lines, keyword: bytes) -> tuple[int, int, int]:
+        """Return the numbers of inputs, outputs and gates."""
         number, line = next(rows, (1, b""))
         words = line.split()
         counts = self._file.integers(number, words[1:])
-        if words[:1] != [mark] or not 5 <= len(counts) <= 9 or min(counts) < 0:
-            expected = f"`{mark.decode()} VARIABLES INPUTS LATCHES OUTPUTS GATES`"
+        if words[:1] != [keyword] or not 5 <= len(counts) <= 9 or min(counts) < 0:
+            expected = f"`{keyword.decode()} VARIABLES INPUTS LATCHES OUTPUTS GATES`"
             raise self._file.error(number, f"expected {expected}, found {shown(line)}")
         largest, inputs, latches, outputs, gates, *properties = counts
         if latches or any(properties):
@@ -96,7 +100,7 @@ class _Reader:
         return inputs, outputs, gates
 
     def _row(self, rows: Lines, kind: str, width: int) -> list[int]:
-        """The literals of an input, an output or a gate."""
+        """Return the literals on the next line, which is an input, an output or a gate."""
         number, line = next(rows, (0, b""))
         if not number:
             raise InputError(f"{self._file.name}: the header declares more {kind}s: is it cut?")
@@ -116,7 +120,7 @@ class _Reader:
         return row
 
     def _named(self, lines: Lines, read: dict[int, int], outputs: list[int], gates: Gates) -> Aiger:
-        """Read the symbol table, which ends at the comments."""
+        """Read the symbol table and the comments, and return the whole record."""
         places = {b"i": read.keys(), b"o": range(len(outputs))}
         names: dict[tuple[bytes, int], str] = {}
         for number, line in lines:
@@ -134,7 +138,18 @@ class _Reader:
             tuple([(literal, names.get((b"o", k))) for k, literal in enumerate(outputs)]),
             gates,
             source=self._file.name,
+            binary=self.is_binary,
+            marked=self._is_marked(lines),
         )
+
+    def _is_marked(self, comments: Lines) -> bool:
+        number, line = next(comments, (0, b""))
+        if not (mark := re.fullmatch(MARK + rb" (\d{1,9})", line.strip())):
+            return False
+        if int(mark[1]) > VERSION:
+            cause = f"this is version {int(mark[1])} of minilcf's certificates: upgrade minilcf"
+            raise self._file.error(number, cause)
+        return True
 
 
 AIGER = Format(

@@ -8,6 +8,10 @@ from qbf.certificates.strategy import Strategy
 from sat_replay.circuits.gate import Ite
 from sat_replay.trusted.formula import Formula
 
+MARK = b"minilcf certificate"
+"""Opens the comment section, with `VERSION`. It says that the symbols are QDIMACS numbers."""
+VERSION = 1
+
 
 class _Graph:
     """Conjunctions of two AIGER literals, with constants propagated and equal ones shared."""
@@ -17,6 +21,7 @@ class _Graph:
         self.gates: dict[tuple[int, int], int] = {}
 
     def both(self, left: int, right: int) -> int:
+        """Return the literal of `left ∧ right`."""
         low, high = sorted((left, right))
         if low == 0 or low == high ^ 1:
             return 0
@@ -27,11 +32,11 @@ class _Graph:
         return self.gates[high, low]
 
     def outputs(self, strategy: Strategy, inputs: dict[int, int]) -> list[int]:
-        """The literal of each witness."""
+        """Add the strategy's gates, and return the AIGER literal of each witness."""
         literals = dict(inputs)
 
         def literal(signed: int) -> int:
-            return literals[abs(signed)] ^ (signed < 0)
+            return literals[signed] if signed > 0 else literals[-signed] ^ 1
 
         for number, gate in strategy.gates.items():
             if isinstance(gate, Ite):
@@ -46,7 +51,10 @@ class _Graph:
 
 
 def print_aiger(stream: IO[bytes], formula: Formula, strategy: Strategy, binary: bool) -> None:
-    """In the ASCII form, AIGER variable n is also the formula's, as QBFcert's CertCheck needs."""
+    """Write the strategy as `aig` or `aag`, with a symbol table and the `MARK`.
+
+    In `aag`, AIGER variable n is also the formula's, as QBFcert's CertCheck needs.
+    """
     strategy = strategy.normalised(formula)
     read = [v for v in formula.level if v not in strategy.witnesses]
     inputs = {v: 2 * (k if binary else v) for k, v in enumerate(read, 1)}
@@ -66,3 +74,4 @@ def print_aiger(stream: IO[bytes], formula: Formula, strategy: Strategy, binary:
         stream.writelines(b"%d %d %d\n" % gate for gate in gates)
     stream.writelines(b"i%d %d\n" % symbol for symbol in enumerate(read))
     stream.writelines(b"o%d %d\n" % symbol for symbol in enumerate(strategy.witnesses))
+    stream.write(b"c\n%s %d\n" % (MARK, VERSION))

@@ -2,11 +2,12 @@
 
 import random
 import shutil
+import warnings
 from functools import partial
 
 import pytest
 
-from derived import CertificateError, InputError
+from derived import CertificateError, InputError, InputWarning
 from derived.host.limits import all_steps
 from derived.host.processes.runner import isolated
 from derived.trusted.comparison import decided
@@ -78,7 +79,31 @@ def test_qrat_that_reads_as_drat():
     with pytest.raises(CertificateError, match="call prove_valid"):
         prove_invalid(copy, ["d -2 1 0", "d 2 -1 0"])
     unit = Formula([Block(True, [1]), Block(False, [2])], [[1, -2], [1, 2]])
-    assert not verdict(unit, prove_invalid(unit, ["1 0"]))
+    with warnings.catch_warnings(action="error"):
+        assert not verdict(unit, prove_invalid(unit, ["1 0"]))
+
+
+def test_the_strategy_of_qrat_that_reads_as_drat():
+    unit = Formula([Block(True, [1]), Block(False, [2])], [[1, -2], [1, 2]])
+    check_with_strategy(unit, record([[1, 0]]))
+
+
+def test_a_lemma_that_is_wrong_after_a_universal_unit_gives_a_warning():
+    unit = Formula([Block(True, [1]), Block(False, [2])], [[1, -2], [1, 2]])
+    with pytest.warns(InputWarning, match="holds only as QRAT"):
+        assert not verdict(unit, check(unit, ["1 0", "0"]))
+
+
+def test_a_wrong_satisfaction_proof_that_refutes_gives_a_warning():
+    formula = Formula([Block(True, [1]), Block(False, [2])], [[2], [-2, 1]])
+    with pytest.warns(InputWarning, match="holds only as a refutation .* line 1"):
+        assert not verdict(formula, check(formula, ["d 2 0 pure", "d -2 1 0"]))
+
+
+def test_a_new_variable_keeps_its_block_alive():
+    copy = Formula([Block(True, [1]), Block(False, [2])], [[1, -2], [-1, 2]])
+    with pytest.raises(CertificateError, match=r"line 3: .* the existential 3 comes later"):
+        check(copy, ["3 -1 0", "-3 1 0", "u -1 3 0", "u 1 -3 0", "0"])
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ from io import StringIO
 import pytest
 
 import qbf
-from derived.trusted.errors import CertificateError, InputError
+from derived.trusted.errors import CertificateError, InputError, InputWarning
 from derived.trusted.files import from_bytes
 from qbf import Block, Formula, extract_strategy, prove_invalid, prove_valid, read_certificate
 from tests.qbf.resolution_proofs import proved
@@ -129,3 +129,15 @@ def test_a_symbol_for_a_gate_of_a_qcir_file_is_passed_over():
     game = StringIO("#QCIR-G14\nforall(1)\nexists(2)\noutput(goal)\ngoal = xor(1, 2)\n")
     circuit = read(b"aag 1 1 0 2 0\n2\n3\n1\ni0 1\no0 2\no1 goal\n")
     assert repr(qbf.check(game, circuit)).startswith("⊢ ∀")
+
+
+def test_the_record_gives_its_strategy():
+    assert read(b"aag 1 1 0 1 0\n2\n2\ni0 1\no0 2\n").strategy(LOST).witnesses == {2: 1}
+
+
+def test_symbols_that_hold_only_in_the_less_likely_numbering_give_a_warning():
+    """The clauses number a, x3 and x2 from 1, so 2 and 3 change places."""
+    game = "#QCIR-G14\nexists(a)\nforall(3)\nexists(2)\noutput(g)\nd = xor(2, 3)\ng = and(a, d)\n"
+    with pytest.warns(InputWarning, match="less likely .* quantified later"):
+        theorem = qbf.check(StringIO(game), read(b"aag 1 1 0 1 0\n2\n3\ni0 2\no0 3\n"))
+    assert repr(theorem).startswith("⊢ ∃")

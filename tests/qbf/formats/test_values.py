@@ -4,7 +4,7 @@ import io
 
 import pytest
 
-from minilcf import CertificateError, InputError, check
+from minilcf import CertificateError, InputError, InputWarning, check
 
 GAME = "p cnf 3 3\ne 1 0\na 2 0\ne 3 0\n1 2 0\n2 3 0\n-2 -3 0\n"
 LOST = "p cnf 3 2\na 1 0\ne 2 0\na 3 0\n1 2 3 0\n-2 -3 0\n"
@@ -37,6 +37,30 @@ def test_values_for_qcir_have_the_numbers_of_the_file():
 )
 def test_wrong_values_are_not_mended(formula, output):
     with pytest.raises(CertificateError, match="are wrong: with them the formula is"):
+        verdict(formula, output)
+
+
+EQUAL = "#QCIR-G14\nexists(2, 1)\noutput(5)\n4 = xor(1, 2)\n5 = and(-4)\n"
+
+
+def test_values_for_qcir_with_no_universal():
+    assert verdict(EQUAL, "s cnf 1\nV 2 1 0\n")
+    assert verdict(EQUAL, "SAT\nv -1 -2 -4 5 0\n")
+    with pytest.raises(CertificateError, match=r"the values \(-1 2\) are wrong"):
+        verdict(EQUAL, "s cnf 1\nV 2 -1 0\n")
+
+
+def test_values_that_hold_only_in_the_less_likely_numbering_give_a_warning():
+    with pytest.warns(InputWarning, match=r"otherwise the values \(1 2 -gate_1\) are wrong"):
+        assert verdict(EQUAL, "SAT\nv 1 2 -3 0\n")
+
+
+@pytest.mark.parametrize(
+    ("formula", "output"),
+    [(LOST, "s cnf 0 3 2\n"), (LOST, "UNSAT\n"), (GAME, "s cnf 1 3 3\n"), (GAME, "SAT\n")],
+)
+def test_an_answer_with_no_values_is_not_called_wrong(formula, output):
+    with pytest.raises(InputError, match="no values"):
         verdict(formula, output)
 
 

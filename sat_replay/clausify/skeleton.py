@@ -5,7 +5,7 @@ new variable to define or to eliminate: the implicit definitional CNF of [WA09],
 """
 
 from collections import Counter, defaultdict
-from functools import reduce
+from functools import cache, reduce
 from typing import NamedTuple
 
 from derived.rules.equality import ALPHA
@@ -63,8 +63,7 @@ class ConnectiveGate(NamedTuple):
         >>> ConnectiveGate(3, AND, (1, -2)).clauses()
         [(-3, 1), (-3, -2), (3, -1, 2)]
         """
-        at = (0, self.output, *self.operands)
-        return [tuple([at[k] if k > 0 else -at[-k] for k in c]) for c in _CLAUSES[self.connective]]
+        return list(map(self._at, _CLAUSES[self.connective]))
 
     def meaning(self, literal: int) -> dict[int, Clause]:
         """The output or its complement in CNF: some of `clauses`, by index, without the output.
@@ -73,6 +72,21 @@ class ConnectiveGate(NamedTuple):
         {2: (-1, 2)}
         """
         return {k: clause[1:] for k, clause in enumerate(self.clauses()) if clause[0] == -literal}
+
+    def parts(self, operator: Term, literal: int) -> Clause | None:
+        """Return the literals whose ∧ or ∨ (the `operator`) equals the output or its complement.
+
+        >>> gate = ConnectiveGate(3, IMPLIES, (1, 2))
+        >>> gate.parts(OR, 3), gate.parts(AND, -3), gate.parts(AND, 3)
+        ((-1, 2), (1, -2), None)
+        """
+        places = _places_of_parts(operator, self.connective, literal > 0)
+        return places and self._at(places)
+
+    def _at(self, places: Clause) -> Clause:
+        """Put the gate's own literals into a clause over the numbers that `_CLAUSES` uses."""
+        at = (0, self.output, *self.operands)
+        return tuple([at[k] if k > 0 else -at[-k] for k in places])
 
     def shape(self) -> "ConnectiveGate":
         """A gate like this one over the numbers of `placeholders`, in which to state a lemma."""
@@ -83,6 +97,17 @@ class ConnectiveGate(NamedTuple):
         """Put a gate's own terms into a lemma about gates of its shape."""
         atoms = (literals[abs(literal)] for literal in (self.output, *self.operands))
         return INST(dict(zip(PLACEHOLDERS, atoms, strict=False)), theorem)
+
+
+@cache
+def _places_of_parts(operator: Term, connective: Term, positive: bool) -> Clause | None:
+    denied = -1 if positive else 1
+    clauses = [clause[1:] for clause in _CLAUSES[connective] if clause[0] == denied]
+    if operator is AND and all(len(clause) == 1 for clause in clauses):
+        return tuple([a for (a,) in clauses]) or None
+    if operator is OR and len(clauses) == 1:
+        return clauses[0] or None
+    return None
 
 
 def placeholders(implicit: ConnectiveGate | None = None) -> Literals:

@@ -1,54 +1,27 @@
-"""Clauses for a formula without quantifiers, by Tseitin's method: a variable for each subformula.
+"""Tseitin's encoding with wide gates, which gives the matrix of a QBF its clauses.
 
-Nested conjunctions and disjunctions make one wide gate, except that a shared subformula keeps a
-gate of its own. What is a conjunction of clauses at the top needs no gates at all.
+It starts from the term's `Skeleton`, and joins nested conjunctions and disjunctions into one gate,
+except that a shared subformula keeps a gate of its own. A conjunction of clauses at the top needs
+no gates at all. Stored certificates refer to the gates and clauses by number, so their order must
+never change.
 """
 
-from collections import Counter
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
 
 from derived.syntax.names import Names
 from derived.trusted.builders import Literals
-from derived.trusted.graphs import postorder
-from derived.trusted.syntax.terms import as_negation, spine
 from derived.trusted.trampoline import Recursive, run
-from kernel import AND, FALSE, IF, IFF, IMPLIES, NOT, OR, TRUE, App, Term, Var, neg
+from kernel import AND, FALSE, IF, IFF, NOT, OR, TRUE, Term, Var
 from sat_replay.circuits.gate import And, Gate, Ite
 from sat_replay.clausify.gates import gate_clauses
-
-
-class Reading(NamedTuple):
-    """A way to read a connective, or its negation, as ∧ or ∨ of operands with these signs."""
-
-    operator: Term
-    negated: bool
-    connective: Term
-    signs: tuple[bool, ...]
-
-    def parts(self, operands: list[Term]) -> list[Term]:
-        return [p if sign else neg(p) for p, sign in zip(operands, self.signs, strict=True)]
-
-
-_READINGS = {
-    reading[:3]: reading
-    for reading in (
-        Reading(AND, False, AND, (True, True)),
-        Reading(AND, True, OR, (False, False)),
-        Reading(AND, True, IMPLIES, (True, False)),
-        Reading(AND, True, NOT, (True,)),
-        Reading(OR, False, OR, (True, True)),
-        Reading(OR, False, IMPLIES, (False, True)),
-        Reading(OR, True, AND, (False, False)),
-        Reading(OR, True, NOT, (True,)),
-    )
-}
+from sat_replay.clausify.skeleton import ConnectiveGate, Skeleton
 
 
 class TseitinEncoding:
     """Gates and clauses such that `formula ⇔ ∃gates. clauses`.
 
-    `numbers` has a positive number for each variable of the formula. Gates get higher ones.
+    `numbers` has a positive number for each variable of the formula. Gates get higher ones. Below,
+    a `node` is a literal in the skeleton's numbering, and a `literal` is one of the clauses.
 
     >>> formula = parse("(p ⇒ q) ∧ (p ∨ ¬p ∧ q)")
     >>> TseitinEncoding(formula, {p: 1, q: 2}, Names(formula)).clauses
@@ -57,6 +30,7 @@ class TseitinEncoding:
 
     def __init__(self, formula: Term, numbers: Mapping[Var, int], names: Names) -> None:
         self.formula = formula
+        self.skeleton = skeleton = Skeleton(formula)
         self.variables = variables = {number: x for x, number in numbers.items()}
         self.literals = Literals(variables.__getitem__)
         self.gates: dict[int, Gate] = {}
@@ -64,67 +38,58 @@ class TseitinEncoding:
         self.literal_of: dict[Term, int] = dict(numbers.items())
         self._names = names
         self._first_gate = max(variables, default=0) + 1
-        self._shared = _shared(formula)
-        self.conjuncts = self._leaves(AND, formula)
-        """The last of the clauses stand for these, one for each."""
-        asserted = [run(self._literals(self._leaves(OR, conjunct))) for conjunct in self.conjuncts]
+        top = self._leaves(AND, skeleton.root)
+        self.conjuncts = [skeleton.literals[node] for node in top]
+        """The formula's conjuncts. `clauses` ends with one clause for each of them."""
+        asserted = [run(self._literals(self._leaves(OR, node))) for node in top]
         defining = (clause for v, gate in self.gates.items() for clause in gate_clauses(v, gate))
         self.clauses = [*defining, *asserted]
 
-    def read(
-        self, operator: Term, term: Term, root: Term | None
-    ) -> tuple[Reading, list[Term]] | None:
-        """How the nest of `operator` at `root` goes on through `term`, and the operands there."""
-        core = as_negation(term) or term
-        if term is not root and (term in self._shared or core in self._shared):
+    def parts(self, operator: Term, node: int, root: int | None) -> Sequence[int] | None:
+        """Return the node's parts in the tree of ∧ or ∨ at `root`, or None if it is a leaf."""
+        gate = self.skeleton.gates.get(abs(node))
+        if gate is None or (node != root and self.skeleton.readers[abs(node)] > 1):
             return None
-        connective, operands = spine(core)
-        reading = _READINGS.get((operator, core is not term, connective))
-        return reading and (reading, operands)
+        return gate.parts(operator, node)
 
-    def _leaves(self, operator: Term, term: Term, root: Term | None = None) -> list[Term]:
-        leaves, stack = [], [term]
+    def _leaves(self, operator: Term, node: int, root: int | None = None) -> list[int]:
+        leaves, stack = [], [node]
         while stack:
-            if found := self.read(operator, term := stack.pop(), root):
-                stack += reversed(found[0].parts(found[1]))
+            if parts := self.parts(operator, node := stack.pop(), root):
+                stack += reversed(parts)
             else:
-                leaves.append(term)
+                leaves.append(node)
         return leaves
 
-    def _literals(self, terms: list[Term]) -> Recursive[tuple[int, ...]]:
-        known = self.literal_of
-        for term in terms:
-            if term not in known:
-                known[term] = yield self._new_literal(term)
-        return tuple(map(known.__getitem__, terms))
+    def _literals(self, nodes: Sequence[int]) -> Recursive[tuple[int, ...]]:
+        """Return the literal of each node, and add the gates that are missing for that."""
+        known, literals = self.literal_of, []
+        for node in nodes:
+            if (term := self.skeleton.literals[abs(node)]) not in known:
+                known[term] = yield self._new_literal(self.skeleton.gates[abs(node)])
+            literals.append(known[term] if node > 0 else -known[term])
+        return tuple(literals)
 
-    def _new_literal(self, term: Term) -> Recursive[int]:
-        connective, operands = spine(term)
-        if connective is NOT or connective is FALSE:
-            (literal,) = yield from self._literals(operands or [TRUE])
+    def _new_literal(self, gate: ConnectiveGate) -> Recursive[int]:
+        node, connective, operands = gate
+        if connective is NOT:
+            (literal,) = yield from self._literals(operands)
             return -literal
-        if connective is IF or connective is IFF:
-            condition, then, *otherwise = yield from self._literals(operands)
-            return self._gate(Ite(condition, then, otherwise[0] if otherwise else -then))
-        if connective is TRUE:
-            return self._gate(And(()))
-        root = term if connective is AND else App(NOT, term)
-        gate = self._gate(And((yield from self._literals(self._leaves(AND, root, root)))))
-        return gate if connective is AND else -gate
+        if connective is IF:
+            return self._gate(Ite(*(yield from self._literals(operands))))
+        if connective is IFF:
+            left, right = yield from self._literals(operands)
+            return self._gate(Ite(left, right, -right))
+        if connective is TRUE or connective is FALSE:
+            if TRUE not in self.literal_of:
+                self.literal_of[TRUE] = self._gate(And(()))
+            return self.literal_of[TRUE] if connective is TRUE else -self.literal_of[TRUE]
+        root = node if connective is AND else -node  # ∨ and ⇒ are negated conjunctions
+        number = self._gate(And((yield from self._literals(self._leaves(AND, root, root)))))
+        return number if connective is AND else -number
 
     def _gate(self, gate: Gate) -> int:
         number = self._first_gate + len(self.gates)
         self.gates[number] = gate
         self.variables[number] = self._names.fresh("gate")
         return number
-
-
-def _shared(formula: Term) -> set[Term]:
-    uses: Counter[Term] = Counter()
-
-    def operands(term: Term) -> list[Term]:
-        uses.update(found := spine(term)[1])
-        return found
-
-    postorder(formula, operands)
-    return {term for term, count in uses.items() if count > 1}

@@ -5,7 +5,7 @@ definitions each subformula is equivalent to its literal.
 """
 
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, reduce
 
 from derived.host.phases import Phase
 from derived.host.progress import phase
@@ -15,7 +15,7 @@ from derived.rules.equality import AP_TERM, SYM
 from derived.rules.quantifiers import BIND_HYPOTHESIS
 from derived.rules.schemas import LETTERS, A, B, C, D, E, Schema
 from derived.trusted.builders import Literals, Prefix, applied, block, quantified
-from derived.trusted.syntax.terms import complement, expect_binary, right_side, spine
+from derived.trusted.syntax.terms import as_negation, complement, expect_binary, right_side
 from derived.trusted.trampoline import Recursive, run
 from kernel import (
     AND,
@@ -42,7 +42,8 @@ from kernel import (
 )
 from sat_replay.circuits.gate import And, Gate, Ite
 from sat_replay.clausify.gates import gate_clauses, gate_term
-from sat_replay.clausify.tseitin import Reading, TseitinEncoding
+from sat_replay.clausify.skeleton import ConnectiveGate
+from sat_replay.clausify.tseitin import TseitinEncoding
 
 _NARROW = 3  # a gate with up to this many operands is an instance of one schema
 
@@ -147,10 +148,10 @@ _BOTH_WAYS = Schema(
 
 # From a subformula to its literal
 
-_Leaf = Callable[[Term], Recursive[Theorem]]
+_Leaf = Callable[[int], Recursive[Theorem]]
 
 _DOUBLE_NEGATION = Schema([equals(A, neg(B))], equals(neg(A), B))
-_FALSE = Schema([equals(TRUE, A)], equals(FALSE, neg(A)))
+_NOT_FALSE = Schema([], equals(neg(FALSE), TRUE))
 _GATE = Schema([equals(A, B), equals(C, B)], equals(A, C))
 _NEGATED_GATE = Schema([equals(neg(A), B), equals(C, B)], equals(A, neg(C)))
 _IFF_AS_IF = Schema(
@@ -159,83 +160,93 @@ _IFF_AS_IF = Schema(
 
 
 class _Subformulas:
-    """Follows the steps of `TseitinEncoding`, given the theorem `Γ ⊢ v ⇔ gate` for each gate."""
+    """Proves each subformula equivalent to its literal, from `Γ ⊢ v ⇔ gate` for each gate.
+
+    It follows the steps of `TseitinEncoding`, and names a subformula by its node in the skeleton.
+    """
 
     def __init__(self, encoding: TseitinEncoding, definitions: Mapping[int, Theorem]) -> None:
         self.encoding = encoding
+        self.gates, self.terms = encoding.skeleton.gates, encoding.skeleton.literals
         self.definitions = definitions
-        self.proved: dict[Term, Theorem] = {}
+        self.proved: dict[int, Theorem] = {}
 
     def ASSERTED(self) -> Theorem:
         """`Γ ⊢ formula ⇔ the clauses that define no gate`"""
-        return run(self.nest(AND, self.encoding.formula, None, None, self.clause))
+        return run(self.nest(AND, self.encoding.skeleton.root, None, None, self.clause))
 
-    def clause(self, term: Term) -> Recursive[Theorem]:
-        return self.nest(OR, term, None, None, self.literal)
+    def clause(self, node: int) -> Recursive[Theorem]:
+        """`Γ ⊢ conjunct ⇔ its clause`"""
+        return self.nest(OR, node, None, None, self.literal)
 
     def nest(
-        self, operator: Term, term: Term, root: Term | None, rest: Term | None, leaf: _Leaf
+        self, operator: Term, node: int, root: int | None, rest: Term | None, leaf: _Leaf
     ) -> Recursive[Theorem]:
         """`Γ ⊢ term ∘ rest ⇔ l1 ∘ … ∘ ln ∘ rest`, for the operator ∘. There may be no rest."""
-        if (found := self.encoding.read(operator, term, root)) is None:
-            equation: Theorem = yield leaf(term)
+        if (parts := self.encoding.parts(operator, node, root)) is None:
+            equation: Theorem = yield leaf(node)
             return MK_COMB(AP_TERM(operator, equation), REFL(rest)) if rest else equation
-        reading, operands = found
         steps: list[Theorem] = []
-        for part in reversed(reading.parts(operands)):
+        for part in reversed(parts):
             so_far = right_side(steps[-1]) if steps else rest
             steps.append((yield self.nest(operator, part, root, so_far, leaf)))
-        results = right_side(steps[0]), right_side(steps[-1])
-        letters = [operands[0], operands[-1], rest or TRUE, *results]
-        return _nesting(reading, rest is not None)(letters, *steps)
+        schema = _nesting(operator, self.gates[abs(node)].shape(), node > 0, rest is not None)
+        atoms = self.terms[abs(parts[0])], self.terms[abs(parts[-1])]
+        return schema([*atoms, rest or TRUE, right_side(steps[0]), right_side(steps[-1])], *steps)
 
-    def literal(self, term: Term) -> Recursive[Theorem]:
+    def literal(self, node: int) -> Recursive[Theorem]:
         """`Γ ⊢ term ⇔ its literal`"""
-        if term not in self.proved:
-            self.proved[term] = REFL(term) if type(term) is Var else (yield self.compound(term))
-        return self.proved[term]
+        if node not in self.proved:
+            if abs(node) not in self.gates:
+                self.proved[node] = REFL(self.terms[node])
+            else:
+                self.proved[node] = yield self.compound(node) if node > 0 else self.negated(-node)
+        return self.proved[node]
 
-    def compound(self, term: Term) -> Recursive[Theorem]:
-        connective, operands = spine(term)
-        number = self.encoding.literal_of.get(term) or -self.encoding.literal_of[operands[0]]
-        atom = self.encoding.literals[abs(number)]
-        if connective is FALSE:
-            return _FALSE([atom], (yield self.literal(TRUE)))
-        if connective is NOT:
-            inner = yield self.literal(operands[0])
-            if number < 0:
-                return AP_TERM(NOT, inner)
-            return _DOUBLE_NEGATION([operands[0], atom], inner)
-        gate = yield from self.gate(term, connective, operands)
-        schema = _GATE if number > 0 else _NEGATED_GATE
-        return schema([term, right_side(gate), atom], gate, self.definitions[abs(number)])
+    def negated(self, node: int) -> Recursive[Theorem]:
+        """`Γ ⊢ ¬term ⇔ the complement of its literal`"""
+        equation: Theorem = yield self.literal(node)
+        if atom := as_negation(right_side(equation)):
+            return _DOUBLE_NEGATION([self.terms[node], atom], equation)
+        return AP_TERM(NOT, equation)
 
-    def gate(self, term: Term, connective: Term, operands: list[Term]) -> Recursive[Theorem]:
-        """`Γ ⊢ term ⇔ gate`, or the same of `¬term` if that is the conjunction."""
-        if connective is TRUE:
-            return REFL(TRUE)
+    def compound(self, node: int) -> Recursive[Theorem]:
+        """`Γ ⊢ term ⇔ its literal`, for a connective's own node."""
+        gate, term = self.gates[node], self.terms[node]
+        if gate.connective is NOT:
+            return (yield from self.negated(*gate.operands))
+        equation, literal = (yield from self.as_gate(gate)), self.encoding.literal_of[term]
+        schema, v = _GATE if literal > 0 else _NEGATED_GATE, abs(literal)
+        letters = [term, right_side(equation), self.encoding.literals[v]]
+        return schema(letters, equation, self.definitions[v])
+
+    def as_gate(self, gate: ConnectiveGate) -> Recursive[Theorem]:
+        """`Γ ⊢ term ⇔ its wide gate`, or the same for `¬term` if that is the conjunction."""
+        node, connective, operands = gate
+        if not operands:
+            return REFL(TRUE) if connective is TRUE else _NOT_FALSE([])
         if connective is not IF and connective is not IFF:
-            root = term if connective is AND else neg(term)
+            root = node if connective is AND else -node
             return (yield from self.nest(AND, root, root, None, self.literal))
         inputs = []
-        for operand in operands if connective is IF else [*operands, neg(operands[1])]:
+        for operand in operands:
             inputs.append((yield self.literal(operand)))
-        if connective is IFF:
-            return _IFF_AS_IF([*operands, *map(right_side, inputs)], *inputs)
-        return MK_COMB(MK_COMB(AP_TERM(IF, inputs[0]), inputs[1]), inputs[2])
+        if connective is IF:
+            return reduce(MK_COMB, inputs, REFL(IF))
+        inputs.append((yield self.negated(operands[1])))
+        return _IFF_AS_IF([*(self.terms[a] for a in operands), *map(right_side, inputs)], *inputs)
 
 
 @cache
-def _nesting(reading: Reading, has_rest: bool) -> Schema:
-    """One step of `nest`. The operands are a and b, and the rest is c. It grows to d, then e."""
-    operands: list[Term] = list(LETTERS[: len(reading.signs)])
+def _nesting(operator: Term, shape: ConnectiveGate, positive: bool, has_rest: bool) -> Schema:
+    """Return one step of `nest`: the atoms are a and b, and the rest c grows to d and then to e."""
+    literals, whole = Literals({2: A, 3: B}.__getitem__), 1 if positive else -1
+    literals[1] = shape.term(literals)
 
-    def joined(part: Term, rest: Term | None) -> Term:
-        return applied(reading.operator, [part, rest]) if rest else part
+    def joined(literal: int, rest: Term | None) -> Term:
+        return applied(operator, [literals[literal], rest]) if rest else literals[literal]
 
     rest = C if has_rest else None
-    *first, last = reading.parts(operands)
+    *first, last = shape.parts(operator, whole) or ()
     steps = [equals(joined(last, rest), D), *(equals(joined(part, D), E) for part in first)]
-    whole = applied(reading.connective, operands)
-    whole = neg(whole) if reading.negated else whole
     return Schema(steps, equals(joined(whole, rest), E if first else D))

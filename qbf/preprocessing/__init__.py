@@ -1,7 +1,6 @@
-"""Simplify a formula, and carry a certificate of the result back to the original.
+"""Simplify a QBF, and turn a certificate of the result into one of the original.
 
-This follows [JGM13]. Nothing here is
-trusted: the certificate that comes back is replayed against the original formula.
+This follows [JGM13]. The certificate that comes back is replayed against the original formula.
 """
 
 from qbf.preprocessing.reconstruction import reconstruct

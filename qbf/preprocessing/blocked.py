@@ -6,17 +6,17 @@ from qbf.preprocessing.technique import Queue, Technique
 
 
 class BlockedClauses(Technique):
-    """A clause goes if all its resolvents on some existential are tautologies by outer literals.
+    """Removes a clause whose resolvents on some existential all clash on an outer literal.
 
-    A model is repaired by making that literal true where those outer literals are all false: the
-    clauses with its negation are true there without it.
+    A model is repaired by making that existential literal true where those outer literals are all
+    false: the clauses with its negation are true there without it.
     """
 
     def run(self) -> Iterator[int]:
         matrix, occurrences = self.matrix, self.matrix.occurrences
         queue = Queue(lambda literal: len(occurrences[-literal]))
         self._refill(queue)
-        while queue and self.working():
+        while queue and self.may_continue():
             literal = queue.pop()
             blocked = blocked_on(self, literal, occurrences[literal])
             for number in blocked:
@@ -31,6 +31,7 @@ class BlockedClauses(Technique):
                 self._refill(queue)
 
     def _refill(self, queue: Queue) -> None:
+        """Queue the existential literals on which a clause may have become blocked."""
         matrix = self.matrix
         literals = {-literal for literal in set().union(*self.removed())}
         literals.update(*map(matrix.clauses.__getitem__, self.added()))
@@ -38,12 +39,12 @@ class BlockedClauses(Technique):
 
 
 def blocked_on(technique: Technique, literal: int, candidates: set[int]) -> set[int]:
-    """Those of the clauses that are blocked on `literal`, or none if the technique has to stop."""
+    """Return the candidates that are blocked on `literal`, or none if the technique must stop."""
     matrix, occurrences = technique.matrix, technique.matrix.occurrences
     blocked = set(candidates)
     technique.effort -= 1 + len(blocked) // 8
     for number in occurrences[-literal]:
-        if not (blocked and technique.working()):
+        if not (blocked and technique.may_continue()):
             return set()
         outer, resolvable = matrix.outer(matrix.clauses[number], -literal), blocked
         technique.effort -= len(matrix.clauses[number])

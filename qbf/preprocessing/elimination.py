@@ -1,4 +1,4 @@
-"""Variable elimination."""
+"""Bounded variable elimination: replace an existential's clauses by their resolvents."""
 
 from collections.abc import Iterator
 from itertools import chain
@@ -15,7 +15,7 @@ _GROWTH = 6  # how many more clauses one elimination may make than it removes
 
 
 class _Definition(NamedTuple):
-    """The literal can be false except where the outer part of one of these clauses is false."""
+    """A function for a literal: true just where the outer part of one of `clauses` is false."""
 
     literal: int
     clauses: set[int]
@@ -24,7 +24,7 @@ class _Definition(NamedTuple):
 
 
 class Elimination(Technique):
-    """An existential's clauses give way to their resolvents, if these are few and short.
+    """Replaces the clauses of an existential by their resolvents, if those are few and short.
 
     The side condition is on the clauses of one of its two literals: each that has a literal from
     an inner block is blocked. The function for the variable is read off that same side.
@@ -37,7 +37,7 @@ class Elimination(Technique):
         matrix, occurrences = self.matrix, self.matrix.occurrences
         queue = Queue(lambda v: len(occurrences[v]) * len(occurrences[-v]))
         self._refill(queue)
-        while queue and self.working():
+        while queue and self.may_continue():
             variable = queue.pop()
             definition = self._definition(variable)
             if definition is None or (resolvents := self._resolvents(definition)) is None:
@@ -52,6 +52,7 @@ class Elimination(Technique):
             self._refill(queue)
 
     def _refill(self, queue: Queue) -> None:
+        """Queue the existentials whose clauses have changed."""
         matrix = self.matrix
         changed = chain(self.removed(), map(matrix.clauses.__getitem__, self.added()))
         variables = set(map(abs, chain.from_iterable(changed))) - matrix.universal
@@ -59,6 +60,7 @@ class Elimination(Technique):
         queue.update(variables)
 
     def _definition(self, variable: int) -> _Definition | None:
+        """Return a function for the variable, or None if it cannot be eliminated."""
         occurrences = self.matrix.occurrences
         sizes = len(occurrences[variable]), len(occurrences[-variable])
         if not any(sizes) or sizes[0] * sizes[1] > _PAIRS:
@@ -74,7 +76,7 @@ class Elimination(Technique):
         return None
 
     def _gate(self, output: int) -> _Definition | None:
-        """`output ∨ ¬a ∨ ¬b ∨ …` together with `¬output ∨ a`, `¬output ∨ b`, …"""
+        """Find `output ∨ ¬a ∨ ¬b ∨ …` with `¬output ∨ a`, `¬output ∨ b`, …, for outer a, b, …"""
         matrix, binaries = self.matrix, {}
         for number in matrix.occurrences[-output]:
             if len(clause := matrix.clauses[number]) == 2:
@@ -86,6 +88,7 @@ class Elimination(Technique):
         return None
 
     def _side_condition(self, literal: int) -> bool:
+        """Return whether each clause with the literal and an inner variable is blocked on it."""
         matrix, level = self.matrix, self.matrix.level.__getitem__
         clauses, limit = matrix.occurrences[literal], level(literal)
         self.effort -= sum(len(matrix.clauses[n]) for n in clauses)
@@ -93,7 +96,7 @@ class Elimination(Technique):
         return blocked_on(self, literal, inner) == inner
 
     def _resolvents(self, definition: _Definition) -> dict[ClauseSet, tuple[int, int]] | None:
-        """Each resolvent with its parents, or None if they are too many or too long."""
+        """Return each resolvent with its parents, or None if they are too many or too long."""
         literal, defining, converse = definition
         clauses, occurrences = self.matrix.clauses, self.matrix.occurrences
         positive, negative = occurrences[literal], occurrences[-literal]

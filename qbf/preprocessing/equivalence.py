@@ -13,11 +13,11 @@ _Graph = defaultdict[int, dict[int, int]]
 
 
 class Equivalences(Technique):
-    """ClauseSet on a cycle of binary clauses are replaced by the outermost of them."""
+    """Replaces the literals on a cycle of binary clauses by the outermost of them."""
 
     def run(self) -> Iterator[int]:
         matrix = self.matrix
-        if not (any(len(matrix.clauses[n]) == 2 for n in self.added()) and self.working()):
+        if not (any(len(matrix.clauses[n]) == 2 for n in self.added()) and self.may_continue()):
             return
         graph: _Graph = defaultdict(dict)
         for number, clause in matrix.clauses.items():
@@ -43,7 +43,10 @@ class Equivalences(Technique):
             yield len(substitution) // 2
 
     def _refutation(self, graph: _Graph, component: set[int]) -> int | None:
-        """The empty clause, in the three cases in which these equivalences make a formula false."""
+        """Derive the empty clause and return its id, if these equivalences are contradictory.
+
+        They are if they join two universals, a universal and an outer existential, or x and ¬x.
+        """
         matrix = self.matrix
 
         def derive(source: int, targets: Collection[int]) -> int:
@@ -55,7 +58,7 @@ class Equivalences(Technique):
             return derive(min(universals), universals)
         outermost = min(component, key=matrix.level.__getitem__)
         if universals and outermost not in universals:
-            other = min(universals)  # an existential would have to foresee it
+            other = min(universals)  # the outer existential cannot depend on this universal
         elif -outermost in component:
             other = -outermost
         else:
@@ -65,7 +68,7 @@ class Equivalences(Technique):
     def _implied(
         self, graph: _Graph, component: set[int], source: int
     ) -> Iterator[tuple[int, int]]:
-        """The other literals of the component, nearest first, each with `¬source ∨ literal`."""
+        """Yield each other literal of the component, with the id of `¬source ∨ literal`."""
         found, queue = {source: 0}, [source]
         for middle in queue:  # the list grows
             for literal, edge in graph[middle].items():
@@ -77,7 +80,10 @@ class Equivalences(Technique):
                     yield literal, edge
 
     def _substitute(self, substitution: dict[int, tuple[int, int]]) -> None:
-        """Each literal comes with its representative, and the clause that says it implies that."""
+        """Rewrite the clauses.
+
+        Each literal maps to its replacement and the clause implying that.
+        """
         matrix = self.matrix
         for number in sorted(set().union(*map(matrix.occurrences.__getitem__, substitution))):
             old = matrix.clauses[number]
@@ -91,7 +97,7 @@ class Equivalences(Technique):
 
 
 def _components(graph: _Graph) -> Iterator[set[int]]:
-    """The strongly connected components, by Kosaraju's two searches."""
+    """Yield the strongly connected components, by Kosaraju's algorithm."""
     finished = in_postorder(list(graph), graph.__getitem__)
     seen = set(finished)
     for root in reversed(finished):

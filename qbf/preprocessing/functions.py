@@ -1,6 +1,6 @@
 """Carry Skolem and Herbrand functions back through a trace, from its last step to its first.
 
-Each repair gives one variable a new function. Whatever read the old function goes on reading it.
+Each step may give one variable a new function. What has read the old function goes on reading it.
 """
 
 from collections.abc import Iterable
@@ -13,21 +13,21 @@ from sat_replay.circuits.building import LiteralMap
 
 
 def carry_functions(unfolded: Unfolded, strategy: Strategy) -> Strategy:
-    """A strategy for the original formula, from a normalised one for the simplified formula."""
+    """Return a strategy for the original formula, from a normalised one for the simplified."""
     functions = _Functions(unfolded, strategy)
     (_repair_skolem if strategy.verdict else _repair_herbrand)(unfolded, functions)
     return functions.strategy()
 
 
 def _repair_skolem(unfolded: Unfolded, functions: "_Functions") -> None:
-    """Only the removal of clauses can have hurt a model, and `Force` says what to do then."""
+    """Apply the `Force` steps, which make the removed clauses true."""
     repairs = (step for step in reversed(unfolded.trace.steps) if isinstance(step, Force))
     for literal, run in groupby(repairs, lambda step: step.literal):
         functions.force(literal, [functions.all_false(step.guard) for step in run])
 
 
 def _repair_herbrand(unfolded: Unfolded, functions: "_Functions") -> None:
-    """Where a shortened clause is false, the universals that it lost must be false too.
+    """Make the universals that a clause has lost false wherever the shortened clause is false.
 
     A resolvent needs no repair: where it is false, so is one of its parents.
     """
@@ -40,7 +40,7 @@ def _repair_herbrand(unfolded: Unfolded, functions: "_Functions") -> None:
 
 
 class _Functions:
-    """The present function of each literal, as a literal of a circuit.
+    """The function of each literal at one point of the trace, as a literal of a circuit.
 
     A variable of the player that has none yet does not occur in the formula at this point of the
     trace. Any function will do for it, so it gets the constant that saves a gate.
@@ -57,6 +57,7 @@ class _Functions:
             self._functions.assign(variable, witness)
 
     def all_false(self, literals: Iterable[int]) -> int:
+        """Return the circuit's literal for the condition that these literals are all false."""
         negations = []
         for literal in literals:
             if literal not in self._functions:

@@ -1,4 +1,4 @@
-"""The clauses while they are being simplified, and the trace of how they came about."""
+"""The clauses during preprocessing, and the trace of the steps that made them."""
 
 from collections.abc import Iterable
 
@@ -8,7 +8,9 @@ from sat_replay.trusted.formula import Formula
 
 
 class Matrix:
-    """A clause never changes: a technique derives a new one and removes the old.
+    """The present clauses by id, with occurrence lists.
+
+    A clause never changes: a technique derives a new one and removes the old.
 
     No clause here is a tautology, which would make ∀-reduction unsound.
     """
@@ -24,9 +26,9 @@ class Matrix:
         self.steps: list[TraceStep] = []
         self.added: list[int] = []
         self.removed: list[ClauseSet] = []
-        """These two only grow, so that each technique can read what is new to it."""
+        """`added` and `removed` only grow, so that each technique can read what is new to it."""
         self.empty: int | None = None
-        """The empty clause, once there is one."""
+        """The id of the empty clause, once there is one."""
         self._last = len(formula.clauses)
         for number, clause in enumerate(map(frozenset, formula.clauses), 1):
             if not is_tautology(tuple(clause)):
@@ -63,27 +65,28 @@ class Matrix:
             self.remove(number)
 
     def force(self, literal: int, guard: Iterable[int] = ()) -> None:
+        """Log that a model is to make `literal` true wherever all of `guard` is false."""
         self.steps.append(Force(literal, tuple(guard)))
 
     def define(self, literal: int, guards: Iterable[Iterable[int]]) -> None:
-        """In a model, `literal` is to be true just where one of the guards is false."""
+        """Log that a model is to make `literal` true just where one of the guards is all false."""
         for guard in guards:
             self.force(literal, guard)
         self.force(-literal)  # repairs are made from last to first
 
     def outer(self, clause: ClauseSet, literal: int) -> list[int]:
-        """The other literals of the clause that a function for `literal` may read."""
+        """Return the other literals of the clause that a function for `literal` may read."""
         level, limit = self.level, self.level[literal]
         return [other for other in clause if level[other] <= limit and other != literal]
 
-    def within(self, numbers: Iterable[int]) -> list[int]:
-        """The clauses that have no variable besides those of the given ones."""
+    def over_variables_of(self, numbers: Iterable[int]) -> list[int]:
+        """Return the clauses that have no variable besides those of the given clauses."""
         literals = set().union(*(self.clauses.get(number, ()) for number in numbers))
         literals |= {-literal for literal in literals}
         return [number for number, clause in self.clauses.items() if clause <= literals]
 
     def merge_blocks(self) -> bool:
-        """Join the blocks on either side of any that no longer occurs. Says if there were such."""
+        """Join blocks that only unused variables separate. Return whether there were any."""
         merged, level, previous = False, -1, 0
         levels = {}
         for v in self.formula.level:

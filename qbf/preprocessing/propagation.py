@@ -8,13 +8,13 @@ from qbf.preprocessing.trace import Drop, Reduce, Resolve, reduced
 
 
 class UniversalReduction(Technique):
-    """A universal literal that no existential of its clause comes after is removed."""
+    """Removes a universal literal if no existential of its clause is quantified after it."""
 
     def run(self) -> Iterator[int]:
         matrix, count = self.matrix, 0
         for number in self.added():
             clause = matrix.clauses[number]
-            if not matrix.universal.isdisjoint(clause) and self.working():
+            if not matrix.universal.isdisjoint(clause) and self.may_continue():
                 shorter = reduced(matrix.formula, clause)
                 if len(shorter) < len(clause):
                     matrix.replace(number, Reduce(number), shorter)
@@ -24,7 +24,7 @@ class UniversalReduction(Technique):
 
 
 class Units(Technique):
-    """An existential literal that is a clause by itself is made true."""
+    """Makes an existential literal true if it is a clause by itself."""
 
     def run(self) -> Iterator[int]:
         matrix, count = self.matrix, 0
@@ -32,7 +32,7 @@ class Units(Technique):
         # A clause is shortened once for all its false literals, or a long one would cost n².
         falsified: defaultdict[int, dict[int, int]] = defaultdict(dict)
         for unit in units:  # the list grows
-            if unit not in matrix.clauses or not self.working():
+            if unit not in matrix.clauses or not self.may_continue():
                 continue
             (literal,) = matrix.clauses[unit]
             if literal in matrix.universal:
@@ -51,6 +51,10 @@ class Units(Technique):
             yield count
 
     def _shorten(self, number: int, reasons: dict[int, int]) -> int:
+        """Resolve a clause with the unit clause of each of its false literals.
+
+        Return the new id.
+        """
         clause = self.matrix.clauses[number]
         self.effort -= len(clause)
         step = Resolve((number, *reasons.values()))
@@ -58,7 +62,7 @@ class Units(Technique):
 
 
 class PureLiterals(Technique):
-    """A literal whose negation does not occur is made true if existential, and else false."""
+    """Makes a literal whose negation does not occur true if existential, and false if universal."""
 
     _started = False
 
@@ -67,7 +71,7 @@ class PureLiterals(Technique):
         gone = set().union(*self.removed()) if self._started else occurrences.keys()
         self._started = True
         pure = [-other for other in gone if not occurrences[other] and occurrences[-other]]
-        if not pure or not self.working():
+        if not pure or not self.may_continue():
             return
         dropped: defaultdict[int, list[int]] = defaultdict(list)
         for literal in pure:

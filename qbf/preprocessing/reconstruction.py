@@ -1,4 +1,4 @@
-"""From a certificate of the simplified formula to one of the original."""
+"""Turn a certificate of the simplified formula into one of the original."""
 
 from derived.host.limits import checking_all_steps
 from derived.host.phases import Phase
@@ -30,7 +30,7 @@ def reconstruct(
     trace: PreprocessingTrace | Source,
     certificate: CertificateLike | None = None,
 ) -> Strategy | ResolutionProof:
-    """A certificate of `formula`, from its preprocessing trace and one of the simplified formula.
+    """Return a certificate of `formula`, from its preprocessing trace and one of the result.
 
     A QU-refutation, or a SAT trace without RAT steps, gives a QU-refutation. Everything else gives
     Skolem or Herbrand functions: a proof by cubes of the original can be exponentially longer. No
@@ -50,6 +50,7 @@ def carried_back(
     certificate: Certificate | None,
     all_steps: bool = False,
 ) -> Strategy | ResolutionProof:
+    """Do the work of `reconstruct`, for arguments that have been read already."""
     _check_origin(formula, trace)
     unfolded = unfold(formula, trace)
     if certificate is None and (certificate := trivial_certificate(unfolded.simplified)) is None:
@@ -68,7 +69,7 @@ def carried_back(
 def _proof_or_functions(
     formula: Formula, certificate: Certificate, all_steps: bool
 ) -> Derivation | Strategy:
-    """A checked refutation with its pivots, or else well-formed functions."""
+    """Return the certificate as a checked refutation with pivots, or as a normalised strategy."""
     if isinstance(certificate, ResolutionProof) and not certificate.verdict:
         return check_proof(formula, certificate, all_steps)
     if isinstance(certificate, Trace):
@@ -82,13 +83,14 @@ def _proof_or_functions(
 
 
 def trivial_certificate(formula: Formula) -> Strategy | ResolutionProof | None:
-    """A certificate for a formula that has no clause, or the empty one."""
+    """Return a certificate if the formula has no clause or the empty one, and else None."""
     if () in formula.clauses:
         return ResolutionProof(False, {}, formula.clauses.index(()) + 1)
     return None if formula.clauses else Strategy(True, {}, {})
 
 
 def _check_origin(formula: Formula, trace: PreprocessingTrace) -> None:
+    """Raise `CertificateError` unless the trace was made for this formula."""
     found = digest(formula)
     if found == trace.original and trace.inputs == len(formula.clauses):
         return

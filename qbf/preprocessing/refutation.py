@@ -19,16 +19,16 @@ from sat_replay.trusted.formula import Formula
 
 
 class _Proved(NamedTuple):
-    """A step of the new proof."""
+    """A step of the new proof, with the clause that it derives."""
 
     number: int
     clause: ClauseSet
-    """Reduced, and so with an existential at its innermost level, `top`."""
     top: int
+    """The innermost level in the clause. That is existential, since the clause is reduced."""
 
 
 def carry_refutation(unfolded: Unfolded, derivation: Derivation) -> ResolutionProof:
-    """A refutation of the original formula, from one of the simplified formula."""
+    """Return a refutation of the original formula, from one of the simplified formula."""
     builder, kept, lines = _Builder(unfolded.original), unfolded.trace.kept, derivation.lines
     leaves = _derive(unfolded, [kept[k.clause] for k in lines if isinstance(k, Input)], builder)
     proved: list[_Proved] = []
@@ -42,7 +42,7 @@ def carry_refutation(unfolded: Unfolded, derivation: Derivation) -> ResolutionPr
                 if not isinstance(lines[other], Unmerging)
             ]
             proved.append(builder.chain(proved[line.first], others))
-        elif isinstance(line, Unmerging):  # it is passed over, and the checker merges anew
+        elif isinstance(line, Unmerging):  # a mere placeholder: the checker merges anew
             proved.append(_Proved(0, frozenset(), -1))
         else:
             proved.append(proved[premises(line)[0]])
@@ -50,7 +50,7 @@ def carry_refutation(unfolded: Unfolded, derivation: Derivation) -> ResolutionPr
 
 
 def _derive(unfolded: Unfolded, wanted: Iterable[int], builder: "_Builder") -> dict[int, _Proved]:
-    """Derive these clauses of the trace, and only what they need."""
+    """Derive the `wanted` clauses of the trace, and only the clauses that those need."""
     trace, clauses = unfolded.trace, unfolded.clauses
     steps = (step for step in trace.steps if not isinstance(step, Force))
     parents = {
@@ -71,7 +71,7 @@ def _derive(unfolded: Unfolded, wanted: Iterable[int], builder: "_Builder") -> d
 
 
 class _Builder:
-    """The new proof's steps. Their ids follow those of the formula's clauses."""
+    """Collects the steps of the new proof, whose ids follow those of the formula's clauses."""
 
     def __init__(self, formula: Formula) -> None:
         self.steps: dict[int, ResolutionStep] = {}
@@ -86,7 +86,7 @@ class _Builder:
         return clause, max(map(self._level.__getitem__, clause), default=-1)
 
     def chain(self, first: _Proved, others: Iterable[tuple[int, _Proved]]) -> _Proved:
-        """Resolve with each of the others in turn, on the literal that it is meant to have."""
+        """Resolve `first` with each of the others on its pivot, skipping pivots that are gone."""
         level = self._level.__getitem__
         parents, clause, top = [first.number], set(first.clause), first.top
         for pivot, other in others:

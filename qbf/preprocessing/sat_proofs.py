@@ -1,4 +1,4 @@
-"""A SAT solver's trace as resolution chains, so that it can be carried back like any refutation."""
+"""Turn a SAT solver's trace into resolution chains, which can be carried back like any others."""
 
 from qbf.calculi.qresolution.derivation import Derivation, Input, Line, Resolvent
 from sat_replay.proof.record import Chain
@@ -8,7 +8,7 @@ from sat_replay.trusted.formula import Formula
 
 
 def as_resolution(formula: Formula, refutation: Refutation) -> Derivation | None:
-    """None unless each step follows by resolution, as a RAT step or a wrong one does not."""
+    """Return the refutation as resolution chains, or None if a step is RAT or wrong."""
     if any(isinstance(step, Chain) for step in refutation.steps):
         refutation = with_pivots(refutation, formula.clauses)
     lines: list[Line] = [Input(index) for index in refutation.inputs.values()]

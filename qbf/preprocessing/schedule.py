@@ -1,4 +1,4 @@
-"""Which techniques run, in which order, and for how long."""
+"""Run the preprocessing techniques: which of them, in which order, and for how long."""
 
 import math
 import time
@@ -25,7 +25,7 @@ from qbf.translation.problem import as_problem
 from qbf.trusted.reading import FormulaLike
 from sat_replay.trusted.formula import Formula
 
-_EAGER: dict[str, type[Technique]] = {  # these clean up after every change
+_EAGER: dict[str, type[Technique]] = {  # these run after every change that another makes
     "reduction": UniversalReduction,
     "units": Units,
     "pure": PureLiterals,
@@ -40,14 +40,14 @@ _IN_TURN: dict[str, type[Technique]] = {
 ALL = (*_EAGER, *_IN_TURN)
 """The names of the techniques."""
 
-_EFFORT = 1_000_000  # for each technique,
-_EFFORT_PER_LITERAL = 15  # and this much more for each literal of the matrix
+_EFFORT = 1_000_000  # how many literals and clauses each technique may look at
+_EFFORT_PER_LITERAL = 15  # and how many more for each literal of the matrix
 _ROUNDS = 20
 
 
 @attrs.frozen
 class Preprocessed:
-    """A formula that is true just if the original is, and the way back."""
+    """A simplified formula with the truth value of the original, and the trace that led to it."""
 
     formula: Formula
     trace: PreprocessingTrace
@@ -61,9 +61,10 @@ class Preprocessed:
 
 
 def known_techniques(names: Iterable[str]) -> set[str]:
-    """The names, or the one name, each of which must be in `ALL`."""
+    """Return the name or names as a set. Raise `InputError` for one that is not in `ALL`."""
     chosen = {names} if isinstance(names, str) else set(names)
-    for name in chosen.difference(ALL):
+    if unknown := chosen.difference(ALL):
+        name = unknown.pop()
         raise InputError(f"there is no technique {name!r}: the techniques are {', '.join(ALL)}")
     return chosen
 
@@ -71,7 +72,7 @@ def known_techniques(names: Iterable[str]) -> set[str]:
 def preprocess(
     formula: FormulaLike, *, techniques: Iterable[str] = ALL, seconds: float | None = None
 ) -> Preprocessed:
-    """Simplify with these of the techniques in `ALL`. Tautologies are always removed.
+    """Simplify a formula with the chosen techniques of `ALL`. Tautologies are always removed.
 
     The effort is linear in the size of the formula, and the result is the same on every run. If
     `seconds` pass first, the result is what has been reached by then.
@@ -99,6 +100,8 @@ def preprocess(
 
 
 class _Schedule:
+    """Runs the techniques in rounds, until a round changes nothing."""
+
     def __init__(
         self, matrix: Matrix, chosen: set[str], deadline: float, progress: Progress
     ) -> None:
@@ -125,14 +128,15 @@ class _Schedule:
                     self.clean_up()
             if self.progress.done == changes:
                 return
-            older = matrix.within(matrix.added[old:])  # one of these may subsume a new clause
+            older = matrix.over_variables_of(matrix.added[old:])  # these may subsume a new clause
             for technique in self.eager.values():
                 technique.look_again(older)
 
     def clean_up(self) -> None:
         """Run the eager techniques until none applies."""
         before = None
-        while before != (before := self.progress.done):
+        while before != self.progress.done:
+            before = self.progress.done
             for name, technique in self.eager.items():
                 for count in technique.run():
                     self.count(name, count)

@@ -9,21 +9,23 @@ from sat_replay.proof.record import ClauseSet
 
 
 class _Backward(Technique):
+    """A technique that uses each new clause to simplify the others."""
+
     def run(self) -> Iterator[int]:
         clauses = self.matrix.clauses
         for number in self.added():
-            if not self.working():
+            if not self.may_continue():
                 return
             if number in clauses and (count := self.use(number, clauses[number])):
                 yield count
 
     @abstractmethod
     def use(self, number: int, clause: ClauseSet) -> int:
-        """Simplify other clauses with this one, and say how many."""
+        """Simplify other clauses with this one, and return how many."""
 
 
 class Subsumption(_Backward):
-    """A clause that contains another is removed."""
+    """Removes a clause that contains another."""
 
     def use(self, number: int, clause: ClauseSet) -> int:
         rarest, *others = sorted(map(self.matrix.occurrences.__getitem__, clause), key=len)
@@ -36,7 +38,7 @@ class Subsumption(_Backward):
 
 
 class SelfSubsumption(_Backward):
-    """With `C ∨ l` at hand, `C ∨ D ∨ ¬l` becomes their resolvent `C ∨ D`. `l` may be universal."""
+    """Shortens `C ∨ D ∨ ¬l` to `C ∨ D` if there is a clause `C ∨ l`. `l` may be universal."""
 
     def use(self, number: int, clause: ClauseSet) -> int:
         matrix, targets = self.matrix, self._targets(clause)
@@ -48,7 +50,7 @@ class SelfSubsumption(_Backward):
         return len(targets)
 
     def _targets(self, clause: ClauseSet) -> list[int]:
-        """The clauses that contain this one but for one literal, which they have negated."""
+        """Return the clauses that contain this one, but with exactly one literal negated."""
         occurrences = self.matrix.occurrences
         rarest, *others = sorted(clause, key=lambda k: len(occurrences[k]) + len(occurrences[-k]))
         same, flipped = occurrences[rarest], occurrences[-rarest]  # in the literals so far

@@ -1,4 +1,4 @@
-"""What the techniques share: news of the matrix, a bound on their effort, and a queue."""
+"""The base class of the preprocessing techniques, and their priority queue."""
 
 import time
 from abc import ABC, abstractmethod
@@ -11,7 +11,7 @@ from sat_replay.proof.record import ClauseSet
 
 
 class Technique(ABC):
-    """Looks only at what changed since it last ran, and stops for good when its effort is spent."""
+    """A simplification that looks only at what changed since it last ran, with bounded effort."""
 
     def __init__(self, matrix: Matrix, effort: int, deadline: float) -> None:
         self.matrix = matrix
@@ -28,28 +28,28 @@ class Technique(ABC):
         At each yield the matrix and the trace agree, and other techniques may change them.
         """
 
-    def working(self) -> bool:
+    def may_continue(self) -> bool:
         return self.effort > 0 and self.matrix.empty is None and time.monotonic() < self._deadline
 
     def added(self) -> list[int]:
-        """The clauses that came since the last call, and are still there."""
+        """Return the ids of the clauses added since the last call that are still there."""
         new = self.matrix.added[self._added :]
         self._added += len(new)
         new, self._again = new + self._again, []
         return list(filter(self.matrix.clauses.__contains__, dict.fromkeys(new)))
 
     def removed(self) -> list[ClauseSet]:
-        """The clauses that went since the last call."""
+        """Return the clauses that were removed since the last call."""
         new, self._removed = self.matrix.removed[self._removed :], len(self.matrix.removed)
         return new
 
     def look_again(self, numbers: Iterable[int]) -> None:
-        """Take these clauses as new."""
+        """Have the next call of `added` return these clauses too."""
         self._again += numbers
 
 
 class Queue:
-    """Distinct numbers, cheapest first.
+    """A priority queue of distinct numbers, with the cheapest first.
 
     >>> queue = Queue(abs)
     >>> queue.update([3, -1, 2, 3])

@@ -1,7 +1,7 @@
-"""What the preprocessor did, in the four kinds of step to which all its techniques come down.
+"""The record of a preprocessor's run, in four kinds of step that serve all its techniques.
 
 The formula's clauses count from 1, and each step but `Force` makes the next clause. Removing a
-clause is no step: a refutation does not notice it, and `Force` repairs a model.
+clause is not recorded: a refutation stays valid, and `Force` steps repair a model.
 """
 
 import hashlib
@@ -52,15 +52,15 @@ TraceStep = Resolve | Reduce | Drop | Force
 
 @attrs.frozen(repr=False)
 class PreprocessingTrace:
-    """The way from a formula to its simplified form."""
+    """The steps from a formula to its simplified form, with which `reconstruct` goes back."""
 
     original: str
     """The `digest` of the formula."""
     inputs: int
-    """How many clauses it has."""
+    """The number of the formula's clauses."""
     steps: tuple[TraceStep, ...]
     kept: tuple[int, ...]
-    """The clauses of the simplified formula, in order."""
+    """The ids of the simplified formula's clauses, in order."""
     simplified: str
     """The `digest` of the simplified formula."""
 
@@ -70,14 +70,14 @@ class PreprocessingTrace:
 
 
 def digest(formula: Formula) -> str:
-    """SHA-256 of the blocks and clauses. Names, comments and the layout of a file do not count."""
+    """Return the SHA-256 of the blocks and clauses. Names, comments and layout do not count."""
     rows = [("a" if block.universal else "e", *block.variables) for block in formula.blocks]
     lines = (" ".join(map(str, (*row, "0\n"))) for row in (*rows, *formula.clauses))
     return hashlib.sha256("".join(lines).encode()).hexdigest()
 
 
 def reduced(formula: Formula, clause: ClauseSet) -> ClauseSet:
-    """The clause without the universals that none of its existentials comes after."""
+    """Return the clause's ∀-reduction: without universals that follow all its existentials."""
     universals, level = formula.universals, formula.level
     if universals.isdisjoint(map(abs, clause)):
         return clause
@@ -86,7 +86,7 @@ def reduced(formula: Formula, clause: ClauseSet) -> ClauseSet:
 
 
 def with_clauses(formula: Formula, clauses: Iterable[ClauseSet]) -> Formula:
-    """Other clauses under as much of the prefix as they use. Variables keep their numbers."""
+    """Return these clauses under the part of the formula's prefix that they use."""
     rows = [sorted(clause, key=abs) for clause in clauses]
     used = {abs(literal) for row in rows for literal in row}
     prefix = [Block(b.universal, [v for v in b.variables if v in used]) for b in formula.blocks]
@@ -96,19 +96,21 @@ def with_clauses(formula: Formula, clauses: Iterable[ClauseSet]) -> Formula:
 
 @attrs.frozen
 class Unfolded:
-    """A trace with its clauses worked out."""
+    """A preprocessing trace together with the clause that each of its steps derives."""
 
     original: Formula
     trace: PreprocessingTrace
     clauses: Sequence[ClauseSet]
-    """By id. There is no clause 0."""
+    """The clause of each id. Entry 0 is unused."""
     simplified: Formula
 
 
 def unfold(formula: Formula, trace: PreprocessingTrace) -> Unfolded:
-    """Take the steps again. Side conditions are left to the kernel, which sees the outcome."""
-    clauses: list[ClauseSet] = [frozenset(), *map(frozenset, formula.clauses)]
+    """Compute the trace's clauses.
 
+    Side conditions are not checked: the kernel checks the result.
+    """
+    clauses: list[ClauseSet] = [frozenset(), *map(frozenset, formula.clauses)]
     limits = current_limits()
     room = limits.formula_bytes // _BYTES_PER_LITERAL  # a short line can copy a long clause
 
@@ -137,8 +139,8 @@ def unfold(formula: Formula, trace: PreprocessingTrace) -> Unfolded:
                     clauses.append(clause(parent).difference(literals))
                 case Force(literal, guard):
                     _check_kind(formula, [literal], universal=False)
-                    for variable in set(map(abs, guard)).difference(formula.level):
-                        raise _damaged(f"the formula has no variable {variable}")
+                    if unknown := set(map(abs, guard)).difference(formula.level):
+                        raise _damaged(f"the formula has no variable {min(unknown)}")
         simplified = with_clauses(formula, map(clause, trace.kept))
         if digest(simplified) != trace.simplified:
             raise _damaged("its steps do not lead to the simplified formula that it names")

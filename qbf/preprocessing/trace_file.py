@@ -39,7 +39,7 @@ _SHAPES = {
 
 @checked
 def write_preprocessing_trace(path: str | os.PathLike[str], trace: PreprocessingTrace) -> None:
-    """Write the trace. `.gz`, `.bz2` and `.xz` are compressed."""
+    """Write the trace to a file, compressed if its name ends in `.gz`, `.bz2` or `.xz`."""
     with open_output(path) as stream:
         print_trace(stream, trace)
 
@@ -54,7 +54,8 @@ def _rows(trace: PreprocessingTrace) -> Iterator[tuple[str | int, ...]]:
     yield "formula", trace.original, trace.inputs
     number = trace.inputs
     for step in trace.steps:
-        number += not isinstance(step, Force)
+        if not isinstance(step, Force):
+            number += 1
         match step:
             case Resolve(parents):
                 yield "resolve", number, *parents, 0
@@ -114,8 +115,8 @@ class _Reader:
         if len(words) != 2:
             raise self.expected("`end DIGEST`", words)
         simplified = self.digest(words[1])
-        for words in self.statements:
-            raise self.expected("nothing after the `end` line", words)
+        if more := next(self.statements, None):
+            raise self.expected("nothing after the `end` line", more)
         return PreprocessingTrace(original, inputs, tuple(steps), tuple(kept), simplified)
 
     def version(self, words: list[bytes]) -> None:
@@ -131,7 +132,7 @@ class _Reader:
         return word.decode()
 
     def numbers(self, words: list[bytes]) -> list[int]:
-        """The numbers of a statement, without the 0 that ends it."""
+        """Return the numbers of a statement, without the 0 that ends it."""
         if words[0] not in _SHAPES:
             raise self.expected("resolve, reduce, drop, force, keep or end", words[:1])
         numbers = self.file.integers(self.line, words[1:])
@@ -140,6 +141,7 @@ class _Reader:
         return numbers
 
     def known(self, numbers: list[int]) -> tuple[int, ...]:
+        """Check that each number is the id of a clause before this line, and return them."""
         for number in numbers:
             if not 0 < number <= self.clauses:
                 raise self.file.error(self.line, f"there is no clause {number} before this line")

@@ -1,1 +1,1 @@
-"""Solvers that find certificates. Nothing here is trusted, and nothing here makes a theorem."""
+"""Solvers that find certificates for QBF."""

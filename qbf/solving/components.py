@@ -1,4 +1,4 @@
-"""Parts of a matrix that share no existential are games of their own.
+"""Split a matrix into parts that share no existential, and solve each part by itself.
 
 The formula is true if each part is, and Herbrand functions that falsify one part falsify the whole.
 """
@@ -14,7 +14,7 @@ from sat_replay.trusted.formula import Block, Formula
 
 
 def components(formula: Formula) -> list[list[Clause]]:
-    """The smallest first.
+    """Return the clauses of each part, with the smallest part first.
 
     >>> components(Formula([Block(True, [1])], [[1, 2], [2, 4], [-1, 3]]))
     [[(-1, 3)], [(1, 2), (2, 4)]]
@@ -40,7 +40,7 @@ def components(formula: Formula) -> list[list[Clause]]:
 
 
 def solve_apart(solve: Callable[[Formula], Strategy], formula: Formula) -> Strategy | None:
-    """None if there is only one part."""
+    """Solve each part and join the strategies, or return None if there is only one part."""
     parts = components(formula)
     if len(parts) < 2:
         return None
@@ -56,6 +56,7 @@ def solve_apart(solve: Callable[[Formula], Strategy], formula: Formula) -> Strat
 
 
 def _restricted(formula: Formula, clauses: list[Clause]) -> Formula:
+    """Return these clauses under the part of the prefix that they use, in time linear in them."""
     by_level = defaultdict(list)
     for v in sorted(set(map(abs, chain.from_iterable(clauses)))):
         by_level[formula.level[v]].append(v)

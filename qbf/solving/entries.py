@@ -1,8 +1,8 @@
-"""A counterexample-guided search over just those table entries that matter.
+"""Solve a dependency QBF by a counterexample-guided search over the table entries that matter.
 
-It is for `∃f…. ∀x…. ∃y…. φ`, where each f reads some of the universals, or none. A SAT solver has
-φ under each play of the universals so far, and its model fills the entries that those touch. With
-all other entries false, what is left is a ∀∃ formula. If that is false, it gives the next play.
+The formula is `∃f…. ∀x…. ∃y…. φ`, where each f reads some of the universals, or none. A SAT solver
+has φ under each play of the universals so far, and its model fills the entries that those touch.
+With all other entries false, a ∀∃ formula is left. If that is false, it gives the next play.
 """
 
 import random
@@ -27,15 +27,17 @@ _SAMPLES = 100
 
 
 class Tabled(NamedTuple):
+    """The formula `∃f…. ∀universals. ∃inner. clauses`, in which each f is to be a table."""
+
     universals: Sequence[int]
     reads: Mapping[int, Sequence[int]]
-    """The universals of each f."""
+    """The universals that each f reads."""
     inner: Sequence[int]
     clauses: Sequence[Clause]
 
 
 def search_entries(formula: Tabled) -> Strategy | list[Play]:
-    """Skolem functions, or plays under which the matrix cannot be true all at once."""
+    """Return Skolem functions, or plays of the universals that no tables can all answer."""
     instances, sampler = _Instances(formula), _Sampler(formula)
     while instances.solver.solve(list(instances.plays)):
         check_time()
@@ -45,7 +47,7 @@ def search_entries(formula: Tabled) -> Strategy | list[Play]:
             continue
         circuit = Circuit(max((*formula.universals, *formula.reads, *formula.inner), default=0) + 1)
         tables = {f: circuit.any(map(circuit.all, rows)) for f, rows in true_rows.items()}
-        rest = _given(formula, circuit, tables)
+        rest = _with_tables(formula, circuit, tables)
         found = solve(rest, Style()).normalised(rest)
         if found.verdict:
             inner = {y: found.witnesses[y] for y in formula.inner}
@@ -55,8 +57,8 @@ def search_entries(formula: Tabled) -> Strategy | list[Play]:
     return [instances.plays[selector] for selector in instances.solver.get_core()]
 
 
-def _given(formula: Tabled, circuit: Circuit, tables: Mapping[int, int]) -> Formula:
-    """The formula with these functions for its f."""
+def _with_tables(formula: Tabled, circuit: Circuit, tables: Mapping[int, int]) -> Formula:
+    """Return the ∀∃ formula that is left when each f is the circuit's literal in `tables`."""
     clauses = [clause for v, gate in circuit.gates.items() for clause in gate_clauses(v, gate)]
     for f, literal in tables.items():
         is_constant = abs(literal) == circuit.true
@@ -66,7 +68,7 @@ def _given(formula: Tabled, circuit: Circuit, tables: Mapping[int, int]) -> Form
 
 
 class _Sampler:
-    """While the tables are still poor, a random play beats them, and costs far less to find."""
+    """Tries random plays against the tables. While those are poor, that is the cheaper search."""
 
     def __init__(self, formula: Tabled) -> None:
         self._formula, self._rng = formula, random.Random(0)
@@ -82,10 +84,12 @@ class _Sampler:
 
 
 class _Instances:
+    """A SAT solver that has a copy of the matrix for each play so far."""
+
     def __init__(self, formula: Tabled) -> None:
         self.solver = Cadical153()
         self.plays: dict[int, Play] = {}
-        """By the literal that switches the play's clauses on."""
+        """Each play, under the selector literal that switches its clauses on."""
         self._formula = formula
         self._numbers = count(1)
         self._entries: dict[int, dict[Clause, int]] = {f: {} for f in formula.reads}
@@ -101,13 +105,13 @@ class _Instances:
             self.solver.add_clause([-selector, *(copies[a] for a in clause if a in copies)])
 
     def rows(self) -> dict[int, list[Clause]]:
-        """Where the solver's model makes each f true."""
+        """Return the rows of each table that are true in the solver's model."""
         true = set(self.solver.get_model() or ())
         return {f: [row for row in rows if rows[row] in true] for f, rows in self._entries.items()}
 
 
 def find_opening(formula: Formula) -> Strategy | None:
-    """Skolem functions for `∃…∀…∃…`, if it is such a formula, and true."""
+    """Return Skolem functions if the formula is true and its prefix is ∃∀∃, and else None."""
     if [block.universal for block in formula.blocks] != [False, True, False]:
         return None
     outer, universals, inner = (block.variables for block in formula.blocks)

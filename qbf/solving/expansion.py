@@ -1,4 +1,4 @@
-"""Counterexample-guided expansion, after [BBHELS18]. It proves only that a formula is false.
+"""Refute a QBF by counterexample-guided expansion, after [BBHELS18].
 
 One SAT solver has the matrix under each play of the universals so far, with a copy of each
 existential for each play of the universals before it. Its model gives plays of the existentials.
@@ -28,7 +28,7 @@ _MOST_AXIOMS = 1_500_000
 
 
 class _Split(NamedTuple):
-    """A clause after universal reduction."""
+    """A clause after universal reduction, split into its universal and existential literals."""
 
     origin: int
     universal: Clause
@@ -43,14 +43,13 @@ class _Side:
         self.numbers = count(1)
         self.copies: dict[tuple[int, Play], dict[int, int]] = {}
         """For a level and the opponent's play before it: the copy of each literal."""
-        self.opposed: dict[Play, None] = {}
-        """The opponent's plays so far."""
+        self.opponent_plays: dict[Play, None] = {}
         self._blocks = formula.blocks
         self._levels = [k for k, b in enumerate(formula.blocks) if b.universal == universal]
 
-    def meet(self, play: Play) -> tuple[dict[int, int], list[int]]:
-        """The copy of each literal under a new play, and the levels whose copies are new."""
-        self.opposed[play] = None
+    def add_play(self, play: Play) -> tuple[dict[int, int], list[int]]:
+        """Record an opponent's play. Return each literal's copy, and the levels with new copies."""
+        self.opponent_plays[play] = None
         renaming, fresh = dict[int, int](), []
         for level in self._levels:
             if (key := (level, play[:level])) not in self.copies:
@@ -61,9 +60,9 @@ class _Side:
         return renaming, fresh
 
     def replies(self) -> Iterator[Play]:
-        """What the solver's model answers to each of the opponent's plays, the latest first."""
+        """Yield the model's answer to each of the opponent's plays, the latest first."""
         true = set(self.solver.get_model() or ())
-        for play in reversed(self.opposed):
+        for play in reversed(self.opponent_plays):
             reply: list[Clause] = [()] * len(self._blocks)
             for level in self._levels:
                 copies, variables = self.copies[level, play[:level]], self._blocks[level].variables
@@ -72,6 +71,8 @@ class _Side:
 
 
 class _Expansion:
+    """The two SAT solvers of the search, and the axioms that the existential one has got."""
+
     def __init__(self, formula: Formula) -> None:
         self.exists, self.forall = _Side(formula, False), _Side(formula, True)
         self.axioms: list[Axiom] = []
@@ -79,10 +80,10 @@ class _Expansion:
         self._selectors: dict[Clause, int] = {}
         for origin, clause in enumerate(formula.clauses, 1):
             if not is_tautology(clause):
-                self._file(formula, origin, clause)
+                self._split_clause(formula, origin, clause)
         self._mixed = [clause for clause in chain(*self._by_level) if clause.universal]
 
-    def _file(self, formula: Formula, origin: int, clause: Clause) -> None:
+    def _split_clause(self, formula: Formula, origin: int, clause: Clause) -> None:
         existential = tuple([a for a in dict.fromkeys(clause) if abs(a) not in formula.universals])
         if not existential:
             self._add(Axiom((), origin, 0))
@@ -99,18 +100,21 @@ class _Expansion:
 
     def instantiate(self, play: Play) -> None:
         """Add the matrix under a play of the universals."""
-        (renaming, fresh), true = self.exists.meet(play), set(chain(*play))
+        (renaming, fresh), true = self.exists.add_play(play), set(chain(*play))
         for origin, universal, existential in chain(*(self._by_level[k] for k in fresh)):
             if true.isdisjoint(universal):
                 self._add(Axiom(tuple(map(renaming.__getitem__, existential)), origin, 0))
 
     def negate(self, play: Play) -> None:
         """Add that some clause is false under a play of the existentials."""
-        (renaming, _), true = self.forall.meet(play), set(chain(*play))
+        (renaming, _), true = self.forall.add_play(play), set(chain(*play))
         left = {clause.universal for clause in self._mixed if true.isdisjoint(clause.existential)}
-        self.forall.solver.add_clause([self._false([renaming[a] for a in rest]) for rest in left])
+        self.forall.solver.add_clause(
+            [self._falsifier([renaming[a] for a in rest]) for rest in left]
+        )
 
-    def _false(self, clause: Sequence[int]) -> int:
+    def _falsifier(self, clause: Sequence[int]) -> int:
+        """Return a literal of the universal side's solver that makes the clause false."""
         if (key := tuple(clause)) not in self._selectors:
             selector = self._selectors[key] = next(self.forall.numbers)
             for literal in clause:
@@ -119,7 +123,7 @@ class _Expansion:
 
 
 def refute_by_expansion(formula: Formula) -> ExpansionProof | None:
-    """None if the formula is true, or if the expansion grows too large.
+    """Return an expansion proof, or None if the formula is true or the expansion too large.
 
     >>> refute_by_expansion(Formula([Block(False, [1]), Block(True, [2])], [[1, 2], [-1, -2]]))
     <ExpansionProof: 2 axioms over 1 copies>
@@ -139,12 +143,13 @@ def refute_by_expansion(formula: Formula) -> ExpansionProof | None:
 
 
 def _pass_on(player: _Side, opponent: _Side, add: Callable[[Play], None]) -> None:
-    for play in islice((p for p in player.replies() if p not in opponent.opposed), _AT_ONCE):
+    """Give the opponent a few of the player's replies that it has not seen."""
+    for play in islice((p for p in player.replies() if p not in opponent.opponent_plays), _AT_ONCE):
         add(play)
 
 
 def _proof(expansion: _Expansion) -> ExpansionProof:
-    """Only the axioms that the SAT proof uses are kept."""
+    """Refute the axioms with a proof, and keep only those that it uses."""
     clauses = [axiom.literals for axiom in expansion.axioms]
     refutation = cast(Refutation, solve(clauses))
     axioms = [expansion.axioms[index] for index in refutation.core]

@@ -1,4 +1,4 @@
-"""Which solvers run, on the formula and on its preprocessed form, and whose certificate is taken.
+"""Race several solvers on a formula and on its preprocessed form, and choose a certificate.
 
 Preprocessing decides some formulas that no solver does, and ruins others by dissolving their gates.
 So both forms are tried.
@@ -43,26 +43,28 @@ Replayable = Found | ExpansionProof | Qrat
 _BUILTIN = "the built-in solver"
 _CHEAP = 1.5  # a certificate that replays in this many seconds is taken at once
 _PATIENCE = 0.5  # otherwise this share of its replay time goes into looking for a cheaper one
-_SHRUNK = 0.95  # of its variables, a formula must keep less to count as another
+_SHRUNK = 0.95  # a preprocessed formula is solved too if it keeps less of the variables than this
 _TRACE_BYTES = 1 << 30  # a solver may fill the disk only if it was asked for by name
 
 NEAR = Style(lookahead=0, cadical=True)
-_STYLES = [(Style(), 1.0, 0.0), (NEAR, 0.5, 0.8)]  # with `share` and `after`
+# Each solver comes with its `share` of the processor, and the seconds `after` which it starts.
+_STYLES = [(Style(), 1.0, 0.0), (NEAR, 0.5, 0.8)]
 _OUTSIDE = [(DEPQBF, 0.7, 0.1), (LONG_DISTANCE, 0.5, 0.4), (QUTE, 0.5, 0.3)]
 
 
 class _Solver(NamedTuple):
+    """A solver in the race. `share` and `after` are the arguments of `Race.enter`."""
+
     name: str
     run: Callable[[Formula], Found | None]
     share: float
     after: float
-    """See `Race.enter`."""
 
 
 def search(
     formula: Formula, solver: str | None, techniques: Collection[str], format: str | None = None
 ) -> Replayable:
-    """A certificate that the format can hold. If all solvers fail, the first error is raised."""
+    """Return a certificate that the format can hold. If all solvers fail, raise the first error."""
     solvers = _solvers(solver, format)
     best: Replayable | None = None
     failures: list[MinilcfError | MemoryError] = []
@@ -84,7 +86,7 @@ def search(
                 continue
             if isinstance(result, Preprocessed):
                 _enter_simplified(race, formula, solvers, result)
-            elif result is not None and holds(format, result):
+            elif result is not None and _fits_format(format, result):
                 best = min(best or result, result, key=replay_seconds)
                 deadline = min(deadline, time.monotonic() + _patience(best))
             elif result is not None:
@@ -115,6 +117,7 @@ def _enter_all(
     solvers: list[_Solver],
     techniques: Collection[str],
 ) -> None:
+    """Start the solvers on the original formula, and the preprocessor."""
     late = len(formula.clauses) / 50_000  # our own code takes seconds to start on a large formula
     for name, run, share, after in solvers:
         race.enter(name, partial(run, formula), share, after + late if name == _BUILTIN else after)
@@ -130,7 +133,7 @@ def _enter_simplified(
     solvers: list[_Solver],
     simplified: Preprocessed,
 ) -> None:
-    """Each entrant slows the others, so none runs twice on what is nearly the same formula."""
+    """Start the solvers on the preprocessed formula, unless that is nearly the same."""
     if len(simplified.formula.level) < _SHRUNK * len(formula.level):
         for name, run, share, after in solvers:
             race.enter(name, partial(_solve_simplified, run, formula, simplified), share, after)
@@ -138,19 +141,21 @@ def _enter_simplified(
         race.enter(_BUILTIN, partial(_solve_simplified, find_opening, formula, simplified), 2, 0.5)
 
 
-def holds(format: str | None, found: Replayable) -> bool:
-    """Functions can be had from a proof, but no proof from functions."""
+def _fits_format(format: str | None, found: Replayable) -> bool:
+    """Return whether the format can hold `found`. A proof gives functions, but not the converse."""
     if not isinstance(found, Strategy):
         return True
     return format not in ("qrp", "bqrp") and (found.verdict or format != "qbc")
 
 
 def needs_depqbf(format: str | None) -> str:
+    """Return the message for a format that none of the available solvers can fill."""
     what = "a false formula's QBC" if format == "qbc" else "QRP"
     return f"{what} is a resolution proof, which takes DepQBF: use that, or save .aag or .aig"
 
 
 def _solvers(choice: str | None, format: str | None) -> list[_Solver]:
+    """Return the solvers that are installed, agree with the choice, and can fill the format."""
     solvers = []
     if choice in (None, "builtin") and format not in ("qrp", "bqrp"):  # it finds only functions
         for style, share, after in _STYLES:
@@ -172,6 +177,7 @@ def _solvers(choice: str | None, format: str | None) -> list[_Solver]:
 
 
 def _simplify(formula: Formula, techniques: Collection[str]) -> Found | Preprocessed:
+    """Preprocess the formula. If that decides it, return a certificate of the original."""
     simplified = preprocess(formula, techniques=techniques)
     if simplified.certificate is None:
         return simplified
@@ -186,7 +192,7 @@ def _solve_simplified(
 
 
 def _patience(certificate: Replayable) -> float:
-    """How long to go on looking, with this certificate in hand."""
+    """Return for how many seconds to look for a certificate that is cheaper than this one."""
     cost, left = replay_seconds(certificate), seconds_left()
     if cost < _CHEAP:
         return 0
@@ -194,7 +200,7 @@ def _patience(certificate: Replayable) -> float:
 
 
 def replay_seconds(certificate: Replayable) -> float:
-    """A rough guess, from the size alone."""
+    """Estimate from a certificate's size how long its replay takes."""
     if isinstance(certificate, ExpansionProof):
         return 2e-5 * len(certificate.axioms)
     if isinstance(certificate, Qrat):

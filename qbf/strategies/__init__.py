@@ -1,1 +1,1 @@
-"""Work on Skolem and Herbrand functions as circuits: building, simulating and simplifying them."""
+"""Build Skolem and Herbrand functions as circuits, and make them smaller."""

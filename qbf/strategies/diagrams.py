@@ -1,4 +1,4 @@
-"""Functions of few variables, built anew as a binary decision diagram.
+"""Rebuild functions of few variables as a binary decision diagram.
 
 A solver's circuit may have thousands of gates over a dozen inputs, and its SAT proof is then long.
 Simulate it on all inputs at once, with a truth table as one large integer. Splitting those tables
@@ -14,11 +14,11 @@ from sat_replay.circuits.simulation import truth_tables
 from sat_replay.trusted.formula import Formula
 
 _INPUTS = 16
-_BITS = 1 << 31  # in all tables together, of which there are two for each gate
+_BITS = 1 << 31  # the most for the truth tables of all gates together
 
 
 def as_diagram(formula: Formula, strategy: Strategy) -> Strategy:
-    """The same functions, from a normalised strategy and as one."""
+    """Return a normalised strategy as a decision diagram, or unchanged if that is not smaller."""
     operands = (gate.operands for gate in strategy.gates.values())
     read = set(map(abs, chain(strategy.witnesses.values(), *operands)))
     inputs = [v for v in formula.level if v in read]
@@ -29,7 +29,7 @@ def as_diagram(formula: Formula, strategy: Strategy) -> Strategy:
 
     @cache
     def node(table: int, depth: int) -> int:
-        """The literal for a function of the first `depth` inputs."""
+        """Return the literal for a function of the first `depth` inputs."""
         if not depth or len(circuit.gates) > most:
             return circuit.true if table else circuit.false
         half = 1 << depth - 1

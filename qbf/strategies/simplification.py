@@ -1,4 +1,4 @@
-"""Make a strategy small, and keep each of its functions. Nothing here is trusted."""
+"""Make a strategy's circuit smaller without changing any of its functions."""
 
 from functools import partial
 
@@ -14,11 +14,13 @@ from sat_replay.circuits.gate import And
 from sat_replay.trusted.formula import Formula
 
 _SECONDS = 3.0
-_FEW_GATES = 4  # these are not worth a process
+_FEW_GATES = 4  # so small a circuit is not worth the process that SAT sweeping takes
 
 
 def simplified(formula: Formula, strategy: Strategy) -> Strategy:
-    """With constants propagated and equal gates merged. The search for those takes 3 s at most.
+    """Return the strategy with constants propagated and equal gates merged.
+
+    The search for equal gates takes 3 s at most.
 
     >>> formula = Formula([Block(True, [1, 2]), Block(False, [3])], [])
     >>> gates = {4: And((1, 2)), 5: And((1, -2)), 6: And((-4, -5))}
@@ -39,7 +41,7 @@ def simplified(formula: Formula, strategy: Strategy) -> Strategy:
 
 
 def _size(strategy: Strategy) -> int:
-    """In AIGER's gates, of two operands each."""
+    """Count the AND gates of two operands that the strategy would have in AIGER."""
     return sum(
         max(len(gate.operands) - 1, 0) if isinstance(gate, And) else 3
         for gate in strategy.gates.values()

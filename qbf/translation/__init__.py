@@ -1,5 +1,5 @@
-"""From whatever the user asks to the prenex CNF that solvers speak of, and the way back.
+"""Translate any formula to the prenex CNF that solvers take, and carry their verdict back.
 
-`problem` is the entrance. `higher_order` turns functions into truth tables, and `prenex` moves
-quantifiers to the front and makes clauses.
+Callers use `problem`. `higher_order` turns functions into truth tables, and `prenex` moves
+quantifiers to the front. `pipeline` joins these with Tseitin's encoding.
 """

@@ -1,4 +1,4 @@
-"""Recognise the term of a DQDIMACS file: what each existential may read."""
+"""Recognise the term of a DQDIMACS file, and find the universals that each existential may read."""
 
 from collections.abc import Iterable
 from itertools import pairwise
@@ -9,18 +9,21 @@ from kernel import BOOL, Term, Var, occurring
 
 
 class DependencyForm(NamedTuple):
+    """A dependency QBF, `∃f…. ∀x…. ∃y…. matrix`, taken apart."""
+
     term: Term
     matrix: Term
     universals: list[Var]
     dependencies: dict[Var, tuple[Var, ...]]
     """The universals that each existential may read. A function that is not used is left out."""
     arguments: dict[Var, tuple[Var, ...]]
-    """The same for just the functions, which are always applied to those."""
+    """The entries of `dependencies` for functions, which are applied to just those universals."""
     names: set[str]
-    """Of all existentials."""
+    """The names of all existentials, used or not."""
 
     @property
     def has_one_universal_block(self) -> bool:
+        """Whether each Boolean existential comes before all universals or after them all."""
         plain = (xs for y, xs in self.dependencies.items() if y not in self.arguments)
         return all(len(xs) in (0, len(self.universals)) for xs in plain)
 
@@ -31,13 +34,16 @@ class DependencyForm(NamedTuple):
         return all(set(larger).issuperset(smaller) for smaller, larger in pairwise(ascending))
 
     def has_symbols(self, inputs: Iterable[str | None], outputs: Iterable[str | None]) -> bool:
-        """Whether these are the file's numbers of universals, and of existentials."""
+        """Return whether a circuit's inputs name universals, and its outputs existentials."""
         universals = {x.name for x in self.universals}
         return {f"x{n}" for n in inputs} <= universals and {f"x{n}" for n in outputs} <= self.names
 
 
 def dependency_form(term: Term) -> DependencyForm | None:
-    """None unless it is closed prenex CNF with functions, each at one list of universals."""
+    """Take apart a closed prenex CNF with functions, or return None for any other term.
+
+    Each function must be existential, and always be applied to the same list of universals.
+    """
     prefix, matrix = split_prefix(term)
     bound = {x for _, x in prefix}
     if all(x.type is BOOL for x in bound) or matrix.has_binder or len(bound) < len(prefix):
@@ -50,7 +56,9 @@ def dependency_form(term: Term) -> DependencyForm | None:
         if quantifier == "∀":
             universals.append(x)
         elif x.type is BOOL:
-            dependencies[x] = outer = outer if len(outer) == len(universals) else tuple(universals)
+            if len(outer) < len(universals):  # a block shares one tuple, which may be long
+                outer = tuple(universals)
+            dependencies[x] = outer
     arguments = _arguments(matrix, bound, set(universals))
     if arguments is None or not occurring(matrix) <= bound:
         return None
@@ -61,6 +69,7 @@ def dependency_form(term: Term) -> DependencyForm | None:
 def _arguments(
     matrix: Term, bound: set[Var], universals: set[Var]
 ) -> dict[Var, tuple[Var, ...]] | None:
+    """Return the one list of universals that each function is applied to, or else None."""
     literals = dict.fromkeys(a for clause in operands("∧", matrix) for a in operands("∨", clause))
     found: dict[Var, tuple[Var, ...]] = {}
     for literal in literals:

@@ -1,7 +1,7 @@
-"""The problem for a term that is not a closed prenex CNF.
+"""Translate a closed term of any shape or order to prenex CNF, and carry the verdict back.
 
-Its free variables are closed universally, its functions become tables (`higher_order`), and the
-Boolean formula that is left goes to prenex CNF (`prenex`).
+Its functions become truth tables (`higher_order`), its quantifiers move to the front (`prenex`),
+and Tseitin's encoding turns the rest into clauses.
 """
 
 from collections.abc import Mapping, Sequence
@@ -76,7 +76,7 @@ class Translation:
         return NOT_INTRO(self.term, NOT_ELIM(false, EQ_MP(self._equation, ASSUME(self.term))))
 
     def entries(self, x: Var) -> dict[Term, int | None]:
-        """Each table entry of a variable at the front, with the formula's variable for it.
+        """Map each table entry of a leading variable to its number in `formula`.
 
         Simplification may leave an entry with no variable, and a function with no entries.
         """

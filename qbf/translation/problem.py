@@ -1,4 +1,4 @@
-"""A formula of any shape or order, translated to prenex CNF."""
+"""Pair a formula of any shape or order with the prenex CNF that solvers get for it."""
 
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
@@ -20,25 +20,26 @@ if TYPE_CHECKING:
 
 @attrs.frozen
 class Problem:
-    """The prenex CNF that solvers and certificates speak of, and the way back to what was asked."""
+    """The prenex CNF that solvers and certificates refer to, and its link to the user's formula."""
 
     formula: Formula
     lift: Callable[[Theorem], Theorem] = lambda theorem: theorem
-    """From the theorem that decides `formula.term` to the one that decides what was asked."""
+    """Turns the theorem that decides `formula.term` into one that decides the user's formula."""
     translation: "Translation | None" = None
-    """The way there, from a term of another shape. It starts at the term's universal closure."""
+    """For a term that is not in prenex CNF, the translation of its universal closure."""
     free: Sequence[Var] = ()
 
 
 @collector_paused()
 def problem_of(given: Asked) -> Problem:
-    """
+    """Return the problem for a formula that has been read, translating it if need be.
+
     >>> problem_of(parse("¬∃p. p ∧ ¬p")).formula.term
     ∀p. ¬p ∨ p
     """
     if isinstance(given, Formula):
         return Problem(given)
-    # The rest is imported only now: prenex CNF needs none of it, and start-up counts.
+    # The imports below are late because prenex CNF needs none of them, and they slow start-up.
     if not isinstance(given, Term):
         from sat_replay.provers.pysat_clauses import PysatClauses
 
@@ -54,5 +55,5 @@ def problem_of(given: Asked) -> Problem:
 
 
 def as_problem(given: FormulaLike) -> Problem:
-    """For the public functions that make no theorem, and so need no `Question`."""
+    """Read a formula in any form that the public functions take, and return its problem."""
     return problem_of(as_formula(given))

@@ -11,7 +11,7 @@ from sat_replay.trusted.formula import Block, Formula
 
 
 def numbering(variables: Sequence[Var]) -> dict[Var, int]:
-    """Numbers for distinct variables.
+    """Give each of these distinct variables a number.
 
     If every variable is called xn, as those of a file are, it gets the number n. Otherwise they
     are numbered from 1 in their order.
@@ -22,7 +22,7 @@ def numbering(variables: Sequence[Var]) -> dict[Var, int]:
 
 
 def recognise(term: Term) -> Formula | None:
-    """The formula whose term is exactly `term`, if there is one.
+    """Return the `Formula` whose term is exactly `term`, or None if there is none.
 
     >>> recognise(parse("∀a. ∃b. (a ∨ ¬b) ∧ b")).clauses
     ((1, -2), (2,))
@@ -47,7 +47,7 @@ def recognise(term: Term) -> Formula | None:
 def named_formula(
     prefix: Iterable[tuple[str, Var]], numbers: Mapping[Var, int], clauses: Iterable[Iterable[int]]
 ) -> Formula:
-    """The formula of these clauses whose term has this prefix."""
+    """Return the `Formula` with this prefix and these clauses, keeping the variables' names."""
     blocks = [
         Block(quantifier == "∀", [numbers[x] for _, x in run])
         for quantifier, run in groupby(prefix, itemgetter(0))

@@ -1,4 +1,4 @@
-"""Run a strategy's circuit on many inputs at once: bit k of each number is for the kth run."""
+"""Run a circuit on many inputs at once: bit k of each value belongs to the kth run."""
 
 from collections.abc import Mapping, Sequence
 
@@ -6,7 +6,7 @@ from sat_replay.circuits.gate import Gate, Ite
 
 
 class _Values(dict[int, int]):
-    """A gate's negation is not kept, since a value may take some kilobytes."""
+    """The value of each literal. A gate's negation is computed on demand, to save memory."""
 
     def __init__(self, inputs: Mapping[int, int], true: int) -> None:
         super().__init__(inputs)
@@ -20,7 +20,7 @@ class _Values(dict[int, int]):
 
 
 def simulated(gates: Mapping[int, Gate], inputs: Mapping[int, int], true: int) -> dict[int, int]:
-    """The values of the inputs and of the gates, in both signs. `true` has a bit for each run."""
+    """Return the value of each literal of the circuit. `true` has a bit set for each run."""
     values = _Values(inputs, true)
     for number, gate in gates.items():
         if isinstance(gate, Ite):
@@ -47,6 +47,6 @@ def truth_tables(gates: Mapping[int, Gate], inputs: Sequence[int]) -> dict[int, 
 
 
 def columns(count: int) -> list[int]:
-    """The truth tables of this many inputs themselves."""
+    """Return the truth table of each of `count` inputs, as a function of them all."""
     true = (1 << (1 << count)) - 1
     return [true // ((1 << (1 << i)) + 1) << (1 << i) for i in range(count)]

@@ -1,6 +1,7 @@
-"""From a propositional term to clauses, with proof. There are three ways.
+"""Turn a propositional term into clauses, with proof.
 
-`implicit` lets a solver's variable stand for the subterm itself, for `prove_tautology`. `tseitin`
-gives each gate a quantified variable, for QBF, and `conversion` is its textbook form. `naive`
-distributes. `skeleton` and `gates` hold the clauses of single gates, and their theorems.
+`skeleton` reads the term as numbered gates, and four encodings start from that. `implicit` lets a
+solver's variable stand for the subterm itself, for `prove_tautology`. `tseitin` gives each wide
+gate a quantified variable, for QBF. `conversion` does so for each connective, as in the textbooks.
+`naive` distributes ∨ over ∧.
 """

@@ -32,7 +32,7 @@ from sat_replay.trusted.objects import as_boolean_term
 
 
 def TSEITIN_CONV(term: Term | str) -> Theorem:
-    """`⊢ term ⇔ ∃v1 … vn. C1 ∧ … ∧ Cm`, of a size in step with the term's distinct subterms.
+    """`⊢ term ⇔ ∃v1 … vn. C1 ∧ … ∧ Cm`, whose size is linear in the term's distinct subterms.
 
     >>> TSEITIN_CONV(parse("¬(p ∧ q)"))
     ⊢ ¬(p ∧ q) ⇔ ∃v1. ¬v1 ∧ (¬v1 ∨ p) ∧ (¬v1 ∨ q) ∧ (v1 ∨ ¬p ∨ ¬q)
@@ -45,7 +45,7 @@ def TSEITIN_CONV(term: Term | str) -> Theorem:
 
 
 class _Definitional:
-    """The gates of a term t, with a variable for each. The first clause asserts the last gate."""
+    """The CNF of a term t, with a variable for each gate. Its first clause asserts the root."""
 
     def __init__(self, encoding: Skeleton, term: Term) -> None:
         self._encoding = encoding

@@ -1,4 +1,4 @@
-"""Flatten a tree of ∧ over trees of ∨ into a list of clauses, in time that follows its size.
+"""Flatten a tree of ∧ over trees of ∨ into a list of clauses, in linear time.
 
 ∧ and ∨ are treated alike. A conjunction holds just if its leaves do, and a disjunction fails just
 if its leaves do. Each direction is one CUT, with one small lemma for each node.
@@ -34,7 +34,7 @@ _HALVES = {
 
 
 class _Tree:
-    """The distinct leaves of a nest of one operator, left to right, and its inner nodes."""
+    """The distinct leaves of a tree of ∧ or of ∨, from left to right, and its inner nodes."""
 
     def __init__(self, operator: str, root: Term) -> None:
         self.root = root
@@ -55,11 +55,11 @@ class _Tree:
                     self.leaves.append(top)
 
     def from_leaves(self) -> list[Theorem]:
-        """For CUT: the lemmas that replace the root by the leaves."""
+        """Return the lemmas with which CUT replaces the root, as a hypothesis, by the leaves."""
         return list(map(_JOINING[self._operator], reversed(self._nodes)))
 
     def from_root(self) -> list[Theorem]:
-        """For CUT: the lemmas that replace the leaves by the root."""
+        """Return the lemmas with which CUT replaces the leaves, as hypotheses, by the root."""
         return [half(node) for node in self._nodes for half in _HALVES[self._operator]]
 
 
@@ -75,7 +75,7 @@ def FLATTEN(term: Term) -> Theorem:
     with phase(Phase.CONVERT_TO_CNF) as progress:
         for leaf in progress.over(tree.leaves):
             nested = _Tree("∨", leaf)
-            if proof := _ALWAYS(nested):
+            if proof := _TAUTOLOGY(nested):
                 backward.append(proof)
                 continue
             flat = disjunction([literal for literal in nested.leaves if literal is not FALSE])
@@ -96,7 +96,7 @@ def _SUBSUMES(first: _Tree, second: _Tree) -> Theorem:
     return CCONTR(second.root, NOT_ELIM(denied, ASSUME(first.root)))
 
 
-def _ALWAYS(clause: _Tree) -> Theorem | None:
+def _TAUTOLOGY(clause: _Tree) -> Theorem | None:
     """`⊢ clause`, if it has the leaf ⊤ or a complementary pair."""
     leaves = set(clause.leaves)
     for leaf in clause.leaves:

@@ -12,7 +12,7 @@ from derived.trusted.builders import Literals
 from kernel import ASSUME, CUT, EQ_MP, FALSE, INST, Term, Theorem, conjunction, equals, ite
 from sat_replay.circuits.gate import And, Gate, Ite
 
-_NARROW = len(PLACEHOLDERS) - 1  # gates with up to this many operands are instances of a lemma
+_NARROW = len(PLACEHOLDERS) - 1  # the most operands for which one lemma proves a clause
 
 
 def gate_term(gate: Gate, literals: Literals) -> Term:
@@ -21,7 +21,7 @@ def gate_term(gate: Gate, literals: Literals) -> Term:
 
 
 def gate_clauses(v: int, gate: Gate) -> list[tuple[int, ...]]:
-    """Clauses that together say `v ⇔ gate`.
+    """Return clauses that together say `v ⇔ gate`.
 
     >>> gate_clauses(3, And((1, -2)))
     [(-3, 1), (-3, -2), (3, -1, 2)]
@@ -40,7 +40,7 @@ class GateClauses:
         self._conjuncts: dict[int, Conjuncts] = {}
 
     def GATE_CLAUSE(self, v: int, gate: Gate, index: int, definition: Theorem) -> Theorem:
-        """One of the clauses that describe a gate, from its definition `D ⊢ v ⇔ gate`."""
+        """Prove clause `index` of the gate, from its definition `D ⊢ v ⇔ gate`."""
         literals, operands = self._literals, gate.operands
         if len(operands) <= _NARROW:
             shape = _clause(isinstance(gate, Ite), tuple([a > 0 for a in operands]), index)
@@ -57,7 +57,7 @@ class GateClauses:
 
 @lemma
 def _clause(conditional: bool, signs: Sequence[bool], index: int) -> Theorem:
-    """One clause of the gate of this shape over p0, p1, …"""
+    """Prove clause `index` of an Ite or And gate whose operands are p0, p1, … with these signs."""
     literals = Literals(lambda number: PLACEHOLDERS[number - 1])
     operands = tuple(n if positive else -n for n, positive in enumerate(signs, 1))
     gate, v = Ite(*operands) if conditional else And(operands), len(PLACEHOLDERS)

@@ -1,8 +1,8 @@
-"""The clauses that the SAT solver gets for a term, and the theorem for each when it is needed.
+"""The clauses that the SAT solver gets for a term, each proved only if the refutation uses it.
 
-These are the four steps of Section 2.1.1 of [WA09]. The term is split wherever it is a
-conjunction in any guise, each part is read as one clause as far as it is a disjunction, and only
-what lies below that gets Tseitin's clauses. A term in CNF thus reaches the solver as it is.
+These are the four steps of Section 2.1.1 of [WA09]. The term is split wherever it amounts to a
+conjunction, as `¬(p ⇒ q)` does. Each part is read as one clause as far as it is a disjunction, and
+only what lies below that gets Tseitin's clauses. A term in CNF thus reaches the solver as it is.
 """
 
 from collections.abc import Iterable
@@ -17,7 +17,7 @@ Use = tuple[ConnectiveGate, int]
 
 
 class ImplicitCnf:
-    """`clauses` are satisfiable just if the encoded term t is. Their theorems assume t alone.
+    """The `clauses` of a term t, which are satisfiable just if t is. Their theorems assume only t.
 
     >>> from sat_replay.clausify.skeleton import Skeleton
     >>> ImplicitCnf(Skeleton(parse("¬(p ⇒ q ∧ r)"))).clauses
@@ -34,12 +34,13 @@ class ImplicitCnf:
         self._define(abs(literal) for clause in self.clauses for literal in clause)
 
     def _meaning(self, literal: int) -> dict[Use, Clause] | None:
+        """Return the CNF of a gate's literal over its operands, or None for an atom."""
         if (gate := self._encoding.gates.get(abs(literal))) is None:
             return None
         return {(gate, index): clause for index, clause in gate.meaning(literal).items()}
 
     def _split(self) -> list[int]:
-        """The literals of the conjuncts. `_sources` gets the one that each was split from."""
+        """Return the term's conjuncts, and note in `_sources` what each was split from."""
         parts = []
         stack: list[tuple[int, tuple[int, Use] | None]] = [(self._encoding.root, None)]
         while stack:
@@ -55,7 +56,7 @@ class ImplicitCnf:
         return parts
 
     def _flatten(self, part: int) -> list[tuple[int, Use]]:
-        """Add the part as a clause. The result is the disjunctions that were opened for it."""
+        """Add the conjunct as a clause, and return the disjunctions that were opened for it."""
         clause, stack = [], [part]
         opened: list[tuple[int, Use]] = []
         while stack:
@@ -82,7 +83,7 @@ class ImplicitCnf:
                     self._uses.append((gate, index))
 
     def PREMISE(self, index: int) -> Theorem:
-        """A clause that the SAT solver was given, proved from the formula."""
+        """Prove `clauses[index]` from the term, in sequent form."""
         if index >= len(self._flattened):
             return self._encoding.GATE_CLAUSE(*self._uses[index - len(self._flattened)])
         part, opened = self._flattened[index]
@@ -90,7 +91,7 @@ class ImplicitCnf:
         return CUT([self._FACT(part)], CUT(denials, CLASH(self._encoding.literals, part)))
 
     def _FACT(self, literal: int) -> Theorem:
-        """A literal that follows from the formula by taking its conjunctions apart."""
+        """`t ⊢ literal`, for a literal that `_split` has met."""
         path = []
         while literal not in self._facts and (source := self._sources[literal]):
             path.append((literal, source[1]))

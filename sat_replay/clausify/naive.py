@@ -43,7 +43,7 @@ def NAIVE_CNF_CONV(term: Term | str) -> Theorem:
 
 
 class _Distribution:
-    """Proves that literals equal trees of ∧ over trees of ∨. What is shared is converted once."""
+    """Proves subterms equal to trees of ∧ over trees of ∨. A shared subterm is converted once."""
 
     def __init__(self, encoding: Skeleton) -> None:
         self._encoding = encoding
@@ -51,6 +51,7 @@ class _Distribution:
         self._distributed: dict[tuple[Term, Term], Theorem] = {}
 
     def convert(self, literal: int) -> Recursive[Theorem]:
+        """`⊢ subterm ⇔ tree`, for the subterm that the literal stands for."""
         literals = self._encoding.literals
         if (gate := self._encoding.gates.get(abs(literal))) is None:
             return REFL(literals[literal])
@@ -92,7 +93,7 @@ def _BINARY(operator: Term, left: Theorem, right: Theorem) -> Theorem:
 
 
 def _check_size(encoding: Skeleton) -> None:
-    """Count the literals that distribution would make, and refuse before any of them is made."""
+    """Raise `LimitError` if distribution would make too many literals, before any is made."""
     limits = current_limits()
     most = limits.expansion + 1
     sizes = {sign * atom: (1, 1) for atom in encoding.atoms for sign in (1, -1)}
@@ -111,7 +112,7 @@ def _check_size(encoding: Skeleton) -> None:
 
 @lemma
 def _meaning(shape: ConnectiveGate, positive: bool) -> Theorem:
-    """A gate or its negation equals at most two clauses, of at most two of its operands each."""
+    """`⊢ gate ⇔ CNF`, or the same for ¬gate: at most two clauses, of at most two operands each."""
     literals, output = placeholders(shape), 1 if positive else -1
     clauses = map(literals.disjunction, shape.meaning(output).values())
     return TAUT(equals(literals[output], conjunction(list(clauses))))

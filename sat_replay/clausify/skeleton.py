@@ -58,7 +58,7 @@ class ConnectiveGate(NamedTuple):
         return reduce(App, map(literals.__getitem__, self.operands), self.connective)
 
     def clauses(self) -> list[Clause]:
-        """Together they say that the output is the connective's value.
+        """Return clauses that together say `output ⇔ connective(operands)`.
 
         >>> ConnectiveGate(3, AND, (1, -2)).clauses()
         [(-3, 1), (-3, -2), (3, -1, 2)]
@@ -66,7 +66,7 @@ class ConnectiveGate(NamedTuple):
         return list(map(self._at, _CLAUSES[self.connective]))
 
     def meaning(self, literal: int) -> dict[int, Clause]:
-        """The output or its complement in CNF: some of `clauses`, by index, without the output.
+        """Return the CNF of the output or its complement: some `clauses`, by index, without it.
 
         >>> ConnectiveGate(3, AND, (1, -2)).meaning(-3)
         {2: (-1, 2)}
@@ -89,7 +89,7 @@ class ConnectiveGate(NamedTuple):
         return tuple([at[k] if k > 0 else -at[-k] for k in places])
 
     def shape(self) -> "ConnectiveGate":
-        """A gate like this one over the numbers of `placeholders`, in which to state a lemma."""
+        """Return a gate with the same connective and signs over the numbers of `placeholders`."""
         signed = [k if operand > 0 else -k for k, operand in enumerate(self.operands, 2)]
         return ConnectiveGate(1, self.connective, tuple(signed))
 
@@ -111,7 +111,10 @@ def _places_of_parts(operator: Term, connective: Term, positive: bool) -> Clause
 
 
 def placeholders(implicit: ConnectiveGate | None = None) -> Literals:
-    """The literals of a gate's shape. The output of an `implicit` gate is the gate's own term."""
+    """Return the literals in which lemmas about gates are stated: 1 is the output.
+
+    If a gate is given as `implicit`, its own term stands for the output.
+    """
     literals = Literals(lambda number: PLACEHOLDERS[number - 1])
     if implicit is not None:
         literals[1] = implicit.term(literals)
@@ -119,10 +122,11 @@ def placeholders(implicit: ConnectiveGate | None = None) -> Literals:
 
 
 class Skeleton:
-    """The gates of a term, each after its operands. Anything but a connective is an atom.
+    """The propositional structure of a term, as numbered gates and atoms.
 
-    A negation is a negative literal, unless it is double. An atom with a binder gives way to a
-    fresh variable, so that atoms which differ only in their bound variables' names are one.
+    Each gate comes after its operands, and anything but a connective is an atom. A negation is a
+    negative literal, unless it is double. An atom with a binder is replaced by a fresh variable, so
+    that atoms which differ only in the names of bound variables count as one.
 
     >>> encoding = Skeleton(parse("p ∧ ¬q"))
     >>> encoding.root, encoding.gates[3].operands, encoding.literals[3]
@@ -134,9 +138,9 @@ class Skeleton:
         self.literals = Literals(lambda number: terms[number - 1])
         self.gates: dict[int, ConnectiveGate] = {}
         self.atoms: dict[int, Term] = {}
-        """Each atom as the term has it."""
+        """Each atom as it occurs in the term, with its binders."""
         self.readers: Counter[int] = Counter()
-        """For each number, how often it is an operand."""
+        """How often each gate or atom is an operand."""
         self._terms = terms
         self._stand_ins: dict[Var, Term] = {}
         self._alike: dict[frozenset[Var], list[int]] = defaultdict(list)
@@ -144,6 +148,7 @@ class Skeleton:
         self.root = self._encode(term)
 
     def _encode(self, whole: Term) -> int:
+        """Add the gates and atoms of a term, and return its literal."""
         known: dict[Term, int] = {}
         stack = [whole]
         while stack:
@@ -168,6 +173,7 @@ class Skeleton:
         return known[whole]
 
     def _atom(self, atom: Term) -> int:
+        """Return the number of an α-equal atom, or else a new number."""
         number, term = len(self._terms) + 1, atom
         if atom.has_binder:
             candidates = self._alike[free_variables(atom)]
@@ -182,11 +188,11 @@ class Skeleton:
         return number
 
     def GATE_CLAUSE(self, gate: ConnectiveGate, index: int) -> Theorem:
-        """One of the gate's clauses, in sequent form and with no other hypothesis."""
+        """Prove clause `index` of the gate, in sequent form and with no other hypothesis."""
         return gate.INSTANCE(self.literals, _gate_clause(gate.shape(), index))
 
     def REASON(self, literal: int, gate: ConnectiveGate, index: int) -> Theorem:
-        """The same clause, read as the reason for one of its literals."""
+        """`~others ⊢ literal`, where clause `index` of the gate is the literal and those others."""
         place = gate.clauses()[index].index(literal)
         return gate.INSTANCE(self.literals, _reason(gate.shape(), index, place))
 
@@ -195,7 +201,7 @@ class Skeleton:
         return INST(self._stand_ins, theorem) if self._stand_ins else theorem
 
     def RESTORE_EQUATION(self, term: Term, equation: Theorem) -> Theorem:
-        """RESTORE for a conversion, whose left side must be the very term that it was given."""
+        """RESTORE an equation so that its left side is `term` itself, as a conversion must."""
         equation = self.RESTORE(equation)
         return ALPHA(equals(term, right_side(equation)), equation)
 

@@ -1,4 +1,4 @@
-"""The proof that Tseitin's clauses say what the formula says.
+"""Prove a formula equivalent to the clauses of its `TseitinEncoding`.
 
 Two facts serve both directions. A gate's clauses are equivalent to its definition, and under the
 definitions each subformula is equivalent to its literal.
@@ -79,6 +79,7 @@ def TO_CLAUSES(encoding: TseitinEncoding, matrix: Term) -> Theorem:
 
 
 def _after(count: int, conjuncts: Term) -> Term:
+    """Return a conjunction without its first `count` conjuncts."""
     for _ in range(count):
         _, conjuncts = expect_binary("FROM_CLAUSES", "∧", conjuncts)
     return conjuncts
@@ -101,6 +102,7 @@ def DEFINING_CLAUSES(v: int, gate: Gate, literals: Literals, rest: Term) -> Theo
 
 @cache
 def _narrow(conditional: bool, signs: tuple[bool, ...]) -> Schema:
+    """Return DEFINING_CLAUSES as a schema in the rest a, the output b and the operands c, d, e."""
     literals = Literals(LETTERS.__getitem__)
     operands = tuple(n if positive else -n for n, positive in enumerate(signs, 2))
     gate = Ite(*operands) if conditional else And(operands)
@@ -109,12 +111,15 @@ def _narrow(conditional: bool, signs: tuple[bool, ...]) -> Schema:
 
 
 def _wide(v: Term, operands: list[Term], rest: Term) -> Theorem:
-    """The long clause says that the operands imply v, and the short ones the converse."""
+    """Prove DEFINING_CLAUSES for a conjunction of many operands, one operand at a time.
+
+    The long clause says that the operands imply v, and the short ones the converse.
+    """
     *others, all_true = operands
-    long = _LAST_LITERAL[type(all_true) is Var]([_atom(all_true)])
+    long = _last_literal(all_true)([_atom(all_true)])
     for a in reversed(others):
         some_false, _ = expect_binary("DEFINING_CLAUSES", "=", long.conclusion)
-        long = _ONE_LITERAL[type(a) is Var]([_atom(a), some_false, all_true], long)
+        long = _one_literal(a)([_atom(a), some_false, all_true], long)
         all_true = conj(a, all_true)
     some_false, _ = expect_binary("DEFINING_CLAUSES", "=", long.conclusion)
     tail, all_true = conj(disj(v, some_false), rest), operands[-1]
@@ -129,12 +134,16 @@ def _atom(literal: Term) -> Term:
     return literal if type(literal) is Var else complement(literal)
 
 
-_SIGNED = {True: A, False: neg(A)}
-_LAST_LITERAL = {sign: Schema([], equals(complement(a), neg(a))) for sign, a in _SIGNED.items()}
-_ONE_LITERAL = {
-    sign: Schema([equals(B, neg(C))], equals(disj(complement(a), B), neg(conj(a, C))))
-    for sign, a in _SIGNED.items()
-}
+def _last_literal(literal: Term) -> Schema:
+    a = A if type(literal) is Var else neg(A)
+    return Schema([], equals(complement(a), neg(a)))
+
+
+def _one_literal(literal: Term) -> Schema:
+    a = A if type(literal) is Var else neg(A)
+    return Schema([equals(B, neg(C))], equals(disj(complement(a), B), neg(conj(a, C))))
+
+
 _LAST_CLAUSE = Schema([], equals(conj(disj(neg(A), B), C), conj(implies(A, B), C)))
 _ONE_CLAUSE = Schema(
     [equals(D, conj(implies(A, B), C))],

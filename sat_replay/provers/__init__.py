@@ -1,1 +1,1 @@
-"""Provers that stand on the SAT solver: for clauses, tautologies and first-order logic."""
+"""Provers that use the SAT solver: for clauses, tautologies and first-order logic."""

@@ -1,7 +1,7 @@
-"""The clauses that pysat's solvers see for one of its formulas, and the way back from them.
+"""Relate a formula object of pysat to the clauses that pysat makes of it.
 
-Their models and proofs speak of these clauses. Each variable stands for a subformula, so formula
-and clauses imply each other propositionally, and pysat's conversion need not be trusted.
+A solver's model or proof is about those clauses. Each of their variables stands for a subformula,
+so formula and clauses imply each other propositionally, and pysat's conversion is not trusted.
 """
 
 from collections.abc import Mapping
@@ -21,6 +21,8 @@ from sat_replay.trusted.objects import PysatFormula
 
 
 class PysatClauses:
+    """The `cnf` that pysat makes of a formula, and the subformula behind each of its variables."""
+
     def __init__(self, formula: PysatFormula) -> None:
         self._formula = formula
         try:
@@ -36,12 +38,11 @@ class PysatClauses:
         for node in formula.cnfs:  # a CNF inside a formula has a variable for each wide clause
             for number, clause in zip(getattr(node, "enclits", ()), node.clauses, strict=False):
                 if len(clause) > 1:
-                    self._meanings[variable_named(number)] = Literals(formula.atom).disjunction(
-                        clause
-                    )
+                    meaning = Literals(formula.atom).disjunction(clause)
+                    self._meanings[variable_named(number)] = meaning
 
     def LIFT(self, theorem: Theorem) -> Theorem:
-        """From the theorem that decides `cnf.term` to the one that decides the formula."""
+        """From `⊢ cnf` prove `⊢ formula`, and from `⊢ ¬cnf` prove `⊢ ¬formula`."""
         formula, matrix = self._formula, self.cnf.matrix
         prefix = block("∃", self._meanings)
         if decided(self.cnf.term, theorem):
@@ -55,7 +56,7 @@ class PysatClauses:
 
 
 def _WITNESSED(given: Term, witnesses: Mapping[Var, Term], prefix: Prefix, body: Term) -> Theorem:
-    """`given ⊢ ∃prefix. body`"""
+    """`given ⊢ ∃prefix. body`, if `given` implies the body at the witnesses propositionally."""
     some = INST(witnesses, BIND_CONCLUSION(prefix, ASSUME(body)))
     (instance,) = some.hypotheses
     try:

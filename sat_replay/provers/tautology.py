@@ -30,6 +30,7 @@ def prove_by_sat(term: Term) -> Theorem:
 
 
 def _counterexample(term: Term, encoding: Skeleton, model: Collection[int]) -> CounterexampleError:
+    """Return the error for a term that the model falsifies, with the theorem that it does."""
     values = {atom: number in model for number, atom in encoding.atoms.items()}
     assignment = conjunction([atom if value else neg(atom) for atom, value in values.items()])
     theorem = EVALUATE(encoding, [n if n in model else -n for n in encoding.atoms])

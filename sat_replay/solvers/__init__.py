@@ -1,1 +1,1 @@
-"""The SAT solver, and the replay of what it finds."""
+"""Run the SAT solver, and replay its proofs."""

@@ -39,7 +39,7 @@ Its proof may then be far shorter. It has RAT steps, and variables past those of
 def solve(
     clauses: Clauses, options: Mapping[str, int] | None = None
 ) -> Refutation | frozenset[int]:
-    """A refutation, or the literals of a model. Variables should be numbered densely."""
+    """Return a refutation or the literals of a model. Variables should be numbered densely."""
     for index, clause in enumerate(clauses):
         if not clause:
             return Refutation(Packed.of([Lemma(2, (), (1,))]), {1: index})
@@ -50,7 +50,7 @@ def solve(
     way = way_to_run()
     with temporary_file() as trace:
         job = partial(_solve, clauses, options or {}, trace)
-        if way == SPAWN:  # which can share no file
+        if way == SPAWN:  # a new interpreter cannot be handed an open file
             job = partial(_solve_in_own_file, list(clauses), dict(options or {}))
         with phase(Phase.SAT_SOLVER):
             answer = isolated("the SAT solver", job, way)
@@ -96,6 +96,7 @@ def _try_private_functions() -> None:
 
 
 def _solve_in_own_file(clauses: Clauses, options: Mapping[str, int]) -> frozenset[int] | bytes:
+    """Return the literals of a model, or the bytes of an LRAT proof."""
     with temporary_file() as trace:
         answer = _solve(clauses, options, trace)
         trace.seek(0)
@@ -105,7 +106,7 @@ def _solve_in_own_file(clauses: Clauses, options: Mapping[str, int]) -> frozense
 def _solve(
     clauses: Clauses, options: Mapping[str, int], trace: IO[bytes]
 ) -> frozenset[int] | bytes:
-    """A model, or else no bytes and a proof in the file."""
+    """Return the literals of a model, or write an LRAT proof to `trace` and return no bytes."""
     import pysolvers
 
     defaults = {"lrat": 1, "binary": 1 if _BINARY else 0, "factor": 0}
@@ -116,7 +117,7 @@ def _solve(
             largest = max(map(abs, chain.from_iterable(clauses)), default=0)
             if not options.get("factor") or pysolvers.cadical300_nof_vars(solver) <= largest:
                 return frozenset(pysolvers.cadical300_model(solver) or ())
-    if satisfiable:  # python-sat would ask for the added variables' values too, and CaDiCaL abort
+    if satisfiable:  # but asking for a model with added variables would make CaDiCaL abort
         return _solve(clauses, {**options, "factor": 0}, trace)
     check_room(trace)  # the solver says nothing if it could not write all its proof
     return b""
@@ -124,7 +125,10 @@ def _solve(
 
 @contextmanager
 def _tracing_solver(options: Mapping[str, int], trace: IO[bytes]) -> Iterator[object]:
-    """pysat's own class starts tracing before options can be set, and is slow to import."""
+    """Give a solver that writes its proof to `trace`, and flush that at the end.
+
+    python-sat's own class starts tracing before options can be set, and is slow to import.
+    """
     import ctypes
 
     import pysolvers
@@ -145,6 +149,7 @@ def _tracing_solver(options: Mapping[str, int], trace: IO[bytes]) -> Iterator[ob
 
 
 def _refutation(proof: IO[bytes], inputs: int) -> Refutation:
+    """Read and trim the LRAT proof of a formula with `inputs` clauses."""
     file = InputFile("its proof", proof)
     trace = parse_lrat(BinaryRuns(file, parts=2)) if _BINARY else LRAT.read(file, False)
     # Input clauses take, in order, the ids that no derived clause takes.

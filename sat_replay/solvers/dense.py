@@ -1,4 +1,4 @@
-"""Solvers allocate for every number up to the largest, so they get dense ones."""
+"""Renumber variables without gaps, since solvers allocate for every number up to the largest."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -8,7 +8,7 @@ from sat_replay.trusted.clauses import Clause
 
 
 class Dense:
-    """Numbers from 1 for some variables, in their order, and the way back.
+    """A renumbering of some variables as 1, 2, …, in ascending order.
 
     >>> dense = Dense([900, 5])
     >>> dense.forth([-900, 5]), dense.back([-2, 3])
@@ -26,5 +26,5 @@ class Dense:
         return tuple(map(self._new.__getitem__, literals))
 
     def back(self, literals: Iterable[int]) -> Clause:
-        """A variable that the solver has added gets a number that was not in use."""
+        """Return the old literals. A variable that the solver added gets an unused number."""
         return tuple([self._old[a] if a > 0 else -self._old[-a] for a in literals])

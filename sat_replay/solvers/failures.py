@@ -1,4 +1,4 @@
-"""Whose fault an error is."""
+"""Report a wrong certificate from our own solvers as their failure, and not as the user's."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,7 +10,7 @@ from derived.trusted.errors import CertificateError, InputError, SolverError
 
 @contextmanager
 def blaming_the_solver() -> Iterator[None]:
-    """Where the certificate is one that we found, its fault says nothing of the user's input."""
+    """Turn a `CertificateError` in the block into a `SolverError`."""
     try:
         yield
     except CertificateError as error:

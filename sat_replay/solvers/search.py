@@ -26,7 +26,7 @@ def refute(
     premise: Callable[[int], Theorem],
     options: Mapping[str, int] | None = None,
 ) -> Theorem | frozenset[int]:
-    """`Γ ⊢ ⊥` if the clauses are unsatisfiable, and otherwise the literals of a model.
+    """Return `Γ ⊢ ⊥` if the clauses are unsatisfiable, and otherwise the literals of a model.
 
     `premise(i)` proves `clauses[i]` in sequent form, under Γ. It is called only if the proof needs
     that clause, and then once. `options` are CaDiCaL's.
@@ -39,18 +39,18 @@ def refute(
 def replayed(
     proof: Refutation, clauses: Clauses, literals: Literals, premise: Callable[[int], Theorem]
 ) -> Theorem:
-    """The second half of `refute`, for a proof from our own solver."""
+    """Return `Γ ⊢ ⊥` from our SAT solver's refutation. The arguments are as for `refute`."""
     try:
         theorem = REPLAY(proof, clauses, _extended(literals, clauses), premise)
         if not theorem.hypotheses.isdisjoint(literals.values()):
-            raise_first_fault(proof, clauses)  # there is none if the literal is part of Γ
+            raise_first_fault(proof, clauses)  # finds none if that literal belongs to Γ
     except CertificateError as error:
         raise SolverError(f"the SAT solver's proof is wrong: {error}") from None
     return theorem
 
 
 def _extended(literals: Literals, clauses: Clauses) -> Literals:
-    """Any atom will do for a variable of the solver's own: its first RAT step redefines it."""
+    """Add an atom for each variable that the solver has added. Its first RAT step defines it."""
     largest = max(map(abs, chain.from_iterable(clauses)), default=0)
     return Literals(lambda n: literals[n] if n <= largest else Var(f"new{n}"))
 
@@ -58,7 +58,7 @@ def _extended(literals: Literals, clauses: Clauses) -> Literals:
 def find_answer(
     cnf: Formula, options: Mapping[str, int] = BOUNDED_VARIABLE_ADDITION
 ) -> Refutation | Model:
-    """What the SAT solver says of a CNF, unchecked."""
+    """Return the SAT solver's refutation or model of a CNF, unchecked."""
     if max(cnf.variables, default=0) <= 2 * len(cnf.variables):
         answer = solve(cnf.clauses, options)
         return answer if isinstance(answer, Refutation) else Model(answer)

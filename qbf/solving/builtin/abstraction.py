@@ -11,7 +11,7 @@ _MOST_VARIABLES = 150_000  # past this, a block anticipates no further replies
 
 
 class Abstraction:
-    """Conditions that a move must meet if it is to win.
+    """A SAT solver with the conditions that a block's move must meet if it is to win.
 
     Gates of outer levels are opaque, and their values come as assumptions. Variables of inner
     levels are free, as if the opponent would help.
@@ -25,10 +25,12 @@ class Abstraction:
         self._numbers: dict[int, int] = {}
         self._atoms = [0]
         self._encoded: set[int] = set()
-        self._harmful: set[int] = set()  # the outer literals whose truth takes options away
+        self._harmful: set[int] = set()  # the outer literals that rule out moves if they are true
         self._assumptions: list[int] = []
         self._replies: set[tuple[int, ...]] = set()
-        self._hints: list[int] | None = []  # the replies in their copies, until no move meets all
+        self._hints: (
+            list[int] | None
+        ) = []  # assumptions from `anticipate`, or None once unsatisfiable
         for variable in self._variables:
             self._number(variable)
 
@@ -72,8 +74,8 @@ class Abstraction:
     def anticipate(self, goal: int, reply: Sequence[int]) -> None:
         """Prefer moves under which the goal can be true after this reply of the next block.
 
-        The goal gets a copy of its own of all inner variables, as in solvers that expand. A loss
-        that is found so has no strategy, so this only guides the choice, and is in no `reason`.
+        The goal gets its own copy of all inner variables, as in expansion-based solvers. A loss
+        found that way gives no strategy, so this only guides `move`, and `reason` ignores it.
         """
         if self._hints is None or len(self._atoms) > _MOST_VARIABLES:
             return
@@ -87,6 +89,7 @@ class Abstraction:
         self._hints += [self._numbers[a] for a in reply if a in self._numbers]
 
     def _number(self, literal: int) -> int:
+        """Return the SAT solver's literal for one of the game's circuit."""
         if literal not in self._numbers:
             number = len(self._atoms)
             self._numbers[abs(literal)], self._numbers[-abs(literal)] = number, -number
@@ -94,7 +97,7 @@ class Abstraction:
         return self._numbers[literal]
 
     def move(self) -> list[int] | None:
-        """A move that is not known to lose in the present position, if there is one."""
+        """Return a move that is not known to lose in the present position, or None."""
         facts = sorted(self._harmful & self._game.true, key=self._game.level.__getitem__)
         self._assumptions = list(map(self._numbers.__getitem__, facts))
         if self._hints and not self._solver.solve(self._assumptions + self._hints):
@@ -106,7 +109,7 @@ class Abstraction:
         return [v if n > 0 else -v for v, n in zip(self._variables, values, strict=False)]
 
     def reason(self) -> set[int]:
-        """After `move` found none: true literals of outer levels that leave no move."""
+        """After `move` has found none, return true outer literals that rule out every move."""
         core = set(self._solver.get_core() or ())
         if len(core) > 1:  # asked again in the opposite order, the solver often needs fewer
             self._solver.solve([n for n in reversed(self._assumptions) if n in core])

@@ -1,4 +1,4 @@
-"""From the wins that a player collected during the search to Skolem or Herbrand functions.
+"""Turn the wins that a player collected during the search into Skolem or Herbrand functions.
 
 The functions play the move of the first win whose cube is true. If the opponent could beat them,
 then by induction on the wins no cube would be true: under a win's move and its cube the opponent's
@@ -15,7 +15,7 @@ from qbf.strategies.circuit import Circuit
 
 
 class Win(NamedTuple):
-    """Where the cube of outer literals is true, this move wins."""
+    """A move that wins wherever a cube of outer literals is true."""
 
     cube: Collection[int]
     move: Sequence[int]
@@ -23,7 +23,7 @@ class Win(NamedTuple):
 
 
 def strategy_from(game: Game, verdict: bool, wins: Mapping[int, Sequence[Win]]) -> Strategy:
-    """The winner's functions, from the wins of each level, once the game is decided."""
+    """Return the winner's functions, from the wins of each level of a decided game."""
     # A winner who moves first does so with constants, and they settle much of the circuit.
     opening = game.moves[0] if game.blocks and game.blocks[0].universal != verdict else ()
     circuit = Circuit(game.circuit.true)
@@ -40,7 +40,7 @@ def strategy_from(game: Game, verdict: bool, wins: Mapping[int, Sequence[Win]]) 
 
 
 def decision_list(circuit: Circuit, wins: Sequence[Win]) -> list[int]:
-    """A witness for each variable of a block: its value in the first win that applies, or the last.
+    """Return each variable's witness: its value in the first win that applies, or in the last.
 
     >>> circuit = Circuit(10)
     >>> decision_list(circuit, [Win([1], [10, 10]), Win([-1], [-10, 10])])
@@ -56,7 +56,7 @@ def decision_list(circuit: Circuit, wins: Sequence[Win]) -> list[int]:
 
 
 def _witness(circuit: Circuit, reached: list[int], values: Sequence[int]) -> int:
-    """Moves change little from one win to the next, so a witness has one case for each run."""
+    """Return one variable's witness, with one case for each run of wins that agree on it."""
     sign = -1 if values[0] == circuit.true else 1  # the first run then needs no case
     cases, start = [], 0
     for value, run in groupby(values):

@@ -23,7 +23,7 @@ class Split(NamedTuple):
 
 
 class Game:
-    """The players take turns to set a block. The existential one wins if `goal` ends up true.
+    """A QBF as a game: players set the blocks in turn, and ∃ wins if `goal` ends up true.
 
     Every gate is a conjunction, and its level is that of the innermost variable that it reads. Its
     operands of outer levels are gathered in one gate. So "an outer block has satisfied this clause"
@@ -59,11 +59,12 @@ class Game:
         self.goal = self._conjoin_clauses(matrix.constraints, played=True)
 
     def _conjoin_clauses(self, clauses: Iterable[Iterable[int]], played: bool) -> int:
+        """Return a literal for the clauses. Only if they are `played` do its gates get levels."""
         conjoin, meaning = self.conjunction if played else self.circuit.all, self.meaning
         return conjoin([-conjoin([-meaning[a] for a in clause]) for clause in clauses])
 
     def conjunction(self, literals: list[int]) -> int:
-        """A literal for the conjunction, built one level at a time."""
+        """Return a literal for the conjunction, built one level at a time."""
         if len(literals) == 1:
             return literals[0]
         level_of = self.level.__getitem__
@@ -98,7 +99,7 @@ class Game:
         self.true.add(number if value else -number)
 
     def innermost(self, literals: Iterable[int]) -> int:
-        """The highest level among the literals, or -1 if they are all constant."""
+        """Return the highest level among the literals, or -1 if they are all constant."""
         return max(map(self.level.__getitem__, literals), default=-1)
 
     def play(self, level: int, move: Sequence[int]) -> None:
@@ -128,6 +129,6 @@ class Game:
 
 
 def _needed(matrix: DefinedMatrix) -> set[int]:
-    """The variables that the constraints read, directly or through definitions."""
+    """Return the variables that the constraints read, directly or through definitions."""
     bodies = ((abs(a), chain(*body)) for a, body in reversed(matrix.definitions.items()))
     return needed_by(chain(*matrix.constraints), bodies)

@@ -1,4 +1,4 @@
-"""Notice that a player keeps copying an outer variable or gate.
+"""Generalise winning moves, by noticing that a variable keeps copying an outer variable or gate.
 
 Moves that are constants take 2ⁿ wins to say "repeat these n bits". One move that names the bits
 says it at once. The names are guessed from the last few plays, among the literals that the
@@ -26,9 +26,9 @@ class Imitation:
         self._pause = 0  # the plays to let pass before the next sample
 
     def observe(self) -> dict[int, int]:
-        """Note the present play as won. Now and then, give outer literals that variables equal.
+        """Record the present play as won. Once a sample is full, guess what variables copy.
 
-        A guess need not be right in general, but it is in the present position.
+        Return an outer literal for each such variable, which it equals at least in this position.
         """
         if self._pause:
             self._pause -= 1
@@ -43,15 +43,15 @@ class Imitation:
         self._plays = [] if self._pause else self._plays[-1:]
         known = self._guesses
         own = {v: history.pop(v) for v in self._game.blocks[self._level].variables}
-        having = {bits: a for a, bits in reversed(history.items()) if bits not in (0, always)}
+        literal_with = {bits: a for a, bits in reversed(history.items()) if bits not in (0, always)}
         self._guesses = {v: a for v, a in known.items() if history[a] == own[v]}
         for variable, bits in own.items():
-            if bits in having:
-                self._guesses.setdefault(variable, having[bits])
+            if bits in literal_with:
+                self._guesses.setdefault(variable, literal_with[bits])
         return self._guesses
 
     def _histories(self, always: int) -> dict[int, int]:
-        """For each outer literal and own variable, one bit a play: was it true?"""
+        """Return for each outer literal and own variable a bit mask of the plays it was true in."""
         history: dict[int, int] = {}
         for level, moves in enumerate(zip(*self._plays, strict=True)):
             for column in zip(*moves, strict=True):

@@ -1,7 +1,7 @@
-"""Take the winner's move out of a winning position.
+"""Eliminate the winner's move from a cube that describes a won position.
 
-Each function gets a cube that is true now, and whose innermost level is `level`. It gives a cube
-of outer levels that is true now, and under which the move at `level` makes the first cube true.
+`compose` and `substitute` take a cube that is true now, and whose innermost level is `level`. They
+return a true cube of outer levels, under which the move at `level` makes the first cube true.
 """
 
 from collections.abc import Mapping
@@ -11,7 +11,7 @@ from qbf.solving.builtin.game import Game
 
 
 def compose(game: Game, cube: set[int], level: int, move: Mapping[int, int]) -> set[int]:
-    """The weakest such cube, for a move that gives each variable a constant or an outer literal."""
+    """Return the weakest outer cube, for a move of constants and outer literals."""
     gates = game.gates[level]
     needed = needed_by(cube, reversed(gates))
     image = {sign * v: sign * value for v, value in move.items() for sign in (1, -1)}
@@ -23,7 +23,7 @@ def compose(game: Game, cube: set[int], level: int, move: Mapping[int, int]) -> 
 
 
 def substitute(game: Game, cube: set[int], level: int) -> set[int]:
-    """`compose` for the move that was played. It skips the gates that the move settles."""
+    """Do as `compose` for the move that was played, but skip the gates that the move settles."""
     splits, holds = game.splits, game.true.issuperset
     result, denied = _flatten(game, cube, level)
     image: dict[int, int] = {}
@@ -50,7 +50,7 @@ def substitute(game: Game, cube: set[int], level: int) -> set[int]:
 
 
 def _flatten(game: Game, cube: set[int], level: int) -> tuple[set[int], list[int]]:
-    """Open the conjunctions at `level`: the outer literals, and the split gates that are denied."""
+    """Open the cube's conjunctions at `level`. Return outer literals, and negated split gates."""
     splits = game.splits
     result = {a for a in cube if game.level[a] < level}
     pending = [a for a in cube - result if abs(a) in splits]

@@ -10,12 +10,12 @@ from sat_replay.trusted.formula import Block, Formula
 
 
 def has_later_rounds(formula: Formula) -> bool:
-    """Whether `win_early` differs from solving the formula."""
+    """Return whether the formula has more than one universal block, as `win_early` needs."""
     return sum(block.universal for block in formula.blocks) > 1
 
 
 def win_early(formula: Formula) -> Strategy | None:
-    """Skolem functions that read only the first universal block, if there are such."""
+    """Return Skolem functions that read only the first universal block, or None."""
     first = next(block for block in formula.blocks if block.universal)
     later = formula.universals.difference(first.variables)
     prefix = [block for block in formula.blocks if block is first or not block.universal]

@@ -22,18 +22,18 @@ from qbf.solving.builtin.projection import compose, substitute
 from qbf.solving.definitions.recovery import find_definitions
 from sat_replay.trusted.formula import Formula
 
-# With one block there is one call, which may be hard. With many, MiniSat reserves too much memory.
+# The numbers of blocks that suit MiniSat. One block is one hard call, and many exhaust memory.
 _FOR_MINISAT = range(2, 200)
 
 
 @attrs.frozen(kw_only=True)
 class Style:
-    """How to search. No one style is best on all formulas."""
+    """The settings of a search. No one style is best on all formulas."""
 
     plaisted_greenbaum: bool = True
-    """Whether to take in definitions that go one way only."""
+    """Whether to recover gates from which the formula has only one direction of the definition."""
     lookahead: int = 30_000
-    """How many gates of inner levels the blocks may see between them."""
+    """How many gates of inner levels all the abstractions together may start with."""
     expand: bool = False
     """Whether the outermost block is guided by `Abstraction.anticipate`."""
     cadical: bool = False
@@ -41,7 +41,7 @@ class Style:
 
 
 def solve(formula: Formula, style: Style) -> Strategy:
-    """Skolem functions if the formula is true, and Herbrand functions if it is false.
+    """Return Skolem functions if the formula is true, and Herbrand functions if it is false.
 
     >>> from sat_replay.trusted.formula import Block
     >>> solve(Formula([Block(False, [1]), Block(True, [2])], [[1, 2], [-1, -2]]), Style())
@@ -65,6 +65,7 @@ class _Search:
         self._imitations = [Imitation(game, level) for level in range(len(game.blocks))]
 
     def run(self) -> bool:
+        """Play until one player has won whatever the other does, and return the verdict."""
         game, level = self.game, 0
         while True:
             check_time()
@@ -78,7 +79,7 @@ class _Search:
                 self._abstractions[0].anticipate(self._goal(0), game.moves[1])
 
     def _play_from(self, start: int) -> tuple[bool, set[int]]:
-        """The winner of one play, and a true cube under which that player wins."""
+        """Play from level `start` on. Return the winner, and a true cube under which they win."""
         game = self.game
         for level in range(start, len(game.blocks)):
             if level == len(self._abstractions):
@@ -90,7 +91,7 @@ class _Search:
         return winner, {game.goal if winner else -game.goal}
 
     def _abstraction(self, level: int) -> Abstraction:
-        """At first a block knows its player's goal, or the part of it that is within sight."""
+        """Return a block's first abstraction: its player's goal, as far as the horizon."""
         game, horizon = self.game, self._horizon(level)
         cadical = self.style.cadical or len(game.blocks) not in _FOR_MINISAT
         abstraction = Abstraction(game, level, Cadical153() if cadical else Minisat22())
@@ -105,7 +106,7 @@ class _Search:
         return -self.game.goal if self.game.blocks[level].universal else self.game.goal
 
     def _horizon(self, level: int) -> int:
-        """The innermost level that a block sees. If all saw all, n blocks would cost n²."""
+        """Return the innermost level that a block starts with. With no bound, n blocks cost n²."""
         gates = self.game.gates
         if level == 0 and self.style.lookahead:
             return len(gates)

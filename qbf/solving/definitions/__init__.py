@@ -1,1 +1,1 @@
-"""From CNF back to a circuit, for the built-in solver. Start at `recovery`."""
+"""Recover a circuit from CNF, for the built-in solver. Start at `recovery`."""

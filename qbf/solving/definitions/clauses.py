@@ -1,4 +1,4 @@
-"""Clauses as sets of literals, as the search for definitions wants them."""
+"""Occurrence lists and unit propagation, on clauses that are sets of literals."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -8,7 +8,7 @@ from sat_replay.trusted.formula import Formula
 
 
 def by_literal(clauses: Iterable[ClauseSet]) -> defaultdict[int, list[ClauseSet]]:
-    """The clauses in which each literal occurs."""
+    """Return the clauses in which each literal occurs."""
     occurrences = defaultdict(list)
     for clause in clauses:
         for literal in clause:
@@ -17,12 +17,12 @@ def by_literal(clauses: Iterable[ClauseSet]) -> defaultdict[int, list[ClauseSet]
 
 
 def distinct(clauses: Iterable[Iterable[int]]) -> list[ClauseSet]:
-    """The clauses as sets, each once, in their order."""
+    """Return the clauses as sets, each once, in their order."""
     return list(dict.fromkeys(map(frozenset, clauses)))
 
 
 def propagate_units(formula: Formula) -> tuple[set[int], list[ClauseSet]]:
-    """The existential literals that are forced, and what is left of the clauses under them."""
+    """Return the existential literals that are forced, and the clauses simplified by them."""
     clauses = [c for c in distinct(formula.clauses) if len(set(map(abs, c))) == len(c)]
     occurrences = by_literal(clauses)
     open_literals = {clause: len(clause) for clause in clauses}

@@ -1,4 +1,4 @@
-"""Gate extraction: find the existentials that clauses leave no choice, as in Tseitin's encoding.
+"""Gate extraction: find the existentials whose value the clauses fix, as in Tseitin's encoding.
 
 AND gates are found by their pattern. Any other is an unsatisfiable core of a variable's clauses, as
 in Biere, Järvisalo and Kiesl, "Preprocessing in SAT Solving" (Handbook of Satisfiability, 2021).
@@ -18,7 +18,7 @@ _MOST_CONFLICTS = 300  # in that call
 
 
 class GateExtraction:
-    """Works from the inputs up: a variable is defined once clauses over settled ones force it."""
+    """Finds `definitions` from the inputs up: clauses over settled variables force a new one."""
 
     def __init__(self, formula: Formula, clauses: list[ClauseSet]) -> None:
         self.definitions: dict[int, list[ClauseSet]] = {}
@@ -38,6 +38,7 @@ class GateExtraction:
                 self._search(sorted(block.variables))
 
     def _search(self, block: list[int]) -> None:
+        """Settle each variable of an existential block, as a gate or else as an input."""
         candidates = {v for v in block if _gate(v, self._clauses_of(v))}
         for variable in block:
             if variable not in candidates:
@@ -56,13 +57,14 @@ class GateExtraction:
                     self._try(variable, ready)
             if stuck in self._waiting:
                 self._try(stuck, self._ready[stuck])
-            if stuck in self._waiting:  # an input, then
+            if stuck in self._waiting:  # no gate was found, so it is an input
                 self._settle(stuck)
 
     def _clauses_of(self, variable: int) -> list[ClauseSet]:
         return self._occurrences[variable] + self._occurrences[-variable]
 
     def _settle(self, variable: int) -> None:
+        """Let definitions read the variable, and queue those for which a clause becomes ready."""
         self._settled.update((variable, -variable))
         self._waiting.discard(variable)
         for clause in self._clauses_of(variable):
@@ -74,6 +76,7 @@ class GateExtraction:
                     heapq.heappush(self._queue, last)
 
     def _try(self, variable: int, ready: list[ClauseSet]) -> None:
+        """Define and settle the variable, if some of the `ready` clauses force it."""
         if not (gate := _gate(variable, ready)):
             return
         sides = {a: [clause for clause in gate if -a in clause] for a in (variable, -variable)}
@@ -88,12 +91,12 @@ class GateExtraction:
 
 
 def _gate(variable: int, clauses: list[ClauseSet]) -> list[ClauseSet]:
-    """Some of the clauses that together always force the variable, if there are such."""
+    """Return some of the clauses that together always force the variable, or else none."""
     return _and_gate(variable, clauses) or _any_gate(variable, clauses)
 
 
 def _and_gate(variable: int, clauses: list[ClauseSet]) -> list[ClauseSet]:
-    """Those of the clauses that make the variable, or its negation, a conjunction of literals."""
+    """Return clauses that make the variable or its negation a conjunction, or else none."""
     binary = [clause for clause in clauses if len(clause) == 2]
     best: list[ClauseSet] = []
     for output in variable, -variable:
@@ -105,7 +108,7 @@ def _and_gate(variable: int, clauses: list[ClauseSet]) -> list[ClauseSet]:
 
 
 def _any_gate(variable: int, clauses: list[ClauseSet]) -> list[ClauseSet]:
-    """The clauses force the variable just if they are unsatisfiable without it."""
+    """Return clauses that are unsatisfiable without the variable, and so force it, or none."""
     if len(clauses) > _MOST_CLAUSES:
         return []
     own = {variable, -variable}

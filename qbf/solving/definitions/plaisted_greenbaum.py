@@ -1,4 +1,4 @@
-"""Plaisted–Greenbaum gates: literals that may as well be true whenever they can.
+"""Find Plaisted–Greenbaum gates: literals that can be made true whenever their clauses allow.
 
 An encoder in the style of Plaisted and Greenbaum, "A Structure-Preserving Clause Form Translation"
 (1986), writes only the half of a definition that the formula needs. The other half can be added.
@@ -13,7 +13,7 @@ from sat_replay.trusted.formula import Formula
 
 
 def without_guards(clauses: list[ClauseSet], innermost: Iterable[int]) -> list[ClauseSet]:
-    """Some encoders repeat the context of a subformula in each clause that defines it.
+    """Remove a subformula's context from its defining clauses, where an encoder has repeated it.
 
     If `g ∨ l` is the only clause with `l`, then `l` may as well be false where `g` holds. So the
     clauses with `¬l` do not need the literals of `g`.
@@ -30,7 +30,7 @@ def without_guards(clauses: list[ClauseSet], innermost: Iterable[int]) -> list[C
 
 
 class PlaistedGreenbaumSearch:
-    """Works from the output down: a literal is defined once only its negation is still open.
+    """Finds definitions from the output down: each literal's after those of all that read it.
 
     A clause is closed when it has become a constraint or part of a definition. A literal can be
     defined if its negation is in no closed clause, and that closes all the clauses of its variable.
@@ -48,6 +48,7 @@ class PlaistedGreenbaumSearch:
         self._bodies: dict[int, list[ClauseSet]] = {}
 
     def run(self) -> tuple[dict[int, list[ClauseSet]], list[ClauseSet]]:
+        """Return the definitions, each after those that it reads, and the remaining clauses."""
         occurrences = self._occurrences
         for variable in sorted(self._free, key=lambda v: (self._level[v], v), reverse=True):
             while self._queue:
@@ -62,6 +63,7 @@ class PlaistedGreenbaumSearch:
         return definitions, [clause for clause in self._clauses if clause not in used]
 
     def _try(self, literal: int) -> None:
+        """Define the literal, if the clauses with its negation are open and read nothing inner."""
         body, level = self._occurrences[-literal], self._level
         if abs(literal) not in self._free or self._open.get(-literal, 0) < len(body):
             return

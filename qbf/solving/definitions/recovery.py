@@ -1,4 +1,4 @@
-"""Recover a circuit from CNF: find the existentials whose value is never really a choice.
+"""Recover a circuit from CNF: find the existentials that can be defined from other variables.
 
 Every definition has one shape. If `l` is to be true whenever it may be, it equals the conjunction
 of the clauses that contain `¬l`, without `¬l`. That loses nothing in two cases:
@@ -18,7 +18,7 @@ from sat_replay.trusted.formula import Formula
 
 @attrs.frozen
 class DefinedMatrix:
-    """A matrix as definitions and constraints. Each player wins it if they win the formula."""
+    """A matrix split into definitions and constraints, with the same winner as the formula."""
 
     definitions: dict[int, list[ClauseSet]]
     """For a literal, the clauses whose conjunction it is. They read only earlier definitions."""

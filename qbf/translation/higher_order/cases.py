@@ -1,4 +1,4 @@
-"""Splitting a formula on the two values of a Boolean variable."""
+"""Split a formula on the two values of a Boolean variable."""
 
 from derived.rules.connectives import CONJ, CONJUNCT1, CONJUNCT2, EQF_INTRO, EQT_INTRO
 from derived.rules.quantifiers import LEIBNIZ

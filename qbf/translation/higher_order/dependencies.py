@@ -1,4 +1,4 @@
-"""Smaller tables for the functions of a dependency QBF, by expanding universals.
+"""Shrink the truth tables of a dependency QBF's functions, by moving universals outwards.
 
 If every function f of `∃f…. ∀u. p` takes u as an argument, the two cases of u share no entry of any
 table, and can be answered apart: the formula is `∀u. ∃f'…. p'`, where f' has one argument fewer.
@@ -24,14 +24,14 @@ from derived.trusted.graphs import postorder
 from derived.trusted.syntax.terms import right_side, spine, split_prefix
 from kernel import BOOL, REFL, App, Term, Theorem, Var
 from qbf.translation.higher_order.exchange import MOVE_OUT, REORDER, with_atoms
-from qbf.translation.higher_order.nested import UNSKOLEMISE
 from qbf.translation.higher_order.size import power_of_two
+from qbf.translation.higher_order.unskolemisation import UNSKOLEMISE
 
-_FEW_STEPS = 4
+_FEW_STEPS = 4  # a plan with no more steps than this is always proved step by step
 
 
 class _Step(NamedTuple):
-    """The universal moves out past the functions, which are the last of their block."""
+    """One universal's move outwards past some functions, which are the last of their block."""
 
     universal: Var
     functions: list[Var]
@@ -40,46 +40,56 @@ class _Step(NamedTuple):
 
 
 class Plan:
-    """Which universals to move out in a term in normal form. Making it takes no inference."""
+    """The universals to move outwards in a term in normal form, chosen without any inference."""
 
     def __init__(self, term: Term) -> None:
         self._term = term
         prefix, matrix = split_prefix(term)
         plain = not matrix.has_binder and len({x for _, x in prefix}) == len(prefix)
         self._dependencies = sole_arguments(matrix) if plain else {}
-        self._left = {f: set(arguments) for f, arguments in self._dependencies.items()}
+        self._remaining = {f: set(arguments) for f, arguments in self._dependencies.items()}
         self._steps: list[_Step] = []
         self._schedule(prefix)
 
     def sizes(self) -> dict[Var, float]:
-        """What each function that loses arguments will add: one table, and one use of it."""
-        losing = [f for f, left in self._left.items() if len(left) < len(self._dependencies[f])]
-        return {f: 2 * power_of_two(len(self._left[f])) for f in losing}
+        """Return the cost in table entries of each function that loses arguments."""
+        losing = [
+            f
+            for f, remaining in self._remaining.items()
+            if len(remaining) < len(self._dependencies[f])
+        ]
+        return {f: 2 * power_of_two(len(self._remaining[f])) for f in losing}
 
     def _schedule(self, prefix: Prefix) -> None:
+        """Fill `_steps`, going through the prefix from the outside in."""
         placed, waiting = 0, deque[Var]()
         for quantifier, run in groupby(prefix, itemgetter(0)):
             variables = [x for _, x in run]
             if quantifier == "∃":
                 both = [*waiting, *variables]
-                waiting = deque(sorted(both, key=lambda f: len(self._left.get(f, ()))))
+                waiting = deque(sorted(both, key=lambda f: len(self._remaining.get(f, ()))))
             else:
                 placed = self._move_out(variables, waiting, placed)
 
     def _move_out(self, universals: list[Var], waiting: deque[Var], placed: int) -> int:
-        """Leave functions behind, the smallest first, until the rest have a universal in common."""
-        takers = Counter(u for f in waiting for u in self._left.get(f, ()))
+        """Plan the moves of one universal block past the `waiting` functions.
+
+        The functions with the fewest arguments stay outside, until the rest have a universal in
+        common. `placed` counts the quantifiers whose position is settled, and its new value is
+        returned.
+        """
+        takers = Counter(u for f in waiting for u in self._remaining.get(f, ()))
         start = placed
         while universals and waiting:
-            if self._left.get(waiting[0]):
+            if self._remaining.get(waiting[0]):
                 for u in [u for u in universals if takers[u] == len(waiting)]:
                     self._steps.append(_Step(u, list(waiting), start))
                     start = placed = placed + 1
                     universals.remove(u)
                     for f in waiting:
-                        self._left[f].remove(u)
+                        self._remaining[f].remove(u)
             if universals:
-                takers.subtract(self._left.get(waiting.popleft(), ()))
+                takers.subtract(self._remaining.get(waiting.popleft(), ()))
                 placed += 1
         return placed + len(universals)
 
@@ -106,14 +116,18 @@ class Plan:
         return equation
 
     def _AT_ONCE(self, names: Names) -> Theorem | None:
-        """The same, if functions of the first block lose all their arguments to the second."""
+        """Prove CARRY_OUT's equation by UNSKOLEMISE, or return None if that does not apply.
+
+        It applies if functions of the first block lose all their arguments, which are of the
+        second.
+        """
         existentials, inner = split_block("∃", self._term)
         universals, rest = split_block("∀", inner)
         moving = dict.fromkeys(self._steps[0].functions)
         moved = dict.fromkeys(step.universal for step in self._steps)
         others = [u for u in universals if u not in moved]
         if (
-            any(self._left[f] for f in moving)
+            any(self._remaining[f] for f in moving)
             or not moving.keys() <= set(existentials)
             or len(others) + len(self._steps) != len(universals)
             or not all(moving.keys() >= set(step.functions) for step in self._steps)
@@ -145,7 +159,7 @@ class Plan:
 
 
 def sole_arguments(matrix: Term) -> dict[Var, list[Var]]:
-    """The arguments of each function that is only ever applied to one list of Boolean variables."""
+    """Return the arguments of each function that is applied to just one list of variables."""
     uses: dict[Term, list[list[Term]]] = {}
     for term in postorder(matrix, lambda term: spine(term)[1]):
         head, arguments = spine(term)

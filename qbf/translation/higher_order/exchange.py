@@ -1,4 +1,4 @@
-"""The proof of one step of `dependencies`: a universal moves out past functions that take it."""
+"""Prove that a universal may move outwards past existential functions that all take it."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
@@ -63,12 +63,13 @@ def MOVE_OUT(
 
 
 def with_atoms(term: Term, arguments: Arguments, atoms: Mapping[Var, Term]) -> Term:
+    """Replace each function's application to its `arguments` by its entry in `atoms`."""
     prefix, matrix = split_prefix(term)
     return quantified(prefix, replaced({applied(f, arguments[f]): atoms[f] for f in atoms}, matrix))
 
 
 def REORDER(quantifier: str, old: list[Var], new: list[Var], body: Term) -> Theorem:
-    """The order within a block does not matter."""
+    """`⊢ (Q old. body) ⇔ Q new. body`, where `new` is a permutation of `old`."""
 
     def implied(given: Prefix, wanted: Prefix) -> Theorem:
         if quantifier == "∀":
@@ -105,7 +106,7 @@ def _EXCHANGE(u: Var, smaller: Mapping[Var, Var], p: Term, q: Term) -> Theorem:
     forward = GEN(u, CUT([SPEC(u, ASSUME(forall(u, p)))], some))
     forward = BIND_HYPOTHESIS(before, forall(u, p), forward)
 
-    # Backward, there is an f' for each value of u, and f asks u which of the two to be.
+    # Backward, there is an f' for each value of u, and f selects one of the two by u.
     names = Names(quantified(before, p), forward.conclusion)
     low, high = ([names.fresh("case", g.type) for g in smaller.values()] for _ in range(2))
     joined = {f: _pair(a, b) for f, a, b in zip(smaller, low, high, strict=True)}
@@ -124,7 +125,7 @@ def _EXCHANGE(u: Var, smaller: Mapping[Var, Var], p: Term, q: Term) -> Theorem:
 
 
 def _pair(low: Term, high: Term) -> Term:
-    """The function that maps ⊥ to `low` and ⊤ to `high`."""
+    """Return the function that maps ⊥ to `low` and ⊤ to `high`."""
     choice, rest = Var("a0"), parameters(low.type)
     return abstracted([choice, *rest], ite(choice, applied(high, rest), applied(low, rest)))
 

@@ -1,4 +1,4 @@
-"""From a closed formula of any order to an equivalent Boolean one."""
+"""Prove a closed formula of any order equivalent to a Boolean one."""
 
 from derived.host.phases import Phase
 from derived.host.progress import phase
@@ -16,7 +16,7 @@ from qbf.translation.higher_order.tables import TABULATE
 
 
 class Expansion:
-    """The `equation` `⊢ term ⇔ Boolean formula`, or `LimitError` if that would be too large.
+    """Proves the `equation` `⊢ term ⇔ Boolean formula`, or raises `LimitError` if it is too large.
 
     With `keep_prefix`, the leading quantifiers stay in their order.
 
@@ -37,10 +37,12 @@ class Expansion:
             tabulator = _Tabulator(names)
             self.equation = TRANS(equation, tabulator.NORMALISE(right_side(equation)))
         self.bits = tabulator.bits
-        """The variables for the entries of each function, at its outermost quantifier."""
+        """The Boolean variables for each function's table, at its outermost quantifier."""
 
 
 class _Tabulator(Normaliser):
+    """A normaliser that also replaces each quantified function by its truth table."""
+
     def __init__(self, names: Names) -> None:
         super().__init__()
         self._names = names
@@ -62,6 +64,7 @@ class _Tabulator(Normaliser):
 
 
 def _check_signature(term: Term) -> None:
+    """Raise `InputError` for a constant that is not logical, or a type that is not finite."""
     finite: set[Type] = {BOOL}
 
     def parts(whole: Type) -> list[Type]:

@@ -46,7 +46,7 @@ from kernel import (
     variant,
 )
 
-# What a connective of a, b and c comes to if its first, second or third operand is (⊥, ⊤).
+# For each operand of a connective of a, b and c: the value if that is ⊥, and if it is ⊤.
 _WITH_CONSTANT: dict[Term, list[tuple[Term, Term]]] = {
     NOT: [(TRUE, FALSE)],
     AND: [(FALSE, B), (FALSE, A)],
@@ -62,8 +62,8 @@ _TERMS_PER_ENTRY = 10  # the normal form of a table entry is reached through abo
 def NORMAL_FORM(term: Term) -> Theorem:
     """`⊢ term = its normal form`
 
-    That has no redex, no constant operand, no equation between functions, and no quantifier that
-    binds in vain or lacks a λ.
+    A normal form has no redex, no constant operand, no equation between functions, and no
+    quantifier that is vacuous or lacks a λ.
 
     >>> NORMAL_FORM(parse("∀r. (λx. if x then p else q) ⊤"))
     ⊢ (∀r. (λx. if x then p else q) ⊤) ⇔ p
@@ -72,7 +72,7 @@ def NORMAL_FORM(term: Term) -> Theorem:
 
 
 class Normaliser:
-    """Visits each subterm once. None stands for `⊢ t = t`, which then costs no inference."""
+    """Proves normal forms, each subterm's once. None stands for `⊢ t = t`, to save inferences."""
 
     def __init__(self) -> None:
         self._done: dict[Term, Theorem | None] = {}
@@ -83,11 +83,11 @@ class Normaliser:
         return run(self._visit(term, False)) or REFL(term)
 
     def EARLY_STEP(self, term: Term) -> Theorem | None:
-        """For a subclass: a step to take before the parts of the term are normalised."""
+        """Return a step to take before the term's parts are normalised. Subclasses may have one."""
         return None
 
     def _visit(self, term: Term, new: bool) -> Recursive[Theorem | None]:
-        """A term is `new` if a step made it. Those count against the limit."""
+        """`⊢ term = its normal form`. A `new` term, made by a step, counts against the limit."""
         if term in self._done or type(term) is Var or type(term) is Const:
             return self._done.get(term)
         if type(term) is Abs:
@@ -131,6 +131,7 @@ class Normaliser:
         return equation
 
     def _STEP(self, term: Term) -> Theorem | None:
+        """Rewrite a term with normal parts once at its head, or return None if it is normal."""
         head, arguments = spine(term)
         if type(head) is Abs:
             return self._BETA_ALL(head, arguments)
@@ -141,7 +142,7 @@ class Normaliser:
         return _POINTWISE(*arguments) if head.name == "=" else _QUANTIFIER(head, *arguments)
 
     def _BETA_ALL(self, function: Abs, arguments: list[Term]) -> Theorem:
-        """As many β-steps as the λs at the front allow, in one substitution."""
+        """Take as many β-steps as the leading λs allow, in one substitution."""
         if (key := (function, len(arguments))) not in self._applications:
             bound: dict[Var, None] = {}
             body: Term = function
@@ -156,6 +157,7 @@ class Normaliser:
 
 
 def _CONNECTIVE(head: Term, operands: list[Term]) -> Theorem | None:
+    """Simplify a connective with a constant operand, a double negation or equal branches."""
     for index, operand in enumerate(operands):
         if operand is TRUE or operand is FALSE:
             return _with_constant(head, index, operand)(operands)
@@ -169,7 +171,8 @@ def _with_constant(head: Term, index: int, constant: Term) -> Schema:
     results = _WITH_CONSTANT[head]
     operands: list[Term] = list(LETTERS[: len(results)])
     operands[index] = constant
-    return Schema([], equals(applied(head, operands), results[index][constant is TRUE]))
+    if_false, if_true = results[index]
+    return Schema([], equals(applied(head, operands), if_true if constant is TRUE else if_false))
 
 
 def _argument_for(function: Term, *others: Term) -> Var:
@@ -185,7 +188,7 @@ def _POINTWISE(f: Term, g: Term) -> Theorem:
 
 
 def _QUANTIFIER(quantifier: Const, predicate: Term) -> Theorem | None:
-    """Give the quantifier a λ if it has none, and drop it if it binds in vain."""
+    """Give the quantifier a λ if it has none, and drop it if its variable does not occur."""
     if type(predicate) is not Abs:
         x = _argument_for(predicate)
         return AP_TERM(quantifier, SYM(EXT(BETA(App(Abs(x, App(predicate, x)), x)))))

@@ -1,4 +1,4 @@
-"""The size of an expansion, worked out before any of it is built.
+"""Estimate the size of a higher-order formula's expansion, before any of it is built.
 
 It is counted in table entries: those that a quantifier binds, and those that each application of a
 function variable selects from. Sizes grow as towers of exponentials, so large ones are infinite.
@@ -33,7 +33,7 @@ class TableSizes(dict[Type, float]):
         return self[whole]
 
     def width(self, function_type: Type) -> float:
-        """The number of bits that select an entry."""
+        """Return the number of bits that select an entry of the type's table."""
         return sum(self[argument] for argument in argument_types(function_type))
 
 
@@ -42,7 +42,7 @@ def power_of_two(width: float) -> float:
 
 
 def expansion_sizes(term: Term) -> dict[Var, float]:
-    """What each function variable adds to a term in β-normal form."""
+    """Return how many table entries each function variable adds to a term in β-normal form."""
     tables = TableSizes()
     sizes: dict[Var, float] = defaultdict(float)
     for part in subterms(term):

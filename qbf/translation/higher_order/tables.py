@@ -1,4 +1,4 @@
-"""The proof that every function is the table of its entries, and its use on quantifiers."""
+"""Prove that a function equals its truth table, and so replace quantifiers over functions."""
 
 from collections.abc import Mapping, Sequence
 from functools import reduce
@@ -39,7 +39,7 @@ def _BRANCH(selector: Term, high: Theorem, low: Theorem) -> Theorem:
 
 
 def OWN_TABLE(function: Term) -> Theorem:
-    """A function is the table of its entries.
+    """`⊢ f = the table of f's entries`
 
     >>> OWN_TABLE(parse("(f : bool → bool)"))
     ⊢ (f : bool → bool) = λa1. if a1 then f ⊤ else f ⊥
@@ -49,7 +49,7 @@ def OWN_TABLE(function: Term) -> Theorem:
 
 @lemma
 def _own_table(function_type: Type) -> Theorem:
-    """By induction on the type: each argument is a table, so split on the entries of those."""
+    """Prove OWN_TABLE by induction on the type: split on the entries of each argument's table."""
     f, variables = Var("f", function_type), parameters(function_type)
     if function_type is BOOL:
         return REFL(f)
@@ -70,7 +70,7 @@ def _own_table(function_type: Type) -> Theorem:
 
 
 def TABULATE(quantifier: str, bits: Mapping[Var, Sequence[Var]], body: Term) -> Theorem:
-    """Quantifiers over functions are quantifiers over their entries, for which `bits` are fresh.
+    """`⊢ (Q f…. body) ⇔ Q bits…. (λf…. body) tables`, with fresh `bits` for the tables' entries.
 
     >>> f = Var("f", parse_type("bool → bool"))
     >>> TABULATE("∃", {f: [p, q]}, App(f, r)).conclusion.argument

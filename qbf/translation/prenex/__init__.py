@@ -1,6 +1,5 @@
-"""Boolean formulas of any shape, translated to prenex CNF.
+"""Move the quantifiers of a Boolean formula to the front.
 
-`prenexing` moves the quantifiers to the front, and `sat_replay.clausify.tseitin` turns what is left
-into clauses. Neither proves anything. Once the prenex CNF is decided, `prenex_proof` proves the one
-implication that carries the verdict back. `clausal_form` puts these together.
+`prenexing` builds the prenex form, and proves nothing. Once that is decided, `prenex_proof` proves
+the one implication that carries the verdict back, with the lemmas of `guarantees`.
 """

@@ -1,7 +1,11 @@
-"""What a good move guarantees, and the proof that there always is one.
+"""What `prenex_proof` assumes of each move, and the proofs that some move meets that assumption.
 
 For the block `∀x. φ` the guarantee is `φ ⇒ ∀x. φ`: x is a counterexample if there is any. For
-`∃x. φ` it is the dual. A good claim is the block's value, and a good answer copies when it must.
+`∃x. φ` it is the dual. A claim must be the block's value, and an answer must copy the challenge if
+the claim is about all instances.
+
+`derived.rules.witnesses` has INSTANCE and DRINKER for one variable. Applied to each variable of a
+block in turn, they would take quadratic time, so the rules here take a whole block at once.
 """
 
 from functools import cache
@@ -27,25 +31,27 @@ from kernel import (
     implies,
     neg,
 )
-from qbf.translation.prenex.prenexing import Inner, Move, Role, for_all_values
+from qbf.translation.prenex.prenexing import InnerBlock, Move, Role, for_all_values
 
 
-def easy(quantifier: str, whole: Term, instance: Term) -> Term:
-    """The implication between a block and an instance that always holds."""
+def instance_axiom(quantifier: str, whole: Term, instance: Term) -> Term:
+    """Return `(∀x. φ) ⇒ φ'` or `φ' ⇒ ∃x. φ`, which holds of every instance φ'."""
     return implies(whole, instance) if quantifier == "∀" else implies(instance, whole)
 
 
-def critical(quantifier: str, whole: Term, instance: Term) -> Term:
-    """The converse: this instance decides the block."""
-    return easy(quantifier, instance, whole)
+def witness_axiom(quantifier: str, whole: Term, instance: Term) -> Term:
+    """Return `φ' ⇒ ∀x. φ` or `(∃x. φ) ⇒ φ'`, which says that the instance φ' decides the block."""
+    return instance_axiom(quantifier, instance, whole)
 
 
 def good_answer(quantifier: str, whole: Term, instance: Term, copied: Term) -> Term:
+    """Return an answer's guarantee: it copies the challenge if it must, and decides the block."""
     copying = implies(for_all_values(quantifier, whole), copied)
-    return conj(copying, critical(quantifier, whole, instance))
+    return conj(copying, witness_axiom(quantifier, whole, instance))
 
 
-def instance_at(inner: Inner, variables: list[Var]) -> Term:
+def instance_at(inner: InnerBlock, variables: list[Var]) -> Term:
+    """Return the block's body with these variables for the bound ones."""
     if variables is inner.bound:
         return inner.body
     if variables is inner.fresh:
@@ -54,15 +60,16 @@ def instance_at(inner: Inner, variables: list[Var]) -> Term:
 
 
 def guarantee(move: Move) -> Term:
+    """Return the formula that is assumed of a move."""
     inner = move.inner
     if move.role is Role.CLAIM:
         return equals(move.variables[0], inner.term)
     if move.role is Role.ANSWER:
         return good_answer(inner.quantifier, inner.term, inner.opened, inner.copied)
-    return critical(inner.quantifier, inner.term, instance_at(inner, move.variables))
+    return witness_axiom(inner.quantifier, inner.term, instance_at(inner, move.variables))
 
 
-def RENAME(inner: Inner, old: list[Var], new: list[Var]) -> Theorem:
+def RENAME(inner: InnerBlock, old: list[Var], new: list[Var]) -> Theorem:
     """`Q old. φ ⊢ Q new. φ`, where each is the block's own variables or fresh ones."""
     given, wanted = instance_at(inner, old), instance_at(inner, new)
     before, after = block(inner.quantifier, old), block(inner.quantifier, new)
@@ -77,7 +84,7 @@ def RENAME(inner: Inner, old: list[Var], new: list[Var]) -> Theorem:
     return BIND_HYPOTHESIS(before, given, INST(dict(zip(new, old, strict=True)), some))
 
 
-def INSTANCE(inner: Inner) -> Theorem:
+def BLOCK_INSTANCE(inner: InnerBlock) -> Theorem:
     """`⊢ (∀x. φ) ⇒ φ'` or `⊢ φ' ⇒ ∃x. φ`, where φ' is the opened body."""
     prefix, opened = block(inner.quantifier, inner.fresh), inner.opened
     if inner.quantifier == "∀":
@@ -87,7 +94,7 @@ def INSTANCE(inner: Inner) -> Theorem:
     return DISCH(opened, CUT([some], RENAME(inner, inner.fresh, inner.bound)))
 
 
-def COPY(inner: Inner) -> Theorem:
+def COPY(inner: InnerBlock) -> Theorem:
     """`⊢ copied ⇒ (φ at the fresh variables ⇔ φ at the challenge)`"""
     copies = Conjuncts(ASSUME(inner.copied), len(inner.bound))
     equations = [copies[index] for index in range(len(copies))]
@@ -98,7 +105,7 @@ _ANTECEDENT = Schema([neg(implies(A, B))], A)
 _NO_CONSEQUENT = Schema([neg(implies(A, B))], neg(B))
 
 
-def DRINKER(inner: Inner, variables: list[Var], theorem: Theorem) -> Theorem:
+def BLOCK_DRINKER(inner: InnerBlock, variables: list[Var], theorem: Theorem) -> Theorem:
     """Smullyan's drinker principle: some instance φ' decides the block.
 
         Γ, φ' ⇒ ∀x. φ ⊢ ⊥        Γ, (∃x. φ) ⇒ φ' ⊢ ⊥
@@ -108,8 +115,8 @@ def DRINKER(inner: Inner, variables: list[Var], theorem: Theorem) -> Theorem:
     φ' is the body at the fresh `variables`, which are not free in Γ.
     """
     instance = instance_at(inner, variables)
-    assumed = critical(inner.quantifier, inner.term, instance)
-    sides, broken = expect_binary("DRINKER", "⇒", assumed), NOT_INTRO(assumed, theorem)
+    assumed = witness_axiom(inner.quantifier, inner.term, instance)
+    sides, broken = expect_binary("BLOCK_DRINKER", "⇒", assumed), NOT_INTRO(assumed, theorem)
     antecedent, no_consequent = _ANTECEDENT(sides, broken), _NO_CONSEQUENT(sides, broken)
     prefix = block(inner.quantifier, variables)
     if inner.quantifier == "∀":
@@ -119,8 +126,11 @@ def DRINKER(inner: Inner, variables: list[Var], theorem: Theorem) -> Theorem:
     return CUT([RENAME(inner, inner.bound, variables), antecedent], none)
 
 
-def NEED_NOT_COPY(inner: Inner, theorem: Theorem) -> Theorem:
-    """From `Γ, good answer ⊢ ⊥` to `Γ, critical ⊢ ⊥`: where a copy is due, it is a good answer."""
+def NEED_NOT_COPY(inner: InnerBlock, theorem: Theorem) -> Theorem:
+    """From `Γ, good answer ⊢ ⊥` prove `Γ, witness axiom ⊢ ⊥`.
+
+    If the answer must copy the challenge, the copy is a good answer. If not, any witness is.
+    """
     letters = [inner.term, inner.opened, inner.copied]
     by_copy, by_choice = _answers(inner.quantifier)
     copy = dict(zip(inner.fresh, inner.challenge, strict=True))
@@ -132,6 +142,9 @@ def NEED_NOT_COPY(inner: Inner, theorem: Theorem) -> Theorem:
 
 @cache
 def _answers(quantifier: str) -> tuple[Schema, Schema]:
-    """The block is a, its instance b, and c says that the challenge is copied."""
+    """Return the schemas that prove a good answer: by copying, and by a witness.
+
+    The block is a, its instance b, and c says that the challenge is copied.
+    """
     due, good = for_all_values(quantifier, A), good_answer(quantifier, A, B, C)
-    return Schema([due, C], good), Schema([neg(due), critical(quantifier, A, B)], good)
+    return Schema([due, C], good), Schema([neg(due), witness_axiom(quantifier, A, B)], good)

@@ -1,4 +1,4 @@
-"""The proof that the prenex form says what the formula says.
+"""Prove that a formula and its prenex form imply each other.
 
 To get from the prenex form to the formula we may choose the moves of ∀, and to get back those of
 ∃. We assume of each of our moves that it is a good one: see `guarantees`. Under those assumptions,
@@ -33,28 +33,28 @@ from kernel import (
     neg,
 )
 from qbf.translation.prenex.guarantees import (
+    BLOCK_DRINKER,
+    BLOCK_INSTANCE,
     COPY,
-    DRINKER,
-    INSTANCE,
     NEED_NOT_COPY,
-    critical,
-    easy,
     good_answer,
     guarantee,
     instance_at,
+    instance_axiom,
+    witness_axiom,
 )
-from qbf.translation.prenex.prenexing import Inner, Move, Polarity, Prenexing, Role, constraint
+from qbf.translation.prenex.prenexing import InnerBlock, Move, Polarity, Prenexing, Role, constraint
 
 
 def FROM_PRENEX(prenexing: Prenexing) -> Theorem:
     """`prenex form ⊢ formula`"""
     with phase(Phase.PROVE_PRENEXING) as progress:
-        argument = _Argument(prenexing, "∀")
+        implication = _Implication(prenexing, "∀")
         body = prenexing.body
-        theorem = argument.FORMULA()
+        theorem = implication.FORMULA()
         for move in progress.over(prenexing.moves[::-1]):
             prefix = block(move.player, move.variables)
-            theorem = argument.DISCHARGE(move, BIND_HYPOTHESIS(prefix, body, theorem))
+            theorem = implication.DISCHARGE(move, BIND_HYPOTHESIS(prefix, body, theorem))
             body = quantified(prefix, body)
         return BIND_BOTH(prenexing.outer, body, prenexing.written, theorem)
 
@@ -62,16 +62,16 @@ def FROM_PRENEX(prenexing: Prenexing) -> Theorem:
 def TO_PRENEX(prenexing: Prenexing) -> Theorem:
     """`formula ⊢ prenex form`"""
     with phase(Phase.PROVE_PRENEXING) as progress:
-        argument = _Argument(prenexing, "∃")
-        theorem = argument.BODY()
+        implication = _Implication(prenexing, "∃")
+        theorem = implication.BODY()
         for move in progress.over(prenexing.moves[::-1]):
             prefix = block(move.player, move.variables)
-            theorem = argument.DISCHARGE(move, BIND_CONCLUSION(prefix, theorem))
+            theorem = implication.DISCHARGE(move, BIND_CONCLUSION(prefix, theorem))
         return BIND_BOTH(prenexing.written, prenexing.root, prenexing.outer, theorem)
 
 
-class _Argument:
-    """Relates each subformula to its skeleton, under the guarantees of the moves of `player`."""
+class _Implication:
+    """Proves how each subformula relates to its skeleton, assuming the guarantees of `player`."""
 
     def __init__(self, prenexing: Prenexing, player: str) -> None:
         self.prenexing = prenexing
@@ -98,6 +98,7 @@ class _Argument:
         return LIST_CONJ([skeleton, *(self.constraints[term] for term in self.claimed)])
 
     def relate_all(self) -> Theorem:
+        """Fill `related` from the leaves up, and return the implication for the root."""
         for term in self.prenexing.order:
             if (inner := self.prenexing.inner.get(term)) is None:
                 self.related[term] = self.connective(term)
@@ -107,7 +108,7 @@ class _Argument:
         return self.related.get(root) or DISCH(root, ASSUME(root))
 
     def direction(self, term: Term) -> Polarity | None:
-        """Which way `related[term]` goes. A term with no quantifiers is its own skeleton."""
+        """Return which way `related[term]` goes, or None if the term is its own skeleton."""
         polarity = self.prenexing.polarity[term]
         if not term.has_binder:
             return None
@@ -117,18 +118,21 @@ class _Argument:
         return [self.related[term] for term in terms if term.has_binder]
 
     def connective(self, term: Term) -> Theorem:
+        """Relate a connective to its skeleton, by monotonicity."""
         head, operands = spine(term)
         schema = _monotone(head, self.direction(term), tuple(map(self.direction, operands)))
         letters = [t for operand in operands for t in (operand, self.prenexing.skeleton(operand))]
         return schema(letters, *self.premises(operands))
 
-    def choice(self, inner: Inner) -> Theorem:
-        link = self.guarantees.get((inner, Role.CHOICE)) or INSTANCE(inner)
+    def choice(self, inner: InnerBlock) -> Theorem:
+        """Relate a block of one polarity to its skeleton, through the opened body."""
+        link = self.guarantees.get((inner, Role.CHOICE)) or BLOCK_INSTANCE(inner)
         schema = _chained(self.direction(inner.term), self.direction(inner.opened))
         letters = [inner.opened, self.prenexing.skeleton(inner.opened), inner.term]
         return schema(letters, link, *self.premises([inner.opened]))
 
-    def claim(self, inner: Inner) -> Theorem:
+    def claim(self, inner: InnerBlock) -> Theorem:
+        """`guarantees ⊢ block ⇔ claim`. For the player ∃, also prove the block's constraint."""
         skeleton = self.prenexing.skeleton
         letters = [
             inner.term,
@@ -137,7 +141,7 @@ class _Argument:
             skeleton(inner.term),
             skeleton(inner.opened),
         ]
-        known = [INSTANCE(inner), self.related.get(inner.opened) or REFL(inner.opened)]
+        known = [BLOCK_INSTANCE(inner), self.related.get(inner.opened) or REFL(inner.opened)]
         if self.player == "∀":
             known += self.constraints[inner.term], self.guarantees[inner, Role.CHALLENGE]
             letters.append(instance_at(inner, inner.challenge))
@@ -147,7 +151,7 @@ class _Argument:
         return SYM(self.guarantees[inner, Role.CLAIM])
 
     def DISCHARGE(self, move: Move, theorem: Theorem) -> Theorem:
-        """Remove the guarantee of the last move left. Nothing else has its variables free."""
+        """Remove the guarantee of the last move left, whose variables are free nowhere else."""
         if move.player != self.player:
             return theorem
         inner, theorem = move.inner, self.assumed.SEPARATE_LAST(theorem)
@@ -156,13 +160,14 @@ class _Argument:
         absurd = NOT_ELIM(ASSUME(neg(theorem.conclusion)), theorem)
         if move.role is Role.ANSWER:
             absurd = NEED_NOT_COPY(inner, absurd)
-        return CCONTR(theorem.conclusion, DRINKER(inner, move.variables, absurd))
+        return CCONTR(theorem.conclusion, BLOCK_DRINKER(inner, move.variables, absurd))
 
 
 # The propositional steps
 
 
 def _relation(direction: Polarity | None, term: Term, skeleton: Term) -> Term:
+    """Return `term ⇒ skeleton` if positive, the converse if negative, and else `⇔`."""
     if direction is Polarity.POSITIVE:
         return implies(term, skeleton)
     return implies(skeleton, term) if direction is Polarity.NEGATIVE else equals(term, skeleton)
@@ -170,6 +175,7 @@ def _relation(direction: Polarity | None, term: Term, skeleton: Term) -> Term:
 
 @cache
 def _monotone(head: Term, whole: Polarity, parts: tuple[Polarity | None, ...]) -> Schema:
+    """Return the schema that relates a connective to its skeleton, given that for its operands."""
     rows = list(zip(parts, LETTERS[::2], LETTERS[1::2], strict=False))
     term = applied(head, [part for _, part, _ in rows])
     skeleton = applied(head, [other if direction else part for direction, part, other in rows])
@@ -178,7 +184,7 @@ def _monotone(head: Term, whole: Polarity, parts: tuple[Polarity | None, ...]) -
 
 @cache
 def _chained(whole: Polarity, body: Polarity | None) -> Schema:
-    """The block is c, its instance a, and the skeleton of that b."""
+    """Return the schema that relates a block c, by its instance a, to that one's skeleton b."""
     if body is None:
         return Schema([_relation(whole, C, A)], _relation(whole, C, A))
     return Schema([_relation(whole, C, A), _relation(body, A, B)], _relation(whole, C, B))
@@ -189,12 +195,14 @@ def _chained(whole: Polarity, body: Polarity | None) -> Schema:
 
 @cache
 def _claim_is_right(quantifier: str) -> Schema:
-    """The instance at the challenge is f."""
-    premises = [easy(quantifier, A, B), equals(B, E), constraint(quantifier, D, E, C)]
-    return Schema([*premises, critical(quantifier, A, F), implies(C, equals(B, F))], equals(A, D))
+    """Return the schema for `block ⇔ claim`, where f is the instance at the challenge."""
+    premises = [instance_axiom(quantifier, A, B), equals(B, E), constraint(quantifier, D, E, C)]
+    return Schema(
+        [*premises, witness_axiom(quantifier, A, F), implies(C, equals(B, F))], equals(A, D)
+    )
 
 
 @cache
 def _constraint_is_met(quantifier: str) -> Schema:
-    premises = [easy(quantifier, A, B), equals(B, E), equals(D, A)]
+    premises = [instance_axiom(quantifier, A, B), equals(B, E), equals(D, A)]
     return Schema([*premises, good_answer(quantifier, A, B, C)], constraint(quantifier, D, E, C))

@@ -1,10 +1,10 @@
-"""Quantifiers moved to the front, with no subformula copied.
+"""Move the quantifiers of a Boolean formula to the front, without copying any subformula.
 
 A formula is a game between ∃, who wants it true, and ∀. Each block of quantifiers inside it becomes
 a move that is made beforehand, in fresh variables. Under an even number of negations the block
 keeps its player, and under an odd number it changes.
 
-A block under ⇔ is both, and the usual two copies double the formula at each level of nesting. It
+A block under ⇔ has both polarities, and two copies would double the formula at each level. It
 becomes three moves instead. For `∀x. φ`:
 
     ∃g. ∀y. ∃x. (g ⇔ φ) ∧ (g ⇒ (x ⇔ y)) ∧ …
@@ -41,7 +41,7 @@ from kernel import (
 
 
 class Polarity(Flag):
-    """How the truth of a subformula bears on that of the whole."""
+    """Whether a subformula occurs positively, negatively or both ways."""
 
     POSITIVE = auto()
     NEGATIVE = auto()
@@ -52,7 +52,7 @@ class Polarity(Flag):
 
 
 @attrs.define(eq=False)
-class Inner:
+class InnerBlock:
     """A block of quantifiers that is not at the front."""
 
     term: Term
@@ -67,16 +67,17 @@ class Inner:
 
     @property
     def copied(self) -> Term:
-        """That the fresh variables copy the challenge."""
+        """The formula `(x1 ⇔ y1) ∧ … ∧ (xn ⇔ yn)`, for the fresh x and the challenge y."""
         return conjunction([equals(x, y) for x, y in zip(self.fresh, self.challenge, strict=True)])
 
 
 def for_all_values(quantifier: str, value: Term) -> Term:
-    """That a block has the value which says something of every instance."""
+    """Return `value` for ∀ and `¬value` for ∃: the case that speaks of every instance."""
     return value if quantifier == "∀" else neg(value)
 
 
 def constraint(quantifier: str, claim: Term, body: Term, copied: Term) -> Term:
+    """Return `(g ⇔ φ) ∧ (g ⇒ copied)` for the claim g of a ∀ block, with `¬g ⇒` for an ∃ block."""
     return conj(equals(claim, body), implies(for_all_values(quantifier, claim), copied))
 
 
@@ -90,15 +91,17 @@ class Role(Enum):
 
 @attrs.frozen
 class Move:
+    """A block of the new prefix, and the inner block that it serves."""
+
     player: str
     variables: list[Var]
     role: Role
-    inner: Inner
+    inner: InnerBlock
     turn: int
 
 
 class Prenexing:
-    """A `prefix` of distinct variables and a `body` without quantifiers, for a Boolean formula.
+    """The prenex form of a Boolean formula: a `prefix` of distinct variables, and a `body`.
 
     >>> formula = parse("∀p. (∃q. p ∧ q) ⇒ ∃q. q")
     >>> Prenexing(formula, Names(formula)).term
@@ -109,10 +112,10 @@ class Prenexing:
         self._names = names
         self.written, self.root = split_prefix(formula)
         self.outer = distinct(self.written, names)
-        self.inner: dict[Term, Inner] = {}
-        self._allowance = current_limits().expansion + _prepare(self.root)
+        self.inner: dict[Term, InnerBlock] = {}
+        self._allowance = current_limits().expansion + _count_subformulas(self.root)
         self.order = [term for term in postorder(self.root, self._open) if term.has_binder]
-        """The subformulas with quantifiers, each after its own."""
+        """The subformulas that contain quantifiers, each after its own subformulas."""
         self.polarity = self._polarities()
         self.moves = self._schedule()
         self._skeletons: dict[Term, Term] = {}
@@ -125,10 +128,14 @@ class Prenexing:
         self.term = quantified(self.prefix, self.body)
 
     def skeleton(self, term: Term) -> Term:
-        """What stands for a subformula in the body."""
+        """Return the quantifier-free term that stands for a subformula in the body."""
         return self._skeletons.get(term, term)
 
     def _open(self, term: Term) -> list[Term]:
+        """Return a term's operands.
+
+        For a block, record it and return its body in fresh variables.
+        """
         self._allowance -= 1
         if (quantifier := quantifier_of(term)) is None:
             return spine(term)[1]
@@ -141,7 +148,7 @@ class Prenexing:
             raise current_limits().exceeded("expansion", cause)
         fresh = [self._names.fresh(x.name) for x in bound]
         opened = substituted(dict(zip(bound, fresh, strict=True)), body)
-        self.inner[term] = Inner(term, quantifier, bound, body, fresh, opened)
+        self.inner[term] = InnerBlock(term, quantifier, bound, body, fresh, opened)
         return [opened]
 
     def _polarities(self) -> dict[Term, Polarity]:
@@ -159,19 +166,20 @@ class Prenexing:
         return polarity
 
     def _schedule(self) -> list[Move]:
-        """Each move at its player's first turn after those that it depends on."""
+        """Return the moves in order, each at its player's first turn after those it depends on."""
         first = self.outer[-1][0] if self.outer else "∃"
         turns: dict[Var, int] = {}
         moves = []
         for term, inner in self.inner.items():
             turn = max((turns[x] for x in turns.keys() & occurring(term)), default=0)
             for player, variables, role in self._moves(inner):
-                turn += (player == first) != (turn % 2 == 0)
+                if player != (first if turn % 2 == 0 else OTHER[first]):
+                    turn += 1
                 turns.update(dict.fromkeys(variables, turn))
                 moves.append(Move(player, variables, role, inner, turn))
         return sorted(moves, key=lambda move: move.turn)
 
-    def _moves(self, inner: Inner) -> list[tuple[str, list[Var], Role]]:
+    def _moves(self, inner: InnerBlock) -> list[tuple[str, list[Var], Role]]:
         polarity = self.polarity[inner.term]
         if polarity is not Polarity.BOTH:
             player = inner.quantifier if polarity is Polarity.POSITIVE else OTHER[inner.quantifier]
@@ -185,6 +193,7 @@ class Prenexing:
         ]
 
     def _build_skeletons(self) -> list[Term]:
+        """Fill `_skeletons`, and return the constraints of the blocks that have a claim."""
         constraints = []
         for term in self.order:
             if (inner := self.inner.get(term)) is None:
@@ -199,15 +208,15 @@ class Prenexing:
 
 
 def distinct(prefix: Prefix, names: Names) -> Prefix:
-    """The prefix with a fresh variable for each that is bound again further in."""
+    """Return the prefix with a fresh variable for each that is bound again further in."""
     last = {x: index for index, (_, x) in enumerate(prefix)}
     return [(q, x if last[x] == i else names.fresh(x.name)) for i, (q, x) in enumerate(prefix)]
 
 
-def _prepare(formula: Term) -> int:
-    """Count the subformulas, and have the kernel note the variables of each block.
+def _count_subformulas(formula: Term) -> int:
+    """Count the subformulas, and have the kernel cache the variables of each block.
 
-    It then skips a block when it substitutes for other variables.
+    The kernel then skips a block when it substitutes for other variables.
     """
 
     def parts(term: Term) -> list[Term]:

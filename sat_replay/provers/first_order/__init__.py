@@ -1,4 +1,4 @@
-"""First-order proof: an untrusted search, whose result the SAT replay turns into a theorem.
+"""First-order proof: a search outside the logic, whose result the SAT replay makes a theorem.
 
 The logic has no choice operator, so it cannot Skolemise. `clausification` does that outside it, and
 `saturation` looks for a refutation. `replay` reads off the ground instances that the refutation

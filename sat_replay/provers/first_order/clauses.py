@@ -1,4 +1,4 @@
-"""The records of the search: symbols, and clauses that remember where they came from."""
+"""The records of the first-order search: symbols, and clauses with their derivations."""
 
 from typing import Literal as OneOf
 from typing import NamedTuple
@@ -13,7 +13,7 @@ HOLE = -2
 
 
 class Symbol(NamedTuple):
-    """A symbol stands for a term of the logic, with its arguments in the place of `parameters`.
+    """A function or predicate symbol: a term of the logic with `parameters` for its arguments.
 
     A name's term is the subformula that it names. A Skolem symbol's is the quantified formula for
     which it gives a witness.
@@ -24,18 +24,21 @@ class Symbol(NamedTuple):
     term: Term
 
 
-class Use(NamedTuple):
-    """A quantifier that clausification has dropped, on the way from a fact to a clause."""
+class DroppedQuantifier(NamedTuple):
+    """A quantifier that clausification has removed, on the way from a fact to a clause."""
 
     formula: Term
     outer: dict[Var, Tree]
-    """What stands for the bound variables around it."""
+    """The search's term for each variable that is bound further out."""
     value: Tree
-    """The variable that stands for its own, or None if a Skolem term does."""
+    """The search's variable for the bound one, or None if a Skolem term replaces that."""
 
 
 class Premise(NamedTuple):
-    """A parent. Its variable x stands for `resolved(x + shift, θ)`, or with no shift for `θ[x]`."""
+    """A parent of an inference, and the substitution under which it was used.
+
+    Its variable x stands for `dereferenced(x + shift, θ)`, or with no shift for `θ[x]`.
+    """
 
     clause: "Clause"
     theta: Substitution
@@ -43,23 +46,24 @@ class Premise(NamedTuple):
 
 
 class Rewriting(NamedTuple):
-    """Equations that were used in turn on some atoms, each everywhere or else at a `HOLE`."""
+    """Equations that rewrote some atoms in turn: at a `HOLE` if there is one, else everywhere."""
 
     atoms: list[Tree]
     equations: list[Tree]
 
 
 class Clause:
-    """A disjunction. Its history is in the variables that it had before `renaming`."""
+    """A disjunction and its derivation, which has the variables as they were before `renaming`."""
 
     def __init__(self, literals: list[Literal], *premises: Premise) -> None:
         self.literals = literals
         self.premises = list(premises)
         self.rewritings: list[Rewriting] = []
-        self.uses: list[Use] = []
+        self.quantifiers: list[DroppedQuantifier] = []
         self.renaming: Substitution = {}
         self.from_goal: bool = any(premise.clause.from_goal for premise in premises)
         self.alive = True
         self.symbols = 0
-        """A bit for each of its symbols, and in `signs` for each predicate with its sign."""
+        """A bit for each of the clause's symbols."""
         self.signs = 0
+        """A bit for each of its predicates, together with the literal's sign."""

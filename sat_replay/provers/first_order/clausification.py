@@ -1,4 +1,4 @@
-"""From formulas of the logic to first-order clauses, with Skolem functions and named subformulas.
+"""Turn formulas into first-order clauses, with Skolem functions and names for subformulas.
 
 Whatever is not first-order is kept whole, as a symbol of its own: a λ, or a formula that is an
 argument. Where functions are quantified or compared, their application becomes a symbol too.
@@ -28,16 +28,16 @@ from kernel import (
     variant,
 )
 from sat_replay.clausify.skeleton import ConnectiveGate
-from sat_replay.provers.first_order.clauses import Clause, Literal, Symbol, Use
+from sat_replay.provers.first_order.clauses import Clause, DroppedQuantifier, Literal, Symbol
 from sat_replay.provers.first_order.terms import Tree, variables
 
 _Scope = dict[Var, Tree]
-_Draft = tuple[list[Literal], list[Use]]
+_Draft = tuple[list[Literal], list[DroppedQuantifier]]  # a clause in the making
 _Signed = tuple[Term, bool]
 
 
-def _shape(formula: Term, sign: bool) -> list[list[_Signed]] | None:
-    """One connective unfolded: a conjunction of disjunctions of its operands, with their signs."""
+def _one_level_cnf(formula: Term, sign: bool) -> list[list[_Signed]] | None:
+    """Return the CNF of a formula or its negation over its own operands, or None for an atom."""
     head, operands = spine(formula)
     if head not in CONNECTIVES:
         return None
@@ -47,7 +47,7 @@ def _shape(formula: Term, sign: bool) -> list[list[_Signed]] | None:
 
 
 class Clausification:
-    """The `clauses` of some facts, of which the last denies the goal.
+    """The first-order `clauses` of some facts, the last of which is the negated goal.
 
     A subformula gets a name if multiplying it out would give more than `most` clauses.
     """
@@ -63,24 +63,26 @@ class Clausification:
         self._as_values = _types_of_values(facts)
         for place, fact in enumerate(facts, 1):
             self._from_goal = place == len(facts)
-            self._keep(self._clauses(fact, True, {}))
+            self._add_clauses(self._clauses(fact, True, {}))
         if _HOLDS in self._numbers:
             holds = self._numbers[_HOLDS]
-            self._keep([([(t is TRUE, (holds, self._tree(t, {})))], []) for t in (TRUE, FALSE)])
+            self._add_clauses(
+                [([(t is TRUE, (holds, self._tree(t, {})))], []) for t in (TRUE, FALSE)]
+            )
 
-    def _keep(self, drafts: list[_Draft]) -> None:
+    def _add_clauses(self, drafts: list[_Draft]) -> None:
         for literals, uses in drafts:
             clause = Clause(literals)
-            clause.uses, clause.from_goal = uses, self._from_goal
+            clause.quantifiers, clause.from_goal = uses, self._from_goal
             clause.renaming = {x: x for _, atom in literals for x in variables(atom)}
             self.clauses.append(clause)
 
     def _plan(self, formula: Term, sign: bool) -> tuple[int, list[list[tuple[Term, bool, bool]]]]:
-        """How many clauses the formula gives, and its shape, with the operands to name marked."""
+        """Count the formula's clauses, and mark the operands to name in its `_one_level_cnf`."""
         if (formula, sign) not in self._plans:
             parts = as_quantified("∀", formula) or as_quantified("∃", formula)
-            shape = [[(parts[1], sign)]] if parts else _shape(formula, sign)
-            total, marked = int(shape is None), []
+            shape = [[(parts[1], sign)]] if parts else _one_level_cnf(formula, sign)
+            total, marked = 1 if shape is None else 0, []
             for disjunction in shape or ():
                 sizes = [self._plan(*operand)[0] for operand in disjunction]
                 named = [False] * len(sizes)
@@ -93,14 +95,18 @@ class Clausification:
         return self._plans[formula, sign]
 
     def _clauses(self, formula: Term, sign: bool, scope: _Scope) -> list[_Draft]:
+        """Return the clauses of the formula, or of its negation if `sign` is false."""
         check_time()
         if quantifier := quantifier_of(formula):
             x, body = cast(tuple[Var, Term], as_quantified(quantifier, formula))
             outer = _within(scope, formula)
             if (quantifier == "∀") == sign:
-                use = Use(formula, outer, value := next(self._variables))
+                use = DroppedQuantifier(formula, outer, value := next(self._variables))
             else:
-                use, value = Use(formula, outer, None), self._whole("skolem", formula, scope)
+                use, value = (
+                    DroppedQuantifier(formula, outer, None),
+                    self._opaque("skolem", formula, scope),
+                )
             inner = self._clauses(body, sign, scope | {x: value})
             return [(literals, [use, *uses]) for literals, uses in inner]
         if spine(formula)[0] not in CONNECTIVES:
@@ -116,14 +122,15 @@ class Clausification:
         return found
 
     def _named(self, formula: Term, sign: bool, scope: _Scope) -> list[_Draft]:
+        """Return the unit clause of a name for the formula, and add the name's definition once."""
         while denied := as_negation(formula):
             formula, sign = denied, not sign
-        atom = self._whole("name", formula, scope)
+        atom = self._opaque("name", formula, scope)
         if (atom[0], sign) not in self._defined:
             self._defined.add((atom[0], sign))
             own = {x: next(self._variables) for x in self.symbols[atom[0]].parameters}
             denial = not sign, (atom[0], *own.values())
-            self._keep(
+            self._add_clauses(
                 [([denial, *rest], uses) for rest, uses in self._clauses(formula, sign, own)]
             )
         return [([(sign, atom)], [])]
@@ -134,6 +141,7 @@ class Clausification:
         return self._tree(formula, scope)
 
     def _tree(self, term: Term, scope: _Scope) -> Tree:
+        """Translate a term of the logic to one of the search."""
         if type(term) is Var and term in scope:
             return scope[term]
         head, arguments = spine(term)
@@ -143,14 +151,14 @@ class Clausification:
             holes: tuple[Var, ...] = Var("f", term.function.type), Var("x", term.argument.type)
             symbol = Symbol("plain", holes, App(*holes))
         elif type(head) is Abs or head in CONNECTIVES or quantifier_of(term):
-            return self._whole("plain", term, scope)
+            return self._opaque("plain", term, scope)
         else:
             holes = tuple(variant(Var(f"x{k}", a.type), head) for k, a in enumerate(arguments))
             symbol = Symbol("equality" if equation else "plain", holes, head(*holes))
         return self._number(symbol), *[self._tree(argument, scope) for argument in arguments]
 
-    def _whole(self, kind: Any, term: Term, scope: _Scope) -> Tree:
-        """A symbol for the whole term, applied to the bound variables that are free in it."""
+    def _opaque(self, kind: Any, term: Term, scope: _Scope) -> Tree:
+        """Return one symbol for the whole term, applied to the bound variables free in it."""
         outer = _within(scope, term)
         return self._number(Symbol(kind, tuple(outer), term)), *outer.values()
 
@@ -165,11 +173,12 @@ _HOLDS = Symbol("plain", (Var("p"),), Var("p"))  # makes an atom of a bound Bool
 
 
 def _within(scope: _Scope, term: Term) -> _Scope:
+    """Return the part of the scope whose variables are free in the term."""
     return {x: scope[x] for x in free_in_order(term) if x in scope} if scope else {}
 
 
 def _types_of_values(facts: Sequence[Term]) -> set[Type]:
-    """The types of the functions that are bound, or are arguments, and of what those give."""
+    """Return the types of the functions that are bound or are arguments, and of their results."""
     found: set[Type] = set()
     for part in subterms(conjunction(facts)):
         parts = as_quantified("∀", part) or as_quantified("∃", part)

@@ -1,4 +1,4 @@
-"""From a refutation by the search to a theorem, by way of its ground instances.
+"""Turn a refutation by the first-order search into a theorem, by way of its ground instances.
 
 Going back from the empty clause gives a ground instance of each clause that was used. Each of
 these is a propositional consequence of the facts and of some small lemmas: instances of quantified
@@ -42,9 +42,9 @@ from sat_replay.provers.first_order.clauses import HOLE, Clause, Symbol
 from sat_replay.provers.first_order.terms import (
     Substitution,
     Tree,
+    dereferenced,
     instance,
     replaced,
-    resolved,
     variables,
 )
 from sat_replay.provers.tautology import prove_by_sat
@@ -53,7 +53,7 @@ _ANY = -1  # stands for a variable that the refutation leaves open: any value wi
 
 
 def REFUTE_INSTANCES(facts: Sequence[Theorem], symbols: Sequence[Symbol], empty: Clause) -> Theorem:
-    """`Γ ⊢ ⊥`, from the facts and the empty clause that the search has derived from theirs."""
+    """`Γ ⊢ ⊥`, from the facts and the empty clause that the search has derived from them."""
     lemmas = _Lemmas(
         symbols, Names(*(t for fact in facts for t in (fact.conclusion, *fact.hypotheses)))
     )
@@ -64,7 +64,7 @@ def REFUTE_INSTANCES(facts: Sequence[Theorem], symbols: Sequence[Symbol], empty:
         clause, values = stack.pop()
         if (key := (clause, *sorted(values.items()))) not in seen:
             seen.add(key)
-            stack += lemmas.explain(clause, values)
+            stack += lemmas.justify(clause, values)
     known = [*facts, *lemmas.proved.values()]
     claim = implies(conjunction([theorem.conclusion for theorem in known]), FALSE)
     try:
@@ -77,6 +77,8 @@ def REFUTE_INSTANCES(facts: Sequence[Theorem], symbols: Sequence[Symbol], empty:
 
 
 class _Lemmas:
+    """Collects the lemmas that make the ground inferences of a refutation propositional."""
+
     def __init__(self, symbols: Sequence[Symbol], names: Names) -> None:
         self.proved: dict[Hashable, Theorem] = {}
         self.witnesses: dict[Hashable, tuple[Var, Theorem]] = {}
@@ -84,10 +86,10 @@ class _Lemmas:
         self._skolems = {k for k, symbol in enumerate(symbols) if symbol.kind == "skolem"}
         self._terms: dict[tuple[Tree, Type], Term] = {}
 
-    def explain(
+    def justify(
         self, clause: Clause, values: Substitution
     ) -> Iterator[tuple[Clause, Substitution]]:
-        """Prove what one ground inference needs, and give the instances of its premises."""
+        """Prove the lemmas for one ground inference, and yield the instances of its premises."""
         own = {old: values.get(new, _ANY) for old, new in clause.renaming.items()}
 
         def ground(term: Tree) -> Tree:
@@ -95,7 +97,7 @@ class _Lemmas:
 
         for _, atom in clause.literals:
             self._equality(instance(atom, {x: values.get(x, _ANY) for x in variables(atom)}))
-        for formula, outer, value in clause.uses:
+        for formula, outer, value in clause.quantifiers:
             closed = self._filled(formula, {x: ground(term) for x, term in outer.items()})
             if value is None:
                 self._witness(closed)
@@ -113,7 +115,7 @@ class _Lemmas:
                         atom = instance(context, {HOLE: right})
         for parent, theta, shift in clause.premises:
             images = {
-                x: theta[x] if shift is None else resolved(x + shift, theta)
+                x: theta[x] if shift is None else dereferenced(x + shift, theta)
                 for x in parent.renaming.values()
             }
             yield parent, {x: ground(term) for x, term in images.items()}
@@ -140,6 +142,7 @@ class _Lemmas:
             )
 
     def _witness(self, formula: Term) -> Var:
+        """Return the variable that stands for the Skolem term of a closed quantified formula."""
         if formula not in self.witnesses:
             v = self._names.fresh(_bound(formula).name, _bound(formula).type)
             self.witnesses[formula] = v, (existence := DRINKER(formula, v))
@@ -147,6 +150,7 @@ class _Lemmas:
         return self.witnesses[formula][0]
 
     def _term(self, tree: Tree, kind: Type) -> Term:
+        """Translate a ground term of the search to a term of the logic with this type."""
         if (tree, kind) not in self._terms:
             if type(tree) is int:
                 term: Term = self._names.fresh("any", kind)
@@ -160,6 +164,7 @@ class _Lemmas:
         return self._terms[tree, kind]
 
     def _filled(self, term: Term, trees: dict[Var, Tree]) -> Term:
+        """Substitute ground terms of the search for variables of a term of the logic."""
         values = {x: self._term(tree, x.type) for x, tree in trees.items()}
         with trial():
             return substituted(values, term)

@@ -2,7 +2,7 @@
 
 The calculus is that of [BG94]. Only the greatest literals of a clause, or one
 selected negative literal, take part in an inference, and an equation replaces only its greater
-side. In turn, the lightest or the oldest waiting clause meets all those that have had their turn.
+side. Each turn makes the lightest or the oldest passive clause active, and draws its inferences.
 
 To prove `P b` from `∀x. f x = x`, `P (f a)` and `a = b`, it starts from those three clauses and
 `¬P b`. The first equation makes `P a` of the second, and the last turns `¬P b` into `¬P a` or
@@ -28,9 +28,9 @@ from sat_replay.provers.first_order.terms import (
     LexicographicPath,
     Substitution,
     Tree,
+    dereferenced,
     instance,
     replaced,
-    resolved,
     size,
     unify,
     variables,
@@ -42,7 +42,7 @@ _PROPOSITION, _EQUATION, _PREDICATE = range(3)
 
 
 class Strategy(NamedTuple):
-    """No one of these is best, so several searches take turns."""
+    """The settings of one search. None is best on all goals, so several searches take turns."""
 
     naming: int
     """The most clauses that one disjunction is multiplied out to."""
@@ -55,7 +55,7 @@ class Strategy(NamedTuple):
 
 
 class _Side(NamedTuple):
-    """A literal of a clause that has had its turn, and the term in it that an inference unifies."""
+    """A literal of an active clause, and the term in it that an inference unifies."""
 
     clause: Clause
     place: int
@@ -64,6 +64,8 @@ class _Side(NamedTuple):
 
 
 class Saturation:
+    """One search for a refutation: the passive clauses, and indices of the active ones."""
+
     def __init__(self, problem: Clausification, strategy: Strategy) -> None:
         self.symbols, self._strategy = problem.symbols, strategy
         ranks = _ranks(problem.symbols)
@@ -82,13 +84,13 @@ class Saturation:
         self._inputs, self._serial = problem.clauses, count()
 
     def steps(self) -> Iterator[Clause | None]:
-        """None after each small piece of work, until the empty clause or the end of the search."""
+        """Yield None after each small piece of work, and the empty clause if that is found."""
         for clause in self._inputs:
             yield self._enqueue(_copy(clause), urgent=True)
         for turn in count(1):
             if (waiting := self._next(turn)) is None:
                 return
-            if not self._simplifier.fully(given := _copy(waiting)):
+            if not self._simplifier.simplify(given := _copy(waiting)):
                 yield None
                 continue
             _rename(given)
@@ -99,22 +101,22 @@ class Saturation:
                 yield self._enqueue(conclusion)
 
     def _enqueue(self, clause: Clause, urgent: bool = False) -> Clause | None:
-        if not self._simplifier.lightly(clause):
+        """Simplify a new clause and make it passive. Return it if it is empty, and else None."""
+        if not self._simplifier.simplify_by_units(clause):
             return None
         _rename(clause)
         if not clause.literals:
             return clause
         if (key := frozenset(clause.literals)) not in self._seen or urgent:
             self._seen.add(key)
-            weight = sum(self._weight(atom) for _, atom in clause.literals) * (
-                2 if clause.from_goal else 3
-            )
+            weight = sum(self._weight(atom) for _, atom in clause.literals)
+            weight *= 2 if clause.from_goal else 3
             heappush(self._by_weight, (0 if urgent else weight, next(self._serial), clause))
             self._by_age.append(clause)
         return None
 
     def _weight(self, term: Tree) -> int:
-        """A ground Skolem term is a mere name, however large it is."""
+        """Return the term's weight. A ground Skolem term counts little more than a constant."""
         if type(term) is int:
             return self._strategy.variable
         if term[SYMBOL] in self._simplifier.skolems and next(variables(term), None) is None:
@@ -122,6 +124,7 @@ class Saturation:
         return 2 + sum(map(self._weight, term[ARGUMENTS]))
 
     def _next(self, turn: int) -> Clause | None:
+        """Take the next given clause from the passive ones, or return None if there is none."""
         while self._by_weight and self._by_age:
             if turn % _AGE == 0:
                 clause = self._by_age.popleft()
@@ -133,7 +136,7 @@ class Saturation:
         return None
 
     def _eligible(self, clause: Clause) -> list[int]:
-        """The places of the literals that may take part in an inference."""
+        """Return the indices of the literals that may take part in an inference."""
         atoms = [atom for _, atom in clause.literals]
         negative = [k for k, (sign, _) in enumerate(clause.literals) if not sign]
         greatest = [k for k, a in enumerate(atoms) if not any(self._above(b, a) for b in atoms)]
@@ -143,12 +146,16 @@ class Saturation:
         return greatest
 
     def _kind(self, atom: Tree) -> int:
-        """Propositions are the least atoms, so that they split the problem. Then come equations."""
+        """Rank an atom.
+
+        Propositions are least, so that they split the problem. Equations are next.
+        """
         if len(atom) == 1:
             return _PROPOSITION
         return _EQUATION if atom[SYMBOL] in self._equalities else _PREDICATE
 
     def _above(self, a: Tree, b: Tree) -> bool:
+        """Return whether atom a is greater than atom b."""
         first, second = self._kind(a), self._kind(b)
         if first == second == _EQUATION:
             return any(
@@ -157,6 +164,7 @@ class Saturation:
         return self._greater(a, b) if first == second else first > second
 
     def _inferences(self, given: Clause) -> Iterator[Clause]:
+        """Index the given clause, and yield its conclusions with itself and the active clauses."""
         yield from self._by_extensionality(given)
         for place in self._eligible(given):
             sign, atom = given.literals[place]
@@ -178,25 +186,27 @@ class Saturation:
     def _superpositions_into(
         self, given: Clause, place: int, atoms: list[Tree]
     ) -> Iterator[Clause]:
+        """Yield the results of rewriting a literal's subterms with the active equations."""
         subterms = (term for atom in atoms for term in self._simplifier.places(atom))
         for term in dict.fromkeys(subterms if self._equalities else ()):
             side = _Side(given, place, term)
             for key in term[SYMBOL], self._types[term[SYMBOL]]:
                 self._subterms[key].append(side)
-                for equation in _living(self._equations[key]):
-                    yield from self._superposition(equation, _apart(side))
+                for equation in _still_active(self._equations[key]):
+                    yield from self._superposition(equation, _renamed_apart(side))
 
     def _superpositions_from(self, side: _Side) -> Iterator[Clause]:
+        """Yield the results of rewriting the active clauses with an equation."""
         equality, left, _ = side.term
         key = self.symbols[equality].parameters[0].type if type(left) is int else left[SYMBOL]
         self._equations[key].append(side)
-        for target in _living(self._subterms[key]):
-            yield from self._superposition(_apart(side), target)
+        for target in _still_active(self._subterms[key]):
+            yield from self._superposition(_renamed_apart(side), target)
 
     def _by_extensionality(self, given: Clause) -> Iterator[Clause]:
         """Resolve a ground `s ≠ t` with an input's `x = y`, which the order would put off.
 
-        That is how sets are shown equal [GKKV14].
+        This is extensionality resolution, by which sets are shown equal [GKKV14].
         """
         (sign, atom), *more = given.literals
         if sign or more or given.renaming or atom[SYMBOL] not in self._equalities:
@@ -205,19 +215,20 @@ class Saturation:
             for place, (value, other) in enumerate(clause.literals):
                 general = value and all(type(side) is int for side in other[ARGUMENTS])
                 if general and (theta := unify(other, atom)) is not None:
-                    literals = _others(_Side(clause, place, other), theta)
+                    literals = _other_literals(_Side(clause, place, other), theta)
                     yield Clause(literals, Premise(given, {}, 0), Premise(clause, theta, 0))
 
     def _resolvents(self, given: Clause, place: int) -> Iterator[Clause]:
+        """Yield the factors and the resolvents on one literal of the given clause."""
         sign, atom = given.literals[place]
         self._atoms[sign, atom[SYMBOL]].append(side := _Side(given, place, atom))
         for k, (value, other) in enumerate(given.literals if sign else ()):
             if k != place and value and (theta := unify(atom, other)) is not None:
-                yield Clause(_others(side, theta), Premise(given, theta, 0))  # a factor
-        side = _apart(side)
-        for partner in _living(self._atoms[not sign, atom[SYMBOL]]):
+                yield Clause(_other_literals(side, theta), Premise(given, theta, 0))  # a factor
+        side = _renamed_apart(side)
+        for partner in _still_active(self._atoms[not sign, atom[SYMBOL]]):
             if (theta := unify(side.term, partner.term)) is not None:
-                literals = _others(side, theta) + _others(partner, theta)
+                literals = _other_literals(side, theta) + _other_literals(partner, theta)
                 yield Clause(
                     literals, Premise(given, theta, _APART), Premise(partner.clause, theta, 0)
                 )
@@ -225,38 +236,38 @@ class Saturation:
     def _within_equation(
         self, given: Clause, place: int, orientations: list[Tree]
     ) -> Iterator[Clause]:
-        """Equality resolution on `s ≠ t`, or equality factoring of `s = t` with a `s = u`."""
+        """Yield the equality resolvent on `s ≠ t`, or the equality factors of `s = t`."""
         sign, atom = given.literals[place]
         side = _Side(given, place, atom)
         if not sign and (theta := unify(atom[LEFT], atom[RIGHT])) is not None:
-            yield Clause(_others(side, theta), Premise(given, theta, 0))
+            yield Clause(_other_literals(side, theta), Premise(given, theta, 0))
         for k, (value, other) in enumerate(given.literals if sign else ()):
             if k != place and value and other[SYMBOL] == atom[SYMBOL]:
                 pairs = product(orientations, self._simplifier.orientations(other))
                 for (equality, s, t), (_, also_s, u) in pairs:
                     if (theta := unify(s, also_s)) is not None:
-                        t_is_u = equality, resolved(t, theta), resolved(u, theta)
-                        literals = [(False, t_is_u), *_others(side, theta)]
+                        t_is_u = equality, dereferenced(t, theta), dereferenced(u, theta)
+                        literals = [(False, t_is_u), *_other_literals(side, theta)]
                         factor = Clause(literals, Premise(given, theta, 0))
-                        hole = equality, resolved(s, theta), HOLE
+                        hole = equality, dereferenced(s, theta), HOLE
                         factor.rewritings.append(Rewriting([hole], [t_is_u]))
                         yield factor
 
     def _superposition(self, source: _Side, target: _Side) -> Iterator[Clause]:
         if (theta := unify(source.term[LEFT], target.term)) is None:
             return
-        _, left, right = equation = resolved(source.term, theta)
+        _, left, right = equation = dereferenced(source.term, theta)
         if left == right or self._greater(right, left):
             return
-        before = _others(target._replace(place=-1), theta)
+        before = _other_literals(target._replace(place=-1), theta)
         after = [(sign, replaced(a, left, right, self._simplifier.skolems)) for sign, a in before]
         premises = (Premise(side.clause, theta, side.shift) for side in (source, target))
-        conclusion = Clause(after + _others(source, theta), *premises)
+        conclusion = Clause(after + _other_literals(source, theta), *premises)
         conclusion.rewritings.append(Rewriting([atom for _, atom in before], [equation]))
         yield conclusion
 
 
-def _living(sides: list[_Side]) -> list[_Side]:
+def _still_active(sides: list[_Side]) -> list[_Side]:
     sides[:] = [side for side in sides if side.clause.alive]
     return sides.copy()
 
@@ -265,13 +276,13 @@ def _shifted(term: Tree) -> Tree:
     return term + _APART if type(term) is int else (term[SYMBOL], *map(_shifted, term[ARGUMENTS]))
 
 
-def _apart(side: _Side) -> _Side:
+def _renamed_apart(side: _Side) -> _Side:
     return _Side(side.clause, side.place, _shifted(side.term), _APART)
 
 
-def _others(side: _Side, theta: Substitution) -> list[Literal]:
+def _other_literals(side: _Side, theta: Substitution) -> list[Literal]:
     return [
-        (sign, resolved(_shifted(atom) if side.shift else atom, theta))
+        (sign, dereferenced(_shifted(atom) if side.shift else atom, theta))
         for k, (sign, atom) in enumerate(side.clause.literals)
         if k != side.place
     ]
@@ -289,6 +300,7 @@ def _rename(clause: Clause) -> None:
 
 
 def _ranks(symbols: Sequence[Symbol]) -> list[int]:
+    """Return the precedence of each symbol: the more arguments, the higher."""
     order = sorted(range(len(symbols)), key=lambda k: len(symbols[k].parameters))
     return sorted(range(len(symbols)), key=order.__getitem__)
 

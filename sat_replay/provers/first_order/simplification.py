@@ -1,4 +1,4 @@
-"""Keeping clauses few and small: demodulation (rewriting with unit equations), and subsumption."""
+"""Keep clauses few and small, by demodulation (rewriting with unit equations) and subsumption."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -17,32 +17,30 @@ from sat_replay.provers.first_order.terms import (
     variables,
 )
 
-_TRIES = 60  # subsumption is NP-complete, and never needed
+_TRIES = 60  # steps for one subsumption test, which is NP-complete and safe to give up
 
 
 class Simplifier:
-    """Simplifies clauses with those that have been `add`ed, and notes in each what it has used."""
+    """Simplifies clauses with the active ones, and records in each clause what it has used."""
 
     def __init__(self, symbols: Sequence[Symbol], greater: Callable[[Tree, Tree], bool]) -> None:
         self.greater = greater
         self.equalities = {k for k, symbol in enumerate(symbols) if symbol.kind == "equality"}
         self.skolems = {k for k, symbol in enumerate(symbols) if symbol.kind == "skolem"}
-        self.kept: list[Clause] = []
-        # By the symbol on the left: the equation, its clause, and whether every instance descends.
+        self.active: list[Clause] = []
+        # By the symbol on the left: an equation, its clause, and whether its left side is greater.
         self._rules: dict[int, list[tuple[Tree, Clause, bool]]] = defaultdict(list)
         self._units: dict[int, list[tuple[bool, Tree, Clause]]] = defaultdict(list)
         self._normal: set[Tree] = set()
 
     def orientations(self, atom: Tree) -> list[Tree]:
-        """The atom, and if it is an equation its converse too."""
-        return (
-            [atom, (atom[SYMBOL], atom[RIGHT], atom[LEFT])]
-            if atom[SYMBOL] in self.equalities
-            else [atom]
-        )
+        """Return the atom, and if it is an equation its converse too."""
+        if atom[SYMBOL] not in self.equalities:
+            return [atom]
+        return [atom, (atom[SYMBOL], atom[RIGHT], atom[LEFT])]
 
     def add(self, clause: Clause) -> list[Clause]:
-        """Keep a simplified clause. The result is those that it can simplify in turn."""
+        """Make a simplified clause active. Remove and return the clauses that it can simplify."""
         lefts = []
         if len(clause.literals) == 1:
             sign, atom = clause.literals[0]
@@ -55,13 +53,13 @@ class Simplifier:
                     lefts.append(left[SYMBOL])
         obsolete = [
             other
-            for other in self.kept
+            for other in self.active
             if self._subsumes(clause, other)
             or (any(other.symbols >> left & 1 for left in lefts) and self._reducible(other, clause))
         ]
         for other in obsolete:
             other.alive = False
-        self.kept = [*(other for other in self.kept if other.alive), clause]
+        self.active = [*(other for other in self.active if other.alive), clause]
         return obsolete
 
     def _is_demodulator(self, oriented: Tree) -> bool:
@@ -71,6 +69,7 @@ class Simplifier:
         return {*variables(right)} <= {*variables(left)}
 
     def _reducible(self, clause: Clause, unit: Clause) -> bool:
+        """Return whether the unit equation can rewrite some subterm of the clause."""
         ((_, equation),) = unit.literals
         orientations = [o for o in self.orientations(equation) if type(o[LEFT]) is not int]
         for _, atom in clause.literals:
@@ -82,7 +81,7 @@ class Simplifier:
         return False
 
     def places(self, term: Tree) -> Iterator[Tree]:
-        """The proper subterms that an equation may replace.
+        """Yield the proper subterms that an equation may replace.
 
         Nothing is replaced beneath a Skolem symbol, whose values at equal arguments the replay
         could not show to be equal. No proof needs it [McC90].
@@ -93,16 +92,14 @@ class Simplifier:
                     yield argument
                     yield from self.places(argument)
 
-    def lightly(self, clause: Clause) -> bool:
-        """Simplify a new clause in place, with the units. False if it is of no use."""
+    def simplify_by_units(self, clause: Clause) -> bool:
+        """Simplify a clause in place with the unit clauses. Return False if it is redundant."""
         atoms, equations = [atom for _, atom in clause.literals], list[Tree]()
         literals: dict[Literal, None] = {}
         for sign, atom in clause.literals:
             if self._rules:
-                atom = (
-                    atom[SYMBOL],
-                    *[self._rewritten(a, clause, equations) for a in atom[ARGUMENTS]],
-                )
+                arguments = [self._rewritten(a, clause, equations) for a in atom[ARGUMENTS]]
+                atom = (atom[SYMBOL], *arguments)
             if atom[SYMBOL] in self.equalities:
                 if atom[LEFT] == atom[RIGHT]:
                     if sign:
@@ -127,6 +124,7 @@ class Simplifier:
         return True
 
     def _rewritten(self, term: Tree, clause: Clause, used: list[Tree]) -> Tree:
+        """Return the term's normal form, and record the equations in `clause` and `used`."""
         if type(term) is int or term in self._normal:
             return term
         if term[SYMBOL] not in self.skolems:
@@ -141,23 +139,27 @@ class Simplifier:
         self._normal.add(term)
         return term
 
-    def fully(self, clause: Clause) -> bool:
-        """Simplify in place with all the kept clauses. False if one of them subsumes it."""
-        if not self.lightly(clause):
+    def simplify(self, clause: Clause) -> bool:
+        """Simplify a clause in place with all active clauses. Return False if it is redundant."""
+        if not self.simplify_by_units(clause):
             return False
-        mark(clause)
-        for other in self.kept:
+        _set_signatures(clause)
+        for other in self.active:
             if len(other.literals) > 1 and (found := self._subsumes(other, clause)):
                 theta, denied = found
                 if denied is None:
                     return False
                 clause.premises.append(Premise(other, theta, None))
                 del clause.literals[denied]
-                return self.fully(clause)
+                return self.simplify(clause)
         return True
 
     def _subsumes(self, small: Clause, large: Clause) -> tuple[Substitution, int | None] | None:
-        """How `small` is part of `large`, but for at most one literal there that it denies."""
+        """Find a θ that maps `small` into `large`, with at most one literal negated.
+
+        Return θ and the index in `large` of the negated literal, if any. Return None if none is
+        found.
+        """
         if small.symbols & ~large.symbols or len(small.literals) > len(large.literals):
             return None
         if (small.signs & ~large.signs).bit_count() > 1:
@@ -185,12 +187,12 @@ class Simplifier:
         return None
 
 
-def mark(clause: Clause) -> None:
-    """Set the bits that rule out most subsumptions at a glance."""
+def _set_signatures(clause: Clause) -> None:
+    """Set the clause's bit masks, which rule out most subsumptions at once."""
     clause.symbols = clause.signs = 0
     stack = []
     for sign, atom in clause.literals:
-        clause.signs |= 1 << (2 * atom[SYMBOL] + sign)
+        clause.signs |= (0b10 if sign else 0b01) << 2 * atom[SYMBOL]
         stack.append(atom)
     while stack:
         if type(term := stack.pop()) is not int:

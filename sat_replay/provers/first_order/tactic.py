@@ -1,6 +1,5 @@
 """FOL_TAC: gather the facts, let several searches take turns, and replay the first to succeed."""
 
-import math
 import time
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -56,7 +55,7 @@ _STRATEGIES = [
 ]
 _TURN = 0.02  # seconds
 _SECONDS = 10.0
-_TYPE_INSTANCES = 32  # of one theorem
+_TYPE_INSTANCES = 32  # the most instances that are taken of one theorem
 
 
 @public_tactic
@@ -65,7 +64,7 @@ def FOL_TAC(*theorems: Fact, seconds: float | None = None) -> Tactic:
 
     It uses the hypotheses, the given theorems at any of the goal's types, and the first-order
     axioms and definitions of the goal's theory. It gives up after `seconds`: by default after 10,
-    or just before a `time_limit` would strike.
+    or just before a `time_limit` would end.
 
     >>> prove("∃y : i. ∀x. P y ⇒ P x", FOL_TAC)
     ⊢ ∃y : i. ∀x : i. (P : i → bool) y ⇒ P x
@@ -75,9 +74,9 @@ def FOL_TAC(*theorems: Fact, seconds: float | None = None) -> Tactic:
 
     def tactic(goal: Goal) -> Outcome:
         left = seconds_left()
-        allowed = min(
-            _SECONDS if seconds is None else seconds, math.inf if left is None else 0.85 * left
-        )
+        allowed = _SECONDS if seconds is None else seconds
+        if left is not None:
+            allowed = min(allowed, 0.85 * left)
         try:
             theorem = CCONTR(goal.conclusion, _REFUTE(_facts(goal, theorems), allowed, goal))
         except RecursionError:
@@ -88,6 +87,7 @@ def FOL_TAC(*theorems: Fact, seconds: float | None = None) -> Tactic:
 
 
 def _facts(goal: Goal, theorems: Sequence[Fact]) -> list[Theorem]:
+    """Return the theory's facts, the given theorems, the hypotheses, and last the negated goal."""
     own = [*map(ASSUME, goal.hypotheses), ASSUME(neg(goal.conclusion))]
     whole = conjunction([fact.conclusion for fact in own])
     given = [instance for fact in theorems for instance in _generalised(goal.fact(fact), whole)]
@@ -111,7 +111,7 @@ def _is_first_order(theorem: Theorem) -> bool:
 
 
 def _specialised(theorem: Theorem, variables: Sequence[Var]) -> Iterator[Theorem]:
-    """Each conjunct, with the goal's own functions for those that it holds of."""
+    """Yield each conjunct, with its function variables instantiated by the goal's functions."""
     if as_binary("∧", theorem.conclusion):
         yield from _specialised(CONJUNCT1(theorem), variables)
         yield from _specialised(CONJUNCT2(theorem), variables)
@@ -127,7 +127,7 @@ def _specialised(theorem: Theorem, variables: Sequence[Var]) -> Iterator[Theorem
 
 
 def _generalised(theorem: Theorem, goal: Term) -> Iterator[Theorem]:
-    """The theorem at the goal's types, with a ∀ for each variable that may be instantiated."""
+    """Yield the theorem at the goal's types, with a ∀ for each variable that may vary."""
     free_types = sorted(
         type_variables(theorem.conclusion) - type_variables(*theorem.hypotheses), key=repr
     )
@@ -147,6 +147,7 @@ def _generalised(theorem: Theorem, goal: Term) -> Iterator[Theorem]:
 
 
 def _REFUTE(facts: list[Theorem], seconds: float, goal: Goal) -> Theorem:
+    """`Γ ⊢ ⊥`, by the SAT solver alone if that suffices, and else by the first-order search."""
     end, formulas = time.monotonic() + seconds, [fact.conclusion for fact in facts]
     with suppress(CounterexampleError):
         return MP(prove_by_sat(implies(conjunction(formulas), FALSE)), LIST_CONJ(facts))
@@ -164,6 +165,7 @@ def _REFUTE(facts: list[Theorem], seconds: float, goal: Goal) -> Theorem:
 
 
 def _search(formulas: list[Term], end: float) -> tuple[list[Symbol], Clause] | None:
+    """Let the strategies take turns until `end`. Return the winner's symbols and empty clause."""
     problems = [Clausification(formulas, strategy.naming) for strategy in _STRATEGIES]
     searches = deque(
         (p.symbols, Saturation(p, s).steps()) for p, s in zip(problems, _STRATEGIES, strict=True)

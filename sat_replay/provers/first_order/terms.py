@@ -1,4 +1,4 @@
-"""The search's own terms, which are plain tuples: unification, matching, and two term orders."""
+"""The terms of the first-order search, as tuples: unification, matching and two term orders."""
 
 from collections import Counter
 from collections.abc import Container, Iterator, Sequence
@@ -14,21 +14,21 @@ Substitution = dict[int, Tree]
 
 
 def instance(term: Tree, theta: Substitution) -> Tree:
-    """The term under a substitution that is applied once, as one from `match` is."""
+    """Apply a substitution once, as is right for one from `match`."""
     if type(term) is int:
         return theta.get(term, term)
     return (term[0], *[instance(a, theta) for a in term[1:]]) if len(term) > 1 else term
 
 
-def resolved(term: Tree, theta: Substitution) -> Tree:
-    """The term under a substitution whose values may hold its own variables, as from `unify`."""
+def dereferenced(term: Tree, theta: Substitution) -> Tree:
+    """Apply a substitution until none of its variables is left, as one from `unify` needs."""
     if type(term) is int:
-        return resolved(theta[term], theta) if term in theta else term
-    return (term[0], *[resolved(a, theta) for a in term[1:]]) if len(term) > 1 else term
+        return dereferenced(theta[term], theta) if term in theta else term
+    return (term[0], *[dereferenced(a, theta) for a in term[1:]]) if len(term) > 1 else term
 
 
 def variables(term: Tree) -> Iterator[int]:
-    """From left to right, with repeats."""
+    """Yield the term's variables from left to right, with repeats."""
     if type(term) is int:
         yield term
     else:
@@ -46,7 +46,7 @@ def replaced(term: Tree, old: Tree, new: Tree, opaque: Container[int]) -> Tree:
 
 
 def unify(first: Tree, second: Tree) -> Substitution | None:
-    """A most general unifier, by Robinson's algorithm.
+    """Return a most general unifier, by Robinson's algorithm, or None if there is none.
 
     >>> unify((7, 0, 1), (7, 1, (8,))), unify(0, (7, 0))
     ({1: (8,), 0: (8,)}, None)
@@ -80,7 +80,7 @@ def _occurs(x: int, term: Tree, theta: Substitution) -> bool:
 
 
 def match(pattern: Tree, term: Tree, theta: Substitution) -> bool:
-    """Extend θ so that it turns the pattern into the term. After a failure θ is of no use."""
+    """Extend θ so that it turns the pattern into the term. If that fails, θ must be discarded."""
     if type(pattern) is int:
         return theta.setdefault(pattern, term) == term  # type: ignore[no-any-return]
     if type(term) is int or pattern[0] != term[0]:
@@ -92,7 +92,7 @@ def match(pattern: Tree, term: Tree, theta: Substitution) -> bool:
 
 
 class KnuthBendix:
-    """The larger term is the greater, if no instance could change that. `ranks` break ties."""
+    """The Knuth–Bendix order: by size, if no instance could change that, and then by `ranks`."""
 
     def __init__(self, ranks: Sequence[int]) -> None:
         self._ranks = ranks
@@ -117,7 +117,7 @@ class KnuthBendix:
 
 
 class LexicographicPath:
-    """The term with the higher symbol is the greater, so recursive definitions unfold."""
+    """The lexicographic path order, by the symbols' `ranks`. It unfolds recursive definitions."""
 
     def __init__(self, ranks: Sequence[int]) -> None:
         self._ranks = ranks

@@ -1,4 +1,4 @@
-"""A dependency QBF whose dependencies are nested is an ordinary QBF. This proves that in one go.
+"""Prove in one go that a dependency QBF with nested dependencies is an ordinary QBF.
 
     (∃f1 … fn. ∀u…. p)  ⇔  Π. q
 
@@ -47,11 +47,11 @@ from kernel import (
 
 
 def UNSKOLEMISE(prefix: Prefix, atoms: Mapping[Var, Term], p: Term, q: Term) -> Theorem:
-    """The equation above. `atoms` has each yk's atom, in the order of the prefix Π."""
+    """`⊢ (∃f…. ∀u…. p) ⇔ prefix. q`. `atoms` maps each yk to `fk u…`, in the prefix's order."""
     functions = block("∃", [cast(Var, spine(atom)[0]) for atom in atoms.values()])
     universals = [(quantifier, u) for quantifier, u in prefix if quantifier == "∀"]
     for atom in atoms.values():
-        occurring(atom)  # which the kernel remembers, and then need not walk it for each variable
+        occurring(atom)  # the kernel caches this, and then skips the atom for other variables
     equations = {y: ASSUME(equals(y, atom)) for y, atom in atoms.items()}
     same = LEIBNIZ(list(atoms), q, list(equations.values()))  # y ⇔ atom, … ⊢ q ⇔ p
 
@@ -69,22 +69,24 @@ def UNSKOLEMISE(prefix: Prefix, atoms: Mapping[Var, Term], p: Term, q: Term) -> 
     for _, x in prefix:
         check_time()
         if x in atoms:
-            definition, backward = _PLAY(equations[x], earlier, backward)
+            definition, backward = _DEFINE_MOVE(equations[x], earlier, backward)
             definitions.append(definition)
             earlier[x] = equations[x]
         else:
             backward = SPEC(x, backward)
     backward = EQ_MP(same, backward)
     for equation in equations.values():
-        backward = _NAMED(equation.conclusion, backward)
+        backward = _DROP_DEFINITION(equation.conclusion, backward)
     backward = BIND_CONCLUSION([*functions, *universals], backward)
     for definition in reversed(definitions):
-        backward = _NAMED(definition, backward)
+        backward = _DROP_DEFINITION(definition, backward)
     return DEDUCT_ANTISYM(backward, forward)
 
 
-def _PLAY(equation: Theorem, earlier: Mapping[Var, Theorem], some: Theorem) -> tuple[Term, Theorem]:
-    """From `y ⇔ f u…` and `∃y. r`, a definition of f, and r under that definition."""
+def _DEFINE_MOVE(
+    equation: Theorem, earlier: Mapping[Var, Theorem], some: Theorem
+) -> tuple[Term, Theorem]:
+    """From `y ⇔ f u…` and `∃y. r`, return a definition of f, and the proof of r under it."""
     y, atom = expect_binary("PLAY", "=", equation.conclusion)
     f, arguments = spine(atom)
     wins = cast(App, some.conclusion).argument
@@ -99,8 +101,8 @@ def _PLAY(equation: Theorem, earlier: Mapping[Var, Theorem], some: Theorem) -> t
     return definition, EQ_MP(BETA(won.conclusion), won)
 
 
-def _NAMED(definition: Term, theorem: Theorem) -> Theorem:
-    """Drop the hypothesis `x = t`, for there is such an x. ELIMINATE would walk every binder."""
+def _DROP_DEFINITION(definition: Term, theorem: Theorem) -> Theorem:
+    """Remove the hypothesis `x = t` by CHOOSE, since ELIMINATE would walk every binder."""
     x, t = expect_binary("NAMED", "=", definition)
     name, value = Var("name", x.type), Var("value", x.type)
     some = EXISTS(exists(name, equals(name, value)), value, REFL(value))

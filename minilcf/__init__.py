@@ -19,6 +19,7 @@ import derived
 import kernel
 import qbf
 import sat_replay
+from derived.advice.arguments import shorten_signature
 from minilcf import views
 from minilcf.views.notebook import register
 
@@ -40,10 +41,8 @@ def __getattr__(name: str) -> object:
         return import_module("importlib.metadata").version("minilcf")
     if name not in _HOMES:
         raise AttributeError(f"module 'minilcf' has no attribute {name!r}")
-    from derived.advice.signatures import readable
-
     value = getattr(import_module(_HOMES[name]), name)
-    readable(value)  # for `help`: it changes only the signature that is shown
+    shorten_signature(value)
     return value
 
 

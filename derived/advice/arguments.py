@@ -1,98 +1,137 @@
-"""Public functions check their arguments against their annotations, and say what was expected."""
+"""The one reader of annotations: it checks arguments against them, and shortens them for `help`.
+
+`check_arguments` only raises, so trusted functions call it. Other public functions are decorated
+with `checked`, directly or through `public_rule` and `public_tactic`.
+"""
 
 import functools
 import inspect
-import types
+import re
+import sys
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from types import UnionType
 from typing import Any, TypeVar, Union, cast, get_args, get_origin
 
 from derived.trusted.errors import InputError
 from kernel import RuleError, Term
 
 Public = TypeVar("Public", bound=Callable[..., Any])
+Arguments = dict[str, Any]
+"""The arguments of one call, by the names of their parameters."""
 
 _WORDS = {"str": "text", "int": "a whole number", "float": "a number", "NoneType": "None"}
 _WORDS |= {"Var": "a variable", "Term": "a term", "Theorem": "a theorem", "Type": "a type"}
 _WORDS |= {"BaseType": "a type variable", "Locale": "a theory"}
 
 
-def checked(public: Public) -> Public:
-    """Decorate a function, a method or a class. A rule raises `RuleError`, as the kernel's do.
+def checked(public: Public, convert: Callable[[Arguments], None] | None = None) -> Public:
+    """Make a function, method or class check its arguments, after `convert` has changed them.
 
     >>> CONJ(ASSUME(p), 2)
     Traceback (most recent call last):
     kernel.errors.RuleError: CONJ: expected a theorem for `right`, not a whole number
     """
     if isinstance(public, type):
-        cast(Any, public).__init__ = _checked(public.__name__, cast(Any, public).__init__)
+        cast(Any, public).__init__ = checked(cast(Any, public).__init__)
         return public
-    return cast(
-        Public, _checked(public.__qualname__.removesuffix(".__init__").rpartition(".")[2], public)
-    )
+    positional, _ = _parameters(public)
+    classes = [_plain_classes(public.__annotations__.get(name, object)) for name in positional]
+    first, second, third, *_ = *classes, (), (), ()
+
+    @functools.wraps(public)
+    def call(*values: Any, **keywords: Any) -> Any:
+        # A replay calls rules millions of times, so the common calls are written out.
+        if not keywords:
+            match values:
+                case (a,) if isinstance(a, first):
+                    return public(a)
+                case (a, b) if isinstance(a, first) and isinstance(b, second):
+                    return public(a, b)
+                case (a, b, c) if (
+                    isinstance(a, first) and isinstance(b, second) and isinstance(c, third)
+                ):
+                    return public(a, b, c)
+        return _checked_call(public, convert, values, keywords)
+
+    return cast(Public, call)
 
 
-def check_arguments(function: Callable[..., Any], arguments: tuple[Any, ...]) -> None:
-    """Raise as `checked` would, without making the call."""
-    _fitted_all(function.__name__, function, arguments)
+def _checked_call(
+    function: Callable[..., Any],
+    convert: Callable[[Arguments], None] | None,
+    values: tuple[Any, ...],
+    keywords: Arguments,
+) -> Any:
+    named = dict(zip(_parameters(function)[0], values, strict=False))
+    rest, arguments = values[len(named) :], keywords | named
+    for name, value in arguments.items():
+        if isinstance(value, Iterator) and _wants_iterable(function, name):
+            arguments[name] = list(value)  # or the check would use it up
+    if convert:
+        convert(arguments)
+    check_arguments(function, *rest, **arguments)
+    return function(*map(arguments.get, named), *rest, **{key: arguments[key] for key in keywords})
 
 
-def _checked(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
-    fitting: set[tuple[type, ...]] = set()  # classes of arguments that need no second look
+def check_arguments(function: Callable[..., Any], /, *rest: object, **arguments: object) -> None:
+    """Raise unless the values fit the annotations. `rest` has those of a `*` parameter.
 
-    @functools.wraps(function)
-    def call(*arguments: Any, **keywords: Any) -> Any:
-        if not keywords and tuple(map(type, arguments)) in fitting:
-            return function(*arguments)
-        arguments = _fitted_all(name, function, arguments)
-        keywords = {key: _fitted(name, function, key, value) for key, value in keywords.items()}
-        if not any(isinstance(argument, Iterable) for argument in arguments):
-            fitting.add(tuple(map(type, arguments)))
-        return function(*arguments, **keywords)
-
-    return call
-
-
-def _fitted_all(
-    name: str, function: Callable[..., Any], values: tuple[Any, ...]
-) -> tuple[Any, ...]:
-    parameters, rest = _parameters(function)
-    names = [*parameters, *rest * len(values)]
-    return *map(functools.partial(_fitted, name, function), names, values), *values[len(names) :]
+    The error is a `RuleError` if the function is named in capitals, as rules are.
+    """
+    for parameter, value in arguments.items():
+        _check(function, parameter, value)
+    if starred := _parameters(function)[1]:
+        for value in rest:
+            _check(function, starred, value)
 
 
 @functools.cache
-def _parameters(function: Callable[..., Any]) -> tuple[list[str], list[str]]:
-    """The names of the positional parameters, and that of `*rest` if there is one."""
+def _parameters(function: Callable[..., Any]) -> tuple[list[str], str | None]:
+    """Return the names of the positional parameters, and that of the `*` parameter."""
     every = inspect.signature(function).parameters.values()
     positional = [p.name for p in every if p.kind is p.POSITIONAL_OR_KEYWORD]
-    return positional, [p.name for p in every if p.kind is p.VAR_POSITIONAL]
+    return positional, next((p.name for p in every if p.kind is p.VAR_POSITIONAL), None)
 
 
-def _fitted(name: str, function: Callable[..., Any], parameter: str, value: Any) -> Any:
-    """The value, or a list of its items if it can be gone through only once."""
+def _plain_classes(wanted: Any) -> Any:
+    """Return the classes whose instances fit an annotation with no look at their contents."""
+    options = get_args(wanted) if get_origin(wanted) in (Union, UnionType) else [wanted]
+    classes = tuple(kind for kind in options if isinstance(kind, type) and kind is not Any)
+    return classes[0] if len(classes) == 1 else classes  # `isinstance` is quicker with no tuple
+
+
+def _wants_iterable(function: Callable[..., Any], parameter: str) -> bool:
+    origin: object = get_origin(function.__annotations__.get(parameter))
+    return origin is Iterable
+
+
+def _check(function: Callable[..., Any], parameter: str, value: object) -> None:
     wanted = function.__annotations__.get(parameter, Any)
-    origin: object = get_origin(wanted)
-    if isinstance(value, Iterator) and origin is Iterable:
-        value = list(value)
-    if _fits(value, wanted) or (value is ... and name.endswith("_TAC")):  # an exercise's blank
-        return value
-    found = _word(type(value))
+    if _fits(value, wanted):
+        return
+    name = function.__qualname__.removesuffix(".__init__").rpartition(".")[2]
+    if value is ... and name.endswith("_TAC"):  # a blank in an exercise, refused when it is used
+        return
+    found = _in_words(type(value))
     if isinstance(value, list | tuple) and value:
-        found += f" with {' and '.join(sorted({_word(type(item)) for item in value}))} in it"
+        found += f" with {' and '.join(sorted({_in_words(type(item)) for item in value}))} in it"
     elif isinstance(value, Mapping) and value:
-        keys, values = ({_word(type(item)) for item in side} for side in (value, value.values()))
+        keys, values = (
+            {_in_words(type(item)) for item in side} for side in (value, value.values())
+        )
         found = f"one from {' and '.join(sorted(keys))} to {' and '.join(sorted(values))}"
     elif isinstance(value, str | Term) and getattr(wanted, "__name__", "") == "Theorem":
         found += ": prove it, or ASSUME it"
     elif isinstance(value, int) and Term in get_args(wanted):
         found += f': write "{value}", in quotes'
     error = RuleError if name.isupper() else InputError
-    raise error(f"{name}: expected {_word(wanted)} for `{parameter}`, not {found}")
+    raise error(f"{name}: expected {_in_words(wanted)} for `{parameter}`, not {found}")
 
 
 def _fits(value: object, wanted: Any) -> bool:
+    """Return whether a value is what an annotation asks for."""
     origin, parts = get_origin(wanted), get_args(wanted)
-    if origin in (Union, types.UnionType):
+    if origin in (Union, UnionType):
         return any(_fits(value, part) for part in parts)
     if origin is Callable and isinstance(value, Term):
         return False
@@ -115,15 +154,51 @@ def _all_fit(items: Collection[object], wanted: Any) -> bool:
     return all(_fits(item, wanted) for item in one_of_each_class)
 
 
-def _word(wanted: Any) -> str:
+def _in_words(wanted: Any) -> str:
+    """Return an annotation in English."""
     origin, parts = get_origin(wanted), get_args(wanted)
-    if origin in (Union, types.UnionType):
-        return " or ".join(dict.fromkeys(map(_word, parts)))
+    if origin in (Union, UnionType):
+        return " or ".join(dict.fromkeys(map(_in_words, parts)))
     if origin is Callable:
         return "a function, such as a tactic or a conversion"
     if origin is Mapping:
-        return f"a dict from {_word(parts[0])} to {_word(parts[1])}"
+        return f"a dict from {_in_words(parts[0])} to {_in_words(parts[1])}"
     if origin is not None and issubclass(origin, Iterable):
-        return f"a list in which each is {_word(parts[0])}"
+        return f"a list in which each is {_in_words(parts[0])}"
     name = (origin or wanted).__name__
     return _WORDS.get("Term" if name in ("App", "Abs", "Const") else name, f"a {name}")
+
+
+class _Unquoted(str):
+    __repr__ = str.__str__
+
+
+def shorten_signature(public: object) -> None:
+    """Have `help` show a function or class with the names of its source, such as `Tactic`."""
+    if isinstance(public, type):
+        for member in vars(public).values():
+            shorten_signature(getattr(member, "__func__", member))
+    if not (callable(public) and inspect.isfunction(inspect.unwrap(public))):
+        return
+    names = vars(sys.modules.get(public.__module__, sys)).items()
+    aliases = {_text(kind): name for name, kind in names if name[0].isupper() and get_origin(kind)}
+
+    def short(annotation: object) -> object:
+        if annotation is inspect.Signature.empty or isinstance(annotation, _Unquoted):
+            return annotation
+        text = _text(annotation)
+        for spelt_out in sorted(aliases, key=len, reverse=True):
+            text = text.replace(spelt_out, aliases[spelt_out])
+        return _Unquoted(text)
+
+    whole = inspect.signature(public)
+    parameters = [p.replace(annotation=short(p.annotation)) for p in whole.parameters.values()]
+    vars(public)["__signature__"] = whole.replace(
+        parameters=parameters, return_annotation=short(whole.return_annotation)
+    )
+
+
+def _text(annotation: object) -> str:
+    """Return an annotation as Python writes it, without the names of modules and without quotes."""
+    text = re.sub(r"ForwardRef\('(.*?)'\)", r"\1", inspect.formatannotation(annotation))
+    return re.sub(r"\w+\.|['~]", "", text)

@@ -13,12 +13,11 @@ from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Goal, Outcome, Tactic
 from derived.tactics.induction import induct, names_in, variable_of
 from derived.tactics.tacticals import THEN
-from derived.theories.inductive import Predicate
 from derived.trusted.builders import applied
 from derived.trusted.syntax.printer import plainly
 from derived.trusted.syntax.terms import as_negation, free_in_order, spine
 from derived.trusted.theories.datatypes import closed
-from derived.trusted.theories.foundation import Foundation
+from derived.trusted.theories.foundation import Foundation, Predicate
 from kernel import (
     ASSUME,
     REFL,

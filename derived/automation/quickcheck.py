@@ -13,7 +13,6 @@ from derived.automation.interpreter import Interpreter, UnknownError
 from derived.automation.simplifier import Knowledge, Simplifier
 from derived.automation.values import Value
 from derived.host.limits import check_time
-from derived.rewriting.matching import type_variables
 from derived.rules.connectives import EQF_ELIM
 from derived.rules.equality import substituted
 from derived.tactics.goals import Goal
@@ -24,7 +23,7 @@ from derived.trusted.errors import InputError, LimitError
 from derived.trusted.syntax.locales import show_under
 from derived.trusted.syntax.notation import NAT, SUCCESSOR, ZERO
 from derived.trusted.syntax.printer import plainly
-from derived.trusted.syntax.terms import free_in_order
+from derived.trusted.syntax.terms import free_in_order, type_variables
 from derived.trusted.theories.datatypes import closed
 from derived.trusted.theories.foundation import Foundation
 from kernel import BOOL, RuleError, Term, Theorem, Var, as_binary, as_quantified, conjunction

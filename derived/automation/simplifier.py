@@ -92,8 +92,8 @@ class Knowledge:
             return ()
         if head not in self._by_head:
             own = [rule for theorem in self._theorems_on(head) for rule in self.rules_of(theorem)]
-            self._by_head[head] = [*own, *self._logic[term]]
-        return self._by_head[head]
+            self._by_head[head] = own
+        return [*self._by_head[head], *self._logic[term]]
 
     def _theorems_on(self, head: Term) -> list[Theorem]:
         declared, theory = self.declarations, self.theory

@@ -19,8 +19,15 @@ ReadingConversion = Callable[[Term | str], Theorem]
 """One that also takes text."""
 
 
-def _reading(conversion: Conversion) -> ReadingConversion:
-    return lambda term: conversion(read(term, ()))
+def taking_text(conversion: Conversion) -> ReadingConversion:
+    """Make a conversion take the text of a term as well as the term."""
+
+    def convert(term: Term | str) -> Theorem:
+        if not isinstance(term, Term | str):
+            raise RuleError(f"a conversion takes a term or its text, not a {type(term).__name__}")
+        return conversion(read(term))
+
+    return convert
 
 
 @public_rule
@@ -41,7 +48,7 @@ def THENC(*conversions: Conversion) -> ReadingConversion:
     ⊢ (λf : bool → bool. f p) (λx. ¬x) ⇔ ¬p
     """
 
-    @_reading
+    @taking_text
     def convert(term: Term) -> Theorem:
         equation = REFL(term)
         for conversion in conversions:
@@ -59,7 +66,7 @@ def ORELSEC(*conversions: Conversion) -> ReadingConversion:
     ⊢ p ⇔ p
     """
 
-    @_reading
+    @taking_text
     def convert(term: Term) -> Theorem:
         for conversion in conversions:
             try:
@@ -79,7 +86,7 @@ def REPEATC(conversion: Conversion) -> ReadingConversion:
     ⊢ ¬¬¬¬r ⇔ r
     """
 
-    @_reading
+    @taking_text
     def convert(term: Term) -> Theorem:
         step, equation = _Stepper(_attempting(conversion)), REFL(term)
         while further := step(right_side(equation)):
@@ -97,7 +104,7 @@ def RATOR_CONV(conversion: Conversion) -> ReadingConversion:
     ⊢ (λx y. x ∧ y) p q ⇔ (λy. p ∧ y) q
     """
 
-    @_reading
+    @taking_text
     def convert(term: Term) -> Theorem:
         if not isinstance(term, App):
             raise RuleError(f"RATOR_CONV: {term} is not an application")
@@ -114,7 +121,7 @@ def RAND_CONV(conversion: Conversion) -> ReadingConversion:
     ⊢ ¬(λx. x) p ⇔ ¬p
     """
 
-    @_reading
+    @taking_text
     def convert(term: Term) -> Theorem:
         if not isinstance(term, App):
             raise RuleError(f"RAND_CONV: {term} is not an application")
@@ -131,7 +138,7 @@ def ABS_CONV(conversion: Conversion) -> ReadingConversion:
     ⊢ (λy. (λx. ¬x) y) = λy. ¬y
     """
 
-    @_reading
+    @taking_text
     def convert(term: Term) -> Theorem:
         if not isinstance(term, Abs):
             raise RuleError(f"ABS_CONV: {term} is not a λ")
@@ -196,16 +203,18 @@ class _Stepper:
 
 def everywhere(attempt: Attempt, *, once: bool) -> ReadingConversion:
     """ONCE_DEPTH_CONV or DEPTH_CONV."""
-    return _reading(lambda term: run(Traversal(attempt, once).visit(term)) or REFL(term))
+    return taking_text(lambda term: run(Traversal(attempt, once).visit(term)) or REFL(term))
 
 
 class Traversal:
     """None stands for `⊢ t = t`, so that what does not change costs no inference."""
 
-    def __init__(self, attempt: Attempt, once: bool) -> None:
+    def __init__(
+        self, attempt: Attempt, once: bool, done: dict[Term, Theorem | None] | None = None
+    ) -> None:
         self.step = _Stepper(attempt)
         self.once = once
-        self.done: dict[Term, Theorem | None] = {}
+        self.done = {} if done is None else done
 
     def visit(self, term: Term) -> Recursive[Theorem | None]:
         if term in self.done:

@@ -6,18 +6,16 @@ in `∀x. P x`, is a higher-order pattern in the sense of [Mil91]: it fits any t
 
 from collections.abc import Callable, Sequence, Set
 from typing import cast
-from weakref import WeakKeyDictionary
 
 from derived.rewriting.conversions import CONV_RULE, everywhere
 from derived.rules.equality import ALPHA, AP_THM, TRANS
 from derived.rules.text import public_rule, read
 from derived.syntax.structure import subterms
 from derived.trusted.builders import abstracted
-from derived.trusted.graphs import postorder
 from derived.trusted.syntax.terms import expect_binary, free_variables, right_side, spine
+from derived.trusted.syntax.terms import type_variables as type_variables
 from kernel import (
     BETA,
-    BOOL,
     INST,
     INST_TYPE,
     MP,
@@ -39,7 +37,6 @@ from kernel import (
 )
 
 _Binders = tuple[tuple[Var, Var], ...]  # the pairs of bound variables, innermost first
-_types_in: WeakKeyDictionary[Term, frozenset[Type]] = WeakKeyDictionary()
 
 
 class Match:
@@ -178,18 +175,6 @@ def with_names(names: dict[Var, Var], theorem: Theorem) -> Theorem:
             head, arguments = spine(part)
             done[part] = done[head](*map(done.__getitem__, arguments)) if arguments else part
     return ALPHA(done[theorem.conclusion], theorem)
-
-
-def type_variables(*terms: Term) -> frozenset[Type]:
-    """The base types of the terms, other than `bool`."""
-    for term in terms:
-        if term not in _types_in:
-            kinds = {part.type for part in subterms(term)}
-            parts = (
-                postorder(k, lambda k: _halves(k) if type(k) is FunctionType else ()) for k in kinds
-            )
-            _types_in[term] = frozenset(k for some in parts for k in some if type(k) is BaseType)
-    return frozenset[Type]().union(*map(_types_in.__getitem__, terms)) - {BOOL}
 
 
 class Pattern:

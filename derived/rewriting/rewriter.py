@@ -9,7 +9,9 @@ from derived.rewriting.conversions import (
     THENC,
     Conversion,
     ReadingConversion,
+    Traversal,
     everywhere,
+    taking_text,
 )
 from derived.rewriting.matching import SPEC_ALL
 from derived.rewriting.rules import Rule, RuleIndex, TermOrder, built_in, equations_in, logical_laws
@@ -17,12 +19,14 @@ from derived.rewriting.sorting import Sorter
 from derived.rules.connectives import CONJ, CONJUNCT1, CONJUNCT2
 from derived.rules.equality import SYM
 from derived.rules.lemmas import trial
-from derived.rules.text import public_rule, read
+from derived.rules.text import public_rule
 from derived.trusted.syntax.printer import plainly
 from derived.trusted.syntax.terms import expect_binary, right_side
+from derived.trusted.trampoline import run
 from kernel import (
     BETA,
     GEN,
+    REFL,
     SPEC,
     Abs,
     App,
@@ -47,8 +51,9 @@ def REWR_CONV(theorem: Theorem) -> ReadingConversion:
     """
     rule = Rule(SPEC_ALL(theorem))
 
-    def convert(term: Term | str) -> Theorem:
-        if (equation := rule(read(term, ()))) is None:
+    @taking_text
+    def convert(term: Term) -> Theorem:
+        if (equation := rule(term)) is None:
             raise RuleError(f"REWR_CONV: {term} is not an instance of {rule.left}")
         return equation
 
@@ -170,4 +175,5 @@ def by_rules_alone(theorems: Iterable[Theorem]) -> Conversion:
             return BETA(term)
         return next(filter(None, (rule(term) for rule in index[term])), None)
 
-    return everywhere(attempt, once=False)
+    done: dict[Term, Theorem | None] = {}  # shared, since the terms to convert have common parts
+    return lambda term: run(Traversal(attempt, False, done).visit(term)) or REFL(term)

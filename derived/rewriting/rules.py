@@ -1,7 +1,7 @@
 """Rewrite rules: how theorems become them, how they are found, and those that are built in."""
 
 from collections.abc import Iterable, Iterator
-from typing import cast
+from typing import NamedTuple, cast
 
 from derived.rewriting.matching import SPEC_ALL, Match, Pattern, left_side
 from derived.rules.connectives import CONJUNCT1, CONJUNCT2, EQF_INTRO, EQT_INTRO, LIST_CONJ
@@ -77,20 +77,42 @@ def consequent(count: int, term: Term) -> Term:
     return term
 
 
+class _Shape(NamedTuple):
+    """What can be told of a term at a glance. In a pattern, None stands for anything."""
+
+    head: str | None
+    arity: int
+    head_of_last_argument: str | None
+
+    @classmethod
+    def of(cls, term: Term, variables: frozenset[Var] = frozenset()) -> "_Shape":
+        def name(head: Term) -> str | None:
+            return head.name if isinstance(head, Const | Var) and head not in variables else None
+
+        head, arguments = spine(term)
+        return cls(name(head), len(arguments), name(spine(arguments[-1])[0]) if arguments else None)
+
+    def admits(self, other: "_Shape") -> bool:
+        if self.head is None:
+            return True
+        last_fits = self.head_of_last_argument in (None, other.head_of_last_argument)
+        return self.head == other.head and self.arity == other.arity and last_fits
+
+
 class RuleIndex:
-    """For a term, the rules that its head does not rule out."""
+    """Rewrite rules, looked up by a term: `index[term]` lists those that may match it."""
 
     def __init__(self, rules: Iterable[Rule]) -> None:
-        self._rules = [(_head(rule.left, rule.pattern.variables), rule) for rule in rules]
-        self._by_head: dict[str | None, list[Rule]] = {}
+        self._rules = [(_Shape.of(rule.left, rule.pattern.variables), rule) for rule in rules]
+        self._by_shape: dict[_Shape, list[Rule]] = {}
 
     def __getitem__(self, term: Term) -> list[Rule]:
-        if (head := _head(term, frozenset())) not in self._by_head:
-            fitting = [(key, rule) for key, rule in self._rules if key in (head, None)]
+        if (shape := _Shape.of(term)) not in self._by_shape:
+            fitting = [(pattern, rule) for pattern, rule in self._rules if pattern.admits(shape)]
             if isinstance(spine(term)[0], Const):  # a constant's own rules come first
-                fitting.sort(key=lambda entry: entry[0] is None)
-            self._by_head[head] = [rule for _, rule in fitting]
-        return self._by_head[head]
+                fitting.sort(key=lambda entry: entry[0].head is None)
+            self._by_shape[shape] = [rule for _, rule in fitting]
+        return self._by_shape[shape]
 
 
 class TermOrder:
@@ -121,12 +143,6 @@ def _parts(term: Term) -> tuple[Term, ...]:
         case App(first, second) | Abs(first, second):
             return first, second
     return ()
-
-
-def _head(term: Term, variables: frozenset[Var]) -> str | None:
-    """The name of what the term applies, unless that is a λ or one of the variables."""
-    head, _ = spine(term)
-    return head.name if isinstance(head, Const | Var) and head not in variables else None
 
 
 def equations_in(whole: Theorem) -> Iterator[Theorem]:

@@ -17,7 +17,7 @@ from derived.host.phases import Phase
 from derived.host.progress import phase
 from derived.rules.assumptions import Assumptions
 from derived.rules.connectives import NOT_INTRO
-from derived.rules.text import public_rule
+from derived.rules.text import TypeHint
 from derived.trusted.syntax.terms import free_variables
 from kernel import (
     ASSUME,
@@ -42,7 +42,7 @@ from kernel import (
 FLAT = 16  # up to this many definitions are hypotheses of their own, as in the paper
 
 
-@public_rule
+@TypeHint("t", "x", lambda x: x.type).rule
 def ELIMINATE(x: Var, t: Term, theorem: Theorem) -> Theorem:
     """Remove a definition that nothing else mentions.
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import cast
 
-from derived.rules.text import public_rule
+from derived.rules.text import TypeHint, public_rule
 from derived.trusted.syntax.terms import expect_binary, right_side
 from kernel import (
     BETA,
@@ -14,11 +14,14 @@ from kernel import (
     REFL,
     Abs,
     App,
+    FunctionType,
     RuleError,
     Term,
     Theorem,
+    Type,
     Var,
     alpha_equal,
+    as_binary,
     is_free,
 )
 
@@ -37,7 +40,12 @@ def AP_TERM(function: Term, equation: Theorem) -> Theorem:
     return MK_COMB(REFL(function), equation)
 
 
-@public_rule
+def _domain_of_sides(equation: Term) -> Type | None:
+    sides = as_binary("=", equation)
+    return sides[0].type.domain if sides and isinstance(sides[0].type, FunctionType) else None
+
+
+@TypeHint("argument", "equation", _domain_of_sides).rule
 def AP_THM(equation: Theorem, argument: Term) -> Theorem:
     """Apply both sides to an argument.
 

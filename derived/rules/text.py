@@ -1,28 +1,19 @@
-"""Rules take text where they take a term. Its names mean the variables of the other arguments."""
+"""Reading text where a rule takes a term.
 
-import functools
-import inspect
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, ParamSpec, Protocol, cast, get_args, overload
+A name in the text means the free variable of that name in the rule's other arguments, hypotheses
+included. Nothing else has a say: for other symbols of a theory, pass `theory.parse(text)`.
+"""
 
-from derived.advice.arguments import check_arguments, checked
-from derived.trusted.syntax.locales import locales_with
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple, ParamSpec, Protocol, cast, get_args, overload
+
+from derived.advice.arguments import Arguments, checked
 from derived.trusted.syntax.terms import free_in_order
-from kernel import (
-    BaseType,
-    FunctionType,
-    RuleError,
-    Term,
-    Theorem,
-    Type,
-    Var,
-    as_binary,
-    as_quantified,
-)
+from kernel import BaseType, Term, Theorem, Type, Var
 
 Parameters = ParamSpec("Parameters")
 Text = str | Sequence[Term | str] | Mapping[Any, Any]
-_PLAIN = Term, Var, Theorem, int | None
 
 
 class Rule(Protocol[Parameters]):
@@ -36,94 +27,88 @@ class Rule(Protocol[Parameters]):
     def __call__(self, first: Term | Theorem, second: Text, /, *rest: Theorem) -> Theorem: ...
 
 
-def public_rule(function: Callable[Parameters, Theorem]) -> Rule[Parameters]:
-    """Decorate a public rule: it reads text, and says what it expected of a wrong argument.
+class TypeHint(NamedTuple):
+    """The type in which to read `parameter`: what `find` makes of the argument for `source`.
+
+    `find` gets a term, which for a theorem is its conclusion.
+    """
+
+    parameter: str
+    source: str
+    find: Callable[[Term], Type | None]
+
+    def rule(self, function: Callable[Parameters, Theorem]) -> Rule[Parameters]:
+        """Decorate a rule as `public_rule` does, with this hint."""
+        return public_rule(function, self)
+
+
+def public_rule(
+    function: Callable[Parameters, Theorem], hint: TypeHint | None = None
+) -> Rule[Parameters]:
+    """Make a rule take text for its terms and types, and check its arguments.
 
     >>> DISJ1(ASSUME(parse("P (a : i)")), "P b")
     (P : i → bool) (a : i) ⊢ P a ∨ P (b : i)
     """
-    careful = checked(function)
-    plain = all(kind in _PLAIN for kind in function.__annotations__.values())
-
-    @functools.wraps(function)
-    def call(*arguments: Any, **keywords: Any) -> Theorem:
-        if plain:  # a replay calls these millions of times, and the kernel lets nothing wrong by
-            try:
-                return function(*arguments, **keywords)
-            except (AttributeError, TypeError, RuleError):
-                if not keywords and all(isinstance(value, Term | Theorem) for value in arguments):
-                    check_arguments(function, arguments)
-                    raise
-        given = _signature(function).bind(*arguments, **keywords)
-        _read_all(function, given.arguments)
-        return careful(*given.args, **given.kwargs)
-
-    cast(Any, call).is_rule = True  # so that it is refused in the place of a tactic
-    return cast(Rule[Parameters], call)
+    rule: Any = checked(function, partial(_read_arguments, function.__annotations__, hint))
+    rule.is_rule = True  # so that it is refused in the place of a tactic
+    return cast(Rule[Parameters], rule)
 
 
-_signature = functools.cache(inspect.signature)
-
-
-def _read_all(function: Callable[..., Theorem], arguments: dict[str, Any]) -> None:
-    for name, value in arguments.items():
-        wanted = function.__annotations__[name]
-        parts = get_args(wanted)
-        if isinstance(value, str):
-            if wanted in (Term, Var):
-                arguments[name] = read(
-                    value, arguments.values(), _type_of(function, name, arguments)
-                )
-        elif isinstance(value, Mapping) and parts in ((Var, Term), (BaseType, Type)):
-            arguments[name] = dict(_pair(*pair, parts[1], arguments) for pair in value.items())
-        elif isinstance(value, list | tuple | Iterator) and parts == (Term,):
+def _read_arguments(
+    annotations: Mapping[str, Any], hint: TypeHint | None, arguments: Arguments
+) -> None:
+    """Replace each text by its term or type, from left to right, so each sees those before it."""
+    others = arguments.values()
+    for name in filter(arguments.__contains__, annotations):
+        value, wanted = arguments[name], annotations[name]
+        if wanted in (Term, Var):
+            arguments[name] = read(value, others, _hinted_type(hint, name, arguments))
+        elif get_args(wanted) == (Term,) and isinstance(value, list | tuple | set | frozenset):
             arguments[name] = terms = list(value)
             for index, item in enumerate(terms):
-                terms[index] = read(item, arguments.values())
+                terms[index] = read(item, others)
+        elif get_args(wanted) == (Var, Term) and isinstance(value, Mapping):
+            pairs = [(read(x, others), term) for x, term in value.items()]
+            arguments[name] = {x: read(t, others, getattr(x, "type", None)) for x, t in pairs}
+        elif get_args(wanted) == (BaseType, Type) and isinstance(value, Mapping):
+            arguments[name] = {_read_type(a): _read_type(kind) for a, kind in value.items()}
 
 
-def _pair(key: Any, value: Any, kind: type, arguments: dict[str, Any]) -> tuple[Any, Any]:
-    from derived.trusted.syntax.parser import parse_type
-
-    if kind is Type:
-        key, value = (parse_type(text) if isinstance(text, str) else text for text in (key, value))
-        return key, value
-    key = read(key, arguments.values())
-    return key, read(value, arguments.values(), getattr(key, "type", None))
+def _hinted_type(hint: TypeHint | None, parameter: str, arguments: Arguments) -> Type | None:
+    if hint is None or hint.parameter != parameter:
+        return None
+    source = arguments.get(hint.source)
+    term = source.conclusion if isinstance(source, Theorem) else source
+    return hint.find(term) if isinstance(term, Term) else None
 
 
-def read(given: Any, others: Iterable[Any], type: Type | None = None) -> Any:
-    """Text as a term, in the context of some terms and theorems. Anything else stays as it is."""
+def read(given: Any, others: Iterable[Any] = (), type: Type | None = None) -> Any:
+    """Parse text with the free variables of some terms and theorems. Return anything else as it is.
+
+    Of two variables with one name, the later counts, and a conclusion comes after its hypotheses.
+    """
     if not isinstance(given, str):
         return given
-    from derived.trusted.syntax.parser import (
-        parse,  # only here: replays read no text, and start-up counts
-    )
+    from derived.trusted.syntax.parser import parse  # replays read no text, and start-up counts
 
-    context: list[Var] = []
-    for other in (part for o in others for part in (o if isinstance(o, list | tuple) else [o])):
+    terms: list[Term] = []
+    for other in flattened(others):
         if isinstance(other, Theorem):
-            for newest in locales_with(other.hypotheses)[-1:]:
-                context += newest.symbols.values()
-            for term in (*sorted(other.hypotheses, key=repr), other.conclusion):
-                context += free_in_order(term)
+            terms += *sorted(other.hypotheses, key=repr), other.conclusion
         elif isinstance(other, Term):
-            context += free_in_order(other)
-    return parse(given, context=context, type=type)
+            terms.append(other)
+    return parse(given, context=[x for term in terms for x in free_in_order(term)], type=type)
 
 
-def _type_of(function: Callable[..., Theorem], name: str, arguments: dict[str, Any]) -> Type | None:
-    """The type that the rule's other arguments ask of this one, if they do."""
-    terms = (getattr(value, "conclusion", value) for value in arguments.values())
-    other = next((term for term in terms if isinstance(term, Term)), None)
-    if other is None:
-        return None
-    match function.__name__, name:
-        case ("SPEC", _) | ("CHOOSE", _) | ("EXISTS", "witness"):
-            parts = as_quantified("∀", other) or as_quantified("∃", other)
-            return parts[0].type if parts else None
-        case "AP_THM", _ if sides := as_binary("=", other):
-            return sides[0].type.domain if isinstance(sides[0].type, FunctionType) else None
-        case "ELIMINATE", "t":
-            return other.type
-    return None
+def _read_type(given: Any) -> Any:
+    if not isinstance(given, str):
+        return given
+    from derived.trusted.syntax.parser import parse_type
+
+    return parse_type(given)
+
+
+def flattened(arguments: Iterable[Any]) -> tuple[Any, ...]:
+    """Return the arguments, with each list or tuple among them replaced by its items."""
+    return tuple(x for a in arguments for x in (a if isinstance(a, list | tuple) else [a]))

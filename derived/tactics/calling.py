@@ -10,7 +10,7 @@ from typing import Any, ParamSpec, Protocol, overload
 from weakref import WeakKeyDictionary
 
 from derived.advice.arguments import checked
-from derived.advice.signatures import readable
+from derived.rules.text import flattened
 from derived.tactics.goals import Fact, Goal, Outcome, Tactic
 from derived.trusted.errors import TacticError
 from derived.trusted.syntax.printer import plainly
@@ -77,11 +77,7 @@ def public_tactic(function: Callable[..., Any]) -> Any:
         _calls[tactic] = name, arguments, keywords
         return tactic
 
-    return readable(call)
-
-
-def flattened(arguments: tuple[Any, ...]) -> tuple[Any, ...]:
-    return tuple(x for a in arguments for x in (a if isinstance(a, list | tuple) else [a]))
+    return call
 
 
 def written(value: Any, goal: Goal) -> str:

@@ -18,7 +18,7 @@ from derived.rules.lemmas import trial
 from derived.trusted.errors import TacticError
 from derived.trusted.syntax.locales import Locale, locales_with
 from derived.trusted.syntax.parser import parse, parse_sequent
-from derived.trusted.syntax.printer import joined, plainly, title, tokens
+from derived.trusted.syntax.printer import joined, plainly, title, type_tokens
 from derived.trusted.syntax.terms import free_in_order
 from kernel import (
     ASSUME,
@@ -129,7 +129,7 @@ class Goal:
                 *(token for x in some[:_LISTED] for token in (*joined([x], {x}), " ")),
                 "… " if len(some) > _LISTED else "",
                 ": ",
-                *tokens(kind),
+                *type_tokens(kind),
             ]
             for kind, some in by_type.items()
             if some

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import attrs
 
 from derived.advice.arguments import check_arguments, checked
-from derived.tactics.calling import flattened, written
+from derived.rules.text import flattened
+from derived.tactics.calling import written
 from derived.tactics.goals import (
     VALID,
     Goal,
@@ -171,7 +172,7 @@ def prove(goal: Goal | Term | str, tactic: Tactics, *more: Tactics) -> Theorem:
     tactics = flattened((tactic, *more))
     for each in tactics:
         _check_is_tactic(each)
-    check_arguments(prove, (goal, tactic, *more))
+    check_arguments(prove, *more, goal=goal, tactic=tactic)
     goal = as_goal(goal)
     if len(tactics) != 1:
         return Proof(goal).apply(*tactics).qed()

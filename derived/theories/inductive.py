@@ -25,6 +25,7 @@ from derived.trusted.builders import abstracted, applied, block, quantified
 from derived.trusted.syntax.printer import plainly
 from derived.trusted.syntax.terms import free_in_order, operands, right_side, spine
 from derived.trusted.theories.datatypes import argument_types, arrows, closed
+from derived.trusted.theories.foundation import Predicate
 from kernel import (
     ASSUME,
     BOOL,
@@ -66,16 +67,6 @@ class Rule(NamedTuple):
 
 
 Case = Callable[[int, list[Theorem], list[Theorem]], Theorem]
-
-
-class Predicate(NamedTuple):
-    """What is proved of an inductive predicate."""
-
-    parameters: int
-    """How many of its first arguments stay the same all through the rules."""
-    rules: Theorem
-    induction: Theorem
-    cases: Theorem
 
 
 def read_rule(term: Term, symbols: Sequence[Var]) -> Rule:

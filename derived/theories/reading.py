@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from itertools import count
 from typing import Any
 
+from derived.rules.text import flattened
 from derived.syntax.structure import split_block
-from derived.tactics.calling import flattened
 from derived.trusted.errors import InputError
 from derived.trusted.syntax.parser import parse, parse_together, written_as
 from derived.trusted.syntax.term_grammar import tree_of

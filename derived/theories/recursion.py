@@ -20,6 +20,7 @@ from typing import NamedTuple, cast
 
 from derived.host.limits import check_time
 from derived.rewriting.rewriter import by_rules_alone
+from derived.rules.conjunctions import Conjuncts
 from derived.rules.equality import SYM, TRANS, substituted
 from derived.rules.lemmas import lemma
 from derived.rules.quantifiers import BIND_CONCLUSION
@@ -34,9 +35,9 @@ from derived.trusted.builders import abstracted, applied, block
 from derived.trusted.errors import InternalError
 from derived.trusted.syntax.notation import conditional
 from derived.trusted.syntax.printer import plainly
-from derived.trusted.syntax.terms import expect_binary, free_in_order, spine
+from derived.trusted.syntax.terms import expect_binary, free_in_order, operands, spine
 from derived.trusted.theories.datatypes import Datatype, arrows
-from kernel import BOOL, Abs, App, RuleError, Term, Theorem, Type, Var, is_free
+from kernel import ASSUME, BOOL, CUT, Abs, App, RuleError, Term, Theorem, Type, Var, is_free
 
 Recursors = Callable[[Datatype, Type], Term]
 _UNIQUE = " #"  # between a variable's name and the number that sets it apart
@@ -167,21 +168,30 @@ class Definition:
 
     def UNFOLD(self, definition: Theorem, recursion: Sequence[Theorem]) -> list[Theorem]:
         """The equations, from `⊢ c = t` and what is assumed of the recursors."""
-        convert = by_rules_alone([definition, *recursion, _branches()])
+        # Each law is assumed on its own, and cut at the end. With all of them as one hypothesis,
+        # every instantiation would walk a term that is quadratic in the number of constructors.
+        laws: dict[Term, Theorem] = {}
+        for conjunction in recursion:
+            each = Conjuncts(conjunction, len(operands("∧", conjunction.conclusion)))
+            laws |= {each[k].conclusion: each[k] for k in range(len(each))}
+        convert = by_rules_alone([definition, *map(ASSUME, laws), _branches()])
 
         def tactic(goal: Goal) -> Outcome:
             left, right = expect_binary("define", "=", goal.conclusion)
             for leaf in self._leaves:
                 if isinstance(x := compared(leaf, spine(left)[1], self._datatypes), Var):
-                    return THEN(by_constructors(x, exhaustive(self._datatypes[x.type])), tactic)(
-                        goal
-                    )
+                    split = by_constructors(x, exhaustive(self._datatypes[x.type]))
+                    return THEN(split, tactic)(goal)
             return [], lambda: TRANS(convert(left), SYM(convert(right)))
 
-        return [
-            BIND_CONCLUSION(block("∀", equation.variables), tactic(Goal((), equation.term))[1]())
-            for equation in self.equations
-        ]
+        proved = []
+        for equation in self.equations:
+            _, justification = tactic(Goal((), equation.term))
+            theorem = justification()
+            if used := [laws[law] for law in laws if law in theorem.hypotheses]:
+                theorem = CUT(used, theorem)
+            proved.append(BIND_CONCLUSION(block("∀", equation.variables), theorem))
+        return proved
 
 
 def _result(equation: Equation, known: list[_Results], arguments: list[Term]) -> Term:

@@ -7,7 +7,8 @@ A definition is one more hypothesis `c = t`, for a new variable c. It adds nothi
 proved before, because `ELIMINATE` can put t for c and remove it.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
+from contextlib import suppress
 from difflib import get_close_matches
 from types import MappingProxyType
 from typing import Any
@@ -15,7 +16,8 @@ from typing import Any
 from derived.advice.arguments import check_arguments, checked
 from derived.rules.connectives import LIST_CONJ
 from derived.rules.elimination import ELIMINATE
-from derived.tactics.calling import flattened
+from derived.rules.equality import ALPHA
+from derived.rules.text import flattened
 from derived.tactics.goals import Goal, Tactics, as_goal
 from derived.tactics.proofs import Proof, prove
 from derived.theories.constructors import constructor_laws, exhaustive
@@ -24,12 +26,15 @@ from derived.theories.patterns import read_equation
 from derived.theories.reading import read_lines
 from derived.theories.recursion import Definition
 from derived.trusted.syntax.locales import register, show_under
-from derived.trusted.syntax.notation import OPERATORS, SUCCESSOR, ZERO, conditional
-from derived.trusted.syntax.printer import joined, title, tokens, written_name
-from derived.trusted.theories.datatypes import NATURALS, Assumption, Datatype, choice, read_datatype
+from derived.trusted.syntax.notation import SUCCESSOR, ZERO
+from derived.trusted.syntax.printer import title
+from derived.trusted.syntax.terms import free_variables, operands
+from derived.trusted.theories.datatypes import NATURALS, Datatype, choice, read_datatype
+from derived.trusted.theories.display import rows_of
 from derived.trusted.theories.foundation import Foundation, conditionals_in
-from derived.trusted.theories.parts import check_extends, parts_of, restore
-from kernel import ASSUME, RuleError, Term, Theorem, Type, Var, equals
+from derived.trusted.theories.marking import check_extends
+from derived.trusted.theories.parts import parts_of, restore
+from kernel import ASSUME, RuleError, Term, Theorem, Type, Var, alpha_equal, equals
 
 Lines = Term | str | Sequence[Term | str]
 
@@ -73,7 +78,7 @@ class Theory(Foundation):
         return Proof(self._goal(goal))
 
     def _goal(self, goal: Term | str) -> Goal:
-        check_arguments(Theory.proof, (self, goal))
+        check_arguments(Theory.proof, goal=goal)
         read = as_goal(goal, self)
         for term in *read.hypotheses, read.conclusion:
             self._read(term)
@@ -122,52 +127,39 @@ class Theory(Foundation):
         """
         terms = read_lines("define", equations, self.symbols.values(), self.definitions)
         datatypes = {NATURALS.type: NATURALS} | self.declarations.datatypes
-        needed: dict[Term, Assumption | Term] = {}
+        laws: dict[Term, Term] = {}  # the equations of each recursor that the definition uses
+        recursions: dict[Term, tuple[Type, Type]] = {}  # those that are not among the axioms
 
         def recursor(datatype: Datatype, result: Type) -> Term:
-            symbol, law = self._recursor(datatype, result)
-            needed[symbol] = law
+            symbol = datatype.recursor(result)
+            if own := self._axiomatic_recursor(symbol.type):
+                laws[own] = self._assumed[own.name]
+                return own
+            if symbol not in laws:
+                new = self._recursion(datatype.type, result)
+                laws[symbol] = new.statements[new.source]
+                recursions[symbol] = datatype.type, result
             return symbol
 
         symbols = list(self.symbols.values())
-        definition = Definition(
-            [read_equation(t, datatypes, symbols) for t in terms], datatypes, recursor
-        )
+        read = [read_equation(term, datatypes, symbols) for term in terms]
+        definition = Definition(read, datatypes, recursor)
         symbol, term = definition.symbol, definition.term
-        needed |= {conditional(kind): choice(kind) for kind in conditionals_in(term)}
-        for stray in (x for x in self._undeclared(term) if x not in needed):
-            raise RuleError(
-                f"define: {stray.name} is neither an argument nor a symbol of {self.name}"
-            )
-        laws = [
-            ASSUME(n if isinstance(n, Term) else n.statements[n.source]) for n in needed.values()
-        ]
-        theorem = LIST_CONJ(definition.UNFOLD(ASSUME(equals(symbol, term)), laws))
-        self._commit(
-            "define", symbol, term, [n for n in needed.values() if not isinstance(n, Term)]
+        choices = (
+            law for kind in conditionals_in(term) for law in choice(kind).statements.values()
         )
-        self._add_definition(symbol, term, theorem)
+        assumed = [ASSUME(law) for law in (*laws.values(), *choices)]
+        theorem = LIST_CONJ(definition.UNFOLD(ASSUME(equals(symbol, term)), assumed))
+        self._define("define", symbol, term, recursions.values())
+        self.declarations.equations[symbol] = theorem
         return self._keep({symbol.name: theorem})
 
-    def _recursor(self, datatype: Datatype, result: Type) -> tuple[Term, Assumption | Term]:
-        """One of the theory's own with its axiom, or else one that is yet to be assumed."""
-        new = datatype.recursor(result)
+    def _axiomatic_recursor(self, kind: Type) -> Var | None:
+        """Return a symbol `rec` or `rec_…` of this type that has an axiom of its name."""
         for name, x in self.symbols.items():
-            if name.split("_")[0] == "rec" and x.type is new.type and name in self._assumed:
-                return x, self._assumed[name]
-        if datatype.type not in self.declarations.datatypes:
-            cause = f"the theory has no recursor for values of type {result}"
-            raise RuleError(f"define: {cause}: start from `naturals()`")
-        return new, datatype.recursion(result)
-
-    def _commit(self, job: str, symbol: Var, term: Term, needed: Sequence[Assumption]) -> None:
-        if self.definitions.get(symbol) is not term:
-            self._make_room(job, symbol, term)
-        for assumption in needed:
-            self._assume(assumption)
-        self._add_definition(symbol, term, ASSUME(equals(symbol, term)))
-        self.declarations.optional.discard(symbol)
-        register(self)
+            if name.split("_")[0] == "rec" and x.type is kind and name in self._assumed:
+                return x
+        return None
 
     def inductive(self, *rules: Lines) -> Theorem:
         """Define the least predicate that obeys these rules, and prove them. Nothing is assumed.
@@ -185,8 +177,8 @@ class Theory(Foundation):
         definition = Inductive([read_rule(term, symbols) for term in terms])
         symbol, term, name = definition.symbol, definition.term, definition.symbol.name
         predicate = definition.DERIVE(ASSUME(equals(symbol, term)))
-        self._commit("inductive", symbol, term, list(map(choice, conditionals_in(term))))
-        self._add_definition(symbol, term, predicate.rules)
+        self._define("inductive", symbol, term)
+        self.declarations.equations[symbol] = predicate.rules
         self.declarations.predicates[symbol] = predicate
         derived = {f"{name}_induction": predicate.induction, f"{name}_cases": predicate.cases}
         return self._keep({name: predicate.rules} | derived)
@@ -215,9 +207,7 @@ class Theory(Foundation):
     ) -> "Theory":
         """A new theory with all that this one has, and more symbols and axioms."""
         larger = Theory(name)
-        larger.symbols, larger._assumed = dict(self.symbols), dict(self._assumed)
-        larger.theorems, larger.definitions = dict(self.theorems), dict(self.definitions)
-        larger.declarations, larger._declared = self.declarations.copy(), set(self._declared)
+        larger._inherit(self)
         larger._add(symbols, axioms)
         return larger
 
@@ -235,6 +225,22 @@ class Theory(Foundation):
         """Raise unless this theory assumes only what `base` does, and declarations of its own."""
         check_extends(self, base)
 
+    def case_analysis(self, kind: Type) -> Theorem | None:
+        datatype = self.declarations.datatypes.get(kind)
+        return exhaustive(datatype) if datatype else None
+
+    def background(self, mentioned: Set[Var]) -> list[Theorem]:
+        """The axioms, and what is known of the other symbols that these variables lead to."""
+        wanted, facts = set(mentioned), []
+        for x, theorem in reversed(self.declarations.equations.items()):
+            if x in wanted:
+                wanted |= free_variables(theorem.conclusion)
+                facts.append(theorem)
+        for assumption in self.declarations.assumptions.values():
+            statements = assumption.statements.values()
+            facts += (ASSUME(term) for term in statements if free_variables(term) <= wanted)
+        return facts + list(map(ASSUME, self._axioms().values()))
+
     def name_of(self, theorem: Theorem) -> str | None:
         return next((name for name, known in self.theorems.items() if known is theorem), None)
 
@@ -251,38 +257,8 @@ class Theory(Foundation):
         return [*super().__dir__(), *filter(str.isidentifier, self.theorems)]
 
     def rows(self) -> Iterator[tuple[str, str, list[str]]]:
-        """For the display: what kind of thing, its name, and the printer's tokens.
-
-        All that is assumed has a row, whatever has become of `theorems`.
-        """
-        declared, equations = self.declarations, self.declarations.equations
-        subjects = (assumption.subject for assumption in declared.assumptions.values())
-        known = {*self.symbols.values(), *(x for x in subjects if isinstance(x, Var))}
-
-        def row(kind: str, name: str, *parts: Term | str) -> tuple[str, str, list[str]]:
-            return kind, _label(name), joined(parts, known)
-
-        for x in declared.other_than_constructors(self.symbols.values()):
-            yield "symbol", _label(x.name), tokens(x.type)
-        for label, axiom in self._axioms().items():
-            yield row("axiom", label, axiom)
-        for assumption in declared.assumptions.values():
-            if isinstance(assumption.subject, Type):
-                yield row(
-                    "datatype", str(assumption.subject), str(declared.datatypes[assumption.subject])
-                )
-            yield from (row("assumed", *statement) for statement in assumption.statements.items())
-        for x, theorem in equations.items():
-            kind = "inductive" if x in declared.predicates else "definition"
-            yield row(kind, self.name_of(theorem) or x.name, theorem.conclusion)
-        for name, theorem in self.theorems.items():
-            if (
-                self._assumed.get(name) is not theorem.conclusion
-                and theorem not in equations.values()
-            ):
-                others = (part for h in theorem.hypotheses - self.hypotheses for part in (", ", h))
-                given = list(others)[1:]
-                yield row("theorem", name, *given, " ⊢ " if given else "", theorem.conclusion)
+        """Yield the lines of the theory's display: a kind, a name, and the printer's tokens."""
+        return rows_of(self)
 
     def __repr__(self) -> str:
         lines = (f"  {kind} {name} : {''.join(text)}" for kind, name, text in self.rows())
@@ -295,12 +271,30 @@ def unregistered(parts: Sequence[tuple[str, Any]]) -> Theory:
         raise RuleError("this is no theory: for a theorem, use load_proof")
     (heading, _), *rest = parts
     theory = Theory(heading.removeprefix("theory ") or "Unnamed")
-    for label, value in rest:
-        if not restore(theory, label, value):
-            raise RuleError(f"the theory's part {label[:80]!r} is not what it claims to be")
+    for symbol, theorem, is_inductive in restore(theory, rest):
+        with suppress(RuleError, RecursionError):  # then the definition itself is shown
+            (_adopt_rules if is_inductive else _adopt_equations)(theory, symbol, theorem)
     return theory
 
 
-def _label(name: str) -> str:
-    """Quoted unless it is plain, so that no name can forge a row."""
-    return name if name in OPERATORS or name.isdecimal() else str(written_name(name))
+def _adopt_equations(theory: Theory, symbol: Var, theorem: Theorem) -> None:
+    """They are shown as the definition only if they leave no doubt about the function."""
+    datatypes = {NATURALS.type: NATURALS} | theory.declarations.datatypes
+    symbols = list(theory.symbols.values())
+    read = [read_equation(e, datatypes, symbols) for e in operands("∧", theorem.conclusion)]
+    definition = Definition(read, datatypes, lambda datatype, result: datatype.recursor(result))
+    allowed: set[Term] = {symbol, ZERO, SUCCESSOR, *free_variables(theory.definitions[symbol])}
+    allowed.update(c for datatype in datatypes.values() for c in datatype.constructors)
+    if definition.symbol is symbol and free_variables(theorem.conclusion) <= allowed:
+        theory.declarations.equations[symbol] = theorem
+
+
+def _adopt_rules(theory: Theory, symbol: Var, theorem: Theorem) -> None:
+    symbols = [*theory.symbols.values(), ZERO, SUCCESSOR]
+    definition = Inductive([read_rule(rule, symbols) for rule in operands("∧", theorem.conclusion)])
+    if definition.symbol is symbol and alpha_equal(definition.term, theory.definitions[symbol]):
+        predicate = definition.DERIVE(
+            ALPHA(equals(symbol, definition.term), theory.declarations.equations[symbol])
+        )
+        theory.declarations.predicates[symbol] = predicate._replace(rules=theorem)
+        theory.declarations.equations[symbol] = theorem

@@ -4,7 +4,7 @@ This is the part of a theory that goals and displays need. `derived.theories` ha
 display folds hypotheses into a locale's name, so this file is trusted.
 """
 
-from collections.abc import Set
+from collections.abc import Mapping, Set
 from itertools import count
 from typing import NamedTuple
 from weakref import WeakKeyDictionary, WeakValueDictionary, ref
@@ -20,13 +20,20 @@ class Locale:
         self.name = name
         self.symbols: dict[str, Var] = {}
         """The variables that the hypotheses give a meaning to, by name."""
-        self._assumed: dict[str, Term] = {}
+        self._assumed: Mapping[str, Term] = {}  # by label. Only `_set_assumed` changes it
+        self._hypotheses: frozenset[Term] = frozenset()
         self._declared: set[str] = set()  # the labels of what datatypes, recursion and `if` assume
 
     @property
     def hypotheses(self) -> frozenset[Term]:
         """The axioms, the definitions, and what declarations assume."""
-        return frozenset(self._assumed.values())
+        return self._hypotheses
+
+    def _set_assumed(self, statements: Mapping[str, Term]) -> None:
+        self._assumed, self._hypotheses = statements, frozenset(statements.values())
+
+    def _add_assumed(self, statements: Mapping[str, Term]) -> None:
+        self._set_assumed({**self._assumed, **statements})
 
     def _axioms(self) -> dict[str, Term]:
         own = (k for k in self._assumed if not (k.startswith(DEFINITION_OF) or k in self._declared))

@@ -4,11 +4,11 @@ import re
 import sys
 import warnings
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any, cast
 
-from derived.advice.arguments import checked
+from derived.advice.arguments import check_arguments
 from derived.host.limits import current_limits
 from derived.host.progress import collector_paused
 from derived.trusted.errors import InputWarning
@@ -69,8 +69,6 @@ _Draft = Term | tuple[Any, ...]
 _Typed = tuple[_Draft, Guess, Any]  # with its type, and its first token for messages
 
 
-@collector_paused()
-@checked
 def parse(text: str, *, context: Iterable[Var] = (), type: Type | None = None) -> Term:
     r"""Read a term. Types are inferred, and a variable is Boolean unless something says otherwise.
 
@@ -89,14 +87,16 @@ def parse(text: str, *, context: Iterable[Var] = (), type: Type | None = None) -
     Traceback (most recent call last):
     derived.trusted.errors.InputError: the term, line 1, column 3: the text ends too early
     """
+    context = tuple(context) if isinstance(context, Iterator) else context
+    check_arguments(parse, text=text, context=context, type=type)
     reader = _Reader(context)
-    draft, guess, _ = run(reader.term(tree_of("term", text)))
-    if type is not None:
-        unify(guess, type)
-    return reader.finished([draft])[0]
+    with collector_paused():
+        draft, guess, _ = run(reader.term(tree_of("term", text)))
+        if type is not None:
+            unify(guess, type)
+        return reader.finished([draft])[0]
 
 
-@collector_paused()
 def parse_sequent(text: str, context: Iterable[Var] = ()) -> tuple[list[Term], Term]:
     """Hypotheses and a conclusion. A lone term has no hypotheses.
 
@@ -104,10 +104,11 @@ def parse_sequent(text: str, context: Iterable[Var] = ()) -> tuple[list[Term], T
     ([a ∨ b, ¬a], b)
     """
     reader = _Reader(context)
-    parts = tree_of("sequent", text).children
-    trees = [part for part in parts if hasattr(part, "data")]
-    reader.as_in_textbooks = len(parts) > 1
-    *hypotheses, conclusion = reader.finished([run(reader.term(tree))[0] for tree in trees])
+    with collector_paused():
+        parts = tree_of("sequent", text).children
+        trees = [part for part in parts if hasattr(part, "data")]
+        reader.as_in_textbooks = len(parts) > 1
+        *hypotheses, conclusion = reader.finished([run(reader.term(tree))[0] for tree in trees])
     return hypotheses, conclusion
 
 
@@ -128,13 +129,13 @@ def parse_together(
     return reader.finished(drafts)
 
 
-@checked
 def parse_type(text: str) -> Type:
     """Read a type. The arrow groups to the right.
 
     >>> parse_type("(person -> bool) -> bool")
     (person → bool) → bool
     """
+    check_arguments(parse_type, text=text)
     return run(_type(tree_of("type", text)))
 
 

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator, Set
 from itertools import islice
 from typing import NamedTuple, cast
 
-from derived.advice.arguments import checked
+from derived.advice.arguments import check_arguments
 from derived.trusted.errors import LimitError
 from derived.trusted.graphs import postorder
 from derived.trusted.syntax.locales import Locale, folding, namesakes
@@ -31,7 +31,7 @@ from derived.trusted.syntax.notation import (
     has_usual_type,
     is_own_numeral,
 )
-from derived.trusted.syntax.terms import as_negation, free_variables
+from derived.trusted.syntax.terms import as_negation, components, free_variables
 from kernel import (
     BOOL,
     IFF,
@@ -81,7 +81,6 @@ _Binding = tuple[Var, bool]  # a variable at its binder, and whether more of its
 _Piece = str | Var | Const | _Binding
 
 
-@checked
 def show(value: Type | Term | Theorem, *, ascii: bool = False) -> str:
     r"""The whole text, however long. `repr` abbreviates.
 
@@ -90,6 +89,7 @@ def show(value: Type | Term | Theorem, *, ascii: bool = False) -> str:
     >>> print(show(forall(p, implies(conj(p, q), neg(neg(p)))), ascii=True))
     !p. p /\ q ==> ~~p
     """
+    check_arguments(show, value=value)
     parts = tokens(value, ascii=ascii)
     return "".join(map(_in_ascii, parts) if ascii else parts)
 
@@ -133,11 +133,11 @@ def check_printable(value: Type | Term | Theorem) -> None:
 
     The time is linear in the number of distinct parts, though the text may be exponential in it.
     """
-    nodes = postorder(value, _parts)
+    nodes = postorder(value, components)
     most = _PRINTABLE_NODES + _PRINTABLE_GROWTH * len(nodes)
     sizes: dict[Type | Term | Theorem, int] = {}
     for node in nodes:
-        sizes[node] = 1 + sum(sizes[part] for part in _parts(node))
+        sizes[node] = 1 + sum(sizes[part] for part in components(node))
         if sizes[node] > most:
             raise LimitError(
                 f"this is too large to write out: its {len(nodes):,} shared parts would become "
@@ -145,19 +145,9 @@ def check_printable(value: Type | Term | Theorem) -> None:
             )
 
 
-def _parts(node: Type | Term | Theorem) -> tuple[Type | Term | Theorem, ...]:
-    match node:
-        case App():
-            return node.function, node.argument
-        case Abs():
-            return node.variable, node.body
-        case Term():
-            return (node.type,)
-        case FunctionType():
-            return node.domain, node.codomain
-        case Theorem():
-            return *node.hypotheses, node.conclusion
-    return ()
+def type_tokens(kind: Type) -> list[str]:
+    """Return the tokens of a type, abbreviated as `repr` does."""
+    return tokens(kind, _REPR_TOKENS)
 
 
 def title(locale: Locale) -> Name:

@@ -1,13 +1,20 @@
 """Building formulas from lists and taking them apart again."""
 
-from derived.advice.arguments import checked
+from weakref import WeakKeyDictionary
+
+from derived.advice.arguments import check_arguments
+from derived.trusted.graphs import postorder
 from kernel import (
+    BOOL,
     NOT,
     Abs,
     App,
+    BaseType,
+    FunctionType,
     RuleError,
     Term,
     Theorem,
+    Type,
     Var,
     as_binary,
     as_quantified,
@@ -16,6 +23,7 @@ from kernel import (
 )
 
 _FEW = 16
+_types_in: WeakKeyDictionary[Term, frozenset[Type]] = WeakKeyDictionary()
 
 
 def operands(operator: str, term: Term) -> list[Term]:
@@ -81,13 +89,14 @@ def split_prefix(term: Term) -> tuple[list[tuple[str, Var]], Term]:
         term = parts[1]
 
 
-@checked
 def free_variables(term: Term) -> frozenset[Var]:
     """The variables that occur outside every binder of their own.
 
     >>> free_variables(conj(p, forall(q, q)))
     frozenset({p})
     """
+    if not isinstance(term, Term):
+        check_arguments(free_variables, term=term)
     bound, body = _strip_binders(term)
     if not body.has_binder:
         return occurring(body) - bound if bound else occurring(body)
@@ -157,6 +166,31 @@ def _strip_binders(term: Term) -> tuple[set[Var], Term]:
 def free_in_order(term: Term) -> list[Var]:
     """The free variables, in an order that is the same in every run: x2 comes before x10."""
     return sorted(free_variables(term), key=lambda x: (len(x.name), x.name, str(x.type)))
+
+
+def components(node: Type | Term | Theorem) -> tuple[Type | Term | Theorem, ...]:
+    """Return the immediate parts of a type, term or theorem. That of an atom is its type."""
+    match node:
+        case App():
+            return node.function, node.argument
+        case Abs():
+            return node.variable, node.body
+        case Term():
+            return (node.type,)
+        case FunctionType():
+            return node.domain, node.codomain
+        case Theorem():
+            return *node.hypotheses, node.conclusion
+    return ()
+
+
+def type_variables(*terms: Term) -> frozenset[Type]:
+    """Return the base types that occur in the terms, other than `bool`."""
+    for term in terms:
+        if term not in _types_in:
+            nodes: list[Type | Term | Theorem] = postorder(term, components)
+            _types_in[term] = frozenset(node for node in nodes if isinstance(node, BaseType))
+    return frozenset[Type]().union(*map(_types_in.__getitem__, terms)) - {BOOL}
 
 
 def right_side(equation: Theorem) -> Term:

@@ -9,9 +9,11 @@ argument is the datatype itself or does not mention it.
 import re
 from collections import Counter
 from collections.abc import Sequence
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import combinations
 from typing import NamedTuple
+
+import attrs
 
 from derived.rewriting.matching import type_variables
 from derived.trusted.builders import applied, block, quantified
@@ -70,7 +72,8 @@ def closed(variables: Sequence[Var], premises: Sequence[Term], conclusion: Term)
     return quantified(block("∀", variables), body)
 
 
-class Datatype(NamedTuple):
+@attrs.frozen(slots=False, cache_hash=True)
+class Datatype:
     type: BaseType
     constructors: tuple[Term, ...]
 
@@ -84,6 +87,10 @@ class Datatype(NamedTuple):
 
         return f"{self.type} = {' | '.join(map(alternative, self.constructors))}"
 
+    @cached_property
+    def _names(self) -> frozenset[str]:
+        return frozenset(map(_name, self.constructors))
+
     def fields(self, *constructors: Term) -> list[Var]:
         """A variable of its own for each argument of these constructors, named after its type."""
         kinds = [kind for c in constructors for kind in argument_types(c.type)]
@@ -94,7 +101,7 @@ class Datatype(NamedTuple):
             if letter == "n" and total[letter] in _NUMBERS:
                 name = _NUMBERS[total[letter]][seen[letter]]
             seen[letter] += 1
-            while name in map(_name, self.constructors):
+            while name in self._names:
                 name += "'"
             variables.append(Var(name, kind))
         return variables

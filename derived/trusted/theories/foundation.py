@@ -4,20 +4,28 @@ An axiom is the user's own affair. Anything else gives a meaning to one symbol o
 nothing has been assumed so far, so that a model of the theory can be made into one of the new.
 """
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 import attrs
 
-from derived.rewriting.matching import type_variables
-from derived.theories.constructors import exhaustive
-from derived.theories.inductive import Predicate
-from derived.theories.symbols import check_declarable, check_definable, symbol_name
 from derived.trusted.syntax.locales import DEFINITION_OF, Locale, register, show_under
 from derived.trusted.syntax.notation import SUCCESSOR, ZERO, conditional
 from derived.trusted.syntax.parser import parse, parse_type
-from derived.trusted.syntax.terms import free_in_order, free_variables
+from derived.trusted.syntax.terms import free_in_order, free_variables, type_variables
 from derived.trusted.theories.datatypes import NATURALS, TRUTH_VALUES, Assumption, Datatype, choice
+from derived.trusted.theories.symbols import check_declarable, check_definable, symbol_name
 from kernel import ASSUME, BOOL, FunctionType, RuleError, Term, Theorem, Type, Var, equals
+
+
+class Predicate(NamedTuple):
+    """What is proved of an inductive predicate."""
+
+    parameters: int
+    """How many of its first arguments stay the same all through the rules."""
+    rules: Theorem
+    induction: Theorem
+    cases: Theorem
 
 
 @attrs.define
@@ -84,10 +92,17 @@ class Foundation(Locale):
                 raise RuleError(
                     f"the axiom {label} has the free variable {strays[0].name}: {cause}"
                 )
-            self._assumed[label] = term
+            self._add_assumed({label: term})
             self.theorems[label] = show_under(self, ASSUME(term))
         self._recognise_numbers()
         register(self)
+
+    def _inherit(self, other: "Foundation") -> None:
+        """Give this new theory a copy of all that another has."""
+        self._set_assumed(other._assumed)
+        self.symbols, self._declared = dict(other.symbols), set(other._declared)
+        self.theorems, self.definitions = dict(other.theorems), dict(other.definitions)
+        self.declarations = other.declarations.copy()
 
     def _read(self, text: Term | str) -> Term:
         term = text if isinstance(text, Term) else parse(text, context=self.symbols.values())
@@ -101,11 +116,7 @@ class Foundation(Locale):
             self.declarations.datatypes[NATURALS.type] = NATURALS
 
     def _undeclared(self, term: Term) -> list[Var]:
-        known: set[Type | Term] = {
-            *self.symbols.values(),
-            ZERO,
-            SUCCESSOR,
-        }  # numerals are made of those
+        known: set[Type | Term] = {*self.symbols.values(), ZERO, SUCCESSOR}
         known.update(assumption.subject for assumption in self.declarations.assumptions.values())
         return [x for x in free_in_order(term) if x not in known]
 
@@ -116,7 +127,7 @@ class Foundation(Locale):
             return
         self._check_assumable(new)
         self.declarations.assumptions[new.source] = new
-        self._assumed |= new.statements
+        self._add_assumed(new.statements)
         self._declared |= new.statements.keys()
 
     def _check_assumable(self, new: Assumption) -> None:
@@ -145,6 +156,13 @@ class Foundation(Locale):
         self.declarations.datatypes[datatype.type] = datatype
         self.theorems |= {k: show_under(self, ASSUME(term)) for k, term in new.statements.items()}
 
+    def _recursion(self, kind: Type, result: Type) -> Assumption:
+        """Return the equations of primitive recursion on one of the theory's datatypes."""
+        if kind is BOOL or kind not in self.declarations.datatypes:
+            cause = f"the theory has no recursor for values of type {result}"
+            raise RuleError(f"define: {cause}: start from `naturals()`")
+        return self.declarations.datatypes[kind].recursion(result)
+
     def conditional_law(self, kind: Type) -> Theorem:
         """What `if` means at this type. The theory assumes it from its first use on."""
         self._assume(new := choice(kind))
@@ -156,11 +174,29 @@ class Foundation(Locale):
             return self.declarations.datatypes[kind].induction()
         return super().induction_principle()
 
-    def case_analysis(self, kind: Type) -> Theorem | None:
-        datatype = self.declarations.datatypes.get(kind)
-        return exhaustive(datatype) if datatype else None
-
     # Definitions
+
+    def _define(
+        self, job: str, symbol: Var, term: Term, recursions: Iterable[tuple[Type, Type]] = ()
+    ) -> None:
+        """Assume `symbol = term`, and the meaning of the recursors and `if`s in the term.
+
+        `recursions` has the datatype and the result type of each recursor. Untrusted code chooses
+        the arguments, and no choice can make a consistent theory inconsistent.
+        """
+        needed = [self._recursion(kind, result) for kind, result in recursions]
+        needed += map(choice, conditionals_in(term))
+        explained = {assumption.subject for assumption in needed}
+        if strays := [x for x in self._undeclared(term) if x not in explained]:
+            cause = f"{strays[0].name} is neither an argument nor a symbol of {self.name}"
+            raise RuleError(f"{job}: {cause}")
+        if self.definitions.get(symbol) is not term:
+            self._make_room(job, symbol, term)
+        for assumption in needed:
+            self._assume(assumption)
+        self._add_definition(symbol, term)
+        self.declarations.optional.discard(symbol)
+        register(self)
 
     def _make_room(self, job: str, symbol: Var, term: Term) -> None:
         """A definition can be eliminated only if nothing else that is assumed mentions its symbol.
@@ -171,7 +207,7 @@ class Foundation(Locale):
         if old is not None and old not in self.definitions:
             raise RuleError(f"{job}: {name} cannot be defined, for it is a symbol of {self.name}")
         own = DEFINITION_OF + name
-        users = [k for k, t in (self._assumed | {own: term}).items() if _names(t, name)]
+        users = [k for k, t in {**self._assumed, own: term}.items() if _names(t, name)]
         users = [label.removeprefix(DEFINITION_OF) for label in users]
         for user in users:
             if user == name or not self._can_give_way(user) or _names(term, user):
@@ -196,7 +232,9 @@ class Foundation(Locale):
             self._forget(self.symbols[name])
 
     def _forget(self, symbol: Var) -> None:
-        hypothesis = self._assumed.pop(DEFINITION_OF + symbol.name)
+        remaining = dict(self._assumed)
+        hypothesis = remaining.pop(DEFINITION_OF + symbol.name)
+        self._set_assumed(remaining)
         del self.definitions[symbol], self.declarations.equations[symbol], self.symbols[symbol.name]
         self.declarations.predicates.pop(symbol, None)
         self.declarations.optional.discard(symbol)
@@ -204,29 +242,17 @@ class Foundation(Locale):
             k: th for k, th in self.theorems.items() if hypothesis not in th.hypotheses
         }
 
-    def _add_definition(self, symbol: Var, term: Term, equations: Theorem) -> None:
+    def _add_definition(self, symbol: Var, term: Term) -> None:
         self.symbols[symbol.name] = symbol
-        self._assumed[DEFINITION_OF + symbol.name] = equals(symbol, term)
+        self._add_assumed({DEFINITION_OF + symbol.name: equals(symbol, term)})
         self.definitions[symbol] = term
-        self.declarations.equations[symbol] = equations
+        self.declarations.equations[symbol] = ASSUME(equals(symbol, term))
 
     def _check_name(self, name: str) -> None:
         if not isinstance(name, str) or not name:
             raise RuleError(f"expected text for the name of a theorem, not {name!r}")
         if name in self._assumed:
             raise RuleError(f"{name} is an axiom of {self.name}: choose another name")
-
-    def background(self, mentioned: Set[Var]) -> list[Theorem]:
-        """The axioms, and what is known of the other symbols that these variables lead to."""
-        wanted, facts = set(mentioned), []
-        for x, theorem in reversed(self.declarations.equations.items()):
-            if x in wanted:
-                wanted |= free_variables(theorem.conclusion)
-                facts.append(theorem)
-        for assumption in self.declarations.assumptions.values():
-            statements = assumption.statements.values()
-            facts += (ASSUME(term) for term in statements if free_variables(term) <= wanted)
-        return facts + list(map(ASSUME, self._axioms().values()))
 
 
 def _names(term: Term, name: str) -> bool:

@@ -5,21 +5,15 @@ declaration, from which it is made again, under the same conditions as at first.
 """
 
 import re
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from derived.rules.equality import ALPHA
-from derived.theories.inductive import Inductive, read_rule
-from derived.theories.patterns import read_equation
-from derived.theories.recursion import Definition
 from derived.trusted.errors import InputError
 from derived.trusted.syntax.locales import DEFINITION_OF
 from derived.trusted.syntax.notation import SUCCESSOR, ZERO
 from derived.trusted.syntax.parser import parse_type
-from derived.trusted.syntax.terms import free_variables, operands
-from derived.trusted.theories.datatypes import NATURALS, Assumption, read_datatype
-from derived.trusted.theories.foundation import Foundation, speaks_of
+from derived.trusted.theories.datatypes import read_datatype
+from derived.trusted.theories.foundation import Foundation
 from kernel import (
     ASSUME,
     BOOL,
@@ -28,9 +22,7 @@ from kernel import (
     Term,
     Theorem,
     Var,
-    alpha_equal,
     as_binary,
-    equals,
     is_free,
 )
 
@@ -50,35 +42,45 @@ def parts_of(theory: Foundation) -> Iterator[tuple[str, Term | Theorem]]:
     yield from ((f"theorem {name}", theorem) for name, theorem in theory.theorems.items())
 
 
-def restore(theory: Foundation, label: str, value: Any) -> bool:
-    """Add one part, if it is what its label says."""
-    kind, _, name = label.partition(" ")
+def restore(
+    theory: Foundation, parts: Iterable[tuple[str, Any]]
+) -> list[tuple[Var, Theorem, bool]]:
+    """Add saved parts to an empty theory. Raise `RuleError` if one is not what its label says.
+
+    Return the theorems that are offered as a defined symbol's equations, or as its rules, each with
+    the symbol and with whether they are rules. They add nothing to what the theory assumes.
+    """
+    offered = []
+    for label, value in parts:
+        kind, _, name = label.partition(" ")
+        if not _restore_part(theory, kind, name, value):
+            raise RuleError(f"the theory's part {label[:80]!r} is not what it claims to be")
+        if kind in ("equations", "rules"):
+            offered.append((theory.symbols[name], value, kind == "rules"))
+    return offered
+
+
+def _restore_part(theory: Foundation, kind: str, name: str, value: Any) -> bool:
+    """Add one part, and return whether it is what its label says."""
     if kind == "symbol":
         if not isinstance(value, Var) or value.name in (*theory.symbols, "if"):
             return False
         theory.symbols[value.name] = value
         return True
     if kind == "declared":
-        return _declared(theory, name)
+        return _restore_declaration(theory, name)
     if kind == "assumed":
-        return (
-            isinstance(value, Term)
-            and name not in theory._assumed
-            and _assumed(theory, name, value)
-        )
+        is_new = isinstance(value, Term) and name not in theory._assumed
+        return is_new and _restore_hypothesis(theory, name, value)
     if not isinstance(value, Theorem) or not value.hypotheses <= theory.hypotheses:
         return False
     if kind == "theorem":
         theory.theorems.setdefault(name, value)  # and so cannot hide an axiom
         return True
-    if kind not in ("equations", "rules") or theory.symbols.get(name) not in theory.definitions:
-        return False
-    with suppress(RuleError, RecursionError):  # then the definition itself is shown
-        (_equations if kind == "equations" else _rules)(theory, theory.symbols[name], value)
-    return True
+    return kind in ("equations", "rules") and theory.symbols.get(name) in theory.definitions
 
 
-def _declared(theory: Foundation, source: str) -> bool:
+def _restore_declaration(theory: Foundation, source: str) -> bool:
     datatypes = theory.declarations.datatypes
     try:
         if source.startswith("datatype "):
@@ -97,7 +99,7 @@ def _declared(theory: Foundation, source: str) -> bool:
     return True
 
 
-def _assumed(theory: Foundation, label: str, term: Term) -> bool:
+def _restore_hypothesis(theory: Foundation, label: str, term: Term) -> bool:
     if label.startswith(DEFINITION_OF):
         x, right = as_binary("=", term) or (term, term)
         earlier = right, *theory._assumed.values(), ZERO, SUCCESSOR
@@ -105,55 +107,9 @@ def _assumed(theory: Foundation, label: str, term: Term) -> bool:
             return False
         if any(is_free(x, other) for other in earlier):
             return False
-        theory._add_definition(x, right, ASSUME(term))
+        theory._add_definition(x, right)
     else:
-        theory._assumed[label], theory.theorems[label] = term, ASSUME(term)
+        theory._add_assumed({label: term})
+        theory.theorems[label] = ASSUME(term)
         theory._recognise_numbers()
     return not theory._undeclared(term)
-
-
-def _equations(theory: Foundation, symbol: Var, theorem: Theorem) -> None:
-    """They are shown as the definition only if they leave no doubt about the function."""
-    datatypes = {NATURALS.type: NATURALS} | theory.declarations.datatypes
-    symbols = list(theory.symbols.values())
-    read = [read_equation(e, datatypes, symbols) for e in operands("∧", theorem.conclusion)]
-    definition = Definition(read, datatypes, lambda datatype, result: datatype.recursor(result))
-    allowed: set[Term] = {symbol, ZERO, SUCCESSOR, *free_variables(theory.definitions[symbol])}
-    allowed.update(c for datatype in datatypes.values() for c in datatype.constructors)
-    if definition.symbol is symbol and free_variables(theorem.conclusion) <= allowed:
-        theory.declarations.equations[symbol] = theorem
-
-
-def _rules(theory: Foundation, symbol: Var, theorem: Theorem) -> None:
-    symbols = [*theory.symbols.values(), ZERO, SUCCESSOR]
-    definition = Inductive([read_rule(rule, symbols) for rule in operands("∧", theorem.conclusion)])
-    if definition.symbol is symbol and alpha_equal(definition.term, theory.definitions[symbol]):
-        predicate = definition.DERIVE(
-            ALPHA(equals(symbol, definition.term), theory.declarations.equations[symbol])
-        )
-        theory.declarations.predicates[symbol] = predicate._replace(rules=theorem)
-        theory.declarations.equations[symbol] = theorem
-
-
-def in_base(base: Foundation, hypothesis: Term) -> bool:
-    return any(alpha_equal(hypothesis, own) for own in base.hypotheses)
-
-
-def own_declarations(theory: Foundation, base: Foundation) -> list[Assumption]:
-    """Those that the base lacks."""
-    every = theory.declarations.assumptions.values()
-    return [a for a in every if not all(in_base(base, term) for term in a.statements.values())]
-
-
-def check_extends(theory: Foundation, base: Foundation) -> None:
-    for assumption in own_declarations(theory, base):
-        if any(speaks_of(term, assumption.subject) for term in base.hypotheses):
-            cause = (
-                f"the theory declares `{assumption.source}`, which {base.name} constrains otherwise"
-            )
-            raise RuleError(cause)
-    fixed = {x.name for x in base.symbols.values() if x not in base.declarations.optional}
-    for label, term in theory._assumed.items():
-        new = label.startswith(DEFINITION_OF) and label.removeprefix(DEFINITION_OF) not in fixed
-        if not (new or label in theory._declared or in_base(base, term)):
-            raise RuleError(f"the theory assumes `{label}`, which {base.name} does not")

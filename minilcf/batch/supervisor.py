@@ -85,6 +85,7 @@ def _run_worker(task: Task, settings: Settings, scratch: str) -> NoReturn:
 
 
 def _limit_resources(settings: Settings) -> None:
+    """Forbid core dumps, and have the system cap this process's memory."""
     import resource
 
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
@@ -161,6 +162,7 @@ class _Watch:
                 self._fields.update(json.loads(line))
 
     def _check_limits(self) -> None:
+        """Give the row up if it is over its time, or over its memory when that is next measured."""
         timeout, memory = self._settings.timeout, self._settings.memory
         if self._seconds >= timeout:
             self._give_up("timeout", f"the time limit of {timeout:g} s was reached")

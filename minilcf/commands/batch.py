@@ -39,7 +39,7 @@ from qbf.solving.decision import SOLVERS
 @memory_option
 @jobs_option
 @click.option("--scheduler", metavar="ADDRESS", help="Run on Dask workers that share the files.")
-@click.option("--check-only", is_flag=True, help="Solve nothing: a formula needs a certificate.")
+@click.option("--check-only", is_flag=True, help="Do not solve a formula with no certificate.")
 @click.option("--retry", is_flag=True, help="Also run again the rows that ended with no verdict.")
 @click.option("--solver", type=click.Choice(SOLVERS), help="As for minilcf prove.")
 @click.option("--no-preprocess", is_flag=True, help="As for minilcf prove.")

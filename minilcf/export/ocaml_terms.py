@@ -30,6 +30,7 @@ class Terms:
         return self._cells[whole]
 
     def _construction(self, value: Type | Term) -> str:
+        """Return the OCaml expression that builds a type or term from the cells of its parts."""
         parts = ",".join(self._cells[part] for part in _parts(value))
         match value:
             case BaseType(name):  # uninterpreted, as a type variable is

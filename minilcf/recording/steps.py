@@ -56,7 +56,7 @@ class Step:
 
     @property
     def size(self) -> int:
-        """How many inferences the step takes."""
+        """The number of inferences in the step."""
         return 0 if self.kind == "given" else self.number - self.first + 1
 
     @property

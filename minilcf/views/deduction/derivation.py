@@ -5,6 +5,7 @@ implication that is introduced only to be eliminated becomes a cut.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from inspect import isfunction
 from typing import NamedTuple, cast
 
 import attrs
@@ -116,17 +117,16 @@ def _candidates(inference: Step) -> list[Step]:
 
 
 def _is_unfolded(group: Step) -> bool:
-    """Return whether a group is shown as the rules that it calls, as are its private helpers."""
-    if (
-        group.kind == "derived"
-        and group.parent
-        and getattr(group.rule, "__name__", "").startswith("_")
-    ):
-        group = group.parent
-    return group.rule in _UNFOLDED
+    """Return whether a group is one of `_UNFOLDED`, or a private rule in the module of one."""
+    rule = group.rule
+    if group.kind == "derived" and isfunction(rule) and rule.__name__.startswith("_"):
+        return any(rule.__module__ == known.__module__ for known in _UNFOLDED)
+    return rule in _UNFOLDED
 
 
 class _Reader:
+    """Builds the nodes for a recording's theorems, once for each theorem and substitution."""
+
     def __init__(self, recording: Recording, theory: Locale | None) -> None:
         self._origins, self._theory = recording._origins, theory
         self._axioms = theory.hypotheses if theory else frozenset()

@@ -177,6 +177,7 @@ def _without_types(pieces: list[str]) -> list[str]:
 
 
 def _html_row(number: int, row: _Row) -> str:
+    """Return a line's three cells: its number, its formula inside its boxes, and its reason."""
     x = row.line.variable
     variable = f'<b style="margin-right:1em">{html([Name(x.name)])}</b>' if x else ""
     content = f'<div style="padding:.1em .4em">{variable}{html(row.formula)}</div>'
@@ -218,6 +219,7 @@ def _claim(theorem: Theorem) -> Term:
 
 
 def _latex_reason(row: _Row) -> str:
+    """Return a line's rule and citations as LaTeX for text mode."""
     rule = row.line.rule
     if not rule.isascii() or rule.startswith("="):
         rule = "".join(

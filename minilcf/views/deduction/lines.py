@@ -50,6 +50,8 @@ def _cited(line: Line) -> Iterator[Line]:
 
 
 class _Writer:
+    """Appends lines, and keeps track of the open boxes and of the formulas in scope."""
+
     def __init__(self) -> None:
         self.lines: list[Line] = []
         self._boxes: tuple[object, ...] = ()

@@ -17,6 +17,8 @@ _COLUMNS = 22  # of a node's text, which then wraps
 
 
 class Node(NamedTuple):
+    """What a picture shows of one node."""
+
     text: str
     remark: str = ""
     """A note in small print, below the text."""
@@ -116,6 +118,7 @@ class Drawing:
                 port += _port_width(edge) + slack
 
     def _arrow(self, edge: Edge[int], route: list[int], port: float) -> tuple[str, str]:
+        """Return the line and the head of an arrow that arrives at the x coordinate `port`."""
         down = self._goes_down(route)
         sign, colour = (1, "faint") if down else (-1, "warning")
         top, bottom = self._span(route[-1])

@@ -225,6 +225,7 @@ class Explorer:
         )
 
     def _ipython_display_(self) -> None:
+        """Display the explorer in a notebook, through a widget if the proof is large."""
         from IPython.display import display
 
         def show(html: str) -> None:

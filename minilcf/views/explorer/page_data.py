@@ -161,6 +161,7 @@ def _described(kind: str, name: str, rule: Any) -> tuple[str, str]:
 
 
 def graph_data(graph: Graph) -> dict[str, Any]:
+    """Return a graph's nodes, and the edges into each, in the form that graph.js reads."""
     into: list[list[Edge[int]]] = [[] for _ in graph.nodes]
     for edge, target in graph.edges:
         into[target].append(edge)

@@ -24,6 +24,8 @@ def time_by_phase(measured: Recording | Statistics) -> Picture:
 
 
 class _Bars(Picture):
+    """A bar chart with a row for each phase: its share of the time, and of any inferences."""
+
     def __init__(self, seconds: Mapping[str, float], inferences: Mapping[str, int] | None) -> None:
         total, count = sum(seconds.values()), sum((inferences or {}).values())
         # For each phase, each bar's share, label and colour.

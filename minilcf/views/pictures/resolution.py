@@ -92,6 +92,8 @@ class Claims:
 
 
 def claimed_graph(claims: Claims, most: int) -> Graph:
+    """Return the graph of a certificate's steps, up to the step `claims.root`."""
+
     def node(id: int) -> Node:
         literals, parents = claims.step(id)
         colour = _colour(is_root=id == claims.root, is_derived=bool(parents))

@@ -81,6 +81,7 @@ def latex(pieces: Iterable[str]) -> str:
 
 
 def _latex_name(name: str) -> str:
+    """Return a name for math mode, with Greek letters as commands and digits as a subscript."""
     if not (parts := re.fullmatch(rf"([A-Za-z]+|[{_GREEK}])([0-9]*)('*)", name)):
         return rf"\mbox{{{latex_text(name)}}}"
     stem, digits, primes = parts.groups()

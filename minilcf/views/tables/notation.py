@@ -102,6 +102,7 @@ class Notation:
         return self._prune_parts(term, depth)
 
     def _prune_parts(self, term: Term, depth: int) -> Term:
+        """Prune a term's parts, but do not replace the term itself by a name or a gap."""
         if _quantifier(term):
             return self._prune_prefix(term, depth)
         if isinstance(term, App):

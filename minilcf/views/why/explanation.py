@@ -134,6 +134,7 @@ def _explained(asked: Term, problem: Problem, found: Reasons) -> Explanation:
 
 
 def _question_and_answer(game: Game, verdict: bool) -> tuple[str, str]:
+    """Word the question and its answer: as satisfiability, as validity, or as a game."""
     aim = "the formula's body" if game.count == 1 and game.first else counted(game.count, game.noun)
     aim = f"all {aim}" if game.count > 1 else aim
     if not any(turn.universal for turn in game.turns):
@@ -198,6 +199,7 @@ def _more(count: int) -> Rows:
 
 
 def _core(game: Game, core: Sequence[int]) -> Table:
+    """Return the table of the clauses or conditions that suffice to make the formula false."""
     parts = [game.part(index) for index in core[:_CORE]]
     shared = Sharing(parts, lambda name: game.formula.fresh(name.replace("g", "c")))
     rows: Rows = [

@@ -44,6 +44,7 @@ def reasons(formula: Formula, certificate: Certificate | None) -> Reasons:
 
 
 def _from_certificate(formula: Formula, certificate: Certificate) -> Reasons:
+    """Extract and simplify a certificate's strategy and core, and have the kernel replay them."""
     if isinstance(certificate, Trace | Refutation):
         return _from_sat_proof(formula, certificate)
     strategy = strategy_of(formula, certificate)

@@ -62,7 +62,7 @@ class Search {
     const { steps, terms } = this;
     const has = new Uint8Array(terms.sizes.length);
     has.forEach((_, t) => {
-      if (terms.left(t) < 0) has[t] = terms.symbol(t) === name;
+      if (terms.left(t) < 0) has[t] = terms.symbol(t) === name ? 1 : 0;
       else if (terms.definitions[t] === 1 || terms.sizes[t] <= SHORT) has[t] = has[terms.left(t)] || has[terms.right(t)];
     });
     return this.passing((id) => {

@@ -1,6 +1,7 @@
 """Write the explorer's tab Why: what was asked, who wins, and how."""
 
 import math
+import warnings
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from html import escape
@@ -11,7 +12,7 @@ from derived.host.limits import check_time, current_limits, seconds_left, time_l
 from derived.syntax.structure import is_boolean
 from derived.tactics.proofs import Aside
 from derived.trusted.builders import block, quantified
-from derived.trusted.errors import CertificateError, InputError, LimitError
+from derived.trusted.errors import CertificateError, InputError, InputWarning, LimitError
 from derived.trusted.syntax.printer import tokens
 from derived.trusted.syntax.terms import as_negation, split_prefix
 from kernel import Term, Theorem, neg
@@ -56,8 +57,9 @@ def explain_verdict(recording: Recording) -> Explanation | None:
     problem, certificate, verdict = _recorded_problem(recording, theorem)
     asked = theorem.conclusion if verdict else as_negation(theorem.conclusion) or theorem.conclusion
     left = seconds_left()
-    try:
-        with time_limit(min(current_limits().explaining, math.inf if left is None else left / 2)):
+    seconds = min(current_limits().explaining, math.inf if left is None else left / 2)
+    try:  # the recorded run has given the certificate's warnings already
+        with time_limit(seconds), warnings.catch_warnings(action="ignore", category=InputWarning):
             if not is_boolean(asked):
                 return Explanation(_opening(asked, verdict) + as_html(skolem_functions(asked)))
             problem = problem or problem_of(asked)

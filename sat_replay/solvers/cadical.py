@@ -9,6 +9,7 @@ import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache, partial
+from importlib import import_module
 from itertools import chain, count, filterfalse
 from typing import IO, cast
 
@@ -65,14 +66,15 @@ def solve(
 @cache
 def _private_functions_work() -> bool:
     """Try the private functions, in a process that may crash, and warn if they fail."""
-    with suppress(ImportError):  # the trial reports this
-        import pysolvers  # noqa: F401 (loaded once here, and not again in each fork)
+    for module in "ctypes", "pysolvers":  # loaded once here, and not again in each fork
+        with suppress(ImportError):  # the trial reports this
+            import_module(module)
     try:
         isolated("a trial run", _try_private_functions)
     except (InternalError, SolverError) as error:
         message = (
-            f"this python-sat gives no LRAT proofs ({str(error).splitlines()[0]}), so its slower "
-            "DRAT interface is used: python-sat 1.9.dev27 is known to give them"
+            "this python-sat gives no LRAT proofs, as version 1.9.dev27 does, so its slower DRAT "
+            f"interface is used: {error}"
         )
         warnings.warn(message, InternalWarning, stacklevel=3)
         return False

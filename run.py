@@ -19,15 +19,21 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
 EXTRAS = {"minilcf": "", "python": "", "pytest": "test", "jupyter": "notebook"}
+"""The extra that each command needs. Any other command gets `dev`."""
 
 
 def install(extra: str) -> None:
-    """It is made again when its description or the source of a compiled module has changed."""
+    """Install the project with an extra into .venv, unless that is done and up to date.
+
+    It is out of date once pyproject.toml, setup.py or the source of a compiled module has changed.
+    """
     typed = [p for name in ("derived", "sat_replay", "qbf") for p in (ROOT / name).rglob("*.pxd")]
     sources = [ROOT / "pyproject.toml", ROOT / "setup.py", *(ROOT / "kernel").glob("*.py*")]
     sources = sorted([*sources, *typed, *(path.with_suffix(".py") for path in typed)])
     state = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).digest()
-    stamps = [VENV / f"installed-{name}" for name in (extra, "dev")][: 1 if extra == "lite" else 2]
+    stamps = [VENV / f"installed-{extra}"]
+    if extra != "lite":  # the extra `dev` includes all the others
+        stamps.append(VENV / "installed-dev")
     if any(stamp.exists() and stamp.read_bytes() == state for stamp in stamps):
         return
     print(f"Installing minilcf into {VENV}", file=sys.stderr)
@@ -41,8 +47,10 @@ def install(extra: str) -> None:
 
 
 def main(words: list[str]) -> int:
-    if not words or sys.version_info < (3, 11):
-        sys.exit("minilcf needs Python 3.11 or later" if words else __doc__)
+    if not words:
+        sys.exit(__doc__)
+    if sys.version_info < (3, 11):  # noqa: UP036 (any Python may start this script)
+        sys.exit("minilcf needs Python 3.11 or later")
     try:
         install("lite" if words[:2] == ["minilcf", "lite"] else EXTRAS.get(words[0], "dev"))
     except subprocess.CalledProcessError:

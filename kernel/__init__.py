@@ -1,11 +1,11 @@
 """The trusted kernel: simply typed higher-order logic in natural deduction.
 
-Read `plain/`, which has types, terms and the theorem's cell, then `logic`, and then `rules`. The
+Read `plain/`, which defines types, terms and theorems, then `logic`, and then `rules`. The
 rules are written once. `store` gives them either that plain store or its native counterpart. Only
 the names below are for use outside.
 """
 
-from kernel import sealing  # noqa: F401, I001 (first, for it chooses what the others get)
+from kernel import sealing  # noqa: F401, I001 (first: it replaces the rules imported below)
 from kernel.compiled import load_compiled as load_compiled  # for derived.host.compiled
 from kernel.hooks import install_printer, observing
 from kernel.errors import MinilcfError, RuleError

@@ -1,4 +1,4 @@
-"""The root of the library's errors, and the one error that the kernel raises."""
+"""The base class of the library's errors, and the one error that the kernel raises."""
 
 
 class MinilcfError(Exception):

@@ -2,7 +2,7 @@
 """The native store. `kernel/plain/` is its specification, and says what each name means.
 
 These invariants hold whenever Python code can run. That is at any allocation of a Python
-container, at any release of a reference, and in `let_python_run`.
+container, at any release of a reference, and in `_count_step`.
 
 1. A node (a type or a term) is made only by `_make`, and a theorem only by `_infer`. Their classes
    have no other constructor, no subclass and no field that Python can set.
@@ -45,15 +45,27 @@ cdef extern from "Python.h":
     Py_ssize_t Py_REFCNT(PyObject *)
     PyTypeObject *Py_TYPE(PyObject *)
 
-# These are variables of C's, which nothing outside can rebind.
+# These are C variables, which nothing outside can rebind.
 cdef object RuleError, let_python_run, printed
 cdef list observers
 from kernel.errors import RuleError
 from kernel.hooks import let_python_run, observers, printed
 
 cdef enum:
-    BETWEEN_BREAKS = 0xFFF  # a mask for the steps of a long loop
+    BETWEEN_BREAKS = 0x1000  # steps of loops, after which Python gets a turn
     TALL = 100  # C's stack is safe below this height
+    FEW = 64  # as `_FEW` in kernel/plain/binding.py
+
+cdef size_t steps = 0  # of all loops together, since a rule may run many short ones
+
+
+cdef inline int _count_step() except -1:
+    """Now and then let Python handle Ctrl-C, timers and other threads."""
+    global steps
+    steps += 1
+    if steps % BETWEEN_BREAKS == 0:
+        let_python_run()
+    return 0
 
 
 cdef class Sealed:
@@ -84,6 +96,8 @@ cdef class Sealed:
 
 
 cdef class Node(Sealed):
+    """A type or a term. Only one lives for each class and parts, so equality is identity."""
+
     cdef PyObject *first  # a name, a domain, a function or a bound variable
     cdef PyObject *second  # a type, a codomain, an argument, a body, or NULL
     cdef PyObject *parent  # NULL, or a node whose second part this is. Most parts have only one
@@ -123,7 +137,10 @@ cdef inline bint _matches(PyObject *node, type kind, first, PyObject *second) no
 
 
 cdef inline PyObject *_find(type kind, first, PyObject *second, uint32_t hash) noexcept:
-    """The table is far out of the processor's cache, so it is asked last."""
+    """Return the node of this class and parts, or NULL.
+
+    The table is far out of the processor's cache, so the second part's `parent` is tried first.
+    """
     cdef PyObject *node
     if second != NULL:
         node = (<Node>second).parent
@@ -138,7 +155,7 @@ cdef inline PyObject *_find(type kind, first, PyObject *second, uint32_t hash) n
 
 
 cdef Node _make(type kind, first, PyObject *second, PyObject *term_type, bint binds):
-    """The one node of this class and parts. No Python code runs between search and entry."""
+    """Find or make the node of this class and parts. No Python code runs between the two."""
     cdef uint32_t hash = _hash(kind, first, second)
     cdef PyObject *found = _find(kind, first, second, hash)
     if found != NULL:
@@ -161,6 +178,7 @@ cdef Node _make(type kind, first, PyObject *second, PyObject *term_type, bint bi
 
 
 cdef void _link(PyObject *node) noexcept:
+    """List a new node, as invariant 3 says."""
     global table_count
     cdef PyObject *second = (<Node>node).second
     cdef PyObject **bucket = &table[(<Node>node).hash & (table_size - 1)]
@@ -174,6 +192,7 @@ cdef void _link(PyObject *node) noexcept:
 
 
 cdef int _grow() except -1:
+    """Move all nodes into a table of four times the size."""
     global table, table_size
     cdef size_t size = 4 * table_size, bucket
     cdef PyObject **larger = <PyObject **>PyMem_Calloc(size, sizeof(PyObject *))
@@ -192,6 +211,7 @@ cdef int _grow() except -1:
 
 
 cdef void _unlink(PyObject *node) noexcept:
+    """Take a dying node from where `_link` listed it."""
     global table_count
     cdef PyObject *second = (<Node>node).second
     cdef PyObject **link = &table[(<Node>node).hash & (table_size - 1)]
@@ -209,9 +229,9 @@ cdef bint freeing = False
 
 
 cdef void _free_node(PyObject *node) noexcept:
-    """Parts that die with a node join the list, so this does not recurse.
+    """Free a node. Parts that die with it join the list `dead`, so that nothing recurses.
 
-    It stands for `__dealloc__`, during which Cython lets a weak reference revive an object.
+    This replaces `__dealloc__`, during which Cython lets a weak reference revive an object.
     """
     global dead, freeing
     _unlink(node)
@@ -400,7 +420,6 @@ cdef Term _var(name, Type of):
 
 
 cdef dict _ARITIES = {"⊤": 0, "⊥": 0, "¬": 1, "∧": 2, "∨": 2, "⇒": 2, "if": 3}
-cdef set _constant_names = set()
 
 
 cdef Type _domain(Type of):
@@ -418,7 +437,6 @@ cdef bint _may_have_type(name, Type given) except -1:
 cdef Term _constant(name, Type of):
     if not _may_have_type(name, of):
         raise RuleError(f"the constant {name} cannot have the type {of}")
-    _constant_names.add(name)
     return <Term>_make(Const, name, <PyObject *>of, <PyObject *>of, False)
 
 
@@ -449,7 +467,7 @@ cdef struct Member:
 @cython.final
 @cython.internal
 cdef class Members:
-    """Terms in the order of their first entry, which whoever fills this must keep alive.
+    """A set of borrowed objects, in the order of their first entry. Its user keeps them alive.
 
     `slots` is an open-addressed index, twice as long as `members`: 0, or a member's place plus 1.
     """
@@ -473,6 +491,7 @@ cdef Members _members(size_t expected):
 
 
 cdef int _reserve(Members self, size_t room) except -1:
+    """Make room for this many members, which is a power of two, and build the index again."""
     cdef size_t place
     cdef size_t *slots = <size_t *>PyMem_Calloc(2 * room, sizeof(size_t))
     cdef void *members = PyMem_Realloc(self.members, room * sizeof(Member)) if slots else NULL
@@ -487,7 +506,7 @@ cdef int _reserve(Members self, size_t room) except -1:
 
 
 cdef inline size_t *_slot(Members self, PyObject *term) noexcept:
-    """The term's slot, or the empty one that it would get. Half of them are always empty."""
+    """Return the term's slot, or the empty one that it would get. Half are always empty."""
     cdef size_t mask = 2 * self.room - 1
     cdef size_t at = (<uint64_t><size_t>term * 0x9E3779B97F4A7C15ULL >> 32) & mask
     while self.slots[at] and self.members[self.slots[at] - 1].term != term:
@@ -496,7 +515,7 @@ cdef inline size_t *_slot(Members self, PyObject *term) noexcept:
 
 
 cdef inline int _add(Members self, PyObject *term) except -1:
-    """1 if the term has never been a member."""
+    """Add a term, and return 1 if it has never been a member and 0 otherwise."""
     if self.count == self.room:
         _reserve(self, 4 * self.room)
     cdef size_t *slot = _slot(self, term)
@@ -517,6 +536,7 @@ cdef inline int _add_all(Members self, tuple terms) except -1:
 
 
 cdef inline bint _remove(Members self, PyObject *term) noexcept:
+    """Remove a term, and return whether it was present."""
     cdef size_t place = _slot(self, term)[0]
     if not place or not self.members[place - 1].present:
         return False
@@ -524,7 +544,7 @@ cdef inline bint _remove(Members self, PyObject *term) noexcept:
     return True
 
 
-cdef bint _remove_alike(Members self, Term p) except -1:
+cdef bint _remove_alpha_variants(Members self, Term p) except -1:
     """Remove the terms that differ from p at most in the names of bound variables."""
     cdef bint found = False
     cdef size_t place
@@ -539,7 +559,8 @@ cdef bint _remove_alike(Members self, Term p) except -1:
 cdef tuple _present(Members self):
     cdef size_t place, size = 0
     for place in range(self.count):
-        size += self.members[place].present
+        if self.members[place].present:
+            size += 1
     cdef tuple terms = PyTuple_New(size)
     size = 0
     for place in range(self.count):
@@ -554,14 +575,14 @@ cdef tuple _present(Members self):
 
 
 cdef inline PyObject *_inside(PyObject *term) noexcept:
-    """A binder's body or a constant's argument, which has the same variables. Otherwise NULL."""
+    """Return a λ's body or a constant's argument, which has the same variables, or else NULL."""
     if _is(term, Abs) or (_is(term, App) and _is((<Node>term).first, Const)):
         return (<Node>term).second
     return NULL
 
 
 cdef inline bint _is_new(Members seen, PyObject *part) except -1:
-    """A part with one reference has one parent, so a walk gets to it only once."""
+    """Whether a walk meets a part for the first time. One with one reference is met only once."""
     return Py_REFCNT(part) == 1 or _add(seen, part)
 
 
@@ -581,6 +602,7 @@ cdef frozenset _occurring(Term whole):
 
 
 cdef frozenset _collect(PyObject *whole):
+    """Walk a term for its variables, but not into the subterms that remember theirs."""
     cdef Members seen = _members(0)
     cdef list found = [], stack = [<object>whole]
     cdef PyObject *term
@@ -588,10 +610,12 @@ cdef frozenset _collect(PyObject *whole):
         term = <PyObject *>stack[len(stack) - 1]
         stack.pop()
         while term != NULL:
+            _count_step()
             if _is(term, Var):
                 found.append(<object>term)
             elif (<Term>term).variables != NULL:
-                found.extend(<object>(<Term>term).variables)
+                if _add(seen, (<Term>term).variables):  # many subterms may share a set
+                    found.extend(<object>(<Term>term).variables)
             elif not _is(term, Const):
                 if _is(term, App) and _is_new(seen, (<Node>term).first):
                     stack.append(<object>(<Node>term).first)
@@ -607,27 +631,33 @@ cdef bint _is_free(Term x, Term whole) except -1:
         return x is whole if type(whole) is Var else x in _occurring(whole)
     if _bound_by(<PyObject *>whole) == <PyObject *>x or x not in _occurring(whole):
         return False
+    cdef PyObject *term = <PyObject *>whole
+    while _inside(term) != NULL and _bound_by(term) != <PyObject *>x:  # a prefix needs no `seen`
+        term = _inside(term)
     cdef Members seen = _members(0)
-    cdef list stack = [whole]
-    cdef PyObject *term
+    cdef list stack = [<object>term]
     while stack:
         term = <PyObject *>stack[len(stack) - 1]
         stack.pop()
-        while _inside(term) != NULL and _bound_by(term) != <PyObject *>x:
-            term = _inside(term)
-        if term == <PyObject *>x:
-            return True
-        if not _is(term, App) or _bound_by(term) == <PyObject *>x:
-            continue
-        if (<Term>term).variables == NULL or x in <frozenset>(<Term>term).variables:
-            if _add(seen, term):
-                stack.append(<object>(<Node>term).first)
-                stack.append(<object>(<Node>term).second)
+        while term != NULL and _bound_by(term) != <PyObject *>x:
+            _count_step()
+            if term == <PyObject *>x:
+                return True
+            if _inside(term) == NULL:  # x is looked up only here, and not all along a prefix
+                if not _is(term, App) or _is_known_to_lack(<Term>term, x):
+                    break
+                if _is_new(seen, (<Node>term).first):
+                    stack.append(<object>(<Node>term).first)
+            term = (<Node>term).second if _is_new(seen, (<Node>term).second) else NULL
     return False
 
 
+cdef inline bint _is_known_to_lack(Term term, Term x) except -1:
+    return term.variables != NULL and x not in <frozenset>term.variables
+
+
 cdef inline PyObject *_bound_by(PyObject *term) noexcept:
-    """x, if the term is `λx. …` or a constant such as ∀ applied to that. Otherwise NULL."""
+    """Return x if the term is `λx. …`, or a constant such as ∀ applied to that, or else NULL."""
     if _is(term, App) and _inside(term) != NULL:
         term = _inside(term)
     return (<Node>term).first if _is(term, Abs) else NULL
@@ -644,37 +674,46 @@ cdef bint _alpha_equal(Term s, Term t) except -1:
         return True
     if not (s.binds and t.binds):
         return False
-    cdef dict left = {}, right = {}
-    cdef set seen = set()
-    cdef size_t steps = 0
-    unrenamed = object()
+    cdef dict left = {}, right = {}, memos = {}, unrenamed = {}, seen
     cdef list stack = [(s, t, unrenamed)]
     while stack:
-        steps += 1
-        if not steps & BETWEEN_BREAKS:
-            let_python_run()
-        s, t, scope = pair = stack.pop()
-        if type(scope) is tuple:
-            left[s], right[t] = scope
-        elif (s is t and scope is unrenamed) or pair in seen:
+        _count_step()
+        s, t, state = stack.pop()
+        if type(state) is tuple:
+            left[s], right[t] = state
             continue
-        elif type(s) is App and type(t) is App:
-            seen.add(pair)
-            stack.append((<object>s.first, <object>t.first, scope))
-            stack.append((<object>s.second, <object>t.second, scope))
+        seen = state
+        if (s is t and seen is unrenamed) or (pair := (s, t)) in seen:
+            continue
+        if type(s) is App and type(t) is App:
+            seen[pair] = True
+            stack.append((<object>s.first, <object>t.first, seen))
+            stack.append((<object>s.second, <object>t.second, seen))
         elif type(s) is Abs and type(t) is Abs and s.term_type == t.term_type:
-            seen.add(pair)
+            seen[pair] = True
             x, y = <object>s.first, <object>t.first
-            if x is not y or scope is not unrenamed:
+            if left.get(x, x) is not y or right.get(y, y) is not x:
                 stack.append((x, y, (left.get(x, x), right.get(y, y))))
-                scope = left[x] = right[y] = object()
-            stack.append((<object>s.second, <object>t.second, scope))
-        elif left.get(s, s) is not right.get(t, t):
+                left[x], right[y] = y, x
+                seen = _memo_under(s, memos, left, right)
+            stack.append((<object>s.second, <object>t.second, seen))
+        elif left.get(s, s) is not t or right.get(t, t) is not s:
             return False
     return True
 
 
+cdef dict _memo_under(Term binder, dict memos, dict first, dict second):
+    """Return the table for a walk's results in a binder's body, which depend on two mappings."""
+    if len(first) > FEW or len(second) > FEW:
+        return {}
+    if binder not in memos:
+        memos[binder] = {}
+        return {}
+    return memos[binder].setdefault((frozenset(first.items()), frozenset(second.items())), {})
+
+
 cdef bint _is_untouched(Term term, dict theta) except -1:
+    """Whether θ is known, without a walk, to leave the term as it is."""
     if term.variables == NULL:
         return not theta
     cdef frozenset variables = <frozenset>term.variables
@@ -692,7 +731,7 @@ cdef bint _is_untouched(Term term, dict theta) except -1:
 
 
 cdef _image(PyObject *term, dict theta, dict done):
-    """What the term becomes, or None if it is tall and not yet done."""
+    """Return what θ makes of the term, or None if it is TALL and not yet in `done`."""
     if _is(term, Var):
         return theta.get(<object>term, <object>term)
     image = <object>term if _is(term, Const) else done.get(<object>term)
@@ -702,7 +741,7 @@ cdef _image(PyObject *term, dict theta, dict done):
 
 
 cdef _rebuilt(PyObject *term, dict theta, dict done):
-    """The image of an application that is not tall, by recursion."""
+    """Return what θ makes of an application that is less than TALL, by recursion."""
     if _is_untouched(<Term>term, theta):
         return <object>term
     function = _image_of_part((<Node>term).first, theta, done)
@@ -710,14 +749,14 @@ cdef _rebuilt(PyObject *term, dict theta, dict done):
 
 
 cdef inline _image_of_part(PyObject *part, dict theta, dict done):
-    """A part with one reference is met only once, so it need not be remembered."""
+    """Return a part's image. One with one reference is met only once, and is not remembered."""
     if _is(part, App) and Py_REFCNT(part) == 1:
         return _rebuilt(part, theta, done)
     return _image(part, theta, done)
 
 
-cdef Term _entered(Term binder, dict theta, set capturable):
-    """The binder's new variable. If that is another, θ now puts it for the old one."""
+cdef Term _variable_under(Term binder, dict theta, set capturable):
+    """Return the binder's variable, renamed if it would capture. A renaming is added to θ."""
     cdef Term x = <Term>binder.first, body = <Term>binder.second
     if x in capturable:
         for v, t in theta.items():
@@ -729,15 +768,12 @@ cdef Term _entered(Term binder, dict theta, set capturable):
 
 
 def substitute(dict substitution not None, list terms not None):
-    cdef dict theta = substitution.copy(), done = {}
+    cdef dict theta = substitution.copy(), done = {}, memos = None
     cdef list wholes = [_term(whole) for whole in terms], stack = wholes.copy(), scopes = []
     cdef set capturable = None
-    cdef size_t steps = 0
     cdef Term term
     while stack or scopes:
-        steps += 1
-        if not steps & BETWEEN_BREAKS:
-            let_python_run()
+        _count_step()
         if not stack:
             term, x, shadowed, outside, stack = scopes.pop()
             outside[term] = _abstract(_variable(x), _term(_image(term.second, theta, done)))
@@ -764,11 +800,12 @@ def substitute(dict substitution not None, list terms not None):
         elif type(term) is Abs:
             if capturable is None:
                 capturable = {x for t in theta.values() for x in _occurring(_term(t))}
+                memos = {}
             shadowed = theta.pop(<object>term.first, None)
-            x = _entered(term, theta, capturable)
+            x = _variable_under(term, theta, capturable)
             scopes.append((term, x, shadowed, done, stack))
             if shadowed is not None or x is not <object>term.first:
-                done = {}
+                done = _memo_under(term, memos, theta, {})
             stack = [<object>term.second]
         else:
             raise RuleError("a variable cannot become None")
@@ -822,8 +859,9 @@ def _infer(tuple hypotheses not None, conclusion, rule, *arguments):
     theorem.gamma, theorem.proved = <PyObject *>hypotheses, <PyObject *>conclusion
     Py_INCREF(hypotheses)
     Py_INCREF(conclusion)
-    for observer in observers:
-        observer(rule, arguments, theorem)
+    if observers:
+        for observer in observers[:]:  # one of them may leave meanwhile
+            observer(rule, arguments, theorem)
     return theorem
 
 
@@ -837,7 +875,7 @@ def _refuse(*arguments):
 
 
 def claim_infer():
-    """The maker of theorems for the first who asks, which is the compiled rules."""
+    """Return the function that makes theorems, only to the first caller: the compiled rules."""
     global unclaimed
     infer, unclaimed = unclaimed, _refuse
     return infer
@@ -876,17 +914,16 @@ def after_cuts(tuple gamma not None, tuple lemmas not None):
     cdef Py_ssize_t k
     _add_all(members, gamma)
     for k in range(len(lemmas)):
-        if not (k + 1) & BETWEEN_BREAKS:
-            let_python_run()
+        _count_step()
         lemma = _theorem(lemmas[k])
-        if _remove(members, lemma.proved) or _remove_alike(members, <Term>lemma.proved):
+        if _remove(members, lemma.proved) or _remove_alpha_variants(members, <Term>lemma.proved):
             _add_all(members, <tuple>lemma.gamma)
     return _present(members)
 
 
 # The rest of the interface. Each of these checks what it is given.
 
-BOOL, Hypotheses, constant_names = _BOOL, tuple, _constant_names
+BOOL, Hypotheses = _BOOL, tuple
 
 
 def check_type(value):
@@ -910,7 +947,7 @@ def apply(function, argument):
 
 
 def occurring(term):
-    """The variables used in `term`, free or bound."""
+    """Return the variables used in `term`, free or bound."""
     return _occurring(_term(term))
 
 
@@ -921,7 +958,7 @@ def is_free(x, term):
 
 
 def variant(x, *terms):
-    """`x`, with as many primes as it takes not to occur in any of the terms."""
+    """Return `x`, with as many primes as it takes not to occur in any of the terms."""
     return _variant(_variable(x), terms) if terms else x
 
 
@@ -941,7 +978,7 @@ cdef dict constructors = {
 
 
 cdef object _construct(PyTypeObject *kind, PyObject *arguments, PyObject *keywords):
-    """In the place of `__new__`, which in Cython cannot give an object that exists already."""
+    """Call a class's constructor. Cython's `__new__` cannot return an object that exists."""
     constructor = constructors.get(<object>kind)
     if constructor is None:
         name = (<object>kind).__name__

@@ -54,7 +54,7 @@ from kernel.store import (
 )
 
 _infer = claim_infer()
-_NONE = hypothesis_set([])
+_NO_HYPOTHESES = hypothesis_set([])
 
 # Sequents
 
@@ -88,11 +88,11 @@ def INST(substitution: Mapping[Var, Term], theorem: Theorem) -> Theorem:
     gamma, p = _sequent("INST", theorem)
     theta = {}  # a copy, since a mapping could answer differently the second time
     for x, t in _pairs("INST", substitution):
-        theta[x] = _fitting("INST", x, t)
+        theta[x] = _replacement("INST", x, t)
     terms = [*gamma, p]
     for term in terms:
         if type(term) is App and not _binds(term.argument, theta):
-            occurring(term)  # which is remembered, so a term without θ's variables is not walked
+            occurring(term)  # this is cached, and lets `substitute` skip a term that θ leaves alone
     terms = substitute(theta, terms)
     p = terms.pop()
     return _infer(hypothesis_set(terms), p, INST, MappingProxyType(theta), theorem)
@@ -224,7 +224,7 @@ def DEFINITION(connective: Term) -> Theorem:
     }
     if check_term(connective) not in definitions:
         raise RuleError(f"DEFINITION: {connective} is not a defined connective")
-    return _infer(_NONE, definitions[connective], DEFINITION, connective)
+    return _infer(_NO_HYPOTHESES, definitions[connective], DEFINITION, connective)
 
 
 # Quantifiers
@@ -317,7 +317,7 @@ def REFL(t: Term) -> Theorem:
     >>> REFL(p)
     ⊢ p ⇔ p
     """
-    return _infer(_NONE, equals(t, t), REFL, t)
+    return _infer(_NO_HYPOTHESES, equals(t, t), REFL, t)
 
 
 def EQ_MP(equivalence: Theorem, theorem: Theorem) -> Theorem:
@@ -390,7 +390,7 @@ def BETA(redex: Term) -> Theorem:
     if type(redex) is not App or type(redex.function) is not Abs:
         raise RuleError(f"BETA: {redex} is not a λ applied to an argument")
     x, s, t = redex.function.variable, redex.function.body, redex.argument
-    return _infer(_NONE, equals(redex, _instance("BETA", s, x, t)), BETA, redex)
+    return _infer(_NO_HYPOTHESES, equals(redex, _instance("BETA", s, x, t)), BETA, redex)
 
 
 def EXT(theorem: Theorem) -> Theorem:
@@ -418,12 +418,14 @@ def EXT(theorem: Theorem) -> Theorem:
 
 
 def _sequent(rule: str, theorem: Theorem) -> tuple[Hypotheses, Term]:
+    """Return Γ and p of the premise `Γ ⊢ p`."""
     if type(theorem) is not Theorem:
         raise RuleError(f"{rule}: expected a theorem, not a {type(theorem).__name__}")
     return hypotheses_of(theorem), theorem.conclusion
 
 
 def _binary(rule: str, operator: str, theorem: Theorem) -> tuple[Hypotheses, Term, Term]:
+    """Return Γ, s and t of the premise `Γ ⊢ s operator t`."""
     gamma, proved = _sequent(rule, theorem)
     if (operands := as_binary(operator, proved)) is None:
         raise RuleError(f"{rule}: {proved} is not of the form … {operator} …")
@@ -431,12 +433,14 @@ def _binary(rule: str, operator: str, theorem: Theorem) -> tuple[Hypotheses, Ter
 
 
 def _quantified(rule: str, quantifier: str, term: Term) -> tuple[Var, Term]:
+    """Return x and p of the term `quantifier x. p`."""
     if (parts := as_quantified(quantifier, check_term(term))) is None:
         raise RuleError(f"{rule}: {term} is not of the form {quantifier}x. …")
     return parts
 
 
 def _formula(rule: str, p: Term) -> Term:
+    """Return p, which must be a term of type `bool`."""
     if check_term(p).type is not BOOL:
         raise RuleError(f"{rule}: {p} is not a formula: its type is {p.type}")
     return p
@@ -448,7 +452,8 @@ def _pairs(rule: str, substitution: Mapping[Any, Any]) -> Iterable[tuple[Any, An
     return substitution.items()
 
 
-def _fitting(rule: str, x: Var, t: Term) -> Term:
+def _replacement(rule: str, x: Var, t: Term) -> Term:
+    """Return t, which must be a term of the type of the variable x."""
     if type(x) is not Var or x.type is not check_term(t).type:
         check_variable(x)
         raise RuleError(f"{rule}: {t}, of type {t.type}, cannot stand for {x}, of type {x.type}")
@@ -456,7 +461,8 @@ def _fitting(rule: str, x: Var, t: Term) -> Term:
 
 
 def _instance(rule: str, body: Term, x: Var, t: Term) -> Term:
-    return body if t is x else substitute({x: _fitting(rule, x, t)}, [body])[0]
+    """Return `body[t/x]`."""
+    return body if t is x else substitute({x: _replacement(rule, x, t)}, [body])[0]
 
 
 def _binds(term: Term, variables: Mapping[Var, Term]) -> bool:
@@ -464,6 +470,7 @@ def _binds(term: Term, variables: Mapping[Var, Term]) -> bool:
 
 
 def _not_free(rule: str, x: Var, terms: Iterable[Term]) -> None:
+    """Check that x is a variable, and free in none of the terms."""
     check_variable(x)
     for term in terms:
         if is_free(x, term):

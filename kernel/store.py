@@ -31,7 +31,6 @@ else:
         check_term,
         check_variable,
         connective_type,
-        constant_names,
     )
     from kernel.plain.theorem import (
         Hypotheses,
@@ -48,7 +47,7 @@ else:
 # fmt: off
 __all__ = [  # noqa: RUF022
     "BOOL", "BaseType", "FunctionType", "Type", "check_type", "connective_type",
-    "Abs", "App", "Const", "Term", "Var", "apply", "check_term", "check_variable", "constant_names",
+    "Abs", "App", "Const", "Term", "Var", "apply", "check_term", "check_variable",
     "alpha_equal", "is_free", "occurring", "substitute", "variant",
     "Hypotheses", "after_cuts", "hypotheses_of", "hypothesis_set", "union", "without",
     "Theorem", "claim_infer",

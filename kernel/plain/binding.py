@@ -4,13 +4,18 @@ Terms nest 100,000 deep and share their subterms. So each walk here keeps its ow
 remembers the subterms that it has seen.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from kernel.plain.terms import Abs, App, Const, Term, Var, apply, check_term, check_variable
 
+_Memo = dict[Any, Any]
+_Memos = dict[Abs, dict[object, _Memo]]
+_FEW = 64
+"""The most variables in a renaming or a substitution that `_memo_under` compares with others."""
+
 
 def occurring(term: Term) -> frozenset[Var]:
-    """The variables used in `term`, free or bound.
+    """Return the variables used in `term`, free or bound.
 
     The answer is remembered on the term that was asked, not on its subterms: that would be
     quadratic on a long conjunction. A binder shares its body's set, so a prefix costs one set.
@@ -37,7 +42,9 @@ def occurring(term: Term) -> frozenset[Var]:
 
 
 def _collect(term: Term) -> frozenset[Var]:
+    """Walk a term for its variables, but not into the subterms that remember theirs."""
     found: set[Var] = set()
+    remembered: dict[int, frozenset[Var]] = {}  # by identity, since many subterms may share a set
     seen, stack = set[Term](), [term]
     while stack:
         term = stack.pop()
@@ -50,10 +57,10 @@ def _collect(term: Term) -> frozenset[Var]:
         elif term not in seen:
             seen.add(term)
             if term._variables is not None:
-                found |= term._variables
+                remembered[id(term._variables)] = term._variables
             elif type(term) is Abs:
                 stack.append(term.body)
-    return frozenset(found)
+    return frozenset(found).union(*remembered.values())
 
 
 def is_free(x: Var, term: Term) -> bool:
@@ -79,7 +86,7 @@ def is_free(x: Var, term: Term) -> bool:
 
 
 def variant(x: Var, *terms: Term) -> Var:
-    """`x`, with as many primes as it takes not to occur in any of the terms.
+    """Return `x`, with as many primes as it takes not to occur in any of the terms.
 
     >>> variant(p, conj(p, q))
     p'
@@ -99,35 +106,52 @@ def alpha_equal(s: Term, t: Term) -> bool:
         return True
     if not (s.has_binder and t.has_binder):
         return False
-    # A scope is one pair of binders. Bound variables correspond if the same scope binds both.
-    left: dict[Term, object] = {}
-    right: dict[Term, object] = {}
-    seen = set()
-    unrenamed = object()  # the scope for as long as both sides have bound the same variables
-    stack: list[tuple[Term, Term, object]] = [(s, t, unrenamed)]
+    # Each side maps a variable to the one that was last bound opposite it, and a free variable to
+    # itself. Two variables correspond if each is mapped to the other.
+    left: dict[Term, Term] = {}
+    right: dict[Term, Term] = {}
+    memos: _Memos = {}
+    unrenamed: _Memo = {}  # the pairs that were met while both sides had bound the same variables
+    stack: list[tuple[Term, Term, _Memo | tuple[Term, Term]]] = [(s, t, unrenamed)]
     while stack:
-        s, t, scope = pair = stack.pop()
-        if type(scope) is tuple:  # leaving the binders of s and t: back to what they shadowed
-            left[s], right[t] = scope
-        elif pair in seen or (s is t and scope is unrenamed):
+        s, t, seen = stack.pop()
+        if isinstance(seen, tuple):  # leaving the binders of s and t: back to what they shadowed
+            left[s], right[t] = seen
+        elif (s is t and seen is unrenamed) or (s, t) in seen:
             continue
         elif type(s) is App and type(t) is App:
-            seen.add(pair)
-            stack += (s.function, t.function, scope), (s.argument, t.argument, scope)
+            seen[s, t] = True
+            stack += (s.function, t.function, seen), (s.argument, t.argument, seen)
         elif type(s) is Abs and type(t) is Abs and s.type is t.type:
-            seen.add(pair)
+            seen[s, t] = True
             x, y = s.variable, t.variable
-            if x is not y or scope is not unrenamed:
-                stack.append((x, y, (left.get(x, x), right.get(y, y))))
-                scope = left[x] = right[y] = object()
-            stack.append((s.body, t.body, scope))
-        elif left.get(s, s) is not right.get(t, t):
+            if (shadowed := (left.get(x, x), right.get(y, y))) != (y, x):
+                stack.append((x, y, shadowed))
+                left[x], right[y] = y, x
+                seen = _memo_under(s, memos, left, right)
+            stack.append((s.body, t.body, seen))
+        elif left.get(s, s) is not t or right.get(t, t) is not s:
             return False
     return True
 
 
+def _memo_under(binder: Abs, memos: _Memos, *mappings: dict[Any, Term]) -> _Memo:
+    """Return the table for a walk's results in a binder's body, which depend on the mappings.
+
+    A binder that is entered again and again with equal mappings gets the same table. Otherwise the
+    work would double with each level of `(∀x. t) ∧ (∀y. t)`. Large mappings are not compared,
+    which on a long prefix would be quadratic.
+    """
+    if max(map(len, mappings)) > _FEW:
+        return {}
+    if binder not in memos:  # most binders are entered only once
+        memos[binder] = {}
+        return {}
+    return memos[binder].setdefault(tuple(frozenset(each.items()) for each in mappings), {})
+
+
 class _Scope(NamedTuple):
-    """The work that waits outside a binder, while its body is being done."""
+    """The state of `substitute` outside a binder, saved while it works on the body."""
 
     binder: Abs
     new_variable: Var
@@ -141,7 +165,8 @@ def substitute(substitution: dict[Var, Term], wholes: list[Term]) -> list[Term]:
     """Put θ's terms for the free occurrences of its variables. The caller has checked the types."""
     theta, done, stack = dict(substitution), dict[Term, Term](), list(wholes)
     scopes: list[_Scope] = []
-    capturable: set[Var] | None = None
+    memos: _Memos = {}
+    capturable: set[Var] | None = None  # the variables in θ's terms, found at the first binder
     while stack or scopes:
         if not stack:
             done, stack = _leave(scopes.pop(), theta, done)
@@ -161,18 +186,19 @@ def substitute(substitution: dict[Var, Term], wholes: list[Term]) -> list[Term]:
                 capturable = {x for t in theta.values() for x in occurring(t)}
             scopes.append(scope := _enter(term, theta, capturable, done, stack))
             if scope.shadowed is not None or scope.new_variable is not term.variable:
-                done = {}  # θ is another in there
+                # Under this binder θ differs, so results from outside cannot be reused.
+                done = _memo_under(term, memos, theta)
             stack = [term.body]
     return [done[whole] for whole in wholes]
 
 
 def _is_untouched(term: Term, theta: dict[Var, Term]) -> bool:
-    """Whether that is known without a walk."""
+    """Whether θ is known, without a walk, to leave the term as it is."""
     if (variables := term._variables) is None:
         return not theta
     binder = term.argument if type(term) is App else term
-    if type(binder) is Abs and binder.variable in theta:  # or a long prefix would be quadratic
-        return False
+    if type(binder) is Abs and binder.variable in theta:
+        return False  # comparing the sets at each binder of a long prefix would be quadratic
     if len(theta) < len(variables):  # each `isdisjoint` goes through its argument
         return variables.isdisjoint(theta)
     return theta.keys().isdisjoint(variables)
@@ -197,7 +223,7 @@ def _enter(
 def _leave(
     scope: _Scope, theta: dict[Var, Term], inside: dict[Term, Term]
 ) -> tuple[dict[Term, Term], list[Term]]:
-    """Finish the binder, and change θ back."""
+    """Rebuild the binder around its new body, restore θ, and return the state outside."""
     binder = scope.binder
     scope.done[binder] = Abs(scope.new_variable, inside[binder.body])
     theta.pop(binder.variable, None)

@@ -3,19 +3,21 @@
 This stops mistakes and ordinary code. It does not stop reflection: see docs/logic.md.
 """
 
-from collections.abc import Hashable
+from _weakref import _remove_dead_weakref  # type: ignore[attr-defined]
 from functools import partial
+from operator import methodcaller
 from typing import Any, NoReturn, Self, TypeVar
 from weakref import ref
 
+from kernel.errors import RuleError
 from kernel.hooks import printed
 
-_yet_to_define = {"Sealed", "Theorem", "Type", "BaseType", "FunctionType"}
+_yet_to_define = {"Sealed", "Theorem", "Node", "Type", "BaseType", "FunctionType"}
 _yet_to_define |= {"Term", "Var", "Const", "App", "Abs"}
 
 
 class _SealedClass(type):
-    """A class that cannot be patched. Once the kernel's own exist, no further one can be made."""
+    """The metaclass of the kernel's classes, which refuses patches and further subclasses."""
 
     def __init__(cls, name: str, *rest: Any) -> None:
         if name not in _yet_to_define:
@@ -58,28 +60,72 @@ class Sealed(metaclass=_SealedClass):
         return printed(self)
 
 
-Value = TypeVar("Value", bound=Sealed)
-
-_table: dict[Hashable, ref[Any]] = {}
-"""Hash-consing: the one living type or term for each class and parts, so equality is identity."""
+# Hash-consing
 
 
-def make(kind: type[Value], fields: dict[str, object]) -> Value:
-    """Allocate a sealed value. The caller has checked the fields."""
-    value = object.__new__(kind)
-    for name, field in fields.items():
-        object.__setattr__(value, name, field)
-    return value
+class _Entry(ref[Any]):
+    """The table's weak reference to a node."""
+
+    __slots__ = ("remove_if_dead",)
+    remove_if_dead: partial[None]
 
 
-def find(key: tuple[type[Value], object, object]) -> Value | None:
+class Node(Sealed):
+    """A type or a term. Only one lives for each class and parts, so equality is identity."""
+
+    __slots__ = ("__weakref__", "_entry")
+    _entry: _Entry
+
+
+Kind = TypeVar("Kind", bound=Node)
+Key = tuple[type[Kind], *tuple[object, ...]]
+"""A node's class, and then its parts in the order of `__match_args__`."""
+
+_table: dict[Key[Any], _Entry] = {}
+"""The living nodes. Threads, callbacks and signal handlers may use it between any two lines here.
+
+So it changes only by two atomic steps: `setdefault` fills a vacancy, and `_remove_dead_weakref`,
+which CPython has for its own weak dictionaries, makes one. Neither can displace a living node.
+"""
+_ON_DEATH = methodcaller("remove_if_dead")  # not a Python function, in which a Ctrl-C would be lost
+_revived: set[Node] = set()
+_set_field = object.__setattr__
+
+
+def find(key: Key[Kind]) -> Kind | None:
+    """Return the living node with this class and these parts, if there is one."""
     entry = _table.get(key)
     return None if entry is None else entry()
 
 
-def enter(key: tuple[type[Value], object, object], **fields: object) -> Value:
-    """Make the value for a key that `find` lacks. It stays in the table for as long as it lives."""
-    value = make(key[0], fields)
-    forget = partial(_table.pop, key)  # no Python function, in which a Ctrl-C would be lost
-    first = _table.setdefault(key, ref(value, forget))()  # another thread may have been quicker
-    return first or value
+def enter(key: Key[Kind], **fields: object) -> Kind:
+    """Make and return the node for a key that `find` lacks. The caller has checked the fields."""
+    node = object.__new__(key[0])
+    for name, field in fields.items():
+        _set_field(node, name, field)
+    _set_field(node, "_entry", entry := _Entry(node, _ON_DEATH))
+    listed: Kind = _listed(key, entry)
+    return listed
+
+
+def _listed(key: tuple[Any, ...], entry: _Entry) -> Any:
+    """Put an entry into the table and return its node, or an equal node that got there first."""
+    entry.remove_if_dead = partial(_remove_dead_weakref, _table, key)
+    for part in key[1:]:
+        if type(part) is not str and part._entry() is None:
+            _list_again(part)
+    while (first := _table.setdefault(key, entry)()) is None:
+        entry.remove_if_dead()  # an equal node has died, and its callback has yet to run
+    return first
+
+
+def _list_again(node: Node) -> None:
+    """Put back a node that the cycle collector took for dead, but that a `__del__` still held.
+
+    If an equal node has been made since, this one must not become a part of anything: a term that
+    had both would bind one and leave the other free.
+    """
+    _revived.add(node)  # for good, or the collector might yet clear its fields
+    parts = [getattr(node, name) for name in node.__match_args__]
+    if _listed((type(node), *parts), _Entry(node, _ON_DEATH)) is not node:
+        raise RuleError(f"a finalizer kept this {type(node).__name__} after it was collected")

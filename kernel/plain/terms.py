@@ -7,11 +7,11 @@ hashing is free, and a shared subterm is stored once.
 from functools import reduce
 
 from kernel.errors import RuleError
-from kernel.plain.sealed import Sealed, enter, find
+from kernel.plain.sealed import Node, enter, find
 from kernel.plain.types import BOOL, FunctionType, Type, check_name, check_type
 
 
-class Term(Sealed):
+class Term(Node):
     """A variable, a constant, an application or a λ-abstraction.
 
     Python's `~`, `&`, `|` and `>>` build ¬, ∧, ∨ and ⇒, and a call applies. They keep Python's
@@ -21,7 +21,7 @@ class Term(Sealed):
     p ∧ ¬q ⇒ ¬p ∨ r
     """
 
-    __slots__ = ("__weakref__", "_variables", "has_binder", "type")
+    __slots__ = ("_variables", "has_binder", "type")
     type: Type
     has_binder: bool
     _variables: "frozenset[Var] | None"  # filled on demand by `occurring`
@@ -69,7 +69,6 @@ class Const(Term):
         key = Const, check_name(name), check_type(type)
         if not _may_have_type(name, type):
             raise RuleError(f"the constant {name} cannot have the type {type}")
-        constant_names.add(name)
         return find(key) or enter(key, name=name, type=type, has_binder=False, _variables=None)
 
 
@@ -108,7 +107,7 @@ class Abs(Term):
 
 
 def apply(function: Term, argument: Term) -> App:
-    """`App`, without the cost of calling a class."""
+    """Return `App(function, argument)`, without the cost of calling a class."""
     key = App, check_term(function), check_term(argument)
     if (known := find(key)) is not None:
         return known
@@ -128,6 +127,7 @@ def apply(function: Term, argument: Term) -> App:
 
 
 def check_term(value: Term) -> Term:
+    """Return `value` if it is a term, and raise otherwise."""
     kind = type(value)
     if kind is App or kind is Var or kind is Const or kind is Abs:
         return value
@@ -135,13 +135,14 @@ def check_term(value: Term) -> Term:
 
 
 def check_variable(value: Var) -> Var:
+    """Return `value` if it is a variable, and raise otherwise."""
     if type(check_term(value)) is not Var:
         raise RuleError(f"expected a variable, not {value}")
     return value
 
 
 def _may_have_type(name: str, given: Type) -> bool:
-    """The logic's own names are reserved for the types at which they have their meaning."""
+    """Whether a constant may have this type: a logical one only where it has its meaning."""
     domain = given.domain if type(given) is FunctionType else BOOL
     if name == "=":
         return given is FunctionType(domain, FunctionType(domain, BOOL))
@@ -153,8 +154,5 @@ def _may_have_type(name: str, given: Type) -> bool:
 
 
 def connective_type(arity: int) -> Type:
+    """Return `bool → … → bool`, with this many arguments."""
     return FunctionType(BOOL, connective_type(arity - 1)) if arity else BOOL
-
-
-constant_names: set[str] = set()
-"""Every name that a constant has had."""

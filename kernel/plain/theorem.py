@@ -30,20 +30,23 @@ class Theorem(Sealed):
 def _infer(
     hypotheses: Hypotheses, conclusion: Term, rule: Callable[..., Theorem], *arguments: object
 ) -> Theorem:
+    """Make the theorem that `rule(*arguments)` has derived, and tell the observers."""
     theorem = object.__new__(Theorem)
     object.__setattr__(theorem, "hypotheses", hypotheses)
     object.__setattr__(theorem, "conclusion", conclusion)
-    for observer in observers:
-        observer(rule, arguments, theorem)
+    if observers:
+        for observer in observers.copy():  # one of them may leave meanwhile
+            observer(rule, arguments, theorem)
     return theorem
 
 
 def claim_infer() -> Callable[..., Theorem]:
-    """The maker of theorems, for the rules. Only the native store can keep it from others."""
+    """Return the function that makes theorems. Only the native store keeps it for the rules."""
     return _infer
 
 
 def hypotheses_of(theorem: Theorem) -> Hypotheses:
+    """Return Γ in the form that this store computes with. In the native store that is a tuple."""
     return theorem.hypotheses
 
 
@@ -56,22 +59,22 @@ def union(gamma: Hypotheses, delta: Hypotheses) -> Hypotheses:
 
 
 def without(p: Term, gamma: Hypotheses) -> Hypotheses:
-    """`Γ − {p}`, up to the names of bound variables."""
-    return gamma - (_alike(p, gamma) if p.has_binder else {p})
+    """Return `Γ − {p}`, up to the names of bound variables."""
+    return gamma - (_alpha_variants(p, gamma) if p.has_binder else {p})
 
 
 def after_cuts(gamma: Hypotheses, lemmas: tuple[Theorem, ...]) -> Hypotheses:
-    """Each lemma in turn takes out the hypotheses that it proves, if any, and puts in its own."""
+    """Return the hypotheses of a `CUT`: each lemma in turn replaces those it proves by its own."""
     hypotheses = set(gamma)
     for lemma in lemmas:
         if (p := lemma.conclusion) in hypotheses:
             hypotheses.remove(p)
             hypotheses |= lemma.hypotheses
-        elif p.has_binder and (proved := _alike(p, hypotheses)):
+        elif p.has_binder and (proved := _alpha_variants(p, hypotheses)):
             hypotheses -= proved
             hypotheses |= lemma.hypotheses
     return frozenset(hypotheses)
 
 
-def _alike(p: Term, hypotheses: Iterable[Term]) -> set[Term]:
+def _alpha_variants(p: Term, hypotheses: Iterable[Term]) -> set[Term]:
     return {h for h in hypotheses if h.has_binder and alpha_equal(p, h)}

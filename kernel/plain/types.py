@@ -1,13 +1,13 @@
 """Simple types: `bool`, named base types, and functions between types."""
 
 from kernel.errors import RuleError
-from kernel.plain.sealed import Sealed, enter, find
+from kernel.plain.sealed import Node, enter, find
 
 
-class Type(Sealed):
+class Type(Node):
     """A type. It denotes a non-empty set."""
 
-    __slots__ = ("__weakref__",)
+    __slots__ = ()
 
 
 class BaseType(Type):
@@ -21,7 +21,7 @@ class BaseType(Type):
     name: str
 
     def __new__(cls, name: str) -> "BaseType":
-        key = BaseType, check_name(name), None
+        key = BaseType, check_name(name)
         return find(key) or enter(key, name=name)
 
 
@@ -45,12 +45,14 @@ class FunctionType(Type):
 
 
 def check_name(name: str) -> str:
+    """Return `name` if it is a non-empty `str`, and not of a subclass. Raise otherwise."""
     if type(name) is not str or not name:
         raise RuleError(f"a name must be a plain, non-empty str, not {name!r}")
     return name
 
 
 def check_type(value: Type) -> Type:
+    """Return `value` if it is a type, and raise otherwise."""
     if type(value) is not BaseType and type(value) is not FunctionType:
         raise RuleError(f"expected a type, not a {type(value).__name__}")
     return value

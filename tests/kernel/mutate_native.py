@@ -45,9 +45,15 @@ MUTANTS = [
     ("if shadowed is not None or x is not <object>term.first", "if shadowed is not None"),
     ("if shadowed is not None or x is not <object>term.first", "if x is not <object>term.first"),
     (" and s.term_type == t.term_type", ""),
-    ("(s is t and scope is unrenamed)", "s is t"),
-    ("left[s], right[t] = scope", "pass"),
-    ("left.get(s, s) is not right.get(t, t)", "False"),
+    ("(s is t and seen is unrenamed)", "s is t"),
+    ("left[s], right[t] = state", "pass"),
+    ("left.get(s, s) is not t or right.get(t, t) is not s", "left.get(s, s) is not t"),
+    ("left.get(s, s) is not t or right.get(t, t) is not s", "right.get(t, t) is not s"),
+    ("left.get(x, x) is not y or right.get(y, y) is not x", "x is not y"),
+    ("seen = _memo_under(s, memos, left, right)", "pass"),
+    ("(frozenset(first.items()), frozenset(second.items()))", "None"),
+    ("term != NULL and _bound_by(term) != <PyObject *>x", "term != NULL"),
+    ("if _is_new(seen, (<Node>term).first):", "if False:"),
     ("if term == <PyObject *>x:", "if False:"),
     # Hypotheses
     ("_add_all(members, <tuple>lemma.gamma)", "pass"),
@@ -55,21 +61,32 @@ MUTANTS = [
     ("self.members[slot[0] - 1].present = True", "pass"),
     ("not _alpha_equal(gone, _term(h))", "h is not gone and not gone.binds"),
     (" and _alpha_equal(p, _term(<object>self.members[place].term))", ""),
+    ("observers[:]", "observers"),
     # The seal
     ("infer, unclaimed = unclaimed, _refuse", "infer = unclaimed"),
     ("PyObject_GC_UnTrack(<PyObject *>unclaimed)", "pass"),
     ("(type->tp_flags & ~Py_TPFLAGS_BASETYPE)", "type->tp_flags"),
     ("close_class(Theorem, _construct, _free_theorem)", "pass"),
 ]  # fmt: skip
-TESTS = ["test_terms", "test_rules", "test_sealing", "test_native", "test_soundness"]
+TESTS = [
+    "test_terms",
+    "test_interning",
+    "test_rules",
+    "test_sealing",
+    "test_native",
+    "test_soundness",
+]
+IS_NATIVE = "from kernel.store import NATIVE; raise SystemExit(not NATIVE)"
 
 
 def passes(folder, source):
+    """Whether the kernel's tests pass in the copy, with this source for the native store."""
     (folder / "kernel/native.pyx").write_text(source, encoding="utf-8")
-    build = ["-m", "Cython.Build.Cythonize", "-3", "-i", "-f", "-q", "kernel/native.pyx"]
+    build = ["setup.py", "-q", "build_ext", "--inplace"]
     variables = os.environ | {"CFLAGS": "-O0 -g0", "PYTHONMALLOC": "debug"}
     options = {"cwd": folder, "env": variables, "capture_output": True}
     subprocess.run([sys.executable, *build], check=True, **options)
+    subprocess.run([sys.executable, "-c", IS_NATIVE], check=True, **options)
     paths = [f"tests/kernel/{name}.py" for name in TESTS]
     words = [sys.executable, "-m", "pytest", "-x", "-m", "not slow", *paths]
     try:
@@ -81,8 +98,10 @@ def passes(folder, source):
 def main():
     source, survivors = (ROOT / "kernel/native.pyx").read_text(encoding="utf-8"), 0
     with tempfile.TemporaryDirectory() as name:
-        for part in "kernel", "derived", "sat_replay", "qbf", "minilcf", "tests":
-            shutil.copytree(ROOT / part, Path(name, part))
+        unwanted = shutil.ignore_patterns("*.pxd", "*.so", "*.pyd")  # only the kernel is compiled
+        for part in "kernel", "derived", "sat_replay", "qbf", "minilcf", "examples", "tests":
+            shutil.copytree(ROOT / part, Path(name, part), ignore=unwanted)
+        shutil.copy(ROOT / "setup.py", name)
         assert passes(Path(name), source), "the tests fail on the original"
         for number, (old, new) in enumerate(MUTANTS):
             assert source.count(old) == 1, old

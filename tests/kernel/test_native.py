@@ -19,6 +19,7 @@ import pytest
 
 from kernel import *
 from kernel.store import NATIVE, after_cuts, hypotheses_of
+from tests.kernel.mutate_native import MUTANTS, ROOT
 from tests.kernel.player import RULES, Player
 from tests.kernel.random_terms import random_term, subterms
 from tests.kernel.transcript import shown
@@ -30,7 +31,7 @@ p, q = Var("p"), Var("q")
 
 
 def transcript(store, seed):
-    variables = os.environ | {"MINILCF_PLAIN": "1" * (store == "plain"), "PYTHONUTF8": "1"}
+    variables = os.environ | {"MINILCF_PLAIN": "1" if store == "plain" else "", "PYTHONUTF8": "1"}
     words = [sys.executable, "-m", "tests.kernel.transcript", str(seed), "4000"]
     run = subprocess.run(words, env=variables, stdout=subprocess.PIPE, encoding="utf-8", check=True)
     used, *lines = run.stdout.splitlines()
@@ -154,20 +155,40 @@ def test_threads_share_the_store():
 
 
 @needs_unix
-def test_a_long_rule_can_be_interrupted():
+@pytest.mark.parametrize(
+    "rule",
+    [
+        lambda theorem: INST({q: p}, theorem),
+        lambda theorem: GEN(p, theorem),
+        lambda theorem: occurring(conj(theorem.conclusion, q)),
+    ],
+    ids=["INST", "GEN", "occurring"],
+)
+def test_a_long_rule_can_be_interrupted(rule):
     def interrupt(_, frame):
         if frame.f_code.co_name == "let_python_run":
             raise KeyboardInterrupt
 
-    theorem = ASSUME(reduce(conj, [p] * 200_000))
+    theorem = ASSUME(reduce(conj, [q] * 200_000, forall(p, p)))
     before = signal.signal(signal.SIGVTALRM, interrupt)
     signal.setitimer(signal.ITIMER_VIRTUAL, 0.001, 0.001)
     try:
         with pytest.raises(KeyboardInterrupt):
-            [INST({p: q}, theorem) for _ in range(100)]
+            [rule(theorem) for _ in range(100)]
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, before)
+
+
+def test_gen_walks_a_chain_of_shared_negations_once():
+    chain = itertools.accumulate(range(5000), lambda t, _: neg(t), initial=forall(p, p))
+    theorem, calls = ASSUME(conjunction(chain)), []
+    sys.setprofile(lambda frame, event, _: event == "call" and calls.append(frame.f_code.co_name))
+    try:
+        GEN(p, theorem)
+    finally:
+        sys.setprofile(None)
+    assert 0 < calls.count("let_python_run") < 20  # one for each 4,096 steps
 
 
 def test_any_allocation_may_fail():
@@ -193,3 +214,8 @@ def test_any_allocation_may_fail():
         assert result == expected
         if failing > 2000:
             break
+
+
+def test_each_mutant_still_fits_the_source_in_one_place():
+    source = (ROOT / "kernel/native.pyx").read_text(encoding="utf-8")
+    assert [old for old, _ in MUTANTS if source.count(old) != 1] == []

@@ -1,6 +1,7 @@
 """What each rule gives, and what it refuses."""
 
 import re
+from contextlib import ExitStack
 
 import pytest
 
@@ -184,3 +185,16 @@ def test_operators_build_terms():
     assert (AND(p, q), p()) == (conj(p, q), p)
     with pytest.raises(RuleError, match="expected a term"):
         p & True
+
+
+def test_an_observer_that_leaves_or_joins_hides_no_inference_and_adds_none():
+    def hand_over(*_):
+        first.close()
+        later.enter_context(observing(lambda *_: seen.append("joined")))
+
+    seen = []
+    with ExitStack() as first, ExitStack() as later:
+        first.enter_context(observing(hand_over))
+        with observing(lambda *_: seen.append("stayed")):
+            REFL(TRUE)
+    assert seen == ["stayed"]

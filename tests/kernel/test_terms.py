@@ -1,6 +1,8 @@
-"""Typing, interning, freeing, and terms that are very deep or heavily shared."""
+"""Typing, freeing, and terms that are very deep or heavily shared."""
 
+import functools
 import gc
+import itertools
 import subprocess
 import sys
 import weakref
@@ -62,7 +64,7 @@ def test_terms_know_their_type_and_binders():
 
 def test_dropped_terms_are_freed_at_once_and_leave_no_entries():
     def live_references():
-        return sum(type(thing) is weakref.ref for thing in gc.get_objects())
+        return sum(issubclass(type(thing), weakref.ref) for thing in gc.get_objects())
 
     gc.collect()
     before = live_references()
@@ -91,27 +93,6 @@ def test_inst_does_not_walk_a_term_that_it_has_found_untouched():
     finally:
         sys.setprofile(None)
     assert len(calls) < 100
-
-
-@pytest.mark.skipif(NATIVE, reason="no Python code runs between its search and its entry")
-def test_a_term_that_is_built_twice_at_once_is_still_one_object():
-    """As another thread could, build the same term just before the first is entered."""
-    c = Const("raced")
-    first_use = conj(p, c)
-    for build in (lambda: Var("raced")), (lambda: neg(c)):
-        rivals = []
-
-        def interrupt(frame, event, function, build=build, rivals=rivals):
-            if event == "c_call" and function.__name__ == "setdefault" and not rivals:
-                rivals.append(build())
-
-        sys.setprofile(interrupt)
-        try:
-            term = build()
-        finally:
-            sys.setprofile(None)
-        assert rivals == [term]
-    assert conj(p, c) is first_use
 
 
 @pytest.mark.slow
@@ -153,6 +134,79 @@ def test_a_subterm_shared_between_binders_is_instantiated_once():
     assert INST({p: q}, ASSUME(tower(p))).conclusion is tower(q)
 
 
+def binder_tower(leaf, *variables):
+    """Return 60 levels of `(∀x. t) ∧ (∀y. t) ∧ …`, which is huge as a tree."""
+    for _ in range(60):
+        leaf = conjunction([forall(x, leaf) for x in variables])
+    return leaf
+
+
+def test_a_subterm_shared_between_renamed_binders_is_compared_once_for_each_renaming():
+    x, y, z, u, v, w = map(Var, "xyzuvw")
+    tower = binder_tower(x & y & z & p, x, y, z)
+    assert alpha_equal(
+        exists(x, exists(y, exists(z, tower))),
+        exists(u, exists(v, exists(w, binder_tower(u & v & w & p, u, v, w)))),
+    )
+    assert not alpha_equal(tower, binder_tower(u & v & w & p, u, v, w))
+    assert alpha_equal(binder_tower(p, x, y, z), binder_tower(p, x, x, y))
+
+
+def test_a_subterm_shared_between_capturing_binders_is_instantiated_once_for_each_renaming():
+    x, y, u, v = map(Var, "xyuv")
+    instance = INST({p: x & y}, ASSUME(binder_tower(p, x, y))).conclusion
+    assert alpha_equal(instance, binder_tower(x & y, u, v))
+
+
+@pytest.mark.parametrize("times", range(1, 5))
+def test_a_result_under_one_renaming_is_not_used_under_another(times):
+    x, y, z, u, v = map(Var, "xyzuv")
+    left, right = forall(z, z & x), forall(v, v & u)
+    for last, same in (forall(u, right), True), (forall(y, right), False):
+        for order in list, reversed:
+            s = conjunction(
+                order([exists(Var(f"s{i}"), forall(x, left)) for i in range(times + 1)])
+            )
+            bodies = [*[forall(u, right)] * times, last]
+            t = conjunction(order([exists(Var(f"s{i}"), body) for i, body in enumerate(bodies)]))
+            assert alpha_equal(s, t) is same
+
+    shared = forall(z, z & x & y)
+    for binders in itertools.product([x, y, u], repeat=times):
+        parts = [exists(Var(f"s{i}"), forall(b, shared)) for i, b in enumerate(binders)]
+        theta = {x: p, y: q, z: p}
+        apart = [INST(theta, ASSUME(part)).conclusion for part in parts]
+        assert INST(theta, ASSUME(conjunction(parts))).conclusion is conjunction(apart)
+
+
+@pytest.mark.skipif(NATIVE, reason="counts the lines of Python that run")
+def test_inst_type_is_linear_in_the_length_of_a_prefix():
+    def lines_run(length):
+        def trace(*_):
+            next(lines)
+            return trace
+
+        variables = [Var(f"x{i}", THING) for i in range(length)]
+        matrix = conjunction([equals(x, x) for x in variables])
+        theorem = ASSUME(functools.reduce(lambda body, x: forall(x, body), variables, matrix))
+        lines, before = itertools.count(), sys.gettrace()
+        sys.settrace(trace)
+        try:
+            INST_TYPE({THING: BOOL}, theorem)
+        finally:
+            sys.settrace(before)
+        return next(lines)
+
+    assert lines_run(400) < 4.5 * lines_run(100)
+
+
+def test_inst_type_does_not_let_a_renamed_variable_be_captured():
+    x, inner = Var("x", THING), Var("x'")
+    term = forall(x, Var("x") & forall(inner, equals(x, x)))
+    instance = INST_TYPE({THING: BOOL}, ASSUME(term)).conclusion
+    assert alpha_equal(instance, forall(p, Var("x") & forall(q, equals(p, p))))
+
+
 @pytest.mark.parametrize(
     ("left", "right", "same"),
     [
@@ -187,15 +241,20 @@ print(repr(term).count("Abs("), repr(term)[-11:])
     assert run.stdout == "Var('p', BaseType('bool')) False\n6 Abs(…))))))\n"
 
 
-@pytest.mark.parametrize("name", ["⇔", "and", "+", "", None])
-def test_an_unknown_operator_is_an_error(name):
-    term = equals(Var("p"), Var("q"))
+@pytest.mark.parametrize("name", ["", None, AND])
+def test_what_cannot_be_the_name_of_a_constant_is_an_error(name):
     for take_apart in as_binary, as_quantified:
         with pytest.raises(RuleError, match=r"is no (operator|quantifier)"):
-            take_apart(name, term)
+            take_apart(name, equals(p, q))
 
 
-def test_an_uninterpreted_constant_is_an_operator():
+def test_an_equivalence_is_not_taken_apart_by_its_printed_symbol():
+    with pytest.raises(RuleError, match="= also for ⇔"):
+        as_binary("⇔", equals(p, q))
+
+
+def test_any_name_is_an_operator_whether_or_not_a_constant_has_it():
+    assert as_binary("nand", p) is as_quantified("nand", p) is None
     nand = Const("nand", AND.type)
     assert as_binary("nand", nand(TRUE, FALSE)) == (TRUE, FALSE)
-    assert as_binary("nand", TRUE) is None
+    assert as_binary("nand", p) is as_quantified("nand", p) is None

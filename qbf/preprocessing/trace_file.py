@@ -77,6 +77,8 @@ def read_preprocessing_trace(source: Source) -> PreprocessingTrace:
 
 
 class _Reader:
+    """Parses a trace file, and checks that its clause ids are consecutive and used in order."""
+
     def __init__(self, file: InputFile) -> None:
         self.file = file
         self.line = 0

@@ -85,6 +85,7 @@ class _Sweep:
             self._simulate()
 
     def _are_equal(self, a: int, b: int) -> bool:
+        """Return whether the SAT solver shows two literals equal. Keep any counterexample."""
         if a == b or time.monotonic() > self._end:
             return a == b
         self._encode([a, b])

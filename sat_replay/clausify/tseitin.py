@@ -71,6 +71,7 @@ class TseitinEncoding:
         return tuple(literals)
 
     def _new_literal(self, gate: ConnectiveGate) -> Recursive[int]:
+        """Return the literal for a gate of the skeleton, adding the wide gates that it needs."""
         node, connective, operands = gate
         if connective is NOT:
             (literal,) = yield from self._literals(operands)

@@ -76,6 +76,7 @@ class Game:
         return gate
 
     def _add_gate(self, gate: int) -> None:
+        """Give a new gate of the circuit its level, its present value and its `Split`."""
         operands = self.operands[gate] = self.circuit.gates[gate].operands
         level = self.innermost(operands)
         outer, local, mixed = self.circuit.true, [], []

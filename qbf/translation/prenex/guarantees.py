@@ -17,20 +17,7 @@ from derived.rules.quantifiers import BIND_CONCLUSION, BIND_HYPOTHESIS, LEIBNIZ
 from derived.rules.schemas import A, B, C, Schema
 from derived.trusted.builders import block, quantified
 from derived.trusted.syntax.terms import expect_binary, split_prefix
-from kernel import (
-    ASSUME,
-    CUT,
-    DISCH,
-    INST,
-    REFL,
-    Term,
-    Theorem,
-    Var,
-    conj,
-    equals,
-    implies,
-    neg,
-)
+from kernel import ASSUME, CUT, DISCH, INST, REFL, Term, Theorem, Var, conj, equals, implies, neg
 from qbf.translation.prenex.prenexing import InnerBlock, Move, Role, for_all_values
 
 

@@ -20,18 +20,7 @@ from derived.rules.quantifiers import BIND_BOTH, BIND_CONCLUSION, BIND_HYPOTHESI
 from derived.rules.schemas import LETTERS, A, B, C, D, E, F, Schema
 from derived.trusted.builders import applied, block, quantified
 from derived.trusted.syntax.terms import spine
-from kernel import (
-    ASSUME,
-    CCONTR,
-    DISCH,
-    MP,
-    REFL,
-    Term,
-    Theorem,
-    equals,
-    implies,
-    neg,
-)
+from kernel import ASSUME, CCONTR, DISCH, MP, REFL, Term, Theorem, equals, implies, neg
 from qbf.translation.prenex.guarantees import (
     BLOCK_DRINKER,
     BLOCK_INSTANCE,

@@ -180,6 +180,7 @@ class Prenexing:
         return sorted(moves, key=lambda move: move.turn)
 
     def _moves(self, inner: InnerBlock) -> list[tuple[str, list[Var], Role]]:
+        """Return a block's moves: one if it has one polarity, else claim, challenge and answer."""
         polarity = self.polarity[inner.term]
         if polarity is not Polarity.BOTH:
             player = inner.quantifier if polarity is Polarity.POSITIVE else OTHER[inner.quantifier]

@@ -254,6 +254,7 @@ class Saturation:
                         yield factor
 
     def _superposition(self, source: _Side, target: _Side) -> Iterator[Clause]:
+        """Yield the result of rewriting the target's clause with the source's equation, if any."""
         if (theta := unify(source.term[LEFT], target.term)) is None:
             return
         _, left, right = equation = dereferenced(source.term, theta)

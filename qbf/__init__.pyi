@@ -1,9 +1,14 @@
-from .certificates.resolution_proof import ResolutionProof
-from .certificates.strategy import And, Ite, Strategy
+from .certificates.aiger import Aiger
+from .certificates.expansion import ExpansionProof
+from .certificates.qrat import Qrat
+from .certificates.resolution_proof import ResolutionProof, ResolutionStep
+from .certificates.strategy import And, Countermodel, Ite, Strategy
 from .finding import extract_strategy, find_certificate
+from .formats.saved import SavedProof
 from .formats.table import read_certificate
 from .preprocessing import (
     Preprocessed,
+    PreprocessingTrace,
     preprocess,
     read_preprocessing_trace,
     reconstruct,
@@ -25,12 +30,19 @@ from .writing import write_certificate, write_qdimacs
 __all__ = [
     "QBF_TAC",
     "SAT_TAC",
+    "Aiger",
     "And",
     "Block",
+    "Countermodel",
+    "ExpansionProof",
     "Formula",
     "Ite",
     "Preprocessed",
+    "PreprocessingTrace",
+    "Qrat",
     "ResolutionProof",
+    "ResolutionStep",
+    "SavedProof",
     "SkolemFunctions",
     "Strategy",
     "check",

@@ -18,7 +18,7 @@ from qbf.trusted.reading import FormulaLike, as_formula
 def find_certificate(
     formula: FormulaLike, *, solver: str | None = None, preprocess: bool | Iterable[str] = True
 ) -> Strategy | ResolutionProof:
-    """A certificate that the formula is true, or one that it is false. It is not checked yet.
+    """Solve the formula, and return a certificate that it is true or false, not yet checked.
 
     `solver` is "builtin", "depqbf", "qute", "bloqqer", or None for those that are at hand.
     `preprocess` says whether to try the preprocessed formula as well, or names the techniques.
@@ -35,12 +35,12 @@ def find_certificate(
 
 @collector_paused()
 def extract_strategy(qbf: FormulaLike, cert: CertificateLike) -> Strategy:
-    """The winner's functions, from a certificate of any kind, as a small circuit.
+    """Return the winner's functions as a small circuit, from a certificate of any kind.
 
     A proof's steps are checked, but not by the kernel: pass the result to `prove_valid` or
     `prove_invalid` for a theorem.
 
-    >>> from qbf.certificates.resolution_proof import ResolutionStep
+    >>> from qbf import ResolutionStep
     >>> formula = Formula([Block(False, [1]), Block(True, [2])], [[1, 2], [-1, -2]])
     >>> proof = ResolutionProof(False, {3: ResolutionStep((), (1, 2))}, 3)
     >>> strategy = extract_strategy(formula, proof)

@@ -31,7 +31,7 @@ def SAT_TAC(goal: Goal) -> Outcome:
 
 
 def _advice(goal: Goal, atoms: list[Term]) -> str | None:
-    """A counterexample says little if it gives values to atoms that have a meaning."""
+    """Return which tactic to try instead, if some atom has a meaning that SAT_TAC cannot see."""
     meaningful = [
         atom
         for atom in atoms
@@ -51,6 +51,7 @@ def _advice(goal: Goal, atoms: list[Term]) -> str | None:
 
 
 def _has_symbols(goal: Goal, atom: Term) -> bool:
+    """Return whether the atom mentions a symbol that the goal's theory defines."""
     return goal.theory is not None and not occurring(atom).isdisjoint(goal.theory.symbols.values())
 
 

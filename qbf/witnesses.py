@@ -1,8 +1,8 @@
-"""Skolem functions as λ-terms, with the theorem that they work.
+"""Find the Skolem functions of a formula of any order, as λ-terms.
 
 The winner's strategy for the prenex CNF is a circuit from the opponent's table entries to the
-winner's. Read as a term it is a Skolem function. Nothing is trusted: the formula is decided once
-more, with those functions in place of the winner's variables.
+winner's. Read as a term it is a Skolem function. Nothing here is trusted: the caller decides the
+formula once more, with those functions in place of the winner's variables.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -34,40 +34,44 @@ _FEW_INPUTS = 8  # an entry that reads no more than this is rewritten as its dec
 def find_functions(
     term: Term, solver: str | None, preprocess: bool | Iterable[str]
 ) -> tuple[Prefix, bool, dict[Var, Term]]:
-    """The closed term's prefix with distinct variables, who wins, and the functions, unchecked."""
+    """Solve the term's universal closure. Return its prefix, its verdict and the functions.
+
+    The prefix's variables are renamed apart, and the functions are not checked.
+    """
     written, body = split_prefix(term)
     prefix = distinct([*block("∀", free_in_order(term)), *written], Names(term))
-    reduction = Translation(quantified(prefix, body), keep_prefix=True)
-    certificate = solve_formula(reduction.formula, solver, preprocess)
-    strategy = strategy_of(reduction.formula, certificate).normalised(reduction.formula)
-    reader = _Reader(reduction, strategy)
+    translation = Translation(quantified(prefix, body), keep_prefix=True)
+    certificate = solve_formula(translation.formula, solver, preprocess)
+    strategy = strategy_of(translation.formula, certificate).normalised(translation.formula)
+    builder = _FunctionBuilder(translation, strategy)
     functions, arguments = {}, sole_arguments(body)
     with phase(Phase.BUILD_SKOLEM_FUNCTIONS) as progress:
         for quantifier, x in progress.over(prefix):
             if (quantifier == "∃") == strategy.verdict:
-                functions[x] = reader.function(x, arguments.get(x, ()))
+                functions[x] = builder.function(x, arguments.get(x, ()))
             else:
-                reader.learn(x)
+                builder.add_known(x)
     return prefix, strategy.verdict, functions
 
 
-class _Reader:
-    """Reads the strategy as terms over the opponent's variables that are `known` so far."""
+class _FunctionBuilder:
+    """Turns a strategy's witnesses into terms over the opponent's variables `known` so far."""
 
-    def __init__(self, reduction: Translation, strategy: Strategy) -> None:
+    def __init__(self, translation: Translation, strategy: Strategy) -> None:
         self.known: list[Var] = []
-        self._reduction = reduction
+        self._translation = translation
         self._strategy = strategy
         self._inputs: dict[int, Term] = {}
         self._normaliser = Normaliser()
 
-    def learn(self, x: Var) -> None:
+    def add_known(self, x: Var) -> None:
+        """Let the functions from here on read the opponent's variable x."""
         self.known.append(x)
-        self._inputs |= {n: entry for entry, n in self._reduction.entries(x).items() if n}
+        self._inputs |= {n: entry for entry, n in self._translation.entries(x).items() if n}
 
     def function(self, x: Var, arguments: Sequence[Var]) -> Term:
-        """The winner's x. Its parameters are named after the `arguments` where they can be."""
-        leaves = [self._entry(number) for number in self._reduction.entries(x).values()]
+        """Return the function for the winner's x, with the `arguments` as parameters if it can."""
+        leaves = [self._entry(number) for number in self._translation.entries(x).values()]
         if leaves:
             places = [Var(f"entry{index}") for index in range(len(leaves))]
             value = substituted(dict(zip(places, leaves, strict=True)), table(x.type, places))
@@ -78,7 +82,7 @@ class _Reader:
         return abstracted(self.known, right_side(self._normaliser.NORMALISE(value)))
 
     def _entry(self, number: int | None) -> Term:
-        """An entry that the formula does not depend on is false, whether read or chosen."""
+        """Return the term for one table entry. It is ⊥ if the formula does not depend on it."""
         gates, witness = self._strategy.gates, self._strategy.witnesses.get(number or 0)
         if witness is None:
             return FALSE
@@ -99,7 +103,7 @@ class _Reader:
 def _outputs(
     output: int, cone: Sequence[int], gates: Mapping[int, Gate], inputs: Sequence[int]
 ) -> list[Term]:
-    """The circuit's value in each row of its truth table. Bit k of a number is for row k."""
+    """Return the circuit's value in each row of its truth table. Bit k of a column is row k."""
     rows = range(2 ** len(inputs))
     columns = dict.fromkeys(cone, 0)
     for place, number in enumerate(reversed(inputs)):

@@ -60,7 +60,7 @@ def write_certificate(
     cert: CertificateLike,
     format: str | None = None,
 ) -> None:
-    """Write the strategy (`aag`, `aig`), the trimmed proof (`qrp`, `bqrp`), or `qbc`.
+    """Write a certificate as AIGER (`aag`, `aig`), trimmed QRP (`qrp`, `bqrp`) or `qbc`.
 
     QBC holds the Skolem functions of a true formula, and the refutation of a false one. With no
     `format` the file's suffix says which. If that does not, a proof is written as `qrp`, Skolem

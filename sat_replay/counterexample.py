@@ -1,4 +1,4 @@
-"""The error for a term that is false somewhere."""
+"""The error for a term that some assignment makes false."""
 
 from collections.abc import Mapping
 from types import MappingProxyType
@@ -7,7 +7,7 @@ from kernel import RuleError, Term, Theorem
 
 
 class CounterexampleError(RuleError):
-    """The term is not a tautology.
+    """The term is not valid, and `counterexample` has values that make it false.
 
     Terms and theorems cannot leave their process, so a pickled copy keeps only the message.
     """
@@ -18,7 +18,7 @@ class CounterexampleError(RuleError):
     From `qbf.decide`, they are the free variables, or the entries of their tables.
     """
     theorem: Theorem | None = None
-    """`⊢ l1 ∧ … ∧ ln ⇒ ¬term`, where the literals are those of the counterexample.
+    """The theorem `⊢ l1 ∧ … ∧ ln ⇒ ¬term`, for the literals of the counterexample.
 
     From `qbf.decide`, it is `⊢ ¬∀x…. term`, over the free variables.
     """

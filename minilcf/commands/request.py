@@ -1,4 +1,4 @@
-"""A subcommand's formula, and the only code that speaks of its truth. This is trusted."""
+"""Hold a subcommand's formula, and print its verdict. This is trusted, and alone prints one."""
 
 from collections.abc import Callable, Collection
 from functools import cached_property
@@ -25,7 +25,7 @@ class Request:
 
     @cached_property
     def question(self) -> Question:
-        """The file is read once, when the other arguments have been looked at."""
+        """The formula, which is read on first use so that bad options are reported before."""
         return Question(read_formula(self.path))
 
     @cached_property
@@ -45,7 +45,7 @@ class Request:
                 raise InternalError(f"the certificate for {path} does not check: {error}") from None
 
     def save_record(self, record: Certificate, path: str, format: str | None = None) -> Theorem:
-        """Do as `save_certificate` for a record, in this format or else in that of the suffix."""
+        """Write a record with `save_certificate`, in this format or else in that of the suffix."""
         from qbf.writing import format_of, print_certificate
 
         formula, format = self.prover.problem.formula, format or format_of(path)
@@ -54,13 +54,13 @@ class Request:
         )
 
     def report(self, theorem: Theorem, values: str = "") -> None:
-        """Print the `s` line, and what `value_lines` gave."""
+        """Print the `s` line for the theorem, and then `values`, which are from `value_lines`."""
         true = self.question.verdict(theorem)
         lift_time_limit()  # or an `s UNKNOWN` could follow the verdict
         print(f"s VERIFIED {'TRUE' if true else 'FALSE'}", values, sep="\n", end="", flush=True)
 
     def value_lines(self, true: Collection[int]) -> str:
-        """The `v` lines of a CNF's model, if each clause has one of the literals on them."""
+        """Return the `v` lines of a CNF's model, after checking that they satisfy every clause."""
         formula = cast(Formula, self.question.formula)
         literals = [v if v in true else -v for v in formula.variables]
         if any(map(frozenset(literals).isdisjoint, formula.clauses)):

@@ -6,7 +6,10 @@ from collections.abc import Iterable
 from derived.trusted.files import InputFile
 
 
-def doubt_qcir(file: InputFile, statements: Iterable[tuple[int, str | None, str, str]]) -> None:
+def warn_of_qcir_slips(
+    file: InputFile, statements: Iterable[tuple[int, str | None, str, str]]
+) -> None:
+    """Warn of lost text after a comment, misplaced declarations and repeated gates."""
     text = file.text()
     if hidden := re.search(r"(?m)^[^#\n]*+#[^\r\n]*+\r[ \t\r]*+[^#\n]", text):
         cause = "a lone CR does not end this comment, so what follows it is lost"
@@ -31,8 +34,8 @@ def doubt_qcir(file: InputFile, statements: Iterable[tuple[int, str | None, str,
         file.warn(free[name], f"{name} is not free: it is read as the gate")
 
 
-def doubt_grouping(file: InputFile, text: str, spans: Iterable[tuple[int, int]]) -> None:
-    """For the stretches of a HOSAT text that HOMCSat takes for a whole, and a textbook does not."""
+def warn_of_grouping(file: InputFile, text: str, spans: Iterable[tuple[int, int]]) -> None:
+    """Warn that HOMCSat's grammar groups the shortest of these spans, and a textbook does not."""
     start, end = min(spans, key=lambda span: span[1] - span[0])
     inside = re.sub(r"(?s)(?<=\A.{60}).{5,}(?=.{60}\Z)", " … ", text[start:end])
     read = f"{text[max(start - 30, 0) : start]}({inside}){text[end : end + 30]}"

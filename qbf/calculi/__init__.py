@@ -1,1 +1,1 @@
-"""From a certificate's record to a theorem: one replay for each proof system, listed in `table`."""
+"""Replay certificates in the kernel: one module for each proof system, listed in `table`."""

@@ -1,4 +1,4 @@
-"""Refute a dependency QBF `∃f…. ∀x…. ∃y…. φ` by some plays of its universals.
+"""Refute a dependency QBF `∃f…. ∀x…. ∃y…. φ` by some plays: assignments of its universals.
 
 Under a play, each `f x1 … xk` is an entry such as `f ⊤ … ⊥`, and each y gets a name of its own.
 Those instances of φ contradict each other propositionally.
@@ -17,7 +17,10 @@ from sat_replay.provers.tautology import prove_by_sat
 
 
 def replay_plays(formula: DependencyForm, plays: Sequence[Mapping[Var, Term]]) -> Theorem:
-    """`⊢ ¬formula.term`. It has one universal block, and a play has ⊤ or ⊥ for each variable."""
+    """Return `⊢ ¬formula.term`, from plays that give ⊤ or ⊥ to each of its universals.
+
+    The formula must have just one universal block.
+    """
     prefix, matrix = split_prefix(formula.term)
     first = prefix.index(("∀", formula.universals[0]))
     outer, inner = prefix[:first], prefix[first + len(formula.universals) :]

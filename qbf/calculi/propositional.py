@@ -95,7 +95,7 @@ def replay_values(formula: Formula, values: Model | Countermodel, all_steps: boo
         player = [block for block in formula.blocks if block.universal != values.verdict]
         if player != list(formula.blocks[:1]):
             cause = "the solver gave an answer but no certificate: this formula needs functions"
-            raise CertificateError(f"{cause} or a proof, as from DepQBF's --trace") from None
+            raise InputError(f"{cause} or a proof, as from DepQBF's --trace") from None
         raise
 
 

@@ -19,14 +19,17 @@ from sat_replay.trusted.formula import Formula
 
 
 class Calculus(NamedTuple):
-    """Two functions of the formula, the record, and whether to check its unused steps too."""
+    """How to get a theorem from one kind of record, and how to get a strategy.
+
+    Both take the formula, the record, and whether to check its unused steps too.
+    """
 
     replay: Callable[[Formula, Any, bool], Theorem]
     strategy: Callable[[Formula, Any, bool], Strategy]
 
 
 def _calculus(certificate: Certificate) -> Calculus:
-    """Each is imported when it is needed, since start-up is much of the time on a small proof."""
+    """Return the record's calculus. It is imported only now, since start-up counts."""
     match certificate:
         case Strategy():
             from qbf.calculi.skolem.replay import replay_strategy
@@ -56,12 +59,12 @@ def _calculus(certificate: Certificate) -> Calculus:
 
 
 def replay(formula: Formula, certificate: Certificate, all_steps: bool = False) -> Theorem:
-    """`⊢ formula.term` or its negation."""
+    """Return `⊢ formula.term` or its negation, whichever the certificate proves."""
     with naming(formula.names):
         return _calculus(certificate).replay(formula, certificate, all_steps)
 
 
 def strategy_of(formula: Formula, certificate: Certificate, all_steps: bool = False) -> Strategy:
-    """The winner's functions. A proof's steps are checked, but not by the kernel."""
+    """Return the winner's functions. A proof's steps are checked, but not by the kernel."""
     with naming(formula.names):
         return _calculus(certificate).strategy(formula, certificate, all_steps)

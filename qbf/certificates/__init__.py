@@ -1,1 +1,1 @@
-"""The plain records in which the formats of one kind of proof meet. None has been checked."""
+"""Plain records for certificates, one for each kind of proof. None has been checked yet."""

@@ -5,11 +5,13 @@ from typing import ClassVar
 
 import attrs
 
+from derived.advice.arguments import checked
 from qbf.certificates.strategy import Strategy
 from sat_replay.circuits.gate import Gate
 from sat_replay.trusted.formula import Formula
 
 
+@checked
 @attrs.frozen(repr=False)
 class Aiger:
     """An and-inverter graph that holds Skolem or Herbrand functions.
@@ -34,6 +36,7 @@ class Aiger:
     marked: bool = attrs.field(default=False, eq=False, kw_only=True)
     """Whether a comment says that minilcf wrote it, in the numbers that `write_qdimacs` gives."""
 
+    @checked
     def strategy(self, formula: Formula, tseitin: Mapping[int, Gate] | None = None) -> Strategy:
         """Return the circuit as Skolem or Herbrand functions for the formula.
 

@@ -5,11 +5,12 @@ from typing import ClassVar, NamedTuple
 
 import attrs
 
+from derived.advice.arguments import checked
 from sat_replay.proof.record import Trace
 from sat_replay.trusted.clauses import Clause
 
 REPLAY_ONLY = "replay only"
-"""In the place of a format: no file and no strategy is wanted, so an expansion proof will do."""
+"""The `format` to ask a solver for when only a theorem is wanted. It allows an expansion proof."""
 
 
 class Annotated(NamedTuple):
@@ -24,16 +25,21 @@ class Axiom(NamedTuple):
 
     literals: Clause
     origin: int | None
-    """The number of that clause, from 1, if the file gives it."""
+    """The number of the formula's clause, from 1, if the file gives it."""
     line: int
 
 
+@checked
 @attrs.frozen(repr=False)
 class ExpansionProof:
+    """A refutation by universal expansion, as FERAT and FERP files hold one."""
+
     verdict: ClassVar[bool] = False
 
     copies: Mapping[int, Annotated]
+    """The existential and the assignment that each variable of the SAT proof stands for."""
     axioms: Sequence[Axiom]
+    """The instances of the formula's clauses."""
     trace: Trace
     """A refutation of the axioms."""
     source: str = attrs.field(default="the proof", eq=False)

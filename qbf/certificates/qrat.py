@@ -1,4 +1,4 @@
-"""A QRAT proof: clauses that are added, deleted, or lose a universal literal."""
+"""The record for a QRAT proof: clauses that are added, deleted, or lose a universal literal."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -6,15 +6,18 @@ from typing import ClassVar, NamedTuple
 
 import attrs
 
+from derived.advice.arguments import checked
 from sat_replay.proof.record import Deletion, Trace, is_tautology
 from sat_replay.trusted.clauses import Clause
 
 
 class QratStep(NamedTuple):
+    """One line of a QRAT proof."""
+
     kind: str
-    """`a`, `d` or `u`."""
+    """`a` adds the clause, `d` deletes it, and `u` removes a universal literal from it."""
     literals: Clause
-    """The first is the pivot, or the literal that a `u` step removes."""
+    """The clause. Its first literal is the pivot, or the literal that a `u` step removes."""
     line: int
 
     @property
@@ -23,16 +26,19 @@ class QratStep(NamedTuple):
         return self.literals[1:] if self.kind == "u" else self.literals
 
 
+@checked
 @attrs.frozen(repr=False)
 class Qrat:
+    """A QRAT proof, which may be a refutation or a satisfaction proof."""
+
     verdict: ClassVar[None] = None
-    """The file does not say whether it is a refutation or a satisfaction proof."""
+    """Unknown without the formula: a satisfaction proof is one that deletes all its clauses."""
 
     steps: Sequence[QratStep]
     source: str = attrs.field(default="the proof", eq=False)
 
     def left(self, clauses: Iterable[Clause]) -> list[Clause]:
-        """The clauses that remain at the end, other than tautologies."""
+        """Return the clauses that remain after the last step, other than tautologies."""
         live = Counter(map(_sorted, clauses))
         for step in self.steps:
             if step.kind != "a" and (copies := live.pop(key := _sorted(step.literals), 0)) > 1:

@@ -1,4 +1,4 @@
-"""Skolem and Herbrand functions as a circuit: the one record for every format that holds them."""
+"""The records for Skolem and Herbrand functions, whatever format they were read from."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar, TypeVar
@@ -22,7 +22,7 @@ Key = TypeVar("Key", int, str)
 @checked
 @attrs.frozen(repr=False)
 class Strategy:
-    """How one player wins: a function for each of that player's variables.
+    """Skolem or Herbrand functions as a circuit: one for each variable of the winning player.
 
     A literal is a variable of the formula or a gate, negative if negated. A variable of the player
     stands for its witness, and one with no witness is true.
@@ -38,11 +38,13 @@ class Strategy:
     def evaluate(
         self, formula: FormulaLike, moves: Mapping[Key, bool], *, names: bool = False
     ) -> dict[Key, bool]:
-        """The player's answer to the opponent's `moves`, as far as these moves determine it.
+        """Return the values of the player's variables that the opponent's `moves` determine.
 
-        Moves by name are answered by name, and so is any with `names`: an opening has no key to
-        tell by. With moves for the outer blocks only, the result has at least the variables that
-        the player must choose before the opponent's next move.
+        The result is keyed by name if the moves are, and else by number. Pass `names=True` to get
+        names when there are no moves yet.
+
+        With moves for the outer blocks only, the result has at least the variables that the player
+        must choose before the opponent's next move.
 
         >>> prefix = [Block(True, [1]), Block(False, [2])]
         >>> formula = Formula(prefix, [[1, 2], [-1, -2]], names={1: "rain", 2: "walk"})
@@ -68,15 +70,15 @@ class Strategy:
 
     @checked
     def normalised(self, formula: Formula) -> "Strategy":
-        """The same functions, checked to be well formed for `formula`, and in normal form.
+        """Check that the functions are well formed for `formula`, and return them in normal form.
 
-        Every variable of the player has a witness. Gates and witnesses read only the opponent's
-        variables and earlier gates, and no gate is unused.
+        In that form every variable of the player has a witness, gates and witnesses read only the
+        opponent's variables and earlier gates, and no gate is unused.
         """
         with naming(formula.names):
             return _Normaliser(self, formula).strategy()
 
-    resolved = normalised  # its name in the first release
+    resolved = normalised  # a second name, which programs may still use
 
     def __repr__(self) -> str:
         kind = "Skolem" if self.verdict else "Herbrand"
@@ -84,7 +86,7 @@ class Strategy:
 
 
 def answers(strategy: Strategy, moves: Mapping[int, bool]) -> dict[int, bool]:
-    """The values of those functions of a normalised strategy that these moves determine."""
+    """Return the values of the functions that the moves determine. The strategy is normalised."""
     values = dict(moves)
 
     def value(literal: int) -> bool:
@@ -100,11 +102,13 @@ def answers(strategy: Strategy, moves: Mapping[int, bool]) -> dict[int, bool]:
 
 
 def with_every_gate(strategy: Strategy, formula: Formula) -> Strategy:
-    """`normalised`, but unused gates are checked and kept."""
+    """Return the normalised strategy, but check and keep its unused gates too."""
     return _Normaliser(strategy, formula).strategy(strategy.gates)
 
 
 class _Normaliser:
+    """One pass over a strategy, in the order of its dependencies, that checks and rewrites it."""
+
     def __init__(self, strategy: Strategy, formula: Formula) -> None:
         self.given = strategy
         self.level = formula.level
@@ -120,7 +124,7 @@ class _Normaliser:
         self.true = max((*formula.level, *strategy.gates), default=0) + 1
 
     def strategy(self, further: Iterable[int] = ()) -> Strategy:
-        """The `further` gates are kept even if no witness reads them."""
+        """Return the normal form. The `further` gates are kept even if no witness reads them."""
         for number in self.given.gates.keys() & self.level.keys():
             raise CertificateError(f"extension {number} is a variable of the formula")
         for variable in self.given.witnesses:
@@ -129,7 +133,7 @@ class _Normaliser:
             if variable in self.meaning:
                 cause = f"has a witness, but is {self.opponent}"
                 raise CertificateError(f"variable {named(variable)} {cause}")
-        for number in in_postorder([*self.mine, *further], self.unfinished, self.cycle):
+        for number in in_postorder([*self.mine, *further], self.prerequisites, self.cycle):
             self.finish(number)
         for variable in self.mine:
             latest = self.latest[variable]
@@ -140,8 +144,8 @@ class _Normaliser:
                 )
         return Strategy(self.given.verdict, self.gates, {v: self.meaning[v] for v in self.mine})
 
-    def unfinished(self, number: int) -> list[int]:
-        """The gates and the player's variables that a number reads."""
+    def prerequisites(self, number: int) -> list[int]:
+        """Return the gates and the player's variables that a gate or a witness reads."""
         found = []
         for literal in self.reads[number]:
             if (read := abs(literal)) in self.reads:
@@ -151,6 +155,7 @@ class _Normaliser:
         return found
 
     def finish(self, number: int) -> None:
+        """Rewrite a gate or a witness whose operands have all been finished."""
         meaning, level, latest = self.meaning, self.level, 0
         operands = []
         for literal in (reads := self.reads[number]):
@@ -182,7 +187,7 @@ class _Normaliser:
         return CertificateError(f"the definitions form a cycle: {' → '.join([*names, names[0]])}")
 
     def route(self, variable: int) -> str:
-        """The player's other variables through which `variable` reads its latest one."""
+        """Name the player's variables through which `variable` reads its latest one, if any."""
         latest, number, through = self.latest[variable], variable, []
         while number != latest:
             number = next(n for n in map(abs, self.reads[number]) if self.latest[n] == latest)
@@ -191,10 +196,12 @@ class _Normaliser:
         return f" (through variable {', '.join(through[:10])})" if through else ""
 
 
+@checked
 @attrs.frozen
 class Countermodel:
-    """Values of universals that make a formula false. One that is left out is false."""
+    """Values of the outermost universals that make a formula false, as a solver prints them."""
 
     verdict: ClassVar[bool] = False
 
     literals: frozenset[int]
+    """The true literals."""

@@ -1,1 +1,1 @@
-"""One reader for each format of certificate, and writers. `table` lists them."""
+"""Readers and writers for the formats of QBF certificates. `table` lists them."""

@@ -1,4 +1,4 @@
-"""FERAT and FERP: proofs by universal expansion. Both open with the copies of the existentials.
+"""Read FERAT and FERP, proofs by universal expansion. Both open with the existentials' copies.
 
     x COPIES… 0 EXISTENTIALS… 0 ANNOTATION… 0
 
@@ -20,16 +20,17 @@ from sat_replay.trusted.clauses import Clause
 
 
 def parse_expansion(file: InputFile, all_steps: bool) -> ExpansionProof:
+    """Return the proof in a FERAT file, or in a FERP file if there is no `e` line."""
     file.check_fits_memory()
     copies: dict[int, Annotated] = {}
     origins: list[int] = []
     stated: list[tuple[Clause, int]] = []
-    rest = []
+    rest = []  # the SAT proof, with the other lines blank so that it keeps its line numbers
     for number, line in file.lines():
         letter, *words = line.split() or [b""]
         rest.append(b"" if letter in (b"x", b"o", b"e") else line)
         if letter == b"x":
-            new, old, annotation = _lists(
+            new, old, annotation = _number_lists(
                 file, number, words, "x COPIES… 0 EXISTENTIALS… 0 ANNOTATION… 0"
             )
             if len(new) != len(old) or min((*new, *old), default=1) < 0:
@@ -40,11 +41,11 @@ def parse_expansion(file: InputFile, all_steps: bool) -> ExpansionProof:
                         f"{file.name}, line {number}: the copy {copy} is given twice"
                     )
         elif letter == b"o":
-            origins += _lists(file, number, words, "o ORIGINS… 0")[0]
+            origins += _number_lists(file, number, words, "o ORIGINS… 0")[0]
         elif letter == b"e":
-            stated.append((_lists(file, number, words, "e LITERALS… 0")[0], number))
+            stated.append((_number_lists(file, number, words, "e LITERALS… 0")[0], number))
     if not stated:
-        return _ferp(file, copies, rest, all_steps)
+        return _parse_ferp(file, copies, rest, all_steps)
     known: Sequence[int | None] = origins if len(origins) == len(stated) else [None] * len(stated)
     axioms = [
         Axiom(clause, origin, line) for (clause, line), origin in zip(stated, known, strict=True)
@@ -55,9 +56,10 @@ def parse_expansion(file: InputFile, all_steps: bool) -> ExpansionProof:
     )
 
 
-def _ferp(
+def _parse_ferp(
     file: InputFile, copies: Mapping[int, Annotated], lines: list[bytes], all_steps: bool
 ) -> ExpansionProof:
+    """Return the proof for FERP's lines, of which those with under two antecedents are axioms."""
     rows, axioms = dict(read_rows(file, enumerate(lines, 1), all_steps)), []
     numbers = {line.split()[0]: number for number, line in enumerate(lines, 1) if line.strip()}
     for id, (literals, antecedents) in rows.items():
@@ -68,7 +70,8 @@ def _ferp(
     return ExpansionProof(copies, axioms, resolution_trace(rows, file.name, all_steps), file.name)
 
 
-def _lists(file: InputFile, line: int, words: list[bytes], form: str) -> list[Clause]:
+def _number_lists(file: InputFile, line: int, words: list[bytes], form: str) -> list[Clause]:
+    """Split the numbers on a line into as many lists, each ended by 0, as `form` shows."""
     numbers = file.integers(line, words)
     file.check_variables(line, numbers)
     ends = [k for k, number in enumerate(numbers) if not number]

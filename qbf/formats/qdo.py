@@ -1,4 +1,4 @@
-"""Values for the outermost universals of a false formula, from DepQBF, RAReQS, Qute or QuAbS."""
+"""Read values of a false formula's outermost universals, from DepQBF, RAReQS, Qute or QuAbS."""
 
 import re
 

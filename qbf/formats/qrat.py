@@ -1,4 +1,4 @@
-"""QRAT: the lines of DRAT, and `u` lines. Bloqqer writes a reason after each 0."""
+"""Read QRAT, which has the lines of DRAT and `u` lines. Bloqqer writes a reason after each 0."""
 
 import re
 
@@ -6,12 +6,14 @@ from derived.trusted.files import InputFile
 from qbf.certificates.qrat import Qrat, QratStep
 from sat_replay.formats.detection import Format, Opening, is_remark
 
-_OWN = re.compile(
+# A line that DRAT cannot have: a `u` step, or a step that is followed by a word.
+_NOT_DRAT = re.compile(
     rb"(?m)^[ \t]*+(?:u[ \t]+-?\d|(?:[du][ \t]+)?(?:-?[1-9]\d*+[ \t]++)*+0[ \t]+[a-z]{3})"
 )
 
 
 def parse_qrat(file: InputFile) -> Qrat:
+    """Return the steps of a QRAT file. A step may take several lines, and has the last one."""
     file.check_fits_memory()
     steps, kind = [], "a"
     pending: list[int] = []
@@ -37,19 +39,19 @@ def parse_qrat(file: InputFile) -> Qrat:
 
 
 def _is_qrat(opening: Opening) -> bool:
-    """Without a `u` step or a reason it is read as DRAT, and the formula tells the rest."""
+    """Return whether some line has a `u` step or a reason. Any other file is read as DRAT."""
     if not opening.is_text or not any(
         re.match(rb"[du]\s|-?\d", step) for step in opening.steps[:1]
     ):
         return False
     rest = b""
-    pasted = opening.file.size == len(opening.file.head)
-    for chunk in [opening.file.text().encode()] if pasted else opening.file.chunks():
+    is_small = opening.file.size == len(opening.file.head)  # and so may be pasted from a page
+    for chunk in [opening.file.text().encode()] if is_small else opening.file.chunks():
         text, _, rest = (rest + chunk).replace(b"\r", b"\n").rpartition(b"\n")
-        if text.translate(None, b"-0123456789 d\t\n") and _OWN.search(text):
+        if text.translate(None, b"-0123456789 d\t\n") and _NOT_DRAT.search(text):
             return True
         rest = rest[:1000]
-    return bool(_OWN.search(rest))
+    return bool(_NOT_DRAT.search(rest))
 
 
 QRAT = Format("QRAT", (".qrat",), _is_qrat, lambda file, _: parse_qrat(file))

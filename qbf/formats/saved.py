@@ -1,15 +1,17 @@
-"""A saved proof as a certificate: the kernel's own inferences, for a formula of any shape."""
+"""Take a saved proof, which lists the kernel's own inferences, as a certificate."""
 
 import weakref
 from typing import ClassVar
 
+from derived.advice.arguments import checked
 from derived.host.scratch import room_needed
 from derived.trusted.files import InputFile
 from sat_replay.formats.detection import Format
 
 
+@checked
 class SavedProof:
-    """The file's content, which is kept on disk if it is large."""
+    """A file from `--save-proof` or `save_proof`, not yet loaded. A large one is kept on disk."""
 
     verdict: ClassVar[None] = None
 

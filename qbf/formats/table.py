@@ -1,4 +1,4 @@
-"""The table of certificate formats, and the record for whatever a user passes as one."""
+"""The table of certificate formats, and how whatever a user passes as one becomes a record."""
 
 import re
 import warnings
@@ -29,7 +29,7 @@ from sat_replay.proof.record import Model, Trace
 from sat_replay.proof.trimming import Refutation
 from sat_replay.trusted.formula import Formula
 
-Certificate = (
+FileCertificate = (
     Strategy
     | ResolutionProof
     | Qrat
@@ -37,13 +37,15 @@ Certificate = (
     | Aiger
     | Countermodel
     | Trace
-    | Refutation
     | Model
     | SavedProof
 )
+"""The records that a file can hold."""
+Certificate = FileCertificate | Refutation
+"""Those, and the trimmed proof that the built-in SAT solver gives."""
 CertificateLike = Certificate | TraceLike
 
-CERTIFICATE_FORMATS: list[Format[Certificate]] = [
+CERTIFICATE_FORMATS: list[Format[FileCertificate]] = [
     SAVED,
     AIGER,
     QBC,
@@ -68,7 +70,7 @@ CERTIFICATE_FORMATS: list[Format[Certificate]] = [
 WRITERS = {name: write for row in CERTIFICATE_FORMATS for name, write in row.writers.items()}
 
 
-def read_certificate(source: Source) -> Certificate:
+def read_certificate(source: Source) -> FileCertificate:
     """Read a certificate into a plain record. Nothing is checked against a formula yet.
 
     It may be QBC, AIGER, a trace of DepQBF or Qute, QRAT, FERAT, FERP, a SAT solver's trace or

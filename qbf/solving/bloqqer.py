@@ -14,12 +14,13 @@ from qbf.solving.outside import ANSWERS, solver_files
 from sat_replay.trusted.formula import Formula
 
 PROGRAM = "bloqqer"
-_SPARSE = 1000  # times as many numbers as variables, for each of which Bloqqer takes memory
+# Bloqqer takes memory for every number up to the largest, whether or not it is a variable.
+_MOST_NUMBERS_PER_VARIABLE = 1000
 
 
 def run_bloqqer(formula: Formula) -> Qrat:
-    """Its proof, once that has been checked on plain numbers, since many do not pass."""
-    if max(formula.level, default=0) > _SPARSE * (len(formula.level) + 1):
+    """Return Bloqqer's proof, after a check outside the kernel, since many of them are wrong."""
+    if max(formula.level, default=0) > _MOST_NUMBERS_PER_VARIABLE * (len(formula.level) + 1):
         raise SolverError("Bloqqer is not run on variables with such large numbers")
     # With --qrat it reads the formula twice, and crashes unless it is given a name for it.
     command = [which(PROGRAM) or PROGRAM, "-n", "--qrat=/dev/stderr", "/dev/stdin"]

@@ -1,4 +1,4 @@
-"""With no certificate given: the one place that chooses who looks for it."""
+"""Choose between the SAT solver and the QBF portfolio, when a certificate must be found."""
 
 from collections.abc import Iterable
 
@@ -18,7 +18,7 @@ def solve_formula(
     preprocess: bool | Iterable[str],
     format: str | None = None,
 ) -> Certificate:
-    """An unchecked certificate that a file of this `format` can hold.
+    """Return an unchecked certificate that a file of this `format` can hold.
 
     Clauses with no universal go to the SAT solver, and anything else to the portfolio. The solvers
     are imported only now, since start-up counts.
@@ -38,7 +38,7 @@ def solve_formula(
 
 
 def _techniques(preprocess: bool | Iterable[str]) -> set[str]:
-    """Checked now, for the preprocessor may never get a turn."""
+    """Return the chosen techniques. Their names are checked even if none will be run."""
     if not isinstance(preprocess, Iterable):
         preprocess = ALL if preprocess else ()
     return known_techniques(preprocess)

@@ -1,4 +1,4 @@
-"""Undo what AIGER does to a wide conjunction: it cuts it into gates of two operands each.
+"""Merge the two-input gates of an AIGER circuit into wide conjunctions.
 
 Every gate becomes a definition in the kernel and a variable for the SAT solver. Putting the pieces
 together again leaves a tenth of the gates in a typical certificate, and halves its replay.
@@ -12,7 +12,7 @@ from sat_replay.trusted.formula import Formula
 
 
 def compacted(formula: Formula, strategy: Strategy) -> Strategy:
-    """The same functions, from a strategy that has only conjunctions."""
+    """Return the strategy with each conjunction that only one other reads merged into that."""
     strategy = strategy.normalised(formula)
     gates, circuit = strategy.gates, Circuit(max(formula.level, default=0) + 1)
     operands = [literal for gate in gates.values() for literal in gate.operands]

@@ -1,4 +1,4 @@
-"""HOSAT files, the input of HOMCSat. This reader is trusted.
+"""Read HOSAT files, the input of HOMCSat.
 
 Operators group as in HOMCSat's grammar, where a quantifier ends at the next `&&`, `||` or `=>`, and
 `<=>` takes one operand on its left and everything on its right. A file that is closed and well
@@ -33,7 +33,7 @@ from kernel import (
     implies,
     neg,
 )
-from qbf.advice.formula_warnings import doubt_grouping
+from qbf.advice.formula_warnings import warn_of_grouping
 
 
 class _Power(IntEnum):
@@ -43,16 +43,18 @@ class _Power(IntEnum):
 
 
 class _Infix(NamedTuple):
+    """The binding powers of an infix operator."""
+
     left: _Power
-    """The operator goes on an operand that was asked for with this binding power, or a looser."""
+    """The operator continues an expression that is parsed with at most this binding power."""
     right: _Power
-    """The binding power with which it asks for its right operand."""
+    """The binding power with which its right operand is parsed."""
 
 
 class _Grammar(NamedTuple):
     infix: dict[str, _Infix]
     prefix: dict[str, _Power]
-    """The binding power with which each asks for its operand."""
+    """For each prefix operator, the binding power with which its operand is parsed."""
 
 
 _TEXTBOOK = _Grammar(
@@ -77,27 +79,27 @@ _TOKEN = re.compile(r"\(\*|\*\)|<=>|=>|\|\||&&|<>|->|[A-Za-z_][A-Za-z0-9_']*|\S|
 
 
 def read_hosat(source: Source) -> Term:
-    """The closed formula of a HOSAT file."""
+    """Return the closed formula of a HOSAT file."""
     with open_input(source) as file, phase(Phase.READ_FORMULA):
         text = file.text()
         homcsat = _Parser(_Tokens(file.name, text), _HOMCSAT)
         textbook = _Parser(_Tokens(file.name, text), _TEXTBOOK)
-        other = None
+        by_textbook = None
         with suppress(InputError):
-            other = textbook.whole()
+            by_textbook = textbook.whole()
         try:
             term = homcsat.whole()
         except InputError:
-            if other is None:
+            if by_textbook is None:
                 raise
-            return other
-        if other not in (None, term):
-            doubt_grouping(file, text, homcsat.spans - textbook.spans)
+            return by_textbook
+        if by_textbook not in (None, term):
+            warn_of_grouping(file, text, homcsat.spans - textbook.spans)
         return term
 
 
 class _Tokens:
-    """The text without its comments, which nest. After the last token, `next` is empty."""
+    """The tokens of a text, less its comments, which nest. At the end, `next` is empty."""
 
     def __init__(self, name: str, text: str) -> None:
         self._name, self._text, self._matches = name, text, _TOKEN.finditer(text)
@@ -106,6 +108,7 @@ class _Tokens:
         self.take()
 
     def take(self, expected: str | None = None) -> str:
+        """Return the next token and move past it. It must be the `expected` one, if given."""
         if expected not in (None, taken := self.next):
             raise self.unexpected()
         self._open_brackets += {"(": 1, ")": -1}.get(taken, 0)
@@ -150,6 +153,7 @@ class _Parser:
         return term
 
     def typed(self, power: _Power, wanted: Type = BOOL, what: str = "a formula") -> Recursive[Term]:
+        """Parse an expression of the `wanted` type. An error calls it `what`."""
         at = self.tokens.start
         return self.check(at, (yield self.expression(power)), wanted, what)
 
@@ -160,7 +164,7 @@ class _Parser:
         return term
 
     def expression(self, power: _Power) -> Recursive[Term]:
-        """As much as operators of at least this binding power hold together."""
+        """Parse the longest expression whose operators have at least this binding power."""
         tokens, at = self.tokens, self.tokens.start
         if tokens.next in self.grammar.prefix and power < _Power.ATOM:
             term: Term = yield self.prefixed(tokens.take())
@@ -177,6 +181,7 @@ class _Parser:
         return term
 
     def prefixed(self, operator: str) -> Recursive[Term]:
+        """Parse what follows `not` or a quantifier, and return the whole term."""
         power, variables = self.grammar.prefix[operator], []
         if operator == "not":
             return neg((yield self.typed(power)))
@@ -192,6 +197,7 @@ class _Parser:
         return quantified(block("∀" if operator == "_forall" else "∃", variables), body)
 
     def atom(self) -> Recursive[Term]:
+        """Parse a bracketed expression, or a name with any arguments."""
         tokens, name = self.tokens, self.tokens.next
         if name == "(":
             tokens.take()
@@ -206,7 +212,7 @@ class _Parser:
         return (yield from self.applied(name[:30], term)) if tokens.next == "(" else term
 
     def applied(self, name: str, function: Term) -> Recursive[Term]:
-        """The function with its arguments `(a, b, …)`, of which each may stand between bars."""
+        """Parse arguments `(a, b, …)`, each perhaps between bars, and apply the function."""
         tokens, term, count = self.tokens, function, 0
         tokens.take("(")
         while tokens.next != ")":

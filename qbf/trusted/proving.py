@@ -23,10 +23,10 @@ def check(
     *,
     timeout: float | None = None,
 ) -> Theorem:
-    """`⊢ ψ` or `⊢ ¬ψ`, whichever the certificate proves of the formula ψ. With none, one is found.
+    """Return `⊢ ψ` or `⊢ ¬ψ`, whichever the certificate proves of the formula ψ.
 
-    This is `minilcf check`, and takes every file that it takes. Either argument may also be an open
-    file or a record. Raises `CertificateError` if the certificate proves neither, and says why,
+    Each argument may be any file that `minilcf check` takes, an open file or a record. With no
+    certificate, the formula is solved. Raises `CertificateError` if the certificate proves neither,
     and `LimitError` after `timeout` seconds. `verdict` tells which of the two the theorem is.
 
     >>> check([[1, 2], [-1]], [-1, 2])
@@ -42,7 +42,7 @@ def check(
 
 @collector_paused()
 def prove_valid(qbf: FormulaLike, cert: CertificateLike) -> Theorem:
-    """`⊢ ψ`, from a certificate that the formula ψ is true.
+    """Return `⊢ ψ`, from a certificate that the formula ψ is true.
 
     That may be Skolem functions (QBC, AIGER), a proof by cubes (QRP, Qute), QRAT, a SAT solver's
     model or a saved proof. Either argument may be a path, an open file or a record. Raises
@@ -57,7 +57,7 @@ def prove_valid(qbf: FormulaLike, cert: CertificateLike) -> Theorem:
 
 @collector_paused()
 def prove_invalid(qbf: FormulaLike, cert: CertificateLike) -> Theorem:
-    """`⊢ ¬ψ`, from a certificate that the formula ψ is false.
+    """Return `⊢ ¬ψ`, from a certificate that the formula ψ is false.
 
     That may be a refutation (QBC, QRP, Qute, QRAT, FERAT, FERP, a SAT solver's trace), Herbrand
     functions (AIGER) or a saved proof. The arguments and errors are as for `prove_valid`.
@@ -77,10 +77,11 @@ def decide(
     preprocess: bool | Iterable[str] = True,
     timeout: float | None = None,
 ) -> Theorem:
-    """`⊢ ψ` or `⊢ ¬ψ`, whichever holds. `solver` and `preprocess` are as for `find_certificate`.
+    """Solve the formula ψ, and return `⊢ ψ` or `⊢ ¬ψ`, whichever holds.
 
-    Raises `LimitError` if solving and replay together take more than `timeout` seconds. `verdict`
-    tells which of the two the theorem is.
+    `solver` and `preprocess` are as for `find_certificate`. Raises `LimitError` if solving and
+    replay together take more than `timeout` seconds. `verdict` tells which of the two the
+    theorem is.
 
     >>> decide(parse("∀x. ∃y. (x ∨ y) ∧ (¬x ∨ ¬y)"))
     ⊢ ∀x. ∃y. (x ∨ y) ∧ (¬x ∨ ¬y)
@@ -92,7 +93,7 @@ def decide(
 
 
 def verdict(qbf: FormulaLike, theorem: Theorem) -> bool:
-    """True if the theorem is `⊢ ψ`, and False if it is `⊢ ¬ψ`. Any other is an `InputError`.
+    """Return True if the theorem is `⊢ ψ` and False if it is `⊢ ¬ψ`. Else raise `InputError`.
 
     >>> formula = parse("∃y. ∀x. x ⇔ y")
     >>> verdict(formula, decide(formula))

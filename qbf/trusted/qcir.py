@@ -1,4 +1,4 @@
-"""QCIR-G14 files, prenex or not. This reader is trusted.
+"""Read QCIR-G14 files, prenex or not.
 
 The text is cut into statements, which give a prefix, an output and gates. Each gate's term is then
 made once, so a shared gate is a shared subterm.
@@ -15,7 +15,7 @@ from derived.trusted.errors import InputError
 from derived.trusted.files import InputFile, Source, open_input, shown
 from derived.trusted.graphs import postorder
 from kernel import Term, Var, conjunction, disjunction, equals, ite, neg
-from qbf.advice.formula_warnings import doubt_qcir
+from qbf.advice.formula_warnings import warn_of_qcir_slips
 
 _STATEMENT = re.compile(r"(?:(\w++)\s*+=\s*+)?(\w++)\s*+\(([^()]*+)\)\s*+", re.ASCII)
 _ITEMS = {"variable": re.compile(r"\w+", re.ASCII), "literal": re.compile(r"-?\w+", re.ASCII)}
@@ -24,7 +24,7 @@ _ARITIES = {"and": None, "or": None, "xor": 2, "ite": 3, "forall": 1, "exists": 
 
 
 class _Statement(NamedTuple):
-    """`gate = kind(inside)`, or with no gate a declaration."""
+    """A definition `gate = kind(inside)`, or a declaration `kind(inside)`."""
 
     line: int
     gate: str | None
@@ -33,6 +33,8 @@ class _Statement(NamedTuple):
 
 
 class _Gate(NamedTuple):
+    """A gate's definition. Only a quantifier gate has `bound` variables."""
+
     kind: str
     bound: list[str]
     operands: list[str]
@@ -44,7 +46,7 @@ class _Gate(NamedTuple):
 
 
 def read_qcir(source: Source) -> Term:
-    """The closed formula of a QCIR file. Its `free` variables are existential and outermost."""
+    """Return the closed formula of a QCIR file. `free` variables are existential and outermost."""
     with open_input(source) as file, phase(Phase.READ_FORMULA):
         statements = list(_statements(file))
         gates = _gates(file, statements)
@@ -57,7 +59,7 @@ def read_qcir(source: Source) -> Term:
             terms[name] = _gate_term(file, gates[name], terms, gates)
         matrix = _gate_term(file, output, terms, gates)
         _check_closed(file, used, gates, variables.keys() - prefix.keys())
-        doubt_qcir(file, statements)
+        warn_of_qcir_slips(file, statements)
         return quantified([(_QUANTIFIERS[s.kind], variables[n]) for n, s in prefix.items()], matrix)
 
 
@@ -77,7 +79,7 @@ def _statements(file: InputFile) -> Iterator[_Statement]:
 
 
 def _items(file: InputFile, line: int, text: str, what: str) -> list[str]:
-    """The variables or literals in a list with commas."""
+    """Split a list at its commas, and check that each item is a `what`: variable or literal."""
     items = [item.strip() for item in text.split(",")] if text.strip() else []
     for item in items:
         if not _ITEMS[what].fullmatch(item):
@@ -86,7 +88,7 @@ def _items(file: InputFile, line: int, text: str, what: str) -> list[str]:
 
 
 def _gates(file: InputFile, statements: list[_Statement]) -> dict[str, _Gate]:
-    """A gate may be defined again only in the same way: nothing says which of two a use means."""
+    """Return the gates by name. Two different definitions of one name are an error."""
     gates: dict[str, _Gate] = {}
     for line, name, kind, inside in statements:
         if name is not None:
@@ -118,7 +120,7 @@ def _gate(file: InputFile, line: int, kind: str, inside: str) -> _Gate:
 def _prefix(
     file: InputFile, statements: list[_Statement], gates: dict[str, _Gate]
 ) -> dict[str, _Statement]:
-    """The declaration of each variable, the free ones first. A gate that is called free is not."""
+    """Return each variable's declaration, the free ones first. A gate declared free is ignored."""
     declared: dict[str, _Statement] = {}
     for statement in statements:
         line, gate, kind, inside = statement
@@ -137,7 +139,7 @@ def _prefix(
 
 
 def _output(file: InputFile, statements: list[_Statement]) -> _Gate:
-    """As a conjunction of one literal."""
+    """Return the one output statement, as a conjunction of its one literal."""
     outputs = [s for s in statements if s.gate is None and s.kind == "output"]
     if not outputs:
         raise InputError(f"{file.name}: there is no `output(…)`: is the file cut?")
@@ -153,7 +155,7 @@ def _output(file: InputFile, statements: list[_Statement]) -> _Gate:
 def _variables(
     file: InputFile, prefix: dict[str, _Statement], gates: dict[str, _Gate]
 ) -> dict[str, Var]:
-    """Variable 7 is called x7, as in QDIMACS, unless the file has an x7 of its own."""
+    """Return the variable for each name. 7 becomes x7, unless the file has an x7 of its own."""
     lines = {name: statement.line for name, statement in prefix.items()}
     lines |= {name: gate.line for gate in gates.values() for name in gate.bound}
     for name, line in lines.items():
@@ -166,7 +168,7 @@ def _variables(
 def _gate_term(
     file: InputFile, gate: _Gate, terms: dict[str, Term], gates: dict[str, _Gate]
 ) -> Term:
-    """`terms` has the variables, and the gates that come before this one."""
+    """Return the gate's term. `terms` has those of the variables and of the earlier gates."""
     inputs = []
     for literal, name in zip(gate.operands, gate.inputs, strict=True):
         if name not in terms and name in gates:
@@ -190,7 +192,7 @@ def _gate_term(
 def _check_closed(
     file: InputFile, used: list[str], gates: dict[str, _Gate], local: set[str]
 ) -> None:
-    """None of the `local` variables, which only gates bind, may be free in the last of `used`."""
+    """Check that no `local` variable, which only gates bind, is free in the last of `used`."""
     free = {name: {name} for name in local}
     for name in filter(gates.__contains__, used if local else ()):
         gate = gates[name]

@@ -1,4 +1,4 @@
-"""QDIMACS and DQDIMACS files, once they have been parsed. This is trusted."""
+"""Turn a parsed QDIMACS file into a `Formula`, and a DQDIMACS file into a term."""
 
 from derived.trusted.builders import Literals, applied, block, quantified
 from derived.trusted.errors import InputError
@@ -16,6 +16,7 @@ def read_qdimacs(source: Source) -> Formula:
 
 
 def formula_from(file: Dimacs) -> Formula:
+    """Return the formula of a parsed file, which must have no `d` line."""
     for line in _declarations(file).values():
         if line.kind == "d":
             cause = "a `d` line makes this a dependency QBF: read it with read_formula"
@@ -24,7 +25,7 @@ def formula_from(file: Dimacs) -> Formula:
 
 
 def dependency_term(file: Dimacs) -> Term:
-    """`∃f…. prefix. matrix`, with a function f for each `d` line, applied to its dependencies.
+    """Return `∃f…. prefix. matrix`, with an f for each `d` line, applied to its dependencies.
 
     The prefix is the `a` and `e` lines as written. Free variables are existential and outermost.
 
@@ -48,7 +49,7 @@ def dependency_term(file: Dimacs) -> Term:
 
 
 def _declarations(file: Dimacs) -> dict[int, PrefixLine]:
-    """The line that declares each variable, in the order of the file."""
+    """Return the line that declares each variable, in the order of the file."""
     declared: dict[int, PrefixLine] = {}
     for line in file.prefix:
         if line.kind == "d" and not line.variables:
@@ -62,6 +63,7 @@ def _declarations(file: Dimacs) -> dict[int, PrefixLine]:
 
 
 def _dependencies(file: Dimacs, line: PrefixLine, declared: dict[int, PrefixLine]) -> list[Var]:
+    """Return the universals on a `d` line, without repeats."""
     number, *dependencies = line.variables
     for dependency in dependencies:
         if dependency not in declared or declared[dependency].kind != "a":

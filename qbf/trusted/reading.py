@@ -45,7 +45,7 @@ def read_formula(source: Source) -> Formula | Term:
 
 
 def _opening(file: InputFile) -> bytes:
-    """The start of the first line that is neither blank nor a comment of QCIR's."""
+    """Return the start of the first line that is neither blank nor a QCIR comment."""
     if file.head.lstrip().startswith((b"c", b"p")):  # DIMACS, whatever its comment looks like
         return b""
     file.check_fits_memory()

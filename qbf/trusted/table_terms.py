@@ -16,7 +16,7 @@ Leaf = TypeVar("Leaf")
 
 
 def argument_types(function_type: Type) -> list[Type]:
-    """A1, …, Ak for `A1 → … → Ak → bool`."""
+    """Return A1, …, Ak for `A1 → … → Ak → bool`."""
     types = []
     while isinstance(function_type, FunctionType):
         types.append(function_type.domain)
@@ -25,19 +25,20 @@ def argument_types(function_type: Type) -> list[Type]:
 
 
 def parameters(function_type: Type) -> list[Var]:
+    """Return variables a1, …, ak for the arguments of a function of this type."""
     return [Var(f"a{index}", t) for index, t in enumerate(argument_types(function_type), 1)]
 
 
-# These call each other down the order of a type, which is at most 5 if its table fits in memory.
+# The next functions recurse on the order of a type, which is at most 5 if its table fits in memory.
 
 
 def rows(function_type: Type) -> Iterator[tuple[Term, ...]]:
-    """Every list of arguments, in the order of the entries."""
+    """Yield every tuple of arguments for a function of this type, in the order of its entries."""
     return product(*map(values, argument_types(function_type)))
 
 
 def values(value_type: Type) -> list[Term]:
-    """A closed term for each value of a type.
+    """Return a closed term for each value of a type.
 
     >>> values(parse_type("bool → bool"))[1]
     λa1. if a1 then ⊤ else ⊥
@@ -47,12 +48,12 @@ def values(value_type: Type) -> list[Term]:
 
 
 def entries(function: Term) -> list[Term]:
-    """The function, applied to each row."""
+    """Return the function applied to each of its `rows`."""
     return [applied(function, row) for row in rows(function.type)]
 
 
 def table(function_type: Type, leaves: Sequence[Term]) -> Term:
-    """The function that has these entries. No parameter a1, a2, … may be free in them.
+    """Return the function with the `leaves` as entries. No a1, a2, … may be free in them.
 
     >>> table(parse_type("bool → bool"), [p, q])
     λa1. if a1 then q else p
@@ -62,13 +63,14 @@ def table(function_type: Type, leaves: Sequence[Term]) -> Term:
 
 
 def selectors_of(variables: Sequence[Var]) -> list[Term]:
+    """Return the entries of all the variables, on which a table over them branches."""
     return [entry for x in variables for entry in entries(x)]
 
 
 def select(
     selectors: Sequence[Term], leaves: Sequence[Leaf], branch: Callable[[Term, Leaf, Leaf], Leaf]
 ) -> Leaf:
-    """The decision tree that takes the selectors for a binary number, and finds that leaf."""
+    """Return a decision tree that picks leaf n, where the selectors spell n in binary."""
     for selector in reversed(selectors):
         pairs = zip(leaves[::2], leaves[1::2], strict=True)
         leaves = [branch(selector, high, low) for low, high in pairs]

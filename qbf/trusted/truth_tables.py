@@ -1,4 +1,4 @@
-"""Skolem functions, tied to the user's term, and printed as tables. `--skolem` trusts this."""
+"""Check Skolem functions against the user's term, and print them as truth tables."""
 
 from collections.abc import Iterable, Mapping
 from itertools import product
@@ -38,14 +38,14 @@ _MOST_ROWS = 32
 
 @attrs.frozen(repr=False)
 class SkolemFunctions:
-    """How the winner plays the quantifiers at the front of a formula. `print` shows tables."""
+    """The winner's functions for the leading quantifiers of a formula. `print` shows tables."""
 
     verdict: bool
-    """True if the formula is, and the functions are for its existentials. Else its universals."""
+    """The formula's truth value. The functions are for its existentials or else its universals."""
     functions: Mapping[Var, Term]
     """For each of those variables a closed term, which takes the opponent's earlier variables."""
     theorem: Theorem
-    """With the functions put in, the rest of the formula is always true, or always false."""
+    """The theorem that with the functions put in, the rest of the formula is always `verdict`."""
 
     def __repr__(self) -> str:
         kind = "existentials" if self.verdict else "universals"
@@ -61,7 +61,10 @@ class SkolemFunctions:
 
 
 def winning_claim(term: Term, prefix: Prefix, verdict: bool, functions: Mapping[Var, Term]) -> Term:
-    """That the functions win the term, whose universal closure opens with `prefix`."""
+    """Return `∀ opponent's variables. body[functions]`, with the body negated if not `verdict`.
+
+    `prefix` must be the leading quantifiers of the universal closure of `term`, renamed apart.
+    """
     written, body = split_prefix(term)
     free, own = prefix[: len(prefix) - len(written)], prefix[len(prefix) - len(written) :]
     closed = {x for quantifier, x in free if quantifier == "∀"}
@@ -84,7 +87,7 @@ def winning_claim(term: Term, prefix: Prefix, verdict: bool, functions: Mapping[
 
 
 def truth_table(name: str, function: Term) -> str | None:
-    """A row for each list of arguments of a closed function without quantifiers, if they are few.
+    """Return the table of a closed function without quantifiers, or None if it is too large.
 
     An argument that is a function is written as the last column of its own table.
 
@@ -103,7 +106,7 @@ def truth_table(name: str, function: Term) -> str | None:
 
 
 def truth_rows(name: str, function: Term) -> list[list[str]] | None:
-    """The cells of that table, from its heading on."""
+    """Return the cells of `truth_table` row by row, with the heading first."""
     if TableSizes()[function.type] > _MOST_ROWS:
         return None
     columns, body = parameters(function.type), function
@@ -117,10 +120,12 @@ def truth_rows(name: str, function: Term) -> list[list[str]] | None:
 
 
 def _column(value: Term) -> str:
+    """Return the entries of a closed term as a string of ⊥ and ⊤."""
     return "".join(map(_value, entries(value)))
 
 
 def _value(entry: Term) -> str:
+    """Return ⊥ or ⊤, whichever the kernel proves the closed entry to be."""
     theorem = NORMAL_FORM(entry)
     for text, constant in ("⊥", FALSE), ("⊤", TRUE):
         if not theorem.hypotheses and theorem.conclusion is equals(entry, constant):
@@ -136,7 +141,7 @@ def skolem_functions(
     preprocess: bool | Iterable[str] = True,
     timeout: float | None = None,
 ) -> SkolemFunctions:
-    """Witnesses for the outer existentials of a true formula, or the universals of a false one.
+    """Return functions for the outer existentials of a true formula, or universals of a false one.
 
     The options are those of `decide`. Free variables are universal and outermost.
 

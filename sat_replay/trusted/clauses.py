@@ -1,4 +1,4 @@
-"""Clauses of numbers, and the term that they stand for. This is trusted."""
+"""Check clauses that are given as Python lists, and build the term that they stand for."""
 
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sized
@@ -15,29 +15,33 @@ from kernel import Term, Var, conjunction, disjunction
 Clause = tuple[int, ...]
 
 
+# A class from one of these modules means no more than the items that it yields.
 _LIBRARIES = "builtins", "itertools", "collections", "array", "numpy"
+# These can be iterated, but are not meant as lists of numbers.
 _NO_LISTS = Mapping, str, bytes, bytearray, memoryview
 
 
 def variable_named(number: int) -> Var:
-    """The variable that a file calls by this number."""
+    """Return the variable xn, which stands for the number n of a file."""
     return Var(f"x{number}")
 
 
 def matrix_term(clauses: tuple[Clause, ...], literals: Literals) -> Term:
-    """The conjunction of the clauses, with clauses and literals in their order."""
+    """Return the conjunction of the clauses, with clauses and literals in their order."""
     with phase(Phase.BUILD_FORMULA):
         term_of = literals.__getitem__
         return conjunction([disjunction(map(term_of, clause)) for clause in clauses])
 
 
 def named_literals(names: Mapping[int, str]) -> Literals:
+    """Return the term for each literal. A variable n that has no name is called xn."""
     if not names:
         return Literals(variable_named)
     return Literals(lambda n: Var(names[n]) if n in names else variable_named(n))
 
 
 def checked_names(given: Mapping[int, str]) -> Mapping[int, str]:
+    """Return a copy of a mapping from numbers to names, and refuse anything else."""
     if not isinstance(given, Mapping) or not all(isinstance(n, str) for n in given.values()):
         raise InputError("`names` is a dict with a str for each number")
     return dict(given)
@@ -51,6 +55,7 @@ def check_listing(kind: type, what: str) -> None:
 
 
 def doubt_if_spent(given: object, items: Sized, what: str) -> None:
+    """Warn if `given` is an iterator that yielded no items, since it may be used up."""
     if isinstance(given, Iterator) and not items:
         cause = "is it used up? If nothing is meant, pass []"
         warnings.warn(
@@ -59,7 +64,7 @@ def doubt_if_spent(given: object, items: Sized, what: str) -> None:
 
 
 def checked_integers(given: Iterable[int], what: str) -> tuple[int, ...]:
-    """Plain integers, which NumPy's are not."""
+    """Return the items as plain `int`s, which NumPy's are not. An error calls them `what`."""
     check_listing(type(given), f"{what} as a list of integers")
     try:
         numbers = tuple(given)
@@ -72,6 +77,7 @@ def checked_integers(given: Iterable[int], what: str) -> tuple[int, ...]:
 
 
 def checked_clauses(given: Iterable[Iterable[int]]) -> tuple[Clause, ...]:
+    """Return the clauses as tuples of non-zero `int`s, and refuse anything else."""
     check_listing(type(given), "a list of clauses")
     # Each is copied as it comes, since a generator may change a list that it has yielded.
     clauses = tuple(

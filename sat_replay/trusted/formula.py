@@ -1,4 +1,4 @@
-"""The one record for a prefix and clauses, and the term that it stands for."""
+"""The record for a prefix and clauses, and the term that it stands for."""
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
@@ -36,7 +36,7 @@ def _variables(variables: Iterable[int]) -> tuple[int, ...]:
 
 @attrs.frozen
 class Block:
-    """Variables under one kind of quantifier."""
+    """A block of a prefix: variables under one kind of quantifier."""
 
     universal: bool = attrs.field(converter=_universal)
     variables: tuple[int, ...] = attrs.field(converter=_variables)
@@ -92,14 +92,15 @@ class Formula:
 
     @cached_property
     def universals(self) -> frozenset[int]:
+        """The variables that are quantified by ∀."""
         return frozenset(v for block in self.blocks if block.universal for v in block.variables)
 
     def variable(self, number: int) -> Var:
-        """The term's variable for this number."""
+        """Return the term's variable for this number."""
         return Var(self.names[number]) if number in self.names else variable_named(number)
 
     def fresh(self, name: str) -> Var:
-        """A variable of this name, with primes if the formula has one. The name must not be xn."""
+        """Return a variable of this name, primed until the formula lacks it. Do not pass xn."""
         while Var(name).name in self._names_taken:
             name += "'"
         return Var(name)
@@ -115,6 +116,7 @@ class Formula:
 
     @cached_property
     def matrix(self) -> Term:
+        """The conjunction of the clauses, as a term."""
         return matrix_term(self.clauses, self.literals)
 
     @cached_property

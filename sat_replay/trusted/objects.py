@@ -1,4 +1,4 @@
-"""The Python objects that stand for a formula. This is trusted.
+"""Recognise the Python objects that stand for a formula.
 
 An object is recognised by its class, and never by how it iterates.
 """
@@ -24,6 +24,7 @@ from sat_replay.trusted.formula import Block, Cnf, Formula
 CnfLike = Formula | Source | Iterable[Iterable[int]]
 """A `Cnf` or another `Formula` with no prefix, a DIMACS file, a list of clauses, or pysat's."""
 
+# The attributes of pysat's `CNF` that add nothing to the meaning of its clauses.
 _PYSAT_FIELDS = {
     "clauses",
     "encoded",
@@ -38,7 +39,7 @@ _CONSTRAINTS = {"atmosts": "cardinality constraints", "atms": "cardinality const
 
 
 class PysatFormula:
-    """One of pysat's `Atom`, `And`, `Or`, `Neg`, `Implies`, `Equals`, `XOr` and `ITE`.
+    """A formula made of pysat's `Atom`, `And`, `Or`, `Neg`, `Implies`, `Equals`, `XOr` and `ITE`.
 
     As for pysat's solvers, the question is whether it can be satisfied: `term` is `∃atoms. body`.
 
@@ -58,6 +59,7 @@ class PysatFormula:
         self.term = quantified(self.prefix, self.body)
 
     def atom(self, label: object) -> Term:
+        """Return the term for an `Atom`'s object. Different objects get different variables."""
         if type(label) is bool:
             return TRUE if label else FALSE
         if label not in self._atoms:
@@ -69,6 +71,7 @@ class PysatFormula:
         return self._atoms[label]
 
     def meaning(self, node: Any) -> Recursive[Term]:
+        """Return the term for a subformula. A shared one is translated once."""
         if id(node) not in self._terms:
             self._terms[id(node)] = node, (yield from self._new_meaning(node))
         return self._terms[id(node)][1]
@@ -88,6 +91,7 @@ class PysatFormula:
         raise InputError(f"the formula holds a {type(node).__name__}, which is none of pysat's")
 
 
+# For each class, the attributes with its operands (or else `subformulas`), and its term.
 _CONNECTIVES: dict[str, tuple[list[str], Callable[..., Term]]] = {
     "And": ([], lambda *terms: conjunction(terms)),
     "Or": ([], lambda *terms: disjunction(terms)),
@@ -100,11 +104,12 @@ _CONNECTIVES: dict[str, tuple[list[str], Callable[..., Term]]] = {
 
 
 def _is_pysat(value: object, kind: str) -> bool:
-    """pysat is slow to import, and none of its objects exists before that."""
+    """Return whether the value is of this class of pysat's, without the slow import of pysat."""
     return isinstance(value, getattr(sys.modules.get("pysat.formula"), kind, ()))
 
 
 def is_pysat_formula(value: object) -> bool:
+    """Return whether the value is one of pysat's atoms or connectives, and not its `CNF`."""
     return _is_pysat(value, "Formula") and not _is_pysat(value, "CNF")
 
 
@@ -133,7 +138,7 @@ def _prefix_and_clauses(value: Any) -> tuple[tuple[int, ...], Iterable[Iterable[
 
 @contextmanager
 def taken_for_a_path(value: object) -> Iterator[None]:
-    """Where a string names no file and looks like a formula, say what to write."""
+    """Add advice to the error for a string that names no file, and looks like a formula."""
     try:
         yield
     except InputError as error:

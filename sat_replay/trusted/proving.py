@@ -26,7 +26,7 @@ from sat_replay.trusted.question import Question
 def prove_unsatisfiable(
     cnf: CnfLike, trace: TraceLike | None = None, *, core: bool = False
 ) -> Theorem:
-    """`⊢ ¬∃x…. φ`, from a solver's trace. With no trace, the SAT solver is asked for one.
+    """Return `⊢ ¬∃x…. φ`, from a solver's trace. With no trace, the SAT solver is asked for one.
 
     With `core`, the theorem is the stronger one in which φ has only the clauses that are used.
     Raises `CertificateError` if the trace does not prove it, and says which step fails and why.
@@ -41,7 +41,7 @@ def prove_unsatisfiable(
 
 @collector_paused()
 def unsatisfiable_core(cnf: CnfLike, trace: TraceLike | None = None) -> Cnf:
-    """The clauses that the trace uses, in their order, once the kernel has refuted them.
+    """Return the clauses that the trace uses, in their order, once the kernel has refuted them.
 
     >>> unsatisfiable_core([[1, 2], [3], [-1], [-2]]).clauses
     ((1, 2), (-1,), (-2,))
@@ -51,7 +51,7 @@ def unsatisfiable_core(cnf: CnfLike, trace: TraceLike | None = None) -> Cnf:
 
 @collector_paused()
 def prove_satisfiable(cnf: CnfLike, model: TraceLike | None = None) -> Theorem:
-    """`⊢ ∃x…. φ`, from the true literals of a model or from a solver's output.
+    """Return `⊢ ∃x…. φ`, from the true literals of a model or from a solver's output.
 
     With no model, the SAT solver is asked for one.
 
@@ -63,7 +63,7 @@ def prove_satisfiable(cnf: CnfLike, model: TraceLike | None = None) -> Theorem:
 
 @collector_paused()
 def decide_cnf(cnf: CnfLike) -> Theorem:
-    """`⊢ ∃x…. φ` or `⊢ ¬∃x…. φ`, whichever holds, with the help of the SAT solver.
+    """Return `⊢ ∃x…. φ` or `⊢ ¬∃x…. φ`, whichever holds, with the help of the SAT solver.
 
     >>> decide_cnf([[1], [-1]])
     ⊢ ¬∃x1. x1 ∧ ¬x1
@@ -73,7 +73,7 @@ def decide_cnf(cnf: CnfLike) -> Theorem:
 
 @collector_paused()
 def prove_tautology(term: Term | str) -> Theorem:
-    """`⊢ term`, if its connectives make it true whatever its atoms are.
+    """Return `⊢ term`, if its connectives make it true whatever its atoms are.
 
     The connectives are ⊤, ⊥, ¬, ∧, ∨, ⇒, ⇔ and `if`. Any other subterm is an atom.
 
@@ -106,7 +106,7 @@ def _answered(given: CnfLike, trace: TraceLike | None, expected: bool | None) ->
 
 
 def _core(cnf: Formula, trace: TraceLike | None) -> tuple[Cnf, Theorem]:
-    """Return the unsatisfiable core and its refutation, once the core is seen to be a part."""
+    """Return the unsatisfiable core and its refutation, after checking both against `cnf`."""
     core, theorem = refute_core(cnf, trace, checking_all_steps())
     if not set(core.clauses) <= set(cnf.clauses) or core.names != cnf.names or core.prefix:
         raise InternalError("the core is not a part of the formula")

@@ -1,4 +1,4 @@
-"""The door through which every answer leaves: keep the formula's term, and compare with it.
+"""Keep the term of the user's formula, and compare every answer with it.
 
 Every public function that answers a formula, every subcommand and every row of a batch makes a
 `Question` first, and gives out only what that has accepted. So whatever runs in between can fail,

@@ -1,4 +1,4 @@
-"""From an expansion proof to a theorem, without ever copying the matrix.
+"""Replay an expansion proof in the kernel, without ever copying the matrix.
 
 Each node of the tree has a *statement*: there are values for its existentials such that its
 children's statements hold, or at a leaf its axioms. It mentions no universal. In the first half
@@ -52,12 +52,14 @@ _Names = dict[int, Node]
 
 
 def replay_expansion(formula: Formula, proof: ExpansionProof, all_steps: bool = False) -> Theorem:
-    """`⊢ ¬ψ`"""
+    """Return `⊢ ¬ψ`. With `all_steps`, the axioms that the SAT proof does not use are checked."""
     clauses, tree = [axiom.literals for axiom in proof.axioms], Tree(formula, proof)
-    for index in range(len(clauses)) if all_steps else ():
-        tree.add(index)
+    if all_steps:
+        whole_tree = Tree(formula, proof)
+        for index in range(len(clauses)):
+            whole_tree.add(index)
     with naming({}):  # the SAT proof speaks of copies
-        refutation, tree = refutation_from(proof.trace, clauses, all_steps), Tree(formula, proof)
+        refutation = refutation_from(proof.trace, clauses, all_steps)
     with phase(Phase.CHECK_AXIOMS) as progress:
         for index in progress.over(refutation.core):
             tree.add(index)
@@ -74,12 +76,15 @@ def replay_expansion(formula: Formula, proof: ExpansionProof, all_steps: bool = 
 
 
 def no_strategy(formula: Formula, proof: ExpansionProof, all_steps: bool = False) -> Strategy:
+    """Refuse to extract a strategy, which this calculus does not do."""
     raise InputError(
         "no strategy is extracted from an expansion proof: use a resolution or QRAT proof"
     )
 
 
 class _Expansion:
+    """The terms and derivations for one proof's tree of assignments."""
+
     def __init__(self, formula: Formula, proof: ExpansionProof, tree: Tree) -> None:
         self._formula = formula
         self._proof = proof
@@ -103,6 +108,7 @@ class _Expansion:
     # Terms
 
     def _variable(self, variable: int, node: Node | None) -> Var:
+        """Return the node's copy of an existential. With no node or the root, it is itself."""
         if (found := self._variables.get((variable, node))) is None:
             found = self._formula.variable(variable)
             if node and node.number:
@@ -111,13 +117,13 @@ class _Expansion:
         return found
 
     def atom(self, copy: int) -> Term:
-        """For a variable of the SAT proof, which may also be one that a RAT step brings in."""
+        """Return the term for a variable of the SAT proof: a copy, or one new in a RAT step."""
         if copy not in self._tree.homes:
             return self._formula.fresh(f"new{copy}")
         return self._variable(self._proof.copies[copy].variable, self._tree.homes[copy])
 
     def _denials(self, index: int, names: _Names) -> list[Term]:
-        """The complements of a clause's existential literals."""
+        """Return the complements of a clause's existential literals."""
         literals = (
             a
             for a in dict.fromkeys(self._formula.clauses[index])
@@ -137,7 +143,7 @@ class _Expansion:
         return {v: k for k, v in enumerate(self._formula.level)}
 
     def _body(self, node: Node, names: _Names) -> Recursive[Term]:
-        """A node's statement without its own quantifiers. An axiom is `~l1 ⇒ … ⇒ ~ln ⇒ ⊥`."""
+        """Return a node's statement less its own quantifiers. An axiom is `~l1 ⇒ … ⇒ ~ln ⇒ ⊥`."""
         parts = [
             reduce(lambda rest, a: implies(a, rest), self._denials(index, names), cast(Term, FALSE))
             for index in node.axioms
@@ -147,6 +153,7 @@ class _Expansion:
         return conjunction(parts)
 
     def _find_leaves(self, node: Node, outer: _Names) -> Recursive[None]:
+        """Note for each leaf below the node which copies its existentials have."""
         names = outer | dict.fromkeys(node.variables, node)
         if not node.children:
             self._leaves[node] = names
@@ -156,7 +163,7 @@ class _Expansion:
     # From the formula to the root's statement
 
     def INSTANTIATE(self, node: Node, round: int) -> Recursive[Theorem]:
-        """`the formula inside the node's universals, the values of all so far ⊢ statement`"""
+        """Derive the node's statement, from the formula inside its universals and their values."""
         parts = [*map(self._AXIOM, node.axioms)]
         for true, child in node.children.items():
             theorem = yield self.INSTANTIATE(child, round + 1)
@@ -196,7 +203,7 @@ class _Expansion:
         return found
 
     def _AXIOM(self, index: int) -> Theorem:
-        """`φ, the complements of the clause's universal literals ⊢ axiom`"""
+        """Derive `φ, the complements of the clause's universal literals ⊢ axiom`."""
         if index not in self._sequents:
             theorem = CLAUSE(self._clauses[index], len(self._formula.clauses[index]))
             for denial in self._denials(index, {}):
@@ -207,7 +214,7 @@ class _Expansion:
     # From the root's statement to ⊥
 
     def PREMISE(self, axiom: int) -> Theorem:
-        """An axiom in sequent form, from the leaves' statements about the copies."""
+        """Derive an axiom in sequent form, from the leaves' statements about the copies."""
         leaf, index = self._tree.places[axiom]
         theorem = self._axioms[leaf][self._positions[leaf][index]]
         for denial in reversed(self._denials(index, self._leaves[leaf])):
@@ -217,9 +224,7 @@ class _Expansion:
     def NAME_COPIES(
         self, node: Node, outer: _Names, theorem: Theorem
     ) -> Recursive[tuple[Theorem, Term]]:
-        """Replace the hypotheses of the leaves below a node by its statement, which is returned
-        too.
-        """
+        """Replace the hypotheses of the leaves below a node by its statement. Return that too."""
         names = outer | dict.fromkeys(node.variables, node)
         body = yield self._body(node, names)
         if not node.children:

@@ -18,25 +18,29 @@ class Node:
     def __init__(self, number: int) -> None:
         self.number = number
         self.children: dict[frozenset[int], Node] = {}
-        """By the universals of the next block that are true."""
+        """The nodes of the next round, by the set of its universals that are true."""
         self.variables: dict[int, None] = {}
-        """Those of the existential block that have a copy here."""
+        """The existentials of this round that have a copy here."""
         self.axioms: dict[int, None] = {}
         """At a leaf: the indices of the clauses that it has instances of."""
 
 
 class Tree:
-    """`rounds` has each universal block with the existential one after it. Either may be empty."""
+    """The assignments that the axioms use, as a tree with one level for each round.
+
+    A round is a universal block with the existential block after it. Either may be empty.
+    """
 
     def __init__(self, formula: Formula, proof: ExpansionProof) -> None:
         self.root = Node(0)
         self.places: dict[int, tuple[Node, int]] = {}
         """For each axiom that was added, its leaf and its clause's index."""
         self.homes: dict[int, Node] = {}
-        """For each copy in those."""
+        """For each copy in those axioms, the node at which it is quantified."""
         blocks = [block.variables for block in formula.blocks]
         blocks[:0] = [(), ()] if formula.blocks and formula.blocks[0].universal else [()]
-        blocks += [()] * (len(blocks) % 2)
+        if len(blocks) % 2:
+            blocks.append(())
         self.rounds = list(zip(blocks[::2], blocks[1::2], strict=True))
         self._round = {v: k // 2 for k, block in enumerate(blocks) for v in block}
         self._formula = formula
@@ -44,6 +48,7 @@ class Tree:
         self._numbers = count(1)
 
     def add(self, index: int) -> None:
+        """Check that an axiom is an instance of a clause, and put it at its leaf."""
         axiom, proof, formula = self._proof.axioms[index], self._proof, self._formula
         with naming({}):  # an axiom speaks of copies
             where = f"{proof.source}, line {axiom.line}: the axiom {clause_text(axiom.literals)}"
@@ -70,6 +75,7 @@ class Tree:
             raise CertificateError(f"{where} {error}") from None
 
     def _original(self, literal: int) -> int:
+        """Return the formula's literal of which this is a copy."""
         if (copy := self._proof.copies.get(abs(literal))) is None:
             raise CertificateError(f"has {abs(literal)}, which no `x` line names")
         if copy.variable not in self._round or copy.variable in self._formula.universals:
@@ -87,6 +93,7 @@ class Tree:
         return found
 
     def _assignment(self, origin: int, annotations: Iterable[Clause]) -> set[int]:
+        """Return the universal literals that an instance of the clause takes to be true."""
         universals = (
             -a for a in self._formula.clauses[origin] if abs(a) in self._formula.universals
         )
@@ -95,6 +102,7 @@ class Tree:
     def _mismatch(
         self, origin: int, literals: frozenset[int], annotations: Iterable[Clause]
     ) -> str:
+        """Return why the axiom is no instance of the clause `origin`, or "" if it is one."""
         if self._existentials(self._formula.clauses[origin]) != literals:
             return "their existential literals differ"
         true = self._assignment(origin, annotations)
@@ -106,7 +114,7 @@ class Tree:
         return ""
 
     def _place(self, index: int, origin: int, annotations: Iterable[Clause]) -> None:
-        """A universal that nothing mentions is false."""
+        """Add the path to the axiom's leaf. A universal that nothing mentions is false."""
         values = defaultdict[int, set[int]](set)
         for literal in self._assignment(origin, annotations):
             if literal > 0:

@@ -17,7 +17,7 @@ from sat_replay.trusted.formula import Formula
 
 _Result = TypeVar("_Result")
 
-_NO_VALUES = "no values and no proof: have the solver write a proof, as DepQBF does with --trace"
+_NO_VALUES = "no proof and no values: have the solver write a proof, as DepQBF does with --trace"
 
 
 def replay_refutation(formula: Formula, trace: Trace | Refutation, all_steps: bool) -> Theorem:
@@ -66,7 +66,7 @@ def _as_drat_or_qrat(
     except InputError:
         if trace.steps:
             raise
-        raise InputError(f"{trace.source} has {_NO_VALUES}") from None
+        raise InputError(f"{trace.source} holds {_NO_VALUES}") from None
     except CertificateError as error:
         rejection = error
     lacks_conflict = isinstance(rejection, NoConflictError)
@@ -91,7 +91,7 @@ def replay_values(formula: Formula, values: Model | Countermodel, all_steps: boo
         return replay_strategy(formula, constant_functions(formula, values))
     except CertificateError:
         if not values.literals:
-            raise InputError(f"the solver's answer has {_NO_VALUES}") from None
+            raise InputError(f"the solver's answer holds {_NO_VALUES}") from None
         player = [block for block in formula.blocks if block.universal != values.verdict]
         if player != list(formula.blocks[:1]):
             cause = "the solver gave an answer but no certificate: this formula needs functions"

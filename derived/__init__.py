@@ -9,11 +9,11 @@ from derived.host.shadows import refuse_shadows
 
 refuse_shadows("kernel")
 
-from derived.syntax.console import spare_the_console
+from derived.syntax.console import fall_back_to_ascii
 from derived.trusted.syntax.printer import abbreviate
 from kernel import install_printer
 
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 
 install_printer(abbreviate)
-spare_the_console()
+fall_back_to_ascii()

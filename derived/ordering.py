@@ -1,4 +1,4 @@
-"""Which gates or steps are needed, and in what order. Unlike `graphs`, this is not trusted."""
+"""Find which gates or steps are needed, and an order in which to process them."""
 
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -7,7 +7,7 @@ from derived.trusted.graphs import postorder
 
 
 def needed_by(roots: Iterable[int], last_first: Iterable[tuple[int, Iterable[int]]]) -> set[int]:
-    """The numbers that the roots read, through gates or steps that read only earlier ones.
+    """Return the numbers that the roots depend on. Each gate or step reads only earlier ones.
 
     >>> needed_by([-5], [(5, [1, -3]), (4, [2]), (3, [1])])
     {1, 3, 5}
@@ -24,6 +24,6 @@ def in_postorder(
     children: Callable[[int], Iterable[int]],
     cycle: Callable[[list[int]], Exception] | None = None,
 ) -> list[int]:
-    """`postorder` from several roots in turn."""
+    """Return the nodes that the roots reach, each once and after its children."""
     top: Any = object()
     return postorder(top, lambda node: roots if node is top else children(node), cycle)[:-1]

@@ -1,4 +1,4 @@
-"""The first release's course imports `parse` from here, and students keep copies of it."""
+"""An alias of `parse`, which copies of the first release's course import from here."""
 
 from derived.trusted.syntax.parser import parse
 

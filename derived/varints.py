@@ -1,13 +1,13 @@
-"""The numbers of binary DRAT, LRAT, FRAT, QRP and AIGER: seven bits to a byte, the lowest first."""
+"""The varints of binary DRAT, LRAT, FRAT, QRP and AIGER: seven bits to a byte, lowest first."""
 
 import re
 
 VARINT = re.compile(rb"[\x80-\xff]*+[\0-\x7f]|[\x80-\xff]++")
-"""One number, or what is left of one that was cut."""
+"""Matches one varint, or the start of one that is cut short."""
 
 
 def varint(number: int) -> bytes:
-    r"""The bytes of a natural number.
+    r"""Encode a natural number.
 
     >>> varint(5), varint(258)
     (b'\x05', b'\x82\x02')
@@ -21,7 +21,7 @@ def varint(number: int) -> bytes:
 
 
 def naturals(run: bytes) -> list[int]:
-    """The numbers in a stretch of bytes, if all are whole and below 2⁶³, or else a `ValueError`."""
+    """Decode consecutive varints. Raise `ValueError` if one is incomplete or not below 2⁶³."""
     numbers, number, shift = [], 0, 0
     for byte in run:
         if byte < 0x80:
@@ -37,14 +37,14 @@ def naturals(run: bytes) -> list[int]:
 
 
 def natural(word: bytes) -> int:
-    """The number that `VARINT` matched, or a `ValueError`."""
+    """Decode one match of `VARINT`. Raise `ValueError` if it is incomplete or too large."""
     if not word or len(word) > 9 or word[-1] > 127:
         raise ValueError("a number is missing, cut or too large")
     return naturals(word)[0]
 
 
 def signed(code: int) -> int:
-    """The number n whose code is `2·|n| + negative`.
+    """Decode a literal n, whose code is 2n if it is positive and -2n + 1 otherwise.
 
     >>> signed(4), signed(7)
     (2, -3)

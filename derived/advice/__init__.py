@@ -1,1 +1,1 @@
-"""Messages for a wrong file, text or argument. This code can refuse, but supplies no value."""
+"""Checks of files, texts and arguments, and messages that say what is wrong with them."""

@@ -62,6 +62,7 @@ def _checked_call(
     values: tuple[Any, ...],
     keywords: Arguments,
 ) -> Any:
+    """Convert and check the arguments of a call, and make it."""
     named = dict(zip(_parameters(function)[0], values, strict=False))
     rest, arguments = values[len(named) :], keywords | named
     for name, value in arguments.items():
@@ -106,6 +107,7 @@ def _wants_iterable(function: Callable[..., Any], parameter: str) -> bool:
 
 
 def _check(function: Callable[..., Any], parameter: str, value: object) -> None:
+    """Raise unless one value fits its parameter, and say what was expected and what was found."""
     wanted = function.__annotations__.get(parameter, Any)
     if _fits(value, wanted):
         return

@@ -1,4 +1,4 @@
-"""What to tell someone whose text is no term. This only words a refusal."""
+"""Advice to add to a syntax error in a term."""
 
 import re
 
@@ -19,7 +19,7 @@ _BY_TOKEN = {
 
 
 def syntax_advice(found: str, text: str) -> str:
-    """`found` is the token at fault, which is empty at the end of the text."""
+    """Return advice, or "", for a text whose token `found` is at fault. At its end, that is ""."""
     if any(character in text for character in "\a\b\f\v"):
         return 'Python may have eaten a backslash: write r"…"'
     if (unclosed := text.count("(") - text.count(")")) and found in ("", ")"):

@@ -17,7 +17,8 @@ _X = Var("x", NAT)
 
 
 def binary(number: int) -> Term:
-    """
+    """Return the binary numeral for a natural number.
+
     >>> binary(2) is parse("S (0 + 0) + S (0 + 0)", context=[SUCCESSOR])
     True
     """
@@ -28,7 +29,7 @@ def binary(number: int) -> Term:
 
 
 def _SUCC(a: int) -> Theorem:
-    """`⊢ S a = a + 1`, with each side in binary."""
+    """Prove `⊢ S a = a + 1`, with a and the sum as binary numerals."""
     if a % 2:
         return law("succ_odd", (binary(a // 2), binary(a // 2 + 1)), _SUCC(a // 2))
     return REFL(binary(a + 1)) if a else law("one", ())
@@ -36,7 +37,7 @@ def _SUCC(a: int) -> Theorem:
 
 @lemma
 def ADD(a: int, b: int) -> Theorem:
-    """`⊢ a + b = c`, on binary numerals."""
+    """Prove `⊢ a + b = c` on binary numerals, digit by digit."""
     if not a or not b:
         return law("add_zero" if a else "zero_add", (binary(a + b),))
     half = a // 2 + b // 2
@@ -49,7 +50,7 @@ def ADD(a: int, b: int) -> Theorem:
 
 @lemma
 def MULTIPLY(a: int, b: int) -> Theorem:
-    """`⊢ a * b = c`, on binary numerals."""
+    """Prove `⊢ a * b = c` on binary numerals, by doubling and adding."""
     if not a or not b:
         return law("mul_zero" if a else "zero_mul", (binary(a + b),))
     if a == 1:
@@ -61,12 +62,13 @@ def MULTIPLY(a: int, b: int) -> Theorem:
 
 
 def COUNTED(count: int, start: Term) -> Theorem:
-    """`⊢ S (… (S start)) = start + count`, with the count in binary. It doubles at each step."""
+    """Prove `⊢ S (… (S start)) = start + count`, with the count in binary."""
     return INST({_X: start}, _counted(count))
 
 
 @lemma
 def _counted(count: int) -> Theorem:
+    """Prove `COUNTED` for the variable x, from two copies of the theorem for half the count."""
     if not count:
         return SYM(law("add_zero", (_X,)))
     first = _counted(count // 2)
@@ -80,12 +82,12 @@ def _left(equation: Theorem) -> Term:
 
 
 def IN_BINARY(number: int) -> Theorem:
-    """`⊢ numeral = binary numeral`"""
+    """Prove that the unary and the binary numeral of a number are equal."""
     return TRANS(COUNTED(number, ZERO), law("zero_add", (binary(number),)))
 
 
 def successors(term: Term) -> tuple[int, Term]:
-    """How many times the term applies S, and to what."""
+    """Return how many times the term applies S, and the term that it applies them to."""
     count = 0
     while type(term) is App and term.function is SUCCESSOR:
         count, term = count + 1, term.argument

@@ -49,11 +49,11 @@ from kernel import (
 )
 
 _DEFINITIONS = {BELOW: "lt_def", ABOVE: "gt_def", AT_LEAST: "ge_def"}
-_SPLITS = 200
+_MOST_SPLITS = 200
 
 
 class UnprovedError(RuleError):
-    """A branch stays open, with these values for its atoms."""
+    """A branch of the tableau stays open. `values` gives its atoms values that satisfy it."""
 
     def __init__(self, values: Mapping[Term, int | bool], cause: str = "") -> None:
         super().__init__(cause or "the goal does not follow")
@@ -61,7 +61,10 @@ class UnprovedError(RuleError):
 
 
 def standard_symbols(theory: Locale | None) -> frozenset[Term]:
-    """Those of + * ≤ < > ≥ - that the theory has as `naturals` does. None, without + * and ≤."""
+    """Return those of + * ≤ < > ≥ - that the theory defines as `naturals` does.
+
+    The set is empty unless it has Peano's axioms and all of + * and ≤.
+    """
     if not isinstance(theory, Foundation) or NAT not in theory.declarations.datatypes:
         return frozenset()
     own, assumed = peano(), theory.hypotheses
@@ -71,7 +74,10 @@ def standard_symbols(theory: Locale | None) -> frozenset[Term]:
 
 
 def DECIDE(claim: Term, facts: Sequence[Theorem], theory: Locale | None) -> Theorem:
-    """The claim from the facts, by their connectives and by any arithmetic of the theory's."""
+    """Prove the claim from the facts, by propositional logic and linear arithmetic.
+
+    Arithmetic is used only if the theory has it. Raise `UnprovedError` if the proof fails.
+    """
     try:
         return CCONTR(claim, REFUTE([*facts, ASSUME(neg(claim))], _Arithmetic(theory)))
     except RecursionError:
@@ -79,6 +85,8 @@ def DECIDE(claim: Term, facts: Sequence[Theorem], theory: Locale | None) -> Theo
 
 
 class _Arithmetic:
+    """The tableau's `Extension` for linear arithmetic."""
+
     def __init__(self, theory: Locale | None) -> None:
         self._theory, self._standard = theory, standard_symbols(theory)
         self._polynomials = Polynomials()
@@ -87,7 +95,7 @@ class _Arithmetic:
         self._splits = 0
 
     def consequences(self, fact: Theorem) -> Facts:
-        """Bring each relation down to ≤."""
+        """Restate a literal of =, <, > or ≥, or a negated ≤, in terms of ≤."""
         atom = as_negation(fact.conclusion) or fact.conclusion
         (head, operands), sides = spine(atom), as_binary("=", atom)
         if head is AT_MOST and head in self._standard and atom is not fact.conclusion:
@@ -101,6 +109,10 @@ class _Arithmetic:
         return [EQ_MP(meaning if atom is fact.conclusion else AP_TERM(NOT, meaning), fact)]
 
     def examine(self, known: Mapping[Term, Theorem], last: bool) -> Facts:
+        """Solve the branch's inequalities, and return ⊥, facts about their atoms, or a case split.
+
+        Raise `UnprovedError` if they have a solution and nothing is left to try.
+        """
         facts = [th for p, th in known.items() if self._standard and spine(p)[0] is AT_MOST]
         given: dict[Inequality, Theorem | Variable] = {
             self._inequality(th.conclusion): th for th in facts
@@ -127,13 +139,14 @@ class _Arithmetic:
 
     def _SPLIT(self, split: Split) -> Theorem:
         self._splits += 1
-        if self._splits > _SPLITS:
+        if self._splits > _MOST_SPLITS:
             raise UnprovedError({}, "it gives up, after too many case splits on the numbers")
         return EXCLUDED_MIDDLE(
             AT_MOST(self._polynomials.monomial(split.variable), binary(split.bound))
         )
 
     def _inequality(self, relation: Term) -> Inequality:
+        """Return `l ≤ r` as the solver's `0 ≤ r - l`."""
         if relation not in self._inequalities:
             left, right = map(self._polynomials.coefficients, spine(relation)[1])
             difference = {m: right.get(m, 0) - left.get(m, 0) for m in left | right}
@@ -144,7 +157,7 @@ class _Arithmetic:
         return self._inequalities[relation]
 
     def _meaning(self, atom: Term) -> list[Theorem]:
-        """What is known of a difference or an `if`."""
+        """Return the theorems that characterise an atom, if it is a subtraction or an `if`."""
         if atom not in self._meanings:
             head, operands = spine(atom)
             self._meanings[atom] = []
@@ -157,10 +170,11 @@ class _Arithmetic:
     def _CONTRADICTION(
         self, false: Inequality, given: Mapping[Inequality, Theorem | Variable]
     ) -> Theorem:
+        """Prove ⊥ by replaying how the solver derived a false inequality from the given ones."""
         done: dict[Inequality, Theorem] = {}
 
         def replayed(row: Inequality) -> Recursive[Theorem]:
-            """`⊢ l ≤ r`, for some l and r whose difference the row has."""
+            """Prove `⊢ l ≤ r`, for some l and r such that the row is `0 ≤ r - l`."""
             if row not in done:
                 premises = []
                 for _, parent in row.parents:
@@ -178,6 +192,7 @@ class _Arithmetic:
         return law("zero_le", (self._polynomials.monomial(source),))
 
     def _STEP(self, row: Inequality, premises: list[Theorem]) -> Theorem:
+        """Prove a row from its parents: the weighted sum of two, or the cut of one."""
         if len(premises) == 2:
             sides = (side for premise in premises for side in spine(premise.conclusion)[1])
             return law("combine", (*(binary(k) for k, _ in row.parents), *sides), *premises)
@@ -192,14 +207,14 @@ class _Arithmetic:
         return law("divide", (c, e, left, right), multiples)
 
     def _RESTATED(self, theorem: Theorem, left: Term, right: Term) -> Theorem:
-        """`⊢ left ≤ right`, from an inequality whose sides have the same difference."""
+        """Prove `⊢ left ≤ right` from an inequality whose sides have the same difference."""
         a, b = spine(theorem.conclusion)[1]
         same = self._polynomials.EQUAL(PLUS(b, left), PLUS(a, right))
         return law("cancel", (a, b, left, right), theorem, same)
 
 
 def _BRANCHES(term: Term, theory: Foundation) -> list[Theorem]:
-    """`⊢ c ⇒ term = x` and `⊢ ¬c ⇒ term = y`, for `if c then x else y`."""
+    """Prove `⊢ c ⇒ term = x` and `⊢ ¬c ⇒ term = y`, for the term `if c then x else y`."""
     operator, (condition, x, y) = spine(term)
     meaning = theory.conditional_law(term.type)
     branches = []

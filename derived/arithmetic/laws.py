@@ -1,4 +1,4 @@
-"""The steps of binary arithmetic, of the normaliser and of linear reasoning, each proved once."""
+"""The lemmas that binary arithmetic, normalisation and linear reasoning instantiate."""
 
 from collections.abc import Callable
 
@@ -54,29 +54,33 @@ _ALGEBRA = {
 
 
 def law(name: str, terms: tuple[Term, ...], *premises: Theorem) -> Theorem:
-    """The law with these terms for its quantifiers, and these theorems for its first premises."""
+    """Instantiate the law of this name with terms, and discharge its first premises by theorems."""
     variables, theorem = _proved(name)
     return MP_ALL(INST(dict(zip(variables, terms, strict=True)), theorem), *premises)
 
 
 @lemma
 def _proved(name: str) -> tuple[list[Var], Theorem]:
+    """Prove a law on first use, and return its variables and the theorem without its ∀s."""
     N = shared_naturals()
     if name in N.theorems:
         theorem = N.theorems[name]
     elif name in _ALGEBRA:
-        theorem = N.prove(_ALGEBRA[name], THEN(REPEAT(STRIP_TAC), REPEAT(_put_in), _by_algebra(N)))
+        theorem = N.prove(
+            _ALGEBRA[name], THEN(REPEAT(STRIP_TAC), REPEAT(_substitute_variable), _by_algebra(N))
+        )
     else:
         theorem = N.prove(*_ORDER[name](N))
     return split_block("∀", theorem.conclusion)[0], SPEC_ALL(theorem)
 
 
 def law_itself(name: str) -> Theorem:
+    """Return the law of this name, with its variables free."""
     return _proved(name)[1]
 
 
-def _put_in(goal: Goal) -> Outcome:
-    """Use up a hypothesis that gives a variable its value."""
+def _substitute_variable(goal: Goal) -> Outcome:
+    """Use a hypothesis `x = t` or `t = x` to replace the variable x throughout the goal."""
     for hypothesis in goal.hypotheses:
         sides = as_binary("=", hypothesis)
         if sides and isinstance(sides[1], Var):
@@ -87,6 +91,7 @@ def _put_in(goal: Goal) -> Outcome:
 
 
 def _by_algebra(N: Theory) -> Tactic:
+    """Return a tactic that proves equations by the laws of a commutative semiring."""
     sums = N.add_zero, N.zero_add, N.add_succ, N.succ_add, N.add_assoc, N.add_comm, N.add_left_comm
     products = N.mul_zero, N.zero_mul, N.mul_succ, N.succ_mul, N.mul_add, N.add_mul
     return REWRITE_TAC(*sums, *products, N.mul_assoc, N.mul_comm, N.mul_left_comm)
@@ -96,7 +101,8 @@ _Proof = tuple[str, list[Tactic]]
 
 
 def _witness(N: Theory, statement: str, witness: str) -> _Proof:
-    unfolded = THEN(REWRITE_TAC(N.le_def), REPEAT(STRIP_TAC), REPEAT(_put_in))
+    """Return a proof of a statement about ≤ that gives the difference of the sides as a witness."""
+    unfolded = THEN(REWRITE_TAC(N.le_def), REPEAT(STRIP_TAC), REPEAT(_substitute_variable))
     return statement, [THEN(unfolded, EXISTS_TAC(witness), _by_algebra(N))]
 
 
@@ -123,20 +129,23 @@ def _equal(N: Theory) -> _Proof:
 
 def _cancel(N: Theory) -> _Proof:
     statement = "∀a b l r. a ≤ b ⇒ b + l = a + r ⇒ l ≤ r"
-    unfolded = THEN(REWRITE_TAC(N.le_def), REPEAT(STRIP_TAC), _put_in, EXISTS_TAC("d"))
+    unfolded = THEN(REWRITE_TAC(N.le_def), REPEAT(STRIP_TAC), _substitute_variable, EXISTS_TAC("d"))
     shorter = REWRITE_TAC(N.add_assoc, N.add_left_cancel, at="h1")
     return statement, [unfolded, shorter, RW_TAC("h1", backward=True), _by_algebra(N)]
 
 
 def _divide(N: Theory) -> _Proof:
-    """Were l more than r, the left side would be more by a whole multiple, and not just by c."""
+    """Prove the cut rule.
+
+    If l > r, the left side exceeds the right by a multiple, not just by c.
+    """
     statement = "∀c e l r. S (c + e) * l ≤ S (c + e) * r + c ⇒ l ≤ r"
     too_much = map(
         N.parse, ["S (c + e) * (S r + d)", "S (c + e) * r + c", "S (e + S (c + e) * d)", "0"]
     )
     return statement, [
         THEN(REPEAT(STRIP_TAC), CCONTR_TAC, RW_TAC(law_itself("not_le"), N.le_def, at="h2")),
-        THEN(STRIP_ASSUME_TAC("h2"), _put_in),
+        THEN(STRIP_ASSUME_TAC("h2"), _substitute_variable),
         SUBGOAL_TAC("S (e + S (c + e) * d) ≤ 0"),
         APPLY_TAC(UNDISCH(law("cancel", tuple(too_much)))),
         _by_algebra(N),

@@ -16,7 +16,7 @@ from derived.host.limits import check_time
 from kernel import RuleError
 
 Variable = tuple[int, ...]
-_MOST = 5000  # inequalities at one time
+_MOST_ROWS = 5000
 
 
 @attrs.frozen(eq=False)
@@ -26,21 +26,23 @@ class Inequality:
     coefficients: Mapping[Variable, int]
     constant: int
     parents: tuple[tuple[int, "Inequality"], ...] = ()
-    """Two to add, each with its multiplier, or one with its divisor. A given one has none."""
+    """What it is derived from: two rows with their multipliers, one with its divisor, or none."""
 
 
-_Bounds = tuple[Variable, list[Inequality], list[Inequality]]  # the lower, and the upper
+_Bounds = tuple[Variable, list[Inequality], list[Inequality]]  # with its lower and upper bounds
 
 
 class Split(NamedTuple):
-    """The variable is at most the bound, or more."""
+    """A case split: the variable is at most the bound, or greater."""
 
     variable: Variable
     bound: int
 
 
 def solve(given: Iterable[Inequality]) -> Inequality | Split | dict[Variable, int]:
-    """One that is plainly false, a case split, or a solution. They must say that all are natural.
+    """Return a derived inequality that is plainly false, a case split to make, or a solution.
+
+    The given inequalities must include `0 ≤ x` for each variable.
 
     >>> x = (0,)
     >>> solve([Inequality({x: 2}, -3), Inequality({x: -1}, 5)])
@@ -58,7 +60,7 @@ def solve(given: Iterable[Inequality]) -> Inequality | Split | dict[Variable, in
         x = _cheapest(rows)
         lower = [row for row in rows if row.coefficients.get(x, 0) > 0]
         upper = [row for row in rows if row.coefficients.get(x, 0) < 0]
-        if len(rows) + len(lower) * len(upper) > _MOST:
+        if len(rows) + len(lower) * len(upper) > _MOST_ROWS:
             raise RuleError("there are too many inequalities: split the goal with SUBGOAL_TAC")
         eliminated.append((x, lower, upper))
         rows = [row for row in rows if x not in row.coefficients]
@@ -67,6 +69,7 @@ def solve(given: Iterable[Inequality]) -> Inequality | Split | dict[Variable, in
 
 
 def _cut(row: Inequality) -> Inequality:
+    """Divide an inequality by the gcd of its coefficients, and round its constant down."""
     if (divisor := gcd(*row.coefficients.values())) <= 1:
         return row
     coefficients = {x: c // divisor for x, c in row.coefficients.items()}
@@ -74,7 +77,7 @@ def _cut(row: Inequality) -> Inequality:
 
 
 def _strongest(rows: Iterable[Inequality]) -> list[Inequality]:
-    """Without those that are plainly true, or are another with a larger constant."""
+    """Drop the rows that are trivially true, or that differ from another by a larger constant."""
     best: dict[frozenset[tuple[Variable, int]], Inequality] = {}
     for row in rows:
         key = frozenset(row.coefficients.items())
@@ -84,7 +87,10 @@ def _strongest(rows: Iterable[Inequality]) -> list[Inequality]:
 
 
 def _cheapest(rows: list[Inequality]) -> Variable:
-    """It is exact on whole numbers if all lower bounds, or all upper ones, have the factor 1."""
+    """Choose the variable to eliminate: if possible exactly, and then with the fewest new rows.
+
+    Elimination is exact on integers if all lower bounds, or all upper ones, have the factor 1.
+    """
     counts, inexact = Counter[tuple[Variable, bool]](), set()
     for x, c in (entry for row in rows for entry in row.coefficients.items()):
         counts[x, c > 0] += 1
@@ -97,6 +103,7 @@ def _cheapest(rows: list[Inequality]) -> Variable:
 
 
 def _without(x: Variable, low: Inequality, high: Inequality) -> Inequality:
+    """Add multiples of a lower and an upper bound of x, so that x cancels."""
     common = gcd(low.coefficients[x], high.coefficients[x])
     j, k = -high.coefficients[x] // common, low.coefficients[x] // common
     every = {**low.coefficients, **high.coefficients}
@@ -106,7 +113,7 @@ def _without(x: Variable, low: Inequality, high: Inequality) -> Inequality:
 
 
 def _solution(eliminated: list[_Bounds]) -> Split | dict[Variable, int]:
-    """Give each variable the least value that those eliminated after it allow."""
+    """Give each variable its least value, last eliminated first. Return a split if one has none."""
     values: dict[Variable, int] = {}
 
     def rest(x: Variable, row: Inequality) -> int:

@@ -1,4 +1,4 @@
-"""Operations and comparisons on two numerals, in a number of inferences that follows the digits."""
+"""Sums, products and comparisons of numerals, in inferences proportional to the digits."""
 
 import operator
 from collections.abc import Callable
@@ -20,7 +20,7 @@ OPERATIONS |= {"<": operator.lt, ">": operator.gt, "≥": operator.ge}
 
 
 def COMPUTE(term: Term, theory: Locale | None) -> Theorem | None:
-    """`⊢ term = value`, if the term is = or a standard operator of the theory on two numerals."""
+    """Prove `⊢ term = value` for = or an arithmetic operator on two numerals. Else return None."""
     head, operands = spine(term)
     if len(operands) != 2 or operands[0].type is not NAT:
         return None

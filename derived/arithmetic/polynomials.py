@@ -16,12 +16,12 @@ from derived.trusted.trampoline import Recursive, run
 from kernel import MK_COMB, REFL, Term, Theorem, alpha_equal
 
 Monomial = tuple[int, ...]
-"""The numbers of its atoms, in ascending order."""
+"""A product of atoms, as their indices in `Polynomials.atoms`, in ascending order."""
 Coefficients = dict[Monomial, int]
 
 
 class _Normal(NamedTuple):
-    """A polynomial as a list, beside its term."""
+    """A polynomial in normal form: its term, and its summands as a linked list."""
 
     term: Term
     first: tuple[Monomial, int] | None = None
@@ -37,7 +37,7 @@ _EMPTY, _ONE = _Normal(ZERO), numeral(1)
 
 
 class Polynomials:
-    """`coefficients` only computes, and `EQUAL` proves."""
+    """Normalises terms over one table of atoms. `coefficients` computes, and `EQUAL` proves."""
 
     def __init__(self) -> None:
         self.atoms: list[Term] = []
@@ -46,6 +46,7 @@ class Polynomials:
         self._proved: dict[Term, _Proved] = {}
 
     def _number(self, atom: Term) -> int:
+        """Return an atom's index, adding it unless an α-equal one is there."""
         if atom not in self._numbers:
             same = (
                 k
@@ -58,7 +59,8 @@ class Polynomials:
         return self._numbers[atom]
 
     def coefficients(self, term: Term) -> Coefficients:
-        """
+        """Return the coefficient of each monomial in the term, multiplied out.
+
         >>> Polynomials().coefficients(naturals().parse("(x + 1) * (x + 2)"))
         {(0, 0): 1, (0,): 3, (): 2}
         """
@@ -83,7 +85,7 @@ class Polynomials:
         return found
 
     def term(self, coefficients: Coefficients) -> Term:
-        """For coefficients that are positive."""
+        """Return the term in normal form that has these positive coefficients."""
         normal = _EMPTY
         for monomial in sorted(coefficients, key=_order, reverse=True):
             normal = self._cons(monomial, coefficients[monomial], normal)
@@ -100,10 +102,11 @@ class Polynomials:
         return _Normal(PLUS(summand, rest.term), (monomial, coefficient), rest)
 
     def EQUAL(self, left: Term, right: Term) -> Theorem:
-        """`⊢ left = right`, for terms with the same coefficients."""
+        """Prove `⊢ left = right`, for terms with the same coefficients."""
         return TRANS(run(self._normal(left))[1], SYM(run(self._normal(right))[1]))
 
     def _normal(self, term: Term) -> Recursive[_Proved]:
+        """Return the term's normal form, and the theorem that the two are equal."""
         if term not in self._proved:
             check_time()
             self._proved[term] = yield from self._new_normal(term)
@@ -127,7 +130,7 @@ class Polynomials:
         return normal, TRANS(MK_COMB(AP_TERM(head, left), right), theorem)
 
     def _sum(self, p: _Normal, q: _Normal) -> Recursive[_Proved]:
-        """Merge the two lists."""
+        """Normalise `p + q` by merging their sorted summands."""
         if p.first is None:
             return q, law("zero_add", (q.term,))
         if q.first is None:
@@ -146,6 +149,7 @@ class Polynomials:
         return self._cons(n, b, r), law("sum_right", (q.summand, p.term, q.rest.term, r.term), rest)
 
     def _product(self, p: _Normal, q: _Normal) -> Recursive[_Proved]:
+        """Normalise `p * q` by distributing over the summands of p."""
         if p.first is None:
             return _EMPTY, law("zero_mul", (q.term,))
         (s, first), (t, others) = (
@@ -157,7 +161,7 @@ class Polynomials:
         return r, law("product", terms, first, others, joined)
 
     def _scaled(self, p: _Normal, m: Monomial, a: int, q: _Normal) -> Recursive[_Proved]:
-        """`a * m * q`, where `a * m` is the first summand of p. That keeps the order of q."""
+        """Normalise `a * m * q`, where `a * m` is p's first summand. The order of q is kept."""
         if q.first is None:
             return _EMPTY, law("mul_zero", (p.summand,))
         (n, b), (r, rest) = q.first, (yield self._scaled(p, m, a, q.rest))
@@ -168,7 +172,7 @@ class Polynomials:
         )
 
     def _JOINED(self, m: Monomial, n: Monomial) -> Theorem:
-        """The product of two monomials."""
+        """Prove `⊢ m * n = k`, where k is the sorted product of two monomials."""
         if not m or not n:
             return law("mul_one" if m else "one_mul", (self.monomial(m + n),))
         name, x, m, n = (

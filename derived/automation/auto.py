@@ -1,8 +1,8 @@
-"""The moves that AUTO_TAC tries on a goal, in order. None makes a true goal false."""
+"""The steps that AUTO_TAC tries on a goal. None turns a provable goal into an unprovable one."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import partial, reduce
+from functools import partial
 from itertools import count, islice
 from typing import cast
 
@@ -10,7 +10,7 @@ from derived.arithmetic.decision import DECIDE
 from derived.automation.simplifier import Knowledge, Simplifier
 from derived.rewriting.conversions import CONV_RULE
 from derived.rewriting.matching import SPEC_ALL, Match, schematic
-from derived.rules.connectives import CONTR
+from derived.rules.connectives import CONTR, discharge_all
 from derived.rules.equality import SYM
 from derived.syntax.structure import subterms
 from derived.tactics.applying import MP_ALL
@@ -19,14 +19,13 @@ from derived.tactics.goals import Goal, Outcome
 from derived.tactics.induction import CASES_TAC, substituting
 from derived.tactics.rewriting import CONV_TAC
 from derived.tactics.tacticals import THEN, unfold
-from derived.theories.patterns import compared
+from derived.theories.patterns import match_patterns
 from derived.trusted.graphs import postorder
 from derived.trusted.syntax.notation import ZERO, as_conditional
 from derived.trusted.syntax.terms import as_negation, free_variables, right_side, spine
 from kernel import (
     ASSUME,
     BOOL,
-    DISCH,
     EQ_MP,
     FALSE,
     TRUE,
@@ -42,17 +41,20 @@ from kernel import (
     is_free,
 )
 
-_INSTANCES = 40
-_MOVES = 2000
+_MOST_INSTANCES = 40
+_MOST_MOVES = 2000
 _CASES = 6  # splits of variables, one inside the other
 Move = Callable[[Goal], Outcome | None]
+"""A tactic that returns None where it does not apply."""
 
 
 class _StuckError(Exception):
-    """A case stays open."""
+    """Splitting by constructors has left a case open."""
 
 
 class Auto:
+    """AUTO_TAC's search, with a theory's rewrite rules and some further facts."""
+
     def __init__(self, knowledge: Knowledge, facts: Sequence[Theorem]) -> None:
         self._knowledge, self._facts = knowledge, facts
 
@@ -77,7 +79,10 @@ class Auto:
         return THEN(CASES_TAC(x), rest)(goal)
 
     def _blocking(self, goal: Goal) -> Iterator[tuple[int, Var]]:
-        """Each with its cost. A recursive function would soon ask for a further split."""
+        """Yield each variable whose constructor decides which equation applies, with a cost.
+
+        Splitting for a recursive function costs more, since it soon calls for a further split.
+        """
         declared, symbols = self._knowledge.declarations, _symbols(goal)
         for term in _ground_terms(conjunction([goal.conclusion, *goal.hypotheses])):
             head, arguments = spine(term)
@@ -85,14 +90,14 @@ class Auto:
             rules = self._knowledge.rules_for(term) if own else ()
             recursive = any(is_free(cast(Var, head), rule.right) for rule in rules)
             for patterns in (spine(rule.left)[1] for rule in rules):
-                x = len(patterns) == len(arguments) and compared(
+                x = len(patterns) == len(arguments) and match_patterns(
                     patterns, arguments, declared.datatypes
                 )
                 if isinstance(x, Var) and x not in symbols:
                     yield _CASES // 2 if recursive else 1, x
 
     def simplified_hypotheses(self, goal: Goal, only_equations: bool = False) -> Outcome | None:
-        """Each by the others. One that becomes ⊤ goes."""
+        """Simplify each hypothesis by the others, and drop those that become ⊤."""
         facts = list(map(ASSUME, goal.hypotheses))
         for place, fact in enumerate(facts):
             if only_equations and not as_binary("=", fact.conclusion):
@@ -114,9 +119,10 @@ class Auto:
         return None if list(outcome[0]) == [goal] else outcome
 
     def _decided(self, goal: Goal) -> Outcome | None:
+        """Close the goal by `DECIDE`, with instances of the quantified facts."""
         facts = list(map(ASSUME, goal.hypotheses))
         ground = Simplifier(self._knowledge, (), [f for f in facts if not f.conclusion.has_binder])
-        instances = islice(self._instances([*facts, *self._facts], goal), _INSTANCES)
+        instances = islice(self._instances([*facts, *self._facts], goal), _MOST_INSTANCES)
         facts += [CONV_RULE(ground.SIMPLIFY, instance) for instance in instances]
         with suppress(RuleError):
             theorem = DECIDE(goal.conclusion, facts, goal.theory)
@@ -124,7 +130,10 @@ class Auto:
         return None
 
     def _instances(self, facts: Sequence[Theorem], goal: Goal) -> Iterator[Theorem]:
-        """Of each general fact, those in which a part that has all its variables is in the goal."""
+        """Instantiate each general fact by matching a trigger with the goal's subterms.
+
+        A trigger is a subterm that has all the fact's variables, under an uninterpreted symbol.
+        """
         present = _ground_terms(conjunction([goal.conclusion, *goal.hypotheses]))
         for fact in map(SPEC_ALL, facts):
             variables = schematic(fact)
@@ -143,21 +152,20 @@ class Auto:
 
 
 def SIMPLIFIED(facts: Sequence[Theorem], theorem: Theorem) -> Theorem:
-    """The hypotheses that the theorem has, by the facts that prove them."""
+    """Discharge each hypothesis of the theorem that one of the facts proves from others."""
     used = [fact for fact in facts if fact.hypotheses != {fact.conclusion}]
     used = list({f.conclusion: f for f in used if f.conclusion in theorem.hypotheses}.values())
-    discharged = reduce(lambda th, fact: DISCH(fact.conclusion, th), reversed(used), theorem)
-    return MP_ALL(discharged, *used)
+    return MP_ALL(discharge_all([fact.conclusion for fact in used], theorem), *used)
 
 
 def repeated(root: Goal, moves: Sequence[Move]) -> Outcome:
-    """Make the first move that fits, on the goal and on all that it gives."""
+    """Apply the first move that fits to the goal, and to each subgoal, until none fits."""
     made = count()
 
     def step(goal: Goal) -> Goal | Outcome:
-        if next(made) > _MOVES:
+        if next(made) > _MOST_MOVES:
             raise RuleError(
-                f"it gives up after {_MOVES:,} steps: prove a part first, with SUBGOAL_TAC"
+                f"it gives up after {_MOST_MOVES:,} steps: prove a part first, with SUBGOAL_TAC"
             )
         return next(filter(None, (move(goal) for move in moves)), goal)
 
@@ -165,6 +173,7 @@ def repeated(root: Goal, moves: Sequence[Move]) -> Outcome:
 
 
 def stripped_goal(goal: Goal) -> Outcome | None:
+    """Take a ∀, ⇒, ¬ or ∧ off the conclusion."""
     claim = goal.conclusion
     if as_quantified("∀", claim):
         return GEN_TAC(goal)
@@ -174,6 +183,7 @@ def stripped_goal(goal: Goal) -> Outcome | None:
 
 
 def stripped_hypothesis(goal: Goal, branching: bool = True) -> Outcome | None:
+    """Replace the first hypothesis that is a ∧, an ∃ or, if `branching`, a ∨ by its parts."""
     for h in goal.hypotheses:
         if as_binary("∧", h) or as_quantified("∃", h) or (branching and as_binary("∨", h)):
             others = tuple(other for other in goal.hypotheses if other is not h)
@@ -182,10 +192,14 @@ def stripped_hypothesis(goal: Goal, branching: bool = True) -> Outcome | None:
 
 
 def substituted_variable(goal: Goal) -> Outcome | None:
-    """Of two variables, the one on the right goes: inversion puts the rule's own there."""
+    """Eliminate a variable x by a hypothesis `x = t` or `t = x`.
+
+    Of two variables the right one goes, since inversion puts the rule's own variable there.
+    """
     symbols = _symbols(goal)
     for h in goal.hypotheses:
-        for x, t in ((sides := as_binary("=", h)) and (sides[::-1], sides)) or ():
+        sides = as_binary("=", h)
+        for x, t in (sides[::-1], sides) if sides else ():
             if isinstance(x, Var) and x not in symbols and not is_free(x, t):
                 return substituting(ASSUME(h) if h is equals(x, t) else SYM(ASSUME(h)))(goal)
     return None
@@ -196,6 +210,7 @@ def _symbols(goal: Goal) -> list[Var]:
 
 
 def _opened_equation(goal: Goal) -> Outcome | None:
+    """Apply extensionality to an equation of functions, or split a ⇔ into two implications."""
     sides = as_binary("=", goal.conclusion)
     if sides and isinstance(sides[0].type, FunctionType):
         return EXT_TAC(goal)
@@ -203,6 +218,7 @@ def _opened_equation(goal: Goal) -> Outcome | None:
 
 
 def _split_if(goal: Goal) -> Outcome | None:
+    """Split the goal on the condition of its first `if`."""
     for term in _ground_terms(conjunction([goal.conclusion, *goal.hypotheses])):
         head, parts = spine(term)
         if len(parts) >= 3 and as_conditional(head(*parts[:3])):
@@ -213,5 +229,5 @@ def _split_if(goal: Goal) -> Outcome | None:
 
 
 def _ground_terms(term: Term) -> list[Term]:
-    """The subterms that are under no binder, innermost first."""
+    """Return the subterms that are under no binder, innermost first."""
     return postorder(term, lambda part: spine(part)[1])

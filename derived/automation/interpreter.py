@@ -1,4 +1,4 @@
-"""Run a theory's definitions on Python's values. It is quick, and makes no theorem."""
+"""Evaluate a theory's terms on Python values, for quickcheck. It makes no theorem."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial, reduce
@@ -25,10 +25,12 @@ _DEPTH = 24  # of rules within rules
 
 
 class UnknownError(Exception):
-    """The value cannot be told: it takes too long, or a search has not been exhaustive."""
+    """A value cannot be computed: it takes too long, or a search was not exhaustive."""
 
 
 class Interpreter:
+    """Evaluates terms by the equations and rules of one theory."""
+
     def __init__(self, theory: Foundation) -> None:
         self._declared, self._standard = theory.declarations, standard_symbols(theory)
         self.values = Values(self._declared.datatypes)
@@ -39,6 +41,7 @@ class Interpreter:
         self._symbols = [*theory.symbols.values(), ZERO, SUCCESSOR]
 
     def holds(self, formula: Term, environment: Environment) -> bool:
+        """Return a formula's truth value, or raise `UnknownError`."""
         self._fuel, self._pending = _FUEL, set()
         try:
             return bool(self.value(formula, environment))
@@ -46,6 +49,10 @@ class Interpreter:
             raise UnknownError from None
 
     def value(self, term: Term, env: Environment) -> Value:
+        """Return a term's value, with the variables' values in `env`.
+
+        A function is a Python one.
+        """
         self._fuel -= 1
         if self._fuel < 0:
             raise UnknownError
@@ -65,6 +72,7 @@ class Interpreter:
         return reduce(lambda f, argument: f(self.value(argument, env)), arguments, function)
 
     def _logical(self, name: str, arguments: Sequence[Term], env: Environment) -> bool:
+        """Evaluate a connective, an equation or a quantifier, in three-valued logic."""
         cases = [partial(self.value, argument, env) for argument in arguments]
         match name, arguments:
             case "⊤" | "⊥", _:
@@ -85,13 +93,17 @@ class Interpreter:
         raise UnknownError
 
     def _instances(self, kind: Type, body: Callable[[Value], bool]) -> Iterator[Callable[[], bool]]:
-        """Of an infinite type only a few values are tried, and then one that is not known."""
+        """Return a quantifier's cases.
+
+        An infinite type gets a few, and then one that is unknown.
+        """
         if (every := self.values.every(kind)) is not None:
             return (partial(body, x) for x in every)
         small = (x for size in range(_SAMPLES) for x in self.values.of_size(kind, size))
         return chain((partial(body, x) for x in islice(small, _SAMPLES)), [_unknown])
 
     def _meaning(self, x: Var, env: Environment) -> Value:
+        """Return the value of a variable: from the environment, or by its declaration."""
         if x in env or x is ZERO:
             return env.get(x, 0)
         arity = len(argument_types(x.type))
@@ -109,6 +121,7 @@ class Interpreter:
         raise UnknownError
 
     def _definition(self, x: Var) -> list[tuple[list[Term], Term]]:
+        """Return the patterns and the right side of each equation of a defined symbol."""
         if x not in self._equations:
             equations = operands("∧", self._declared.equations[x].conclusion)
             sides = (expect_binary("define", "=", split_block("∀", e)[1]) for e in equations)
@@ -125,32 +138,38 @@ class Interpreter:
     def _matches(
         self,
         env: dict[Term, Value],
-        open_ones: list[tuple[Term, Value]],
+        deferred: list[tuple[Term, Value]],
         pattern: Term,
         value: Value,
     ) -> bool:
-        """A part that is no pattern goes into `open_ones`, with the value that it must have."""
+        """Return whether a value fits a pattern, and bind the pattern's variables in `env`.
+
+        A part that is no pattern is added to `deferred`, with the value that it must have.
+        """
         head, fields = spine(pattern)
         if pattern in (TRUE, FALSE):
             return bool(value == (pattern is TRUE))
         if head in (ZERO, SUCCESSOR) and pattern.type is NAT:
             return (
-                value > 0 and self._matches(env, open_ones, fields[0], value - 1)
+                value > 0 and self._matches(env, deferred, fields[0], value - 1)
                 if fields
                 else value == 0
             )
         if is_constructed(pattern, self._declared.datatypes):
             return value[0] is head and all(
-                map(partial(self._matches, env, open_ones), fields, value[1:])
+                map(partial(self._matches, env, deferred), fields, value[1:])
             )
         if isinstance(pattern, Var) and pattern not in env and pattern not in self._symbols:
             env[pattern] = value
         else:
-            open_ones.append((pattern, value))
+            deferred.append((pattern, value))
         return True
 
     def _derivable(self, predicate: Var, values: tuple[Value, ...]) -> bool:
-        """Search backwards through the rules. No shortest derivation comes back to its own goal."""
+        """Decide an inductive predicate by searching backwards through its rules.
+
+        A goal that recurs counts as false, since no shortest derivation comes back to its own goal.
+        """
         if (key := (predicate, values)) in self._pending:
             return False
         if len(self._pending) > _DEPTH:
@@ -165,8 +184,9 @@ class Interpreter:
             self._pending.discard(key)
 
     def _by_rule(self, rule: Rule, values: tuple[Value, ...]) -> bool:
-        env, open_ones = dict[Term, Value](), list[tuple[Term, Value]]()
-        if not all(map(partial(self._matches, env, open_ones), spine(rule.conclusion)[1], values)):
+        """Return whether one rule derives the predicate of these values."""
+        env, deferred = dict[Term, Value](), list[tuple[Term, Value]]()
+        if not all(map(partial(self._matches, env, deferred), spine(rule.conclusion)[1], values)):
             return False
 
         def search(known: Environment, unknown: list[Var]) -> bool:
@@ -175,9 +195,9 @@ class Interpreter:
                 return _some(
                     self._instances(x.type, lambda value: search({**known, x: value}, rest))
                 )
-            if any(isinstance(t.type, FunctionType) for t, _ in open_ones):
+            if any(isinstance(t.type, FunctionType) for t, _ in deferred):
                 raise UnknownError
-            fits = all(self.value(t, known) == value for t, value in open_ones)
+            fits = all(self.value(t, known) == value for t, value in deferred)
             return fits and bool(self.value(conjunction(rule.premises), known))
 
         return search(env, [x for x in rule.variables if x not in env])
@@ -192,7 +212,7 @@ def _curried(
 
 
 def _some(cases: Iterable[Callable[[], bool]]) -> bool:
-    """Kleene's disjunction: one true case decides it, even where others are not known."""
+    """Return Kleene's disjunction: one true case decides it, even where others are unknown."""
     unknown = False
     for case in cases:
         try:

@@ -1,13 +1,13 @@
 """Rule induction and inversion: the two ways to use the fact that an inductive predicate holds."""
 
 from collections.abc import Callable, Sequence
-from functools import partial, reduce
+from functools import partial
 from typing import cast
 
 from derived.automation.auto import Auto, repeated, stripped_hypothesis, substituted_variable
 from derived.automation.simplifier import Knowledge
 from derived.rewriting.matching import MATCH_MP
-from derived.tactics.applying import MP_ALL
+from derived.tactics.applying import MP_ALL, SPEC_EACH
 from derived.tactics.basic import GEN_TAC, STRIP_ASSUME_TAC, STRIP_TAC
 from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Goal, Outcome, Tactic
@@ -21,7 +21,6 @@ from derived.trusted.theories.foundation import Foundation, Predicate
 from kernel import (
     ASSUME,
     REFL,
-    SPEC,
     RuleError,
     Term,
     Theorem,
@@ -42,7 +41,10 @@ def _predicate(goal: Goal, term: Term) -> Predicate | None:
 def _with_fact(
     tactic: str, given: int | str | None, use: Callable[[Term, Predicate, list[Var], Goal], Outcome]
 ) -> Tactic:
-    """Find the hypothesis, by taking the conclusion apart if need be. `use` also gets its ∀s."""
+    """Return a tactic that finds a hypothesis of an inductive predicate, and calls `use` on it.
+
+    If need be it takes the conclusion apart. `use` also gets the variables of the ∀s taken off.
+    """
 
     def search(stripped: list[Var], goal: Goal) -> Outcome:
         candidates = goal.hypotheses if given is None else [goal.fact(given).conclusion]
@@ -65,7 +67,7 @@ def _with_fact(
 def RULE_INDUCT_TAC(
     hypothesis: int | str | None = None, *, generalising: str | Sequence[str] = ()
 ) -> Tactic:
-    """Induction on how a hypothesis was derived: a goal for each rule of its predicate.
+    """Do induction on how a hypothesis was derived, with a goal for each rule of its predicate.
 
     By default that is the first hypothesis or premise of an inductive predicate. The induction
     hypothesis holds for all values of the goal's other ∀s, and of the variables in `generalising`.
@@ -85,7 +87,7 @@ def RULE_INDUCT_TAC(
 
 
 def _about_variables(fact: Term, parameters: int, others: Sequence[Var]) -> Tactic:
-    """The goal as `∀y…. predicate y… ⇒ …`. An argument t that is no variable gives `y = t`."""
+    """Restate the goal as `∀y…. predicate y… ⇒ …`, with `y = t` for a compound argument t."""
     head, every = spine(fact)
     fixed, arguments = every[:parameters], every[parameters:]
 
@@ -109,22 +111,18 @@ def _about_variables(fact: Term, parameters: int, others: Sequence[Var]) -> Tact
         claim = closed(ys, [applied(head, [*fixed, *ys])], body)
 
         def justification(theorem: Theorem) -> Theorem:
-            theorem = MP_ALL(_SPEC_EACH(arguments, theorem), ASSUME(fact))
+            theorem = MP_ALL(SPEC_EACH(arguments, theorem), ASSUME(fact))
             given = [*(REFL(t) for _, t in equations), *map(ASSUME, moved)]
-            return MP_ALL(_SPEC_EACH(inner, theorem), *given)
+            return MP_ALL(SPEC_EACH(inner, theorem), *given)
 
         return [Goal(tuple(h for h in rest if h not in moved), claim, goal.theory)], justification
 
     return tactic
 
 
-def _SPEC_EACH(terms: Sequence[Term], theorem: Theorem) -> Theorem:
-    return reduce(lambda th, t: SPEC(t, th), terms, theorem)
-
-
 @public_tactic
 def INVERSION_TAC(hypothesis: int | str | None = None) -> Tactic:
-    """A goal for each rule that could have given a hypothesis, with its premises in its place.
+    """Replace a hypothesis by the premises of a rule that gives it, with a goal for each rule.
 
     By default that is the first hypothesis or premise of an inductive predicate.
 

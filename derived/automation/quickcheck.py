@@ -34,19 +34,20 @@ _LARGEST = 200  # size of a case
 
 @attrs.frozen(repr=False)
 class Search:
-    """What `quickcheck` found. It is true as a Python value if that is a counterexample."""
+    """The result of `quickcheck`. It is true as a Python value if it has a counterexample."""
 
     counterexample: Mapping[Var, Term] | None
     theorem: Theorem | None = None
-    """That the statement is false for those values, where the kernel can compute it."""
+    """The negation of the statement at those values, if the kernel can compute it."""
     tried: int = 0
     telling: int = 0
-    """The cases in which the premises held, and the conclusion could be computed."""
+    """The number of cases in which the premises held, and the conclusion could be computed."""
 
     def __bool__(self) -> bool:
         return self.counterexample is not None
 
     def where(self) -> str:
+        """Return the counterexample in words, such as "where n = 0"."""
         values = (self.counterexample or {}).items()
         text = ", ".join(f"{x.name} = {plainly(value)}" for x, value in values)
         return f"where {text}" if values else "as it stands"
@@ -83,7 +84,10 @@ def quickcheck(
 
 
 def refuted(goal: Goal, hint: Mapping[Var, Value]) -> str | None:
-    """For a message: where the goal is false. The values in `hint` are tried first."""
+    """Return in words where the goal is false, if a short search finds it.
+
+    `hint` is tried first.
+    """
     with suppress(InputError):
         if found := _Tester(goal).search(0.3, hint):
             return found.where()
@@ -91,6 +95,8 @@ def refuted(goal: Goal, hint: Mapping[Var, Value]) -> str | None:
 
 
 class _Tester:
+    """Tests one goal on ever larger values of its variables."""
+
     def __init__(self, goal: Goal) -> None:
         self._theory = goal.theory if isinstance(goal.theory, Foundation) else Theory("Logic")
         self._premises, self._claim = list(goal.hypotheses), goal.conclusion
@@ -111,6 +117,7 @@ class _Tester:
         self._check_computable()
 
     def _check_computable(self) -> None:
+        """Raise `InputError` if the goal has a type or a symbol that only axioms describe."""
         declared = self._theory.declarations
         axioms = [t for t in self._theory._axioms().values() if t not in peano().hypotheses]
         for kind in type_variables(self._statement) - declared.datatypes.keys():
@@ -125,6 +132,7 @@ class _Tester:
                 raise InputError(f"quickcheck: {x.name} has no definition to compute it by")
 
     def search(self, seconds: float, hint: Mapping[Var, Value]) -> Search:
+        """Try cases until one is a counterexample, or the cases or the seconds run out."""
         end, tried, telling = time.monotonic() + seconds, 0, 0
         for case in self._cases(hint):
             check_time()
@@ -147,6 +155,7 @@ class _Tester:
         return chain([tuple(hint.get(x, 0) for x in self._variables)], small)
 
     def _confirmed(self, env: Mapping[Term, Value], tried: int) -> Search:
+        """Return the result for a counterexample, with a theorem if one can be computed."""
         terms = {x: self._interpreter.values.term(x.type, env[x]) for x in self._variables}
         theorem = None
         with suppress(RuleError, LimitError):

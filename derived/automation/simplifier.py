@@ -7,7 +7,6 @@ arithmetic. A variable that only the conditions have is found among the assumpti
 from collections import Counter
 from collections.abc import Iterator, Sequence, Set
 from contextlib import suppress
-from functools import reduce
 
 from derived.arithmetic.binary import AT_MOST, MINUS, PLUS, TIMES, successors
 from derived.arithmetic.decision import DECIDE, standard_symbols
@@ -25,6 +24,7 @@ from derived.rules.connectives import (
     NOT_INTRO,
     TRUTH,
     UNDISCH,
+    discharge_all,
 )
 from derived.rules.equality import AP_TERM, AP_THM, SYM, TRANS
 from derived.rules.lemmas import lemma
@@ -41,7 +41,6 @@ from derived.trusted.trampoline import Recursive, run
 from kernel import (
     ASSUME,
     BOOL,
-    DISCH,
     EQ_MP,
     FALSE,
     MP,
@@ -64,7 +63,7 @@ _ARITHMETIC: dict[Term, tuple[str, ...]] = {
 }
 _UNFOLDED = 8  # a larger numeral in a sum or a product is left as it is
 _DEPTH = 60  # of conditions within conditions
-_LARGER = 20  # what a condition counts for if it is no smaller than the term that it is for
+_LARGER = 20  # the depth that a condition adds if it is no smaller than the rewritten term
 _USES = 1000  # of one fact, after which it is taken to loop
 
 
@@ -74,7 +73,7 @@ def _logic() -> RuleIndex:
 
 
 class Knowledge:
-    """The rules of one theory. Each is made when its symbol is first met."""
+    """The rewrite rules of one theory. Each is made when its symbol is first met."""
 
     def __init__(self, theory: Locale | None, unfold: bool = True) -> None:
         self.theory, self._unfold = theory, unfold
@@ -87,6 +86,7 @@ class Knowledge:
         self._by_fact: dict[tuple[Term, frozenset[Term], bool], list[Rule]] = {}
 
     def rules_for(self, term: Term) -> Sequence[Rule]:
+        """Return the theory's rules for the term's head, and the laws of logic that may fit."""
         head, arguments = spine(term)
         if head in (PLUS, TIMES) and any(successors(a)[0] > _UNFOLDED for a in arguments):
             return ()
@@ -96,6 +96,7 @@ class Knowledge:
         return [*self._by_head[head], *self._logic[term]]
 
     def _theorems_on(self, head: Term) -> list[Theorem]:
+        """Return the theorems that say how to simplify an application of this symbol."""
         declared, theory = self.declarations, self.theory
         if isinstance(head, Const) and head.name == "=":
             datatype = declared.datatypes.get(argument_types(head.type)[0])
@@ -111,7 +112,10 @@ class Knowledge:
         return [declared.equations[head]]
 
     def rules_of_fact(self, fact: Theorem, assumed: bool) -> list[Rule]:
-        """A lemma also counts in its simplified form, since that is the form that goals take."""
+        """Return the rules of a fact.
+
+        A lemma also counts in simplified form, as goals come in that.
+        """
         if (key := (fact.conclusion, fact.hypotheses, assumed)) not in self._by_fact:
             self._by_fact[key] = list(self.rules_of(fact, assumed))
             simpler = fact if assumed else CONV_RULE(Simplifier(self).SIMPLIFY, fact)
@@ -120,7 +124,11 @@ class Knowledge:
         return self._by_fact[key]
 
     def rules_of(self, whole: Theorem, assumed: bool = False) -> Iterator[Rule]:
-        """An equation that is `assumed` is turned, or not used as one, if it could not end."""
+        """Yield the conditional rewrite rules in a theorem.
+
+        If it is `assumed`, an equation that would loop is reversed, or else rewritten to ⊤ as a
+        whole.
+        """
         stack: list[tuple[Theorem, list[Term]]] = [(whole, [])]
         while stack:
             theorem, conditions = stack.pop()
@@ -131,10 +139,10 @@ class Knowledge:
                 stack.append((UNDISCH(theorem), [*conditions, parts[0]]))
             elif theorem.conclusion is not TRUE:
                 for equation in self._equations(theorem, assumed):
-                    conditional = reduce(lambda th, p: DISCH(p, th), reversed(conditions), equation)
-                    yield Rule(conditional, len(conditions))
+                    yield Rule(discharge_all(conditions, equation), len(conditions))
 
     def _equations(self, theorem: Theorem, assumed: bool) -> Iterator[Theorem]:
+        """Yield the equations that a literal gives: itself, `p ⇔ ⊤` or `p ⇔ ⊥`."""
         if denied := as_negation(theorem.conclusion):
             yield EQF_INTRO(theorem)
             if assumed and (sides := as_binary("=", denied)):
@@ -145,10 +153,11 @@ class Knowledge:
         elif not assumed:
             yield theorem
         else:
-            ending = (way for way in (theorem, SYM(theorem)) if self._ends(Rule(way)))
+            ending = (way for way in (theorem, SYM(theorem)) if self._terminates(Rule(way)))
             yield next(ending, None) or EQT_INTRO(theorem)
 
-    def _ends(self, rule: Rule) -> bool:
+    def _terminates(self, rule: Rule) -> bool:
+        """Return whether rewriting with the rule is likely to terminate, and keeps constructors."""
         variables = rule.pattern.variables
         if is_constructed(rule.left, self.declarations.datatypes) or rule.left in variables:
             return False
@@ -158,7 +167,7 @@ class Knowledge:
 
 
 class Simplifier(Traversal):
-    """The `facts` and the `assumptions` are rules too, and come before the theory's."""
+    """Rewrites innermost first: by the `assumptions`, the `facts`, and then the theory's rules."""
 
     def __init__(
         self,
@@ -177,11 +186,14 @@ class Simplifier(Traversal):
         self._uses: Counter[Rule] = Counter()
 
     def SIMPLIFY(self, term: Term) -> Theorem:
-        """`⊢ term = simpler term`"""
+        """Prove `⊢ term = t`, where t is the simplified term."""
         return run(self.visit(term)) or REFL(term)
 
     def inside(self, term: Term) -> Recursive[Theorem | None]:
-        """Of an `if` whose condition is decided, neither branch is looked at yet."""
+        """Simplify the subterms.
+
+        If an `if`'s condition becomes ⊤ or ⊥, leave its branches for later.
+        """
         if branches := as_conditional(term):
             condition, then, otherwise = branches
             decided = (yield self.visit(condition)) or REFL(condition)
@@ -190,6 +202,7 @@ class Simplifier(Traversal):
         return (yield from super().inside(term))
 
     def _attempt(self, term: Term) -> Theorem | None:
+        """Rewrite the whole term once, by the first rule or computation that applies."""
         knowledge, head = self._knowledge, spine(term)[0]
         for rule in self._own[term]:
             if equation := self._REWRITE(rule, term):
@@ -207,6 +220,7 @@ class Simplifier(Traversal):
         return next(filter(None, found), None) or built_in(term)
 
     def _REWRITE(self, rule: Rule, term: Term) -> Theorem | None:
+        """Rewrite the term with a rule, if it matches and its conditions can be proved."""
         if (found := rule.pattern.match(term)) is None:
             return None
         conditions = [part for condition in rule.conditions for part in operands("∧", condition)]
@@ -222,12 +236,12 @@ class Simplifier(Traversal):
     def _completions(
         self, found: Match, conditions: list[Term], variables: Set[Var]
     ) -> Iterator[Match]:
-        """The ways to give values to the variables of the conditions."""
+        """Yield each extension of a match to the variables that only the conditions have."""
         unknown = variables - found.terms.keys()
-        open_ones = [c for c in conditions if not unknown.isdisjoint(free_variables(c))]
-        if not open_ones:
+        unbound = [c for c in conditions if not unknown.isdisjoint(free_variables(c))]
+        if not unbound:
             yield found
-        for condition in open_ones:
+        for condition in unbound:
             ways = [(condition, assumption.conclusion) for assumption in self._assumptions]
             if sides := as_binary("=", condition):  # which may itself say what a variable is
                 ways += (
@@ -237,10 +251,11 @@ class Simplifier(Traversal):
                 )
             for pattern, term in ways:
                 if (extended := found.copy()).extend(pattern, term):
-                    others = [c for c in open_ones if c is not condition]
+                    others = [c for c in unbound if c is not condition]
                     yield from self._completions(extended, others, variables)
 
     def _CONDITION(self, condition: Term, term: Term) -> Theorem | None:
+        """Prove a rule's condition by assumption, simplification or arithmetic, or return None."""
         for assumption in self._assumptions:
             if alpha_equal(assumption.conclusion, condition):
                 return assumption

@@ -22,6 +22,7 @@ from kernel import ASSUME, FALSE, RuleError, Term, Theorem, Var, as_binary
 
 @contextmanager
 def _named(tactic: str) -> Iterator[None]:
+    """Put the tactic's name before the message of any `RuleError` in the block."""
     try:
         yield
     except RuleError as error:
@@ -60,6 +61,7 @@ def EVAL_TAC(goal: Goal) -> Outcome:
 
 
 def _on_predicates(goal: Goal) -> str:
+    """Return advice if the goal is about an inductive predicate, and otherwise ""."""
     head = spine(as_negation(goal.conclusion) or goal.conclusion)[0]
     if head not in Knowledge(goal.theory).declarations.predicates:
         return ""
@@ -69,10 +71,10 @@ def _on_predicates(goal: Goal) -> str:
 
 @public_tactic
 def SIMP_TAC(*theorems: Fact, at: int | str | None = None) -> Tactic:
-    """Simplify the conclusion, or the hypothesis `at`, by these theorems and all that is at hand.
+    """Simplify the conclusion, or the hypothesis `at`, by rewriting.
 
-    That is the other hypotheses, the theory's definitions, and the laws of constructors, `if` and
-    numerals. An implication is a rule that applies where its premises can be shown.
+    The rules are these theorems, the other hypotheses, the theory's definitions, and the laws of
+    constructors, `if` and numerals. An implication applies where its premises can be shown.
 
     >>> N = naturals()
     >>> double = N.define("double 0 = 0", "double (S n) = S (S (double n))")
@@ -150,6 +152,7 @@ def ARITH_TAC(*theorems: Fact) -> Tactic:
 
 
 def _why_not(goal: Goal, error: UnprovedError) -> str:
+    """Return why ARITH_TAC failed: a counterexample, or a term that it took for an atom."""
     hint = {x: value for x, value in error.values.items() if isinstance(x, Var)}
     if where := refuted(goal, hint):
         return f"the goal is false {where}"

@@ -1,4 +1,4 @@
-"""The values of a type as Python has them, the smallest first.
+"""Enumerate the values of a type as Python objects, the smallest first.
 
 A number is an `int`, and a formula a `bool`. A value of another datatype is a tuple of its
 constructor and its fields. A type of which nothing is known has three elements.
@@ -19,7 +19,7 @@ _ELEMENTS = 3
 
 
 class Table(NamedTuple):
-    """A function that has one value, but for some arguments."""
+    """A function as a default result, and the arguments at which it has another."""
 
     default: Value
     exceptions: tuple[tuple[Value, Value], ...] = ()
@@ -29,11 +29,16 @@ class Table(NamedTuple):
 
 
 class Values:
+    """Enumerates values over some datatypes, and turns them back into terms."""
+
     def __init__(self, datatypes: Datatypes) -> None:
         self._datatypes = datatypes
 
     def of_size(self, kind: Type, size: int) -> Iterator[Value]:
-        """A number's size is itself, and a constructor with fields adds one to theirs."""
+        """Yield the values of one size.
+
+        A number's is itself, and a constructor adds 1 to its fields'.
+        """
         if kind is NAT:
             yield size
         elif kind is BOOL:
@@ -49,7 +54,7 @@ class Values:
             yield size
 
     def tuples(self, kinds: Sequence[Type], size: int) -> Iterator[tuple[Value, ...]]:
-        """Those whose sizes add up to this."""
+        """Yield the tuples of values of these types whose sizes add up to `size`."""
         if not kinds or size < 0:
             yield from () if size else [()]
             return
@@ -65,7 +70,7 @@ class Values:
                     yield Table(rest.default, ((key, value), *rest.exceptions))
 
     def every(self, kind: Type) -> list[Value] | None:
-        """All the values, if the type is small."""
+        """Return all the values of a finite type, or None for an infinite or a function type."""
         if kind is BOOL:
             return [False, True]
         if kind is NAT or isinstance(kind, FunctionType):
@@ -81,8 +86,11 @@ class Values:
         return found
 
     def term(self, kind: Type, value: Value) -> Term:
-        if kind is NAT or kind is BOOL:
-            return numeral(value) if kind is NAT else TRUE if value else FALSE
+        """Return the term for a value."""
+        if kind is NAT:
+            return numeral(value)
+        if kind is BOOL:
+            return TRUE if value else FALSE
         if isinstance(kind, FunctionType):
             x, body = (
                 Var("x" + "'" * (len(argument_types(kind)) - 1), kind.domain),

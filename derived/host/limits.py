@@ -17,7 +17,7 @@ from derived.trusted.errors import InputError, LimitError
 
 @attrs.frozen(kw_only=True)
 class Limits:
-    """Past one of these, work stops with a `LimitError`."""
+    """The limits on the size and the time of work. Exceeding one raises `LimitError`."""
 
     variable: int = 2**31 - 1
     """The largest variable index in a file."""
@@ -43,7 +43,10 @@ class Limits:
     """How often one rewriting or REPEAT may succeed before it is taken for a loop."""
 
     def exceeded(self, limit: str, what: str) -> LimitError:
-        """The error for `what`, which is past the limit of this name."""
+        """Return the error to raise when the limit of this name is exceeded.
+
+        `what` says by what.
+        """
         return LimitError(
             f"{what}: the limit `{limit}` is {getattr(self, limit):,} "
             f"(raise it with --limit {limit}=N, or with limits({limit}=N) in Python)"
@@ -64,6 +67,7 @@ _deadline: ContextVar[_Deadline | None] = ContextVar("deadline", default=None)
 
 
 def current_limits() -> Limits:
+    """Return the limits that are in force."""
     return _limits.get()
 
 
@@ -88,7 +92,7 @@ def limits(**changes: int) -> Iterator[Limits]:
 
 
 def seconds_left() -> float | None:
-    """The time until the innermost `time_limit` strikes, if there is one."""
+    """Return the seconds until the innermost `time_limit` expires, or None if there is none."""
     deadline = _deadline.get()
     return None if deadline is None or deadline.end == math.inf else deadline.end - time.monotonic()
 
@@ -140,6 +144,7 @@ def time_limit(seconds: float | None) -> Iterator[None]:
 
 @contextmanager
 def _alarm(seconds: float) -> Iterator[None]:
+    """Check the time limit by SIGALRM during the block, and then restore any earlier timer."""
     started = time.monotonic()
     handler = signal.signal(signal.SIGALRM, lambda number, frame: check_time())
     # It repeats, because Python drops an exception that is raised inside a finaliser.
@@ -156,6 +161,7 @@ def _alarm(seconds: float) -> Iterator[None]:
 
 @contextmanager
 def _watchdog(seconds: float) -> Iterator[None]:
+    """Have another thread raise `LimitError` in this one if the time limit expires in the block."""
     import ctypes
 
     deadline, victim = cast(_Deadline, _deadline.get()), ctypes.c_ulong(threading.get_ident())

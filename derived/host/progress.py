@@ -1,4 +1,4 @@
-"""Phases of work, for whoever listens: a progress bar, statistics or a recording."""
+"""Report phases of work to listeners, such as a progress bar, statistics or a recording."""
 
 import gc
 from collections.abc import Collection, Iterator
@@ -29,7 +29,7 @@ class Progress:
             listener.advanced(self)
 
     def over(self, items: Collection[Item]) -> Iterator[Item]:
-        """The items, counted as they go by, at next to no cost for each."""
+        """Iterate over the items, and count them as done in batches, at next to no cost."""
         self.total = self.done + len(items)
 
         def batches(rest: Iterator[Item]) -> Iterator[list[Item]]:
@@ -70,13 +70,13 @@ def listening(listener: Listener) -> Iterator[None]:
 
 
 def announce_replay(formula: object, certificate: object) -> None:
-    """Say which certificate is being checked, so that a recording can explain it."""
+    """Tell the listeners which certificate is being checked, so that a recording can explain it."""
     for listener in _listeners.get():
         listener.replayed(formula, certificate)
 
 
 def stop_listening() -> None:
-    """For a forked child, which must not draw on its parent's terminal."""
+    """Drop all listeners. A forked child does, so as not to draw on its parent's terminal."""
     _listeners.set(())
 
 

@@ -14,7 +14,7 @@ _ADVICE = "make room, or set TMPDIR to another folder"
 
 
 def is_disk_full(error: BaseException | None) -> bool:
-    """Whether that is the error, or what led to it."""
+    """Return whether the error, or one that led to it, says that the disk is full."""
     while error is not None:
         if isinstance(error, DiskFullError) or getattr(error, "errno", None) in _NO_ROOM:
             return True
@@ -24,7 +24,7 @@ def is_disk_full(error: BaseException | None) -> bool:
 
 @contextmanager
 def temporary_file() -> Iterator[IO[bytes]]:
-    """A file with no name. If the block runs out of room, that is a `DiskFullError`."""
+    """Open a nameless temporary file. If the block runs out of room, raise `DiskFullError`."""
     import tempfile  # only here: most runs need none, and start-up counts
 
     with room_needed():
@@ -38,7 +38,7 @@ def temporary_file() -> Iterator[IO[bytes]]:
 
 @contextmanager
 def room_needed() -> Iterator[None]:
-    """For a block that writes temporary files."""
+    """Turn an `OSError` for lack of disk space in the block into a `DiskFullError`."""
     try:
         yield
     except OSError as error:
@@ -53,7 +53,10 @@ def room_needed() -> Iterator[None]:
 
 
 def check_room(file: IO[bytes]) -> None:
-    """Try to make a temporary file longer. Native code and other processes may not say."""
+    """Raise `OSError` if the file cannot grow.
+
+    Native code may have failed to write it in silence.
+    """
     end = file.seek(0, os.SEEK_END)
     file.write(bytes(_PAST_A_BLOCK))
     file.flush()

@@ -1,4 +1,4 @@
-"""Our packages have everyday names, so a file or a folder of the user's may hide one."""
+"""Detect a user's file or folder that hides one of our packages, whose names are common words."""
 
 import os
 from importlib.machinery import ModuleSpec
@@ -6,7 +6,7 @@ from importlib.util import find_spec
 
 
 def refuse_shadows(*packages: str) -> None:
-    """Name what Python would import in place of one of ours, without running it.
+    """Raise `ImportError` if Python would import something else for one of these packages.
 
     A folder with no `__init__.py` hides a package only in an editable install.
     """
@@ -17,7 +17,7 @@ def refuse_shadows(*packages: str) -> None:
 
 
 def _is_ours(spec: ModuleSpec) -> bool:
-    """Each of ours has an `__init__.py`, and lies beside the package `minilcf`."""
+    """Return whether the module is a package that lies beside the package `minilcf`."""
     if not (spec.origin and spec.submodule_search_locations):
         return False
     return os.path.isdir(os.path.join(os.path.dirname(spec.origin), "..", "minilcf"))

@@ -11,7 +11,7 @@ from kernel import CUT, Theorem, observing
 
 
 class Statistics(Listener):
-    """Filled in by `measuring`."""
+    """The times and inference counts of a block, which `measuring` fills in."""
 
     def __init__(self) -> None:
         self.seconds: dict[str, float] = defaultdict(float)
@@ -39,6 +39,7 @@ class Statistics(Listener):
         return "\n".join(lines + [f"{name:<28}{count:>12,}" for name, count in counts])
 
     def _charge(self) -> None:
+        """Add the time since the last event to the innermost open phase."""
         now = time.perf_counter()
         self.seconds[self._open[-1]] += now - self._since
         self._since = now

@@ -16,7 +16,7 @@ from kernel import BETA, EQ_MP, MK_COMB, REFL, Abs, App, RuleError, Term, Theore
 
 Conversion = Callable[[Term], Theorem]
 ReadingConversion = Callable[[Term | str], Theorem]
-"""One that also takes text."""
+"""A conversion that also takes the text of a term."""
 
 
 def taking_text(conversion: Conversion) -> ReadingConversion:
@@ -42,7 +42,7 @@ def CONV_RULE(conversion: Conversion, theorem: Theorem) -> Theorem:
 
 @checked
 def THENC(*conversions: Conversion) -> ReadingConversion:
-    """One conversion after the other.
+    """Return a conversion that applies these conversions one after the other.
 
     >>> THENC(BETA, BETA)(parse("(λf. f p) (λx. ¬x)"))
     ⊢ (λf : bool → bool. f p) (λx. ¬x) ⇔ ¬p
@@ -60,7 +60,7 @@ def THENC(*conversions: Conversion) -> ReadingConversion:
 
 @checked
 def ORELSEC(*conversions: Conversion) -> ReadingConversion:
-    """The first conversion that applies.
+    """Return a conversion that uses the first of these that applies.
 
     >>> ORELSEC(BETA, REFL)(p)
     ⊢ p ⇔ p
@@ -80,7 +80,7 @@ def ORELSEC(*conversions: Conversion) -> ReadingConversion:
 
 @checked
 def REPEATC(conversion: Conversion) -> ReadingConversion:
-    """A conversion again and again, until it fails or changes nothing.
+    """Return a conversion that repeats this one until it fails or changes nothing.
 
     >>> REPEATC(REWR_CONV(TAUT("¬¬p ⇔ p")))(parse("¬¬¬¬r"))
     ⊢ ¬¬¬¬r ⇔ r
@@ -184,7 +184,7 @@ def _attempting(conversion: Conversion) -> Attempt:
 
 
 class _Stepper:
-    """Makes attempts, ignores those that change nothing, and stops a loop."""
+    """Wraps an attempt: it returns None if nothing changes, and stops at the limit `steps`."""
 
     def __init__(self, attempt: Attempt) -> None:
         self.attempt = attempt
@@ -202,12 +202,15 @@ class _Stepper:
 
 
 def everywhere(attempt: Attempt, *, once: bool) -> ReadingConversion:
-    """ONCE_DEPTH_CONV or DEPTH_CONV."""
+    """Return a conversion that makes an attempt on all subterms, as (ONCE_)DEPTH_CONV does."""
     return taking_text(lambda term: run(Traversal(attempt, once).visit(term)) or REFL(term))
 
 
 class Traversal:
-    """None stands for `⊢ t = t`, so that what does not change costs no inference."""
+    """Converts the subterms of a term, each once, and keeps the equations in `done`.
+
+    None stands for `⊢ t = t`, so that what does not change costs no inference.
+    """
 
     def __init__(
         self, attempt: Attempt, once: bool, done: dict[Term, Theorem | None] | None = None
@@ -217,6 +220,7 @@ class Traversal:
         self.done = {} if done is None else done
 
     def visit(self, term: Term) -> Recursive[Theorem | None]:
+        """Prove `⊢ term = t`, where t is the term converted throughout."""
         if term in self.done:
             return self.done[term]
         if self.once:
@@ -229,6 +233,7 @@ class Traversal:
         return equation
 
     def inside(self, term: Term) -> Recursive[Theorem | None]:
+        """Convert the immediate subterms, and join their equations by congruence."""
         if isinstance(term, App):
             f, a = (yield self.visit(term.function)), (yield self.visit(term.argument))
             return (f or a) and MK_COMB(f or REFL(term.function), a or REFL(term.argument))

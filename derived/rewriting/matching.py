@@ -40,7 +40,7 @@ _Binders = tuple[tuple[Var, Var], ...]  # the pairs of bound variables, innermos
 
 
 class Match:
-    """How to turn a pattern into a term.
+    """A substitution of terms and types that turns a pattern into a term.
 
     >>> P, x = parse("(P : a → bool)"), parse("(x : a)")
     >>> found = Match({P}, {x.type})
@@ -53,16 +53,21 @@ class Match:
         self.terms: dict[Var, Term] = {}
         self.types: dict[BaseType, Type] = {}
         self.arities: dict[Term, int] = {}
-        """The λs that were made for higher-order patterns, with how many arguments each takes."""
+        """The λs that were built for higher-order patterns, each with its number of arguments."""
         self.bound: dict[Var, Var] = {}
+        """For each bound variable of the pattern, its counterpart in the term."""
 
     def extend(self, pattern: Term, term: Term) -> bool:
-        """Whether they fit. The caller must check what a made λ gives on other arguments."""
+        """Extend the substitution to match the pattern with the term, and return whether it can.
+
+        Where a higher-order variable has arguments that are not bound variables, as in `P 0`, the
+        caller must check the instance.
+        """
         seen, waiting = set(), list[tuple[Term, Term, _Binders]]()
         stack: list[tuple[Term, Term, _Binders]] = [(pattern, term, ())]
         while stack or waiting:
-            patient = bool(stack)
-            if (top := (stack or waiting).pop()) in seen and patient:
+            may_wait = bool(stack)
+            if (top := (stack or waiting).pop()) in seen and may_wait:
                 continue
             seen.add(top)
             pattern, term, binders = top
@@ -76,7 +81,7 @@ class Match:
                     if not self._assign(head, over, term, binders):
                         return False
                     continue
-                if patient:  # `P 0` says little of P, so see first what the other parts say
+                if may_wait:  # `P 0` says little of P, so see first what the other parts say
                     waiting.append(top)
                     continue
                 if self.terms.get(head) in self.arities:
@@ -96,6 +101,7 @@ class Match:
         return True
 
     def _assign(self, x: Var, over: list[Var], term: Term, binders: _Binders) -> bool:
+        """Bind x to `λover. term`, unless a bound variable would escape or x has another value."""
         over = over.copy()
         while over and type(term) is App and term.argument is over[-1]:
             if is_free(over[-1], term.function):
@@ -124,6 +130,7 @@ class Match:
         return other
 
     def retyped(self, x: Var) -> Var:
+        """Return the variable with the substitution of types applied."""
         return Var(x.name, self._instance(x.type))
 
     def _instance(self, kind: Type) -> Type:
@@ -132,7 +139,7 @@ class Match:
         return FunctionType(*map(self._instance, _halves(kind)))
 
     def INSTANTIATE(self, theorem: Theorem) -> Theorem:
-        """The instance, in which each λ that was made has been applied."""
+        """Instantiate a theorem, and β-reduce the λs that were built for higher-order patterns."""
         if types := {a: kind for a, kind in self.types.items() if a is not kind}:
             theorem = INST_TYPE(types, theorem)
         if self.bound:
@@ -162,7 +169,7 @@ def _same_constant(s: Term, t: Term) -> bool:
 
 
 def with_names(names: dict[Var, Var], theorem: Theorem) -> Theorem:
-    """Let the theorem's bound variables have the names that the user's term gave them."""
+    """Rename the conclusion's bound variables by `names`, where that captures nothing."""
     parts, free = subterms(theorem.conclusion), free_variables(theorem.conclusion)
     done: dict[Term, Term] = {}
     for x, y in names.items():
@@ -196,7 +203,7 @@ class Pattern:
         return found if found.extend(self.term, term) else None
 
     def instance(self, term: Term, found: Match | None = None) -> Theorem | None:
-        """The theorem with this part turned into `term`, if it can be."""
+        """Return the instance of the theorem in which this part is `term`, if there is one."""
         if (found := found or self.match(term)) is None:
             return None
         theorem = found.INSTANTIATE(self.theorem)
@@ -204,7 +211,7 @@ class Pattern:
 
 
 def left_side(term: Term) -> Term:
-    """The left operand of an equation or an implication."""
+    """Return the left operand of an equation or an implication."""
     return cast(App, cast(App, term).function).argument
 
 
@@ -223,7 +230,7 @@ def SPEC_ALL(theorem: Theorem) -> Theorem:
 
 @public_rule
 def SPECL(terms: Sequence[Term | str], theorem: Theorem) -> Theorem:
-    """SPEC with each term in turn. A type variable becomes what a term needs.
+    """Apply SPEC with each term in turn, and instantiate type variables as the terms need.
 
     >>> x = parse("(x : a)")
     >>> SPECL(["n + 1"], GEN(x, REFL(x)))
@@ -242,7 +249,7 @@ def SPECL(terms: Sequence[Term | str], theorem: Theorem) -> Theorem:
 
 
 def schematic(theorem: Theorem) -> frozenset[Var]:
-    """The variables that can be instantiated with no change to the hypotheses."""
+    """Return the conclusion's free variables that are free in no hypothesis."""
     hypotheses = theorem.hypotheses
     free = free_variables(theorem.conclusion)
     return frozenset(x for x in free if not any(is_free(x, other) for other in hypotheses))
@@ -250,7 +257,7 @@ def schematic(theorem: Theorem) -> frozenset[Var]:
 
 @public_rule
 def MATCH_MP(implication: Theorem, antecedent: Theorem) -> Theorem:
-    """MP, after instantiating the implication so that it fits.
+    """Apply MP, after instantiating the implication so that its antecedent fits.
 
     >>> MATCH_MP(ASSUME(parse("∀x. ¬¬x ⇒ x")), ASSUME(neg(neg(q))))
     ¬¬q, ∀x. ¬¬x ⇒ x ⊢ q

@@ -1,7 +1,7 @@
-"""Negations at the front of a formula, moved in past its quantifiers.
+"""Move the negations at the front of a formula inwards, past its quantifiers.
 
-`prenexing` can do without this. But it takes a prefix as it stands, and has to rename the
-variables of any other block, so the negation of a large QBF is far cheaper this way.
+Prenexing could do this too, but it renames the variables of every block that it moves. The negation
+of a large QBF is far cheaper this way.
 """
 
 from derived.rules.connectives import NOT_ELIM, NOT_INTRO
@@ -28,7 +28,7 @@ DOUBLE_NEGATION = Schema([], equals(neg(neg(A)), A))
 
 
 def NEGATIONS_INWARD(term: Term) -> Theorem:
-    """`⊢ term ⇔ Π. p`, where p does not start with ¬¬ or with a negated quantifier.
+    """Prove `⊢ term ⇔ Π. p`, where p does not start with ¬¬ or with a negated quantifier.
 
     >>> NEGATIONS_INWARD(parse("¬∀p. ¬∃q. p ∧ q"))
     ⊢ ¬(∀p. ¬∃q. p ∧ q) ⇔ ∃p q. p ∧ q
@@ -59,7 +59,7 @@ def NEGATIONS_INWARD(term: Term) -> Theorem:
 
 
 def DE_MORGAN(quantifier: str, x: Var, p: Term) -> Theorem:
-    """`⊢ ¬(∀x. p) ⇔ ∃x. ¬p`, or `⊢ ¬(∃x. p) ⇔ ∀x. ¬p`"""
+    """Prove `⊢ ¬(∀x. p) ⇔ ∃x. ¬p`, or `⊢ ¬(∃x. p) ⇔ ∀x. ¬p`."""
     own, dual = [(quantifier, x)], [(OTHER[quantifier], x)]
     whole, moved = quantified(own, p), quantified(dual, neg(p))
     absurd = NOT_ELIM(ASSUME(neg(p)), ASSUME(p))

@@ -107,7 +107,7 @@ def REWRITE_RULE(theorems: Iterable[Theorem], theorem: Theorem) -> Theorem:
 
 @public_rule
 def GSYM(theorem: Theorem) -> Theorem:
-    """Turn round each equation of a theorem, under its ∀s and ∧s, so as to rewrite backwards.
+    """Reverse each equation of a theorem, under its ∀s and ∧s, so as to rewrite backwards.
 
     >>> GSYM(ASSUME(parse("∀n. n + 0 = n"))).conclusion
     ∀n : nat. n = n + 0
@@ -124,7 +124,7 @@ def GSYM(theorem: Theorem) -> Theorem:
 
 
 def rewriting_first(theorem: Theorem) -> Conversion:
-    """Find the first subterm that the theorem rewrites, and rewrite just the copies of that one."""
+    """Return a conversion that rewrites the first subterm that the theorem fits, and its copies."""
     rules = list(map(Rule, equations_in(theorem)))
 
     def convert(whole: Term) -> Theorem:
@@ -147,7 +147,7 @@ def rewriting_first(theorem: Theorem) -> Conversion:
 
 
 def _sorters(rules: list[Rule], precedes: Callable[[Term, Term], bool]) -> Iterator[Sorter]:
-    """One for each operator that the rules associate, commute and commute on the left."""
+    """Yield a sorter for each operator that the rules associate, commute and left-commute."""
 
     def rule_for(left: Term, right: Term) -> Conversion | None:
         with trial():
@@ -167,7 +167,7 @@ def _sorters(rules: list[Rule], precedes: Callable[[Term, Term], bool]) -> Itera
 
 
 def by_rules_alone(theorems: Iterable[Theorem]) -> Conversion:
-    """Rewrite everywhere with the theorems and with β, and with none of the laws of logic."""
+    """Return a conversion that rewrites with the theorems and β, but with no law of logic."""
     index = RuleIndex(rule for theorem in theorems for rule in map(Rule, equations_in(theorem)))
 
     def attempt(term: Term) -> Theorem | None:

@@ -49,7 +49,10 @@ _LAWS = """
 
 
 class Rule:
-    """`⊢ c1 ⇒ … ⇒ cn ⇒ l = r`, with this many conditions."""
+    """A rewrite rule, from a theorem `⊢ c1 ⇒ … ⇒ cn ⇒ l = r` with n `conditions`.
+
+    It `permutes` if l and r differ only in the order of their variables.
+    """
 
     def __init__(self, theorem: Theorem, conditions: int = 0) -> None:
         *self.conditions, equation = (
@@ -64,14 +67,14 @@ class Rule:
         )
 
     def __call__(self, term: Term) -> Theorem | None:
-        """For a rule with no conditions."""
+        """Rewrite the whole term with an unconditional rule. Return None if it does not match."""
         if (equation := self.pattern.instance(term)) is None:
             return None
-        return TRANS(REFL(term), equation) if term.has_binder else equation  # its own bound names
+        return TRANS(REFL(term), equation) if term.has_binder else equation  # keeps its bound names
 
 
 def consequent(count: int, term: Term) -> Term:
-    """What is left of an implication without this many premises."""
+    """Return an implication without its first `count` antecedents."""
     for _ in range(count):
         term = cast(App, term).argument
     return term
@@ -146,6 +149,7 @@ def _parts(term: Term) -> tuple[Term, ...]:
 
 
 def equations_in(whole: Theorem) -> Iterator[Theorem]:
+    """Yield a theorem's conjuncts as equations. `p` gives `p ⇔ ⊤`, and `¬p` gives `p ⇔ ⊥`."""
     stack = [whole]
     while stack:
         theorem = SPEC_ALL(stack.pop())
@@ -159,11 +163,12 @@ def equations_in(whole: Theorem) -> Iterator[Theorem]:
 
 @lemma
 def logical_laws() -> Theorem:
+    """Prove the conjunction of the laws that simplify ⊤, ⊥ and ¬¬."""
     return LIST_CONJ([TAUT(parse(law)) for law in _LAWS.split(";")])
 
 
 def built_in(term: Term) -> Theorem | None:
-    """β, and the rewrites that need no matching."""
+    """Rewrite a β-redex, `t = t` or a vacuous quantifier. Return None for any other term."""
     if isinstance(term, App) and isinstance(term.function, Abs):
         return BETA(term)
     if (sides := as_binary("=", term)) and alpha_equal(*sides):

@@ -18,7 +18,10 @@ _LONG = 16  # operands. In a shorter sum, other rules get their turn between the
 
 
 class Sorter:
-    """`ASSOCIATE` converts `(a + b) + c` to `a + (b + c)`, and `COMMUTE` `a + b` to `b + a`."""
+    """Sorts the operands of one associative and commutative operator, with proof.
+
+    `ASSOCIATE` converts `(a + b) + c` to `a + (b + c)`, and `COMMUTE` `a + b` to `b + a`.
+    """
 
     def __init__(
         self,
@@ -38,7 +41,10 @@ class Sorter:
         return ()
 
     def SORT(self, term: Term, convert: Conversion) -> Theorem | None:
-        """`⊢ term = sorted sum`, with each operand converted first, if the term is a long sum."""
+        """Prove `⊢ term = sorted sum`, converting each operand first.
+
+        Return None for a short sum.
+        """
         if term in self._parts_of_sorted or len(postorder(term, self._sides)) < 2 * _LONG:
             return None
         equation = run(self._CONVERTED(term, convert))
@@ -55,7 +61,7 @@ class Sorter:
         return MK_COMB(half, (yield self._CONVERTED(right, convert)))
 
     def _FLAT(self, term: Term) -> Recursive[tuple[Theorem, int]]:
-        """The sum nested to the right, and the number of its operands."""
+        """Prove the sum equal to one nested to the right. Also return the number of operands."""
         equation = REFL(term)
         while (sides := self._sides(term)) and self._sides(sides[0]):
             check_time()
@@ -82,7 +88,7 @@ class Sorter:
         return TRANS(TRANS(equation, regrouped), merged)
 
     def _MERGED(self, term: Term) -> Recursive[Theorem]:
-        """For `A + B`, where both are sorted."""
+        """Prove `A + B` equal to a sorted sum, where A and B are sorted."""
         check_time()
         a, b = ((self._sides(side) or [side])[0] for side in self._sides(term))
         equation = self._COMMUTE(term) if self._precedes(b, a) else REFL(term)

@@ -1,4 +1,4 @@
-"""Many assumptions at once, as few hypotheses.
+"""Keep many assumptions as few hypotheses.
 
 INST and GEN look at every hypothesis, so taking away n hypotheses one by one is quadratic. Assume
 them as one balanced conjunction instead, and split only its right edge: that leaves O(log n).
@@ -11,7 +11,7 @@ from kernel import ASSUME, CUT, Term, Theorem, conj
 
 
 class Assumptions:
-    """A stack of formulas. If there are no more than `flat`, each is a hypothesis of its own.
+    """A stack of assumed formulas. If there are at most `flat`, each is its own hypothesis.
 
     >>> assumptions = Assumptions([p, q, r])
     >>> assumptions[1]
@@ -33,14 +33,14 @@ class Assumptions:
         self._edge = [(top, index) for index in range(len(level))]
 
     def __getitem__(self, index: int) -> Theorem:
-        """The theorem for one formula, proved when it is first asked for."""
+        """Return the theorem for one formula, which is proved when it is first asked for."""
         if not 0 <= index < len(self._levels[0]):
             raise IndexError(index)
         known = next(k for k, proved in enumerate(self._proved) if index >> k in proved)
         theorem = self._proved[known][index >> known]
         for height in reversed(range(known)):
             place = index >> height
-            if place ^ 1 < len(self._levels[height]):
+            if place ^ 1 < len(self._levels[height]):  # it has a sibling
                 theorem = CONJUNCT2(theorem) if place & 1 else CONJUNCT1(theorem)
             self._proved[height][place] = theorem
         return theorem

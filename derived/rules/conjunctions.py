@@ -7,8 +7,8 @@ from derived.rules.connectives import CONJUNCT1, CONJUNCT2, LIST_CONJ
 from derived.rules.lemmas import lemma
 from kernel import ASSUME, CUT, INST, Term, Theorem, Var, conjunction
 
-_STEP, _LEAP = 8, 64
-_CONJUNCTS = [Var(f"c{k}") for k in range(_LEAP + 1)]
+_SHORT_SKIP, _LONG_SKIP = 8, 64
+_CONJUNCTS = [Var(f"c{k}") for k in range(_LONG_SKIP + 1)]
 
 
 class Conjuncts:
@@ -28,26 +28,26 @@ class Conjuncts:
     def __getitem__(self, index: int) -> Theorem:
         if not 0 <= index < self._count:
             raise IndexError(index)
-        if self._count <= _STEP:  # a short proof reads best with the plain rules
+        if self._count <= _SHORT_SKIP:  # a short proof reads best with the plain rules
             for at in range(len(self._tails), index + 1):
                 self._tails[at] = CONJUNCT2(self._tails[at - 1])
             return CONJUNCT1(self._tails[index]) if index + 1 < self._count else self._tails[index]
-        start = index - index % _STEP
-        at = next(filter(self._tails.__contains__, range(start, -1, -_STEP)))
+        start = index - index % _SHORT_SKIP
+        at = next(filter(self._tails.__contains__, range(start, -1, -_SHORT_SKIP)))
         while at < start:
-            leap = _LEAP if at + _LEAP <= start else _STEP
-            self._tails[at + leap] = _SKIP(leap, self._tails[at], head=False)
-            at += leap
+            skip = _LONG_SKIP if at + _LONG_SKIP <= start else _SHORT_SKIP
+            self._tails[at + skip] = _SKIP(skip, self._tails[at], head=False)
+            at += skip
         return _SKIP(index - at, self._tails[at], head=index + 1 < self._count)
 
 
 def _SKIP(count: int, theorem: Theorem, head: bool) -> Theorem:
-    """Pass over several conjuncts at once, to reach one that is far down a conjunction."""
+    """Drop the first `count` conjuncts in one step. With `head`, return just the next conjunct."""
     if not (count or head):
         return theorem
     rest: Any = theorem.conclusion
     terms = []
-    for _ in range(count + head):
+    for _ in range(count + 1 if head else count):
         terms.append(rest.function.argument)
         rest = rest.argument
     instances = dict(zip(_CONJUNCTS, [*terms, rest], strict=False))
@@ -56,22 +56,24 @@ def _SKIP(count: int, theorem: Theorem, head: bool) -> Theorem:
 
 @lemma
 def _skipping(count: int, head: bool) -> Theorem:
-    theorem = ASSUME(conjunction(_CONJUNCTS[: count + head + 1]))
+    """Prove the lemma that `_SKIP` instantiates."""
+    length = count + 2 if head else count + 1
+    theorem = ASSUME(conjunction(_CONJUNCTS[:length]))
     for _ in range(count):
         theorem = CONJUNCT2(theorem)
     return CONJUNCT1(theorem) if head else theorem
 
 
 def FROM_CONJUNCTS(terms: Sequence[Term]) -> Theorem:
-    """`t1, …, tn ⊢ t1 ∧ … ∧ tn`
+    """Prove `t1, …, tn ⊢ t1 ∧ … ∧ tn`.
 
     >>> FROM_CONJUNCTS([p, q, p])
     p, q ⊢ p ∧ q ∧ p
     """
-    last = max(len(terms) - 1, 0) // _LEAP * _LEAP
+    last = max(len(terms) - 1, 0) // _LONG_SKIP * _LONG_SKIP
     pieces = [LIST_CONJ([*map(ASSUME, terms[last:])])]
-    for start in reversed(range(0, last, _LEAP)):
-        piece = [*terms[start : start + _LEAP], pieces[-1].conclusion]
+    for start in reversed(range(0, last, _LONG_SKIP)):
+        piece = [*terms[start : start + _LONG_SKIP], pieces[-1].conclusion]
         pieces.append(INST(dict(zip(_CONJUNCTS, piece, strict=True)), _joining()))
     return CUT(reversed(pieces[:-1]), pieces[-1]) if last else pieces[0]
 

@@ -43,7 +43,7 @@ _PIECE = 64
 
 @public_rule
 def UNDISCH(implication: Theorem) -> Theorem:
-    """The converse of DISCH.
+    """Turn an implication's antecedent into a hypothesis. It is the converse of DISCH.
 
         Γ ⊢ p ⇒ q
         ─────────
@@ -57,7 +57,7 @@ def UNDISCH(implication: Theorem) -> Theorem:
 
 @public_rule
 def ADD_ASSUM(p: Term, theorem: Theorem) -> Theorem:
-    """Weakening.
+    """Add a hypothesis (weakening).
 
          Γ ⊢ q
         ────────
@@ -69,9 +69,16 @@ def ADD_ASSUM(p: Term, theorem: Theorem) -> Theorem:
     return UNDISCH(DISCH(p, theorem))
 
 
+def discharge_all(premises: Sequence[Term], theorem: Theorem) -> Theorem:
+    """From `Γ, p1, …, pn ⊢ q`, derive `Γ ⊢ p1 ⇒ … ⇒ pn ⇒ q`."""
+    for p in reversed(premises):
+        theorem = DISCH(p, theorem)
+    return theorem
+
+
 @lemma
 def TRUTH() -> Theorem:
-    """Truth is true.
+    """Prove `⊢ ⊤`.
 
     >>> TRUTH()
     ⊢ ⊤
@@ -81,7 +88,7 @@ def TRUTH() -> Theorem:
 
 @public_rule
 def CONTR(p: Term, theorem: Theorem) -> Theorem:
-    """From falsehood, anything.
+    """Derive anything from ⊥.
 
         Γ ⊢ ⊥
         ─────
@@ -112,7 +119,7 @@ def NOT_INTRO(p: Term, theorem: Theorem) -> Theorem:
 
 
 def negation_folding(p: Term) -> Theorem:
-    """`⊢ p ⇒ ⊥ ⇔ ¬p`"""
+    """Prove `⊢ p ⇒ ⊥ ⇔ ¬p`."""
     return INST({P: p}, _negation_folding())
 
 
@@ -123,7 +130,7 @@ def _negation_folding() -> Theorem:
 
 @public_rule
 def NOT_ELIM(negation: Theorem, theorem: Theorem) -> Theorem:
-    """A contradiction.
+    """Derive ⊥ from a formula and its negation.
 
         Γ ⊢ ¬p    Δ ⊢ p
         ───────────────
@@ -195,7 +202,7 @@ def _both() -> Theorem:
 
 @public_rule
 def CONJUNCT1(theorem: Theorem) -> Theorem:
-    """The left half of a conjunction.
+    """Take the left half of a conjunction.
 
         Γ ⊢ p ∧ q
         ─────────
@@ -210,7 +217,7 @@ def CONJUNCT1(theorem: Theorem) -> Theorem:
 
 @public_rule
 def CONJUNCT2(theorem: Theorem) -> Theorem:
-    """The right half of a conjunction.
+    """Take the right half of a conjunction.
 
         Γ ⊢ p ∧ q
         ─────────
@@ -225,7 +232,7 @@ def CONJUNCT2(theorem: Theorem) -> Theorem:
 
 @lemma
 def _half(wanted: Var) -> Theorem:
-    """`p ∧ q ⊢ wanted`. Were it false, `p ⇒ ¬q` would hold, which the conjunction denies."""
+    """Prove `p ∧ q ⊢ wanted`. Were it false, `p ⇒ ¬q` would hold, which the conjunction denies."""
     not_q = NOT_INTRO(Q, NOT_ELIM(ASSUME(neg(wanted)), ASSUME(wanted)))
     unfolded = EQ_MP(DEFINITION(AND), ASSUME(conj(P, Q)))
     return CCONTR(wanted, NOT_ELIM(unfolded, DISCH(P, not_q)))
@@ -233,7 +240,7 @@ def _half(wanted: Var) -> Theorem:
 
 @public_rule
 def LIST_CONJ(theorems: Sequence[Theorem]) -> Theorem:
-    """The conjunction of all the theorems, nested to the right. It is ⊤ if there are none.
+    """Conjoin theorems, nested to the right: `⊢ p1 ∧ … ∧ pn`. With none, prove ⊤.
 
     >>> LIST_CONJ([ASSUME(p), ASSUME(q), ASSUME(r)])
     p, q, r ⊢ p ∧ q ∧ r
@@ -289,7 +296,7 @@ def _either(given: Var) -> Theorem:
 
 @public_rule
 def DISJ_CASES(disjunction: Theorem, left: Theorem, right: Theorem) -> Theorem:
-    """Proof by cases.
+    """Eliminate ∨, by proving the same conclusion in both cases.
 
         Γ ⊢ p ∨ q    Δ, p ⊢ r    Θ, q ⊢ r
         ─────────────────────────────────
@@ -318,7 +325,7 @@ def _cases() -> Theorem:
 
 @public_rule
 def EXCLUDED_MIDDLE(p: Term) -> Theorem:
-    """There is no third truth value.
+    """Prove `⊢ p ∨ ¬p`.
 
     >>> EXCLUDED_MIDDLE(p)
     ⊢ p ∨ ¬p
@@ -361,7 +368,7 @@ def _antisymmetry() -> Theorem:
 
 @public_rule
 def EQT_INTRO(theorem: Theorem) -> Theorem:
-    """What is proved equals ⊤.
+    """Equate what a theorem proves with ⊤.
 
           Γ ⊢ p
         ─────────
@@ -381,7 +388,7 @@ def _equals_true() -> Theorem:
 
 @public_rule
 def EQT_ELIM(equivalence: Theorem) -> Theorem:
-    """The converse of EQT_INTRO.
+    """From `Γ ⊢ p ⇔ ⊤`, derive `Γ ⊢ p`.
 
     >>> EQT_ELIM(ASSUME(equals(p, TRUE)))
     p ⇔ ⊤ ⊢ p
@@ -393,7 +400,7 @@ def EQT_ELIM(equivalence: Theorem) -> Theorem:
 
 @public_rule
 def EQF_INTRO(negation: Theorem) -> Theorem:
-    """What is refuted equals ⊥.
+    """Equate what a theorem refutes with ⊥.
 
          Γ ⊢ ¬p
         ─────────
@@ -415,7 +422,7 @@ def _equals_false() -> Theorem:
 
 @public_rule
 def EQF_ELIM(equivalence: Theorem) -> Theorem:
-    """The converse of EQF_INTRO.
+    """From `Γ ⊢ p ⇔ ⊥`, derive `Γ ⊢ ¬p`.
 
     >>> EQF_ELIM(ASSUME(equals(p, FALSE)))
     p ⇔ ⊥ ⊢ ¬p

@@ -86,7 +86,7 @@ class Definitions:
         self._assumed = Assumptions(self._equations, FLAT)
 
     def _outermost_first(self) -> list[Var]:
-        """Each fresh variable comes right after the innermost bound variable that it reads."""
+        """Order the variables by the prefix, each fresh one after the innermost that it reads."""
         if not self._terms:
             return list(self._quantified)
         position = dict(zip(self._quantified, count(1), strict=False))
@@ -109,20 +109,24 @@ class Definitions:
         return sorted(position, key=position.__getitem__)
 
     def __getitem__(self, x: Var) -> Theorem:
-        """`D ⊢ x ⇔ t`, where D is the definitions, or just this one."""
+        """Return `D ⊢ x ⇔ t`, where D is the definitions, or just this one."""
         return self._assumed[self._places[x]]
 
     def PROVE(self, theorem: Theorem) -> Theorem:
-        """From `D ⊢ φ` to `⊢ Q1 x1 … Qn xn. φ`. An undefined existential is its own witness."""
+        """From `D ⊢ φ`, derive `⊢ Q1 x1 … Qn xn. φ`.
+
+        An undefined existential is its own witness.
+        """
         return self._close(theorem, _introduce)
 
     def REFUTE(self, theorem: Theorem) -> Theorem:
-        """From `D, φ ⊢ ⊥` to `⊢ ¬Q1 x1 … Qn xn. φ`, dually."""
+        """From `D, φ ⊢ ⊥`, derive `⊢ ¬Q1 x1 … Qn xn. φ`."""
         return NOT_INTRO(self._formula, self._close(theorem, _assume))
 
     def _close(
         self, theorem: Theorem, quantify: Callable[[Var, Term, Theorem], Theorem]
     ) -> Theorem:
+        """Add the quantifiers and eliminate the definitions, from the innermost outwards."""
         with phase(Phase.ELIMINATE_HYPOTHESES) as progress:
             for x in progress.over(self._order[::-1]):
                 if x in self._quantified:
@@ -135,12 +139,12 @@ class Definitions:
 
 
 def _introduce(x: Var, quantified: Term, theorem: Theorem) -> Theorem:
-    """Put the quantifier on the conclusion."""
+    """Quantify the theorem's conclusion over x, so that it becomes `quantified`."""
     return GEN(x, theorem) if as_quantified("∀", quantified) else EXISTS(quantified, x, theorem)
 
 
 def _assume(x: Var, quantified: Term, theorem: Theorem) -> Theorem:
-    """Put the quantifier on the hypothesis that is its body."""
+    """Replace the hypothesis that is the body of `quantified` by `quantified` itself."""
     if as_quantified("∀", quantified):
         return CUT([SPEC(x, ASSUME(quantified))], theorem)
     return CHOOSE(x, ASSUME(quantified), theorem)

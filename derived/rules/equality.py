@@ -61,7 +61,7 @@ def AP_THM(equation: Theorem, argument: Term) -> Theorem:
 
 @public_rule
 def SYM(equation: Theorem) -> Theorem:
-    """Symmetry.
+    """Swap the sides of an equation.
 
         Γ ⊢ s = t
         ─────────
@@ -78,7 +78,7 @@ def SYM(equation: Theorem) -> Theorem:
 
 @public_rule
 def TRANS(first: Theorem, second: Theorem) -> Theorem:
-    """Transitivity.
+    """Chain two equations.
 
         Γ ⊢ r = s    Δ ⊢ s = t
         ──────────────────────
@@ -96,7 +96,7 @@ def TRANS(first: Theorem, second: Theorem) -> Theorem:
 
 @public_rule
 def ABS(x: Var, equation: Theorem) -> Theorem:
-    """Congruence of λ.
+    """Abstract both sides of an equation over a variable.
 
               Γ ⊢ s = t
         ─────────────────────  x not free in Γ
@@ -128,5 +128,5 @@ def _operator(application: Term) -> Term:
 
 
 def substituted(substitution: Mapping[Var, Term], term: Term) -> Term:
-    """The term as INST would leave it."""
+    """Return the term with the substitution applied, exactly as INST would apply it."""
     return right_side(INST(substitution, REFL(term)))

@@ -30,7 +30,7 @@ def lemma(prove: Prover) -> Prover:
 
 
 def is_lemma(code: CodeType) -> bool:
-    """Whether this is the code of a function that `lemma` decorates."""
+    """Return whether this is the code of a function that `lemma` decorates."""
     return code in _forgetters
 
 
@@ -45,7 +45,7 @@ _on_trial = ContextVar("on_trial", default=False)
 
 @contextmanager
 def trial(on: bool = True) -> Iterator[None]:
-    """The theorems of the block are thrown away, so a recording can leave them out."""
+    """Mark a block whose theorems are thrown away, so that a recording can leave them out."""
     token = _on_trial.set(on)
     try:
         yield

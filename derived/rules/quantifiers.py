@@ -67,7 +67,7 @@ def BIND_HYPOTHESIS(prefix: Prefix, p: Term, theorem: Theorem) -> Theorem:
 
 
 def BIND_BOTH(before: Prefix, p: Term, after: Prefix, theorem: Theorem) -> Theorem:
-    """Quantifiers are monotone. The prefixes may differ in their vacuous variables.
+    """Quantify both the hypothesis p and the conclusion. The prefixes may differ where vacuous.
 
             Γ, p ⊢ q
         ────────────────  no variable of the prefix Π is free in Γ
@@ -102,7 +102,7 @@ def BIND_EQUATION(prefix: Prefix, equation: Theorem) -> Theorem:
 
 
 def APPLY_TO_OWN(variables: Sequence[Var], body: Term) -> Theorem:
-    """`⊢ (λx1 … xn. body) x1 … xn = body`. Its instances do n β-steps in one walk of the body.
+    """Prove `⊢ (λx1 … xn. body) x1 … xn = body`. One INST of it does n β-steps in one walk.
 
     >>> APPLY_TO_OWN([p, q], conj(q, p))
     ⊢ (λp q. q ∧ p) p q ⇔ q ∧ p
@@ -114,7 +114,7 @@ def APPLY_TO_OWN(variables: Sequence[Var], body: Term) -> Theorem:
 
 
 def LEIBNIZ(variables: Sequence[Var], body: Term, equations: Sequence[Theorem]) -> Theorem:
-    """Equals may be put for equals.
+    """Substitute equals for equals in a term.
 
         Γ ⊢ s1 = t1   …   Γ ⊢ sn = tn
         ─────────────────────────────

@@ -29,13 +29,13 @@ from kernel import (
     neg,
 )
 
-_FOLDINGS = 30_000  # each takes a kilobyte, and most atoms of a huge problem are met once
-_CHUNK = 4
+_MOST_CACHED = 30_000  # each takes a kilobyte, and most atoms of a huge problem are met once
+_CHUNK = 4  # literals that one instance of a lemma takes off a clause
 PLACEHOLDERS = tuple(Var(f"p{i}") for i in range(_CHUNK + 1))
 
 
 def placeholder_literals(signs: Sequence[bool]) -> list[Term]:
-    """Literals of p0, p1, … with these signs, in which to state a lemma."""
+    """Return literals of p0, p1, … with these signs, in which to state a lemma."""
     return [p if positive else neg(p) for p, positive in zip(PLACEHOLDERS, signs, strict=False)]
 
 
@@ -70,7 +70,7 @@ def CLAUSE(theorem: Theorem, length: int | None = None) -> Theorem:
 
 @lemma
 def _peeling(signs: tuple[bool, ...], more: bool) -> Theorem:
-    """`l1 ∨ … ∨ lk ∨ rest, ~l1, …, ~lk ⊢ rest`, or with no rest, `… ⊢ ⊥`."""
+    """Prove `l1 ∨ … ∨ lk ∨ rest, ~l1, …, ~lk ⊢ rest`, or `… ⊢ ⊥` if there is no `more`."""
     literals = placeholder_literals(signs)
     rest = PLACEHOLDERS[-1] if more else FALSE
     clause = disjunction([*literals, rest] if more else literals)
@@ -79,7 +79,7 @@ def _peeling(signs: tuple[bool, ...], more: bool) -> Theorem:
 
 @public_rule
 def UNIT(literal: Term, clause: Theorem) -> Theorem:
-    """Read a clause as the reason for one of its literals.
+    """Derive one literal of a clause from the complements of the others.
 
         Γ, ~l ⊢ ⊥
         ─────────
@@ -110,29 +110,30 @@ def RESOLVE(pivot: Term, first: Theorem, second: Theorem) -> Theorem:
 
 
 class Meanings(Literals):
-    """The literals of one replay, which may redefine a variable."""
+    """The terms for the numbered literals of one replay, in which a variable may be redefined."""
 
     def __init__(self, literals: Literals) -> None:
         super().__init__(literals.__getitem__)
         self._foldings: dict[int, Theorem] = {}
 
     def redefine(self, variable: int, atom: Term) -> None:
+        """Let a variable's number stand for another atom from here on."""
         self[variable] = atom
         self.pop(-variable, None)
         self._foldings.pop(-variable, None)
 
     def UNIT(self, literal: int, clause: Theorem) -> Theorem:
-        """`UNIT` for a numbered literal, which keeps the lemma that each negative one needs."""
+        """Apply `UNIT` to a numbered literal, and cache the lemma that a negative one needs."""
         if literal > 0:
             return CCONTR(self[literal], clause)
         atom = self[-literal]
         if (folding := self._foldings.get(literal)) is None:
-            if len(self._foldings) > _FOLDINGS:
+            if len(self._foldings) > _MOST_CACHED:
                 self._foldings.clear()
             folding = self._foldings[literal] = negation_folding(atom)
         return EQ_MP(folding, DISCH(atom, clause))
 
 
 def CLASH(literals: Literals, literal: int) -> Theorem:
-    """`l, ~l ⊢ ⊥`"""
+    """Prove `l, ~l ⊢ ⊥` for a numbered literal."""
     return NOT_ELIM(ASSUME(literals[-abs(literal)]), ASSUME(literals[abs(literal)]))

@@ -35,5 +35,5 @@ def _consequence(premises: tuple[Term, ...], conclusion: Term) -> Theorem:
 
 
 def signed_letters(signs: Sequence[bool]) -> list[Term]:
-    """Literals of the first letters with these signs, in which to state a schema."""
+    """Return literals of the first letters with these signs, in which to state a schema."""
     return [a if positive else neg(a) for a, positive in zip(LETTERS, signs, strict=False)]

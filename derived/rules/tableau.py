@@ -57,14 +57,14 @@ class Extension(Protocol):
     """A decision procedure for the atoms, as in an SMT solver."""
 
     def consequences(self, fact: Theorem) -> Facts:
-        """What a literal says, in other words."""
+        """Return the facts that follow from one literal."""
 
     def examine(self, known: Mapping[Term, Theorem], last: bool) -> Facts:
-        """More facts for a branch, such as ⊥. `last` says that no case split is left."""
+        """Return more facts for a branch, such as ⊥. `last` says that no case split is left."""
 
 
 def REFUTE(facts: Facts, extension: Extension) -> Theorem:
-    """⊥, from the facts and with the extension's help."""
+    """Derive ⊥ from the facts, with a decision procedure for their atoms."""
     return _close(facts[::-1], {}, [], extension)
 
 
@@ -93,7 +93,7 @@ def _close(
     forks: list[tuple[Theorem, Term]],
     extension: Extension | None = None,
 ) -> Theorem:
-    """Derive ⊥ on one branch. `forks` has the facts that wait for a case split, and on what."""
+    """Derive ⊥ on one branch. `forks` has each fact that awaits a case split, with its pivot."""
     known, forks = dict(known), list(forks)
     while new:
         check_time()
@@ -120,7 +120,7 @@ def _absorb(
     forks: list[tuple[Theorem, Term]],
     extension: Extension | None,
 ) -> Theorem | None:
-    """Add all that follows with no case split, unless that is ⊥."""
+    """Add to `known` all that follows from `new` with no case split. Return ⊥ if that follows."""
     while new:
         fact = new.pop()
         p = fact.conclusion
@@ -149,7 +149,7 @@ def _iff(p: Term) -> tuple[Term, Term] | None:
 
 
 def _pivot(p: Term) -> Term | None:
-    """The left operand, if `p` says nothing until that is known."""
+    """Return the left operand of a formula that needs a case split on it, and otherwise None."""
     if (denied := as_negation(p)) is None:
         parts = as_binary("∨", p) or as_binary("⇒", p) or _iff(p)
     else:
@@ -158,11 +158,12 @@ def _pivot(p: Term) -> Term | None:
 
 
 def _deny(p: Term, fact: Theorem, opposite: Theorem) -> Theorem:
+    """Derive ¬p from `⊢ ¬q` and `p ⊢ q`."""
     return NOT_INTRO(p, NOT_ELIM(fact, opposite))
 
 
 def _consequences(fact: Theorem) -> Facts:
-    """What follows from `fact` with no case split."""
+    """Return what follows from a fact with no case split."""
     denied = as_negation(fact.conclusion)
     match denied or fact.conclusion:
         case App(App(App(operator, p), q), r) if operator is IF:
@@ -183,11 +184,12 @@ def _consequences(fact: Theorem) -> Facts:
 
 
 def _vacuous(p: Term, q: Term, not_p: Theorem) -> Theorem:
+    """Derive `p ⇒ q` from ¬p."""
     return DISCH(p, CONTR(q, NOT_ELIM(not_p, ASSUME(p))))
 
 
 def _given(fact: Theorem, case: Theorem) -> Facts:
-    """What `fact` says of its right operand, in the `case` that its left one is true or false."""
+    """Return what a fact says of its right operand, given the `case` for its left one."""
     denied = as_negation(fact.conclusion)
     formula = denied or fact.conclusion
     name, (p, q) = next((n, parts) for n in "∧∨⇒=" if (parts := as_binary(n, formula)))

@@ -1,4 +1,4 @@
-"""What a quantified formula has to do with its instances, as propositional facts.
+"""Theorems that relate a quantified formula to its instances, for use as propositional facts.
 
 With enough of these, any first-order theorem becomes a tautology in which the quantified formulas
 are atoms. That is Herbrand's theorem in Henkin's form, and it needs no choice operator.
@@ -31,7 +31,7 @@ from kernel import (
 
 
 def INSTANCE(formula: Term, t: Term) -> Theorem:
-    """`⊢ (∀x. p) ⇒ p[t/x]`, or `⊢ p[t/x] ⇒ ∃x. p`.
+    """Prove `⊢ (∀x. p) ⇒ p[t/x]`, or `⊢ p[t/x] ⇒ ∃x. p`.
 
     >>> INSTANCE(exists(p, neg(p)), q)
     ⊢ ¬q ⇒ ∃p. ¬p
@@ -43,7 +43,7 @@ def INSTANCE(formula: Term, t: Term) -> Theorem:
 
 
 def DRINKER(formula: Term, v: Var) -> Theorem:
-    """`⊢ ∃v. p[v/x] ⇒ ∀x. p`, or `⊢ ∃v. (∃x. p) ⇒ p[v/x]`, for a v that is not free in it.
+    """Prove `⊢ ∃v. p[v/x] ⇒ ∀x. p`, or `⊢ ∃v. (∃x. p) ⇒ p[v/x]`, for a v that is not free in it.
 
     Someone is such that if they drink, everyone does: anyone who does not, if there is one.
 
@@ -68,9 +68,10 @@ def DRINKER(formula: Term, v: Var) -> Theorem:
 
 
 def witness_property(existence: Theorem) -> Term:
-    """What `DRINKER` says of its v: the hypothesis that CHOOSE takes away."""
+    """Return the body of a `DRINKER` theorem, which is the hypothesis that CHOOSE discharges."""
     return cast(Abs, cast(App, existence.conclusion).argument).body
 
 
 def _at(formula: Term, t: Term) -> Term:
+    """Return the body of a quantified formula, with t for its variable."""
     return right_side(BETA(App(cast(App, formula).argument, t)))

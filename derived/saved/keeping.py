@@ -1,4 +1,4 @@
-"""A theorem does not remember its proof. On request, this module remembers it instead."""
+"""Remember on request how each theorem was proved, which a theorem itself does not."""
 
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
@@ -36,7 +36,7 @@ def _keep(rule: Rule, arguments: tuple[Any, ...], theorem: Theorem) -> None:
 
 
 def theorems_in(arguments: tuple[Any, ...]) -> Iterator[Theorem]:
-    """The theorems among a rule's arguments, where some may come as a tuple."""
+    """Yield the theorems among a rule's arguments, some of which may be in a tuple."""
     for argument in arguments:
         if type(argument) is Theorem:
             yield argument

@@ -57,7 +57,7 @@ RECORDS: dict[int, tuple[Callable[..., Any], str]] = {
 
 
 def replay_saved(file: InputFile) -> list[tuple[str, Any]]:
-    """The types, terms and theorems that the file marks as its results, with their labels."""
+    """Replay a file, and return its results: labelled types, terms and theorems."""
     words = chain.from_iterable(_words(file))
     slots: dict[bytes, Any] = {}
     results: list[tuple[str, Any]] = []
@@ -107,7 +107,7 @@ def replay_saved(file: InputFile) -> list[tuple[str, Any]]:
 
 
 def _words(file: InputFile) -> Iterator[list[bytes]]:
-    """The numbers after the first line, a block at a time. A slot's bytes serve as its name."""
+    """Yield the undecoded varints after the first line, a block at a time."""
     stream = file.stream()
     line = stream.readline(len(OPENING) + 10)
     if not (found := re.fullmatch(OPENING + rb"(\d+)\n", line)):

@@ -25,7 +25,9 @@ _BINARY = bytes([next(code for code, (make, _) in RECORDS.items() if make.__name
 _FLUSH = 1 << 12  # pieces
 
 
-class _Tenant(ref[Any]):
+class _SlotReference(ref[Any]):
+    """A weak reference to a value that has a slot. `key` is the value's id."""
+
     __slots__ = ("key",)
     key: int
 
@@ -34,19 +36,23 @@ class Writer(Listener):
     """Writes the inferences that are made while it is `watching`, and those that `end` needs."""
 
     def __init__(self, stream: IO[bytes], earlier: Callable[[Theorem], Inference | None]) -> None:
-        """`earlier` tells how a theorem was proved that the writer has not seen, if it can."""
+        """Start a file.
+
+        `earlier` returns the inference of a theorem made before, if it is known.
+        """
         self.last: Theorem | None = None
         self._stream, self._earlier = stream, earlier
         self._pieces = [OPENING, b"%d\n" % VERSION]
         self._slots: dict[int, bytes] = {}  # by the id of the value
-        self._tenants: dict[int, _Tenant] = {}
-        self._dead: list[_Tenant] = []
+        self._references: dict[int, _SlotReference] = {}
+        self._dead: list[_SlotReference] = []
         self._free: list[bytes] = []
-        self._lacking: WeakKeyDictionary[Theorem, str] = WeakKeyDictionary()
+        self._missing_premise: WeakKeyDictionary[Theorem, str] = WeakKeyDictionary()
         self._thread: int | None = get_ident()
 
     @contextmanager
     def watching(self) -> Iterator[Self]:
+        """Write each inference and phase of the block."""
         forget_lemmas()  # so that their proofs are in the file
         with observing(self._observed), listening(self):
             yield self
@@ -67,18 +73,19 @@ class Writer(Listener):
     def end(self, results: Iterable[tuple[str, Type | Term | Theorem]]) -> None:
         """Mark the results, and finish the file."""
         self._thread = None
-        self._bury()
+        self._free_dead_slots()
         for label, value in results:
             if (slot := self._slot(value)) is None:
-                lacking = self._lacking[cast(Theorem, value)]
+                lacking = self._missing_premise[cast(Theorem, value)]
                 remedy = "call keep_proofs() first, or prove it inside `with saving_proof(path):`"
                 raise InputError(f"the proof of {lacking} was not kept: {remedy}")
             self._pieces += bytes([RESULT]), _name(label), slot
         self._stream.write(b"".join([*self._pieces, bytes([END])]))
 
     def _inferred(self, rule: Rule, arguments: tuple[Any, ...], theorem: Theorem) -> None:
+        """Write one inference, and the terms that it needs. Skip it if a premise has no proof."""
         if self._dead:
-            self._bury()
+            self._free_dead_slots()
         code, kinds = _CODES[rule]
         values: list[Any] = list(arguments)
         count = b""
@@ -91,22 +98,27 @@ class Writer(Listener):
             slots = [slot or self._slot(value) for slot, value in zip(slots, values, strict=True)]
             if None in slots:  # that matters only if a result needs this theorem
                 cause = values[slots.index(None)]
-                self._lacking[theorem] = self._lacking.get(cause) or repr(cause)
+                self._missing_premise[theorem] = self._missing_premise.get(cause) or repr(cause)
                 return
-        self._pieces += code, self._admit(theorem), count, b"".join(slots)  # type: ignore[arg-type]
+        self._pieces += code, self._new_slot(theorem), count, b"".join(slots)  # type: ignore[arg-type]
         if len(self._pieces) > _FLUSH:
             self._stream.write(b"".join(self._pieces))
             self._pieces.clear()
 
     def _slot(self, value: Any) -> bytes | None:
-        """Write what the value needs. None for a theorem whose proof is not to be had."""
+        """Return a value's slot, writing the value if need be.
+
+        None for a theorem with no known proof.
+        """
         if id(value) not in self._slots:
             (self._write_earlier if type(value) is Theorem else self._write_term)(value)
         return self._slots.get(id(value))
 
     def _write_earlier(self, whole: Theorem) -> None:
+        """Write the proof of a theorem that was made before the writer was watching."""
+
         def premises(theorem: Theorem) -> Iterable[Theorem]:
-            known = id(theorem) in self._slots or theorem in self._lacking
+            known = id(theorem) in self._slots or theorem in self._missing_premise
             return theorems_in(found[1]) if not known and (found := inference(theorem)) else ()
 
         def inference(theorem: Theorem) -> Inference | None:
@@ -114,13 +126,14 @@ class Writer(Listener):
             return (ASSUME, (theorem.conclusion,)) if assumed else self._earlier(theorem)
 
         for theorem in postorder(whole, premises):
-            if id(theorem) not in self._slots and theorem not in self._lacking:
+            if id(theorem) not in self._slots and theorem not in self._missing_premise:
                 if found := inference(theorem):
                     self._inferred(*found, theorem)
                 else:
-                    self._lacking[theorem] = repr(theorem)
+                    self._missing_premise[theorem] = repr(theorem)
 
     def _write_term(self, whole: Type | Term) -> None:
+        """Write a type or a term, after those of its parts that have no slot yet."""
         known, stack = self._slots, [whole]
         while stack:
             value, name = stack[-1], b""
@@ -135,20 +148,24 @@ class Writer(Listener):
             if None in slots:
                 stack += (part for part, slot in zip(parts, slots, strict=True) if slot is None)
             elif id(stack.pop()) not in known:
-                self._pieces += code, self._admit(value), name, b"".join(slots)  # type: ignore[arg-type]
+                self._pieces += code, self._new_slot(value), name, b"".join(slots)  # type: ignore[arg-type]
 
-    def _admit(self, value: object) -> bytes:
-        tenant = _Tenant(value, self._dead.append)
-        key = tenant.key = id(value)
-        self._tenants[key] = tenant
+    def _new_slot(self, value: object) -> bytes:
+        """Give a value a slot for as long as it lives, and return the slot."""
+        reference = _SlotReference(value, self._dead.append)
+        key = reference.key = id(value)
+        self._references[key] = reference
         slot = self._slots[key] = self._free.pop() if self._free else varint(len(self._slots))
         return slot
 
-    def _bury(self) -> None:
-        """Free the slots of the dead, before any id is looked up that may have been theirs."""
+    def _free_dead_slots(self) -> None:
+        """Free the slots of dead values.
+
+        Call it before looking up an id, which Python may reuse.
+        """
         while self._dead:
             key = self._dead.pop().key
-            del self._tenants[key]
+            del self._references[key]
             self._free.append(self._slots.pop(key))
 
 

@@ -19,7 +19,7 @@ from derived.trusted.theories.marking import marked, read_statement
 from kernel import RuleError, Term, Theorem, Type
 
 Path = str | os.PathLike[str]
-_BYTES_A_TURN = 100_000  # for each of which a saved proof has the time of the limit `loading`
+_BYTES_PER_LIMIT = 100_000  # for each of which a saved proof has the time of the limit `loading`
 
 
 def save_proof(path: Path, proved: Theorem | Theory) -> None:
@@ -39,7 +39,7 @@ def save_proof(path: Path, proved: Theorem | Theory) -> None:
 
 
 class Saving:
-    """What `saving_proof` gives to its block."""
+    """The handle that `saving_proof` yields, through which the block can choose what is saved."""
 
     def __init__(self) -> None:
         self.proved: Theorem | Theory | None = None
@@ -71,7 +71,7 @@ def _results(proved: Theorem | Theory) -> Iterable[tuple[str, Type | Term | Theo
 
 
 def load_proof(source: Source) -> Theorem:
-    """The theorem of a saved proof, made again by the kernel.
+    """Replay a saved proof in the kernel, and return its theorem.
 
     Any file gives some true theorem or an error, so look at both conclusion and hypotheses. To
     compare it with a formula in one go, give the file to `prove_valid` or `prove_invalid`.
@@ -88,7 +88,7 @@ def load_theory(
     base: Theory | None = None,
     statements: Mapping[str, Term | str] | None = None,
 ) -> Theory:
-    """A saved theory, with each of its theorems made again by the kernel.
+    """Replay a saved theory in the kernel, and return it.
 
     A file chooses its own name, axioms and definitions. So to mark someone's work, give the `base`
     that they were to start from, and the `statements` that they were to prove, by name. Each is
@@ -120,7 +120,7 @@ def load_theory(
 
 
 def hand_in(source: Source, base: Theory | None) -> tuple[str, Theory]:
-    """The file's name, and its theory if that adds no axiom. No display knows of it yet."""
+    """Return a file's name and its theory, unregistered. Raise if it adds an axiom to `base`."""
     name, results = _replayed(source)
     try:
         theory = unregistered(results)
@@ -133,10 +133,13 @@ def hand_in(source: Source, base: Theory | None) -> tuple[str, Theory]:
 
 @collector_paused()
 def _replayed(source: Source) -> tuple[str, list[tuple[str, Any]]]:
-    """A few inferences can square a term's size again and again, so the time is limited."""
+    """Return a file's name and its labelled results, within the time of the limit `loading`.
+
+    The time is limited because a few inferences can square a term's size again and again.
+    """
     with open_input(source) as file:
         limits, left = current_limits(), seconds_left()
-        allowed = limits.loading * (1 + file.size / _BYTES_A_TURN)
+        allowed = limits.loading * (1 + file.size / _BYTES_PER_LIMIT)
         try:
             with time_limit(allowed):
                 return file.name, replay_saved(file)

@@ -1,1 +1,1 @@
-"""Terms as things to build, take apart, read and print. Nothing here makes a theorem."""
+"""Untrusted helpers for terms: fresh names, traversals, and ASCII on the console."""

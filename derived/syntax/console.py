@@ -11,6 +11,7 @@ _PLAIN |= {"█": "#", "φ": "phi", "ψ": "psi", "χ": "chi", "Γ": "Gamma", "�
 
 
 def _spelt_out(error: UnicodeError) -> tuple[str, int]:
+    """Replace the characters that cannot be encoded by ASCII, as a handler of codec errors."""
     if not isinstance(error, UnicodeEncodeError):
         raise error
     return "".join(
@@ -18,8 +19,8 @@ def _spelt_out(error: UnicodeError) -> tuple[str, int]:
     ), error.end
 
 
-def spare_the_console() -> None:
-    """Where printing a theorem would raise `UnicodeEncodeError`, have it spelt out instead."""
+def fall_back_to_ascii() -> None:
+    """Make standard output and error write ASCII where they would raise `UnicodeEncodeError`."""
     codecs.register_error("minilcf", _spelt_out)
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper) and not stream.closed:

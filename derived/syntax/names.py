@@ -28,6 +28,6 @@ class Names:
 
 
 def fresh_variables(stem: str, term: Term) -> Iterator[Var]:
-    """The variables stem1, stem2, … but for names that are used in the term."""
+    """Yield the variables stem1, stem2, …, skipping names that occur in the term."""
     taken = {variable.name for variable in occurring(term)}
     yield from (Var(name) for k in count(1) if (name := f"{stem}{k}") not in taken)

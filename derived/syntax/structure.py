@@ -27,12 +27,12 @@ OTHER = {"∀": "∃", "∃": "∀"}
 
 
 def quantifier_of(term: Term) -> str | None:
-    """∀ or ∃, if the term starts with one."""
+    """Return "∀" or "∃" if the term starts with that quantifier, and otherwise None."""
     return "∀" if as_quantified("∀", term) else "∃" if as_quantified("∃", term) else None
 
 
 def split_block(quantifier: str, term: Term) -> tuple[list[Var], Term]:
-    """The distinct variables that the term starts by binding with this quantifier, and the rest.
+    """Return the distinct variables of the term's leading block of this quantifier, and the body.
 
     >>> split_block("∀", parse("∀p q. ∃r. p"))
     ([p, q], ∃r. p)
@@ -44,7 +44,7 @@ def split_block(quantifier: str, term: Term) -> tuple[list[Var], Term]:
 
 
 def replaced(replacements: Mapping[Term, Term], term: Term) -> Term:
-    """Put other terms for some subterms. It looks at arguments only, and not inside a λ.
+    """Return the term with some subterms replaced. Only arguments are searched, and no λ.
 
     >>> replaced({neg(p): q}, conj(p, neg(p)))
     p ∧ q
@@ -58,7 +58,7 @@ def replaced(replacements: Mapping[Term, Term], term: Term) -> Term:
 
 
 def subterms(term: Term) -> list[Term]:
-    """Each subterm once, after its own. The function in `f x y` is one, but `f x` is not.
+    """Return each subterm once, after its own. In `f x y`, f counts as one, but `f x` does not.
 
     >>> subterms(parse("∀p. q ∧ q"))
     [((∀) : (bool → bool) → bool), p, (∧), q, q ∧ q, λp. q ∧ q, ∀p. q ∧ q]
@@ -74,7 +74,7 @@ def _parts(term: Term) -> Sequence[Term]:
 
 
 def is_boolean(formula: Term) -> bool:
-    """Whether the formula is made of Boolean variables, connectives and quantifiers alone."""
+    """Return whether the formula has only Boolean variables, connectives and quantifiers."""
     return all(
         term.type is BOOL
         if type(term) is Var

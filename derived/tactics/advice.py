@@ -1,4 +1,4 @@
-"""What to tell someone whose tactic does not fit."""
+"""Error messages for a tactic that does not fit its goal."""
 
 from derived.tactics.goals import Goal
 from derived.trusted.syntax.notation import OPERATORS
@@ -26,7 +26,10 @@ def _connective(term: Term) -> str:
 
 
 def misfit(tactic: str, goal: Goal, cause: str, wanted: str = "") -> RuleError:
-    """`wanted` is the connective that the tactic looks for, which a hypothesis may have."""
+    """Return the error for a tactic that does not fit, with the tactics that would.
+
+    `wanted` is the connective that the tactic looks for, in case a hypothesis has it.
+    """
     advice = []
     if (found := _connective(goal.conclusion)) in _TO_PROVE:
         advice.append(f"for {found}, try {_TO_PROVE[found]}")
@@ -39,7 +42,7 @@ def misfit(tactic: str, goal: Goal, cause: str, wanted: str = "") -> RuleError:
 
 
 def meaningless(goal: Goal) -> str:
-    """A sentence on any operators and numerals that nothing gives a meaning to."""
+    """Return a sentence about the goal's operators and numerals that are undefined, or ""."""
     known = goal.theory.symbols.values() if goal.theory else ()
     used = free_in_order(conjunction([*goal.hypotheses, goal.conclusion]))
     signs = [x.name for x in used if x.name in (*OPERATORS, "0", "if") and x not in known]

@@ -1,12 +1,12 @@
 """The tactic that uses a theorem backwards, by matching what it concludes with the goal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial, reduce
 
 from derived.rewriting.matching import SPEC_ALL, Pattern
 from derived.rewriting.rules import consequent
 from derived.rules.conjunctions import Conjuncts
-from derived.rules.connectives import CONJUNCT1, CONJUNCT2, NOT_ELIM, UNDISCH
+from derived.rules.connectives import CONJUNCT1, CONJUNCT2, NOT_ELIM, UNDISCH, discharge_all
 from derived.rules.quantifiers import BIND_HYPOTHESIS
 from derived.syntax.structure import split_block
 from derived.tactics.calling import public_tactic
@@ -17,8 +17,8 @@ from derived.trusted.syntax.terms import as_negation, free_in_order, operands
 from kernel import (
     ASSUME,
     CUT,
-    DISCH,
     MP,
+    SPEC,
     RuleError,
     Term,
     Theorem,
@@ -32,7 +32,7 @@ from kernel import (
 
 @public_tactic
 def APPLY_TAC(theorem: Fact) -> Tactic:
-    """With `⊢ ∀x…. p ⇒ q`, a goal that is an instance of q becomes that instance of p.
+    """Reduce a goal that is an instance of q to that instance of p, by `⊢ ∀x…. p ⇒ q`.
 
     `⊢ ¬p` counts as `⊢ p ⇒ ⊥`, and `⊢ p1 ⇒ p2 ⇒ q` gives two subgoals. If the goal is an instance
     of the theorem itself, it is closed. Of a conjunction, the first part that fits is used. A
@@ -74,12 +74,15 @@ def APPLY_TAC(theorem: Fact) -> Tactic:
 
 
 def _readings(theorem: Theorem) -> Iterator[tuple[int, Theorem]]:
-    """The theorem as `⊢ p1 ⇒ … ⇒ pn ⇒ q` with no ∀ on the way to q, for each n that it allows."""
+    """Yield each way to read the theorem as `⊢ p1 ⇒ … ⇒ pn ⇒ q`, with its n.
+
+    Inner ∀s are dropped.
+    """
     premises: list[Term] = []
     while True:
         general, theorem = theorem, SPEC_ALL(theorem)
         for last in dict.fromkeys([theorem, general]):
-            yield len(premises), reduce(lambda th, p: DISCH(p, th), reversed(premises), last)
+            yield len(premises), discharge_all(premises, last)
         if denied := as_negation(theorem.conclusion):
             premises.append(denied)
             theorem = NOT_ELIM(theorem, ASSUME(denied))
@@ -94,7 +97,13 @@ def _readings(theorem: Theorem) -> Iterator[tuple[int, Theorem]]:
 
 
 def MP_ALL(implication: Theorem, *antecedents: Theorem) -> Theorem:
+    """From `⊢ p1 ⇒ … ⇒ pn ⇒ q` and each `⊢ pk`, derive `⊢ q`."""
     return reduce(MP, antecedents, implication)
+
+
+def SPEC_EACH(terms: Sequence[Term], theorem: Theorem) -> Theorem:
+    """From `⊢ ∀x1 … xn. p`, derive `⊢ p[t1/x1, …, tn/xn]`."""
+    return reduce(lambda th, t: SPEC(t, th), terms, theorem)
 
 
 def _premises(count: int, term: Term) -> list[Term]:
@@ -102,7 +111,7 @@ def _premises(count: int, term: Term) -> list[Term]:
 
 
 def _choosing(goal: Goal, variables: list[Var], count: int, implication: Theorem) -> Outcome:
-    """One subgoal: there are values of the variables for which all the premises hold."""
+    """Reduce the goal to one: that the premises hold for some values of the variables."""
     body = conjunction(_premises(count, implication.conclusion))
     prefix = block("∃", [x for x in variables if is_free(x, body)])
 

@@ -335,7 +335,7 @@ def SPECIALISE_TAC(theorem: Fact, *arguments: Term | Fact) -> Tactic:
 
 @public_tactic
 def STRIP_ASSUME_TAC(theorem: Fact) -> Tactic:
-    """ASSUME_TAC, with each ∧ split, a subgoal for each side of a ∨, and a name for each ∃.
+    """Assume a fact in parts: split each ∧, make a subgoal for each side of a ∨, and open each ∃.
 
     >>> print(*Proof("p ∨ q ⇒ r").apply(DISCH_TAC, STRIP_ASSUME_TAC("h1")).goals, sep="; ")
     p ∨ q, p ?⊢ r; p ∨ q, q ?⊢ r
@@ -353,6 +353,7 @@ _Stripping = tuple[Goal, tuple[Theorem, ...]]
 
 
 def _strip_facts(state: _Stripping) -> Goal | tuple[list[_Stripping], Justification]:
+    """Take the next facts apart, as a step of `unfold`. With none left, return the goal."""
     goal, facts = state[0], list(state[1])
     if not facts:
         return goal
@@ -427,6 +428,7 @@ def _quantified(tactic: str, quantifier: str, goal: Goal) -> tuple[Var, Term]:
 
 
 def _instance(x: Var, body: Term, t: Term) -> Term:
+    """Return `body[t/x]`, in inferences that a recording leaves out."""
     if x.type is not t.type:
         raise RuleError(f"{t}, of type {t.type}, cannot stand for {x}, of type {x.type}")
     with trial():

@@ -1,4 +1,4 @@
-"""Tactics forgive the slips of a newcomer, or say what to write.
+"""Let tactics be called in the ways that newcomers try, or say what to write.
 
 `STRIP_TAC()` is `STRIP_TAC`, `REWRITE_TAC` is `REWRITE_TAC()`, and a list stands for its items.
 """
@@ -40,6 +40,7 @@ class TacticMaker(Protocol[Parameters]):
     def __call__(self, *items: Item | Sequence[Item], **options: object) -> Tactic: ...
 
 
+# The name and the arguments with which each tactic was made, for the display of a proof.
 _calls: WeakKeyDictionary[Tactic, tuple[str, tuple[Any, ...], dict[str, Any]]] = WeakKeyDictionary()
 
 
@@ -48,13 +49,13 @@ def public_tactic(function: Callable[[Goal], Outcome]) -> PlainTactic: ...
 @overload
 def public_tactic(function: Callable[Parameters, Tactic]) -> TacticMaker[Parameters]: ...
 def public_tactic(function: Callable[..., Any]) -> Any:
-    """Decorate a tactic, or a function that makes one.
+    """Make a tactic, or a function that returns one, check its arguments and take lists and `()`.
 
     >>> prove("∃x. x", EXISTS_TAC)
     Traceback (most recent call last):
     derived.trusted.errors.TacticError: EXISTS_TAC needs its argument: write EXISTS_TAC(witness)
     """
-    name, careful = function.__name__, checked(function)
+    name, checking = function.__name__, checked(function)
     parameters = inspect.signature(function).parameters.values()
     needed = [
         p.name for p in parameters if p.kind is p.POSITIONAL_OR_KEYWORD and p.default is p.empty
@@ -68,12 +69,12 @@ def public_tactic(function: Callable[..., Any]) -> Any:
         if needed == ["goal"]:
             if arguments and not on_goal:
                 raise TacticError(f"{name} takes no argument: write just {name}")
-            return careful(*arguments, **keywords) if arguments or keywords else call
+            return checking(*arguments, **keywords) if arguments or keywords else call
         if needed and (on_goal or not (arguments or keywords)):
             raise TacticError(f"{name} needs its argument: write {name}({', '.join(needed)})")
         if on_goal:
-            return careful(**keywords)(arguments[0])
-        tactic = careful(*arguments, **keywords)
+            return checking(**keywords)(arguments[0])
+        tactic = checking(*arguments, **keywords)
         _calls[tactic] = name, arguments, keywords
         return tactic
 
@@ -81,7 +82,7 @@ def public_tactic(function: Callable[..., Any]) -> Any:
 
 
 def written(value: Any, goal: Goal) -> str:
-    """A tactic or an argument of one, much as it was typed."""
+    """Return a tactic or one of its arguments as text, much as the user typed it."""
     if isinstance(value, Theorem):
         return (goal.theory and goal.theory.name_of(value)) or f"⊢ {plainly(value.conclusion)}"
     if isinstance(value, str | Term):

@@ -37,8 +37,9 @@ from kernel import (
     is_free,
 )
 
-_LISTED = 40  # variables of one type
-_PRETENCE = conj(FALSE, Const("the subgoals are proved"))
+_LISTED = 40  # variables of one type that a display shows
+# VALID proves each subgoal from this false hypothesis.
+_FALSE_HYPOTHESIS = conj(FALSE, Const("the subgoals are proved"))
 
 
 @checked
@@ -58,29 +59,29 @@ class Goal:
     hypotheses: tuple[Term, ...]
     conclusion: Term
     theory: Locale | None = None
-    """Its axioms and definitions may be used too."""
+    """The theory whose axioms and definitions the proof may use."""
 
     @checked
     def proving(self, conclusion: Term) -> "Goal":
-        """Another conclusion under the same hypotheses."""
+        """Return the goal with another conclusion."""
         return Goal(self.hypotheses, conclusion, self.theory)
 
     @checked
     def assuming(self, hypothesis: Term, *more: Term) -> "Goal":
-        """The same conclusion with more hypotheses."""
+        """Return the goal with more hypotheses."""
         every = tuple(dict.fromkeys((*self.hypotheses, hypothesis, *more)))
         return Goal(every, self.conclusion, self.theory)
 
     @checked
     def term(self, given: Term | str, type: Type | None = None) -> Term:
-        """A term, or text in which names mean the goal's variables. It gets this type if it can."""
+        """Read text with the goal's variables, in this type if possible. Return a term as it is."""
         if isinstance(given, Term):
             return given
         return parse(given, context=[*self._symbols(), *self._variables()], type=type)
 
     @checked
     def fact(self, given: Theorem | int | str) -> Theorem:
-        """A theorem, or a hypothesis as one: 2 and "h2" are the second, and -1 is the last.
+        """Return a theorem as it is, or assume a hypothesis: 2 or "h2" is the second, -1 the last.
 
         >>> Goal((p, q), r).fact("h2")
         q ⊢ q
@@ -88,7 +89,7 @@ class Goal:
         return given if isinstance(given, Theorem) else ASSUME(self.hypotheses[self.place(given)])
 
     def place(self, given: int | str) -> int:
-        """The index of a hypothesis in `hypotheses`."""
+        """Return the index in `hypotheses` for a hypothesis's number or name."""
         count = len(self.hypotheses)
         places: dict[int | str, int] = {
             key: k for k in range(count) for key in (k + 1, f"h{k + 1}", k - count)
@@ -108,19 +109,19 @@ class Goal:
 
     @checked
     def fresh(self, x: Var, *others: Term) -> Var:
-        """`x`, with as many primes as it takes to be free in neither the goal nor `others`."""
+        """Return x with enough primes to be free in neither the goal nor `others`."""
         terms = self.conclusion, *self.hypotheses, *others, *self._symbols()
         while any(is_free(x, term) for term in terms):
             x = Var(x.name + "'", x.type)
         return x
 
     def parts(self) -> list[Term | str]:
-        """The terms and the text between them, as the goal is written."""
+        """Return the goal's terms and the text between them, in the order of writing."""
         left: list[Term | str] = [part for h in self.hypotheses for part in (", ", h)]
         return [*left[1:], " ?⊢ " if left else "?⊢ ", self.conclusion]
 
     def lines(self) -> list[list[str]]:
-        """The printer's tokens for the display: variables, hypotheses, and then the conclusion."""
+        """Return the display as lines of tokens: variables, hypotheses, and then the conclusion."""
         by_type: dict[Type, list[Var]] = defaultdict(list)
         for x in self._variables():
             by_type[x.type] += [] if x in self._symbols() else [x]
@@ -138,7 +139,7 @@ class Goal:
         return [*lines, ["?⊢ ", *self.written(self.conclusion)]]
 
     def written(self, *parts: Term | str) -> list[str]:
-        """Tokens that do not repeat the types of the goal's variables."""
+        """Return tokens for terms and text, without the types of the goal's variables."""
         return joined(parts, {*self._variables(), *self._symbols()})
 
     def _variables(self) -> list[Var]:
@@ -156,19 +157,20 @@ class Goal:
 
 
 Justification = Callable[..., Theorem]
-"""Takes one theorem for each subgoal, in order."""
+"""Makes a goal's theorem from one theorem for each subgoal, in order."""
 Outcome = tuple[Sequence[Goal], Justification]
 Tactic = Callable[[Goal], Outcome]
-"""Raises `RuleError` on a goal that it does not fit."""
+"""Splits a goal into subgoals, or raises `RuleError` if it does not fit."""
 
 
 Tactics = Tactic | Sequence[Tactic]
-"""A list stands for its items."""
+"""A tactic, or a list of tactics to apply in turn."""
 Fact = Theorem | int | str
 """A theorem, or the number or name of one of the goal's hypotheses."""
 
 
 def as_goal(goal: Goal | Term | str, theory: Locale | None = None) -> Goal:
+    """Return the goal for a goal, a formula, or the text of a sequent."""
     if isinstance(goal, str):
         hypotheses, conclusion = parse_sequent(goal, theory.symbols.values() if theory else ())
         goal = Goal(tuple(dict.fromkeys(hypotheses)), conclusion, theory)
@@ -182,7 +184,10 @@ def as_goal(goal: Goal | Term | str, theory: Locale | None = None) -> Goal:
 
 
 def achieving(goal: Goal, theorem: Theorem) -> Theorem:
-    """The theorem, if it proves the goal from no more than the goal's hypotheses."""
+    """Return the theorem restated as the goal. Raise `TacticError` if it proves something else.
+
+    It may assume only the hypotheses of the goal and of its theory.
+    """
     if not isinstance(theorem, Theorem):
         raise TacticError(f"invalid tactic: its justification gave {theorem!r}, not a theorem")
     if not alpha_equal(theorem.conclusion, goal.conclusion):
@@ -200,6 +205,7 @@ def achieving(goal: Goal, theorem: Theorem) -> Theorem:
 
 
 def justify(justification: Justification, theorems: Sequence[Theorem]) -> Theorem:
+    """Run a justification, and report its failure as an invalid tactic."""
     try:
         return justification(*theorems)
     except RuleError as error:
@@ -208,7 +214,7 @@ def justify(justification: Justification, theorems: Sequence[Theorem]) -> Theore
 
 @checked
 def VALID(tactic: Tactic) -> Tactic:
-    """The same tactic, with its justification tried out at once instead of at the end.
+    """Return the tactic with its justification checked at once, instead of at the end.
 
     HOL tries it on theorems that it simply asserts. This kernel asserts nothing, so each subgoal
     is proved honestly instead: from a false hypothesis that nothing else has reason to assume.
@@ -218,23 +224,26 @@ def VALID(tactic: Tactic) -> Tactic:
     derived.trusted.errors.TacticError: invalid tactic: the goal is p, but it proves ⊤
     """
 
-    def checked(goal: Goal) -> Outcome:
+    def validated(goal: Goal) -> Outcome:
         subgoals, justification = tactic(goal)
         with trial():
             falsehoods = {id(g.hypotheses): g.hypotheses for g in subgoals}  # many share one tuple
             absurd = {key: _falsehood(hypotheses) for key, hypotheses in falsehoods.items()}
             proved = [CONTR(g.conclusion, absurd[id(g.hypotheses)]) for g in subgoals]
             theorem = justify(justification, proved)
-            achieving(goal.assuming(_PRETENCE) if subgoals else goal, theorem)
+            achieving(goal.assuming(_FALSE_HYPOTHESIS) if subgoals else goal, theorem)
         return subgoals, justification
 
-    return checked
+    return validated
 
 
 def _falsehood(hypotheses: Sequence[Term]) -> Theorem:
-    """⊥, from the pretence and with all these hypotheses. Joining them in pairs copies least."""
-    theorems = [ASSUME(hypothesis) for hypothesis in hypotheses] or [ASSUME(_PRETENCE)]
+    """Prove ⊥ from the false hypothesis, with all these hypotheses added to the theorem.
+
+    They are conjoined in pairs, which copies the fewest sets.
+    """
+    theorems = [ASSUME(hypothesis) for hypothesis in hypotheses] or [ASSUME(_FALSE_HYPOTHESIS)]
     while len(theorems) > 1:
         odd_one = [theorems.pop()] if len(theorems) % 2 else []
         theorems = [*map(CONJ, theorems[::2], theorems[1::2]), *odd_one]
-    return MP(DISCH(theorems[0].conclusion, CONJUNCT1(ASSUME(_PRETENCE))), theorems[0])
+    return MP(DISCH(theorems[0].conclusion, CONJUNCT1(ASSUME(_FALSE_HYPOTHESIS))), theorems[0])

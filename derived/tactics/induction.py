@@ -10,7 +10,7 @@ from derived.rules.connectives import DISJ_CASES, EXCLUDED_MIDDLE
 from derived.rules.equality import SYM
 from derived.rules.quantifiers import LEIBNIZ
 from derived.syntax.structure import split_block, subterms
-from derived.tactics.applying import MP_ALL
+from derived.tactics.applying import MP_ALL, SPEC_EACH
 from derived.tactics.basic import CONJ_TAC, DISCH_TAC, GEN_TAC, STRIP_ASSUME_TAC
 from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Fact, Goal, Justification, Outcome, Tactic
@@ -40,9 +40,9 @@ from kernel import (
 
 @public_tactic
 def CASES_TAC(formula: Term | str) -> Tactic:
-    """For a formula p, `?⊢ q` becomes `p ?⊢ q` and `¬p ?⊢ q`. For a term, one goal a constructor.
+    """Split on a formula p, into `p ?⊢ q` and `¬p ?⊢ q`, or on the constructors of a term's type.
 
-    A variable gives way to the constructor. Of any other term, the equation is a new hypothesis.
+    A variable is replaced by each constructor. For another term, the equation is a new hypothesis.
 
     >>> print(*Proof("q").apply(CASES_TAC("p")).goals, sep="; ")
     p ?⊢ q; ¬p ?⊢ q
@@ -69,13 +69,13 @@ def CASES_TAC(formula: Term | str) -> Tactic:
 
 
 def _leading_names(goal: Goal) -> list[str]:
-    """The variables of the conclusion's first ∀s that are not Boolean, and have no namesake."""
+    """Return the names of the non-Boolean variables of the leading ∀s that are not also free."""
     bound = split_block("∀", goal.conclusion)[0]
     return [x.name for x in bound if x.type is not BOOL and goal.fresh(x) is x]
 
 
 def by_constructors(t: Term, exhaustive: Theorem) -> Tactic:
-    """`exhaustive` says that anything of t's type is made by one of its constructors."""
+    """Return a tactic that splits on t, given the theorem that its constructors are exhaustive."""
     cases = SPEC(t, exhaustive)
     if not isinstance(t, Var):
         return STRIP_ASSUME_TAC(cases)
@@ -93,7 +93,7 @@ def by_constructors(t: Term, exhaustive: Theorem) -> Tactic:
 
 
 def substituting(equation: Theorem) -> Tactic:
-    """With `⊢ x = t`, put t for the variable x all through the goal."""
+    """Return a tactic that replaces the variable x by t throughout the goal, given `⊢ x = t`."""
     x = cast(Var, expect_binary("substitution", "=", equation.conclusion)[0])
 
     def tactic(goal: Goal) -> Outcome:
@@ -111,7 +111,10 @@ def substituting(equation: Theorem) -> Tactic:
 
 
 def SUBST(change: Theorem, facts: Sequence[Theorem]) -> Justification:
-    """From the theorem about t to the one about x, given `x = t`."""
+    """Return the justification of `substituting`.
+
+    `change` equates the old conclusion with the new, and `facts` prove the new hypotheses.
+    """
     return lambda theorem: EQ_MP(SYM(change), CUT(facts, theorem))
 
 
@@ -122,7 +125,7 @@ def INDUCT_TAC(
     using: Fact | None = None,
     generalising: str | Sequence[str] = (),
 ) -> Tactic:
-    """Induction on a variable of the goal, or by default on its outermost ∀.
+    """Do induction on a variable of the goal, or by default on its outermost ∀.
 
     The principle is `using`, or that of the variable's datatype, or else the axiom that the theory
     calls `induction`. Hypotheses that mention the variable move into the conclusion first. The
@@ -143,6 +146,7 @@ def INDUCT_TAC(
 
 
 def names_in(given: str | Sequence[str]) -> list[str]:
+    """Return the names in a list, or in a text that separates them by commas or spaces."""
     return given.replace(",", " ").split() if isinstance(given, str) else list(given)
 
 
@@ -167,6 +171,7 @@ def _bring_to_front(name: str | None, others: list[str]) -> Tactic:
 
 
 def variable_of(tactic: str, goal: Goal, name: str) -> Var:
+    """Return the goal's free variable of this name, or raise in the name of `tactic`."""
     x = goal.term(name)
     if not isinstance(x, Var):
         raise RuleError(f"{tactic}: {name} is not a variable: for any term there is CASES_TAC")
@@ -177,7 +182,7 @@ def variable_of(tactic: str, goal: Goal, name: str) -> Var:
 
 
 def generalised(variables: Sequence[Var]) -> Tactic:
-    """Quantify the variables, and take along the hypotheses that mention any."""
+    """Return a tactic that quantifies the variables, and the hypotheses that mention them."""
 
     def tactic(goal: Goal) -> Outcome:
         moved = [h for h in goal.hypotheses if any(is_free(x, h) for x in variables)]
@@ -185,9 +190,7 @@ def generalised(variables: Sequence[Var]) -> Tactic:
         body = reduce(lambda q, p: implies(p, q), reversed(moved), goal.conclusion)
 
         def justification(theorem: Theorem) -> Theorem:
-            return MP_ALL(
-                reduce(lambda th, x: SPEC(x, th), variables, theorem), *map(ASSUME, moved)
-            )
+            return MP_ALL(SPEC_EACH(variables, theorem), *map(ASSUME, moved))
 
         return [Goal(kept, quantified(block("∀", variables), body), goal.theory)], justification
 
@@ -195,7 +198,7 @@ def generalised(variables: Sequence[Var]) -> Tactic:
 
 
 def induct(principle: Theorem | None, goal: Goal) -> Outcome:
-    """The goal is an instance of what the principle concludes. By default that is its type's."""
+    """Reduce the goal to the cases of an induction principle, by default that of its first ∀."""
     if principle is None:
         x = split_block("∀", goal.conclusion)[0][0]
         if not goal.theory or not (axiom := goal.theory.induction_principle(x.type)):
@@ -215,12 +218,12 @@ def induct(principle: Theorem | None, goal: Goal) -> Outcome:
 
 
 def INDUCTION(principle: Theorem, cases: Theorem) -> Theorem:
-    """An instance of an induction principle, with all its cases proved."""
+    """Conclude an induction, from an instance of its principle and the conjunction of its cases."""
     return MP(principle, cases)
 
 
 def _cases(shape: Term) -> Tactic:
-    """Take off the connectives that the principle has, and not those of the property."""
+    """Return a tactic that takes off the principle's own connectives, and not the property's."""
     if halves := as_binary("∧", shape):
         return THENL(CONJ_TAC, list(map(_cases, halves)))
     if parts := as_quantified("∀", shape):

@@ -34,6 +34,8 @@ class Aside(str):
 
 
 class _Split(NamedTuple):
+    """One step of a proof: a goal, the tactic applied to it, and its number of subgoals."""
+
     goal: Goal
     tactic: Tactic
     subgoals: int
@@ -67,17 +69,17 @@ class Proof:
     """
 
     goals: tuple[Goal, ...] = attrs.field(converter=_as_goals)
-    """What remains. The first is next."""
+    """The open goals. The next tactic works on the first."""
     _steps: tuple[_Split, ...] = ()
 
     @classmethod
     @checked
     def of(cls, goal: Goal | Term | str) -> "Proof":
-        """The same as `Proof(goal)`."""
+        """Start a proof, as `Proof(goal)` does."""
         return cls(goal)
 
     def apply(self, *tactics: Tactics) -> "Proof":
-        """Apply each tactic to the first goal of its time. An invalid one is caught here."""
+        """Apply each tactic in turn to the first open goal. An invalid tactic is caught here."""
         goals, steps = self.goals, self._steps
         for tactic in flattened(tactics):
             _check_is_tactic(tactic)
@@ -94,7 +96,7 @@ class Proof:
 
     @checked
     def undo(self, count: int = 1) -> "Proof":
-        """The proof as it was before its last tactics."""
+        """Return the proof as it was before its last `count` tactics."""
         if not 0 <= count <= len(self._steps):
             raise RuleError(
                 f"undo: the proof has {len(self._steps)} steps to take back, not {count}"
@@ -105,7 +107,7 @@ class Proof:
         return Proof(goals, self._steps[:kept])
 
     def qed(self) -> Theorem:
-        """Run the justifications, last first."""
+        """Return the theorem of a finished proof, by running the justifications, last first."""
         if self.goals or not self._steps:
             advice = (
                 "" if self._steps else ". `apply` gives a new proof: write proof = proof.apply(…)"
@@ -120,14 +122,14 @@ class Proof:
         return show_under(theory, proved.pop()) if theory else proved.pop()
 
     def lines(self) -> list[list[str]]:
-        """The printer's tokens for the display: the tree, and then each open goal in full."""
+        """Return the display as lines of tokens: the tree, and then each open goal in full."""
         lines = [*self._tree(), []] if self._steps else []
         for number, goal in enumerate(self.goals[:_SHOWN], 1):
             lines += [Heading(f"Goal {number} of {len(self.goals)}")], *goal.lines(), []
         return lines[:-1] if self.goals else [*lines, [Heading("No goals: call qed()")]]
 
     def _tree(self) -> Iterator[list[str]]:
-        """Each goal's conclusion, and what became of it. A lone subgoal stands right below."""
+        """Yield a line for each goal, with its tactic. A lone subgoal is not indented."""
         steps, open_goals = iter(self._steps), enumerate(self.goals, 1)
         stack = [("", "")]  # what goes before a goal's line, and before the lines below it
         while stack:
@@ -184,7 +186,7 @@ def prove(goal: Goal | Term | str, tactic: Tactics, *more: Tactics) -> Theorem:
 
 
 def _in_theory_of(goal: Goal, subgoal: Goal) -> Goal:
-    """A user's tactic may have made the subgoal without it."""
+    """Give a subgoal the theory of its parent, if a user's tactic made it without one."""
     if goal.theory and not subgoal.theory:
         return attrs.evolve(subgoal, theory=goal.theory)
     return subgoal

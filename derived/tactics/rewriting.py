@@ -93,6 +93,7 @@ def RW_TAC(*theorems: Fact, backward: bool = False, at: int | str | None = None)
 
 
 def _advice(goal: Goal, facts: list[Theorem], at: int | str | None) -> str:
+    """Return advice for a failed RW_TAC, if the facts fit backwards or are implications."""
     with suppress(RuleError), trial():
         CONV_TAC(THENC(*(rewriting_first(GSYM(fact)) for fact in facts)), at=at)(goal)
         return ": it fits from right to left, with backward=True"

@@ -12,7 +12,7 @@ from kernel import ASSUME, RuleError, Theorem
 
 @public_tactic
 def ALL_TAC(goal: Goal) -> Outcome:
-    """Do nothing."""
+    """Leave the goal as it is."""
     return [goal], lambda theorem: theorem
 
 
@@ -55,7 +55,7 @@ def THEN(first: Tactic, *rest: Tactic) -> Tactic:
 
 
 def join(outer: Justification, outcomes: list[Outcome]) -> Outcome:
-    """One outcome from an outcome for each of the theorems that `outer` needs."""
+    """Combine the outcomes for a tactic's subgoals into one, under its justification `outer`."""
 
     def justification(*theorems: Theorem) -> Theorem:
         supply = iter(theorems)
@@ -66,7 +66,7 @@ def join(outer: Justification, outcomes: list[Outcome]) -> Outcome:
 
 @public_tactic
 def ORELSE(*tactics: Tactic) -> Tactic:
-    """The first tactic that fits the goal.
+    """Apply the first tactic that fits the goal.
 
     >>> print(*ORELSE(CONJ_TAC, DISCH_TAC)(Goal((), implies(p, q)))[0])
     p ?⊢ q
@@ -123,7 +123,10 @@ State = TypeVar("State")
 def unfold(
     root: State, step: Callable[[State], Goal | tuple[Sequence[State], Justification]]
 ) -> Outcome:
-    """Grow a tree of any depth. `step` gives an open goal, or further states as a tactic would."""
+    """Expand a tree of states without recursion, and return its open goals and justification.
+
+    `step` returns an open goal, or further states with their justification, as a tactic would.
+    """
     steps: list[tuple[int, Justification] | None] = []  # in pre-order, with None for an open goal
     left, stack = [], [root]
     while stack:
@@ -148,7 +151,7 @@ def unfold(
 
 @public_tactic
 def FIRST_ASSUM(use: Callable[[Theorem], Tactic]) -> Tactic:
-    """Give `use` the newest hypothesis, as a theorem, with which its tactic fits the goal.
+    """Apply the tactic `use(hypothesis)`, for the newest hypothesis with which it fits.
 
     >>> print(*FIRST_ASSUM(APPLY_TAC)(Goal((implies(p, q), r), q))[0])
     p ⇒ q, r ?⊢ p

@@ -47,7 +47,7 @@ from kernel import (
 
 @lemma
 def exhaustive(datatype: Datatype) -> Theorem:
-    """`⊢ ∀x. x = c1 ∨ (∃y…. x = c2 y…) ∨ …`, by induction."""
+    """Prove `⊢ ∀x. x = c1 ∨ (∃y…. x = c2 y…) ∨ …` by induction."""
     fields = [datatype.fields(c) for c in datatype.constructors]
     made = list(map(applied, datatype.constructors, fields))
     x = variant(Var("x", datatype.type), *made)
@@ -68,14 +68,14 @@ def exhaustive(datatype: Datatype) -> Theorem:
 
 
 def ONE_OF(disjuncts: Sequence[Term], place: int, theorem: Theorem) -> Theorem:
-    """Their disjunction, from the one at this place."""
+    """Derive a disjunction from a theorem for the disjunct at this place."""
     if later := disjuncts[place + 1 :]:
         theorem = DISJ1(theorem, disjunction(later))
     return reduce(lambda rest, earlier: DISJ2(earlier, rest), reversed(disjuncts[:place]), theorem)
 
 
 def WITNESSES(claim: Term, witnesses: Sequence[Term], theorem: Theorem) -> Theorem:
-    """EXISTS, for each of the claim's first quantifiers."""
+    """Prove `claim`, which is `∃x1 … xn. p`, from a theorem for p at these witnesses."""
     if not witnesses:
         return theorem
     inner = right_side(BETA(App(cast(App, claim).argument, witnesses[0])))
@@ -84,7 +84,7 @@ def WITNESSES(claim: Term, witnesses: Sequence[Term], theorem: Theorem) -> Theor
 
 @lemma
 def constructor_laws(datatype: Datatype) -> Theorem:
-    """Distinctness both ways round, and injectivity as an equivalence."""
+    """Prove the conjunction of distinctness, in both directions, and injectivity as a ⇔."""
     laws: list[Theorem] = []
     for earlier, later in combinations(datatype.constructors, 2):
         laws += (axiom := ASSUME(datatype.distinct(earlier, later))), _TURNED(axiom)
@@ -95,6 +95,7 @@ def constructor_laws(datatype: Datatype) -> Theorem:
 
 
 def _TURNED(distinct: Theorem) -> Theorem:
+    """From `⊢ ∀x…. s ≠ t`, derive `⊢ ∀x…. t ≠ s`."""
     variables, denial = split_block("∀", distinct.conclusion)
     left, right = expect_binary("distinct", "=", as_negation(denial) or TRUE)
     absurd = NOT_ELIM(SPEC_ALL(distinct), SYM(ASSUME(turned := equals(right, left))))
@@ -102,6 +103,7 @@ def _TURNED(distinct: Theorem) -> Theorem:
 
 
 def _BOTH_WAYS(constructor: Term, injective: Theorem) -> Theorem:
+    """From `⊢ ∀x… y…. c x… = c y… ⇒ x… = y…`, derive the equivalence."""
     variables, implication = split_block("∀", injective.conclusion)
     fields_equal, count = expect_binary("injective", "⇒", implication)[1], len(variables) // 2
     each = Conjuncts(ASSUME(fields_equal), count)

@@ -14,7 +14,7 @@ from kernel import Theorem
 
 @checked
 def groups(*, laws: bool = True) -> Theory:
-    """A theory of your own, called Groups, to add to. Without `laws`, those are left to prove.
+    """Return a new copy of the theory Groups. Without `laws`, it has only the axioms.
 
     >>> groups().inv_mul_rev
     Groups ⊢ ∀x y : G. inv (x * y) = inv y * inv x

@@ -1,11 +1,11 @@
 """Inductive predicates. Nothing is assumed: the predicate is defined, and the rest is proved.
 
-The least predicate that obeys some rules holds of just that of which all such predicates hold:
+The least predicate that obeys some rules is the intersection of all that obey them:
 
     even = λx. ∀P. P 0 ∧ (∀n. P n ⇒ P (S (S n))) ⇒ P x
 
-It obeys the rules itself if they are monotone. Rule induction is its definition read aloud, and
-inversion is an induction that uses no hypothesis.
+It obeys the rules itself if they are monotone. Rule induction follows from the definition, and
+inversion is a rule induction that does not use its induction hypotheses.
 """
 
 from collections.abc import Callable, Sequence
@@ -13,12 +13,12 @@ from functools import partial, reduce
 from typing import NamedTuple, cast
 
 from derived.rules.conjunctions import Conjuncts
-from derived.rules.connectives import CONJ, CONJUNCT1, CONJUNCT2, LIST_CONJ, UNDISCH
+from derived.rules.connectives import CONJ, CONJUNCT1, CONJUNCT2, LIST_CONJ, UNDISCH, discharge_all
 from derived.rules.elimination import ELIMINATE
 from derived.rules.equality import AP_THM, SYM, TRANS, substituted
 from derived.rules.quantifiers import APPLY_TO_OWN, BIND_CONCLUSION
 from derived.syntax.structure import subterms
-from derived.tactics.applying import MP_ALL
+from derived.tactics.applying import MP_ALL, SPEC_EACH
 from derived.theories.constructors import ONE_OF, WITNESSES
 from derived.theories.monotonicity import MONO, mapped, occurrences
 from derived.trusted.builders import abstracted, applied, block, quantified
@@ -55,7 +55,7 @@ from kernel import (
 
 
 class Rule(NamedTuple):
-    """`∀variables. premises ⇒ conclusion`"""
+    """A rule `∀variables. premises ⇒ conclusion` of an inductive predicate."""
 
     variables: list[Var]
     premises: list[Term]
@@ -70,7 +70,7 @@ Case = Callable[[int, list[Theorem], list[Theorem]], Theorem]
 
 
 def read_rule(term: Term, symbols: Sequence[Var]) -> Rule:
-    """A free variable that is neither the predicate nor one of the `symbols` is universal."""
+    """Take a rule apart. A free variable is universal, unless it is the predicate or a symbol."""
     bound: list[Var] = []
     premises, rest = list[Term](), term
     while True:
@@ -91,7 +91,7 @@ def read_rule(term: Term, symbols: Sequence[Var]) -> Rule:
 
 
 class Inductive:
-    """`term` is the t for which `symbol = t` is the least predicate with these rules."""
+    """The definition `symbol = term` of the least predicate that obeys some rules."""
 
     def __init__(self, rules: Sequence[Rule]) -> None:
         self.symbol = symbol = cast(Var, spine(rules[0].conclusion)[0])
@@ -128,7 +128,7 @@ class Inductive:
         self.term = abstracted([*self._parameters, *self._xs], body)
 
     def _arguments(self, use: Term) -> list[Term]:
-        """Without the parameters."""
+        """Return the arguments of an application of the predicate, without the parameters."""
         arguments = spine(use)[1]
         return arguments[len(arguments) - len(self._xs) :]
 
@@ -136,10 +136,11 @@ class Inductive:
         return applied(self.symbol, [*self._parameters, *arguments])
 
     def _about(self, other: Var, term: Term) -> Term:
+        """Return the term with another predicate in the place of the one being defined."""
         return mapped(self.symbol, lambda use: applied(other, self._arguments(use)), term)
 
     def _closure(self, other: Var) -> Term:
-        """That another predicate obeys the rules."""
+        """Return the formula that says that another predicate obeys the rules."""
         about = partial(self._about, other)
         return conjunction(
             [
@@ -149,7 +150,7 @@ class Inductive:
         )
 
     def DERIVE(self, definition: Theorem) -> Predicate:
-        """From `⊢ symbol = term`."""
+        """Derive the rules, rule induction and inversion from `⊢ symbol = term`."""
         unfolded = _MEANING(definition, [*self._parameters, *self._xs])
         rules = [self._RULE(place, unfolded) for place in range(len(self._rules))]
         for_all = partial(BIND_CONCLUSION, block("∀", self._parameters))
@@ -161,10 +162,14 @@ class Inductive:
         )
 
     def _AT(self, theorem: Theorem, use: Term) -> Theorem:
+        """Instantiate a theorem about `predicate a…` to the arguments of `use`."""
         return INST(dict(zip(self._xs, self._arguments(use), strict=True)), theorem)
 
     def _RULE(self, place: int, unfolded: Theorem) -> Theorem:
-        """Its premises hold of any P that obeys the rules. So then does its conclusion."""
+        """Prove one rule.
+
+        Its premises hold of each P that obeys the rules, and so its conclusion.
+        """
         P, rule, closure = self._P, self._rules[place], self._closure(self._P)
 
         def least(use: Theorem) -> Theorem:
@@ -178,9 +183,10 @@ class Inductive:
     def _BY_RULES(
         self, claim: Term, case: Case, unfolded: Theorem, rules: list[Theorem]
     ) -> Theorem:
-        """`∀a…. predicate a… ⇒ claim`, since Q, which says both, obeys the rules.
+        """Prove `∀a…. predicate a… ⇒ claim`, since `Q = predicate ∧ claim` obeys the rules.
 
-        `case` proves the claim for one rule, from its premises as they are and as they say both.
+        `case` proves the claim for one rule. It gets the rule's premises twice: for the predicate,
+        and for the conjunction.
         """
         Q, xs = self._Q, self._xs
         both = abstracted(xs, conj(self._of(xs), claim))
@@ -201,6 +207,7 @@ class Inductive:
         return _CLOSED(xs, [self._of(xs)], ELIMINATE(Q, both, CONJUNCT2(opened(of_Q))))
 
     def _RULE_INDUCTION(self, unfolded: Theorem, rules: list[Theorem]) -> Theorem:
+        """Prove `∀P. cases ⇒ ∀a…. predicate a… ⇒ P a…`, with a case for each rule."""
         P, symbol = self._P, self.symbol
 
         def hypotheses(premise: Term) -> list[Term]:
@@ -230,6 +237,8 @@ class Inductive:
         return _CLOSED([P], [cases], self._BY_RULES(applied(P, self._xs), case, unfolded, rules))
 
     def _INVERSION(self, unfolded: Theorem, rules: list[Theorem]) -> Theorem:
+        """Prove that `predicate a…` implies that some rule concludes it, and its premises hold."""
+
         def way(rule: Rule) -> Term:
             equations = map(equals, self._xs, self._arguments(rule.conclusion))
             return quantified(block("∃", rule.variables), conjunction([*equations, *rule.premises]))
@@ -247,6 +256,7 @@ class Inductive:
 
 
 def _parameters(uses: Sequence[Term], rules: Sequence[Rule]) -> list[Var]:
+    """Return the leading arguments that are the same variable in every use of the predicate."""
     found: list[Var] = []
     for column in zip(*(spine(use)[1] for use in uses), strict=True):
         x = column[0]
@@ -264,7 +274,7 @@ def _parameters(uses: Sequence[Term], rules: Sequence[Rule]) -> list[Var]:
 
 
 def _MEANING(definition: Theorem, variables: Sequence[Var]) -> Theorem:
-    """From `c = λx…. t` to `c x… = t`."""
+    """From `⊢ c = λx…. t`, derive `⊢ c x… = t`."""
     body = right_side(definition)
     for _ in variables:
         body = cast(Abs, body).body
@@ -272,9 +282,10 @@ def _MEANING(definition: Theorem, variables: Sequence[Var]) -> Theorem:
 
 
 def _USED(theorem: Theorem, rule: Rule, premises: Sequence[Theorem]) -> Theorem:
-    return MP_ALL(reduce(lambda th, x: SPEC(x, th), rule.variables, theorem), *premises)
+    """Derive a rule's conclusion from the theorem for the rule and those for its premises."""
+    return MP_ALL(SPEC_EACH(rule.variables, theorem), *premises)
 
 
 def _CLOSED(variables: Sequence[Var], premises: Sequence[Term], theorem: Theorem) -> Theorem:
-    discharged = reduce(lambda th, p: DISCH(p, th), reversed(premises), theorem)
-    return BIND_CONCLUSION(block("∀", variables), discharged)
+    """From `p1, …, pn ⊢ q`, derive `⊢ ∀x…. p1 ⇒ … ⇒ pn ⇒ q`."""
+    return BIND_CONCLUSION(block("∀", variables), discharge_all(premises, theorem))

@@ -1,4 +1,4 @@
-"""Formulas in which a predicate is strictly positive: the more it holds of, the truer they are."""
+"""Formulas in which a predicate is strictly positive, and which are thus monotone in it."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -30,7 +30,10 @@ from kernel import (
 
 
 def occurrences(predicate: Var, term: Term) -> Iterator[Term]:
-    """Each application of the predicate. It raises if one is not strictly positive."""
+    """Yield each application of the predicate.
+
+    Raise `RuleError` if one is not strictly positive.
+    """
     if not is_free(predicate, term):
         return
     head, parts = spine(term)
@@ -48,7 +51,7 @@ def occurrences(predicate: Var, term: Term) -> Iterator[Term]:
 
 
 def mapped(predicate: Var, replace: Callable[[Term], Term], term: Term) -> Term:
-    """The term with `replace(occurrence)` for each occurrence."""
+    """Return the term with `replace(occurrence)` for each application of the predicate."""
     head, parts = spine(term)
     if head is predicate or not is_free(predicate, term):
         return replace(term) if head is predicate else term
@@ -58,7 +61,7 @@ def mapped(predicate: Var, replace: Callable[[Term], Term], term: Term) -> Term:
 
 
 def MONO(predicate: Var, weaken: Callable[[Theorem], Theorem], fact: Theorem) -> Theorem:
-    """The fact, with what `weaken` makes of each occurrence in the place of that."""
+    """Derive the fact with each application of the predicate replaced by what `weaken` derives."""
     term = fact.conclusion
     head, parts = spine(term)
     if head is predicate or not is_free(predicate, term):

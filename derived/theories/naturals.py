@@ -35,7 +35,7 @@ _OPTIONAL = {  # none is stated with another, so that a user may define any of t
 
 @checked
 def naturals(*, laws: bool = True) -> Theory:
-    """A theory of your own, called Peano, to add to. Without `laws`, those are left to prove.
+    """Return a new copy of the theory Peano. Without `laws`, it has only axioms and definitions.
 
     >>> N = naturals()
     >>> N.add_comm
@@ -48,7 +48,7 @@ def naturals(*, laws: bool = True) -> Theory:
 
 @lemma
 def peano() -> Theory:
-    """The same as `shared_naturals`, before any law is proved."""
+    """Return the shared theory of Peano's axioms and the operators. Do not add to it."""
     recursion = [NATURALS.recursion(result) for result in (NAT, BOOL)]
     recursors = [cast(Var, assumption.subject) for assumption in recursion]
     axioms = {x.name: a.statements[a.source] for x, a in zip(recursors, recursion, strict=True)}
@@ -69,7 +69,7 @@ def peano() -> Theory:
 
 @lemma
 def shared_naturals() -> Theory:
-    """The one that every other is a copy of. Nothing may be added to it."""
+    """Return the shared theory with the laws, which `naturals` copies. Do not add to it."""
     N = peano().extended("Peano")
     _addition(N)
     _multiplication(N)
@@ -79,6 +79,7 @@ def shared_naturals() -> Theory:
 
 
 def _by_induction(N: Theory, name: str, law: str, variable: str, *lemmas: Theorem) -> None:
+    """Prove and name a law by induction, rewriting with the definitions and the lemmas."""
     equations = N.add_zero, N.add_succ, N.mul_zero, N.mul_succ
     N.prove(law, THEN(INDUCT_TAC(variable), ASM_REWRITE_TAC(*equations, *lemmas)), name=name)
 
@@ -152,6 +153,7 @@ def _order(N: Theory) -> None:
 
 
 def _gauss(N: Theory) -> None:
+    """Define `sum_to`, and prove Gauss's formula for it."""
     total = N.define("sum_to 0 = 0", "sum_to (S n) = sum_to n + S n")
     N.prove(
         "∀n. 2 * sum_to n = n * (n + 1)",

@@ -1,4 +1,4 @@
-"""The equations of a definition: which of them applies where, and which clash."""
+"""Pattern matching for the equations of a definition: which applies where, and which clash."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, cast
@@ -16,13 +16,13 @@ _DEEPEST = 50  # constructors in one pattern
 
 
 class Equation(NamedTuple):
-    """`head arguments = right`"""
+    """An equation `head arguments = right` of a definition."""
 
     head: Var
     arguments: list[Term]
     right: Term
     variables: list[Var]
-    """Those of the arguments, from left to right."""
+    """The variables of the patterns, from left to right."""
 
     @property
     def term(self) -> Term:
@@ -33,7 +33,10 @@ class Equation(NamedTuple):
 
 
 def read_equation(term: Term, datatypes: Datatypes, symbols: Sequence[Var]) -> Equation:
-    """`symbols` are the theory's, which cannot be variables of a pattern."""
+    """Take an equation apart, and check that its arguments are linear constructor patterns.
+
+    The theory's `symbols` cannot be variables of a pattern.
+    """
     if (sides := as_binary("=", split_block("∀", term)[1])) is None:
         advice = "for a predicate write ⇔, which binds more loosely than =, or use `inductive`"
         raise RuleError(f"define: {plainly(term)} is not an equation: {advice}")
@@ -60,13 +63,17 @@ def read_equation(term: Term, datatypes: Datatypes, symbols: Sequence[Var]) -> E
 
 
 def is_constructed(term: Term, datatypes: Datatypes) -> bool:
+    """Return whether the term's head is a constructor of its type."""
     return term.type in datatypes and spine(term)[0] in datatypes[term.type].constructors
 
 
-def compared(
+def match_patterns(
     patterns: Sequence[Term], terms: Sequence[Term], datatypes: Datatypes
 ) -> dict[Var, Term] | Var | None:
-    """How the patterns match, or a variable of the terms that this depends on, or None if never."""
+    """Match patterns with terms. Return the substitution, or None if constructors clash.
+
+    If the answer depends on the constructor of a variable in the terms, return that variable.
+    """
     found: dict[Var, Term] = {}
     blocking, pending = [], [*zip(patterns, terms, strict=True)][::-1]
     while pending:
@@ -82,11 +89,11 @@ def compared(
     return blocking[0] if blocking else found
 
 
-def holding(equations: Sequence[Equation], datatypes: Datatypes) -> Iterator[Equation]:
-    """Each equation, or those cases of it that no earlier one decides otherwise.
+def effective_equations(equations: Sequence[Equation], datatypes: Datatypes) -> Iterator[Equation]:
+    """Yield the equations that will be theorems: each, or its cases that no earlier one overrides.
 
-    The first that fits wins only where that is plainly meant: over a later one that is more general
-    or has `_` there, and throughout if the last is a default for all arguments.
+    An earlier equation overrides a later one only if that is more general or has `_` there, or if
+    the last equation is a default for all arguments. Any other disagreement is an error.
     """
     has_default = equations[-1].arguments == equations[-1].variables
     for place, equation in enumerate(equations):
@@ -100,16 +107,18 @@ def holding(equations: Sequence[Equation], datatypes: Datatypes) -> Iterator[Equ
 
 
 def _agrees(earlier: Equation, case: Equation, datatypes: Datatypes) -> bool:
-    """Whether the two say the same wherever both apply."""
+    """Return whether two equations give the same value wherever both apply."""
     for common in _overlap(case, earlier, datatypes):
-        match = cast(dict[Var, Term], compared(earlier.arguments, common.arguments, datatypes))
+        match = cast(
+            dict[Var, Term], match_patterns(earlier.arguments, common.arguments, datatypes)
+        )
         return alpha_equal(substituted(match, earlier.right), common.right)
     return True
 
 
 def _overlap(equation: Equation, other: Equation, datatypes: Datatypes) -> Iterator[Equation]:
-    """The one case of the equation in which the other applies too, if there is one."""
-    found = compared(other.arguments, equation.arguments, datatypes)
+    """Yield the case of the equation in which the other applies too, if there is one."""
+    found = match_patterns(other.arguments, equation.arguments, datatypes)
     if isinstance(found, Var):
         for case in _split(equation, found, datatypes):
             yield from _overlap(case, other, datatypes)
@@ -120,8 +129,9 @@ def _overlap(equation: Equation, other: Equation, datatypes: Datatypes) -> Itera
 def _check_agreement(
     earlier: Equation, later: Equation, before: Sequence[Equation], datatypes: Datatypes
 ) -> None:
-    is_default = isinstance(compared(later.arguments, earlier.arguments, datatypes), dict)
-    blocking = compared(earlier.arguments, later.arguments, datatypes)
+    """Raise if two equations disagree on a case that no equation before both covers."""
+    is_default = isinstance(match_patterns(later.arguments, earlier.arguments, datatypes), dict)
+    blocking = match_patterns(earlier.arguments, later.arguments, datatypes)
     if is_default or not isinstance(blocking, Var) or blocking.name.startswith("_"):
         return
     for common in _overlap(later, earlier, datatypes):
@@ -135,9 +145,12 @@ def _check_agreement(
 def _cases_left(
     equation: Equation, earlier: Sequence[Equation], datatypes: Datatypes, whole: bool = False
 ) -> Iterator[Equation]:
-    """Where no earlier equation applies. With `whole`, one that agrees does not split it."""
+    """Yield the cases of the equation that no earlier one covers.
+
+    With `whole`, an earlier equation that agrees with it does not split it.
+    """
     for other in earlier:
-        found = compared(other.arguments, equation.arguments, datatypes)
+        found = match_patterns(other.arguments, equation.arguments, datatypes)
         if isinstance(found, dict):
             return
         if found is not None and not (whole and _agrees(other, equation, datatypes)):
@@ -148,6 +161,7 @@ def _cases_left(
 
 
 def _split(equation: Equation, x: Var, datatypes: Datatypes) -> Iterator[Equation]:
+    """Yield the equation with each constructor in the place of the variable x."""
     for constructor in datatypes[x.type].constructors:
         fields: list[Var] = []
         for field in datatypes[x.type].fields(constructor):

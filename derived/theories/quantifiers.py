@@ -21,7 +21,7 @@ from kernel import CHOOSE, CUT, TRUE, BaseType, Term, Theorem, Var, as_quantifie
 
 
 def quantifier_laws() -> Theory:
-    """The laws, as the theorems of a theory with no axioms.
+    """Return the laws of ∀ and ∃, as the theorems of a theory with no axioms.
 
     >>> laws = quantifier_laws()
     >>> laws.not_forall
@@ -68,13 +68,13 @@ _MONADIC = {
 
 
 def _BY_ITS_NAME(goal: Goal) -> Outcome:
-    """Take for a witness the free variable that has the bound one's name."""
+    """Prove an ∃ with its own variable as the witness."""
     parts = as_quantified("∃", goal.conclusion)
     return EXISTS_TAC(parts[0] if parts else TRUE)(goal)
 
 
 def _BY_INSTANCES(law: Term) -> Theorem:
-    """Name a witness for each quantifier, and instantiate each with all the names."""
+    """Prove a monadic law: name a witness for each quantifier, and instantiate each with all."""
     parts = [part for part in subterms(law) if quantifier_of(part)]
     names = [Var(f"v{k}", BaseType("a")) for k in range(len(parts))]
     witnesses = [DRINKER(part, v) for part, v in zip(parts, names, strict=True)]

@@ -1,4 +1,4 @@
-"""Read the equations or rules of one new symbol, whose type any of them may tell."""
+"""Parse the equations or rules of one new symbol together, so that each may fix its type."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -19,7 +19,10 @@ _WILDCARD = r"""(?<![\w'"])_(?![\w'"])"""
 def read_lines(
     job: str, lines: tuple[Any, ...], symbols: Iterable[Var], replaceable: Iterable[Var]
 ) -> list[Term]:
-    """`job` is define or inductive. A `replaceable` symbol may be defined anew, at another type."""
+    """Return the terms for the arguments of `job`, which is "define" or "inductive".
+
+    A `replaceable` symbol may be defined anew, at another type.
+    """
     given = flattened(lines)
     if not given or not all(isinstance(line, Term | str) for line in given):
         what = "equations" if job == "define" else "rules"
@@ -34,7 +37,7 @@ def read_lines(
 
 
 def _parts(term: Term) -> list[Term]:
-    """A conjunction of equations or rules stands for its parts."""
+    """Split a conjunction of equations into its parts, and leave any other term whole."""
     parts = operands("∧", term)
     return parts if as_binary("=", split_block("∀", parts[-1])[1]) or len(parts) == 1 else [term]
 
@@ -42,6 +45,7 @@ def _parts(term: Term) -> list[Term]:
 def _together(
     job: str, texts: Sequence[str], symbols: Iterable[Var], replaceable: Iterable[Var]
 ) -> list[Term]:
+    """Parse the texts with one type for the new symbol. An error names the text at fault."""
     read = 1
     try:
         name = _subject(tree_of("term", texts[0]), job == "inductive")
@@ -58,7 +62,7 @@ def _together(
 
 
 def _subject(tree: Any, of_a_rule: bool) -> str:
-    """The name at the head of an equation's left side, or of a rule's conclusion."""
+    """Return the name at the head of an equation's left side, or of a rule's conclusion."""
     while tree.data not in ("named", "operator", "numeral", "constant"):
         parts = [part for part in tree.children if hasattr(part, "data")]
         to_the_right = tree.data in ("binder", "tight") or (of_a_rule and tree.data == "infix")
@@ -67,7 +71,7 @@ def _subject(tree: Any, of_a_rule: bool) -> str:
 
 
 def _with_named_wildcards(text: str) -> str:
-    """Each `_` on the left is a variable of its own, unless the right side has one too."""
+    """Give each `_` on the left side a name of its own, unless the right side has a `_` too."""
     left, *right = re.split("([=⇔↔])", text, maxsplit=1)
     if re.search(_WILDCARD, "".join(right)):
         return text

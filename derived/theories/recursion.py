@@ -9,7 +9,7 @@ become `(+) = λm n. rec m (λn r. S r) n`, which does not mention +.
 - A call that goes further back, as Fibonacci's does, makes the result a tuple of such values.
   The tuple of a and b is `λk. k a b`.
 
-None of this is trusted. The kernel proves each equation from the definition.
+The kernel proves each equation from the definition.
 """
 
 import re
@@ -29,7 +29,7 @@ from derived.tactics.goals import Goal, Outcome
 from derived.tactics.induction import by_constructors
 from derived.tactics.tacticals import THEN
 from derived.theories.constructors import exhaustive
-from derived.theories.patterns import Datatypes, Equation, compared, holding
+from derived.theories.patterns import Datatypes, Equation, effective_equations, match_patterns
 from derived.theories.termination import Level, Path, levels, path_to, with_calls
 from derived.trusted.builders import abstracted, applied, block
 from derived.trusted.errors import InternalError
@@ -44,19 +44,21 @@ _UNIQUE = " #"  # between a variable's name and the number that sets it apart
 
 
 class _Results(NamedTuple):
-    """The recursive results that are at hand on one level."""
+    """The results of recursive calls that one level's recursor passes to a step."""
 
     level: Level
     entries: list[Path]
     """Each result is a tuple, of the function's values at these paths below its argument."""
     kind: Type
-    """That of one entry."""
+    """The type of one entry."""
     by_field: Mapping[tuple[Term, int], Var]
 
     def entry(self, path: Path) -> Term:
+        """Return the term for the function's value at a path below the argument."""
         return self.taken(self.by_field[path[0]], path[1:])
 
     def taken(self, result: Term, path: Path) -> Term:
+        """Return the entry for a path, projected from a tuple of results."""
         if len(self.entries) == 1:
             return result
         places = [Var(f"e{k}", self.kind) for k in range(len(self.entries))]
@@ -69,7 +71,10 @@ class _Results(NamedTuple):
         return arrows([arrows([self.kind] * len(self.entries), self.kind)], self.kind)
 
     def packed(self, value: Term, k: str) -> Term:
-        """The tuple for one constructor. An entry below another constructor is never read."""
+        """Return the tuple for one constructor.
+
+        Entries below another constructor are never read.
+        """
         if len(self.entries) == 1:
             return value
         values = [self.entry(p) if p and p[0] in self.by_field else value for p in self.entries]
@@ -78,7 +83,7 @@ class _Results(NamedTuple):
 
 
 class Definition:
-    """`term` is the t for which `symbol = t` gives the `equations`."""
+    """The definition `symbol = term` from which the given equations follow."""
 
     def __init__(
         self, given: Sequence[Equation], datatypes: Datatypes, recursors: Recursors
@@ -91,7 +96,7 @@ class Definition:
                 raise other.refusal("the number of arguments is not that of the first equation")
         self.symbol, self._given, self._type = first.head, given, first.right.type
         self._datatypes, self._recursors = datatypes, recursors
-        self.equations = list(holding(given, datatypes))
+        self.equations = list(effective_equations(given, datatypes))
         self._serial = count()
         self._leaves: list[list[Term]] = []
         parameters = [self._parameter(place) for place in range(len(first.arguments))]
@@ -116,11 +121,13 @@ class Definition:
         return [self._fresh(x.name if y.type is x.type else y.name, y.type) for y in fields]
 
     def _recursion(self, left: list[Level], arguments: list[Term], known: list[_Results]) -> Term:
-        """The function's value at these arguments, by recursion on the levels that are `left`."""
+        """Return the function's value at these arguments, by recursion on the levels `left`."""
         if not left:
             return self._cases(arguments, known)
         level, *inner = left
-        if all(compared(e.arguments, arguments, self._datatypes) is None for e in level.equations):
+        if all(
+            match_patterns(e.arguments, arguments, self._datatypes) is None for e in level.equations
+        ):
             return self._recursion(inner, arguments, known)
         x, changing = (
             cast(Var, arguments[level.place]),
@@ -143,9 +150,10 @@ class Definition:
         return applied(shape.taken(whole, ()), changing)
 
     def _cases(self, arguments: list[Term], known: list[_Results]) -> Term:
+        """Return the right side of the first equation that applies, splitting variables to tell."""
         check_time()
         for equation in self._given:
-            found = compared(equation.arguments, arguments, self._datatypes)
+            found = match_patterns(equation.arguments, arguments, self._datatypes)
             if isinstance(found, Var):
                 return self._split(found, arguments, known)
             if found is not None:
@@ -156,6 +164,7 @@ class Definition:
         raise RuleError(f"define: no equation is for `{case}`: each case needs a value")
 
     def _split(self, x: Var, arguments: list[Term], known: list[_Results]) -> Term:
+        """Return a case analysis on x: a recursor whose steps ignore their recursive results."""
         datatype, steps = self._datatypes[x.type], []
         for c in datatype.constructors:
             fields = self._fields(x, c)
@@ -167,7 +176,7 @@ class Definition:
         return applied(self._recursors(datatype, self._type), [*steps, x])
 
     def UNFOLD(self, definition: Theorem, recursion: Sequence[Theorem]) -> list[Theorem]:
-        """The equations, from `⊢ c = t` and what is assumed of the recursors."""
+        """Prove the equations, from `⊢ symbol = term` and the laws of the recursors."""
         # Each law is assumed on its own, and cut at the end. With all of them as one hypothesis,
         # every instantiation would walk a term that is quadratic in the number of constructors.
         laws: dict[Term, Theorem] = {}
@@ -179,7 +188,7 @@ class Definition:
         def tactic(goal: Goal) -> Outcome:
             left, right = expect_binary("define", "=", goal.conclusion)
             for leaf in self._leaves:
-                if isinstance(x := compared(leaf, spine(left)[1], self._datatypes), Var):
+                if isinstance(x := match_patterns(leaf, spine(left)[1], self._datatypes), Var):
                     split = by_constructors(x, exhaustive(self._datatypes[x.type]))
                     return THEN(split, tactic)(goal)
             return [], lambda: TRANS(convert(left), SYM(convert(right)))
@@ -195,7 +204,7 @@ class Definition:
 
 
 def _result(equation: Equation, known: list[_Results], arguments: list[Term]) -> Term:
-    """What stands for a call: a result of the first level on which it takes a part."""
+    """Return the term for a recursive call, from the first level on which an argument decreases."""
     for results in known:
         place = results.level.place
         if path := path_to(arguments[place], equation.arguments[place]):
@@ -209,7 +218,7 @@ def _branches() -> Theorem:
 
 
 def _with_plain_names(term: Term) -> Term:
-    """Take the numbers off the bound variables."""
+    """Rename the bound variables without the numbers that kept them apart."""
     if isinstance(term, Abs):
         old = term.variable
         new = Var(old.name.partition(_UNIQUE)[0], old.type)

@@ -1,4 +1,4 @@
-"""Why a recursion ends: each call takes a part of an argument, and keeps the arguments before it.
+"""Check that recursion is structural, by finding a lexicographic order on the arguments.
 
 The arguments are tried in any order, so Ackermann's function and `merge` are structural too.
 """
@@ -15,22 +15,22 @@ from derived.trusted.theories.datatypes import argument_types
 from kernel import Abs, Term, Var, is_free, variant
 
 Path = tuple[tuple[Term, int], ...]
-"""From a pattern to a part of it: each constructor on the way, with the place of its argument."""
+"""The way from a pattern to a part of it: each constructor, with the index of the field taken."""
 
 
 class Level(NamedTuple):
-    """An argument to recurse on, for the calls that take a part of it."""
+    """One argument to recurse on, for the calls that pass a proper part of it."""
 
     place: int
     paths: list[Path]
     changing: list[int]
-    """The other arguments that a call of this level or a later one does not just pass on."""
+    """The places of the other arguments that a call of this level or a later one changes."""
     equations: list[Equation]
-    """Those that have such a call."""
+    """The equations that have a call of this level."""
 
 
 def with_calls(equation: Equation, replace: Callable[[list[Term]], Term]) -> Term:
-    """The right side, with `replace(arguments)` for each call of the function, innermost first."""
+    """Return the right side with `replace(arguments)` for each recursive call, innermost first."""
     function, arity = equation.head, len(equation.arguments)
 
     def walk(term: Term) -> Term:
@@ -53,6 +53,7 @@ def with_calls(equation: Equation, replace: Callable[[list[Term]], Term]) -> Ter
 
 
 def path_to(part: Term, pattern: Term) -> Path | None:
+    """Return the path from a pattern to a part of it, or None if it is no part."""
     return next(_paths(part, pattern), None)
 
 
@@ -65,7 +66,7 @@ def _paths(part: Term, pattern: Term) -> Iterator[Path]:
 
 
 def levels(equations: Sequence[Equation]) -> list[Level]:
-    """The arguments to recurse on, outermost first. It raises if the calls may go on for ever."""
+    """Return the arguments to recurse on, outermost first. Raise if no order shows termination."""
     calls = [(equation, call) for equation in equations for call in _calls(equation)]
     places, found = list(range(len(equations[0].arguments))), []
     while calls:
@@ -97,6 +98,7 @@ def _calls(equation: Equation) -> list[list[Term]]:
 def _endless(
     calls: list[tuple[Equation, list[Term]]], paths: dict[int, list[Path | None]]
 ) -> Exception:
+    """Return the error for calls that no order of the arguments shows to terminate."""
     hopeless = (k for k in range(len(calls)) if not any(some[k] for some in paths.values()))
     worst = next(hopeless, None)
     equation, arguments = calls[-1 if worst is None else worst]

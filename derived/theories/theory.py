@@ -62,7 +62,7 @@ class Theory(Foundation):
     ) -> None:
         super().__init__(name)
         self.theorems: dict[str, Theorem]
-        """The axioms, the equations of the definitions, and the theorems that have a name."""
+        """By name: the axioms, the equations of the definitions, and the named theorems."""
         self.definitions: dict[Var, Term]
         """For each defined symbol c, the t of its hypothesis `c = t`."""
         self._add(symbols, axioms)
@@ -111,7 +111,7 @@ class Theory(Foundation):
         return self._keep({name: constructor_laws(datatype), f"{name}_cases": exhaustive(datatype)})
 
     def _keep(self, theorems: Mapping[str, Theorem]) -> Theorem:
-        """Keep each under its name, unless that is an axiom's, and return the first."""
+        """Store theorems by name, except under the name of an axiom, and return the first."""
         shown = {name: show_under(self, theorem) for name, theorem in theorems.items()}
         self.theorems |= {name: th for name, th in shown.items() if name not in self._assumed}
         return next(iter(shown.values()))
@@ -185,7 +185,7 @@ class Theory(Foundation):
 
     @checked
     def eliminate(self, theorem: Theorem, *names: str) -> Theorem:
-        """The theorem without these definitions, or without any: each symbol gives way to its term.
+        """Return the theorem with the named symbols, or all, replaced by their definitions.
 
         >>> N = naturals()
         >>> N.eliminate(N.define("square n = n * n"), "square")
@@ -205,19 +205,19 @@ class Theory(Foundation):
         symbols: Mapping[str, Type | str] = MappingProxyType({}),
         axioms: Mapping[str, Term | str] = MappingProxyType({}),
     ) -> "Theory":
-        """A new theory with all that this one has, and more symbols and axioms."""
+        """Return a new theory with all that this one has, and more symbols and axioms."""
         larger = Theory(name)
         larger._inherit(self)
         larger._add(symbols, axioms)
         return larger
 
     def parts(self) -> Iterator[tuple[str, Term | Theorem]]:
-        """All that the theory is made of, each with a label of a kind and a name."""
+        """Yield the theory's terms and theorems, each labelled with its kind and its name."""
         return parts_of(self)
 
     @classmethod
     def from_parts(cls, parts: Sequence[tuple[str, Any]]) -> "Theory":
-        """The converse of `parts`. What it is given may be forged, so it checks everything."""
+        """Rebuild a theory from its `parts`. They may be forged, so each is checked."""
         register(theory := unregistered(parts))
         return theory
 
@@ -230,7 +230,7 @@ class Theory(Foundation):
         return exhaustive(datatype) if datatype else None
 
     def background(self, mentioned: Set[Var]) -> list[Theorem]:
-        """The axioms, and what is known of the other symbols that these variables lead to."""
+        """Return the axioms, and the facts about the symbols that these variables depend on."""
         wanted, facts = set(mentioned), []
         for x, theorem in reversed(self.declarations.equations.items()):
             if x in wanted:
@@ -266,7 +266,7 @@ class Theory(Foundation):
 
 
 def unregistered(parts: Sequence[tuple[str, Any]]) -> Theory:
-    """`Theory.from_parts`, for a theory that may yet be refused: no display knows of it."""
+    """Rebuild a theory from its parts, but keep it from displays, since it may yet be refused."""
     if not parts or not parts[0][0].startswith("theory "):
         raise RuleError("this is no theory: for a theorem, use load_proof")
     (heading, _), *rest = parts
@@ -278,7 +278,7 @@ def unregistered(parts: Sequence[tuple[str, Any]]) -> Theory:
 
 
 def _adopt_equations(theory: Theory, symbol: Var, theorem: Theorem) -> None:
-    """They are shown as the definition only if they leave no doubt about the function."""
+    """Take the theorem as the symbol's equations, if they are complete and structural."""
     datatypes = {NATURALS.type: NATURALS} | theory.declarations.datatypes
     symbols = list(theory.symbols.values())
     read = [read_equation(e, datatypes, symbols) for e in operands("∧", theorem.conclusion)]
@@ -290,6 +290,7 @@ def _adopt_equations(theory: Theory, symbol: Var, theorem: Theorem) -> None:
 
 
 def _adopt_rules(theory: Theory, symbol: Var, theorem: Theorem) -> None:
+    """Take the theorem as the symbol's rules, if its definition is the least such predicate."""
     symbols = [*theory.symbols.values(), ZERO, SUCCESSOR]
     definition = Inductive([read_rule(rule, symbols) for rule in operands("∧", theorem.conclusion)])
     if definition.symbol is symbol and alpha_equal(definition.term, theory.definitions[symbol]):

@@ -1,4 +1,4 @@
-"""Building terms from lists. The readers of formulas use these, so they are trusted."""
+"""Build terms from lists of their parts."""
 
 import sys
 from collections.abc import Callable, Iterable, Sequence
@@ -21,23 +21,24 @@ def keep_alive(formula: Term) -> Term:
 
 
 def applied(head: Term, arguments: Iterable[Term]) -> Term:
-    """The converse of `spine`."""
+    """Return the head applied to each argument in turn. It is the converse of `spine`."""
     return reduce(App, arguments, head)
 
 
 def abstracted(variables: Sequence[Var], body: Term) -> Term:
-    """`λx1 … xn. body`"""
+    """Return `λx1 … xn. body`."""
     for x in reversed(variables):
         body = Abs(x, body)
     return body
 
 
 def block(quantifier: str, variables: Iterable[Var]) -> Prefix:
+    """Return the prefix that binds each variable with this quantifier."""
     return [(quantifier, x) for x in variables]
 
 
 def quantified(prefix: Prefix, body: Term) -> Term:
-    """The converse of `split_prefix`."""
+    """Return the body under the prefix. It is the converse of `split_prefix`."""
     for quantifier, x in reversed(prefix):
         body = forall(x, body) if quantifier == "∀" else exists(x, body)
     return body
@@ -60,5 +61,5 @@ class Literals(dict[int, Term]):
         return term
 
     def disjunction(self, clause: Iterable[int]) -> Term:
-        """The clause as a term."""
+        """Return the term for a clause."""
         return disjunction(map(self.__getitem__, clause))

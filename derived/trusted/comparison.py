@@ -5,7 +5,9 @@ from kernel import Term, Theorem, neg
 
 
 def decided(term: Term, theorem: Theorem, expected: bool | None = None) -> bool:
-    """True if `theorem` is exactly `⊢ term`, False if it is exactly `⊢ ¬term`, else an error.
+    """Return True for exactly `⊢ term` and False for exactly `⊢ ¬term`. Else raise `InternalError`.
+
+    It also raises if `expected` is the other answer.
 
     >>> decided(FALSE, NOT_INTRO(FALSE, ASSUME(FALSE)))
     False

@@ -10,6 +10,7 @@ class InputError(MinilcfError):
 
     @classmethod
     def at(cls, name: str, line: int, cause: str) -> "InputError":
+        """Return the error for a line of a file."""
         return cls(f"{name}, line {line}: {cause}")
 
 
@@ -19,9 +20,10 @@ class CertificateError(MinilcfError):
     step: int | None = None
     """The id of the step at fault, if one is."""
     values: tuple[int, ...] | None = None
-    """Or the literals that are true where a model or a strategy fails."""
+    """The literals that are true where a model or a strategy fails, if one does."""
 
     def at(self, step: int | None = None, values: tuple[int, ...] | None = None) -> Self:
+        """Record where the certificate fails, and return this error."""
         self.step, self.values = step, values
         return self
 

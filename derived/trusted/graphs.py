@@ -1,4 +1,4 @@
-"""Walks over graphs that are deep and shared. The reader of QCIR trusts `postorder`."""
+"""Traverse graphs that are deep and shared, without recursion."""
 
 from collections.abc import Callable, Iterable
 from typing import TypeVar
@@ -11,9 +11,10 @@ def postorder(
     children: Callable[[Node], Iterable[Node]],
     cycle: Callable[[list[Node]], Exception] | None = None,
 ) -> list[Node]:
-    """Each node once, after its children. `children` is called once for each.
+    """Return each node that the root reaches, once and after its children.
 
-    `cycle` gives the error for nodes that lead to each other in turn. Without it they may.
+    `children` is called once for each node. If `cycle` is given, a cycle raises the error that it
+    makes of the nodes. Otherwise the edge that closes the cycle is ignored.
     """
     finished, is_open = [], {root: True}
     stack = [(root, iter(children(root)))]

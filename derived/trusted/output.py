@@ -1,4 +1,4 @@
-"""The one place where files are written."""
+"""Write files whole or not at all. Every file that minilcf writes goes through here."""
 
 import errno
 import os
@@ -37,7 +37,7 @@ def open_output(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
 
 
 def check_writable(path: str) -> None:
-    """Raise `OSError` now if `open_output` would, for want of a right or because of a lock."""
+    """Raise `OSError` at once if `open_output` would fail for lack of permission, or for a lock."""
     target = os.path.realpath(path)
     if os.path.isdir(target):
         raise IsADirectoryError(errno.EISDIR, "it is a folder")
@@ -59,11 +59,12 @@ def check_writable(path: str) -> None:
 
 
 def _is_special(path: str | os.PathLike[str]) -> bool:
-    """Such as /dev/stdout or a pipe."""
+    """Return whether the path exists but is no regular file, as /dev/stdout or a pipe."""
     return os.path.exists(path) and not os.path.isfile(path)
 
 
 def _draft(target: str) -> str:
+    """Return the path that is written first, and then renamed to the target."""
     return f"{target}.{os.getpid()}.part"
 
 

@@ -9,7 +9,7 @@ Recursive = Generator[Any, Any, Value]
 
 
 def run(call: Recursive[Value]) -> Value:
-    """The value of `call`. An error ends the whole run: it is not thrown into the callers.
+    """Return the value of `call`. An error ends the whole run: it is not thrown into the callers.
 
     >>> def total(n):
     ...     return n and n + (yield total(n - 1))

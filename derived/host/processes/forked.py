@@ -1,4 +1,4 @@
-"""A job in a copy of this process. That takes a millisecond, and nothing has to be sent to it."""
+"""Run a job in a fork of this process. That takes a millisecond, and nothing is sent to it."""
 
 import os
 import pickle
@@ -13,6 +13,8 @@ from derived.host.progress import stop_listening
 
 
 class Forked(Child[Result]):
+    """A job in a forked child, which sends its outcome back through a pipe."""
+
     def __init__(self, name: str, function: Callable[[], Result], undo: ExitStack) -> None:
         super().__init__(name)
         self._answered = False
@@ -58,6 +60,7 @@ class Forked(Child[Result]):
 
 
 def _serve(name: str, function: Callable[[], object], writer: int, parent: int) -> NoReturn:
+    """In the child: run the function, write its pickled outcome to the pipe, and exit."""
     try:
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to act on
         signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGALRM})

@@ -1,4 +1,4 @@
-"""What every way of running a job offers, and what the two that use a process share."""
+"""The interface of a job, and the code that forked and spawned jobs share."""
 
 import os
 import pickle
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 Result = TypeVar("Result")
 Outcome: TypeAlias = Result | MinilcfError | MemoryError
 KILL = getattr(signal, "SIGKILL", signal.SIGTERM)  # on Windows, SIGTERM cannot be caught either
-_GRACE = 0.3  # seconds for a job to notice that its program has been ended
+_GRACE_SECONDS = 0.3  # for a job to notice that its program has been killed
 
 
 class Job(ABC, Generic[Result]):
@@ -31,11 +31,11 @@ class Job(ABC, Generic[Result]):
     @classmethod
     @abstractmethod
     def first(cls, jobs: Sequence[Self], seconds: float) -> Self | None:
-        """One of the jobs that has its outcome, after waiting at most so long."""
+        """Return one of the jobs that has finished, or None if none does within `seconds`."""
 
     @abstractmethod
     def outcome(self) -> Outcome[Result]:
-        """For a job that `first` has given."""
+        """Return the value or the error of a job that `first` has returned."""
 
     def pause(self) -> None:
         pass
@@ -48,7 +48,7 @@ class Job(ABC, Generic[Result]):
 
 
 class InProcess(Job[Result]):
-    """It runs when its outcome is asked for. Nothing can stop it inside a solver's native code."""
+    """A job that runs here, when its outcome is asked for. Native code in it cannot be stopped."""
 
     def __init__(self, name: str, function: Callable[[], Result]) -> None:
         super().__init__(name)
@@ -88,7 +88,7 @@ class Child(Job[Result]):
                 getattr(psutil.Process(self.pid), action)()
 
     def _end_programs(self) -> None:
-        """End what the job has started, while it is still there to collect their exit codes."""
+        """Kill the programs that the job started, while it can still collect their exit codes."""
         import psutil
 
         with suppress(psutil.Error):
@@ -97,11 +97,12 @@ class Child(Job[Result]):
                     with suppress(psutil.Error):
                         program.send_signal(KILL)
                 self.resume()
-                psutil.wait_procs(programs, _GRACE)
+                psutil.wait_procs(programs, _GRACE_SECONDS)
         if signal.SIGTERM == KILL:
             self.resume()
 
     def _unpickled(self, message: bytes) -> Outcome[Result]:
+        """Return the outcome that the child sent, or a `SolverError` if it died before that."""
         try:
             return pickle.loads(message)  # type: ignore[no-any-return]
         except (EOFError, pickle.UnpicklingError):
@@ -112,6 +113,7 @@ class Child(Job[Result]):
 
 
 def outcome_of(name: str, function: Callable[[], Result]) -> Outcome[Result]:
+    """Call the function, and return its value or its error in a form that can be pickled."""
     try:
         with room_needed():
             return function()
@@ -132,12 +134,12 @@ def die_with_parent() -> None:
 
 
 def ending(code: int) -> str:
-    """How a process with this exit code ended, for a message."""
+    """Return in words how a process with this exit code ended."""
     return str(signal.strsignal(-code)) if code < 0 else f"exit code {code}"
 
 
 def python_started(module: str, **streams: Any) -> "subprocess.Popen[bytes]":
-    """A new interpreter that finds the modules that we find, and calls `main` of this one.
+    """Start a new interpreter with our module path, which calls `main` of this module.
 
     It never imports the user's script, so that needs no `__main__` guard. It is out of reach of the
     terminal's Ctrl-C, which is for us to act on.

@@ -33,18 +33,23 @@ _ALONE = 1.0  # seconds before a second core is taken: most formulas need less
 
 @attrs.define(eq=False)
 class _Runner(Generic[Result]):
+    """A job in a race, with its share of the processor and the time that it has had."""
+
     name: str
     job: Callable[[], Result]
     share: float
     used: float
-    """The seconds it has had and those it has to wait at first, divided by its share."""
+    """Its initial delay, plus the seconds that it has run divided by its share."""
     child: Job[Result] | None = None
     patience: float = _ALONE
-    """The seconds of its next turn, if it runs in this process."""
+    """The length in seconds of its next turn, if it runs in this process."""
 
 
 class Race(Generic[Result], ExitStack):
-    """A context manager. No job outlives the block, and none is started before its first turn."""
+    """Jobs that share the processor, as a context manager.
+
+    No job is started before its first turn, and none outlives the block.
+    """
 
     def __init__(self) -> None:
         super().__init__()
@@ -69,7 +74,7 @@ class Race(Generic[Result], ExitStack):
         self._running = [runner for runner in self._running if runner.name != name]
 
     def turn(self) -> Result | None:
-        """Give one turn to the jobs that have had least.
+        """Run the jobs that have had the least time for one turn.
 
         A job that finishes leaves the race, and its value is returned or its error raised.
         """
@@ -97,6 +102,10 @@ class Race(Generic[Result], ExitStack):
         return runner.child
 
     def _turn_in_process(self) -> Result | None:
+        """Run one job from its start.
+
+        If its turn ends first, its next will be three times as long.
+        """
         runner = min(self._runners, key=lambda runner: runner.used)
         self._runners.remove(runner)
         end = time.monotonic() + runner.patience

@@ -26,7 +26,7 @@ WAYS = FORK, SPAWN, IN_PROCESS = "fork", "spawn", "in-process"
 
 
 def way_to_run() -> str:
-    """The variable MINILCF_RUNNER, or else the best that is safe just now.
+    """Return how to run jobs: as MINILCF_RUNNER says, or else in the best way that is safe.
 
     A fork copies only one thread, and so may copy a lock that another holds. The system libraries
     of macOS have threads of their own.
@@ -44,7 +44,7 @@ def way_to_run() -> str:
 
 
 def _threads() -> int:
-    """Linux also knows those of native libraries, such as NumPy's."""
+    """Return the number of threads. On Linux that includes native ones, such as NumPy's."""
     try:
         return len(os.listdir("/proc/self/task"))
     except OSError:
@@ -55,7 +55,7 @@ def _threads() -> int:
 def started(
     name: str, function: Callable[[], Result], way: str | None = None
 ) -> Iterator[Job[Result]]:
-    """A job that lives no longer than the block. Its function must be one that can be pickled."""
+    """Start a job that lives no longer than the block. Its function must be picklable."""
     way = way or way_to_run()
     with ExitStack() as undo:
         if way == FORK:
@@ -71,7 +71,7 @@ def started(
 
 
 def first_finished(jobs: Sequence[Job[Result]], seconds: float = math.inf) -> Job[Result] | None:
-    """Wait until one of the jobs has its outcome, or for `seconds`. The time limit holds."""
+    """Return the first job to finish, or None after `seconds`. The time limit still holds."""
     end = time.monotonic() + seconds
     while not (job := type(jobs[0]).first(jobs, min(0.1, max(0, end - time.monotonic())))):
         check_time()
@@ -89,13 +89,13 @@ def result_of(job: Job[Result]) -> Result:
 
 
 def isolated(name: str, function: Callable[[], Result], way: str | None = None) -> Result:
-    """The value of `function()`, computed as a job."""
+    """Run `function()` as a job, and return its value."""
     with started(name, function, way) as job:
         return result_of(job)
 
 
 def usable_cores() -> list[int]:
-    """The cores on which this process and its children may run."""
+    """Return the cores on which this process and its children may run."""
     if hasattr(os, "sched_getaffinity"):
         return sorted(os.sched_getaffinity(0))
     return list(range(os.cpu_count() or 1))

@@ -1,4 +1,4 @@
-"""A job in a new interpreter, for systems with no fork and for processes with threads.
+"""Run a job in a new interpreter, for systems with no fork and for processes with threads.
 
 The function and its outcome travel as pickles, through the worker's standard input and output.
 Starting takes a fifth of a second, so a worker that has answered quickly is kept for the next job.
@@ -38,6 +38,8 @@ _spare = threading.local()  # Linux ends a worker with the thread that started i
 
 
 class _Worker:
+    """An interpreter that runs `main`. It is killed by `end`, or when this object is freed."""
+
     def __init__(self) -> None:
         self.owner = os.getpid()
         self.process = python_started(
@@ -57,6 +59,7 @@ class _Worker:
 
 
 def _end(process: "subprocess.Popen[bytes]", owner: int) -> None:
+    """Kill a worker and close its pipes, unless this process is only a fork of its owner."""
     if os.getpid() == owner:
         process.send_signal(KILL)
         process.wait()
@@ -66,6 +69,8 @@ def _end(process: "subprocess.Popen[bytes]", owner: int) -> None:
 
 
 class Spawned(Child[Result]):
+    """A job that is sent to a worker."""
+
     def __init__(self, name: str, function: Callable[[], Result], undo: ExitStack) -> None:
         super().__init__(name)
         settings = attrs.asdict(current_limits()), dict(os.environ)
@@ -84,7 +89,10 @@ class Spawned(Child[Result]):
         self._messenger.start()
 
     def _exchange(self, request: bytes) -> None:
-        """In a thread, since Windows cannot wait for several pipes."""
+        """Send the request and wait for the answer.
+
+        A thread runs this: Windows cannot poll pipes.
+        """
         process, answer = self._worker.process, b""
         with suppress(OSError, ValueError):
             _send(cast(IO[bytes], process.stdin), request)
@@ -131,7 +139,7 @@ def _receive(stream: IO[bytes]) -> bytes:
 
 
 def main() -> NoReturn:
-    """The worker. What a solver prints must not get among its answers."""
+    """In the worker: answer requests until the input ends. What solvers print is discarded."""
     die_with_parent()
     requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     nothing = os.open(os.devnull, os.O_RDWR)

@@ -1,4 +1,4 @@
-"""What Windows needs so that solvers leave nothing behind. Only Windows can import this."""
+"""Windows API calls that end solvers and close their files. Only Windows can import this."""
 
 import ctypes
 import os
@@ -34,7 +34,7 @@ class _Limits(ctypes.Structure):
 
 @contextmanager
 def tied(pid: int) -> Iterator[None]:
-    """End a process and all that it starts with the block, or with this process, however it ends.
+    """Kill a process and its descendants when the block ends, or this process does.
 
     They are put into a job object, whose only handle is ours.
     """
@@ -53,7 +53,7 @@ def tied(pid: int) -> Iterator[None]:
 
 @contextmanager
 def stream_closed(file: IO[bytes]) -> Iterator[IO[bytes]]:
-    """A copy of the file, on which native code will open a C stream that it never closes.
+    """Give native code a copy of the file, and afterwards close the C stream that it leaves open.
 
     A process has only 512 streams. The C library gives out the first that is free, so opening and
     closing one tells which it will be. It is closed only if it has the copy's descriptor.

@@ -43,7 +43,7 @@ def _advice(found: str, text: str, postlexer: type | None) -> str:
 
 
 def error_at(name: str, place: Any, cause: str) -> InputError:
-    """An error at a token, or at anything else with a `line` and a `column`."""
+    """Return the error at a token, or at anything else with a `line` and a `column`."""
     return InputError(f"{name}, line {place.line}, column {place.column}: {cause}")
 
 

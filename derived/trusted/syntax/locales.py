@@ -1,7 +1,8 @@
 """A name for some hypotheses and for the variables that they speak of, as in Isabelle's locales.
 
-This is the part of a theory that goals and displays need. `derived.theories` has the rest. A
-display folds hypotheses into a locale's name, so this file is trusted.
+This is the part of a theory that goals and displays need. A display writes a locale's name in the
+place of its hypotheses. The registry of live locales serves displays and messages only: it has no
+say in how text is read, or in what is proved.
 """
 
 from collections.abc import Mapping, Set
@@ -16,6 +17,8 @@ DEFINITION_OF = "definition of "
 
 
 class Locale:
+    """A named set of hypotheses, with the symbols that they speak of."""
+
     def __init__(self, name: str) -> None:
         self.name = name
         self.symbols: dict[str, Var] = {}
@@ -36,27 +39,30 @@ class Locale:
         self._set_assumed({**self._assumed, **statements})
 
     def _axioms(self) -> dict[str, Term]:
+        """Return by label the hypotheses that are neither definitions nor from declarations."""
         own = (k for k in self._assumed if not (k.startswith(DEFINITION_OF) or k in self._declared))
         return {label: self._assumed[label] for label in own}
 
     def induction_principle(self, kind: Type | None = None) -> Term | None:
-        """For INDUCT_TAC: that of the datatype, or else the axiom that is called `induction`."""
+        """Return a datatype's induction axiom, or else the axiom that is called `induction`."""
         return self._assumed.get("induction")
 
     def case_analysis(self, kind: Type) -> Theorem | None:
-        """For CASES_TAC: that each value of a datatype is made by a constructor."""
+        """Return the theorem that the constructors of a datatype are exhaustive, if it is one."""
         return None
 
     def background(self, mentioned: Set[Var]) -> list[Theorem]:
-        """What automation may take for granted about a goal with these free variables."""
+        """Return the facts that automation may use for a goal with these free variables."""
         return list(map(ASSUME, self._assumed.values()))
 
     def name_of(self, theorem: Theorem) -> str | None:
-        """What the theorem is called here, if anything."""
+        """Return the theorem's name in this locale, if it has one."""
         return None
 
 
 class _Choice(NamedTuple):
+    """The locale under which a theorem is displayed, and the hypotheses that its name replaces."""
+
     locale: "ref[Locale] | None"
     folded: frozenset[Term]
 
@@ -73,16 +79,16 @@ def register(locale: Locale) -> None:
 
 
 def show_under(locale: Locale | None, theorem: Theorem) -> Theorem:
-    """Have the theorem displayed under this locale from now on, unless that is settled."""
+    """Return the theorem, and display it under this locale unless one has been chosen already."""
     folded = theorem.hypotheses & locale.hypotheses if locale else frozenset()
     _chosen.setdefault(theorem, _Choice(ref(locale) if locale and folded else None, folded))
     return theorem
 
 
 def folding(theorem: Theorem) -> tuple[Locale | None, frozenset[Term]]:
-    """The locale to display, and the hypotheses that it stands for. No later theory changes that.
+    """Return the locale under which to display a theorem, and the hypotheses that it stands for.
 
-    A new choice is made only if the locale is gone, or has replaced one of those definitions.
+    The first choice stays, unless the locale is gone or has replaced one of those definitions.
     """
     if theorem in _chosen:
         reference, folded = _chosen[theorem]
@@ -96,14 +102,14 @@ def folding(theorem: Theorem) -> tuple[Locale | None, frozenset[Term]]:
 
 
 def locales_with(hypotheses: Set[Term]) -> list[Locale]:
-    """The locales that have the most of these hypotheses, if any has one. The oldest is first."""
+    """Return the live locales that have the most of these hypotheses, if any, oldest first."""
     counts = {locale: len(locale.hypotheses & hypotheses) for locale in _living.values()}
     most = max(counts.values(), default=0)
     return [locale for locale, found in counts.items() if found == most > 0]
 
 
 def namesakes(locale: Locale) -> int:
-    """How many other sets of axioms older locales have under the same name."""
+    """Return how many other sets of axioms older locales have under the same name."""
     same_name = (other for other in _living.values() if other.name == locale.name)
     meanings = list(dict.fromkeys(frozenset(o._axioms().values()) for o in (*same_name, locale)))
     return meanings.index(frozenset(locale._axioms().values()))

@@ -33,12 +33,12 @@ PRODUCTS = ("*", "/", "%", "·", "×", "∩", "⊓", "⊗", "∘", "⋆")
 POWERS = ("^",)
 OPERATORS = frozenset(RELATIONS + SUMS + PRODUCTS + POWERS)
 ARITHMETIC = frozenset("<≤>≥∣+-*/%^")
-"""Where nothing else gives these a type, they are on `nat`. The others are then on `i`."""
+"""The operators whose operands have the type `nat` by default. For the others it is `i`."""
 IN_ASCII = {"≤": "<=", "≥": ">="}
 
 
 def has_usual_type(operator: Var) -> bool:
-    """Whether the parser can infer the operator's type from those of its operands."""
+    """Return whether the parser can infer the operator's type from those of its operands."""
     match operator.type:
         case FunctionType(a, FunctionType(b, c)) if BOOL not in (a, b):
             same = a is b or operator.name == "∈"
@@ -47,7 +47,7 @@ def has_usual_type(operator: Var) -> bool:
 
 
 def numeral(number: int) -> Term:
-    """`S (S (… 0))`"""
+    """Return the unary numeral `S (S (… 0))`."""
     term: Term = ZERO
     for _ in range(number):
         term = App(SUCCESSOR, term)
@@ -55,7 +55,7 @@ def numeral(number: int) -> Term:
 
 
 def as_numeral(term: Term) -> int | None:
-    """The converse of `numeral`."""
+    """Return the number that a unary numeral stands for, or None for another term."""
     number = 0
     while type(term) is App and term.function is SUCCESSOR:
         number, term = number + 1, term.argument
@@ -63,20 +63,23 @@ def as_numeral(term: Term) -> int | None:
 
 
 def is_own_numeral(x: Term) -> bool:
-    """Whether this is a symbol such as the 1 of a ring, which cannot be taken for a number."""
+    """Return whether this is a variable named by digits, at a base type other than nat and bool.
+
+    The 1 of a ring is one.
+    """
     digits = type(x) is Var and x.name.isascii() and x.name.isdecimal()
     return digits and type(x.type) is BaseType and x.type not in (NAT, BOOL)
 
 
 def conditional(kind: Type) -> Term:
-    """`if` with branches of this type. Past `bool`, it is a variable that a theory speaks of."""
+    """Return `if` for branches of this type: a constant at `bool`, and otherwise a variable."""
     if kind is BOOL:
         return IF
     return Var("if", FunctionType(BOOL, FunctionType(kind, FunctionType(kind, kind))))
 
 
 def as_conditional(term: Term) -> tuple[Term, Term, Term] | None:
-    """The three parts of `if … then … else …`."""
+    """Return the three parts of `if … then … else …`, or None for another term."""
     match term:
         case App(App(App(Var("if") | Const("if") as head, condition), then), otherwise):
             return (condition, then, otherwise) if head is conditional(term.type) else None
@@ -84,13 +87,13 @@ def as_conditional(term: Term) -> tuple[Term, Term, Term] | None:
 
 
 def exists_unique(x: Var, p: Term) -> Term:
-    """`∃!x. p`, which stands for `∃x'. ∀x. p ⇔ x = x'`."""
+    """Return `∃!x. p`, which stands for `∃x'. ∀x. p ⇔ x = x'`."""
     only = variant(x, x, p)
     return exists(only, forall(x, equals(p, equals(x, only))))
 
 
 def as_exists_unique(term: Term) -> tuple[Var, Term] | None:
-    """The converse of `exists_unique`."""
+    """Return x and p if the term is `∃!x. p`, and otherwise None."""
     if (outer := as_quantified("∃", term)) and (inner := as_quantified("∀", outer[1])):
         sides = as_binary("=", inner[1])
         about_both = sides and spine(sides[1])[1] == [inner[0], outer[0]]

@@ -98,7 +98,7 @@ def parse(text: str, *, context: Iterable[Var] = (), type: Type | None = None) -
 
 
 def parse_sequent(text: str, context: Iterable[Var] = ()) -> tuple[list[Term], Term]:
-    """Hypotheses and a conclusion. A lone term has no hypotheses.
+    """Read a sequent, and return its hypotheses and conclusion. A lone term has no hypotheses.
 
     >>> parse_sequent("a ∨ b, ¬a ⊢ b")
     ([a ∨ b, ¬a], b)
@@ -115,7 +115,7 @@ def parse_sequent(text: str, context: Iterable[Var] = ()) -> tuple[list[Term], T
 def parse_together(
     texts: Sequence[str], context: Iterable[Var], shared: str, individuals: bool
 ) -> list[Term]:
-    """Terms in which the name `shared` has one type. Each has its other variables to itself.
+    """Read several terms in which the name `shared` has one type. Other variables are separate.
 
     With `individuals`, an argument has the type `i` unless something says otherwise.
     """
@@ -140,7 +140,7 @@ def parse_type(text: str) -> Type:
 
 
 def written_as(token: str) -> str:
-    """The name that a token stands for."""
+    """Return the name that a token stands for, without quotes and escapes."""
     if not token.startswith('"'):
         return _FROM_ASCII.get(token, str(token))
     escape = r"\\(?:u\{(\w+)\}|(.))"
@@ -161,6 +161,7 @@ def _settled(guess: Guess, place: Any, settled: dict[Arrow, Type]) -> Type:
 
 
 def _build(draft: _Draft, settled: dict[Arrow, Type]) -> Recursive[Term]:
+    """Make the term for a draft, with its types settled."""
     if isinstance(draft, Term):
         return draft
     constructor, first, second, *token = draft
@@ -174,6 +175,7 @@ def _build(draft: _Draft, settled: dict[Arrow, Type]) -> Recursive[Term]:
 
 
 def _constant(token: Any) -> _Typed:
+    """Return the draft and the type of the logical constant that a token names."""
     if token.type in _CONSTANTS:
         return _CONSTANTS[token.type], _CONSTANTS[token.type].type, token
     a = Unknown()
@@ -189,6 +191,7 @@ def _constant(token: Any) -> _Typed:
 
 
 def _apply(function: _Typed, *arguments: _Typed) -> _Typed:
+    """Apply a draft to arguments, unifying their types. Raise at the first that does not fit."""
     draft, guess, token = function
     for argument, argument_guess, place in arguments:
         if (codomain := result(guess, argument_guess)) is None:
@@ -215,7 +218,7 @@ def _warn(message: str) -> None:
 
 
 class _Reader:
-    """Gives each name its meaning, and each subterm a type."""
+    """Turns syntax trees into drafts: it resolves each name, and infers each subterm's type."""
 
     def __init__(self, context: Iterable[Var]) -> None:
         self.context = {x.name: x for x in context}
@@ -229,10 +232,12 @@ class _Reader:
         self.used: set[Guess] = set()
 
     def forget_free(self) -> None:
+        """Start a new term, whose free variables are unrelated to those read so far."""
         self.free: dict[tuple[type, str], Guess] = defaultdict(Unknown)
         self.free.update(((Var, name), x.type) for name, x in self.context.items())
 
     def term(self, tree: Any) -> Recursive[_Typed]:
+        """Read any syntax tree, and return its draft, its type and its first token."""
         match tree.data, *tree.children:
             case "named", _, _:
                 return self.named(tree, None)
@@ -258,6 +263,7 @@ class _Reader:
         return (yield from self.connective(tree))
 
     def connective(self, tree: Any) -> Recursive[_Typed]:
+        """Read an infix connective, an equation, a negation, a conditional or a constant."""
         match tree.data, *tree.children:
             case "unequal", left, token, right:
                 sides = (yield self.term(left)), (yield self.term(right))
@@ -278,7 +284,7 @@ class _Reader:
         return _apply(constant, *arguments)
 
     def application(self, function: Any, argument: Any) -> Recursive[_Typed]:
-        """`f(x, y)` is `f x y`."""
+        """Read an application. `f(x, y)` means `f x y`."""
         typed: _Typed = yield self.term(function)
         several = argument.data == "arguments"
         self.as_in_textbooks |= several
@@ -292,6 +298,7 @@ class _Reader:
         return typed
 
     def typed(self, tree: Any, stated: Type) -> Recursive[_Typed]:
+        """Read a term that must have the stated type."""
         typed = self.named(tree, stated) if tree.data == "named" else (yield self.term(tree))
         _, guess, token = typed
         if not unify(guess, stated):
@@ -300,7 +307,7 @@ class _Reader:
         return typed
 
     def negated_equation(self, negation: Any, equals: Any, right: Any) -> Recursive[_Typed]:
-        """`¬p = q` is `(¬p) = q`, but `¬m + 1 = n` can only be `¬(m + 1 = n)`."""
+        """Read `¬s = t`: as `(¬s) = t` if s may be a formula, and otherwise as `¬(s = t)`."""
         sign, left = negation.children
         first, second = (yield self.term(left)), (yield self.term(right))
         individual = self.as_in_textbooks and first[1] in self.individuals and not known(first[1])
@@ -311,6 +318,7 @@ class _Reader:
     def binder(
         self, token: Any, binders: list[Any], body: Any, tight: bool = False
     ) -> Recursive[_Typed]:
+        """Read a λ or a quantifier. A `tight` one has no dot, and binds just the next formula."""
         names = []
         for group in binders[:-1]:
             *members, annotation = (group, binders[-1]) if group.data == "bare" else group.children
@@ -335,14 +343,14 @@ class _Reader:
         return typed
 
     def numeral(self, token: Any) -> _Typed:
-        """`S (… 0)`, unless the context has a variable of this name, such as the 0 of a ring."""
+        """Read digits as `S (… 0)`, or as the context's variable of that name, like a ring's 0."""
         if len(token) > 9 or int(token) > current_limits().nesting:
             raise current_limits().exceeded("nesting", f"{SOURCE}: numerals are unary")
         term = self.context.get(token) or numeral(int(token))
         return term, term.type, token
 
     def operator(self, token: Any, left: _Typed, right: _Typed) -> _Typed:
-        """The context's operator if it fits. Otherwise the type is the usual one for the symbol."""
+        """Read an infix operator: the context's if its type fits, or else one of the usual type."""
         name, a = written_as(token), Unknown()
         b = Unknown() if name == "∈" else a
         guess: Guess = Arrow(a, Arrow(b, BOOL if name in RELATIONS else a))
@@ -350,17 +358,20 @@ class _Reader:
         if declared and unify(declared.type, Arrow(left[1], Arrow(right[1], Unknown()))):
             guess = declared.type
         draft, result_guess, _ = _apply(((Var, name, guess, token), guess, token), left, right)
-        any(unify(bound, guess) for bound in reversed(self.bound[name]))
+        for bound in reversed(self.bound[name]):  # the innermost binder whose type fits
+            if unify(bound, guess):
+                break
         self.defaults += ((side, NAT if name in ARITHMETIC else INDIVIDUAL) for side in (a, b))
         return draft, result_guess, left[2]
 
     def finished(self, drafts: Sequence[_Draft]) -> list[Term]:
+        """Give default types where none is known, warn of likely slips, and return the terms."""
         if self.as_in_textbooks:
             self.defaults += ((guess, INDIVIDUAL) for guess in self.individuals)
         for guess, default in self.defaults:
             if not known(guess):
                 unify(guess, default)
-        self.warn_of_doubts()
+        self.warn_of_likely_mistakes()
         terms = [run(_build(draft, {})) for draft in drafts]
         for term in terms if self.tightly_bound else ():
             for x in self.tightly_bound & {x.name for x in free_variables(term)}:
@@ -370,7 +381,8 @@ class _Reader:
                 )
         return terms
 
-    def warn_of_doubts(self) -> None:
+    def warn_of_likely_mistakes(self) -> None:
+        """Warn of a quantifier that is Boolean by default, and of variables like `and`."""
         doubtful = [
             x for guess, x in self.quantified.items() if guess in self.used and not known(guess)
         ]
@@ -387,7 +399,7 @@ class _Reader:
                 _warn(f"{name} is a variable here: for the truth value, write {name.lower()}")
 
     def named(self, tree: Any, stated: Type | None) -> _Typed:
-        """A bare name means its innermost binder, or else the first free variable of that name.
+        """Read a name as the variable of its innermost binder, or else as a free variable.
 
         With a stated type, it passes over those that have another type.
         """

@@ -1,4 +1,4 @@
-"""Types, terms and theorems as text that the parser reads back. This printer is trusted.
+"""Types, terms and theorems as text that the parser reads back.
 
 Parentheses are minimal. A variable that is not Boolean shows its type where it is bound or first
 used, and a name that stands for two variables shows its type everywhere. An abbreviated theorem
@@ -82,7 +82,9 @@ _Piece = str | Var | Const | _Binding
 
 
 def show(value: Type | Term | Theorem, *, ascii: bool = False) -> str:
-    r"""The whole text, however long. `repr` abbreviates.
+    r"""Return the whole text, where `repr` abbreviates.
+
+    Raise `LimitError` if shared parts would make the text too large to write out.
 
     >>> show(forall(p, implies(conj(p, q), neg(neg(p)))))
     '∀p. p ∧ q ⇒ ¬¬p'
@@ -95,7 +97,7 @@ def show(value: Type | Term | Theorem, *, ascii: bool = False) -> str:
 
 
 def abbreviate(value: Type | Term | Theorem, most: int = _REPR_TOKENS) -> str:
-    """The text, with `…` for what does not fit in about `most` tokens.
+    """Return the text, with `…` for what does not fit in about `most` tokens.
 
     >>> abbreviate(conjunction([p, q] * 1000))
     'p ∧ q ∧ p ∧ q ∧ p ∧ q ∧ … ∧ q'
@@ -104,7 +106,7 @@ def abbreviate(value: Type | Term | Theorem, most: int = _REPR_TOKENS) -> str:
 
 
 def tokens(value: Type | Term | Theorem, most: int | None = None, ascii: bool = False) -> list[str]:
-    """The text in pieces, for other notations. Each name is a `Name`."""
+    """Return the text as tokens, cut after about `most`. Each name is a `Name`."""
     if most is None:
         check_printable(value)
     if isinstance(value, Type):
@@ -151,7 +153,7 @@ def type_tokens(kind: Type) -> list[str]:
 
 
 def title(locale: Locale) -> Name:
-    """Its name. A number tells it from an older theory of that name with other axioms."""
+    """Return a locale's name, numbered if an older one has that name and other axioms."""
     older = namesakes(locale)
     return Name(f"{written_name(locale.name)}#{older + 1}") if older else written_name(locale.name)
 
@@ -159,7 +161,7 @@ def title(locale: Locale) -> Name:
 def joined(
     parts: Iterable[Term | str], declared: Set[Var] = frozenset(), most: int = _REPR_TOKENS
 ) -> list[str]:
-    """Tokens for several terms and the text between them, which state each type only once.
+    """Return the tokens for several terms and the text between them, stating each type once.
 
     The types of the `declared` variables go without saying.
     """
@@ -169,7 +171,7 @@ def joined(
 
 
 def plainly(term: Term) -> str:
-    """For a message about a goal, whose display has given the types of the free variables."""
+    """Return the abbreviated text without the types of free variables, for a message on a goal."""
     return "".join(joined([term], free_variables(term)))
 
 
@@ -179,13 +181,17 @@ def _cut(pieces: Iterable[str], most: int | None) -> list[str]:
 
 
 class _Layout(NamedTuple):
-    """Turns a term into pieces, in which names are still variables and constants."""
+    """Turns a term into pieces: notation as text, and names still as variables and constants."""
 
     most: int | None
     ascii: bool
     declared: Set[Var] = frozenset()
 
     def pieces(self, term: Term) -> list[_Piece]:
+        """Return at most `most` pieces.
+
+        Long prefixes and nests are shortened before the end is cut.
+        """
         if self.most is None:
             return list(self._walk(term, None))
         for run in None, _REPR_RUN:
@@ -195,6 +201,7 @@ class _Layout(NamedTuple):
         return [*pieces[: self.most], "…"]
 
     def _walk(self, whole: Term, run: int | None) -> Iterator[_Piece]:
+        """Yield the pieces from left to right. `run` limits the length of each prefix and nest."""
         stack: list[_Piece | _Place] = [(whole, 0, True)]
         no_numerals: set[Term] = set()  # if `S t` is none, nor is t: do not count down again
         while stack:
@@ -222,6 +229,7 @@ class _Layout(NamedTuple):
                     stack += reversed(parts)
 
     def _infix(self, term: Term) -> tuple[str, Term, Term] | None:
+        """Return the operator and the operands, if the term is written infix."""
         if (sides := as_binary("=", as_negation(term) or TRUE)) and sides[0].type is not BOOL:
             return "≠", *sides
         if not (isinstance(term, App) and isinstance(partial := term.function, App)):
@@ -236,7 +244,7 @@ class _Layout(NamedTuple):
         return None
 
     def _form(self, term: Term, last: bool, run: int | None) -> tuple[int, list[_Piece | _Place]]:
-        """How tightly the term's outermost form binds, and its parts."""
+        """Return how tightly the term's outermost form binds, and its parts."""
         if infix := self._infix(term):
             symbol, left, right = infix
             strength = INFIX[symbol]
@@ -257,6 +265,7 @@ class _Layout(NamedTuple):
         return _APPLICATION, [(function, _APPLICATION, False), " ", (argument, _ATOM, False)]
 
     def _nest(self, symbol: str, term: Term, last: bool, run: int | None) -> list[_Piece | _Place]:
+        """Return the parts of a chain of one connective that is nested to the right."""
         parts: list[_Piece | _Place] = []
         while (infix := self._infix(term)) and infix[0] == symbol:
             parts += (infix[1], INFIX[symbol] + 1, False), f" {symbol} "
@@ -278,6 +287,7 @@ def _binder(term: Term) -> tuple[str, Var, Term] | None:
 
 
 def _prefix(term: Term, run: int | None) -> list[_Piece | _Place]:
+    """Return the parts of a run of binders and its body. Like binders of one type are grouped."""
     groups: list[tuple[str, list[Var]]] = []
     while binder := _binder(term):
         symbol, x, term = binder
@@ -351,7 +361,7 @@ def _type_tokens(whole: Type) -> Iterator[str]:
 
 
 def written_name(name: str) -> Name:
-    """The name, in quotes if it is no identifier. What could pass for another is escaped."""
+    """Return a name, quoted if it is no identifier, with look-alike characters escaped."""
     if name.isascii() and name.isidentifier() and name not in KEYWORDS:
         return Name(name)
     plain = "".join(c if _is_distinct(c) else _escape(c) for c in name)
@@ -359,6 +369,7 @@ def written_name(name: str) -> Name:
 
 
 def _is_distinct(character: str) -> bool:
+    """Return whether a character is visible, and cannot be mistaken for another."""
     if character.isascii():
         return character.isprintable() and character not in '"\\'
     stable = unicodedata.is_normalized("NFKC", character) or character in "₀₁₂₃₄₅₆₇₈₉"

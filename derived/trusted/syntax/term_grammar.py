@@ -1,4 +1,4 @@
-"""The grammar of terms, types and sequents. It is trusted, and docs/logic.md describes it.
+"""The grammar of terms, types and sequents, which docs/logic.md describes.
 
 A quantifier with a dot reaches as far as it can. One without, as in `∀x P(x)`, binds one variable
 in the next formula only. No grammar can tell them apart by one token, so `_Dots` looks ahead.
@@ -85,12 +85,15 @@ _LETTER = r"[a-z][0-9₀-₉]*'*"
 
 
 def tree_of(start: str, text: str) -> Any:
-    """`start` is term, sequent or type."""
+    """Parse text to a syntax tree. `start` is "term", "sequent" or "type"."""
     return syntax_tree(_GRAMMAR, start, text, "the type" if start == "type" else SOURCE, _Dots)
 
 
 class _Dots:
-    """A dot belongs to the last binder before it. A quantifier that gets none is TIGHT."""
+    """A Lark postlexer that marks each quantifier with no dot as TIGHT.
+
+    A dot belongs to the last binder before it.
+    """
 
     always_accept = ()
 
@@ -108,7 +111,8 @@ class _Dots:
 
 
 def _check_one_reading(quantifier: Any, x: Any, second: Any = None, third: Any = None) -> None:
-    sign = quantifier + " " * quantifier.isalpha()
+    """Raise if the tokens after a quantifier with no dot can be read in two ways."""
+    sign = f"{quantifier} " if quantifier.isalpha() else str(quantifier)
     if second is None or third is None:
         return
     glued = re.fullmatch(rf"({_LETTER})([A-Z]\w*)", x)

@@ -1,4 +1,4 @@
-"""Building formulas from lists and taking them apart again."""
+"""Take terms apart, and find their free variables and types."""
 
 from weakref import WeakKeyDictionary
 
@@ -27,7 +27,7 @@ _types_in: WeakKeyDictionary[Term, frozenset[Type]] = WeakKeyDictionary()
 
 
 def operands(operator: str, term: Term) -> list[Term]:
-    """The terms along the right edge of a nest of one binary operator.
+    """Return the operands of a chain of one binary operator that is nested to the right.
 
     >>> operands("∨", disj(disj(p, q), disj(q, r)))
     [p ∨ q, q, r]
@@ -40,7 +40,7 @@ def operands(operator: str, term: Term) -> list[Term]:
 
 
 def spine(term: Term) -> tuple[Term, list[Term]]:
-    """The head of an application, and its arguments.
+    """Return the head of an application, and its arguments.
 
     >>> spine(conj(p, neg(q)))
     ((∧), [p, ¬q])
@@ -54,12 +54,12 @@ def spine(term: Term) -> tuple[Term, list[Term]]:
 
 
 def as_negation(term: Term) -> Term | None:
-    """`p`, if `term` is `¬p`."""
+    """Return p if the term is `¬p`, and otherwise None."""
     return term.argument if type(term) is App and term.function is NOT else None
 
 
 def complement(literal: Term) -> Term:
-    """`p` for `¬p`, and `¬p` for anything else.
+    """Return `p` for `¬p`, and `¬p` for any other p.
 
     >>> complement(p), complement(neg(p))
     (¬p, p)
@@ -68,14 +68,14 @@ def complement(literal: Term) -> Term:
 
 
 def expect_binary(rule: str, operator: str, term: Term) -> tuple[Term, Term]:
-    """The two operands of `term`, or an error in the name of `rule`."""
+    """Return the two operands of `term`, or raise `RuleError` in the name of `rule`."""
     if (parts := as_binary(operator, term)) is None:
         raise RuleError(f"{rule}: {term} is not of the form … {operator} …")
     return parts
 
 
 def split_prefix(term: Term) -> tuple[list[tuple[str, Var]], Term]:
-    """The leading quantifiers, outermost first, and what they quantify.
+    """Return the leading quantifiers, outermost first, and what they quantify.
 
     >>> split_prefix(forall(p, exists(q, conj(p, q))))
     ([('∀', p), ('∃', q)], p ∧ q)
@@ -90,7 +90,7 @@ def split_prefix(term: Term) -> tuple[list[tuple[str, Var]], Term]:
 
 
 def free_variables(term: Term) -> frozenset[Var]:
-    """The variables that occur outside every binder of their own.
+    """Return the variables that are free in the term.
 
     >>> free_variables(conj(p, forall(q, q)))
     frozenset({p})
@@ -121,7 +121,7 @@ def free_variables(term: Term) -> frozenset[Var]:
 
 
 def _among(wanted: set[Var], term: Term, few: dict[Term, frozenset[Var] | None]) -> frozenset[Var]:
-    """Those of `wanted` that occur in a term with no binder.
+    """Return the variables of `wanted` that occur in a term with no binder.
 
     `few` keeps the answer for each subterm, so that a shared one is walked once, or None where it
     is too large to keep for each.
@@ -140,6 +140,7 @@ def _among(wanted: set[Var], term: Term, few: dict[Term, frozenset[Var] | None])
 
 
 def _bound_anywhere(term: Term) -> set[Var]:
+    """Return the variables that some binder in the term binds."""
     bound: set[Var] = set()
     seen, stack = set(), [term]
     while stack:
@@ -154,7 +155,10 @@ def _bound_anywhere(term: Term) -> set[Var]:
 
 
 def _strip_binders(term: Term) -> tuple[set[Var], Term]:
-    """Take a whole prefix at once: a set for each of its quantifiers would be quadratic."""
+    """Return the variables of the leading quantifiers and λs, and the body.
+
+    A whole prefix is taken at once, since a set for each quantifier would be quadratic.
+    """
     prefix, term = split_prefix(term)
     bound = {variable for _, variable in prefix}
     while type(term) is Abs:
@@ -164,7 +168,7 @@ def _strip_binders(term: Term) -> tuple[set[Var], Term]:
 
 
 def free_in_order(term: Term) -> list[Var]:
-    """The free variables, in an order that is the same in every run: x2 comes before x10."""
+    """Return the free variables in an order that is the same in every run: x2 before x10."""
     return sorted(free_variables(term), key=lambda x: (len(x.name), x.name, str(x.type)))
 
 
@@ -194,5 +198,5 @@ def type_variables(*terms: Term) -> frozenset[Type]:
 
 
 def right_side(equation: Theorem) -> Term:
-    """The t' of `Γ ⊢ t = t'`."""
+    """Return the right side of a theorem's equation."""
     return expect_binary("conversion", "=", equation.conclusion)[1]

@@ -33,6 +33,7 @@ class CircularError(Exception):
 
 
 def _follow(guess: Guess, trail: _Trail) -> Guess:
+    """Return what a guess stands for, and shorten the chain to it. `trail` records the changes."""
     passed = []
     while isinstance(guess, Unknown) and guess.value is not None:
         passed.append(guess)
@@ -64,12 +65,12 @@ def unify(first: Guess, second: Guess) -> bool:
 
 
 def known(guess: Guess) -> Guess | None:
-    """What has been found out about a type so far, if anything."""
+    """Return what has been inferred of a type so far, or None if nothing has."""
     return None if type(found := _follow(guess, [])) is Unknown else found
 
 
 def result(function: Guess, argument: Guess) -> Guess | None:
-    """The type of an application, if it has one."""
+    """Return the type of an application, by unifying. Return None if it has no type."""
     function = _follow(function, [])
     if isinstance(function, Arrow | FunctionType):
         return function.codomain if unify(function.domain, argument) else None
@@ -78,7 +79,7 @@ def result(function: Guess, argument: Guess) -> Guess | None:
 
 
 def settle(guess: Guess, settled: dict[Arrow, Type]) -> Type:
-    """The type, with `bool` for whatever is still unknown. `settled` keeps the parts for reuse."""
+    """Return the inferred type, with `bool` for each unknown. `settled` caches shared parts."""
     begun: set[Arrow] = set()
 
     def walk(guess: Guess) -> Recursive[Type]:

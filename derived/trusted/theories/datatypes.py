@@ -1,4 +1,4 @@
-"""Datatypes: what is assumed of their constructors, and what follows from that.
+"""Datatypes: how a declaration is read, and the statements that are assumed of it.
 
 The logic cannot define a type. So, as with Peano's numbers, it is assumed that the constructors are
 injective and distinct, and that induction and primitive recursion hold. That is true of the finite
@@ -44,21 +44,23 @@ _NUMBERS = {1: "n", 2: "mn", 3: "kmn"}
 
 
 class Assumption(NamedTuple):
-    """What one declaration adds to a theory. It can be made again from `source` alone."""
+    """The hypotheses that one declaration adds. They can be made again from `source` alone."""
 
     source: str
     subject: Type | Term
-    """The type or the symbol that it gives a meaning to. Nothing else may speak of that."""
+    """The type or the symbol that they give a meaning to. No earlier hypothesis may mention it."""
     statements: dict[str, Term]
 
 
 def arrows(arguments: Sequence[Type], result: Type) -> Type:
+    """Return the type of a curried function from these arguments to the result."""
     return reduce(
         lambda codomain, domain: FunctionType(domain, codomain), reversed(arguments), result
     )
 
 
 def argument_types(kind: Type) -> list[Type]:
+    """Return the types of all the arguments that a curried function takes."""
     found = []
     while isinstance(kind, FunctionType):
         found.append(kind.domain)
@@ -67,13 +69,15 @@ def argument_types(kind: Type) -> list[Type]:
 
 
 def closed(variables: Sequence[Var], premises: Sequence[Term], conclusion: Term) -> Term:
-    """`∀x…. p1 ⇒ … ⇒ pn ⇒ conclusion`"""
+    """Return `∀x…. p1 ⇒ … ⇒ pn ⇒ conclusion`."""
     body = reduce(lambda q, p: implies(p, q), reversed(premises), conclusion)
     return quantified(block("∀", variables), body)
 
 
 @attrs.frozen(slots=False, cache_hash=True)
 class Datatype:
+    """A type with its constructors. Its text is its declaration."""
+
     type: BaseType
     constructors: tuple[Term, ...]
 
@@ -92,7 +96,7 @@ class Datatype:
         return frozenset(map(_name, self.constructors))
 
     def fields(self, *constructors: Term) -> list[Var]:
-        """A variable of its own for each argument of these constructors, named after its type."""
+        """Return a distinct variable for each argument of the constructors, named by its type."""
         kinds = [kind for c in constructors for kind in argument_types(c.type)]
         letters = list(map(_letter, kinds))
         total, seen, variables = Counter(letters), Counter[str](), []
@@ -107,20 +111,24 @@ class Datatype:
         return variables
 
     def recursive(self, fields: Sequence[Var]) -> list[Var]:
+        """Return the fields that are of the datatype itself."""
         return [x for x in fields if x.type is self.type]
 
     def injective(self, c: Term) -> Term:
+        """Return `∀x… y…. c x… = c y… ⇒ x1 = y1 ∧ …`."""
         both = self.fields(c, c)
         xs, ys = both[: len(both) // 2], both[len(both) // 2 :]
         return closed(both, [equals(c(*xs), c(*ys))], conjunction(list(map(equals, xs, ys))))
 
     def distinct(self, earlier: Term, later: Term) -> Term:
+        """Return `∀x… y…. later x… ≠ earlier y…`."""
         both, count = self.fields(later, earlier), len(argument_types(later.type))
         return closed(
             both, [], neg(equals(applied(later, both[:count]), applied(earlier, both[count:])))
         )
 
     def induction(self) -> Term:
+        """Return the axiom of structural induction."""
         P, x = Var("P", FunctionType(self.type, BOOL)), Var(_letter(self.type), self.type)
         cases = []
         for c in self.constructors:
@@ -132,6 +140,7 @@ class Datatype:
         return forall(P, implies(conjunction(cases), forall(x, P(x))))
 
     def assumption(self) -> Assumption:
+        """Return the axioms of injectivity, distinctness and induction, by name."""
         peano = self == NATURALS
         word = {c: _PEANO[_name(c)] if peano else _name(c) for c in self.constructors}
         axioms = {f"{word[c]}_inj": self.injective(c) for c in word if c.type is not self.type}
@@ -140,13 +149,13 @@ class Datatype:
         return Assumption(f"datatype {self}", self.type, axioms)
 
     def recursor(self, result: Type) -> Term:
-        """It takes a step for each constructor, and then the value. For `bool`, see `choice`."""
+        """Return the recursor to `result`, which takes a step for each constructor, and a value."""
         steps = [step.type for step in self._steps(result)]
         name = _PEANO_RECURSORS.get(result) if self == NATURALS else None
         return Var(name or f"rec {self.type.name}", arrows([*steps, self.type], result))
 
     def recursion(self, result: Type) -> Assumption:
-        """As `rec z f 0 = z` and `rec z f (S n) = f n (rec z f n)`."""
+        """Return the recursor's equations: `rec z f 0 = z ∧ rec z f (S n) = f n (rec z f n)`."""
         steps, recursor, equations = self._steps(result), self.recursor(result), []
         function = applied(recursor, steps)
         for c, step in zip(self.constructors, steps, strict=True):
@@ -172,7 +181,7 @@ TRUTH_VALUES = Datatype(BOOL, (TRUE, FALSE))
 
 
 def choice(kind: Type) -> Assumption:
-    """What `if` means at a type other than `bool`. It is the recursor of the truth values."""
+    """Return the two equations of `if` at a type other than `bool`."""
     x, y, operator = Var("x", kind), Var("y", kind), conditional(kind)
     cases = [closed([x, y], [], equals(operator(c, x, y), z)) for c, z in ((TRUE, x), (FALSE, y))]
     source = f"if at {show(kind)}"
@@ -190,7 +199,8 @@ def _letter(kind: Type) -> str:
 
 
 def read_datatype(text: str) -> Datatype:
-    """
+    """Read a declaration. Raise `RuleError` unless the type has a model of finite trees.
+
     >>> read_datatype("seq = empty | push nat seq").constructors
     ((empty : seq), (push : nat → seq → seq))
     """
@@ -210,6 +220,7 @@ def read_datatype(text: str) -> Datatype:
 
 
 def _constructor(kind: BaseType, text: str) -> Var:
+    """Read one alternative of a declaration, such as `push nat seq`."""
     words = _words(text)
     name = words[0].strip("() ") if words else ""
     if not (re.fullmatch(f"{NAME}|[0-9]+", name) or name in OPERATORS) or "of" in words[1:2]:
@@ -230,7 +241,7 @@ def _constructor(kind: BaseType, text: str) -> Var:
 
 
 def _words(text: str) -> list[str]:
-    """What is in parentheses counts as one."""
+    """Split text at spaces, but not inside parentheses."""
     words, depth = list[str](), 0
     for token in re.findall(r"[()]|[^\s()]+", text):
         if depth:

@@ -1,7 +1,7 @@
 """All that a theory assumes, and the conditions under which it may assume more.
 
-An axiom is the user's own affair. Anything else gives a meaning to one symbol or type of which
-nothing has been assumed so far, so that a model of the theory can be made into one of the new.
+The user answers for the axioms. Every other hypothesis gives a meaning to one symbol or type that
+no earlier hypothesis mentions, so each model of the old theory extends to a model of the new.
 """
 
 from collections.abc import Iterable, Mapping
@@ -19,7 +19,7 @@ from kernel import ASSUME, BOOL, FunctionType, RuleError, Term, Theorem, Type, V
 
 
 class Predicate(NamedTuple):
-    """What is proved of an inductive predicate."""
+    """The theorems of an inductive predicate."""
 
     parameters: int
     """How many of its first arguments stay the same all through the rules."""
@@ -30,19 +30,19 @@ class Predicate(NamedTuple):
 
 @attrs.define
 class Declarations:
-    """What automation may know of a theory's symbols."""
+    """A theory's datatypes, definitions and predicates, as automation and displays use them."""
 
     datatypes: dict[Type, Datatype] = attrs.field(factory=lambda: {BOOL: TRUTH_VALUES})
     equations: dict[Var, Theorem] = attrs.field(factory=dict)
-    """Of each defined symbol. For an inductive predicate, they are its rules."""
+    """The proved equations of each defined symbol, or the rules of an inductive predicate."""
     predicates: dict[Var, Predicate] = attrs.field(factory=dict)
     assumptions: dict[str, Assumption] = attrs.field(factory=dict)
-    """By their source."""
+    """What datatypes, recursors and `if` assume, by the text of the declaration."""
     optional: set[Var] = attrs.field(factory=set)
-    """Definitions that come with the theory, and give way to anything of the user's."""
+    """Predefined symbols, such as <, that are dropped if the user takes their name."""
 
     def other_than_constructors(self, symbols: Iterable[Var]) -> list[Var]:
-        """A declared datatype brings its constructors along."""
+        """Return the symbols that are not constructors of a declared datatype."""
         kinds = [a.subject for a in self.assumptions.values() if isinstance(a.subject, Type)]
         constructors = {c for kind in kinds for c in self.datatypes[kind].constructors}
         return [x for x in symbols if x not in constructors]
@@ -52,13 +52,14 @@ class Declarations:
 
 
 def speaks_of(term: Term, subject: Type | Term) -> bool:
+    """Return whether a type occurs in the term, or a variable is free in it."""
     if isinstance(subject, Type):
         return subject in type_variables(term)
     return subject in free_variables(term)
 
 
 def conditionals_in(term: Term) -> list[Type]:
-    """The types at which the term has an `if`, other than `bool`."""
+    """Return the types other than `bool` at which the term has an `if`."""
     kinds = []
     for x in free_in_order(term):
         match x.type:
@@ -68,6 +69,8 @@ def conditionals_in(term: Term) -> list[Type]:
 
 
 class Foundation(Locale):
+    """The hypotheses of a theory, and the only methods that change them. `Theory` extends it."""
+
     def __init__(self, name: str) -> None:
         super().__init__(name)
         self.theorems: dict[str, Theorem] = {}
@@ -75,11 +78,11 @@ class Foundation(Locale):
         self.declarations = Declarations()
 
     def _add(self, symbols: Mapping[str, Type | str], axioms: Mapping[str, Term | str]) -> None:
-        """Only a theory that gets through this is known to displays."""
+        """Add symbols and axioms, and register the theory for displays if all are accepted."""
         for name, kind in symbols.items():
             symbol = Var(symbol_name(name), parse_type(kind) if isinstance(kind, str) else kind)
             check_declarable(symbol)
-            self._give_way(symbol.name)
+            self._drop_if_optional(symbol.name)
             if symbol.name in self.symbols:
                 raise RuleError(f"{self.name} has {symbol.name} already")
             self.symbols[symbol.name] = symbol
@@ -105,17 +108,19 @@ class Foundation(Locale):
         self.declarations = other.declarations.copy()
 
     def _read(self, text: Term | str) -> Term:
+        """Read a term with the theory's symbols, and assume the meaning of each `if` in it."""
         term = text if isinstance(text, Term) else parse(text, context=self.symbols.values())
         for kind in conditionals_in(term):
             self.conditional_law(kind)
         return term
 
     def _recognise_numbers(self) -> None:
-        """With Peano's axioms among its own, the theory has `nat` as a datatype."""
+        """Record `nat` as a datatype, if Peano's axioms are among the hypotheses."""
         if set(NATURALS.assumption().statements.values()) <= self.hypotheses:
             self.declarations.datatypes[NATURALS.type] = NATURALS
 
     def _undeclared(self, term: Term) -> list[Var]:
+        """Return the term's free variables that are no symbols of the theory, nor 0 or S."""
         known: set[Type | Term] = {*self.symbols.values(), ZERO, SUCCESSOR}
         known.update(assumption.subject for assumption in self.declarations.assumptions.values())
         return [x for x in free_in_order(term) if x not in known]
@@ -123,6 +128,7 @@ class Foundation(Locale):
     # Datatypes, recursion and `if`
 
     def _assume(self, new: Assumption) -> None:
+        """Add the hypotheses of a declaration, unless they are there. Raise if that is not safe."""
         if new.source in self.declarations.assumptions:
             return
         self._check_assumable(new)
@@ -131,6 +137,7 @@ class Foundation(Locale):
         self._declared |= new.statements.keys()
 
     def _check_assumable(self, new: Assumption) -> None:
+        """Raise if a hypothesis mentions the subject of a declaration, or has one of its labels."""
         for label, term in self._assumed.items():
             if speaks_of(term, new.subject):
                 user = label.removeprefix(DEFINITION_OF)
@@ -141,6 +148,7 @@ class Foundation(Locale):
                 raise RuleError(f"in `{new.source}`, the name {label} is needed, but is taken")
 
     def _add_datatype(self, datatype: Datatype) -> None:
+        """Assume a datatype's axioms, if its type and its constructors are new to the theory."""
         if self.declarations.datatypes.get(datatype.type) == datatype:
             return
         new = datatype.assumption()
@@ -148,7 +156,7 @@ class Foundation(Locale):
         constructors = [c for c in datatype.constructors if isinstance(c, Var)]
         for c in constructors:
             check_declarable(c)
-            self._give_way(c.name)
+            self._drop_if_optional(c.name)
             if c.name in self.symbols:
                 raise RuleError(f"in `{new.source}`, {c.name} is a symbol of {self.name} already")
         self._assume(new)
@@ -164,7 +172,7 @@ class Foundation(Locale):
         return self.declarations.datatypes[kind].recursion(result)
 
     def conditional_law(self, kind: Type) -> Theorem:
-        """What `if` means at this type. The theory assumes it from its first use on."""
+        """Return the equations of `if` at this type, and assume them if they are new."""
         self._assume(new := choice(kind))
         register(self)
         return ASSUME(new.statements[new.source])
@@ -199,18 +207,19 @@ class Foundation(Locale):
         register(self)
 
     def _make_room(self, job: str, symbol: Var, term: Term) -> None:
-        """A definition can be eliminated only if nothing else that is assumed mentions its symbol.
+        """Check that the symbol can be defined as `term`, and drop an old definition of its name.
 
-        An older one of that name is replaced, and takes along the theorems that rest on it.
+        A definition can be eliminated only if no other hypothesis mentions its symbol. The theorems
+        that rest on a dropped definition are dropped with it.
         """
         name, old = symbol.name, self.symbols.get(symbol.name)
         if old is not None and old not in self.definitions:
             raise RuleError(f"{job}: {name} cannot be defined, for it is a symbol of {self.name}")
         own = DEFINITION_OF + name
-        users = [k for k, t in {**self._assumed, own: term}.items() if _names(t, name)]
+        users = [k for k, t in {**self._assumed, own: term}.items() if _mentions_name(t, name)]
         users = [label.removeprefix(DEFINITION_OF) for label in users]
         for user in users:
-            if user == name or not self._can_give_way(user) or _names(term, user):
+            if user == name or not self._can_drop(user) or _mentions_name(term, user):
                 cause = f"{job}: {name} cannot be defined, for {user} is stated with it"
                 raise RuleError(
                     f"{cause}: to change it, start again from a new theory" if old else cause
@@ -218,20 +227,22 @@ class Foundation(Locale):
         check_definable(symbol)
         self._check_name(name)
         for user in users:
-            self._give_way(user)
+            self._drop_if_optional(user)
         if old is not None:
             self._forget(old)
 
-    def _can_give_way(self, name: str) -> bool:
+    def _can_drop(self, name: str) -> bool:
+        """Return whether this names an optional definition that no other hypothesis mentions."""
         others = (t for label, t in self._assumed.items() if label != DEFINITION_OF + name)
         is_optional = self.symbols.get(name) in self.declarations.optional
-        return is_optional and not any(_names(term, name) for term in others)
+        return is_optional and not any(_mentions_name(term, name) for term in others)
 
-    def _give_way(self, name: str) -> None:
-        if self._can_give_way(name):
+    def _drop_if_optional(self, name: str) -> None:
+        if self._can_drop(name):
             self._forget(self.symbols[name])
 
     def _forget(self, symbol: Var) -> None:
+        """Remove a definition, and the theorems that rest on it."""
         remaining = dict(self._assumed)
         hypothesis = remaining.pop(DEFINITION_OF + symbol.name)
         self._set_assumed(remaining)
@@ -255,5 +266,6 @@ class Foundation(Locale):
             raise RuleError(f"{name} is an axiom of {self.name}: choose another name")
 
 
-def _names(term: Term, name: str) -> bool:
+def _mentions_name(term: Term, name: str) -> bool:
+    """Return whether the term has a free variable of this name, at any type."""
     return any(x.name == name for x in free_variables(term))

@@ -1,4 +1,4 @@
-"""Whether someone else's theory proves a statement of ours. A mark rests on this file.
+"""Check that someone else's theory proves a given statement from a given base theory.
 
 Their definitions could give any meaning to a name that is free in the statement. So the kernel
 eliminates them all, and what is left is compared with the statement as we read it. Their datatypes
@@ -21,13 +21,14 @@ _SHOWN = 120  # tokens
 
 
 def read_statement(base: "Theory", name: str, text: Term | str) -> Term:
+    """Read a statement in the base theory, and check that it is a formula."""
     if (statement := base._read(text)).type is not BOOL:
         raise RuleError(f"the statement {name} is not a formula: its type is {statement.type}")
     return statement
 
 
 def marked(handed_in: Foundation, base: Foundation, name: str, statement: Term) -> Theorem:
-    """`base ⊢ statement`, from the theorem of this name. Otherwise a `RuleError` says why not."""
+    """Return `base ⊢ statement` from the theorem of this name, or raise a `RuleError`."""
     if (theorem := handed_in.theorems.get(name)) is None:
         raise RuleError(f"there is no theorem {name}")
     for x, term in reversed(handed_in.definitions.items()):
@@ -35,7 +36,7 @@ def marked(handed_in: Foundation, base: Foundation, name: str, statement: Term) 
             if is_free(x, statement):
                 cause = f"its own definition of {written_name(x.name)}"
                 raise RuleError(f"{name} rests on {cause}, which is free in the statement")
-            theorem = ELIMINATE(x, term, theorem)
+            theorem = ELIMINATE(x, term, theorem)  # untrusted, but its result is compared below
     if not alpha_equal(theorem.conclusion, statement):
         found, wanted = abbreviate(theorem.conclusion, _SHOWN), abbreviate(statement, _SHOWN)
         raise RuleError(f"{name} proves {found}, and not {wanted}")

@@ -1,7 +1,7 @@
-"""A theory as labelled terms and theorems, to be saved. A mark rests on this file.
+"""Take a theory apart into labelled terms and theorems for saving, and rebuild it from them.
 
-What a datatype, a recursion or an `if` assumes is never among the parts. They have only its
-declaration, from which it is made again, under the same conditions as at first.
+What a datatype, a recursor or an `if` assumes is never saved. Only its declaration is, from which
+it is made again, under the same conditions as at first.
 """
 
 import re
@@ -28,6 +28,7 @@ from kernel import (
 
 
 def parts_of(theory: Foundation) -> Iterator[tuple[str, Term | Theorem]]:
+    """Yield the parts of a theory, each with a label of its kind and its name."""
     declared = theory.declarations
     sources = {label: a.source for a in declared.assumptions.values() for label in a.statements}
     yield f"theory {theory.name}", TRUE
@@ -81,6 +82,7 @@ def _restore_part(theory: Foundation, kind: str, name: str, value: Any) -> bool:
 
 
 def _restore_declaration(theory: Foundation, source: str) -> bool:
+    """Make a declaration again from its text, and return whether the text is one."""
     datatypes = theory.declarations.datatypes
     try:
         if source.startswith("datatype "):
@@ -100,6 +102,7 @@ def _restore_declaration(theory: Foundation, source: str) -> bool:
 
 
 def _restore_hypothesis(theory: Foundation, label: str, term: Term) -> bool:
+    """Add an axiom or a definition, and return whether it is well formed."""
     if label.startswith(DEFINITION_OF):
         x, right = as_binary("=", term) or (term, term)
         earlier = right, *theory._assumed.values(), ZERO, SUCCESSOR

@@ -9,11 +9,12 @@ _SIGNS = {*ASCII, *"=(),:"}
 
 
 def symbol_name(name: str) -> str:
-    """`<=` is another way to write `≤`."""
+    """Return the name of a symbol, with an ASCII operator such as `<=` in its usual form."""
     return next((symbol for symbol, text in IN_ASCII.items() if text == name), name)
 
 
 def check_declarable(x: Var) -> None:
+    """Raise if the symbol's name would read as a numeral or as notation."""
     if x.name[0].isnumeric() and not (x is ZERO or is_own_numeral(x)):
         raise RuleError(f"the name {x.name!r} looks like a numeral: choose another")
     if x.name not in OPERATORS and (x.name in _WORDS or not _SIGNS.isdisjoint(x.name)):
@@ -21,6 +22,7 @@ def check_declarable(x: Var) -> None:
 
 
 def check_definable(x: Var) -> None:
+    """Raise unless the symbol is declarable, and is no numeral or part of one."""
     if x is ZERO or x is SUCCESSOR:
         raise RuleError(f"define: {x.name} cannot be defined, for numerals are made of it")
     if is_own_numeral(x):

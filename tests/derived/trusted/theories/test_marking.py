@@ -7,6 +7,7 @@ from collections import Counter
 import pytest
 
 from derived.saved.saving import Writer
+from derived.trusted.theories import marking
 from minilcf import *
 from tests.rounds import rounds
 
@@ -239,3 +240,25 @@ def test_a_hand_in_may_define_less_than_for_itself(marked):
         N.prove("0 ≤ 0", SUBGOAL_TAC("¬(0 < 0)"), REWRITE_TAC(less), EVAL_TAC, name="a")
 
     assert marked(work, "0 ≤ 0").a.hypotheses <= naturals().hypotheses
+
+
+def test_a_definition_is_checked_whatever_untrusted_code_offers():
+    N = naturals(laws=False)
+    before = N.hypotheses
+    with pytest.raises(RuleError, match="stray is neither an argument nor a symbol"):
+        N._define("define", Var("c"), Var("stray"))
+    with pytest.raises(RuleError, match="neither an argument nor a symbol"):
+        N._define("define", Var("c"), neg(Var("c")))
+    with pytest.raises(RuleError, match="no recursor"):
+        N._define("define", Var("c"), TRUE, [(BaseType("undeclared"), BOOL)])
+    assert N.hypotheses == before
+
+
+def test_a_mark_does_not_count_on_an_earlier_check_of_the_theory():
+    base = Theory("One", {}, {"single": "∀x y : t. x = y"})
+    work = Theory("Work")
+    work.datatype("t = a | b")
+    same = SPECL([work.parse("b"), work.parse("a")], base.single)
+    work.theorems["false"] = NOT_ELIM(work.b_ne_a, same)
+    with pytest.raises(RuleError, match="constrains otherwise"):
+        marking.marked(work, base, "false", FALSE)

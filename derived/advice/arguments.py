@@ -19,6 +19,7 @@ Public = TypeVar("Public", bound=Callable[..., Any])
 Arguments = dict[str, Any]
 """The arguments of one call, by the names of their parameters."""
 
+_ABSENT = object()
 _WORDS = {"str": "text", "int": "a whole number", "float": "a number", "NoneType": "None"}
 _WORDS |= {"Var": "a variable", "Term": "a term", "Theorem": "a theorem", "Type": "a type"}
 _WORDS |= {"BaseType": "a type variable", "Locale": "a theory"}
@@ -36,21 +37,20 @@ def checked(public: Public, convert: Callable[[Arguments], None] | None = None) 
         return public
     positional, _ = _parameters(public)
     classes = [_plain_classes(public.__annotations__.get(name, object)) for name in positional]
-    first, second, third, *_ = *classes, (), (), ()
+    first, second, *_ = *classes, (), ()
 
     @functools.wraps(public)
-    def call(*values: Any, **keywords: Any) -> Any:
-        # A replay calls rules millions of times, so the common calls are written out.
-        if not keywords:
-            match values:
-                case (a,) if isinstance(a, first):
-                    return public(a)
-                case (a, b) if isinstance(a, first) and isinstance(b, second):
+    def call(a: Any = _ABSENT, b: Any = _ABSENT, /, *rest: Any, **keywords: Any) -> Any:
+        # A replay calls rules millions of times, so calls with plain arguments are written out.
+        if not keywords and isinstance(a, first) and a is not _ABSENT:
+            if b is _ABSENT:
+                return public(a)
+            if isinstance(b, second):
+                if not rest:
                     return public(a, b)
-                case (a, b, c) if (
-                    isinstance(a, first) and isinstance(b, second) and isinstance(c, third)
-                ):
-                    return public(a, b, c)
+                if all(map(isinstance, rest, classes[2:])) and len(rest) <= len(classes) - 2:
+                    return public(a, b, *rest)
+        values = tuple(value for value in (a, b, *rest) if value is not _ABSENT)
         return _checked_call(public, convert, values, keywords)
 
     return cast(Public, call)

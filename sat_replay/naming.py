@@ -1,4 +1,4 @@
-"""How a message writes variables: by the user's names where it has any, and else by number."""
+"""Write variables and clauses in messages: by the user's names if any, or else by number."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -18,7 +18,7 @@ def naming(names: Mapping[int, str]) -> Iterator[None]:
 
 
 def named(literal: int) -> str:
-    """A variable or a literal. A name that could be taken for something else is quoted."""
+    """Return the text for a variable or a literal. A name that is no identifier is quoted."""
     if (name := _names.get({}).get(abs(literal))) is None:
         return str(literal)
     name = name if name.rstrip("'").isidentifier() else repr(name)
@@ -26,7 +26,7 @@ def named(literal: int) -> str:
 
 
 def clause_text(literals: Sequence[int]) -> str:
-    """A clause, cut short if it is long.
+    """Return the text for a clause, cut short if it is long.
 
     >>> with naming({2: "rain"}):
     ...     clause_text([1, -2])

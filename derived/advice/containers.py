@@ -1,4 +1,4 @@
-"""Files that we can tell but do not read. This code can only stop the work, with a better error."""
+"""Name the kinds of file that no reader takes. This code can only stop the work."""
 
 import re
 
@@ -16,11 +16,14 @@ _NOT_READ = {
     ),
     rb"\0{512}": "the file opens with nothing but NUL bytes: was it never written out?",
     rb"version \S+git-lfs": "this is a Git LFS pointer: get the file itself with `git lfs pull`",
+    rb"(?:\s|;[^\n]*+)*+\(\s*(?:(?:set|declare|define)-[a-z]+\s|check-sat\b)": (
+        "this is SMT-LIB, which is not read: give DIMACS, QDIMACS or QCIR"
+    ),
 }
 
 
 def refuse_container(name: str, head: bytes) -> None:
-    """Raise if the decompressed file is an archive or a stand-in for its content."""
+    """Raise if the decompressed file is an archive, a stand-in for its content, or SMT-LIB."""
     for magic, cause in _NOT_READ.items():
         if re.match(magic, head):
             raise InputError(f"{name}: {cause}")

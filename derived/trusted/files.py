@@ -1,4 +1,4 @@
-"""The one place where files are read: compression, encodings and streams end here. Trusted."""
+"""Open files and streams for all readers, and undo compression and text encodings."""
 
 import codecs
 import io
@@ -33,9 +33,9 @@ _MARKED = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-# Text that is pasted from a page or a paper brings other spaces and minus signs. What takes no room
-# there (a hair or zero-width space, a byte-order mark, DOS's end of file) may or may not part two
-# words, so inside a word it is spelt out for the reader to refuse.
+# Text that is pasted from a page or a paper has unusual spaces and minus signs. An invisible
+# character (a hair or zero-width space, a byte-order mark, DOS's end of file) may or may not be
+# meant to part two words. So inside a word it is spelt out, and the reader then refuses it.
 _INVISIBLE = rb"\xe2\x80[\x8a\x8b]|\xef\xbb\xbf|\x1a"
 _INSIDE_A_WORD = re.compile(rb"(?<=\w)(?:%s)++(?=\w)" % _INVISIBLE)
 _SPACE = re.compile(rb"\xc2\xa0|\xe2\x80[\x80-\x89\xaf]|" + _INVISIBLE)
@@ -54,39 +54,41 @@ class InputFile:
         """The first 64 KiB, from which to tell the format."""
 
     def stream(self) -> IO[bytes]:
-        """The content from its start. There is one position, shared by all who ask."""
+        """Return the content as a stream, rewound. All callers share its one position."""
         self._stream.seek(0)
         return self._stream
 
     def read(self) -> bytes:
-        """The whole content, for formats that are held in memory."""
+        """Return the whole content, for formats that are held in memory."""
         self.check_fits_memory()
         return self.stream().read()
 
     def check_fits_memory(self) -> None:
+        """Refuse a file that is larger than the limit for formulas."""
         if self.size > (limits := current_limits()).formula_bytes:
             raise limits.exceeded("formula_bytes", f"{self.name} has {self.size:,} bytes")
 
     def chunks(self) -> Iterator[bytes]:
-        """The content from its start, a megabyte at a time."""
+        """Yield the content from its start, a megabyte at a time."""
         return _chunks(self.stream())
 
     @cached_property
     def line_end(self) -> bytes:
-        """LF, or CR in a file that has no LF."""
+        """The byte that ends lines: LF, or CR in a file that has no LF."""
         return b"\n" if any(b"\n" in chunk for chunk in self.chunks()) else b"\r"
 
     def ends_its_last_line(self) -> bool:
+        """Tell whether the file is empty, or its last byte ends a line."""
         self._stream.seek(max(self.size - 1, 0))
         return self._stream.read(1) in b"\r\n\x1a"
 
     def text(self) -> str:
-        """The whole content as text with LF line ends. Bytes that are not UTF-8 become U+FFFD."""
+        """Return the content as text with LF line ends. Bytes that are not UTF-8 become U+FFFD."""
         content = _plain(self.read()).replace(b"\r\n", b"\n").replace(self.line_end, b"\n")
         return content.removesuffix(b"\n").decode(errors="replace")
 
     def lines(self) -> Iterator[tuple[int, bytes]]:
-        """Each line with its number, without its end, which may be LF, CRLF or CR.
+        """Yield each line with its number, without its end, which may be LF, CRLF or CR.
 
         As in solvers, only `line_end` ends a `c` comment. So such a line may hold a CR.
         """
@@ -101,14 +103,14 @@ class InputFile:
                 raise limits.exceeded("line_bytes", f"{self.name}, line {count + 1} is too long")
 
     def error(self, line: int, cause: str) -> InputError:
-        """Of a name from the file, however long, the message has only the start."""
+        """Return the error for a line. A very long word in the cause is cut short."""
         return InputError.at(self.name, line, re.sub(r"(\S{200})\S+", r"\1…", cause))
 
     def warn(self, line: int, cause: str) -> None:
         warnings.warn(str(self.error(line, cause)), InputWarning, stacklevel=2)
 
     def integers(self, line: int, words: list[bytes]) -> list[int]:
-        """The words of one line as numbers, or an error that shows the first that is none."""
+        """Return the words of one line as numbers, or raise at the first that is no number."""
         if len(words) > _WORDS:  # `join` takes 80 bytes for each
             parts = (words[start : start + _WORDS] for start in range(0, len(words), _WORDS))
             return [number for part in parts for number in self.integers(line, part)]
@@ -143,18 +145,18 @@ def is_source(value: object) -> TypeGuard[Source]:
 
 
 def shown(word: bytes) -> str:
-    """A word from a file, made short and safe for a message."""
+    """Return a word from a file, made short and safe for a message."""
     return repr(word[:30].decode(errors="replace")) + ("…" if len(word) > 30 else "")
 
 
 def from_bytes(content: bytes, name: str = "<bytes>") -> InputFile:
-    """Plain content that is in memory already."""
+    """Wrap uncompressed content that is in memory as an open file."""
     return InputFile(name, io.BytesIO(content))
 
 
 @contextmanager
 def open_input(source: Source) -> Iterator[InputFile]:
-    """Open a file for any of the readers. One that is open is read on from where it stands."""
+    """Open a file for any of the readers. An open stream is read from where it stands."""
     if isinstance(source, InputFile):
         yield source
         return
@@ -181,6 +183,7 @@ def open_input(source: Source) -> Iterator[InputFile]:
 
 
 def _normalise(name: str, stream: IO[bytes], in_place: bool, stack: ExitStack) -> InputFile:
+    """Return the content decompressed and in UTF-8, copied to a temporary file if need be."""
     limits = current_limits()
 
     def spool(chunks: Iterable[bytes]) -> InputFile:
@@ -215,7 +218,7 @@ def _chunks(stream: IO[AnyStr]) -> Iterator[AnyStr]:
 
 
 def _as_bytes(stream: Any) -> Iterator[bytes]:
-    """Python's text files turn a lone CR into LF, so the bytes below one are better."""
+    """Yield a stream's bytes. A text stream is bypassed if possible, since it turns CR into LF."""
     if hasattr(stream, "buffer") and stream.seekable() and stream.buffer.tell() == 0:
         stream = stream.buffer
     for chunk in _chunks(stream):
@@ -225,7 +228,7 @@ def _as_bytes(stream: Any) -> Iterator[bytes]:
 
 
 def _decompressed(file: InputFile, module: str) -> Iterator[bytes]:
-    """The ratio is that of what has been read so far, so a large bomb stops as soon as a small."""
+    """Yield the decompressed content, and stop as soon as it outgrows the limit on inflation."""
     import lzma
     import zlib
 
@@ -242,6 +245,7 @@ def _decompressed(file: InputFile, module: str) -> Iterator[bytes]:
 
 
 def _encoding(head: bytes) -> str | None:
+    """Return the codec for a file with a byte-order mark or in UTF-16, and otherwise None."""
     for mark, encoding in _MARKED.items():
         if head.startswith(mark):
             return encoding
@@ -255,6 +259,7 @@ def _encoding(head: bytes) -> str | None:
 
 
 def _plain(text: bytes) -> bytes:
+    """Replace Unicode's spaces and minus sign by those of ASCII."""
     if text.isascii() and b"\x1a" not in text:
         return text
     return _SPACE.sub(b" ", _INSIDE_A_WORD.sub(b"<invisible>", text)).replace(_MINUS, b"-")

@@ -1,4 +1,4 @@
-"""The files that a subcommand is given, and the slips that people make in naming them."""
+"""Open the files that a subcommand is given, and catch common mistakes in naming them."""
 
 import os
 import warnings
@@ -17,7 +17,7 @@ from sat_replay.trusted.question import Question
 
 
 def check_paths(inputs: Iterable[str | None], outputs: Mapping[str, str | None]) -> None:
-    """Find now what would otherwise spoil a file, or fail only after hours.
+    """Refuse outputs that would overwrite another file of the run, or that cannot be written.
 
     `outputs` has the path, if any, that was given for each option.
     """
@@ -43,7 +43,7 @@ def check_paths(inputs: Iterable[str | None], outputs: Mapping[str, str | None])
 
 
 def _identity(path: str) -> object:
-    """The same for two names of one file, also where capitals make no difference."""
+    """Return a key that is equal for two names of one file, also where case is ignored."""
     with suppress(OSError, ValueError):
         if (status := os.stat(path)).st_ino:
             return status.st_dev, status.st_ino
@@ -52,7 +52,7 @@ def _identity(path: str) -> object:
 
 @contextmanager
 def asked(request: Request, certificate: str | None) -> Iterator[tuple[Question, InputFile | None]]:
-    """The formula, read, and the file of the certificate, open."""
+    """Read the formula and open the certificate. Say so if the two seem to be swapped."""
     with open_input(certificate) if certificate is not None else nullcontext() as file:
         try:
             question = request.question
@@ -67,7 +67,7 @@ def asked(request: Request, certificate: str | None) -> Iterator[tuple[Question,
 
 
 def is_plain_cnf(formula: object) -> TypeGuard[Formula]:
-    """Such a file has a core or `v` lines, and its certificates are a SAT solver's."""
+    """Tell whether the formula is a CNF with no prefix, for which there is a core or `v` lines."""
     return isinstance(formula, Formula) and not formula.prefix
 
 

@@ -1,4 +1,4 @@
-"""`minilcf check`"""
+"""`minilcf check`: replay a given certificate, and print the verdict."""
 
 from typing import cast
 

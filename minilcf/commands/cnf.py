@@ -24,7 +24,7 @@ def answer_cnf(
     core: str | None,
     certificate: str | None = None,
 ) -> tuple[Theorem, str]:
-    """The theorem and any `v` lines, once the core and the certificate are at these paths."""
+    """Return the theorem and any `v` lines. Write the core and the certificate to these paths."""
     question, values, theorem = request.question, "", None
     if isinstance(answer, Model):
         theorem, values = request.check(answer), request.value_lines(answer.literals)
@@ -46,7 +46,7 @@ def answer_cnf(
 
 
 def _save_core(question: Question, cnf: Formula, refutation: Refutation, path: str) -> Theorem:
-    """The theorem comes by way of the core as written, so the kernel has refuted that file."""
+    """Write the core, and return the formula's theorem, derived from the file as it was written."""
     core, of_core = restricted(cnf, refutation)
     with read_back(path, lambda stream: print_dimacs(stream, core.clauses)) as file:
         written = read_dimacs(file)

@@ -1,4 +1,4 @@
-"""What is wrong or doubtful in a DIMACS file. This code can only warn or refuse."""
+"""Say what is wrong or doubtful in a DIMACS file. This code can only warn or refuse."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -18,13 +18,14 @@ _OTHER_FORMATS = {
 
 
 def _lines(file: InputFile) -> Iterator[tuple[int, list[bytes]]]:
-    """The words of each line that is neither blank nor a comment."""
+    """Yield the words of each line that is neither blank nor a comment."""
     for number, line in file.lines():
         if (words := line.split()) and not words[0].startswith(b"c"):
             yield number, words
 
 
 def check_comment(file: InputFile, number: int, line: bytes) -> None:
+    """Warn of a comment that hides what an editor may show as a line of its own."""
     if re.search(rb"\r\s*+[^c]", line):
         file.warn(number, "a lone CR does not end this comment, so what follows it is lost")
 
@@ -38,7 +39,19 @@ def bad_header(file: InputFile, number: int, line: bytes) -> InputError:
     return file.error(number, _other_format(line) or cause)
 
 
+def check_header_line(file: InputFile) -> None:
+    """Refuse words after the header's counts, unless they are numbers that end a clause.
+
+    Some dialects put a third count there, which must not be taken for a literal.
+    """
+    number, words = next(_lines(file))
+    extra = words[4:]
+    if extra and not (b"0" in extra and re.fullmatch(rb"[-+\d]+", b"".join(extra))):
+        raise bad_header(file, number, b" ".join(words))
+
+
 def stray_line(file: InputFile, number: int, line: bytes) -> InputError:
+    """Return the error for a line that opens with an unknown word."""
     word = line.split()[0]
     if word == b"p":
         return file.error(number, "a second `p` line")
@@ -53,6 +66,7 @@ def _other_format(line: bytes) -> str | None:
 
 
 def after_end_mark(file: InputFile) -> InputError:
+    """Return the error for the first word after `%` that is not 0."""
     words = ((number, word) for number, words in _lines(file) for word in words)
     _mark, *rest = dropwhile(lambda place: place[1] != b"%", words)
     number, word = next((number, word) for number, word in rest if word != b"0")
@@ -60,16 +74,19 @@ def after_end_mark(file: InputFile) -> InputError:
 
 
 def bad_number(file: InputFile, start: int, word: bytes) -> InputError:
-    """For the first such word from the line `start` on."""
+    """Return the error for the first occurrence of this word from the line `start` on."""
     number = next(n for n, words in _lines(file) if n >= start and word in words)
     file.check_variables(number, file.integers(number, [word]))
     return file.error(number, f"variables count from 1, found {shown(word)}")
 
 
 def check_counts(file: InputFile, numbers: Iterable[int], ended: int, unended: bool) -> None:
-    """Hold the header against the numbers, the `ended` clauses, and any last one with no 0."""
+    """Compare the header's counts with the file, and warn or refuse where they do not fit.
+
+    `ended` clauses end with 0, and `unended` says whether one more follows without.
+    """
     top, words = next(_lines(file))
-    variables, clauses = file.integers(top, words[2:])
+    variables, clauses = file.integers(top, words[2:4])
     if min(variables, clauses) < 0:
         raise file.error(top, "the header's counts cannot be negative")
     file.check_variables(top, [variables])
@@ -78,6 +95,9 @@ def check_counts(file: InputFile, numbers: Iterable[int], ended: int, unended: b
         for number, words in _lines(file):
             file.check_variables(number, [int(word) for word in words if word[-1:].isdigit()])
     found = ended + 1 if unended else ended
+    if words[4:] and (unended or found != clauses):
+        cause = f"the header declares {clauses} clauses, but with those on its line {ended} end"
+        raise file.error(top, f"expected `p cnf VARIABLES CLAUSES` alone: {cause} with 0")
     if unended or found < clauses:
         _check_not_cut(file, clauses - found, unended)
     if largest > variables:
@@ -95,6 +115,7 @@ class _ClauseLine(NamedTuple):
 
 
 def _clause_lines(file: InputFile) -> Iterator[_ClauseLine]:
+    """Yield the lines after the header that hold a part of some clause."""
     in_block = False
     for number, words in islice(_lines(file), 1, None):
         if words[0] == b"%":

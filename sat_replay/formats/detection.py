@@ -1,4 +1,4 @@
-"""What a row of the table of formats is, and the opening of a file by which a row tells its own."""
+"""Recognise a certificate's format from the opening of its file, by a table of formats."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -14,6 +14,7 @@ from derived.trusted.errors import InputError
 from derived.trusted.files import InputFile, Source, open_input, shown
 
 _CONTROL = re.compile(rb"[\0-\x08\x0e-\x19\x1b-\x1f]")
+_TEXT_STEP = re.compile(rb"[-d\d][-\d \t]* 0\r?\n")
 _SAMPLE = 50  # lines
 
 BANNER = re.compile(rb"(?:[cs](?:[ \t][^\n\0]*+)?\r?\n)*+")
@@ -28,7 +29,7 @@ def is_remark(line: bytes) -> bool:
 
 
 class Opening:
-    """The start of a file."""
+    """The start of a file, in the forms in which the formats look at it."""
 
     def __init__(self, file: InputFile) -> None:
         self.file = file
@@ -37,9 +38,12 @@ class Opening:
 
     @cached_property
     def is_text(self) -> bool:
+        """Whether the file opens as text. It may go on in binary."""
         before, nul, _ = self.head.partition(b"\0")
         if not nul:  # in binary, one step would have to fill the head
             return not (before[:1] in (b"a", b"d") and _CONTROL.search(before, 0, 1000))
+        if _TEXT_STEP.match(before):
+            return True
         return len(before) > 100 and b"\n" in before and not _CONTROL.search(before, 0, 100)
 
     @cached_property
@@ -62,7 +66,7 @@ class Opening:
         return [BANNER.sub(b"", run, count=1) for run in runs]
 
     def matches(self, pattern: bytes) -> bool:
-        """Whether the first of `lines` starts so."""
+        """Tell whether the first of `lines` starts with the pattern."""
         return any(re.match(pattern, line) for line in self.lines[:1])
 
 
@@ -72,16 +76,17 @@ class Format(Generic[Record]):
 
     name: str
     suffixes: tuple[str, ...]
-    """The usual ones, by which `batch` finds certificates. A reader never looks at them."""
+    """The usual suffixes, by which `batch` finds certificates. A reader never looks at them."""
     tells: Callable[[Opening], bool]
+    """Whether a file with this opening has the format."""
     read: Callable[[InputFile, bool], Record]
-    """Takes the file, and whether all its steps will be checked: then it keeps the unused ones."""
+    """Reads a file. If the flag says that all steps will be checked, it keeps the unused ones."""
     writers: Mapping[str, Callable[[IO[bytes], Any, Any], None]] = attrs.field(factory=dict)
-    """By suffix, those that take a stream, a formula and a record."""
+    """The functions that write the format, by suffix. Each takes a stream, formula and record."""
 
 
 def refused(name: str, sign: bytes | Callable[[Opening], bool], cause: str) -> Format[Never]:
-    """The row of a format that we know and do not read. A pattern is for its first line."""
+    """Return a format that is recognised only to be refused. `sign` may match its first line."""
 
     def read(file: InputFile, all_steps: bool) -> Never:
         raise InputError(f"{file.name}: {cause}")
@@ -90,7 +95,7 @@ def refused(name: str, sign: bytes | Callable[[Opening], bool], cause: str) -> F
 
 
 def detect(file: InputFile, table: Sequence[Format[Record]]) -> Format[Record]:
-    """The first row that knows the file."""
+    """Return the first format in the table that recognises the file."""
     opening = Opening(file)
     for format in table:
         if format.tells(opening):
@@ -101,5 +106,6 @@ def detect(file: InputFile, table: Sequence[Format[Record]]) -> Format[Record]:
 
 
 def read_by(table: Sequence[Format[Record]], source: Source, all_steps: bool = False) -> Record:
+    """Open a file, and read it in the first format of the table that recognises it."""
     with open_input(source) as file, phase(Phase.READ_CERTIFICATE):
         return detect(file, table).read(file, all_steps)

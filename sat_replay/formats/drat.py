@@ -1,4 +1,4 @@
-"""DRUP and DRAT: lemmas and deletions, with no ids and no hints."""
+"""Read DRUP and DRAT: lemmas and deletions, with no ids and no hints."""
 
 import re
 from collections.abc import Iterator
@@ -12,25 +12,28 @@ from sat_replay.proof.record import Deletion, Lemma, Trace, cut_short
 
 def parse_drat(runs: Runs, all_steps: bool = False) -> Trace:
     """Read up to the first empty clause, or to the end if there is none."""
-    steps = decoded(runs, hinted=False) or Packed.of(_steps(runs, all_steps))
+    steps = decoded(runs, hinted=False) or Packed.with_lines(_steps(runs, all_steps))
     return Trace(
         "DPR" if steps.has_witnesses else "DRAT", steps, hinted=False, source=runs.file.name
     )
 
 
-def _steps(runs: Runs, all_steps: bool) -> Iterator[Lemma | Deletion]:
+def _steps(runs: Runs, all_steps: bool) -> Iterator[tuple[int, Lemma | Deletion]]:
     count = 0
     for deletion, literals in runs:
-        count += not deletion
-        yield Deletion(literals) if deletion else Lemma(count, literals)
-        if not (deletion or literals):
+        if deletion:
+            yield runs.line, Deletion(literals)
+            continue
+        count += 1
+        yield runs.line, Lemma(count, literals)
+        if not literals:
             return
     if runs.unfinished and not all_steps:
         raise cut_short(runs.file.name, f"inside the step after lemma {count}")
 
 
 def _is_text(opening: Opening) -> bool:
-    """A proof has no steps if unit propagation refutes the formula."""
+    """Tell whether the file is text that opens with a DRAT step, or has none, as a proof may."""
     return opening.is_text and all(re.match(rb"(d|[-+]?\d+)(\s|\Z)", s) for s in opening.steps[:1])
 
 

@@ -1,4 +1,4 @@
-"""The binary traces of MiniSat 1.14p: Section 2.2.2 of [WA09].
+"""Read the binary traces of MiniSat 1.14p: Section 2.2.2 of [WA09].
 
 HOL4 and HOL Light ship a changed MiniSat, which also writes each input clause's place in the
 formula and each pivot's sign. Nothing in a file says which of the two wrote it, so both readings
@@ -30,20 +30,20 @@ _TRIAL = 16  # so many chains do not resolve by chance
 def parse_minisat(file: InputFile, all_steps: bool = False) -> Trace:
     statements = compiled_version(Statements)(_score(file, True) > _score(file, False))
     chains = Packed()
-    for block in _blocks(
-        file, statements, iter(partial(file.stream().read, 1 << 17), b""), all_steps
-    ):
+    pieces = iter(partial(file.stream().read, 1 << 17), b"")
+    for block in _blocks(file, statements, pieces, all_steps):
         chains.add(block)
     if not chains:
         raise cut_short(
             file.name, f"after {len(statements.inputs)} input clauses, with no resolution"
         )
-    return Trace("MiniSat", chains, statements.inputs)
+    return Trace("MiniSat", chains, statements.inputs, source=file.name)
 
 
 def _blocks(
     file: InputFile, statements: Statements, pieces: Iterable[bytes], all_steps: bool = False
 ) -> Iterator[Block]:
+    """Yield the chains in each piece of the file."""
     rest, limits = b"", current_limits()
     for piece in pieces:
         try:
@@ -63,7 +63,7 @@ def _blocks(
 
 
 def _score(file: InputFile, hol: bool) -> tuple[int, bool, int]:
-    """How well a reading fits: the chains that resolve, and failing that, how far it gets."""
+    """Rate a dialect: by the chains that resolve, whether they refute, and the clauses read."""
     statements, resolved, refuted = compiled_version(Statements)(hol), 0, False
     derived: dict[int, Clause] = {}
     clauses = ChainMap(derived, statements.inputs)
@@ -71,7 +71,8 @@ def _score(file: InputFile, hol: bool) -> tuple[int, bool, int]:
     pieces = iter(lambda: stream.read(16 + stream.tell() // 8), b"")
     with suppress(CertificateError, InputError, KeyError):
         for step in chain.from_iterable(map(unpack, _blocks(file, statements, pieces))):
-            _, clause = _, derived[cast(Chain, step).id] = resolve_chain(cast(Chain, step), clauses)
+            resolution = cast(Chain, step)
+            clause = derived[resolution.id] = resolve_chain(resolution, clauses)[1]
             resolved, refuted = resolved + 1, not clause
             if resolved == _TRIAL:
                 break
@@ -82,7 +83,7 @@ _NUMBER = re.compile(rb"(?s)[\0-\x7f]|[\x80-\x9f].|[\xa0-\xbf]..|[\xc0-\xdf]...|
 
 
 def _opens_with_a_clause(opening: Opening) -> bool:
-    """Its first number is even."""
+    """Tell whether the file is binary and its first number is even, as an input clause's is."""
     first = _NUMBER.match(opening.file.head)
     return not opening.is_text and first is not None and first[0][-1] % 2 == 0
 

@@ -1,4 +1,4 @@
-"""From the bytes of a MiniSat trace to packed chains. This module is also compiled."""
+"""Decode the bytes of a MiniSat trace into packed chains. This module is also compiled."""
 
 from array import array
 from typing import Any
@@ -7,16 +7,15 @@ from sat_replay.proof.blocks import CHAIN, HEADER, HINTS, ID, KIND, LITERALS
 
 
 class Statements:
-    """Input clauses and chains, which take ids in turn. A chain with no pivot is a deletion.
+    """Decodes a trace that is given in pieces. `hol` selects the dialect of HOL4 and HOL Light.
 
-    Give `chains` the file in pieces. A `ValueError` has the byte that opens no number, or None for
-    a chain that ends in a pivot.
+    Input clauses and chains take ids in turn. A chain with no pivot is a deletion, and takes none.
     """
 
     def __init__(self, hol: bool) -> None:
         self.inputs: dict[int, tuple[int, ...]] = {}
-        self.id = int(hol)
-        """That of the next statement."""
+        self.id = 1 if hol else 0
+        """The id of the next statement."""
         self.used = 0
         """How many bytes of the last piece were whole statements."""
         self._hol = hol
@@ -24,8 +23,12 @@ class Statements:
         self._data: Any = b""
 
     def chains(self, data: bytes) -> Any:
+        """Return a block of the whole chains in `data`, and add its input clauses to `inputs`.
+
+        A `ValueError` holds the byte that opens no number, or None if a chain ends in a pivot.
+        """
         numbers = array("q", [0]) * (len(data) + 1)
-        result = array("q", [0]) * (2 * len(data) + 8)
+        result = array("q", [0]) * (3 * len(data) + 8)
         body, out, end = numbers, result, 0
         self._data, self._at, self.used = data, 0, 0
         while True:
@@ -53,12 +56,8 @@ class Statements:
                 raise ValueError(None)
             elif size:
                 size >>= 1
-                out[end + KIND], out[end + ID], out[end + LITERALS], out[end + HINTS] = (
-                    CHAIN,
-                    self.id,
-                    size,
-                    size + 1,
-                )
+                out[end + KIND], out[end + ID] = CHAIN, self.id
+                out[end + LITERALS], out[end + HINTS] = size, size + 1
                 out[end + HEADER + size] = self.id - (first >> 1)
                 for k in range(size):
                     out[end + HEADER + k] = (body[2 * k] + 1) >> 1 if self._hol else body[2 * k]
@@ -69,7 +68,7 @@ class Statements:
             self.id += 1
 
     def _number(self) -> int:
-        """The next number, or -1 if the data ends first. Its first three bits give its length."""
+        """Read a number, whose first three bits give its length. Return -1 if the data ends."""
         if self._at == len(self._data):
             return -1
         number = byte = self._data[self._at]

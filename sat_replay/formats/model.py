@@ -1,4 +1,4 @@
-"""What a solver prints for a satisfiable formula: `v` or `V` lines, or MiniSat's result file."""
+"""Read a solver's model: `v` or `V` lines, or MiniSat's result file."""
 
 import re
 
@@ -8,11 +8,13 @@ from sat_replay.formats.detection import Format, Opening, is_remark
 from sat_replay.proof.record import Lemma, Model, Trace, is_tautology
 from sat_replay.trusted.formula import Formula
 
+EMPTY_LIST = "the empty list"
+"""The name for `[]` as a certificate, which is a proof with no steps or an empty model."""
 _ANSWER = re.compile(rb"\s*(r\s+)?(UN)?SAT(ISFIABLE)?\s*")
 
 
 def parse_model(file: InputFile) -> Model:
-    """The closing 0 may be missing: if that hides a cut, some clause will turn out false."""
+    """Read a model. Its closing 0 may be missing: in a cut file, some clause turns out false."""
     literals: set[int] = set()
     for number, line in file.lines():
         words = line.split()
@@ -21,18 +23,19 @@ def parse_model(file: InputFile) -> Model:
         values = file.integers(number, words[1:] if words[0] in (b"v", b"V") else words)
         file.check_variables(number, values)
         for literal in values:
-            if not literal and words[0] == b"V":  # each has a 0 of its own
+            if not literal and words[0] == b"V":  # each `V` line has a 0 of its own
                 break
             if not literal:
-                return Model(frozenset(literals))
+                return Model(frozenset(literals), source=file.name)
             if -literal in literals:
                 cause = f"the model makes variable {abs(literal)} both true and false"
                 raise CertificateError(f"{file.name}, line {number}: {cause}")
             literals.add(literal)
-    return Model(frozenset(literals))
+    return Model(frozenset(literals), source=file.name)
 
 
 def says_false(opening: Opening) -> bool:
+    """Tell whether the file has a solver's answer that the formula is false."""
     return any(re.match(rb"s\s+cnf\s+0\b|([rs]\s+)?UNSAT", line) for line in opening.lines)
 
 
@@ -55,7 +58,12 @@ BARE_ANSWER = Format(
 
 
 def model_or_proof(cnf: Formula, trace: Trace) -> Model | Trace:
-    """Glucose's result file is one line of literals, and so is a DRAT proof of one lemma."""
+    """Return the model that the trace really is, if it is one, and otherwise the trace.
+
+    Glucose's result file is one line of literals, and so is a DRAT proof of one lemma.
+    """
+    if trace.source == EMPTY_LIST and not cnf.clauses:
+        return Model(frozenset())
     match [] if trace.hinted or len(trace.steps) != 1 else list(trace.steps):
         case [Lemma(literals=literals)] if not is_tautology(literals):
             true = frozenset(literals)

@@ -1,9 +1,10 @@
-"""Files as streams of numbers, in text or in binary.
+"""Read a text or binary file as *runs*: lists of numbers that each end with 0.
 
 A trace has millions of numbers and few distinct ones. So each distinct word is decoded and checked
 once and then looked up, which is faster than `int` and stores every number once.
 """
 
+import re
 from collections.abc import Iterator
 from functools import partial
 from itertools import chain
@@ -21,12 +22,18 @@ from sat_replay.proof.packed import Packed
 
 _NUMERIC = b"-0123456789"
 _UNDERSCORE, _DELETION = b"_d"
+_TEXT_THEN_BINARY = (
+    "a text proof goes on in binary here, which is not read: have both tools write the same kind, "
+    "as with satsuma's --bsr or CaDiCaL's --no-binary"
+)
 
 Run = tuple[bool, tuple[int, ...]]
-"""Whether it is marked as a deletion, and the numbers up to the next 0."""
+"""Whether the run is marked as a deletion, and its numbers without the 0."""
 
 
 class _Words(dict[bytes, int]):
+    """The number for each word of a text."""
+
     def __missing__(self, word: bytes) -> int:
         if len(word) > 19 or _UNDERSCORE in word:
             raise ValueError
@@ -35,6 +42,8 @@ class _Words(dict[bytes, int]):
 
 
 class _Codes(dict[int, int]):
+    """The signed number for each code of a binary file."""
+
     def __missing__(self, code: int) -> int:
         if code < 2:  # no 0 is written within a run
             raise ValueError
@@ -49,33 +58,24 @@ class TextRuns:
         self.file = file
         self.unfinished = False
         """Whether the file ended inside a run."""
-        self._line = 0
+        self.line = 0
+        """The line on which the present run begins."""
 
     @property
     def place(self) -> str:
-        return f"line {self._line}"
+        return f"line {self.line}"
 
     def __iter__(self) -> Iterator[Run]:
-        number_for = _Words().__getitem__
         pending: list[int] = []
-        deletion, lines = False, self.file.lines()
-        for number, line in lines:
-            self._line = number
-            words = line.split()
-            if not words or (words[0][0] not in _NUMERIC and is_remark(line)):
-                continue
-            if words[1:2] == [b"c"] and not pending:  # frat-rs puts an id before a comment
-                continue
-            if _DELETION in line and b"d" in words[:2] and not pending:
-                deletion = True
-                del words[: words.index(b"d") + 1]  # LRAT puts an id first, and it may be 0
-            try:
-                numbers, start = tuple(map(number_for, words)), 0
-            except ValueError:  # the slow way has the message
-                if words[-1] == b"-" and next(lines, None) is None:
-                    self.unfinished = True
-                    return
-                numbers, start = tuple(self.file.integers(number, words)), 0
+        deletion = False
+        for line, marked, numbers in self._stretches():
+            if not (pending or deletion):
+                self.line = line
+            if marked:
+                if deletion or len(pending) > 1:  # LRAT puts one id before the mark
+                    raise self.file.error(line, "expected a number, found 'd'")
+                deletion, pending = True, []
+            start = 0
             while start < len(numbers):
                 try:
                     end = numbers.index(0, start)
@@ -87,8 +87,49 @@ class TextRuns:
                     pending = []
                 else:
                     yield deletion, numbers[start:end]
-                start, deletion = end + 1, False
-        self.unfinished = deletion or bool(pending)
+                start, deletion, self.line = end + 1, False, line
+        self.unfinished = self.unfinished or deletion or bool(pending)
+
+    def _stretches(self) -> Iterator[tuple[int, bool, tuple[int, ...]]]:
+        """Split the lines at each `d`. Yield the line, whether a `d` comes first, and numbers."""
+        number_for, lines = _Words().__getitem__, self.file.lines()
+        for number, line in lines:
+            words = line.split()
+            if not words or (words[0][0] not in _NUMERIC and is_remark(line)):
+                continue
+            if words[1:2] == [b"c"]:  # frat-rs puts an id before a comment
+                continue
+            for marked, part in _split_at_marks(words) if _DELETION in line else [(False, words)]:
+                try:
+                    numbers = tuple(map(number_for, part))
+                except ValueError:
+                    if part[-1] == b"-" and next(lines, None) is None:
+                        self.unfinished = True
+                        return
+                    numbers = self._checked(number, part)
+                yield number, marked, numbers
+
+    def _checked(self, line: int, words: list[bytes]) -> tuple[int, ...]:
+        """Read words the slow way, which says what is wrong with them."""
+        try:
+            return tuple(self.file.integers(line, words))
+        except InputError:
+            stream = self.file.stream()
+            stream.seek(max(self.file.size - 2, 0))
+            if not re.fullmatch(rb"[^\0]\0", stream.read()):  # as a binary step ends
+                raise
+        raise self.file.error(line, _TEXT_THEN_BINARY)
+
+
+def _split_at_marks(words: list[bytes]) -> Iterator[tuple[bool, list[bytes]]]:
+    """Yield the words between each `d` and the next, with whether a `d` comes before them."""
+    start = 1 if words[:2] == [b"0", b"d"] else 0  # a deletion's id may be 0
+    marked = False
+    for _ in range(words.count(b"d")):
+        end = words.index(b"d", start)
+        yield marked, words[start:end]
+        start, marked = end + 1, True
+    yield marked, words[start:]
 
 
 class BinaryRuns:
@@ -101,6 +142,8 @@ class BinaryRuns:
         self.file = file
         self._addition, self._deletion = marks[:1], marks[1:]
         self.unfinished = False
+        self.line = 0
+        """Always 0, since a binary file has no lines."""
         self._parts = parts
         self.unsigned_ids = unsigned_ids
         self._offset = 0
@@ -128,7 +171,7 @@ class BinaryRuns:
             self._offset += len(run) + 1
 
     def split(self) -> Iterator[list[bytes]]:
-        """A NUL is never part of another number."""
+        """Yield the file's stretches between NULs, in batches. No other number holds a NUL."""
         rest, limits = b"", current_limits()
         for chunk in self.file.chunks():
             *runs, rest = (rest + chunk).split(b"\0")
@@ -154,33 +197,31 @@ Runs = TextRuns | BinaryRuns
 
 
 def damaged(runs: Runs, cause: str) -> InputError:
-    """The error for the run that is being read."""
+    """Return the error for the run that is being read."""
     return InputError(f"{runs.file.name}, {runs.place}: {cause}")
 
 
 def decoded(runs: Runs, hinted: bool) -> Packed | None:
-    """The steps up to the empty clause, if there is a compiled decoder and it takes the file."""
+    """Return the steps up to the empty clause, or None if no compiled decoder takes the file."""
     if compiled_version(Decoder) is Decoder:
         return None
     return decoded_by(compiled_version(Decoder), runs, hinted)
 
 
 def decoded_by(kind: type[Decoder], runs: Runs, hinted: bool) -> Packed | None:
-    binary = isinstance(runs, BinaryRuns)
-    decoder = kind(binary, hinted, isinstance(runs, BinaryRuns) and runs.unsigned_ids)
-    steps, rest = Packed(), None
+    """Do as `decoded`, with the plain or the compiled class of decoder."""
+    if isinstance(runs, BinaryRuns):
+        decoder, ending = kind(True, hinted, runs.unsigned_ids), b""
+    else:
+        decoder, ending = kind(False, hinted, False), b"\n"
+    steps, rest = Packed(), b""
     with phase(Phase.READ_CERTIFICATE, runs.file.size) as progress:
-        for chunk in chain(
-            iter(partial(runs.file.stream().read, 1 << 17), b""), [b"" if binary else b"\n"]
-        ):
-            rest = BANNER.sub(b"", chunk, count=1) if rest is None else rest + chunk
-            try:
-                steps.add(decoder.steps(rest))
-            except ValueError:
-                return None
+        for chunk in chain(iter(partial(runs.file.stream().read, 1 << 17), b""), [ending]):
+            steps.add(decoder.steps(rest := rest + chunk))
             if decoder.finished:
                 return steps
-            if len(rest := rest[decoder.used :]) > current_limits().line_bytes:
+            if decoder.stuck or len(rest := rest[decoder.used :]) > current_limits().line_bytes:
                 return None
             progress.advance(len(chunk))
-    return None if hinted or (rest or b"").strip(b"" if binary else None) else steps
+    ends_cleanly = BANNER.fullmatch(rest.lstrip() if ending else rest)
+    return steps if ends_cleanly and not hinted else None

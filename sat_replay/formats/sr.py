@@ -1,4 +1,4 @@
-"""Binary DSR and LSR, as dsr-trim writes them. As text they are read as DRAT and LRAT are."""
+"""Read binary DSR and LSR, as dsr-trim writes them. As text they are read as DRAT and LRAT are."""
 
 from collections.abc import Iterator
 
@@ -13,7 +13,7 @@ _ENOUGH = 20  # steps, with which a trace of MiniSat's would not open by chance
 
 
 class _LsrRuns(BinaryRuns):
-    """A deletion opens with an id of its own."""
+    """The runs of binary LSR, without the id of its own that opens each deletion."""
 
     def __init__(self, file: InputFile) -> None:
         super().__init__(file, parts=2, marks=_LSR)

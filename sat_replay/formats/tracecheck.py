@@ -1,4 +1,4 @@
-"""TraceCheck: clauses with their antecedents. Neither the steps nor the antecedents are in order.
+"""Read TraceCheck: clauses with their antecedents. Neither steps nor antecedents are in order.
 
 ID LITERALS… 0 0                 an input clause
 ID LITERALS… 0 ANTECEDENTS… 0    a derived clause
@@ -7,7 +7,7 @@ ID * ANTECEDENTS… 0              the same, with the literals that occur in one
 
 import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import chain
 
@@ -21,19 +21,29 @@ from sat_replay.proof.record import Ids, Lemma, Trace, cut_short
 from sat_replay.proof.resolution import in_unit_order
 from sat_replay.trusted.clauses import Clause
 
-Rows = Mapping[int, tuple[Clause | None, Ids]]
-"""By id, the literals if they are stated, and the antecedents."""
+Row = tuple[Clause | None, Ids]
+"""A step's literals, if they are stated, and its antecedents."""
+Rows = Mapping[int, Row]
 
 
 def parse_tracecheck(file: InputFile, all_steps: bool = False) -> Trace:
     file.check_fits_memory()
-    return resolution_trace(read_rows(file, file.lines(), all_steps), file.name, all_steps)
+    rows, lines = {}, {}
+    for line, id, row in _numbered_rows(file, file.lines(), all_steps):
+        rows[id], lines[id] = row, line
+    return resolution_trace(rows, file.name, all_steps, lines)
 
 
 def read_rows(file: InputFile, lines: Iterable[tuple[int, bytes]], all_steps: bool) -> Rows:
-    rows: dict[int, tuple[Clause | None, Ids]] = {}
-    pending: list[int] = []
-    stated = True
+    """Return the steps on these numbered lines, by id."""
+    return {id: row for _, id, row in _numbered_rows(file, lines, all_steps)}
+
+
+def _numbered_rows(
+    file: InputFile, lines: Iterable[tuple[int, bytes]], all_steps: bool
+) -> Iterator[tuple[int, int, Row]]:
+    """Yield each step's line, its id and its row."""
+    ids, pending, stated = set(), list[int](), True
     for number, line in lines:
         if is_remark(line):
             continue
@@ -48,21 +58,22 @@ def read_rows(file: InputFile, lines: Iterable[tuple[int, bytes]], all_steps: bo
                 raise file.error(
                     number, "expected `ID LITERALS… 0 ANTECEDENTS… 0` or `ID * ANTECEDENTS… 0`"
                 )
-            if id in rows:
+            if id in ids:
                 raise CertificateError(f"{file.name}, line {number}: there are two steps {id}")
-            rows[id], pending = (
-                (tuple(dict.fromkeys(pending[1:end])) if stated else None, antecedents),
-                [],
-            )
+            literals = tuple(dict.fromkeys(pending[1:end])) if stated else None
+            yield number, id, (literals, antecedents)
+            ids.add(id)
+            pending = []
     if pending and not all_steps:
         raise cut_short(file.name, f"inside step {pending[0]}")
-    return rows
 
 
-def resolution_trace(rows: Rows, name: str, all_steps: bool) -> Trace:
-    """Lemmas in order, each with its hints in order, and the empty clause last."""
+def resolution_trace(
+    rows: Rows, name: str, all_steps: bool, lines: Mapping[int, int] | None = None
+) -> Trace:
+    """Return the rows as lemmas in order, with their hints in order and the empty clause last."""
     inputs = {id: literals or () for id, (literals, antecedents) in rows.items() if not antecedents}
-    trace = Trace("TraceCheck", steps := list[Lemma](), inputs, source=name)
+    trace = Trace("TraceCheck", steps := list[Lemma](), inputs, source=name, lines=lines or {})
     clauses = dict(inputs)
     empty = [Lemma(max(rows) + 1, (), (id,)) for id, literals in inputs.items() if not literals]
     with phase(Phase.ORDER_STEPS) as progress:
@@ -79,7 +90,8 @@ def resolution_trace(rows: Rows, name: str, all_steps: bool) -> Trace:
             # Hints that reach no conflict stay as they are, for the replay to reject.
             lemma = Lemma(id, literals, in_unit_order(literals, known, clauses) or antecedents)
             steps.append(lemma)
-            empty += [] if literals else [lemma]
+            if not literals:
+                empty.append(lemma)
     if empty:
         steps.append(Lemma(max(rows) + 1, (), (empty[0].id,)) if empty[0].id in rows else empty[0])
     elif not all_steps:
@@ -88,7 +100,7 @@ def resolution_trace(rows: Rows, name: str, all_steps: bool) -> Trace:
 
 
 def _is_tracecheck(opening: Opening) -> bool:
-    """It has the syntax of LRAT. But only LRAT uses clauses from before its own first id."""
+    """Tell TraceCheck from LRAT, which has the same syntax but uses clauses below its first id."""
     if any(re.match(rb"\d+\s+\*", step) for step in opening.steps):
         return True
     rows = [re.fullmatch(rb"(\d{1,18})\s(?:.*\s)?0\s([\d\s]*)0", step) for step in opening.steps]
@@ -97,7 +109,7 @@ def _is_tracecheck(opening: Opening) -> bool:
         not rows
         or not rows[0]
         or 2 * len(ids) <= len(rows)
-        or (ids == sorted(ids) and rows[0][2].strip() and not _is_empty(opening.steps[:-1]))
+        or (ids == sorted(ids) and rows[0][2].strip() and not _has_empty_clause(opening.steps[:-1]))
     ):
         return False
     first, lowest, has_inputs = math.inf, math.inf, False
@@ -113,7 +125,7 @@ def _is_tracecheck(opening: Opening) -> bool:
     return has_inputs and lowest >= first
 
 
-def _is_empty(steps: list[bytes]) -> bool:
+def _has_empty_clause(steps: list[bytes]) -> bool:
     return any(step.split()[1:2] == [b"0"] for step in steps)
 
 

@@ -1,171 +1,138 @@
-"""CryptoMiniSat's XLRUP: LRAT with no RAT, and with steps about XORs.
+"""Read CryptoMiniSat's XLRUP: LRAT with no RAT, and with steps about XORs.
 
-    i x XID LITERALS… 0 IDS… 0       an XOR that these clauses imply
-    x XID LITERALS… 0 XIDS… 0        a sum of XORs
-    i cx ID LITERALS… 0 XIDS… 0      a clause that the sum of these XORs implies
-    o x XID LITERALS… 0              an XOR of the input
-    x d XIDS… 0                      a deletion
+    i x XID LITERALS… 0 IDS… 0              an XOR that these clauses imply
+    x XID LITERALS… 0 XIDS… [u IDS…] 0      a sum of XORs, perhaps with unit clauses put in
+    i cx ID LITERALS… 0 XIDS… 0             a clause that the sum of these XORs implies
+    o x XID LITERALS… 0                     an XOR of the input
+    x d XIDS… 0                             a deletion
 
-Most proofs derive no clause from an XOR, and are LRAT. In the others, the XORs that such a clause
-needs become clausal steps, and all hints are found again.
+In binary, a step opens with one or two letters, and a sum always has its list of unit clauses.
 """
 
 import re
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import chain
+from functools import partial
+from itertools import chain, islice
 from typing import NamedTuple
 
 import attrs
 
-from derived.host.limits import check_time, current_limits
-from derived.ordering import in_postorder
-from derived.trusted.errors import CertificateError, InputError
+from derived.trusted.errors import InputError
 from derived.trusted.files import InputFile
 from derived.varints import naturals, signed
-from sat_replay.formats.detection import Format, Opening
+from sat_replay.formats.detection import BANNER, Format, Opening
 from sat_replay.formats.numbers import BinaryRuns
-from sat_replay.proof.packed import Packed
-from sat_replay.proof.parity import Parities, Xor
-from sat_replay.proof.record import Ids, Lemma, Trace, cut_short
-from sat_replay.trusted.clauses import Clause
+from sat_replay.proof.packed import Packed, Step
+from sat_replay.proof.record import Deletion, Lemma, Trace, XorRule, XorStep, cut_short
 
-_WIDEST = 16  # an XOR that clauses imply takes a step for each assignment of its variables
-_KINDS = {b"": "clause", b"i x": "implied", b"x": "sum", b"i cx": "from XORs", b"o x": "input"}
-_MARKS = {b"a": "clause", b"xi": "implied", b"xa": "sum", b"xc": "from XORs", b"xo": "input"}
-_DELETIONS = b"d", b"xd"
-_KEYWORDS = re.compile(rb"\s*(i\s+c?x\s|o\s+x\s|x\s|)")
+NumberedSteps = Iterator[tuple[int, Step | XorStep]]
+"""Steps, each after the number of its line."""
 
 
-class _Step(NamedTuple):
-    kind: str
-    id: int
-    literals: Clause
-    hints: Ids
+class _Kind(NamedTuple):
+    """A kind of step, which has `lists` lists of numbers. `rule` is None for those of LRAT."""
+
+    keywords: bytes
+    mark: bytes
+    lists: int
+    rule: XorRule | None
 
 
-def _step(kind: str, numbers: list[int]) -> _Step:
-    """From an id and two lists, each with its 0."""
-    if kind == "input":
-        numbers = [*numbers, 0]
-    if numbers.count(0) != 2 or numbers[0] < 1 or numbers[-1]:
+_DELETION = _Kind(b"d", b"d", 1, None)
+_KINDS = [
+    _DELETION,
+    _Kind(b"", b"a", 2, None),
+    _Kind(b"o x", b"xo", 1, XorRule.INPUT),
+    _Kind(b"i x", b"xi", 2, XorRule.IMPLIED),
+    _Kind(b"x", b"xa", 3, XorRule.SUM),
+    _Kind(b"i cx", b"xc", 2, XorRule.CLAUSE),
+    _Kind(b"x d", b"xd", 1, XorRule.DELETION),
+]
+_BY_KEYWORDS = {kind.keywords: kind for kind in _KINDS}
+_BY_MARK = {kind.mark: kind for kind in _KINDS}
+_KEYWORDS = re.compile(rb"\s*(?:\d+\s+(?=d\s))?(i\s+c?x\s|o\s+x\s|x\s+d\s|[xd]\s|)")
+
+
+def clausal_and_xor_steps(steps: NumberedSteps) -> tuple[Packed, tuple[XorStep, ...]]:
+    """Pack the clausal steps up to the empty clause, and set those about XORs apart."""
+    xors = []
+
+    def clausal() -> Iterator[tuple[int, Step]]:
+        position = 0
+        for line, step in steps:
+            if isinstance(step, XorStep):
+                xors.append(step._replace(line=line, position=position))
+                if step.rule is not XorRule.CLAUSE:
+                    continue
+                step = Lemma(step.id, step.literals)
+            yield line, step
+            position += 1
+            if isinstance(step, Lemma) and not step.literals:
+                return
+
+    return Packed.with_lines(clausal()), tuple(xors)
+
+
+def _step(kind: _Kind, numbers: list[int]) -> Step | XorStep:
+    """Make a step of its lists of numbers, which each end with 0, or raise `ValueError`."""
+    ends = [k for k, number in enumerate(numbers) if not number]
+    if len(ends) != kind.lists or numbers[-1]:
         raise ValueError("expected an id, literals and 0, and then hints and 0")
-    end = numbers.index(0)
-    if min(numbers[end:]) < 0:
-        raise ValueError("a hint is negative")
-    return _Step(kind, numbers[0], tuple(numbers[1:end]), tuple(numbers[end + 1 : -1]))
+    starts = [0, *(end + 1 for end in ends)]
+    first, *hints = (tuple(numbers[start:end]) for start, end in zip(starts, ends, strict=False))
+    if kind is _DELETION:
+        return Deletion((), first)
+    if kind.rule is XorRule.DELETION:
+        return XorStep(kind.rule, 0, (), first)
+    if numbers[0] < 1 or min(numbers[ends[0] :]) < 0:
+        raise ValueError("an id or a hint is not positive")
+    id, literals = first[0], first[1:]
+    if kind.rule in (None, XorRule.CLAUSE):
+        literals = tuple(dict.fromkeys(literals))
+    if kind.rule is None:
+        return Lemma(id, literals, hints[0])
+    premises, units, *_ = *hints, (), ()
+    return XorStep(kind.rule, id, literals, premises, units)
 
 
-def _text(file: InputFile) -> Iterator[_Step]:
+def _text(file: InputFile) -> NumberedSteps:
     for number, line in file.lines():
-        if line.lstrip()[:1] in (b"", b"c", b"s") or b"d" in line.split(maxsplit=2)[:2]:
+        if line.lstrip()[:1] in (b"", b"c", b"s"):
             continue
         _, keywords, rest = _KEYWORDS.split(line, maxsplit=1)
+        kind, words = _BY_KEYWORDS[b" ".join(keywords.split())], rest.split()
+        if kind.rule is XorRule.SUM and b"u" in words:
+            words[words.index(b"u")] = b"0"
+        elif kind.rule is XorRule.SUM:
+            words.append(b"0")
         try:
-            yield _step(_KINDS[b" ".join(keywords.split())], file.integers(number, rest.split()))
+            yield number, _step(kind, file.integers(number, words))
         except ValueError as error:
             raise file.error(number, str(error)) from None
 
 
-def _binary(file: InputFile) -> Iterator[_Step]:
+def _binary(file: InputFile) -> NumberedSteps:
     runs, offset = chain.from_iterable(BinaryRuns(file, 1).split()), 0
     for run in runs:
-        mark = run[:2] if run[:1] == b"x" else run[:1]
-        lists = [run[len(mark) :]]
-        if mark not in (*_DELETIONS, b"xo"):
-            if (hints := next(runs, None)) is None:
-                return
-            lists.append(hints)
+        opening = BANNER.sub(b"", run, count=1)
         try:
-            if mark in _MARKS:
-                numbers = [n for part in lists for n in (*map(signed, naturals(part)), 0)]
-                yield _step(_MARKS[mark], numbers)
-            elif mark not in _DELETIONS:
+            if not (kind := _BY_MARK.get(opening[:2]) or _BY_MARK.get(opening[:1])):
                 raise ValueError("a step must open with a, d, or x and one of o, i, a, c and d")
+            if len(hints := [*islice(runs, kind.lists - 1)]) < kind.lists - 1:
+                return
+            lists = opening[len(kind.mark) :], *hints
+            yield 0, _step(kind, [n for part in lists for n in (*map(signed, naturals(part)), 0)])
         except ValueError as error:
             raise InputError(f"{file.name}, byte {offset}: {error}") from None
-        offset += len(mark) + sum(len(part) + 1 for part in lists)
+        offset += sum(len(part) + 1 for part in (run, *hints))
 
 
-def _trace(file: InputFile, read: Callable[[InputFile], Iterator[_Step]]) -> Trace:
-    """Up to the empty clause."""
-    lemmas = Packed.of(_lemmas(file, read(file)))
-    if not any(step.kind == "from XORs" for step in read(file)):
-        return Trace("LRAT", lemmas)
-    clauses = _Clausal(file.name).clauses(read(file))
-    steps = Packed.of(Lemma(id, clause) for id, clause in enumerate(clauses, 1))
-    return Trace("DRAT", steps, hinted=False, source=file.name)
-
-
-def _lemmas(file: InputFile, steps: Iterator[_Step]) -> Iterator[Lemma]:
-    for kind, id, literals, hints in steps:
-        if kind in ("clause", "from XORs"):
-            yield Lemma(id, tuple(dict.fromkeys(literals)), hints)
-            if not literals:
-                return
-    raise cut_short(file.name, "with no empty clause")
-
-
-class _Clausal:
-    """The proof as DRAT. An XOR is derived when a clause first needs it."""
-
-    def __init__(self, name: str) -> None:
-        self._name = name
-        self._parities = Parities(current_limits().variable + 1)  # past any of the formula's
-        self._steps: list[_Step] = []  # on XORs, with places in this list for a sum's hints
-        self._places: dict[int, int] = {}  # by id, which may be used again
-        self._derived: dict[int, Xor] = {}  # by place
-
-    def clauses(self, steps: Iterator[_Step]) -> Iterator[Clause]:
-        yield from self._parities.start()
-        for step in steps:
-            check_time()
-            if step.kind in ("sum", "from XORs"):
-                step = step._replace(hints=tuple(self._place(step, id) for id in step.hints))
-            if step.kind == "from XORs":
-                for place in in_postorder(step.hints, self._underived):
-                    yield from self._derive(place)
-                yield from self._sum(step.hints)
-            if step.kind in ("clause", "from XORs"):
-                yield tuple(dict.fromkeys(step.literals))
-                if not step.literals:
-                    return
-            else:
-                self._places[step.id] = len(self._steps)
-                self._steps.append(step)
-
-    def _place(self, user: _Step, id: int) -> int:
-        if id not in self._places:
-            raise CertificateError(
-                f"{self._name}: step {user.id} uses XOR {id}, which is not there"
-            )
-        return self._places[id]
-
-    def _underived(self, place: int) -> Ids:
-        step = self._steps[place]
-        return step.hints if step.kind == "sum" and place not in self._derived else ()
-
-    def _derive(self, place: int) -> Iterator[Clause]:
-        if place in self._derived:
-            return
-        step = self._steps[place]
-        xor, where = Xor.of(step.literals), f"{self._name}: XOR {step.id}"
-        if step.kind == "input":
-            raise InputError(f"{where} is of the input, and XOR lines are not read: give clauses")
-        if step.kind == "implied" and len(xor.variables) > _WIDEST:
-            raise InputError(f"{where} comes from clauses, and is wider than {_WIDEST} variables")
-        if step.kind == "implied":
-            yield from self._parities.implied(xor)
-        elif (yield from self._sum(step.hints)) != xor:
-            raise CertificateError(f"{where} is not the sum of the XORs that it names")
-        self._derived[place] = xor
-
-    def _sum(self, places: Ids) -> Generator[Clause, None, Xor]:
-        total = self._derived[places[0]] if places else Xor(frozenset(), False)
-        for place in places[1:]:
-            yield from self._parities.added(total, self._derived[place])
-            total = total.plus(self._derived[place])
-        return total
+def _parse(read: Callable[[InputFile], NumberedSteps], file: InputFile, all_steps: bool) -> Trace:
+    steps, xors = clausal_and_xor_steps(read(file))
+    if not (all_steps or steps.refutes):
+        raise cut_short(file.name, "with no empty clause")
+    return Trace("LRAT", steps, source=file.name, xors=xors)
 
 
 def _is_text(opening: Opening) -> bool:
@@ -176,12 +143,12 @@ def _is_binary(opening: Opening) -> bool:
     return any(run[:2] in (b"xi", b"xo") for run in opening.runs[:1])
 
 
-XLRUP = Format("XLRUP", (".xlrup",), _is_text, lambda file, _: _trace(file, _text))
-BINARY_XLRUP = Format("binary XLRUP", (), _is_binary, lambda file, _: _trace(file, _binary))
+XLRUP = Format("XLRUP", (".xlrup",), _is_text, partial(_parse, _text))
+BINARY_XLRUP = Format("binary XLRUP", (), _is_binary, partial(_parse, _binary))
 
 
 def or_xlrup(lrat: Format[Trace]) -> Format[Trace]:
-    """An XLRUP file looks like LRAT up to its first XOR, which may come anywhere."""
+    """Make a format of LRAT read XLRUP too, whose first step about XORs may come anywhere."""
 
     def read(file: InputFile, all_steps: bool) -> Trace:
         try:
@@ -190,9 +157,9 @@ def or_xlrup(lrat: Format[Trace]) -> Format[Trace]:
             steps = _text if Opening(file).is_text else _binary
             has_xors = False
             with suppress(InputError):
-                has_xors = any(step.kind != "clause" for step in steps(file))
+                has_xors = any(isinstance(step, XorStep) for _, step in steps(file))
             if not has_xors:
                 raise
-        return _trace(file, steps)
+        return _parse(steps, file, all_steps)
 
     return attrs.evolve(lrat, read=read)

@@ -1,7 +1,7 @@
-"""zChaff's traces: Section 2.2.1 of [WA09].
+"""Read zChaff's traces: Section 2.2.1 of [WA09].
 
 A `CL:` line is a chain. A `VAR:` line is the chain from the antecedent to a unit clause, through
-the unit clauses of its other variables, and the `CONF:` line is the like for the empty clause.
+the unit clauses of its other variables, and the `CONF:` line is such a chain to the empty one.
 The unit clause of variable v gets the id -v - 1, and the empty clause the id -1.
 """
 
@@ -28,7 +28,7 @@ _FORMS = {
 
 def parse_zchaff(file: InputFile, all_steps: bool = False) -> Trace:
     chains: dict[int, Chain] = {}
-    labels = {_CONFLICT: "the conflict"}
+    labels, lines = {_CONFLICT: "the conflict"}, {}
     for line, kind, numbers in _statements(file):
         if kind == b"CL:":
             chain = Chain(numbers[0], tuple(numbers[1:]))
@@ -41,15 +41,19 @@ def parse_zchaff(file: InputFile, all_steps: bool = False) -> Trace:
         if chains.setdefault(chain.id, chain) is not chain:
             name = labels.get(chain.id, f"clause {chain.id}")
             raise CertificateError(f"{file.name}, line {line}: {name} is derived a second time")
+        lines[chain.id] = line
     if _CONFLICT not in chains and not all_steps:
         last = next(reversed(chains), 0)
         raise cut_short(file.name, f"after {labels.get(last, f'step {last}')}, with no CONF: line")
-    trace = Trace("zChaff", steps := list[Chain](), inputs=0, labels=labels)
+    trace = Trace(
+        "zChaff", steps := list[Chain](), inputs=0, labels=labels, source=file.name, lines=lines
+    )
     steps += _in_order(chains, trace, all_steps)
     return trace
 
 
 def _statements(file: InputFile) -> Iterator[tuple[int, bytes, list[int]]]:
+    """Yield each statement's line, its keyword and its numbers."""
     lines = ((number, line.split()) for number, line in file.lines() if not is_remark(line))
     for number, words in lines:
         form, pattern = _FORMS.get(words[0], ("CL:`, `VAR:` or `CONF:", rb"(?!)"))
@@ -62,21 +66,22 @@ def _statements(file: InputFile) -> Iterator[tuple[int, bytes, list[int]]]:
 
 
 def _units(codes: list[int], but: int | None) -> list[int]:
-    """The ids of the unit clauses for these literals' variables."""
+    """Return the ids of the unit clauses for these literals' variables, `but` for one."""
     return [~v for v in dict.fromkeys(code >> 1 for code in codes) if v != but]
 
 
 def _in_order(chains: dict[int, Chain], trace: Trace, all_steps: bool) -> list[Chain]:
-    """What the conflict needs, each after those that it uses. `VAR:` lines are not in order."""
+    """Return the chains that the conflict needs, or all, each after those that it uses."""
 
     def derived(id: int) -> list[int]:
         for hint in chains[id].hints:
             if hint < 0 and hint not in chains:
-                raise CertificateError(f"{trace.label(id)}: variable {~hint} has no antecedent")
+                raise trace.error(id, f"variable {~hint} has no antecedent")
         return list(filter(chains.__contains__, chains[id].hints))
 
     roots = [id for id in chains if id != _CONFLICT and all_steps]
-    roots += [_CONFLICT] if _CONFLICT in chains else []
+    if _CONFLICT in chains:
+        roots.append(_CONFLICT)
     return [chains[id] for id in in_postorder(roots, derived, trace.cyclic)]
 
 

@@ -1,1 +1,1 @@
-"""A SAT proof as plain numbers: the `record`, and what is done to it before the kernel sees it."""
+"""SAT proofs as plain numbers: their records, and the passes that prepare them for the kernel."""

@@ -6,6 +6,7 @@ from derived.host.phases import Phase
 from derived.host.progress import phase
 from derived.trusted.errors import CertificateError
 from sat_replay.naming import clause_text
+from sat_replay.proof.hints import check_step, intended_clause
 from sat_replay.proof.packed import Packed
 from sat_replay.proof.record import (
     Chain,
@@ -15,9 +16,10 @@ from sat_replay.proof.record import (
     Trace,
     is_tautology,
     lrat_hints,
+    place,
+    warn,
 )
-from sat_replay.proof.resolution import reaches_conflict, resolve_chain
-from sat_replay.proof.witness import clause_and_witness
+from sat_replay.proof.resolution import reaches_conflict
 from sat_replay.trusted.clauses import Clause
 
 
@@ -30,20 +32,27 @@ def audit(trace: Trace, clauses: Clauses, index_of: Callable[[int], int | None])
         if (index := index_of(id)) is not None:
             live[id] = tuple(clauses[index])
         elif isinstance(stated, Mapping) and trace.format != "MiniSat":  # which simplifies them
-            raise CertificateError(
-                f"{trace.label(id)}: {clause_text(stated[id])} is not in the formula"
-            )
+            raise trace.error(id, f"{clause_text(stated[id])} is not in the formula")
     deleted: set[int] = set()
     last, refuted = "the trace has no steps", False
     with phase(Phase.CHECK_ALL_STEPS) as progress:
-        for step in trace.steps.every() if isinstance(trace.steps, Packed) else trace.steps:
+        listed = ((trace.lines.get(getattr(step, "id", 0), 0), step) for step in trace.steps)
+        for line, step in (
+            trace.steps.every_with_line() if isinstance(trace.steps, Packed) else listed
+        ):
+            where = place(trace.source, line)
             if isinstance(step, Deletion):
+                for id in step.ids:
+                    if id not in live:
+                        warn(f"{where}clause {id} is deleted, but is not there")
                 deleted.update(id for id in step.ids if live.pop(id, None) is not None)
             elif isinstance(step, Chain | Lemma):
                 try:
                     live[step.id] = _derived(step, live, deleted)
                 except CertificateError as error:
-                    raise CertificateError(f"{trace.label(step.id)}: {error}").at(step.id) from None
+                    raise CertificateError(f"{where}{trace.label(step.id)}: {error}").at(
+                        step.id
+                    ) from None
                 last = f"every step is right, but {trace.label(step.id)} is the last"
                 refuted = not live[step.id]
                 progress.advance()
@@ -58,9 +67,10 @@ def _derived(step: Chain | Lemma, live: Mapping[int, Clause], deleted: set[int])
         ):
             cause = "which has been deleted" if id in deleted else "which is not there"
             raise CertificateError(f"it uses clause {id}, {cause}")
+    clause = check_step(step, live)
     if isinstance(step, Chain):
-        return resolve_chain(step, live)[1]
-    clause, witness = clause_and_witness(step.literals)
+        return clause
+    _, witness = intended_clause(step, live)
     false = set(clause)
     if is_tautology(clause) or reaches_conflict(false, step.hints, live):
         return clause

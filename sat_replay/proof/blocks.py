@@ -1,29 +1,36 @@
 """The layout of a block of packed steps, and passes over one. This module is also compiled.
 
 A block is an array of numbers that holds whole steps. Each has a header, then its literals, and
-then its hints. So the lemma 7, `1 ∨ ¬2`, which follows from the clauses 3, 4 and 5, is
+then its hints. So the lemma 7, `1 ∨ ¬2`, which follows from the clauses 3, 4 and 5, and stands
+on line 2 of a text file, is
 
-    KIND   ID  LITERALS  HINTS
-    LEMMA  7   2         3       1 -2   3 4 5
+    KIND   ID  LINE  LITERALS  HINTS
+    LEMMA  7   2     2         3       1 -2   3 4 5
+
+A step that does not come from a text file has the line 0.
 """
 
 from array import array
 from typing import Any
 
-KIND, ID, LITERALS, HINTS, HEADER = range(5)
-"""The places of the header's fields, and its length."""
+KIND, ID, LINE, LITERALS, HINTS, HEADER = range(6)
+"""The offsets of the header's fields, and its length."""
 LEMMA, CHAIN, DELETION, INPUT = range(4)
 
 _CACHE_MASK = (1 << 14) - 1
 
 
 def step_end(block: Any, start: int) -> int:
+    """Return the offset just past the step that begins at `start`."""
     end: int = start + HEADER + block[start + LITERALS] + block[start + HINTS]
     return end
 
 
-def survey(block: Any) -> tuple[int, int | None, bool]:
-    """How many steps a `Packed` shows, the last one's id, and whether a lemma has a witness."""
+def survey(block: Any) -> tuple[int, int, bool]:
+    """Return the number of steps, the last derived clause's offset, and whether any has a witness.
+
+    Input clauses and deletions by id are not counted. With no derived clause, the offset is -1.
+    """
     start = count = 0
     last, has_witnesses = -1, False
     while start < len(block):
@@ -37,11 +44,11 @@ def survey(block: Any) -> tuple[int, int | None, bool]:
                 if block[k] == block[first]:
                     has_witnesses = True
         start = step_end(block, start)
-    return count, None if last < 0 else block[last + ID], has_witnesses
+    return count, last, has_witnesses
 
 
 def trim(block: Any, needed: set[int]) -> Any:
-    """The steps whose ids are `needed`, each followed by the deletion of what it last uses.
+    """Return the `needed` steps, each followed by a deletion of the clauses that it uses last.
 
     Blocks must come last first. `needed` loses the ids that are found, and gains their hints.
     """
@@ -58,16 +65,17 @@ def trim(block: Any, needed: set[int]) -> Any:
 
 
 class _Trimmer:
-    """Fills `result` from its end. What has been written starts at `front`."""
+    """Writes a trimmed block backwards into `result`. The written part starts at `front`."""
 
     def __init__(self, block: Any, needed: set[int]) -> None:
         self._block, self._needed = block, needed
-        self._cached = array("q", [-1]) * (_CACHE_MASK + 1)  # some of the ids that are needed
+        self._cached = array("q", [-1]) * (_CACHE_MASK + 1)  # spares most look-ups in `needed`
         self._hints = array("q", [0]) * len(block)
         self._out = self.result = array("q", [0]) * (2 * len(block))
         self.front = len(self.result)
 
     def keep(self, start: int) -> None:
+        """Copy the step at `start` to the result, and mark its hints as needed."""
         id, literals = self._block[start + ID], self._block[start + LITERALS]
         self._needed.remove(id)
         self._cached[id & _CACHE_MASK] = -1
@@ -81,7 +89,10 @@ class _Trimmer:
             self._out[self.front + HEADER + literals + k] = self._hints[k]
 
     def _gather_hints(self, start: int) -> int:
-        """Only the clauses that are used later have to survive a RAT step, so other cases go."""
+        """Copy the step's hints to `_hints`, and return their number.
+
+        A RAT step need only preserve the clauses that are used later, so other cases are left out.
+        """
         count, wanted, end = 0, True, step_end(self._block, start)
         for k in range(end - self._block[start + HINTS], end):
             hint = self._block[k]
@@ -93,7 +104,7 @@ class _Trimmer:
         return count
 
     def _write_deletion(self, start: int, hints: int) -> None:
-        """Of those hints that no later step needs. They are needed from here on."""
+        """Write a deletion for each hint that this step is the last to use."""
         spent, is_chain = 0, self._block[start + KIND] == CHAIN
         for k in range(hints):
             hint = self._hints[k]

@@ -9,7 +9,7 @@ import weakref
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import chain
+from itertools import chain, repeat
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, cast
 
 from derived.host.compiled import compiled_version
@@ -20,9 +20,12 @@ from sat_replay.proof.blocks import (
     DELETION,
     HEADER,
     HINTS,
+    ID,
     INPUT,
     KIND,
     LEMMA,
+    LINE,
+    LITERALS,
     step_end,
     survey,
 )
@@ -39,18 +42,20 @@ else:
 
 
 class InputClause(NamedTuple):
+    """A clause of the formula, with the id that the solver gave it."""
+
     id: int
     literals: Clause
 
 
-def zeros(count: int, code: str = "q") -> Block:
-    return array(code, [0]) * count
+Step = Chain | Lemma | Deletion | InputClause
 
 
-def pack(step: Chain | Lemma | Deletion | InputClause) -> list[int]:
-    """
-    >>> pack(Lemma(7, (1, -2), (3,), {4: (5,)}))
-    [0, 7, 2, 3, 1, -2, 3, -4, 5]
+def pack(step: Step, line: int = 0) -> list[int]:
+    """Return the numbers that stand for a step in a block.
+
+    >>> pack(Lemma(7, (1, -2), (3,), {4: (5,)}), line=9)
+    [0, 7, 9, 2, 3, 1, -2, 3, -4, 5]
     """
     if isinstance(step, Lemma):
         kind, id, literals, hints = LEMMA, step.id, step.literals, lrat_hints(step)
@@ -60,26 +65,46 @@ def pack(step: Chain | Lemma | Deletion | InputClause) -> list[int]:
         kind, id, literals, hints = DELETION, 0, step.literals, step.ids
     else:
         kind, id, literals, hints = INPUT, step.id, step.literals, ()
-    return [kind, id, len(literals), len(hints), *literals, *hints]
+    return [kind, id, line, len(literals), len(hints), *literals, *hints]
 
 
-def unpack(block: Block) -> Iterator[Chain | Lemma | Deletion | InputClause]:
+def step_at(block: Block, start: int) -> Step:
+    """Return the step that begins at `start`."""
+    kind, id, _, literal_count, hint_count = block[start : start + HEADER]
+    middle = start + HEADER + literal_count
+    literals = tuple(block[start + HEADER : middle])
+    hints = tuple(block[middle : middle + hint_count])
+    if kind == LEMMA:
+        return lrat_lemma(id, literals, hints)
+    if kind == CHAIN:
+        return Chain(id, hints, literals if literal_count + 1 == hint_count else None)
+    return Deletion(literals, hints) if kind == DELETION else InputClause(id, literals)
+
+
+def unpack(block: Block) -> Iterator[Step]:
+    """Yield the steps of a block."""
+    return (step_at(block, start) for start in _starts(block))
+
+
+def _starts(block: Block) -> Iterator[int]:
     start = 0
     while start < len(block):
-        kind, id, n, m = block[start : start + HEADER]
-        middle = start + HEADER + n
-        literals, hints = tuple(block[start + HEADER : middle]), tuple(block[middle : middle + m])
-        if kind == LEMMA:
-            yield lrat_lemma(id, literals, hints)
-        elif kind == CHAIN:
-            yield Chain(id, hints, literals if n + 1 == m else None)
-        else:
-            yield Deletion(literals, hints) if kind == DELETION else InputClause(id, literals)
-        start = middle + m
+        yield start
+        start = step_end(block, start)
+
+
+def deleted_at(block: Block, start: int) -> Ids:
+    """Return the ids that the step at `start` deletes: none, if no deletion begins there."""
+    if start == len(block) or block[start + KIND] != DELETION:
+        return ()
+    return tuple(block[start + HEADER : start + HEADER + block[start + HINTS]])
 
 
 class Packed(Sequence[Any]):
-    """Blocks of steps. As a sequence it has the lemmas, the chains and the deleted clauses."""
+    """A proof's steps in blocks, which go to a temporary file once there are many.
+
+    As a sequence it holds the lemmas, the chains and the deletions by literals.
+    """
 
     def __init__(self) -> None:
         self._blocks: list[Block | tuple[int, int]] = []  # or its offset and length in the file
@@ -87,18 +112,24 @@ class Packed(Sequence[Any]):
         self.numbers = 0
         """The length of all blocks together."""
         self.last_id = 0
+        self.refutes = False
+        """Whether the last lemma that was added is the empty clause."""
         self.has_witnesses = False
         """Whether some lemma repeats its first literal."""
         self._count = 0
 
     @classmethod
-    def of(cls, steps: Iterable[Chain | Lemma | Deletion | InputClause]) -> "Packed":
-        if isinstance(steps, Packed):
-            return steps
+    def of(cls, steps: Iterable[Step]) -> "Packed":
+        """Pack steps that come from no text file. Steps that are packed already are returned."""
+        return steps if isinstance(steps, Packed) else cls.with_lines(zip(repeat(0), steps))
+
+    @classmethod
+    def with_lines(cls, steps: Iterable[tuple[int, Step]]) -> "Packed":
+        """Pack steps, each of which comes after the number of its line."""
         packed, block = cls(), array("q")
-        for step in steps:
+        for line, step in steps:
             try:
-                block.fromlist(pack(step))
+                block.fromlist(pack(step, line))
             except OverflowError:
                 raise LimitError("a number in the trace has more than 63 bits") from None
             if len(block) > _BLOCK:
@@ -108,9 +139,11 @@ class Packed(Sequence[Any]):
         return packed
 
     def add(self, block: Block) -> None:
-        count, last_id, has_witnesses = compiled_version(survey)(block)
+        """Append a block of whole steps."""
+        count, last, has_witnesses = compiled_version(survey)(block)
         self._count += count
-        self.last_id = self.last_id if last_id is None else last_id
+        if last >= 0:
+            self.last_id, self.refutes = block[last + ID], block[last + LITERALS] == 0
         self.has_witnesses |= has_witnesses
         self.numbers += len(block)
         if self.numbers * block.itemsize <= _IN_MEMORY:
@@ -127,7 +160,7 @@ class Packed(Sequence[Any]):
             self._file.flush()
 
     def reverse_blocks(self, last_id: int) -> None:
-        """For blocks that were added last first."""
+        """Put blocks that were added last first in order. `last_id` is then the last step's."""
         self._blocks.reverse()
         self.last_id = last_id
 
@@ -139,9 +172,23 @@ class Packed(Sequence[Any]):
                 block.fromfile(file, length)
             yield block
 
-    def every(self) -> Iterator[Chain | Lemma | Deletion | InputClause]:
-        """Also the input clauses, and the deletions by id."""
+    def every(self) -> Iterator[Step]:
+        """Yield all steps, including the input clauses and the deletions by id."""
         return chain.from_iterable(map(unpack, self.blocks()))
+
+    def every_with_line(self) -> Iterator[tuple[int, Step]]:
+        """Yield all steps, each after the number of its line."""
+        for block in self.blocks():
+            for start in _starts(block):
+                yield block[start + LINE], step_at(block, start)
+
+    def line_of(self, step: Chain | Lemma) -> int:
+        """Return the line on which the step stands, or 0. This searches the whole proof."""
+        for block in self.blocks():
+            for start in _starts(block):
+                if block[start + ID] == step.id and step_at(block, start) == step:
+                    return block[start + LINE]
+        return 0
 
     def __iter__(self) -> Iterator[Any]:
         for step in self.every():
@@ -170,14 +217,3 @@ def _from_blocks(blocks: Iterable[Block]) -> Packed:
     for block in blocks:
         packed.add(block)
     return packed
-
-
-def lemma_at(block: Block, start: int) -> tuple[Lemma, Ids, int]:
-    """The lemma at `start`, the ids that are deleted right after it, and where it ends."""
-    end = step_end(block, start)
-    deleted = block[end + HINTS] if end < len(block) and block[end + KIND] == DELETION else 0
-    return (
-        cast(Lemma, next(unpack(block[start:end]))),
-        tuple(block[end + HEADER : end + HEADER + deleted]),
-        end,
-    )

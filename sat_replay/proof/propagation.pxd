@@ -13,7 +13,7 @@ cdef class Propagator:
     cdef dict _codes
     cdef list _events
     cdef long long[::1] _names
-    cdef int[::1] _latest, _older, _length_before, _place, _cached_codes
+    cdef int[::1] _latest, _older, _length_before, _offset, _cached_codes
     cdef int[::1] _literals, _start, _in_core, _active, _false, _seen, _assumed, _units, _trail
     cdef int[::1] _watches, _base, _size, _room
     cdef int _time, _unit_count, _free
@@ -25,7 +25,7 @@ cdef class Propagator:
     @cython.locals(total=cython.longlong, mixed=cython.longlong, k=int)
     cdef long long _hash(self, int first, int end) except? 0x7fffffffffffffff
     @cython.locals(key=Py_ssize_t)
-    cdef int _list(self, int clause) except -1
+    cdef int _enter(self, int clause) except -1
     @cython.locals(clause=int)
     cdef _grow(self)
     @cython.locals(stop=int, clause=int, start=int, open_=int, k=int)
@@ -73,4 +73,5 @@ cdef class Propagator:
     @cython.locals(length=int, end=Py_ssize_t, stop=Py_ssize_t, k=Py_ssize_t, clause=int)
     cpdef Py_ssize_t forward(self, const long long[::1] block, Py_ssize_t start, bint witnesses) except -1
     @cython.locals(clause=int)
-    cpdef tuple backward(self, bint every)
+    cpdef int backward(self, bint every) except -1
+    cpdef int offset(self, int clause) except? -1

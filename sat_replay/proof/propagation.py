@@ -1,7 +1,7 @@
-"""Unit propagation with two watched literals, outside the kernel. It is also compiled.
+"""Unit propagation with two watched literals, outside the kernel. This module is also compiled.
 
 Clauses are numbered from 1. Literals have *codes*, which are dense, and the complement of the code
-k is `k ^ 1`. All is in flat arrays, as in a SAT solver.
+k is `k ^ 1`. Everything is in flat arrays, as in a SAT solver.
 """
 
 from array import array
@@ -9,7 +9,8 @@ from typing import Any
 
 from sat_replay.proof.blocks import DELETION, HEADER, HINTS, ID, KIND, LEMMA, LITERALS
 
-ASSUMED = TAKEN = -1
+ASSUMED = -1  # in the place of a literal's reason
+TAKEN = -1  # in the place of the next clause in a hash chain, for a deleted clause
 _HASH_MASK = (1 << 60) - 1
 
 
@@ -18,6 +19,7 @@ def _ints(count: int) -> Any:
 
 
 def _longer(old: Any, count: int) -> Any:
+    """Return a copy of the array that is twice as long, and at least `count` longer."""
     new = _ints(len(old) + max(count, len(old)))
     memoryview(new)[: len(old)] = memoryview(old)
     return new
@@ -31,19 +33,20 @@ class Propagator:
     """
 
     def __init__(self, eager: bool = True) -> None:
-        """Unless it is `eager`, `add` does not propagate, and unit clauses must be `given`."""
+        """Without `eager`, `add` does not propagate, and `refute` must be given unit clauses."""
         self._eager = eager
         self.count = 0
-        """Of the clauses that have been added."""
+        """The number of clauses that have been added."""
         self.length = 0
-        """Of the trail, which has the false literals in order."""
+        """The length of the trail, which lists the false literals in order."""
         self.core: list[int] = []
+        """The clauses that have entered the core since the caller last emptied this list."""
         self.conflict = 0
         """The clause that `forward` found to be false."""
         self.numbers: dict[int, int] = {}
-        """The clause for each of a trace's own ids."""
+        """The number of the clause for each of a trace's own ids."""
         self.unit_lemmas: list[tuple[int, int, list[int]]] = []
-        """Those that are ready, last first: id, literal and hints."""
+        """The unit lemmas that have been derived, last first, as id, literal and hints."""
         self._codes: dict[int, int] = {}
         self._names = array("q", [0, 0])
         # By clause. The first two literals are watched, and a reason's true literal is its first.
@@ -51,7 +54,7 @@ class Propagator:
         self._active = _ints(2)
         self._latest = _ints(2)  # by a hash of the literals, the head of a list
         self._older = _ints(2)  # and the next in that list, or TAKEN
-        self._length_before, self._place = _ints(2), _ints(2)
+        self._length_before, self._offset = _ints(2), _ints(2)
         self._events: list[int] = []  # clauses as they came, and negated as they went
         self._cached_codes = _ints(1 << 16)
         # By code: the reason why it is false or 0, two marks, and the id of its unit lemma.
@@ -81,12 +84,16 @@ class Propagator:
                 self._trail, self._base = _longer(self._trail, 0), _longer(self._base, 0)
                 self._size, self._room = _longer(self._size, 0), _longer(self._room, 0)
             self._names[code], self._names[code + 1] = variable, -variable
-        code += literal < 0
+        if literal < 0:
+            code += 1
         self._cached_codes[literal & 0xFFFF] = code
         return code
 
     def _stage(self, numbers: Any, first: int, end: int) -> int:
-        """Write literals where the next clause would go, marked and without repeats."""
+        """Write literals where the next clause would go, without repeats, and return their end.
+
+        They are marked as seen at the present time.
+        """
         self._time += 1
         at = self._start[self.count + 1]
         if at + end - first > len(self._literals):
@@ -99,6 +106,7 @@ class Propagator:
         return at  # type: ignore[no-any-return]
 
     def _hash(self, first: int, end: int) -> int:
+        """Return the hash chain for these stored literals, whatever their order."""
         total = 0
         for k in range(first, end):
             mixed = self._literals[k]
@@ -107,7 +115,8 @@ class Propagator:
             total &= _HASH_MASK
         return (total ^ total >> 20) & len(self._latest) - 1
 
-    def _list(self, clause: int) -> int:
+    def _enter(self, clause: int) -> int:
+        """Enter the clause into the hash table in which `find` looks."""
         key = self._hash(self._start[clause], self._start[clause + 1])
         self._older[clause], self._latest[key] = self._latest[key], clause
         return 0
@@ -117,21 +126,21 @@ class Propagator:
         self._start, self._in_core = _longer(self._start, 0), _longer(self._in_core, 0)
         self._active, self._older = _longer(self._active, 0), _longer(self._older, 0)
         self._length_before = _longer(self._length_before, 0)
-        self._place, self._latest = _longer(self._place, 0), _ints(len(self._start))
+        self._offset, self._latest = _longer(self._offset, 0), _ints(len(self._start))
         for clause in range(1, self.count):
             if self._older[clause] != TAKEN:
-                self._list(clause)
+                self._enter(clause)
 
     def add(self, numbers: Any, first: int, end: int) -> int:
-        """Add a clause and propagate. The result is a clause that is false, or 0."""
+        """Add the clause `numbers[first:end]` and propagate. Return a false clause, or 0."""
         stop = self._stage(numbers, first, end)
         self.count += 1
         clause, start = self.count, self._start[self.count]
         if clause + 1 >= len(self._start):
             self._grow()
         self._start[clause + 1] = stop
-        self._list(clause)
-        self._length_before[clause], self._place[clause] = self.length, first - 4
+        self._enter(clause)
+        self._length_before[clause], self._offset[clause] = self.length, first - HEADER
         open_ = start
         for k in range(start, stop):
             if not self._false[self._literals[k]] and open_ < start + 2:
@@ -148,7 +157,7 @@ class Propagator:
         return 0
 
     def find(self, numbers: Any, first: int, end: int, take: bool) -> int:
-        """The latest clause with these literals, or 0. If it is taken, it is not found again."""
+        """Return the latest clause with these literals, or 0. `take` hides it from later calls."""
         start = self._start[self.count + 1]
         stop = self._stage(numbers, first, end)
         key = self._hash(start, stop)
@@ -169,7 +178,7 @@ class Propagator:
         return clause  # type: ignore[no-any-return]
 
     def add_all(self, numbers: Any, lengths: list[int]) -> int:
-        """Add a formula's clauses, up to any conflict."""
+        """Add consecutive clauses of these lengths up to a conflict. Return the false one, or 0."""
         first = conflict = 0
         for length in lengths:
             if not conflict:
@@ -177,10 +186,7 @@ class Propagator:
         return conflict
 
     def forward(self, block: Any, start: int, witnesses: bool) -> int:
-        """Take packed steps, until the trail grows or there is a `conflict`.
-
-        Gives the next step.
-        """
+        """Take steps until the trail grows or there is a `conflict`. Return the next offset."""
         length = self.length
         while start < len(block) and length == self.length and not self.conflict:
             end = stop = start + HEADER + block[start + LITERALS]
@@ -201,10 +207,10 @@ class Propagator:
             start = end + block[start + HINTS]
         return start
 
-    def backward(self, every: bool) -> tuple[int, int]:
-        """Undo steps up to a lemma of the core, and give it and its place in its block.
+    def backward(self, every: bool) -> int:
+        """Undo steps up to the next lemma of the core, and return that lemma.
 
-        At the end that is 0, and the trail is empty. With `every`, all lemmas are in the core.
+        At the end the result is 0, and the trail is empty. `every` puts all lemmas in the core.
         """
         while self._events:
             clause = self._events.pop()
@@ -216,9 +222,13 @@ class Propagator:
                 self._retract(self._length_before[clause])
                 self.unwatch(clause)
                 if self._in_core[clause]:
-                    return clause, self._place[clause]
+                    return clause
         self._retract(0)
-        return 0, 0
+        return 0
+
+    def offset(self, clause: int) -> int:
+        """Return where a lemma begins in the block from which `forward` took it."""
+        return self._offset[clause]  # type: ignore[no-any-return]
 
     def literals(self, clause: int) -> list[int]:
         return [
@@ -227,7 +237,7 @@ class Propagator:
         ]
 
     def falsified(self, start: int) -> list[int]:
-        """The literals of the trail from this place on."""
+        """Return the literals of the trail from `start` on."""
         return [self._names[self._trail[k]] for k in range(start, self.length)]
 
     def _is_reason(self, clause: int) -> bool:
@@ -245,6 +255,7 @@ class Propagator:
     # Watches
 
     def watch(self, clause: int) -> None:
+        """Make a clause active, by watching its first two literals."""
         start, core = self._start[clause], self._in_core[clause]
         self._active[clause] = 1
         if self._start[clause + 1] - start > 1:
@@ -252,6 +263,7 @@ class Propagator:
             self._push(2 * self._literals[start + 1] + core, clause, self._literals[start])
 
     def unwatch(self, clause: int) -> None:
+        """Make a clause inactive."""
         start = self._start[clause]
         self._active[clause] = 0
         if self._start[clause + 1] - start > 1:
@@ -265,6 +277,7 @@ class Propagator:
                 self._watches[at + 1] = self._watches[last + 1]
 
     def _push(self, watchers: int, clause: int, blocker: int) -> int:
+        """Append to a watch list, which moves to the end of `_watches` if it is full."""
         size = self._size[watchers]
         if size == self._room[watchers]:
             room = self._room[watchers] = 2 * size + 4
@@ -291,7 +304,7 @@ class Propagator:
         self.length = length
 
     def _propagate(self, start: int) -> int:
-        """Follow the trail from `start`. The result is a clause that is false, or 0."""
+        """Propagate the trail from `start`, core clauses first. Return a false clause, or 0."""
         in_core = in_others = start
         conflict = 0
         while in_others < self.length and not conflict:
@@ -304,7 +317,7 @@ class Propagator:
         return conflict
 
     def _visit(self, code: int, core: int) -> int:
-        """Give each clause that watches this false literal another, or else act on the clause."""
+        """Move the watches off a false literal, and propagate. Return a false clause, or 0."""
         at = kept = self._base[2 * code + core]
         end, conflict = at + self._size[2 * code + core], 0
         while at < end:
@@ -334,7 +347,7 @@ class Propagator:
         return conflict
 
     def _follow(self, given: list[int]) -> int:
-        """Propagate over a few clauses alone, in any order. The result is as for `_propagate`."""
+        """Propagate over the given clauses alone, in any order. Return a false clause, or 0."""
         while given:
             left = []
             for clause in given:
@@ -357,7 +370,7 @@ class Propagator:
     # once. Those lemmas have the ids from `count + 2`.
 
     def refute(self, numbers: Any, first: int, end: int, given: list[int]) -> list[int] | None:
-        """The hints that lead from these literals being false to a conflict, if any do.
+        """Return the hints that lead to a conflict if these literals are false, or None.
 
         The clauses that are `given` are tried first.
         """
@@ -379,7 +392,10 @@ class Propagator:
         return hints
 
     def hints(self, conflict: int, length: int) -> list[int]:
-        """What a conflict rests on. The first `length` literals of the trail have unit lemmas."""
+        """Return the clauses that a conflict rests on, in order, and move them into the core.
+
+        The first `length` literals of the trail are given by their unit lemmas.
+        """
         self._time += 1
         reasons, marked = [], []
         clause, at = conflict, self.length
@@ -414,7 +430,10 @@ class Propagator:
         self.backtrack(length)
 
     def postpone(self, false_literal: int) -> bool:
-        """If later steps use the literal's unit lemma, derive it now, after the present step."""
+        """Derive the literal's unit lemma after the present step if later ones use it.
+
+        Return whether they do.
+        """
         code = self._code(false_literal)
         if self._false[code] and self._units[code]:
             self._derive_unit(code)
@@ -431,6 +450,7 @@ class Propagator:
         self.unit_lemmas.append((id, self._names[code ^ 1], [*hints, reason]))
 
     def _unit(self, code: int) -> int:
+        """Return the id of the unit lemma that makes this literal false, and mark it as used."""
         if not self._units[code]:
             self._unit_count += 1
             self._units[code] = self._unit_count

@@ -13,9 +13,9 @@ from sat_replay.trusted.clauses import Clause
 
 
 class OccurrenceLists:
-    """The clauses that a redundant lemma must keep true: the active ones of the core.
+    """The active clauses of the core, by literal. A redundant lemma must keep these true.
 
-    The check runs backwards, so those are the ones that later steps use.
+    The check runs backwards, so they are the ones that later steps use.
     """
 
     def __init__(self, propagator: Propagator) -> None:
@@ -23,6 +23,7 @@ class OccurrenceLists:
         self._clauses: dict[int, list[int]] = defaultdict(list)
 
     def catch_up(self) -> None:
+        """List the clauses that have entered the core since the last call."""
         for clause in self._propagator.core:
             for literal in self._propagator.literals(clause):
                 self._clauses[literal].append(clause)
@@ -38,7 +39,10 @@ class OccurrenceLists:
 def redundant(
     own: int, id: int, literals: Sequence[int], propagator: Propagator, occurrences: OccurrenceLists
 ) -> Lemma:
-    """The lemma with its hints, or a `CertificateError`. The propagator numbers it `own`."""
+    """Return the lemma with its hints, or raise `CertificateError`.
+
+    `id` is its id in the trace, and `own` its number in the propagator.
+    """
     clause, witness = clause_and_witness(literals)
     occurrences.catch_up()
     # The pivot should come first, but other checkers forgive a solver that has moved it.
@@ -53,7 +57,7 @@ def redundant(
 def _cases(
     id: int, clause: Clause, witness: Witness, propagator: Propagator, occurrences: OccurrenceLists
 ) -> dict[int, Ids] | None:
-    """The hints for each clause that the witness changes. The lemma itself may be one."""
+    """Return the hints for each clause that the witness changes, or None if a case fails."""
     if is_tautology(witness.true):
         return None
     cases: dict[int, Ids] = {}

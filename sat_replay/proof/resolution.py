@@ -1,8 +1,9 @@
 """Resolution and unit propagation on plain numbers: to find pivots, and to name a fault."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from operator import neg
+from typing import Protocol
 
 from derived.trusted.errors import CertificateError
 from sat_replay.naming import clause_text, named
@@ -10,15 +11,23 @@ from sat_replay.proof.record import Chain, ClauseSet, Ids
 from sat_replay.trusted.clauses import Clause
 
 
-def resolve_chain(chain: Chain, clauses: Mapping[int, Clause]) -> tuple[tuple[int, ...], Clause]:
-    """The chain's pivots and its resolvent. An error gives the reason, but not the step.
+class ClausesById(Protocol):
+    """The literals of clauses, by id: a dict, or the replay's clause database."""
+
+    def __contains__(self, id: int, /) -> bool: ...
+
+    def __getitem__(self, id: int, /) -> Collection[int]: ...
+
+
+def resolve_chain(chain: Chain, clauses: ClausesById) -> tuple[tuple[int, ...], Clause]:
+    """Return the chain's pivots and its resolvent. An error does not name the step.
 
     >>> resolve_chain(Chain(3, (1, 2)), {1: (1, -2), 2: (2, 3)})
     ((2,), (1, 3))
     """
     resolvent, pivots = set(clauses[chain.hints[0]]), []
     for k, hint in enumerate(chain.hints[1:]):
-        clause = clauses[hint]
+        clause = tuple(clauses[hint])
         clashes = resolvent.intersection(map(neg, clause))
         if chain.pivots is not None:
             clashes &= {chain.pivots[k], -chain.pivots[k]}
@@ -41,7 +50,10 @@ def resolve_chain(chain: Chain, clauses: Mapping[int, Clause]) -> tuple[tuple[in
 
 
 def resolve(resolvent: set[int], other: ClauseSet) -> int:
-    """Resolve in place, and return the pivot as `other` has it. 0 unless just one pair clashes."""
+    """Resolve `other` into `resolvent`, and return the pivot with the sign that it has in `other`.
+
+    Unless exactly one pair of literals clashes, change nothing and return 0.
+    """
     pivots = [literal for literal in other if -literal in resolvent]
     if len(pivots) != 1:
         return 0
@@ -51,9 +63,9 @@ def resolve(resolvent: set[int], other: ClauseSet) -> int:
 
 
 def propagate(
-    false: set[int], hints: Iterable[int], clauses: Mapping[int, Collection[int]]
+    false: set[int], hints: Iterable[int], clauses: ClausesById
 ) -> Iterator[tuple[int, list[int]]]:
-    """Unit propagation along hints: each with what is left of it, up to one that is false.
+    """Propagate along hints, and yield each with its literals that are not false, up to a conflict.
 
     Where one literal is left, it is made true by adding its complement to `false`.
 
@@ -70,9 +82,9 @@ def propagate(
 
 
 def in_unit_order(
-    literals: Iterable[int], hints: Iterable[int], clauses: Mapping[int, Collection[int]]
+    literals: Iterable[int], hints: Iterable[int], clauses: ClausesById
 ) -> Ids | None:
-    """Hints that come in no order, as `propagate` needs them. None if they reach no conflict.
+    """Return the hints in an order in which they propagate to a conflict, or None if none does.
 
     >>> in_unit_order([], [7, 8, 9], {7: (-1, -2), 8: (-1, 2), 9: (1,)})
     (9, 7, 8)
@@ -98,9 +110,8 @@ def in_unit_order(
     return None
 
 
-def reaches_conflict(
-    false: set[int], hints: Iterable[int], known: Mapping[int, Sequence[int]]
-) -> bool:
+def reaches_conflict(false: set[int], hints: Iterable[int], known: ClausesById) -> bool:
+    """Propagate along the hints, and tell whether one is false. Raise if one is not unit."""
     for id, rest in propagate(false, hints, known):
         if len(rest) > 1:
             raise CertificateError(f"hint {id} is not unit: {clause_text(rest)} is left of it")

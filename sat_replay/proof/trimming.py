@@ -1,4 +1,4 @@
-"""From a trace to the part of it that the empty clause needs, tied to the formula's clauses."""
+"""Trim a trace to the steps that its empty clause needs, and tie it to the formula's clauses."""
 
 from collections.abc import Callable, Iterator, Mapping
 from itertools import chain, pairwise
@@ -23,6 +23,7 @@ from sat_replay.proof.record import (
     Trace,
     lrat_hints,
     lrat_lemma,
+    place,
 )
 from sat_replay.proof.resolution import resolve_chain
 from sat_replay.trusted.clauses import Clause
@@ -32,7 +33,7 @@ Derived = Chain | Lemma
 
 @attrs.frozen(repr=False)
 class Refutation:
-    """What the replay works through. All of it is needed, and none of it is trusted."""
+    """A proof that is ready for the replay: every step is needed, and has its hints or pivots."""
 
     verdict: ClassVar[bool] = False
 
@@ -41,11 +42,13 @@ class Refutation:
     inputs: Mapping[int, int]
     """For the id of each input clause, its index in the formula."""
     labels: Mapping[int, str] = attrs.field(factory=dict)
+    source: str = "the trace"
 
     def error(self, step: Derived, cause: object) -> CertificateError:
-        return CertificateError(f"{self.labels.get(step.id, f'step {step.id}')}: {cause}").at(
-            step.id
-        )
+        """Return the error that blames a step, with its line if it has one."""
+        where = place(self.source, self.steps.line_of(step))
+        label = self.labels.get(step.id, f"step {step.id}")
+        return CertificateError(f"{where}{label}: {cause}").at(step.id)
 
     @property
     def core(self) -> list[int]:
@@ -53,13 +56,13 @@ class Refutation:
         return sorted(set(self.inputs.values()))
 
     def with_spent(self) -> Iterator[tuple[Any, Ids]]:
-        """Each step, and the clauses that it is the last to use."""
+        """Yield each step, with the ids of the clauses that it is the last to use."""
         for step, following in pairwise(chain(self.steps.every(), [None])):
             if not isinstance(step, Deletion):
                 yield step, following.ids if isinstance(following, Deletion) else ()
 
     def renumbered(self, first: int) -> Iterator[tuple[Lemma, Ids]]:
-        """Each lemma and what it spends, with inputs counted from 1 and lemmas from `first`."""
+        """Yield what `with_spent` does, with inputs counted from 1 and lemmas from `first`."""
         ids = {id: index + 1 for id, index in self.inputs.items()}
         for id, (step, spent) in enumerate(self.with_spent(), first):
             hints = tuple([ids[n] if n > 0 else -ids.get(-n, id) for n in lrat_hints(step)])
@@ -69,6 +72,14 @@ class Refutation:
 
 def refutation_from(trace: Trace, clauses: Clauses, all_steps: bool = False) -> Refutation:
     """Trim the trace, and fill in the hints or pivots that its format leaves out."""
+    if trace.xors:
+        from sat_replay.proof.xors import without_xors
+
+        trace = without_xors(trace, clauses, all_steps)
+    if trace.format == "TraceCheck":
+        from sat_replay.proof.extensions import with_definitions
+
+        trace = with_definitions(trace, clauses)
     if not trace.hinted:
         from sat_replay.proof.elaboration import elaborated
 
@@ -86,10 +97,10 @@ def refutation_from(trace: Trace, clauses: Clauses, all_steps: bool = False) -> 
 
 
 def trimmed(trace: Trace, index_of: Callable[[int], int | None]) -> Refutation:
-    """Go backwards from the empty clause. `index_of` finds an input clause in the formula."""
+    """Keep the steps that the last one needs. `index_of` gives an input id's formula index."""
     if not trace.steps:
         raise CertificateError("the trace has no steps")
-    every, steps = Packed.of(trace.steps), Packed()
+    every, steps = _packed(trace), Packed()
     needed = {every.last_id}
     with phase(Phase.TRIM_PROOF, every.numbers) as progress:
         for block in every.blocks(backwards=True):
@@ -97,13 +108,21 @@ def trimmed(trace: Trace, index_of: Callable[[int], int | None]) -> Refutation:
             progress.advance(len(block))
         steps.reverse_blocks(every.last_id)
         inputs = {id: index for id in sorted(needed) if (index := index_of(id)) is not None}
-    refutation = Refutation(steps, inputs, trace.labels)
+    refutation = Refutation(steps, inputs, trace.labels, trace.source)
     if missing := needed - inputs.keys():
         raise _unknown_clause(trace, refutation, missing)
     return refutation
 
 
+def _packed(trace: Trace) -> Packed:
+    if isinstance(trace.steps, Packed):
+        return trace.steps
+    lines = trace.lines
+    return Packed.with_lines((lines.get(getattr(step, "id", 0), 0), step) for step in trace.steps)
+
+
 def _input_finder(trace: Trace, clauses: Clauses) -> Callable[[int], int | None]:
+    """Return a function from the id of an input clause to its index in the formula, or None."""
     inputs = trace.inputs
     if isinstance(inputs, int):
         return lambda id: id - inputs if 0 <= id - inputs < len(clauses) else None
@@ -113,6 +132,7 @@ def _input_finder(trace: Trace, clauses: Clauses) -> Callable[[int], int | None]
 
 
 def _unknown_clause(trace: Trace, refutation: Refutation, missing: set[int]) -> CertificateError:
+    """Return the error for the first step that uses one of the `missing` ids."""
     step, id = next(
         (step, id)
         for step in refutation.steps
@@ -130,7 +150,7 @@ def _unknown_clause(trace: Trace, refutation: Refutation, missing: set[int]) -> 
 def with_pivots(
     refutation: Refutation, clauses: Clauses, stated: Mapping[int, Chain] | None = None
 ) -> Refutation:
-    """Resolve the chains on plain numbers. This finds the pivots, or the first step at fault.
+    """Fill in the pivots by resolving the chains on plain numbers, or raise at the first wrong one.
 
     `stated` has the chains as the trace gives them, with the resolvents that it claims.
     """

@@ -13,7 +13,7 @@ class Witness(NamedTuple):
 
     true: Clause
     moved: Mapping[int, int]
-    """The literal that takes the place of each, in both signs."""
+    """The image of each literal that ω maps to another. Both signs are listed."""
 
     @property
     def is_rat(self) -> bool:
@@ -21,11 +21,11 @@ class Witness(NamedTuple):
 
     @property
     def endangered(self) -> list[int]:
-        """The literals that may be true, and then false under ω."""
+        """The literals that ω may turn from true to false."""
         return [*(-w for w in self.true), *self.moved]
 
     def image(self, clause: Iterable[int]) -> list[int] | None:
-        """What ω leaves of the clause, or None if it makes that true."""
+        """Return the clause under ω, without its false literals, or None if ω makes it true."""
         rest = []
         for literal in clause:
             if literal in self.true:
@@ -42,6 +42,7 @@ class Witness(NamedTuple):
         )
 
     def failure(self, id: int, literals: Sequence[int]) -> CertificateError:
+        """Return the error for a clause that is not shown to hold under ω."""
         where = f"clause {id} {clause_text(sorted(set(literals), key=abs))}"
         return CertificateError(
             f"its hints reach no conflict, and it is not {self}: that fails at {where}"
@@ -49,7 +50,7 @@ class Witness(NamedTuple):
 
 
 def clause_and_witness(literals: Sequence[int]) -> tuple[Clause, Witness]:
-    """A lemma's two parts, without repeats.
+    """Split a lemma's literals into its clause and its witness, without repeats.
 
     The first literal is the pivot. Where it comes again, the literals that ω makes true start, and
     after its third time come pairs of a literal and its image. By default ω is the pivot alone.

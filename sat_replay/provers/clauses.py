@@ -1,4 +1,4 @@
-"""Prove that clauses can be satisfied, or that they cannot, from a solver's answer or with none."""
+"""Prove that clauses are satisfiable or not, from a given answer or from the SAT solver's."""
 
 from collections.abc import Callable
 from contextlib import nullcontext
@@ -43,7 +43,7 @@ def refute_core(cnf: Formula, trace: TraceLike | None, all_steps: bool) -> tuple
 
 
 def clauses_of(asked: Formula | PysatFormula) -> tuple[Formula, Callable[[Theorem], Theorem]]:
-    """Return the clauses that solvers speak of, and the way back from the theorem about them."""
+    """Return the formula's clauses, and a rule from the theorem about them to that about it."""
     if isinstance(asked, Formula):
         return asked, lambda theorem: theorem
     clauses = PysatClauses(asked)

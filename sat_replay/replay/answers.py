@@ -1,4 +1,4 @@
-"""From what a SAT solver answered to the theorem about the clauses."""
+"""Prove the quantified theorem about a CNF from a SAT solver's model or refutation."""
 
 from collections.abc import Sequence
 
@@ -20,7 +20,7 @@ from sat_replay.trusted.formula import Cnf, Formula
 
 
 def restricted(cnf: Formula, refutation: Refutation) -> tuple[Cnf, Refutation]:
-    """The core, and the same refutation as one of the core."""
+    """Return the clauses that the refutation uses, and the refutation renumbered for them."""
     positions = {index: k for k, index in enumerate(refutation.core)}
     inputs = {id: positions[index] for id, index in refutation.inputs.items()}
     core = Cnf([cnf.clauses[index] for index in positions], cnf.names)
@@ -29,7 +29,7 @@ def restricted(cnf: Formula, refutation: Refutation) -> tuple[Cnf, Refutation]:
 
 @collector_paused()
 def CONTRADICTION(cnf: Formula, trace: Trace | Refutation, all_steps: bool = False) -> Theorem:
-    """`φ ⊢ ⊥`, where φ is the conjunction of the clauses."""
+    """Prove `φ ⊢ ⊥`, where φ is the conjunction of the clauses."""
     clauses = cnf.clauses
     refutation = refutation_from(trace, clauses, all_steps) if isinstance(trace, Trace) else trace
     conjuncts = Conjuncts(ASSUME(cnf.matrix), len(clauses))
@@ -56,8 +56,8 @@ def UNSATISFIABLE(cnf: Formula, contradiction: Theorem) -> Theorem:
 
 
 def ANSWER(cnf: Formula, answer: Model | Trace | Refutation, all_steps: bool = False) -> Theorem:
-    """`⊢ ∃x…. φ` or its negation."""
+    """Prove `⊢ ∃x…. φ` from a model, or its negation from a refutation."""
     announce_replay(cnf, answer)
     if isinstance(answer, Model):
-        return SATISFIED(cnf, answer.literals)
+        return SATISFIED(cnf, answer.literals, answer.source)
     return UNSATISFIABLE(cnf, CONTRADICTION(cnf, answer, all_steps))

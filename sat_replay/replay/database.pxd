@@ -3,52 +3,67 @@ import cython
 cdef long long CHAIN, DELETION, HEADER, HINTS, ID, KIND, LITERALS
 
 @cython.final
+@cython.no_gc
 cdef class Proved:
-    cdef tuple codes
+    cdef long long id
+    cdef Py_ssize_t first, end
+    cdef int unit
+    cdef object reason, theorem
     cdef list reasons
-    cdef object theorem, reason
-    cdef long long id, unit
 
 @cython.final
 cdef class ClauseDatabase:
     cdef public dict proved, unproved
     cdef public object meanings
     cdef public set recent
-    cdef public Py_ssize_t steps
+    cdef public bint doubtful, forgiving
     cdef object _clauses, _premise, _UNIT
     cdef dict _codes
-    cdef list _cached, _cached_codes
+    cdef list _cached
     cdef long long[::1] _false_at, _literals
+    cdef int[::1] _cached_codes, _staged, _pool
     cdef long long _time, _mask
+    cdef Py_ssize_t _staged_count, _pool_used
 
-    @cython.locals(first=Py_ssize_t, middle=Py_ssize_t, end=Py_ssize_t, codes=tuple)
+    @cython.locals(first=Py_ssize_t, middle=Py_ssize_t, end=Py_ssize_t)
     cpdef Py_ssize_t replay(self, const long long[::1] block, Py_ssize_t start) except -1
 
-    @cython.locals(reasons=list, k=Py_ssize_t, clause=Proved, variable=cython.longlong)
-    cdef chain(self, const long long[::1] numbers, Py_ssize_t pivots, Py_ssize_t first, Py_ssize_t end)
+    @cython.locals(now=cython.longlong, reasons=list, opening=Proved, clause=Proved, k=Py_ssize_t,
+                   at=Py_ssize_t, count=Py_ssize_t, pivot=int, unit=int, code=int, occurrences=int)
+    cdef _chain(self, const long long[::1] numbers, Py_ssize_t pivots, Py_ssize_t first, Py_ssize_t end)
 
-    @cython.locals(now=cython.longlong, trail=list, code=Py_ssize_t, k=Py_ssize_t, clause=Proved)
-    cpdef propagate(self, tuple codes, const long long[::1] hints, Py_ssize_t first, Py_ssize_t end)
+    @cython.locals(k=Py_ssize_t)
+    cdef _assume_false(self, const long long[::1] numbers, Py_ssize_t first, Py_ssize_t end)
 
-    @cython.locals(earlier=list, k=Py_ssize_t, given=cython.longlong)
-    cdef _give(self, Proved clause, long long unit, long long literal)
+    cdef inline int _stage(self, int code) except -1
+
+    @cython.locals(now=cython.longlong, trail=list, k=Py_ssize_t, at=Py_ssize_t, clause=Proved,
+                   unit=int, code=int, not_false=int)
+    cdef _propagate(self, const long long[::1] hints, Py_ssize_t first, Py_ssize_t end)
+
+    @cython.locals(unit=int, at=Py_ssize_t)
+    cdef int _likely_unit(self, Proved clause) except -1
+
+    @cython.locals(earlier=list, k=Py_ssize_t, given=int)
+    cdef _read_as_reason(self, Proved clause, int unit)
 
     @cython.locals(clause=Proved)
-    cdef Proved _get(self, long long id)
+    cdef inline Proved _get(self, long long id)
+
+    @cython.locals(clause=Proved, distinct=dict, at=Py_ssize_t)
+    cdef Proved _store(self, long long id, literals, theorem)
+
+    @cython.locals(clause=Proved, k=Py_ssize_t)
+    cdef _keep(self, long long id, theorem)
 
     @cython.locals(clause=Proved)
-    cdef Proved _put(self, long long id, tuple codes, theorem)
+    cdef Proved _enter(self, long long id, Py_ssize_t length, theorem)
 
-    @cython.locals(code=Py_ssize_t)
-    cpdef list literals(self, long long id)
-
-    cdef _keep(self, id, tuple codes, theorem)
+    @cython.locals(clause=Proved, old=cython.int[::1], used=Py_ssize_t, first=Py_ssize_t, at=Py_ssize_t)
+    cdef _compact(self, Py_ssize_t room)
 
     @cython.locals(k=Py_ssize_t, id=object)
     cdef _delete(self, const long long[::1] ids, Py_ssize_t first, Py_ssize_t end)
 
-    @cython.locals(codes=list, k=Py_ssize_t)
-    cdef tuple _clause(self, const long long[::1] numbers, Py_ssize_t first, Py_ssize_t end)
-
-    @cython.locals(code=object, place=Py_ssize_t)
-    cdef _code(self, long long literal)
+    @cython.locals(code=int)
+    cdef int _code(self, long long literal) except -1

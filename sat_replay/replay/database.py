@@ -4,8 +4,8 @@ Every clause is in sequent form, `Γ, ~l1, …, ~ln ⊢ ⊥`. To resolve with it
 `Γ, … ⊢ l`, its reading as the reason for l. That is proved once for each clause and literal, and
 then a whole step is one CUT.
 
-Nothing here repeats the kernel's work. A faulty step yields a true theorem with a literal too many
-among its hypotheses. If that is still there at the end, `proof.faults` finds the step.
+A wrong step yields a true theorem with a literal too many among its hypotheses, which a later step
+may happen to remove. So the literals are also followed as numbers, to notice such a step.
 
 This module is also compiled.
 """
@@ -19,24 +19,28 @@ from kernel import CUT, Theorem
 from sat_replay.proof.blocks import CHAIN, DELETION, HEADER, HINTS, ID, KIND, LITERALS
 
 
+def _doubled(numbers: Any, kind: str) -> Any:
+    return array(kind, bytes(numbers) + bytes(len(bytes(numbers))))
+
+
 class Proved:
-    """A clause with its theorem. Chains have no need of the literals, and leave them out."""
+    """A clause's theorem. The codes of its literals lie in the pool from `first` to `end`."""
 
-    __slots__ = ("codes", "id", "reason", "reasons", "theorem", "unit")
+    __slots__ = ("end", "first", "id", "reason", "reasons", "theorem", "unit")
 
-    def __init__(self, id: int, codes: tuple[int, ...], theorem: Theorem) -> None:
-        self.id = id
-        self.codes = codes
-        self.theorem = theorem
+    def __init__(self) -> None:
+        self.id = self.first = self.end = 0
+        self.theorem: Any = None
         self.unit = 0
-        """The code or variable that the clause last gave, for which `reason` is the reason."""
-        self.reason = theorem
+        """The code of the literal that the clause last propagated, or 0."""
+        self.reason: Any = None
+        """The clause as the reason for that literal."""
         self.reasons: list[Any] | None = None
-        """Those that it gave before, each followed by its reason."""
+        """The codes that it propagated before, each followed by its reason."""
 
 
 class ClauseDatabase:
-    """`proved` holds the clauses by id. An input clause gets there on its first use.
+    """The live clauses by id. An input clause is proved on its first use.
 
     Literals have *codes*, which are dense. The complement of the code k is `k ^ 1`.
     """
@@ -50,11 +54,14 @@ class ClauseDatabase:
     ) -> None:
         self.proved: dict[int, Proved] = {}
         self.unproved = dict(inputs)
+        """The index in the formula of each input clause that has not been used yet."""
         self.meanings = meanings
         self.recent: set[int] | None = None
-        """If it is a set, the ids of new clauses are put there."""
-        self.steps = 0
-        """How many have been replayed."""
+        """If this is a set, the ids of new clauses are put into it."""
+        self.doubtful = False
+        """Whether the present step has a hint that is not unit, or a pivot that does not clash."""
+        self.forgiving = False
+        """Whether `replay` takes a doubtful step like any other."""
         self._clauses = clauses
         self._premise = premise
         self._UNIT = meanings.UNIT
@@ -63,69 +70,122 @@ class ClauseDatabase:
         # Look-ups in the two dicts would be a quarter of the time, so each has a cache before it.
         self._mask = (1 << min(19, (16 * len(inputs)).bit_length())) - 1
         self._cached: list[Proved | None] = [None] * (self._mask + 1)
-        self._cached_codes = [0] * (self._mask + 1)
+        self._cached_codes = array("i", [0]) * (self._mask + 1)
         self._false_at = array("q", [0, 0])  # a literal is false if it has the present time
         self._time = 0
+        self._staged, self._staged_count = array("i", [0, 0]), 0  # the codes of the next clause
+        self._pool, self._pool_used = array("i", [0]), 0
 
     def replay(self, block: Any, start: int) -> int:
-        """Take the packed steps from `start` on, up to a lemma whose hints reach no conflict."""
+        """Take packed steps from `start` on, and return the offset of the first that is not taken.
+
+        That is a doubtful step, or a lemma whose hints reach no conflict.
+        """
         while start < len(block):
             first = start + HEADER
             middle = first + block[start + LITERALS]
             end = middle + block[start + HINTS]
+            self.doubtful = False
             if block[start + KIND] == DELETION:
                 self._delete(block, middle, end)
-            elif block[start + KIND] == CHAIN:
-                self._keep(block[start + ID], (), self.chain(block, first, middle, end))
             else:
-                codes = self._clause(block, first, middle)
-                theorem = self.propagate(codes, block, middle, end)
-                if theorem is None:
+                if block[start + KIND] == CHAIN:
+                    theorem = self._chain(block, first, middle, end)
+                else:
+                    self._assume_false(block, first, middle)
+                    theorem = self._propagate(block, middle, end)
+                if theorem is None or (self.doubtful and not self.forgiving):
                     break
-                self._keep(block[start + ID], codes, theorem)
+                self._keep(block[start + ID], theorem)
             start = end
         return start
 
-    def chain(self, numbers: Any, pivots: int, first: int, end: int) -> Theorem:
-        """The resolvent of the clauses from `first` to `end`, with the pivots that come before."""
-        reasons = []
-        for k in range(end - first - 1):
-            clause, variable = self._get(numbers[first + 1 + k]), numbers[pivots + k]
-            if clause.unit != variable:
-                self._give(clause, variable, 0)
-            reasons.append(clause.reason)
-        return CUT(reasons, self._get(numbers[first]).theorem)
+    def _chain(self, numbers: Any, pivots: int, first: int, end: int) -> Theorem | None:
+        """Resolve the clauses `numbers[first:end]` in turn, and stage the resolvent's literals.
 
-    def propagate(self, codes: tuple[int, ...], hints: Any, first: int, end: int) -> Theorem | None:
-        """Refute that these literals are false, by unit propagation along the hints.
-
-        The result is None if the hints end with no conflict.
+        Those are marked as false, and a literal that was resolved away has the negated time.
         """
+        self._assume_false(numbers, 0, 0)
+        now, reasons, opening = self._time, [], self._get(numbers[first])
+        for at in range(opening.first, opening.end):
+            self._stage(self._pool[at])
+        for k in range(end - first - 1):
+            clause, pivot = self._get(numbers[first + 1 + k]), self._code(numbers[pivots + k])
+            unit, occurrences = pivot, 0
+            for at in range(clause.first, clause.end):
+                code = self._pool[at]
+                if code >> 1 == pivot >> 1:
+                    unit, occurrences = code, occurrences + 1
+                else:
+                    self._stage(code)
+            if occurrences == 1 and self._false_at[unit ^ 1] == now:
+                self._false_at[unit ^ 1] = -now
+            else:
+                self.doubtful = True
+            if clause.unit != unit:
+                self._read_as_reason(clause, unit)
+            reasons.append(clause.reason)
+        count, self._staged_count = self._staged_count, 0
+        for at in range(count):
+            if self._false_at[self._staged[at]] == now:
+                self._staged[self._staged_count] = self._staged[at]
+                self._staged_count += 1
+        return CUT(reasons, opening.theorem)
+
+    def _assume_false(self, numbers: Any, first: int, end: int) -> None:
+        """Start a step by staging a lemma's literals, up to any witness."""
         self._time += 1
+        self._staged_count = 0
+        self._false_at[0] = self._time  # the `unit` of a clause that has not been used yet
+        for k in range(first, end):
+            if k > first and numbers[k] == numbers[first]:
+                break
+            self._stage(self._code(numbers[k]))
+
+    def _stage(self, code: int) -> int:
+        """Mark a literal as false, and add it to the next clause unless it is there."""
+        if abs(self._false_at[code]) != self._time:
+            self._staged[self._staged_count] = code
+            self._staged_count += 1
+        self._false_at[code] = self._time
+        return 0
+
+    def _propagate(self, hints: Any, first: int, end: int) -> Theorem | None:
+        """Refute that the staged literals are false, by unit propagation along the hints.
+
+        Return None if the hints end with no conflict.
+        """
         now = self._time
         trail: list[Theorem] = []
-        self._false_at[0] = now  # the `unit` of a clause that has not yet been used
-        for code in codes:
-            self._false_at[code] = now
         for k in range(first, end):
             if hints[k] < 0:
                 break
             clause = self._get(hints[k])
-            # A hint has one literal that is not false, and mostly it is the same as last time.
-            if self._false_at[clause.unit] == now:
-                for code in clause.codes:
-                    if self._false_at[code] != now:
-                        break
-                else:
-                    trail.reverse()
-                    return CUT(trail, clause.theorem) if trail else clause.theorem
-                self._give(clause, code, self._literals[code])
+            unit = not_false = 0
+            for at in range(clause.first, clause.end):
+                code = self._pool[at]
+                if self._false_at[code] != now:
+                    unit, not_false = code, not_false + 1
+            if not_false == 0:
+                trail.reverse()
+                return CUT(trail, clause.theorem) if trail else clause.theorem
+            if not_false > 1:
+                self.doubtful, unit = True, self._likely_unit(clause)
+            if clause.unit != unit:
+                self._read_as_reason(clause, unit)
             trail.append(clause.reason)
-            self._false_at[clause.unit ^ 1] = now
+            self._false_at[unit ^ 1] = now
         return None
 
-    def _give(self, clause: Proved, unit: int, literal: int) -> None:
-        """Read the clause as the reason for a literal, or with 0, for that of the variable."""
+    def _likely_unit(self, clause: Proved) -> int:
+        """Choose among several literals that are not false: the last one used, or the first."""
+        unit, at = clause.unit, clause.first
+        while self._false_at[unit] == self._time:
+            unit, at = self._pool[at], at + 1
+        return unit
+
+    def _read_as_reason(self, clause: Proved, unit: int) -> None:
+        """Set the clause's `unit` to this code, and its `reason` to the theorem for that."""
         earlier = clause.reasons
         if earlier is not None:
             for k in range(0, len(earlier), 2):
@@ -133,12 +193,12 @@ class ClauseDatabase:
                 if given == unit:
                     clause.unit, clause.reason = unit, earlier[k + 1]
                     return
-        if not literal:
-            literal = -unit if self.meanings[unit] in clause.theorem.hypotheses else unit
-        reason = self._UNIT(literal, clause.theorem)
-        if clause.unit:  # most clauses only ever give one
+        reason = self._UNIT(self._literals[unit], clause.theorem)
+        if clause.unit:  # most clauses only ever propagate one literal
             clause.reasons = [*(earlier or (clause.unit, clause.reason)), unit, reason]
         clause.unit, clause.reason = unit, reason
+
+    # Storage
 
     def _get(self, id: int) -> Proved:
         clause = self._cached[id & self._mask]
@@ -146,19 +206,52 @@ class ClauseDatabase:
             clause = self.proved.get(id)
             if clause is None:
                 index = self.unproved.pop(id)
-                clause = self._put(id, self.codes(self._clauses[index]), self._premise(index))
+                clause = self._store(id, self._clauses[index], self._premise(index))
             self._cached[id & self._mask] = clause
         return clause
 
-    def _put(self, id: int, codes: tuple[int, ...], theorem: Theorem) -> Proved:
-        clause = self.proved[id] = self._cached[id & self._mask] = Proved(id, codes, theorem)
+    def _store(self, id: int, literals: Sequence[int], theorem: Theorem) -> Proved:
+        """Enter a clause with these literals. The staged ones are left alone."""
+        distinct = dict.fromkeys(literals)
+        clause = self._enter(id, len(distinct), theorem)
+        at = clause.first
+        for literal in distinct:
+            self._pool[at] = self._code(literal)
+            at += 1
         return clause
 
-    def _keep(self, id: int, codes: tuple[int, ...], theorem: Theorem) -> None:
-        self._put(id, codes, theorem)
-        self.steps += 1
+    def _keep(self, id: int, theorem: Theorem) -> None:
+        """Enter a clause with the staged literals."""
+        clause = self._enter(id, self._staged_count, theorem)
+        for k in range(self._staged_count):
+            self._pool[clause.first + k] = self._staged[k]
+
+    def _enter(self, id: int, length: int, theorem: Theorem) -> Proved:
+        """Enter a clause, with room in the pool for its literals."""
+        if self._pool_used + length > len(self._pool):
+            self._compact(length)
+        clause = Proved()
+        clause.id, clause.theorem = id, theorem
+        clause.first, clause.end = self._pool_used, self._pool_used + length
+        self._pool_used += length
+        self.proved[id] = self._cached[id & self._mask] = clause
         if self.recent is not None:
             self.recent.add(id)
+        return clause
+
+    def _compact(self, room: int) -> None:
+        """Move the live clauses' literals into a new pool, in which as much again stays free."""
+        for clause in self.proved.values():
+            room += 1 + clause.end - clause.first
+        old, used = self._pool, 0
+        self._pool = array("i", [0]) * (2 * room + 4096)
+        for clause in self.proved.values():
+            first = used
+            for at in range(clause.first, clause.end):
+                self._pool[used] = old[at]
+                used += 1
+            clause.first, clause.end = first, used
+        self._pool_used = used
 
     def _delete(self, ids: Any, first: int, end: int) -> None:
         for k in range(first, end):
@@ -169,40 +262,40 @@ class ClauseDatabase:
             elif self.recent is not None:
                 self.recent.discard(id)
 
-    def _clause(self, numbers: Any, first: int, end: int) -> tuple[int, ...]:
-        """A lemma's codes, up to any witness."""
-        codes = []
-        for k in range(first, end):
-            if k > first and numbers[k] == numbers[first]:
-                break
-            codes.append(self._code(numbers[k]))
-        return tuple(codes)
-
     def _code(self, literal: int) -> int:
         code = self._cached_codes[literal & self._mask]
-        place = code
-        if self._literals[place] == literal:
+        if self._literals[code] == literal:
             return code
         if literal not in self._codes:
-            place = len(self._codes) + 2
-            if place == len(self._literals):
-                self._literals = array("q", bytes(self._literals) + bytes(8 * place))
-                self._false_at = array("q", bytes(self._false_at) + bytes(8 * place))
-            self._codes[literal], self._codes[-literal] = place, place + 1
-            self._literals[place], self._literals[place + 1] = literal, -literal
+            code = len(self._codes) + 2
+            if code == len(self._literals):
+                self._literals = _doubled(self._literals, "q")
+                self._false_at = _doubled(self._false_at, "q")
+                self._staged = _doubled(self._staged, "i")
+            self._codes[literal], self._codes[-literal] = code, code + 1
+            self._literals[code], self._literals[code + 1] = literal, -literal
         code = self._cached_codes[literal & self._mask] = self._codes[literal]
         return code
 
     # For the steps that `replay` leaves to its caller
 
-    def codes(self, literals: Sequence[int]) -> tuple[int, ...]:
-        return tuple([self._code(literal) for literal in literals])
+    def __contains__(self, id: int) -> bool:
+        return id in self.proved or id in self.unproved
 
-    def literals(self, id: int) -> list[int]:
-        return [self._literals[code] for code in self._get(id).codes]
+    def __getitem__(self, id: int) -> list[int]:
+        """Return the literals of a live clause."""
+        clause = self._get(id)
+        return [self._literals[self._pool[at]] for at in range(clause.first, clause.end)]
 
     def theorem(self, id: int) -> Theorem:
-        return self._get(id).theorem
+        return self._get(id).theorem  # type: ignore[no-any-return]
 
     def put(self, id: int, literals: Sequence[int], theorem: Theorem) -> None:
-        self._put(id, self.codes(literals), theorem)
+        """Enter a clause, or a new theorem for one that is live."""
+        self._store(id, literals, theorem)
+
+    def refute(self, literals: Sequence[int], hints: Sequence[int]) -> Theorem | None:
+        """Return `~l1, …, ~ln ⊢ ⊥` by unit propagation, or None if the hints reach no conflict."""
+        numbers = array("q", dict.fromkeys(literals))
+        self._assume_false(numbers, 0, len(numbers))
+        return self._propagate(array("q", hints), 0, len(hints))

@@ -1,4 +1,4 @@
-"""From a satisfying assignment to the theorem that a CNF is satisfiable."""
+"""Prove that a CNF is satisfiable, from a satisfying assignment."""
 
 from collections.abc import Collection
 from typing import cast
@@ -8,24 +8,22 @@ from derived.host.progress import phase
 from derived.rules.conjunctions import FROM_CONJUNCTS
 from derived.rules.connectives import DISJ1, DISJ2, NOT_INTRO, TRUTH
 from derived.rules.elimination import Definitions
-from derived.trusted.errors import CertificateError
+from derived.trusted.errors import CertificateError, InputError
 from derived.trusted.syntax.terms import as_negation, operands
 from kernel import ASSUME, CUT, FALSE, INST, TRUE, Term, Theorem, Var, as_binary
 from sat_replay.naming import clause_text
 from sat_replay.trusted.formula import Formula
 
-NO_MODEL = "the certificate is only an answer, with no model: have the solver print one"
-
 
 def total_assignment(cnf: Formula, literals: Collection[int]) -> list[int]:
-    """A literal for each of the formula's variables, in order. What is not given is false."""
+    """Return a literal for each of the formula's variables, in order. Those not given are false."""
     return [v if v in literals else -v for v in cnf.variables]
 
 
-def SATISFIED(cnf: Formula, literals: Collection[int]) -> Theorem:
-    """`⊢ ∃x…. φ`: put ⊤ and ⊥ for the variables in `φ ⊢ ∃x…. φ`, and prove what φ becomes.
+def SATISFIED(cnf: Formula, literals: Collection[int], source: str = "the certificate") -> Theorem:
+    """Prove `⊢ ∃x…. φ`: put ⊤ and ⊥ for the variables in `φ ⊢ ∃x…. φ`, and prove the instance.
 
-    Most clauses become one of a few, and each of those is proved once.
+    Most clauses become one of a few terms, and each of those is proved once.
 
     >>> from sat_replay import Cnf
     >>> SATISFIED(Cnf([[1, 2], [-1]]), {2})
@@ -33,8 +31,11 @@ def SATISFIED(cnf: Formula, literals: Collection[int]) -> Theorem:
     """
     model = total_assignment(cnf, frozenset(literals))
     if (false := next(filter(frozenset(model).isdisjoint, cnf.clauses), None)) is not None:
+        if not literals:
+            cause = "is only an answer, with no model and no values: have the solver print them"
+            raise InputError(f"{source} {cause}")
         cause = f"the model makes clause {cnf.clauses.index(false) + 1} {clause_text(false)} false"
-        raise CertificateError(cause if literals else NO_MODEL).at(values=tuple(model))
+        raise CertificateError(cause).at(values=tuple(model))
     if not cnf.clauses:
         return Definitions(cnf.term, {}).PROVE(TRUTH())
     general = Definitions(cnf.term, {}).PROVE(ASSUME(cnf.matrix))
@@ -48,7 +49,7 @@ def SATISFIED(cnf: Formula, literals: Collection[int]) -> Theorem:
 
 
 def _TRUE_CLAUSE(clause: Term) -> Theorem:
-    """Its literals are ⊤, ⊥ and their negations, and one of them is true."""
+    """Prove a disjunction of ⊤, ⊥ and their negations, one of which is true."""
     false, (literal, rest) = [], as_binary("∨", clause) or (clause, None)
     while rest is not None and literal is not TRUE and as_negation(literal) is not FALSE:
         false.append(literal)

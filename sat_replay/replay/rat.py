@@ -13,7 +13,6 @@ hypothesis, speaks of the original variables throughout.
 RAT is the case of one literal, the pivot, which A can then leave out. See [HKB17] and [CAH24].
 """
 
-from array import array
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from functools import cache
@@ -25,55 +24,45 @@ from derived.rules.schemas import A, B, C, Schema
 from derived.trusted.errors import CertificateError
 from derived.trusted.syntax.terms import complement
 from kernel import ASSUME, CUT, Term, Theorem, conj, conjunction, disj, ite, neg
-from sat_replay.proof.record import Ids, Lemma, is_tautology
-from sat_replay.proof.witness import Witness, clause_and_witness
+from sat_replay.proof.hints import intended_clause
+from sat_replay.proof.record import Ids, Lemma
+from sat_replay.proof.witness import Witness
 from sat_replay.replay.database import ClauseDatabase
 from sat_replay.trusted.clauses import Clause
 
 
 class Redefinitions:
-    """Replays the lemmas whose hints reach no conflict. A proof with none pays nothing."""
+    """Replays the lemmas that are not plainly RUP. Occurrence lists are built on first need."""
 
     def __init__(self, database: ClauseDatabase) -> None:
         self._database = database
         self._occurrences: dict[int, set[int]] = defaultdict(set)
 
-    def add(self, lemma: Lemma, spent: Ids) -> None:
-        """Put the lemma into the database. The clauses in `spent` need not outlive it."""
-        database, (clause, witness) = self._database, clause_and_witness(lemma.literals)
+    def derive(self, lemma: Lemma, spent: Ids) -> tuple[Clause, Theorem]:
+        """Return the lemma's clause and its theorem. The clauses in `spent` need not outlive it."""
+        clause, witness = intended_clause(lemma, self._database)
+        if theorem := self._REFUTE(clause, lemma.hints):
+            return clause, theorem
         if not clause:
             raise CertificateError("its hints reach no conflict")
-        theorem = self._REFUTE(clause, ())
-        if theorem is None and lemma.literals.count(clause[0]) > 1:
-            # A solver may also just repeat a literal.
-            whole = tuple(dict.fromkeys(lemma.literals))
-            if witness.is_rat or is_tautology(witness.true) or self._is_rup(whole, lemma):
-                clause, witness = whole, Witness(whole[:1], {})
-                theorem = self._REFUTE(clause, lemma.hints)
-        database.put(lemma.id, clause, theorem or self.SR(lemma, clause, witness, spent))
-        database.steps += 1
-        if database.recent is not None:
-            database.recent.add(lemma.id)
-
-    def _is_rup(self, literals: Clause, lemma: Lemma) -> bool:
-        return bool(lemma.hints and not lemma.rat_hints and self._REFUTE(literals, lemma.hints))
+        return clause, self.SR(lemma, clause, witness, spent)
 
     def _REFUTE(self, literals: Sequence[int], hints: Ids) -> Theorem | None:
-        """`~l1, …, ~ln ⊢ ⊥`, as a tautology or by the hints."""
-        database, members = self._database, set(literals)
+        """Return `~l1, …, ~ln ⊢ ⊥`, as a tautology or by the hints, or else None."""
+        members = set(literals)
         for literal in literals:
             if -literal in members:
-                return CLASH(database.meanings, literal)
-        return database.propagate(database.codes(literals), array("q", hints), 0, len(hints))
+                return CLASH(self._database.meanings, literal)
+        return self._database.refute(literals, hints)
 
     def _touched(self, variables: Collection[int]) -> set[int]:
-        """The live clauses with any of these variables."""
+        """Return the ids of the live clauses that have any of these variables."""
         database = self._database
         if database.recent is None:
             # Input clauses are proved now, while the variables mean what they do in the formula.
             database.recent = {*database.unproved, *database.proved}
         for id in sorted(database.recent):
-            for literal in database.literals(id):
+            for literal in database[id]:
                 self._occurrences[abs(literal)].add(id)
         database.recent.clear()
         for variable in variables:
@@ -83,7 +72,10 @@ class Redefinitions:
         return set().union(*(self._occurrences[variable] for variable in variables))
 
     def SR(self, lemma: Lemma, clause: Clause, witness: Witness, spent: Ids) -> Theorem:
-        """Redefine the witness's variables, so that the new clause holds of them."""
+        """Redefine the witness's variables so that the clause holds, and return its theorem.
+
+        Each live clause with one of those variables is proved again for their new meanings.
+        """
         database, meanings = self._database, self._database.meanings
         touched = sorted(self._touched({*map(abs, witness.endangered)}).difference(spent))
         denials = [meanings[-c] for c in (clause[1:] if witness.is_rat else clause)]
@@ -93,7 +85,7 @@ class Redefinitions:
         change = _Change(meanings, witness, falsified)
 
         def RESTATE(id: int, literals: Sequence[int], theorem: Theorem) -> Theorem:
-            """From the old clause to `¬A, ~l1', …, ~ln' ⊢ ⊥`, and then without ¬A."""
+            """From a clause's theorem under the old meanings, prove `~l1', …, ~ln' ⊢ ⊥`."""
             changed = CUT([change.kept[a] for a in literals if a in change.kept], theorem)
             if (rest := witness.image(literals)) is None:
                 true = next(a for a in literals if a in change.satisfied)
@@ -110,7 +102,7 @@ class Redefinitions:
 
         restated = []
         for id in touched:
-            if not change.kept.keys().isdisjoint(literals := database.literals(id)):
+            if not change.kept.keys().isdisjoint(literals := database[id]):
                 restated.append((id, literals, RESTATE(id, literals, database.theorem(id))))
         given = NOT_ELIM(ASSUME(neg(falsified)), LIST_CONJ([ASSUME(denial) for denial in denials]))
         theorem = RESTATE(lemma.id, clause, given)
@@ -122,10 +114,11 @@ class Redefinitions:
 
 
 class _Change:
-    """The new `atoms` of one step, and what the denial of each new literal a' says."""
+    """One step's new terms for its variables, and the lemmas that relate them to the old ones."""
 
     def __init__(self, meanings: Meanings, witness: Witness, falsified: Term) -> None:
         self.atoms: dict[int, Term] = {}
+        """The new term for each variable that ω changes."""
         self.kept: dict[int, Theorem] = {}
         """`~a', ¬A ⊢ ~a`"""
         self.satisfied: dict[int, Theorem] = {}
@@ -145,13 +138,16 @@ class _Change:
 
 
 def _new_atom(atom: Term, falsified: Term, positive: bool) -> Term:
-    """The term for the variable of w'."""
+    """Return the new term for a variable whose positive, or negative, literal ω makes true."""
     return disj(atom, falsified) if positive else conj(atom, neg(falsified))
 
 
 @cache
 def _schemas(positive: bool) -> tuple[Schema, Schema, Schema]:
-    """`~w' ⊢ ~w`, `w', ¬A ⊢ w` and `~w' ⊢ ¬A`. The letter a is w's variable, and b is A."""
+    """Return the schemas `~w' ⊢ ~w`, `w', ¬A ⊢ w` and `~w' ⊢ ¬A`, for a w that ω makes true.
+
+    The first letter stands for w's variable, and the second for A.
+    """
     atom = _new_atom(A, B, positive)
     old, new = (A, atom) if positive else (neg(A), neg(atom))
     return (
@@ -163,7 +159,10 @@ def _schemas(positive: bool) -> tuple[Schema, Schema, Schema]:
 
 @cache
 def _moving_schemas(positive: bool, positive_image: bool) -> tuple[Schema, Schema]:
-    """`_Change.kept` and `moved`. The letters are the variable, A, and the image's variable."""
+    """Return the schemas `~a', ¬A ⊢ ~a` and `~a', A ⊢ ~ω(a)`, for an a that ω moves.
+
+    The letters stand for a's variable, for A, and for the variable of ω(a).
+    """
     atom = ite(B, C if positive == positive_image else neg(C), A)
     denial = neg(atom) if positive else atom
     return (

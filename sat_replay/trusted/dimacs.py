@@ -1,6 +1,6 @@
-"""The text that DIMACS, QDIMACS and DQDIMACS share. This reader is trusted.
+"""Read the syntax that DIMACS, QDIMACS and DQDIMACS share.
 
-    p cnf 3 2      the header
+    p cnf 3 2      the header, which clauses may follow on the same line
     a 1 0          the prefix: blocks that open with a, e or d
     1 -2 0 3 0     clauses: a 0 ends each, and the end of a line does not
     %              an end mark, in some old files
@@ -19,7 +19,7 @@ from derived.trusted.files import InputFile, Source, open_input
 from sat_replay.advice import dimacs_faults as faults
 from sat_replay.trusted.clauses import Clause
 
-_HEADER = re.compile(rb"\s*p\s+cnf(\s+[-+]?\d+){2}\s*", re.IGNORECASE)
+_HEADER = re.compile(rb"\s*p\s+cnf(?:\s+[-+]?\d+){2}(?=\s|\Z)", re.IGNORECASE)
 _NUMBER = re.compile(rb"(?!-0+\Z)[-+]?\d{1,18}")  # a tool that writes -0 counts variables from 0
 _AFTER_THE_HEADER = b"a", b"e", b"d", b"%"
 
@@ -33,7 +33,7 @@ class PrefixLine(NamedTuple):
 
 
 class Dimacs(NamedTuple):
-    """A file as written."""
+    """A file's prefix lines and clauses, as they are written."""
 
     name: str
     prefix: tuple[PrefixLine, ...]
@@ -49,7 +49,7 @@ class _Section(NamedTuple):
 
 
 class _Numbers(dict[bytes, int]):
-    """The number for each word. It is read once, and then shared by all its occurrences."""
+    """The number for each word. Each word is checked once, and its occurrences share one `int`."""
 
     def __missing__(self, word: bytes) -> int:
         if not _NUMBER.fullmatch(word):
@@ -62,6 +62,7 @@ def parse_dimacs(source: Source) -> Dimacs:
     with open_input(source) as file, phase(Phase.READ_FORMULA):
         file.check_fits_memory()
         header, *blocks = _before_end_mark(file, _sections(file))
+        faults.check_header_line(file)
         numbers, prefix = _Numbers(), []
         *clauses, unended = _rows(file, header, numbers)
         for block in blocks:
@@ -77,16 +78,16 @@ def parse_dimacs(source: Source) -> Dimacs:
 
 
 def _sections(file: InputFile) -> list[_Section]:
-    """The header's section and those after it, without comments."""
+    """Return the header's section and those after it, without comments."""
     sections: list[_Section] = []
     for number, line in file.lines():
         opening = line.lstrip()[:1]
         if opening in (b"", b"c"):
             faults.check_comment(file, number, line)
         elif not sections:
-            if not _HEADER.fullmatch(line):
+            if not (header := _HEADER.match(line)):
                 raise faults.bad_header(file, number, line)
-            sections.append(_Section(b"p", number, []))
+            sections.append(_Section(b"p", number, [line[header.end() :]]))
         elif opening.isdigit() or opening in (b"-", b"+"):
             sections[-1].lines.append(line)
         else:
@@ -100,7 +101,7 @@ def _sections(file: InputFile) -> list[_Section]:
 
 
 def _before_end_mark(file: InputFile, sections: list[_Section]) -> list[_Section]:
-    """Only zeros may follow the mark, and they are no clauses."""
+    """Return the sections before any `%` line. Only zeros may follow it, and are no clauses."""
     last = sections[-1]
     if last.keyword == b"%" and set(b" ".join(last.lines).split()) <= {b"0"}:
         sections = sections[:-1]
@@ -110,7 +111,7 @@ def _before_end_mark(file: InputFile, sections: list[_Section]) -> list[_Section
 
 
 def _rows(file: InputFile, section: _Section, known: _Numbers) -> list[Clause]:
-    """The section's numbers, split at each 0. The last row is what follows the last 0."""
+    """Split the section's numbers at each 0. The last row is what follows the last 0."""
     words = chain.from_iterable(map(bytes.split, section.lines))
     try:
         numbers = list(map(known.__getitem__, words))

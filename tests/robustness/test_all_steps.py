@@ -1,11 +1,9 @@
-"""With `all_steps`, right proofs still pass, and the first bad step is named though nothing needs
-it.
-"""
+"""With `all_steps`, right proofs pass, and the first bad step is named even if it is unused."""
 
 import pytest
 from click.testing import CliRunner
 
-from derived import CertificateError, all_steps
+from derived import CertificateError, InputWarning, all_steps
 from derived.trusted.files import from_bytes
 from minilcf.cli import command
 from qbf import check, read_formula
@@ -75,6 +73,27 @@ def test_a_bad_step_that_is_not_needed(formula, proof, message):
 def test_a_proof_with_no_end(formula, proof, message):
     with all_steps(), pytest.raises(CertificateError, match=message):
         proved(formula, proof)
+
+
+FRAT = "o 1 1 2 0\no 2 -1 2 0\no 3 1 -2 0\no 4 -1 -2 0\n"
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("proof", "message"),
+    [
+        ("6 2 0 1 2 0\n6 d 1 0\n6 d 1 0\n8 0 6 3 4 0\n", "line 3: clause 1 is deleted, but is not"),
+        ("2 0\nd 2 1 0\nd 1 2 0\n0\n", r"line 3: \(1 2\) is deleted, but is not"),
+        (FRAT + "d 9 1 3 0\na 5 2 0\na 6 0\n", r"line 5: \(1 3\) is deleted, but is not"),
+        (FRAT + "a 5 2 0 l 1 0\na 6 0 l 4 5 3 0\n", "line 5: lemma 5: its hints reach no conflict"),
+        (FRAT + "a 5 2 0 l 0\na 6 0 l 5 3 9 0\n", "line 6: lemma 6: its hints"),
+        (FRAT + "a 5 2 0\nd 3 1 -2 0\na 6 0 l 5 3 4 0\n", "line 7: lemma 6: its hints"),
+    ],
+)
+def test_a_flaw_that_the_format_forgives_is_warned_of(proof, message):
+    assert not proved(CNF, proof).hypotheses
+    with all_steps(), pytest.warns(InputWarning, match=message):
+        assert not proved(CNF, proof).hypotheses
 
 
 def test_the_flag(tmp_path):

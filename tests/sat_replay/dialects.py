@@ -57,4 +57,9 @@ def xlrup_rows(xors):
 
 def binary_xlrup(rows):
     marks = {"i x": b"xi", "x": b"xa", "x d": b"xd", "i cx": b"xc"}
-    return b"".join(marks.get(row[0], b"a") + _varints(row) for row in rows)
+    steps = []
+    for row in rows:
+        if row[0] == "x":  # a sum always has a list of unit clauses
+            row = [0 if word == "u" else word for word in row] if "u" in row else [*row, 0]
+        steps.append(marks[row[0]] + _varints(row) if row[0] in marks else solvers.binary([row]))
+    return b"".join(steps)

@@ -113,7 +113,7 @@ def big_endian(number):
     return b"\xe0" + number.to_bytes(8)
 
 
-def minisat(clauses, hol):
+def minisat(clauses, hol, chains=None):
     def code(literal):
         return 2 * (abs(literal) - 1) + (literal < 0)
 
@@ -122,7 +122,7 @@ def minisat(clauses, hol):
         codes = sorted(set(map(code, clause)))
         numbers += [2 * place, codes[0]] if hol else [2 * codes[0]]
         numbers += [*(b - a for a, b in pairwise(codes)), 0]
-    for id, (_, indices, pivots) in enumerate(dpll(clauses), len(clauses)):
+    for id, (_, indices, pivots) in enumerate(chains or dpll(clauses), len(clauses)):
         numbers.append(2 * (id - indices[0]) + 1)
         for pivot, index in zip(pivots, indices[1:], strict=True):
             numbers += [code(pivot) + 1 if hol else abs(pivot), id - index]
@@ -130,8 +130,8 @@ def minisat(clauses, hol):
     return b"".join(map(big_endian, [*numbers, 3, 0]))  # it ends with a deletion
 
 
-def zchaff(clauses):
-    chains = list(enumerate(dpll(clauses), len(clauses)))
+def zchaff(clauses, chains=None):
+    chains = list(enumerate(chains or dpll(clauses), len(clauses)))
     rows = [["CL:", id, "<=", *indices] for id, (_, indices, _) in chains]
     return text([*rows, ["CONF:", chains[-1][0], "=="]])
 

@@ -60,6 +60,7 @@ def outcome(clauses, content):
         "pr-hinted",
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*The step is wrong")
 def test_modules_agree(format):
     rng = random.Random(0)
     for formula, content, _ in cases(format):

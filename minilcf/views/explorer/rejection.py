@@ -1,4 +1,4 @@
-"""Why a certificate fails: a step with its premises, or the values that beat it."""
+"""Tables that show why a certificate fails: a step with its premises, or a counterexample."""
 
 from collections.abc import Set
 
@@ -10,14 +10,17 @@ from qbf.certificates.qrat import Qrat
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.formats.table import Certificate
 from sat_replay.proof.record import Deletion, Lemma, Trace
+from sat_replay.proof.resolution import propagate
 from sat_replay.trusted.formula import Formula
 
 _ROWS = 60
+_FATES = {0: "is false: a conflict", 1: "gives "}  # of a hint, by its literals that are not false
 
 
 def rejection_tables(
     error: CertificateError, formula: Formula | None, found: Certificate | None
 ) -> list[Table]:
+    """Return the tables that explain the error, if it names a step or values."""
     if formula is None:
         return []
     if error.values is not None:
@@ -35,23 +38,23 @@ def rejection_tables(
 
 
 def _failing_step(claims: Claims, formula: Formula, found: Trace | ResolutionProof) -> list[Table]:
+    """Return the table of a step below its premises, and for a QBF that of their variables."""
     stated, parents = claims.step(claims.root)
-    numbering, false = Numbering(formula), set(stated or ())
+    numbering = Numbering(formula)
     by_propagation = isinstance(found, Trace) and isinstance(
         next(iter(found.steps)), Lemma | Deletion
     )
     rows: list[list[Cell]] = []
+    known = {id: clause for id in parents if (clause := claims.step(id)[0]) is not None}
+    propagation = propagate(set(stated or ()), filter(known.__contains__, parents), known)
     for parent in parents:
         literals = claims.step(parent)[0]
         absent = "does not state its literals" if parent in claims.steps else "does not exist"
         remark: Cell = absent if literals is None else ""
-        if by_propagation and literals is not None:
-            rest = [literal for literal in dict.fromkeys(literals) if literal not in false]
-            fate = {0: "is false: a conflict", 1: "gives "}.get(
-                len(rest), "is not unit: it leaves "
-            )
-            remark = [fate, *(numbering.joined(", ", rest))]
-            false.update(-literal for literal in rest[:1] if len(rest) == 1)
+        if by_propagation and literals is not None and (turn := next(propagation, None)):
+            _, rest = turn
+            fate = _FATES.get(len(rest), "is not unit: it leaves ")
+            remark = [fate, *numbering.joined(", ", rest)]
         rows.append(
             [claims.label(parent), "" if literals is None else claims.write(literals), remark]
         )
@@ -76,11 +79,12 @@ def _failing_step(claims: Claims, formula: Formula, found: Trace | ResolutionPro
 
 
 def failing_clause(formula: Formula, true: Set[int]) -> int | None:
-    """The number of the first clause that these literals leave false."""
+    """Return the number of the first clause that has none of these literals, or None."""
     return next((k for k, c in enumerate(formula.clauses, 1) if true.isdisjoint(c)), None)
 
 
 def _counterexample(formula: Formula, true: set[int], found: Certificate | None) -> list[Table]:
+    """Return the tables of the clause that these values leave false, and of the values."""
     numbering, number = Numbering(formula), failing_clause(formula, true)
     herbrand = found is not None and found.verdict is False
 

@@ -124,7 +124,7 @@ def test_what_solvers_write_is_read(run, formula, certificate, said):
         (SQUARE, "", 2, "holds no proof"),
         (SQUARE, "UNSAT\n", 2, "holds no proof"),
         (FOLLOWS, "s cnf 0 2 2\n", 2, "holds no proof"),
-        ("p cnf 1 1\n1 0\n", "s SATISFIABLE\n", 1, "with no model"),
+        ("p cnf 1 1\n1 0\n", "s SATISFIABLE\n", 2, "with no model"),
         (FOLLOWS, "SAT\n", 2, "no values"),
         ("p cnf 3 2\ne 3 0\n" + FOLLOWS[10:], "s cnf 1 3 2\n", 2, "no values"),
         (SQUARE, "1 2 0\n-", 1, "is the file cut"),

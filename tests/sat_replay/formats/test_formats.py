@@ -160,6 +160,7 @@ def test_an_unreadable_file_names_place_and_cause(content, message):
 
 
 @every_format
+@pytest.mark.filterwarnings("ignore:.*The step is wrong")
 def test_damage_gives_a_clear_error_or_the_right_theorem(format):
     rng, errors = random.Random(1), 0
     for clauses in unsatisfiable_cnfs(10, seed=2):

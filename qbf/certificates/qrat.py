@@ -36,6 +36,13 @@ class Qrat:
 
     steps: Sequence[QratStep]
     source: str = attrs.field(default="the proof", eq=False)
+    """The file's name, for messages."""
+    has_lines: bool = attrs.field(default=True, eq=False, kw_only=True)
+    """False for a binary file. A step's `line` is then its position among the steps."""
+
+    def place(self, step: QratStep) -> str:
+        """Return the file and the line of a step, as a message gives them."""
+        return f"{self.source}, {'line' if self.has_lines else 'step'} {step.line}"
 
     def left(self, clauses: Iterable[Clause]) -> list[Clause]:
         """Return the clauses that remain after the last step, other than tautologies."""

@@ -46,7 +46,12 @@ def parse_expansion(file: InputFile, all_steps: bool) -> ExpansionProof:
             stated.append((_number_lists(file, number, words, "e LITERALS… 0")[0], number))
     if not stated:
         return _parse_ferp(file, copies, rest, all_steps)
-    known: Sequence[int | None] = origins if len(origins) == len(stated) else [None] * len(stated)
+    known: Sequence[int | None] = origins
+    if len(origins) != len(stated):
+        known = [None] * len(stated)
+        if origins:
+            counts = f"{len(origins):,} origins for {len(stated):,} axioms"
+            file.warn(stated[0][1], f"the `o` line is ignored, since it has {counts}")
     axioms = [
         Axiom(clause, origin, line) for (clause, line), origin in zip(stated, known, strict=True)
     ]

@@ -77,7 +77,7 @@ class _StepChecker:
     """Justifies single steps that are not RUP, against the active clauses."""
 
     def __init__(
-        self, levels: Levels, propagator: Propagator, occurrences: OccurrenceLists, source: str
+        self, levels: Levels, propagator: Propagator, occurrences: OccurrenceLists, proof: Qrat
     ) -> None:
         self.rules: dict[int, Rule] = {}
         self.units: list[int] = []
@@ -85,7 +85,7 @@ class _StepChecker:
         self._levels = levels
         self._propagator = propagator
         self._occurrences = occurrences
-        self._source = source
+        self._proof = proof
 
     def hints(self, literals: Iterable[int]) -> Ids | None:
         """Return the clauses by which these literals are RUP, or None if they are not."""
@@ -95,9 +95,8 @@ class _StepChecker:
         return None if hints is None else tuple(hints)
 
     def error(self, step: QratStep, cause: str) -> CertificateError:
-        return CertificateError(
-            f"{self._source}, line {step.line}: {clause_text(step.literals)} {cause}"
-        ).at(step.line)
+        where = self._proof.place(step)
+        return CertificateError(f"{where}: {clause_text(step.literals)} {cause}").at(step.line)
 
     def addition(self, id: int, step: QratStep) -> Lemma:
         """Justify the step's clause as QRAT on one of its existentials, which is put first."""
@@ -133,7 +132,7 @@ class _StepChecker:
                 f"cannot lose {named(pivot)}: the existential {named(abs(inner[0]))} comes later",
             )
         what = f"{clause_text(step.literals)} loses {named(pivot)} by extended universal reduction"
-        raise InputError(f"{self._source}, line {step.line}: {what}, which is not supported")
+        raise InputError(f"{self._proof.place(step)}: {what}, which is not supported")
 
     def _cases(
         self, id: int, kind: str, pivot: int, clause: Sequence[int]
@@ -189,7 +188,7 @@ class _Refuter(Elaborator):
         self._formula = formula
         self._steps = list(proof.steps)
         self._levels = levels
-        self._checker = _StepChecker(levels, self.propagator, self.occurrences, proof.source)
+        self._checker = _StepChecker(levels, self.propagator, self.occurrences, proof)
 
     def checked(self) -> Checked:
         lemmas = list(self.run(Packed.of(self._clausal())))
@@ -233,7 +232,7 @@ def check_satisfaction(formula: Formula, proof: Qrat, levels: Levels, all_steps:
     The formula's clauses are needed, and so is any that the check of a needed one uses.
     """
     propagator = compiled_version(Propagator)(eager=False)
-    checker = _StepChecker(levels, propagator, OccurrenceLists(propagator), proof.source)
+    checker = _StepChecker(levels, propagator, OccurrenceLists(propagator), proof)
     lemmas = []
 
     def add(literals: Clause, needed: bool) -> None:

@@ -1,7 +1,7 @@
 """Turn a QRAT proof into a theorem, or into the winner's functions."""
 
 import warnings
-from collections import deque
+from collections import Counter, deque
 
 from derived.trusted.errors import CertificateError, InputWarning
 from kernel import Theorem
@@ -33,6 +33,8 @@ def _justified_strategy(
     formula: Formula, proof: Qrat, all_steps: bool
 ) -> tuple[Strategy, deque[Lemma | Deletion | InputClause]]:
     """Return the winner's functions, and a propositional proof that they win."""
+    if all_steps:
+        _warn_of_missing_clause(formula, proof)
     levels = Levels(formula, proof)
     verdict, checked = _checked(formula, proof, levels, all_steps)
     circuits = Circuits(formula, levels, verdict)
@@ -50,9 +52,8 @@ def _checked(
             example = clause_text(sorted(left[0], key=abs))
             cause = f"the proof ends with no conflict, and {len(left):,} clauses are left"
             advice = "is the file cut, or the formula undecided?"
-            raise CertificateError(
-                f"{proof.source}: {cause}, such as {example}: {advice}"
-            ) from None
+            where = proof.place(proof.steps[-1])
+            raise CertificateError(f"{where}: {cause}, such as {example}: {advice}") from None
     try:
         return True, check_satisfaction(formula, proof, levels, all_steps)
     except CertificateError as error:
@@ -67,6 +68,20 @@ def _checked(
         cause = f"deletes every clause, but holds only as a refutation ({rejection})"
         warnings.warn(f"{proof.source} {cause}", InputWarning, stacklevel=2)
     return False, refutation
+
+
+def _warn_of_missing_clause(formula: Formula, proof: Qrat) -> None:
+    """Warn of the first step that deletes or reduces a clause which is not there."""
+    live = Counter(map(frozenset, formula.clauses))
+    for step in proof.steps:
+        if step.kind != "a":
+            if not live[clause := frozenset(step.literals)]:
+                cause = f"{clause_text(step.literals)} is deleted, but is not one of the clauses"
+                warnings.warn(f"{proof.place(step)}: {cause}", InputWarning, stacklevel=2)
+                return
+            live[clause] -= 1
+        if step.kind != "d":
+            live[frozenset(step.added)] += 1
 
 
 def _derives_empty_clause(proof: Qrat) -> bool:

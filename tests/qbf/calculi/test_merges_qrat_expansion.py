@@ -100,6 +100,20 @@ def test_a_wrong_satisfaction_proof_that_refutes_gives_a_warning():
         assert not verdict(formula, check(formula, ["d 2 0 pure", "d -2 1 0"]))
 
 
+def test_all_steps_warns_of_deleting_a_clause_that_is_not_there():
+    copy = Formula([Block(True, [1]), Block(False, [2])], [[1, -2], [-1, 2]])
+    with all_steps(), pytest.warns(InputWarning, match=r"line 2: \(-2 1\) is deleted, but"):
+        assert verdict(copy, check(copy, ["d -2 1 0 blocked", "d -2 1 0", "d 2 -1 0"]))
+
+
+def test_origins_that_do_not_match_the_axioms_give_a_warning():
+    formula = Formula([Block(False, [2]), Block(True, [1])], [[1, -2], [-1, 2]])
+    with pytest.warns(InputWarning, match="1 origins for 2 axioms"):
+        assert not verdict(
+            formula, check(formula, ["x 1 0 2 0 0", "o 2 0", "e 1 0", "e -1 0", "0"])
+        )
+
+
 def test_a_new_variable_keeps_its_block_alive():
     copy = Formula([Block(True, [1]), Block(False, [2])], [[1, -2], [-1, 2]])
     with pytest.raises(CertificateError, match=r"line 3: .* the existential 3 comes later"):

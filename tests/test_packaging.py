@@ -25,7 +25,7 @@ def run(*words, cwd):
 
 
 def wheel(folder):
-    """By way of the source archive."""
+    """Build a wheel from the source archive, and return its path."""
     run(sys.executable, "-m", "build", "--outdir", folder, ROOT, cwd=folder)
     [built] = folder.glob("*.whl")
     typed = {name for name in zipfile.ZipFile(built).namelist() if name.endswith("/py.typed")}
@@ -34,6 +34,7 @@ def wheel(folder):
 
 
 def no_compiler(folder):
+    """Build the source archive, which the test installs with no C compiler."""
     run(sys.executable, "-m", "build", "--sdist", "--outdir", folder, ROOT, cwd=folder)
     return next(folder.glob("*.tar.gz"))
 
@@ -53,7 +54,10 @@ def test_a_clean_install_does_the_main_job(tmp_path, source, monkeypatch):
     run("clean/bin/minilcf", "examples", ".", cwd=tmp_path)
     assert len(list(tmp_path.glob("*.ipynb"))) == len(list(ROOT.glob("examples/*.ipynb")))
     version = run("clean/bin/minilcf", "--version", cwd=tmp_path)
-    assert ("compiled" in version) == ("store: native" in version) == (source is not no_compiler)
+    if source is no_compiler:
+        assert version.endswith("store: plain\nhot loops: plain Python\n")
+    else:
+        assert version.endswith("store: native\nhot loops: compiled\n")
     assert run("clean/bin/python", "-c", USE, cwd=tmp_path) == "True True\n"
     for words in (
         ["check", "xor.qdimacs", "xor.qbc"],

@@ -73,8 +73,8 @@ class _Entry(ref[Any]):
 class Node(Sealed):
     """A type or a term. Only one lives for each class and parts, so equality is identity."""
 
-    __slots__ = ("__weakref__", "_entry")
-    _entry: _Entry
+    __slots__ = ("__weakref__", "_itself")
+    _itself: ref[Any]  # has a callback, so that the cycle collector clears it with the node's entry
 
 
 Kind = TypeVar("Kind", bound=Node)
@@ -103,20 +103,20 @@ def enter(key: Key[Kind], **fields: object) -> Kind:
     node = object.__new__(key[0])
     for name, field in fields.items():
         _set_field(node, name, field)
-    _set_field(node, "_entry", entry := _Entry(node, _ON_DEATH))
-    listed: Kind = _listed(key, entry)
-    return listed
+    _set_field(node, "_itself", ref(node, id))
+    return _listed(key, node)
 
 
-def _listed(key: tuple[Any, ...], entry: _Entry) -> Any:
-    """Put an entry into the table and return its node, or an equal node that got there first."""
-    entry.remove_if_dead = partial(_remove_dead_weakref, _table, key)
+def _listed(key: tuple[Any, ...], node: Kind) -> Kind:
+    """Put a node into the table and return it, or return an equal one that got there first."""
     for part in key[1:]:
-        if type(part) is not str and part._entry() is None:
+        if type(part) is not str and part._itself() is None:
             _list_again(part)
+    entry = _Entry(node, _ON_DEATH)
+    entry.remove_if_dead = partial(_remove_dead_weakref, _table, key)
     while (first := _table.setdefault(key, entry)()) is None:
         entry.remove_if_dead()  # an equal node has died, and its callback has yet to run
-    return first
+    return first  # type: ignore[no-any-return]
 
 
 def _list_again(node: Node) -> None:
@@ -127,5 +127,5 @@ def _list_again(node: Node) -> None:
     """
     _revived.add(node)  # for good, or the collector might yet clear its fields
     parts = [getattr(node, name) for name in node.__match_args__]
-    if _listed((type(node), *parts), _Entry(node, _ON_DEATH)) is not node:
+    if _listed((type(node), *parts), node) is not node:
         raise RuleError(f"a finalizer kept this {type(node).__name__} after it was collected")

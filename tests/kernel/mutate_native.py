@@ -83,7 +83,7 @@ def passes(folder, source):
     """Whether the kernel's tests pass in the copy, with this source for the native store."""
     (folder / "kernel/native.pyx").write_text(source, encoding="utf-8")
     build = ["setup.py", "-q", "build_ext", "--inplace"]
-    variables = os.environ | {"CFLAGS": "-O0 -g0", "PYTHONMALLOC": "debug"}
+    variables = os.environ | {"PYTHONMALLOC": "debug"}
     options = {"cwd": folder, "env": variables, "capture_output": True}
     subprocess.run([sys.executable, *build], check=True, **options)
     subprocess.run([sys.executable, "-c", IS_NATIVE], check=True, **options)
@@ -101,7 +101,8 @@ def main():
         unwanted = shutil.ignore_patterns("*.pxd", "*.so", "*.pyd")  # only the kernel is compiled
         for part in "kernel", "derived", "sat_replay", "qbf", "minilcf", "examples", "tests":
             shutil.copytree(ROOT / part, Path(name, part), ignore=unwanted)
-        shutil.copy(ROOT / "setup.py", name)
+        unoptimised = (ROOT / "setup.py").read_bytes().replace(b'"-O2"', b'"-O0"')
+        Path(name, "setup.py").write_bytes(unoptimised)
         assert passes(Path(name), source), "the tests fail on the original"
         for number, (old, new) in enumerate(MUTANTS):
             assert source.count(old) == 1, old

@@ -36,7 +36,7 @@ class Player:
         return self.like(self.rng.choice([*sorted(theorem.hypotheses, key=repr), self.term()]))
 
     def like(self, term):
-        """The term, or a renaming of it that may or may not be α-equivalent."""
+        """Return the term, or a renaming of it that may or may not be α-equivalent."""
         if self.rng.random() < 0.6:
             return term
         old = self.part(REFL(term), Var)

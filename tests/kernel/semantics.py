@@ -58,7 +58,7 @@ def value(term, values, size):
 
 
 def unknowns(term):
-    """The free variables and the uninterpreted constants."""
+    """Return the free variables and the uninterpreted constants."""
     match term:
         case App(f, a):
             return unknowns(f) | unknowns(a)
@@ -68,7 +68,7 @@ def unknowns(term):
 
 
 def counterexample(theorem, rng, most=48):
-    """An interpretation in which the sequent fails. If there are many, some are drawn."""
+    """Return an interpretation in which the sequent fails, trying a sample if there are many."""
     terms = [theorem.conclusion, *theorem.hypotheses]
     atoms = sorted(set().union(*map(unknowns, terms)), key=repr)
     for size in 1, 2:
@@ -83,7 +83,7 @@ def counterexample(theorem, rng, most=48):
 
 
 def nameless(term, bound=(), replace=None):
-    """The term with de Bruijn indices, and with terms put for free variables."""
+    """Return the term with de Bruijn indices, and with terms put for free variables."""
     match term:
         case App(f, a):
             return nameless(f, bound, replace), nameless(a, bound, replace)

@@ -69,6 +69,7 @@ def test_a_module_without_hashes_is_not_used(tmp_path):
     assert (out, "has changed" in err) == ("None\n", True)
 
 
+@pytest.mark.skipif(not any(ROOT.glob("sat_replay/**/*.pxd")), reason="this copy has no hot loops")
 @pytest.mark.parametrize("suffix", [".py", ".pxd"])
 def test_a_changed_hot_loop_runs_as_python_and_the_version_says_so(suffix, tmp_path):
     copy(tmp_path, "kernel", "derived", "sat_replay", "qbf", "minilcf")

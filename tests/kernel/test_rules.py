@@ -17,7 +17,7 @@ def given(text):
 
 
 def sequent(conclusion, *hypotheses):
-    """A theorem with exactly these hypotheses besides ⊥."""
+    """Return a theorem with exactly these hypotheses besides ⊥."""
     theorem = CCONTR(parse(conclusion), ASSUME(FALSE))
     for hypothesis in map(parse, hypotheses):
         theorem = MP(DISCH(hypothesis, theorem), ASSUME(hypothesis))

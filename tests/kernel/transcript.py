@@ -18,7 +18,7 @@ NAMES = ["", "x", "=", "∀", "∃", "∧", "¬", "if", "⊤"]
 
 
 def shown(value):
-    """In full, with every type, and sets in order."""
+    """Write a value in full, with every type, and with sets sorted."""
     if isinstance(value, frozenset):
         return f"{{{', '.join(sorted(map(shown, value)))}}}"
     if isinstance(value, tuple):
@@ -43,7 +43,7 @@ def anything(player):
 
 
 def call(player):
-    """A function, and arguments that fit it, or nearly, or not at all."""
+    """Pick a function, and arguments that fit it, or nearly, or not at all."""
     rng = player.rng
     if rng.random() < 0.4:
         function = rng.choice(OTHERS)
@@ -56,6 +56,7 @@ def call(player):
 
 
 def step(player):
+    """Make one random call, and return a line that says what it gave."""
     function, arguments = call(player)
     try:
         result = function(*arguments)

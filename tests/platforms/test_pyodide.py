@@ -25,6 +25,10 @@ with saving_proof("drinker.lcf"):
 print(load_proof("drinker.lcf").hypotheses, naturals().add_comm)
 chain = [[1], *([-i, i + 1] for i in range(1, 12_000)), [-12_000]]
 print(verdict(chain, decide(chain)), decide(Formula([Block(True, [2])], chain)).hypotheses)
+deep = Var("p")
+for _ in range(2000):
+    deep = conj(TRUE, deep)
+del deep  # Pyodide has enough stack to free this only if each level takes few C calls
 try:
     with time_limit(0.5), limits(steps=10**9):
         REPEATC(REWR_CONV(TAUT("p ∧ q ⇔ q ∧ p")))("p ∧ q")

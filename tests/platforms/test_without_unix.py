@@ -26,16 +26,16 @@ ENVIRONMENT = os.environ | {
 
 @pytest.fixture
 def python(tmp_path):
+    """Return a function that runs Python without Unix's features, in a folder of examples."""
+
     def run(*words, code=0):
         command = [sys.executable, *words]
         done = subprocess.run(
             command, cwd=tmp_path, env=ENVIRONMENT, capture_output=True, encoding="cp1252"
         )
-        assert (done.returncode, "Traceback" in done.stderr, "Warning" in done.stderr) == (
-            code,
-            False,
-            False,
-        ), done.stderr
+        assert done.returncode == code, done.stderr
+        assert "Traceback" not in done.stderr
+        assert "Warning" not in done.stderr
         return done.stdout + done.stderr
 
     run("-m", "minilcf", "examples", ".")
@@ -116,7 +116,7 @@ def test_a_file_that_hides_a_package_is_named(tmp_path, name):
 
 @pytest.mark.parametrize("name", ["kernel", "derived", "sat_replay", "qbf"])
 def test_a_folder_of_data_is_passed_over_or_named(tmp_path, name):
-    """Which of the two depends on whether the install is editable."""
+    """A folder with a package's name hides it only in an editable install, and is then named."""
     (tmp_path / name).mkdir()
     done = subprocess.run(
         [sys.executable, "-c", "import minilcf"], cwd=tmp_path, capture_output=True, text=True

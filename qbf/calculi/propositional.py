@@ -17,8 +17,6 @@ from sat_replay.trusted.formula import Formula
 
 _Result = TypeVar("_Result")
 
-_NO_VALUES = "no proof and no values: have the solver write a proof, as DepQBF does with --trace"
-
 
 def replay_refutation(formula: Formula, trace: Trace | Refutation, all_steps: bool) -> Theorem:
     """Return `⊢ ¬ψ`, from a refutation of the matrix or from QRAT that looks like one."""
@@ -63,10 +61,6 @@ def _as_drat_or_qrat(
     """
     try:
         return check_drat()
-    except InputError:
-        if trace.steps:
-            raise
-        raise InputError(f"{trace.source} holds {_NO_VALUES}") from None
     except CertificateError as error:
         rejection = error
     lacks_conflict = isinstance(rejection, NoConflictError)
@@ -90,13 +84,12 @@ def replay_values(formula: Formula, values: Model | Countermodel, all_steps: boo
     try:
         return replay_strategy(formula, constant_functions(formula, values))
     except CertificateError:
-        if not values.literals:
-            raise InputError(f"the solver's answer holds {_NO_VALUES}") from None
         player = [block for block in formula.blocks if block.universal != values.verdict]
-        if player != list(formula.blocks[:1]):
-            cause = "the solver gave an answer but no certificate: this formula needs functions"
-            raise InputError(f"{cause} or a proof, as from DepQBF's --trace") from None
-        raise
+        if values.literals and player == list(formula.blocks[:1]):
+            raise
+        lack = "values that cannot decide this formula" if values.literals else "no values"
+        advice = "have the solver write functions or a proof, as DepQBF does with --trace"
+        raise InputError(f"{values.source} has an answer with {lack}: {advice}") from None
 
 
 def constant_functions(

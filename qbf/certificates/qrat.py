@@ -7,6 +7,7 @@ from typing import ClassVar, NamedTuple
 import attrs
 
 from derived.advice.arguments import checked
+from sat_replay.proof.packed import Packed
 from sat_replay.proof.record import Deletion, Trace, is_tautology
 from sat_replay.trusted.clauses import Clause
 
@@ -64,14 +65,10 @@ def _sorted(clause: Clause) -> Clause:
 
 
 def as_qrat(trace: Trace) -> Qrat:
-    """A QRAT proof with no `u` step reads as DRAT. Its steps then stand in for its lines."""
-    kinds = (
-        ("d" if isinstance(step, Deletion) else "a", step.literals or ()) for step in trace.steps
-    )
-    return Qrat(
-        [
-            QratStep(kind, tuple(dict.fromkeys(clause)), k)
-            for k, (kind, clause) in enumerate(kinds, 1)
-        ],
-        trace.source,
-    )
+    """Return a DRAT proof as QRAT, which is the same format if it has no `u` step."""
+    steps, has_lines = [], True
+    for position, (line, step) in enumerate(Packed.of(trace.steps).every_with_line(), 1):
+        kind = "d" if isinstance(step, Deletion) else "a"
+        steps.append(QratStep(kind, tuple(dict.fromkeys(step.literals or ())), line or position))
+        has_lines = line > 0
+    return Qrat(steps, trace.source, has_lines=has_lines)

@@ -205,3 +205,5 @@ class Countermodel:
 
     literals: frozenset[int]
     """The true literals."""
+    source: str = attrs.field(default="the certificate", eq=False, kw_only=True)
+    """The file's name, for messages."""

@@ -41,7 +41,7 @@ def complete_strategy(
     if others and (strategy := _strategy_opening_with(formula, others[0], values.verdict)):
         doubt = "the numbers fit both the formula's file and the clauses from write_qdimacs"
         cause = f"{doubt}, and the less likely is taken because otherwise {rejection}"
-        warnings.warn(cause, InputWarning, stacklevel=2)
+        warnings.warn(f"{values.source}: {cause}", InputWarning, stacklevel=2)
         return strategy
     raise CertificateError(rejection)
 

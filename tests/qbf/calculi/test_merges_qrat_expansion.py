@@ -114,6 +114,16 @@ def test_origins_that_do_not_match_the_axioms_give_a_warning():
         )
 
 
+@pytest.mark.parametrize(
+    ("content", "place"),
+    [(b"c a comment\n\nd -2 1 0\nd 2 -1 0\n", "line 3"), (b"d\x05\x02\0d\x04\x03\0", "step 1")],
+)
+def test_qrat_that_reads_as_drat_is_rejected_at_its_place(content, place):
+    foresee = Formula([Block(False, [2]), Block(True, [1])], [[1, -2], [-1, 2]])
+    with pytest.raises(CertificateError, match=f"^p, {place}: "):
+        check(foresee, from_bytes(content, "p"))
+
+
 def test_a_new_variable_keeps_its_block_alive():
     copy = Formula([Block(True, [1]), Block(False, [2])], [[1, -2], [-1, 2]])
     with pytest.raises(CertificateError, match=r"line 3: .* the existential 3 comes later"):

@@ -5,7 +5,6 @@ implication that is introduced only to be eliminated becomes a cut.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from inspect import isfunction
 from typing import NamedTuple, cast
 
 import attrs
@@ -66,7 +65,7 @@ _UNFOLDED: set[object] = {
     basic.DISJ1_TAC, basic.DISJ2_TAC, basic.DISCH_TAC, basic.EQ_TAC, basic.GEN_TAC, basic.MP_TAC,
     basic.EXISTS_TAC, basic.STRIP_TAC, basic.CCONTR_TAC, basic.ASSUME_TAC, basic.SUBGOAL_TAC,
     basic.SPECIALISE_TAC, basic.STRIP_ASSUME_TAC, applying.APPLY_TAC, applying.MP_ALL,
-    induction.CASES_TAC, induction.INDUCT_TAC, RULE_INDUCT_TAC, VALID,
+    induction.CASES_TAC, induction.INDUCT_TAC, RULE_INDUCT_TAC, VALID, applying.SPEC_EACH,
     equality.ALPHA, connectives.ADD_ASSUM, connectives.UNDISCH, connectives.LIST_CONJ,
     matching.SPECL, matching.SPEC_ALL, matching.MATCH_MP, matching.Match.INSTANTIATE,
     quantifiers.BIND_HYPOTHESIS, quantifiers.BIND_CONCLUSION,
@@ -113,15 +112,7 @@ def _candidates(inference: Step) -> list[Step]:
     within CONJ within CONJ_TAC, that is CONJ and then MP.
     """
     groups = reversed([*inference.enclosing()])
-    return [*(group for group in groups if not _is_unfolded(group)), inference]
-
-
-def _is_unfolded(group: Step) -> bool:
-    """Return whether a group is one of `_UNFOLDED`, or a private rule in the module of one."""
-    rule = group.rule
-    if group.kind == "derived" and isfunction(rule) and rule.__name__.startswith("_"):
-        return any(rule.__module__ == known.__module__ for known in _UNFOLDED)
-    return rule in _UNFOLDED
+    return [*(group for group in groups if group.rule not in _UNFOLDED), inference]
 
 
 class _Reader:

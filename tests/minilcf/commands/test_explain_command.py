@@ -106,3 +106,12 @@ def test_warnings_are_on_the_page_and_on_the_terminal(explain, tmp_path, proof, 
     (warning,) = data(tmp_path / "proof.html")["warnings"]
     assert result.exit_code == code
     assert result.stderr.count(warning.removeprefix("Warning: ")) == 1
+
+
+def test_a_wrong_step_is_named_on_the_page_though_a_theorem_results(explain, tmp_path):
+    (tmp_path / "f").write_text("p cnf 3 4\n1 3 2 0\n-1 2 0\n-3 0\n-2 3 0\n")
+    (tmp_path / "c").write_text("5 -2 0 3 4 0\n6 2 0 1 2 0\n7 0 3 6 5 0\n")  # 6 lacks the literal 3
+    result = explain("f", "c")
+    (warning,) = data(tmp_path / "proof.html")["warnings"]
+    assert (result.exit_code, result.stderr.count("step 6")) == (0, 1)
+    assert "line 2: step 6" in warning

@@ -176,7 +176,7 @@ def test_a_rule_is_known_by_itself_and_not_by_its_name():
     assert repr(fitch(proof)).endswith("p ∧ p  LIST_CONJ 1")
 
 
-def test_the_private_rules_of_rule_induction_are_not_shown():
+def test_the_inner_rules_of_rule_induction_are_not_shown():
     theory = naturals()
     theory.inductive("ev 0", "ev n ⇒ ev (S (S n))")
     proof = theory.proof("∀n. ev n ⇒ n = 0 ∨ 2 ≤ n").apply(THEN(RULE_INDUCT_TAC, ARITH_TAC))

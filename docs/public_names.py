@@ -1,7 +1,8 @@
 """A Sphinx extension that makes the reference from the docstrings, which are Markdown.
 
 The line `<!-- names: kernel.rules derived.rules -->` becomes an entry for each public name that is
-defined in those modules, in the order of the source. A name that no page has fails the build.
+defined in those modules, in the order of the source. The line may also list public names, which
+then stand there and nowhere else. A name that no page has fails the build.
 """
 
 import ast
@@ -39,12 +40,18 @@ def _homes() -> dict[str, tuple[str, int]]:
     return homes
 
 
-def _names(modules: str) -> Iterator[str]:
-    for module in modules.split():
-        inside = [
-            name for name, (home, _) in _homes().items() if f"{home}.".startswith(f"{module}.")
-        ]
-        yield from sorted(inside, key=_homes().__getitem__)
+@cache
+def _words_of_all_places() -> list[str]:
+    pages = Path(__file__).parent.glob("reference/*.md")
+    return " ".join(_PLACE.findall("".join(page.read_text("utf-8") for page in pages))).split()
+
+
+def _names(words: list[str]) -> Iterator[str]:
+    """The public names that these words stand for. Each is such a name, or a module."""
+    rest = _homes().keys() - _words_of_all_places()
+    for word in words:
+        inside = [name for name in rest if f"{_homes()[name][0]}.".startswith(f"{word}.")]
+        yield from [word] if word in _homes() else sorted(inside, key=lambda n: (_homes()[n], n))
 
 
 def _directive(kind: str, heading: str, text: str, *inner: str) -> str:
@@ -95,14 +102,14 @@ def _entry(name: str) -> str:
 
 def _fill(app: Sphinx, page: str, source: list[str]) -> None:
     def entries(place: re.Match[str]) -> str:
-        return "\n".join(["```{py:currentmodule} minilcf\n```", *map(_entry, _names(place[1]))])
+        names = _names(place[1].split())
+        return "\n".join(["```{py:currentmodule} minilcf\n```", *map(_entry, names)])
 
     source[0] = _PLACE.sub(entries, source[0])
 
 
 def _check_all_have_a_place(app: Sphinx) -> None:
-    pages = "".join(page.read_text(encoding="utf-8") for page in Path(app.srcdir).rglob("*.md"))
-    if missing := set(_homes()).difference(_names(" ".join(_PLACE.findall(pages)))):
+    if missing := set(_homes()).difference(_names(_words_of_all_places())):
         raise ExtensionError(f"the reference has no place for {', '.join(sorted(missing))}")
 
 

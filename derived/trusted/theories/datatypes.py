@@ -15,12 +15,12 @@ from typing import NamedTuple
 
 import attrs
 
-from derived.rewriting.matching import type_variables
 from derived.trusted.builders import applied, block, quantified
 from derived.trusted.errors import InputError
 from derived.trusted.syntax.notation import NAT, OPERATORS, SUCCESSOR, ZERO, conditional
 from derived.trusted.syntax.parser import parse_type
 from derived.trusted.syntax.printer import NAME, show
+from derived.trusted.syntax.terms import type_variables
 from kernel import (
     BOOL,
     FALSE,

@@ -5,8 +5,6 @@ eliminates them all, and what is left is compared with the statement as we read 
 cannot be eliminated, but are harmless if neither the statement nor the base speaks of them.
 """
 
-from typing import TYPE_CHECKING
-
 from derived.rules.elimination import ELIMINATE
 from derived.trusted.syntax.locales import DEFINITION_OF
 from derived.trusted.syntax.printer import abbreviate, written_name
@@ -14,13 +12,10 @@ from derived.trusted.theories.datatypes import Assumption
 from derived.trusted.theories.foundation import Foundation, speaks_of
 from kernel import BOOL, EQ_MP, REFL, RuleError, Term, Theorem, alpha_equal, equals, is_free
 
-if TYPE_CHECKING:
-    from derived.theories.theory import Theory
-
 _SHOWN = 120  # tokens
 
 
-def read_statement(base: "Theory", name: str, text: Term | str) -> Term:
+def read_statement(base: Foundation, name: str, text: Term | str) -> Term:
     """Read a statement in the base theory, and check that it is a formula."""
     if (statement := base._read(text)).type is not BOOL:
         raise RuleError(f"the statement {name} is not a formula: its type is {statement.type}")

@@ -1,6 +1,5 @@
 """Tactics that close a goal with a solver's help. The kernel checks the solver's proof."""
 
-from derived.rewriting.matching import type_variables
 from derived.syntax.structure import is_boolean
 from derived.tactics.advice import meaningless
 from derived.tactics.basic import RULE_TAC
@@ -9,6 +8,7 @@ from derived.tactics.goals import Goal, Outcome
 from derived.trusted.errors import InputError
 from derived.trusted.syntax.notation import NAT
 from derived.trusted.syntax.printer import plainly
+from derived.trusted.syntax.terms import type_variables
 from kernel import RuleError, Term, Var, as_binary, occurring
 from qbf.trusted.proving import decide
 from sat_replay.counterexample import CounterexampleError

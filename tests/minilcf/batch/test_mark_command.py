@@ -7,7 +7,7 @@ from click.testing import CliRunner
 
 from minilcf import *
 from minilcf.cli import command
-from tests.derived.test_saved import exponential_proof
+from tests.derived.saved.test_saved import exponential_proof
 
 SHEET = """
 base = "naturals"

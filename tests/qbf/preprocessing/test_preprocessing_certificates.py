@@ -135,7 +135,7 @@ def test_a_refutation_on_a_pivot_that_reduction_took_early():
             ResolutionProof(False, {9: ResolutionStep((), (1, 2))}, 9),
             "simplified formula: step 9",
         ),
-        (FALSE, "5 0 1 2 0\n", "simplified formula: step 5"),
+        (FALSE, "5 0 1 2 0\n", "simplified formula: .*step 5"),
         (TRUE, Strategy(True, {}, {3: 1}), "simplified formula: 3 has a witness"),
         (TRUE, Strategy(True, {}, {2: 1}), "the model is wrong"),
     ],

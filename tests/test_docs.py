@@ -19,6 +19,7 @@ import pytest
 import minilcf
 from derived.host.limits import Limits
 from minilcf.course import write_course
+from qbf.formats.table import CERTIFICATE_FORMATS
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -142,3 +143,10 @@ def test_every_citation_is_in_the_bibliography():
     listed = set(re.findall(r"(?m)^\| (\w+\d\d) ", text(ROOT / "docs" / "bibliography.md")))
     assert "KW11" in cited
     assert cited == listed
+
+
+def test_every_suffix_that_batch_takes_is_listed():
+    page = text(ROOT / "docs" / "command.md")
+    suffixes = {suffix for format in CERTIFICATE_FORMATS for suffix in format.suffixes}
+    assert len(suffixes) > 20
+    assert [suffix for suffix in suffixes if f"`{suffix}`" not in page] == []

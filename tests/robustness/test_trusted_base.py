@@ -4,6 +4,7 @@ import functools
 import inspect
 import itertools
 import random
+import re
 import shutil
 import subprocess
 import sys
@@ -38,6 +39,17 @@ def test_no_trusted_function_is_complex():
     limit = ["--config", "lint.mccabe.max-complexity = 12"]
     assert len(trusted.FILES) > 30
     subprocess.run(["ruff", "check", "--no-cache", *rule, *limit, *trusted.FILES], check=True)
+
+
+def test_the_manual_gives_the_size_of_what_the_main_job_trusts():
+    main_job = trusted.SECTION.partition("Other uses")[0]
+    figures = re.search(r"about ([\d,]+) lines, or ([\d,]+) with the native store", main_job)
+    listed = [trusted.ROOT / name for name in re.findall(r"`([\w/]+\.py)`", main_job)]
+    common = [*listed, *trusted.ROOT.glob("kernel/*.py")]
+    for figure, store in zip(figures.groups(), ["plain/*.py", "native.pyx"], strict=True):
+        files = [*common, *trusted.ROOT.glob(f"kernel/{store}")]
+        lines = sum(path.read_bytes().count(b"\n") for path in files)
+        assert lines == pytest.approx(int(figure.replace(",", "")), rel=0.05)
 
 
 FILES = {

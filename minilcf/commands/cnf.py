@@ -10,8 +10,14 @@ from minilcf.saving import read_back
 from sat_replay.formats.dimacs_writer import print_dimacs
 from sat_replay.formats.lrat import lrat_lines
 from sat_replay.proof.record import Model, Trace
-from sat_replay.proof.trimming import Refutation, refutation_from
-from sat_replay.replay.answers import CONTRADICTION, FROM_CORE, UNSATISFIABLE, restricted
+from sat_replay.proof.trimming import Refutation
+from sat_replay.replay.answers import (
+    CONTRADICTION,
+    FROM_CORE,
+    UNSATISFIABLE,
+    needed_steps,
+    restricted,
+)
 from sat_replay.trusted.formula import Formula
 from sat_replay.trusted.objects import read_dimacs
 from sat_replay.trusted.question import Question
@@ -31,12 +37,8 @@ def answer_cnf(
         lines: Iterable[bytes] = [f"s SATISFIABLE\n{values}".encode()]
         if core is not None:
             comment("no core is written: the formula is satisfiable")
-    else:
-        answer = (
-            refutation_from(answer, cnf.clauses, request.prover.all_steps)
-            if isinstance(answer, Trace)
-            else answer
-        )
+    elif core is not None or certificate is not None:
+        answer = needed_steps(cnf, answer, request.prover.all_steps)
         lines = lrat_lines(answer.renumbered(len(cnf.clauses) + 1))
         if core is not None:
             theorem = _save_core(question, cnf, answer, core)

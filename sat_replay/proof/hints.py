@@ -3,10 +3,25 @@
 The replay only notices that a step is doubtful. The judgement and the message come from here.
 """
 
-from sat_replay.proof.record import Chain, Lemma, is_tautology
+from collections.abc import Callable
+
+from derived.trusted.errors import CertificateError
+from sat_replay.proof.record import Chain, Lemma, is_tautology, lrat_hints
 from sat_replay.proof.resolution import ClausesById, propagate, reaches_conflict, resolve_chain
 from sat_replay.proof.witness import Witness, clause_and_witness
 from sat_replay.trusted.clauses import Clause
+
+
+def check_hints_exist(
+    step: Chain | Lemma, known: ClausesById, was_known: Callable[[int], bool] = lambda _: False
+) -> None:
+    """Check that each id in the step's hints is live. A case of a RAT step may name the step."""
+    for hint in step.hints if isinstance(step, Chain) else lrat_hints(step):
+        is_case = isinstance(step, Lemma) and hint < 0
+        id = -hint if is_case else hint
+        if id not in known and not (is_case and id == step.id):
+            cause = "which has been deleted" if was_known(id) else "which is not there"
+            raise CertificateError(f"it uses clause {id}, {cause}")
 
 
 def check_step(step: Chain | Lemma, known: ClausesById) -> Clause:

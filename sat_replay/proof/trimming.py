@@ -1,7 +1,7 @@
 """Trim a trace to the steps that its empty clause needs, and tie it to the formula's clauses."""
 
 from collections.abc import Callable, Iterator, Mapping
-from itertools import chain, pairwise
+from itertools import chain, filterfalse, pairwise
 from typing import Any, ClassVar
 
 import attrs
@@ -13,6 +13,7 @@ from derived.host.progress import phase
 from derived.trusted.errors import CertificateError
 from sat_replay.naming import clause_text
 from sat_replay.proof.blocks import trim
+from sat_replay.proof.hints import check_hints_exist
 from sat_replay.proof.packed import Packed
 from sat_replay.proof.record import (
     Chain,
@@ -33,7 +34,7 @@ Derived = Chain | Lemma
 
 @attrs.frozen(repr=False)
 class Refutation:
-    """A proof that is ready for the replay: every step is needed, and has its hints or pivots."""
+    """A proof that is ready for the replay: every step has its hints or pivots."""
 
     verdict: ClassVar[bool] = False
 
@@ -43,6 +44,8 @@ class Refutation:
     """For the id of each input clause, its index in the formula."""
     labels: Mapping[int, str] = attrs.field(factory=dict)
     source: str = "the trace"
+    all_steps: bool = False
+    """Whether the steps and deletions are the trace's own, untrimmed, and must all be right."""
 
     def error(self, step: Derived, cause: object) -> CertificateError:
         """Return the error that blames a step, with its line if it has one."""
@@ -72,14 +75,7 @@ class Refutation:
 
 def refutation_from(trace: Trace, clauses: Clauses, all_steps: bool = False) -> Refutation:
     """Trim the trace, and fill in the hints or pivots that its format leaves out."""
-    if trace.xors:
-        from sat_replay.proof.xors import without_xors
-
-        trace = without_xors(trace, clauses, all_steps)
-    if trace.format == "TraceCheck":
-        from sat_replay.proof.extensions import with_definitions
-
-        trace = with_definitions(trace, clauses)
+    trace = _clausal(trace, clauses, all_steps)
     if not trace.hinted:
         from sat_replay.proof.elaboration import elaborated
 
@@ -89,6 +85,37 @@ def refutation_from(trace: Trace, clauses: Clauses, all_steps: bool = False) -> 
 
         audit(trace, clauses, _input_finder(trace, clauses))
     refutation = trimmed(trace, _input_finder(trace, clauses))
+    return _with_any_pivots(refutation, trace, clauses)
+
+
+def untrimmed(trace: Trace, clauses: Clauses) -> Refutation:
+    """Return a trace with hints as it stands, for a replay that checks every step."""
+    trace = _clausal(trace, clauses, all_steps=True)
+    stated, index_of = trace.inputs, _input_finder(trace, clauses)
+    ids = range(stated, stated + len(clauses)) if isinstance(stated, int) else stated
+    inputs = {id: index for id in ids if (index := index_of(id)) is not None}
+    if isinstance(stated, Mapping) and trace.format != "MiniSat":  # which simplifies its inputs
+        for id in filterfalse(inputs.__contains__, stated):
+            raise trace.error(id, f"{clause_text(stated[id])} is not in the formula")
+    refutation = Refutation(_packed(trace), inputs, trace.labels, trace.source, all_steps=True)
+    return _with_any_pivots(refutation, trace, clauses)
+
+
+def _clausal(trace: Trace, clauses: Clauses, all_steps: bool) -> Trace:
+    """Turn steps about XORs, and leaves that are definitions, into lemmas."""
+    if trace.xors:
+        from sat_replay.proof.xors import without_xors
+
+        return without_xors(trace, dict(enumerate(clauses, 1)) if trace.hinted else {}, all_steps)
+    if trace.format == "TraceCheck":
+        from sat_replay.proof.extensions import with_definitions
+
+        return with_definitions(trace, clauses)
+    return trace
+
+
+def _with_any_pivots(refutation: Refutation, trace: Trace, clauses: Clauses) -> Refutation:
+    """Fill in the pivots if the trace has chains that lack them, as zChaff's do."""
     if not isinstance(trace.steps, Packed):
         chains = {step.id: step for step in trace.steps if isinstance(step, Chain)}
         if any(step.pivots is None for step in chains.values()):
@@ -160,6 +187,7 @@ def with_pivots(
         for step, spent in refutation.with_spent():
             check_time()
             try:
+                check_hints_exist(step, live)
                 pivots, resolvent = resolve_chain((stated or {}).get(step.id, step), live)
             except CertificateError as error:
                 raise refutation.error(step, error) from None
@@ -169,7 +197,7 @@ def with_pivots(
             yield step._replace(pivots=pivots)
             if spent:
                 yield Deletion((), spent)
-        if resolvent:
+        if resolvent and not refutation.all_steps:
             cause = f"it is the last, but derives {clause_text(resolvent)}, not the empty clause"
             raise refutation.error(step, f"{cause}: is the file cut?")
 

@@ -15,7 +15,6 @@ from sat_replay.naming import clause_text
 from sat_replay.proof.packed import InputClause, Packed, Step
 from sat_replay.proof.parity import DerivedXor, Parities, Xor
 from sat_replay.proof.record import (
-    Clauses,
     ClauseSet,
     Deletion,
     Ids,
@@ -33,10 +32,11 @@ _WIDEST = 16  # an XOR that clauses imply takes a step for each assignment of it
 _FIRST_ID = 1 << 48  # past any solver's
 
 
-def without_xors(trace: Trace, clauses: Clauses, all_steps: bool) -> Trace:
+def without_xors(trace: Trace, clauses: dict[int, Sequence[int]], all_steps: bool) -> Trace:
     """Return the trace with clausal steps alone. XORs that no clause rests on are dropped.
 
-    With `all_steps` those are checked too, and deletions count.
+    With `all_steps` those are checked too, and deletions count. `clauses` has those that are live
+    at the start, by id, and is changed.
     """
     needed = _needed(trace.xors)
     if not needed and not all_steps:
@@ -62,10 +62,10 @@ def _needed(steps: Sequence[XorStep]) -> set[int]:
 class _Translation:
     """One pass over a trace, which keeps its clauses and its XORs by id."""
 
-    def __init__(self, trace: Trace, clauses: Clauses, all_steps: bool) -> None:
+    def __init__(self, trace: Trace, clauses: dict[int, Sequence[int]], all_steps: bool) -> None:
         self._trace = trace
         self._all_steps = all_steps
-        self._clauses = dict(enumerate(clauses, 1)) if trace.hinted else {}
+        self._clauses = clauses
         self._xors: dict[int, Xor] = {}
         self._derived: dict[int, DerivedXor] = {}
         self._parities = Parities(_FIRST_ID, current_limits().variable + 1)

@@ -10,9 +10,9 @@ from sat_replay.formats.model import model_or_proof
 from sat_replay.formats.table import TraceLike, as_trace
 from sat_replay.naming import clause_text, naming
 from sat_replay.proof.record import Model, Trace
-from sat_replay.proof.trimming import Refutation, refutation_from
+from sat_replay.proof.trimming import Refutation
 from sat_replay.provers.pysat_clauses import PysatClauses
-from sat_replay.replay.answers import ANSWER, restricted
+from sat_replay.replay.answers import ANSWER, needed_steps, restricted
 from sat_replay.replay.models import total_assignment
 from sat_replay.solvers.failures import blaming_the_solver
 from sat_replay.solvers.search import find_answer
@@ -35,10 +35,7 @@ def refute_core(cnf: Formula, trace: TraceLike | None, all_steps: bool) -> tuple
     """Return the clauses that the refutation uses, and the theorem that refutes just those."""
     with naming(cnf.names):
         answer = cast(Trace | Refutation, _solver_answer(cnf, trace, False, all_steps))
-        refutation = (
-            refutation_from(answer, cnf.clauses, all_steps) if isinstance(answer, Trace) else answer
-        )
-        core, refutation = restricted(cnf, refutation)
+        core, refutation = restricted(cnf, needed_steps(cnf, answer, all_steps))
         return core, ANSWER(core, refutation)
 
 

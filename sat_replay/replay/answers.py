@@ -13,7 +13,7 @@ from derived.trusted.errors import InternalError
 from kernel import ASSUME, CUT, Theorem
 from sat_replay.proof.faults import raise_first_fault
 from sat_replay.proof.record import Model, Trace
-from sat_replay.proof.trimming import Refutation, refutation_from
+from sat_replay.proof.trimming import Refutation, refutation_from, untrimmed
 from sat_replay.replay.models import SATISFIED
 from sat_replay.replay.refutation import REPLAY
 from sat_replay.trusted.formula import Cnf, Formula
@@ -31,7 +31,12 @@ def restricted(cnf: Formula, refutation: Refutation) -> tuple[Cnf, Refutation]:
 def CONTRADICTION(cnf: Formula, trace: Trace | Refutation, all_steps: bool = False) -> Theorem:
     """Prove `φ ⊢ ⊥`, where φ is the conjunction of the clauses."""
     clauses = cnf.clauses
-    refutation = refutation_from(trace, clauses, all_steps) if isinstance(trace, Trace) else trace
+    if isinstance(trace, Refutation):
+        refutation = trace
+    elif all_steps and trace.hinted:
+        refutation = untrimmed(trace, clauses)
+    else:
+        refutation = refutation_from(trace, clauses, all_steps)
     conjuncts = Conjuncts(ASSUME(cnf.matrix), len(clauses))
 
     def premise(index: int) -> Theorem:
@@ -42,6 +47,15 @@ def CONTRADICTION(cnf: Formula, trace: Trace | Refutation, all_steps: bool = Fal
         raise_first_fault(refutation, clauses)
         raise InternalError(f"the replay of a sound trace proved only {theorem}")
     return theorem
+
+
+def needed_steps(cnf: Formula, trace: Trace | Refutation, all_steps: bool) -> Refutation:
+    """Return the trimmed refutation. With `all_steps`, check the whole trace first."""
+    if isinstance(trace, Refutation):
+        return trace
+    if all_steps and trace.hinted:
+        CONTRADICTION(cnf, trace, all_steps=True)
+    return refutation_from(trace, cnf.clauses, all_steps and not trace.hinted)
 
 
 def FROM_CORE(cnf: Formula, indices: Sequence[int], contradiction: Theorem) -> Theorem:

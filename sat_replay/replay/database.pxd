@@ -17,7 +17,10 @@ cdef class ClauseDatabase:
     cdef public object meanings
     cdef public set recent
     cdef public bint doubtful, forgiving
-    cdef object _clauses, _premise, _UNIT
+    cdef public long long absent
+    cdef bint _all_steps
+    cdef long long _last_id
+    cdef object _id_ranges, _clauses, _premise, _UNIT
     cdef dict _codes
     cdef list _cached
     cdef long long[::1] _false_at, _literals
@@ -62,8 +65,10 @@ cdef class ClauseDatabase:
     @cython.locals(clause=Proved, old=cython.int[::1], used=Py_ssize_t, first=Py_ssize_t, at=Py_ssize_t)
     cdef _compact(self, Py_ssize_t room)
 
-    @cython.locals(k=Py_ssize_t, id=object)
-    cdef _delete(self, const long long[::1] ids, Py_ssize_t first, Py_ssize_t end)
+    @cython.locals(k=Py_ssize_t, id=object, absent_before=cython.longlong)
+    cdef bint _delete(self, const long long[::1] ids, Py_ssize_t first, Py_ssize_t end) except -1
+
+    cdef _note_id(self, long long id)
 
     @cython.locals(code=int)
     cdef int _code(self, long long literal) except -1

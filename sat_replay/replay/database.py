@@ -23,6 +23,10 @@ def _doubled(numbers: Any, kind: str) -> Any:
     return array(kind, bytes(numbers) + bytes(len(bytes(numbers))))
 
 
+class _NotLiveError(Exception):
+    """A hint names no live clause."""
+
+
 class Proved:
     """A clause's theorem. The codes of its literals lie in the pool from `first` to `end`."""
 
@@ -51,7 +55,10 @@ class ClauseDatabase:
         inputs: Mapping[int, int],
         meanings: Meanings,
         premise: Callable[[int], Theorem],
+        all_steps: bool = False,
     ) -> None:
+        """With `all_steps`, `replay` also stops at hints after a conflict, and at a bad deletion."""
+        self._all_steps = all_steps
         self.proved: dict[int, Proved] = {}
         self.unproved = dict(inputs)
         """The index in the formula of each input clause that has not been used yet."""
@@ -62,6 +69,10 @@ class ClauseDatabase:
         """Whether the present step has a hint that is not unit, or a pivot that does not clash."""
         self.forgiving = False
         """Whether `replay` takes a doubtful step like any other."""
+        self.absent = 0
+        """The id of the first clause that was deleted without being live, or 0."""
+        self._id_ranges = array("q", [1, 0])  # first and last of each run of lemmas' ids
+        self._last_id = 0
         self._clauses = clauses
         self._premise = premise
         self._UNIT = meanings.UNIT
@@ -79,25 +90,30 @@ class ClauseDatabase:
     def replay(self, block: Any, start: int) -> int:
         """Take packed steps from `start` on, and return the offset of the first that is not taken.
 
-        That is a doubtful step, or a lemma whose hints reach no conflict.
+        That is a doubtful step, one with a hint that is not live, or a lemma whose hints reach no
+        conflict. With `all_steps` it may be the deletion that has just set `absent`.
         """
-        while start < len(block):
-            first = start + HEADER
-            middle = first + block[start + LITERALS]
-            end = middle + block[start + HINTS]
-            self.doubtful = False
-            if block[start + KIND] == DELETION:
-                self._delete(block, middle, end)
-            else:
-                if block[start + KIND] == CHAIN:
-                    theorem = self._chain(block, first, middle, end)
+        try:
+            while start < len(block):
+                first = start + HEADER
+                middle = first + block[start + LITERALS]
+                end = middle + block[start + HINTS]
+                self.doubtful = False
+                if block[start + KIND] == DELETION:
+                    if self._delete(block, middle, end) and self._all_steps:
+                        break
                 else:
-                    self._assume_false(block, first, middle)
-                    theorem = self._propagate(block, middle, end)
-                if theorem is None or (self.doubtful and not self.forgiving):
-                    break
-                self._keep(block[start + ID], theorem)
-            start = end
+                    if block[start + KIND] == CHAIN:
+                        theorem = self._chain(block, first, middle, end)
+                    else:
+                        self._assume_false(block, first, middle)
+                        theorem = self._propagate(block, middle, end)
+                    if theorem is None or (self.doubtful and not self.forgiving):
+                        break
+                    self._keep(block[start + ID], theorem)
+                start = end
+        except _NotLiveError:
+            self.doubtful = True
         return start
 
     def _chain(self, numbers: Any, pivots: int, first: int, end: int) -> Theorem | None:
@@ -167,6 +183,8 @@ class ClauseDatabase:
                 if self._false_at[code] != now:
                     unit, not_false = code, not_false + 1
             if not_false == 0:
+                if self._all_steps and k + 1 < end:
+                    self.doubtful = True
                 trail.reverse()
                 return CUT(trail, clause.theorem) if trail else clause.theorem
             if not_false > 1:
@@ -205,6 +223,8 @@ class ClauseDatabase:
         if clause is None or clause.id != id:
             clause = self.proved.get(id)
             if clause is None:
+                if id not in self.unproved:
+                    raise _NotLiveError(id)
                 index = self.unproved.pop(id)
                 clause = self._store(id, self._clauses[index], self._premise(index))
             self._cached[id & self._mask] = clause
@@ -225,6 +245,14 @@ class ClauseDatabase:
         clause = self._enter(id, self._staged_count, theorem)
         for k in range(self._staged_count):
             self._pool[clause.first + k] = self._staged[k]
+        self._note_id(id)
+
+    def _note_id(self, id: int) -> None:
+        """Remember that a step had this id. Ids mostly count up, so this takes little memory."""
+        if self._all_steps and id != self._last_id + 1:
+            self._id_ranges[len(self._id_ranges) - 1] = self._last_id
+            self._id_ranges.extend((id, id))
+        self._last_id = id
 
     def _enter(self, id: int, length: int, theorem: Theorem) -> Proved:
         """Enter a clause, with room in the pool for its literals."""
@@ -253,14 +281,18 @@ class ClauseDatabase:
             clause.first, clause.end = first, used
         self._pool_used = used
 
-    def _delete(self, ids: Any, first: int, end: int) -> None:
+    def _delete(self, ids: Any, first: int, end: int) -> bool:
+        """Drop clauses. Tell whether this is the first deletion that finds one of them absent."""
+        absent_before = self.absent
         for k in range(first, end):
             id = ids[k]
             self._cached[ids[k] & self._mask] = None
             if self.proved.pop(id, None) is None:
-                self.unproved.pop(id, None)
+                if self.unproved.pop(id, None) is None and not self.absent:
+                    self.absent = id
             elif self.recent is not None:
                 self.recent.discard(id)
+        return self.absent != absent_before
 
     def _code(self, literal: int) -> int:
         code = self._cached_codes[literal & self._mask]
@@ -292,7 +324,18 @@ class ClauseDatabase:
 
     def put(self, id: int, literals: Sequence[int], theorem: Theorem) -> None:
         """Enter a clause, or a new theorem for one that is live."""
+        if id not in self.proved:
+            self._note_id(id)
         self._store(id, literals, theorem)
+
+    def was_derived(self, id: int) -> bool:
+        """Tell whether some step had this id. This is known only with `all_steps`."""
+        ranges = self._id_ranges
+        ranges[len(ranges) - 1] = self._last_id
+        for k in range(0, len(ranges), 2):  # noqa: SIM110 (Cython compiles no generator here)
+            if ranges[k] <= id <= ranges[k + 1]:
+                return True
+        return False
 
     def refute(self, literals: Sequence[int], hints: Sequence[int]) -> Theorem | None:
         """Return `~l1, …, ~ln ⊢ ⊥` by unit propagation, or None if the hints reach no conflict."""

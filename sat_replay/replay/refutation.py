@@ -11,10 +11,10 @@ from derived.trusted.builders import Literals
 from derived.trusted.errors import CertificateError
 from derived.trusted.syntax.terms import as_negation
 from kernel import Theorem
-from sat_replay.proof.blocks import step_end
-from sat_replay.proof.hints import check_step
+from sat_replay.proof.blocks import LINE, step_end, survey
+from sat_replay.proof.hints import check_hints_exist, check_step
 from sat_replay.proof.packed import Block, deleted_at, step_at
-from sat_replay.proof.record import Chain, Clauses, Lemma, warn
+from sat_replay.proof.record import Chain, Clauses, Deletion, Lemma, place, warn
 from sat_replay.proof.trimming import Refutation
 from sat_replay.replay.database import ClauseDatabase
 from sat_replay.replay.rat import Redefinitions
@@ -27,16 +27,16 @@ def REPLAY(
 
     `premise(i)` proves `clauses[i]` in sequent form, under Γ. Each clause is proved once, and
     dropped after its last use. A wrong step raises `CertificateError`, or gives an `InputWarning`
-    if ⊥ follows all the same. The caller must still compare the hypotheses with Γ.
+    if ⊥ follows all the same and the refutation is not for `all_steps`. The caller must still
+    compare the hypotheses with Γ.
     """
     meanings = Meanings(literals)
-    database = compiled_version(ClauseDatabase)(clauses, refutation.inputs, meanings, premise)
+    database = compiled_version(ClauseDatabase)(
+        clauses, refutation.inputs, meanings, premise, refutation.all_steps
+    )
     replay = _Replay(refutation, database)
-    with phase(Phase.REPLAY_RESOLUTION, refutation.steps.numbers) as progress:
-        for block in refutation.steps.blocks():
-            replay.take(block)
-            progress.advance(len(block))
-    theorem = database.theorem(refutation.steps.last_id)
+    replay.take_all()
+    theorem = database.theorem(replay.last_id())
     if replay.fault:
         atoms = {*literals.values(), *meanings.values()}
         if any((as_negation(h) or h) in atoms for h in theorem.hypotheses):
@@ -55,34 +55,64 @@ class _Replay:
         self._database = database
         self._redefinitions = Redefinitions(database)
 
-    def take(self, block: Block) -> None:
-        start = 0
-        while (start := self._database.replay(block, start)) < len(block):
-            start = self._take_step(block, start)
+    def take_all(self) -> None:
+        steps = self._refutation.steps
+        name = Phase.CHECK_ALL_STEPS if self._refutation.all_steps else Phase.REPLAY_RESOLUTION
+        with phase(name, len(steps) or None) as progress:
+            for block in steps.blocks():
+                start = 0
+                while (start := self._database.replay(block, start)) < len(block):
+                    start = self._take_step(block, start)
+                progress.advance(compiled_version(survey)(block)[0])
+
+    def last_id(self) -> int:
+        """Return the id of the last step. With `all_steps`, check that it is the empty clause."""
+        refutation, id = self._refutation, self._refutation.steps.last_id
+        if refutation.all_steps and (id not in self._database or self._database[id]):
+            label = refutation.labels.get(id, f"step {id}")
+            last = f"every step is right, but {label} is the last"
+            what = last if refutation.steps else "the trace has no steps"
+            raise CertificateError(f"{what}, and the empty clause has not come: is the file cut?")
+        return id
 
     def _take_step(self, block: Block, start: int) -> int:
         """Handle the step at `start`, and return the offset at which the database goes on."""
-        database, step = self._database, cast(Chain | Lemma, step_at(block, start))
+        database, refutation = self._database, self._refutation
+        step, end = cast(Chain | Lemma | Deletion, step_at(block, start)), step_end(block, start)
+        if isinstance(step, Deletion):
+            where = place(refutation.source, block[start + LINE]) or f"{refutation.source}: "
+            warn(f"{where}clause {database.absent} is deleted, but is not there")
+            return end
+        if refutation.all_steps:
+            try:
+                check_hints_exist(step, database, self._was_live)
+            except CertificateError as error:
+                raise refutation.error(step, error) from None
         self._judge_if_doubtful(step)
         if isinstance(step, Chain):
             database.forgiving = True
             return start
-        end = step_end(block, start)
         try:
-            clause, theorem = self._redefinitions.derive(step, deleted_at(block, end))
+            spent = () if refutation.all_steps else deleted_at(block, end)
+            clause, theorem = self._redefinitions.derive(step, spent)
         except CertificateError as error:
             self._judge_if_doubtful(step)
-            raise self.fault or self._refutation.error(step, error) from None
+            raise self.fault or refutation.error(step, error) from None
         self._judge_if_doubtful(step)  # for the hints of its cases
         database.put(step.id, clause, theorem)
         return end
 
+    def _was_live(self, id: int) -> bool:
+        return id in self._refutation.inputs or self._database.was_derived(id)
+
     def _judge_if_doubtful(self, step: Chain | Lemma) -> None:
-        """Note the first wrong step. The replay goes on, since ⊥ may follow all the same."""
+        """Raise at a wrong step if all must be right. Otherwise note the first, and go on."""
         if self._database.doubtful and not self.fault:
             try:
                 check_step(step, self._database)
             except CertificateError as error:
                 self.fault = self._refutation.error(step, error)
+                if self._refutation.all_steps:
+                    raise self.fault from None
                 self._database.forgiving = True
         self._database.doubtful = False

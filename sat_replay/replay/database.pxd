@@ -26,7 +26,7 @@ cdef class ClauseDatabase:
     cdef long long[::1] _false_at, _literals
     cdef int[::1] _cached_codes, _staged, _pool
     cdef long long _time, _mask
-    cdef Py_ssize_t _staged_count, _pool_used
+    cdef Py_ssize_t _staged_count, _pool_used, _codes_before
 
     @cython.locals(first=Py_ssize_t, middle=Py_ssize_t, end=Py_ssize_t)
     cpdef Py_ssize_t replay(self, const long long[::1] block, Py_ssize_t start) except -1

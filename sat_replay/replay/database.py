@@ -73,6 +73,7 @@ class ClauseDatabase:
         """The id of the first clause that was deleted without being live, or 0."""
         self._id_ranges = array("q", [1, 0])  # first and last of each run of lemmas' ids
         self._last_id = 0
+        self._codes_before = 0  # how many literals had a code before the present lemma
         self._clauses = clauses
         self._premise = premise
         self._UNIT = meanings.UNIT
@@ -106,6 +107,7 @@ class ClauseDatabase:
                     if block[start + KIND] == CHAIN:
                         theorem = self._chain(block, first, middle, end)
                     else:
+                        self._codes_before = len(self._codes)
                         self._assume_false(block, first, middle)
                         theorem = self._propagate(block, middle, end)
                     if theorem is None or (self.doubtful and not self.forgiving):
@@ -327,6 +329,10 @@ class ClauseDatabase:
         if id not in self.proved:
             self._note_id(id)
         self._store(id, literals, theorem)
+
+    def is_new(self, literal: int) -> bool:
+        """Tell whether no clause that was used before the present lemma has had this variable."""
+        return self._codes[literal] >= self._codes_before + 2
 
     def was_derived(self, id: int) -> bool:
         """Tell whether some step had this id. This is known only with `all_steps`."""

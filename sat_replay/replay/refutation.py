@@ -17,6 +17,7 @@ from sat_replay.proof.packed import Block, deleted_at, step_at
 from sat_replay.proof.record import Chain, Clauses, Deletion, Lemma, place, warn
 from sat_replay.proof.trimming import Refutation
 from sat_replay.replay.database import ClauseDatabase
+from sat_replay.replay.definitions import Definer
 from sat_replay.replay.rat import Redefinitions
 
 
@@ -34,7 +35,7 @@ def REPLAY(
     database = compiled_version(ClauseDatabase)(
         clauses, refutation.inputs, meanings, premise, refutation.all_steps
     )
-    replay = _Replay(refutation, database)
+    replay = _Replay(refutation, database, Definer(database, clauses, refutation.inputs))
     replay.take_all()
     theorem = database.theorem(replay.last_id())
     if replay.fault:
@@ -48,11 +49,12 @@ def REPLAY(
 class _Replay:
     """Drives the database, and handles the steps that it does not take by itself."""
 
-    def __init__(self, refutation: Refutation, database: ClauseDatabase) -> None:
+    def __init__(self, refutation: Refutation, database: ClauseDatabase, definer: Definer) -> None:
         self.fault: CertificateError | None = None
         """The error for the first wrong step that was passed."""
         self._refutation = refutation
         self._database = database
+        self._definer = definer
         self._redefinitions = Redefinitions(database)
 
     def take_all(self) -> None:
@@ -77,6 +79,8 @@ class _Replay:
 
     def _take_step(self, block: Block, start: int) -> int:
         """Handle the step at `start`, and return the offset at which the database goes on."""
+        if (end := self._definer.take(block, start)) > start:
+            return end
         database, refutation = self._database, self._refutation
         step, end = cast(Chain | Lemma | Deletion, step_at(block, start)), step_end(block, start)
         if isinstance(step, Deletion):

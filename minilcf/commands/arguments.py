@@ -7,7 +7,7 @@ from contextlib import contextmanager, nullcontext, suppress
 from typing import TypeGuard
 
 from derived.trusted.errors import InputError, LimitError
-from derived.trusted.files import InputFile, open_input
+from derived.trusted.files import InputFile, Source, open_input
 from derived.trusted.output import check_writable
 from kernel import MinilcfError
 from minilcf.commands.request import Request
@@ -51,7 +51,9 @@ def _identity(path: str) -> object:
 
 
 @contextmanager
-def asked(request: Request, certificate: str | None) -> Iterator[tuple[Question, InputFile | None]]:
+def asked(
+    request: Request, certificate: Source | None
+) -> Iterator[tuple[Question, InputFile | None]]:
     """Read the formula and open the certificate. Say so if the two seem to be swapped."""
     with open_input(certificate) if certificate is not None else nullcontext() as file:
         try:

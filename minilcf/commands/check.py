@@ -1,18 +1,19 @@
 """`minilcf check`: replay a given certificate, and print the verdict."""
 
+from contextlib import AbstractContextManager, nullcontext
 from typing import cast
 
 import click
 
 from derived.host.limits import all_steps
-from derived.trusted.files import InputFile
+from derived.trusted.files import InputFile, Source
 from minilcf.commands.arguments import asked, check_paths, is_plain_cnf
 from minilcf.commands.cnf import answer_cnf
 from minilcf.commands.options import save_proof_option
 from minilcf.commands.request import Request
 from minilcf.commands.running import subcommand
 from minilcf.saving import proof_saved
-from qbf.formats.table import Certificate
+from qbf.formats.table import CERTIFICATE_FORMATS, Certificate
 from sat_replay.proof.record import Model, Trace
 
 
@@ -29,7 +30,8 @@ from sat_replay.proof.record import Model, Trace
     "--all-steps",
     "every",
     is_flag=True,
-    help="Check every step and deletion, and name the first bad one.",
+    help="Check every step and deletion, and name the first bad one. LRAT from a pipe is checked "
+    "while the solver writes it.",
 )
 @save_proof_option
 def check(
@@ -58,15 +60,19 @@ def check(
         raise click.UsageError("--core cannot be used with --preprocessing")
     if preprocessing is None and certificate is None:
         raise click.UsageError("CERTIFICATE is missing: to find one, use `minilcf prove`")
+    keeps_steps = any(option is not None for option in (preprocessing, core, save_proof))
     with (
         all_steps(every),
-        asked(request, certificate) as (question, file),
+        _followed(certificate) if every and not keeps_steps else nullcontext(certificate) as given,
+        asked(request, None if isinstance(given, Trace) else given) as (question, file),
         proof_saved(question, save_proof) as save,
     ):
         if preprocessing is not None:
             from qbf.preprocessing import reconstruct
 
             record: Certificate = reconstruct(request.prover.problem.formula, preprocessing, file)
+        elif isinstance(given, Trace):
+            record = given
         else:
             record = request.prover.read(cast(InputFile, file))
         if is_plain_cnf(question.formula) and isinstance(record, Model | Trace):
@@ -77,3 +83,9 @@ def check(
             raise click.UsageError("--core needs a CNF with no prefix, and a SAT solver's trace")
         save(theorem)
     request.report(theorem, values)
+
+
+def _followed(certificate: str | None) -> AbstractContextManager[Trace | Source]:
+    from sat_replay.formats.following import followed  # only now, since start-up counts
+
+    return followed(cast(str, certificate), CERTIFICATE_FORMATS)

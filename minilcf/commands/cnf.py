@@ -9,7 +9,7 @@ from minilcf.commands.running import comment
 from minilcf.saving import read_back
 from sat_replay.formats.dimacs_writer import print_dimacs
 from sat_replay.formats.lrat import lrat_lines
-from sat_replay.proof.record import Model, Trace
+from sat_replay.proof.record import EndsWithModelError, Model, Trace
 from sat_replay.proof.trimming import Refutation
 from sat_replay.replay.answers import (
     CONTRADICTION,
@@ -44,7 +44,10 @@ def answer_cnf(
             theorem = _save_core(question, cnf, answer, core)
     if certificate is not None:
         theorem = request.save_certificate(certificate, lambda stream: stream.writelines(lines))
-    return theorem or request.check(answer), values
+    try:
+        return theorem or request.check(answer), values
+    except EndsWithModelError as error:
+        return answer_cnf(request, cnf, error.model, core)
 
 
 def _save_core(question: Question, cnf: Formula, refutation: Refutation, path: str) -> Theorem:

@@ -136,9 +136,14 @@ class BinaryRuns:
     """The runs of binary DRAT or LRAT. An addition has `parts` runs, and a deletion has one."""
 
     def __init__(
-        self, file: InputFile, parts: int, unsigned_ids: bool = False, marks: bytes = b"ad"
+        self,
+        file: InputFile,
+        parts: int,
+        unsigned_ids: bool = False,
+        marks: bytes = b"ad",
+        offset: int = 0,
     ) -> None:
-        """`marks` are the bytes that open an addition and a deletion."""
+        """`marks` open an addition and a deletion. Messages count bytes from `offset`."""
         self.file = file
         self._addition, self._deletion = marks[:1], marks[1:]
         self.unfinished = False
@@ -146,7 +151,7 @@ class BinaryRuns:
         """Always 0, since a binary file has no lines."""
         self._parts = parts
         self.unsigned_ids = unsigned_ids
-        self._offset = 0
+        self._offset = offset
         self._codes = _Codes()
 
     @property

@@ -7,7 +7,7 @@ clause of the formula an id of the solver's.
 
 import weakref
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import chain, repeat
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, cast
@@ -29,7 +29,16 @@ from sat_replay.proof.blocks import (
     step_end,
     survey,
 )
-from sat_replay.proof.record import Chain, Deletion, Ids, Lemma, lrat_hints, lrat_lemma
+from sat_replay.proof.record import (
+    Chain,
+    Deletion,
+    Ids,
+    Lemma,
+    Model,
+    Trace,
+    lrat_hints,
+    lrat_lemma,
+)
 from sat_replay.trusted.clauses import Clause
 
 _BLOCK = 1 << 16  # numbers
@@ -165,6 +174,9 @@ class Packed(Sequence[Any]):
         self.last_id = last_id
 
     def blocks(self, *, backwards: bool = False) -> Iterator[Block]:
+        return self._stored(backwards=backwards)
+
+    def _stored(self, *, backwards: bool = False) -> Iterator[Block]:
         for block in reversed(self._blocks) if backwards else self._blocks:
             if isinstance(block, tuple):
                 (offset, length), block, file = block, array("q"), cast(IO[bytes], self._file)
@@ -184,7 +196,7 @@ class Packed(Sequence[Any]):
 
     def line_of(self, step: Chain | Lemma) -> int:
         """Return the line on which the step stands, or 0. This searches the whole proof."""
-        for block in self.blocks():
+        for block in self._stored():
             for start in _starts(block):
                 if block[start + ID] == step.id and step_at(block, start) == step:
                     return block[start + LINE]
@@ -217,3 +229,26 @@ def _from_blocks(blocks: Iterable[Block]) -> Packed:
     for block in blocks:
         packed.add(block)
     return packed
+
+
+class Arriving(Packed):
+    """Steps that are replayed while they arrive. They can be read once, and only a block is kept.
+
+    The generator may return the rest of the file, if it had to be read in another way.
+    """
+
+    def __init__(self, blocks: Generator[Block, None, Trace | Model | None]) -> None:
+        super().__init__()
+        self.rest: Trace | Model | None = None
+        self._arriving = blocks
+
+    def blocks(self, *, backwards: bool = False) -> Iterator[Block]:
+        while True:
+            try:
+                block = next(self._arriving)
+            except StopIteration as end:
+                self.rest = end.value
+                return
+            self._blocks, self.numbers = [], 0
+            self.add(block)
+            yield block

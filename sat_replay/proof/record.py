@@ -153,6 +153,14 @@ class Model:
         return f"<Model: {len(self.literals):,} literals>"
 
 
+class EndsWithModelError(CertificateError):
+    """A solver's proof was followed while it arrived, and the solver then found a model."""
+
+    def __init__(self, model: Model) -> None:
+        super().__init__(f"{model.source} ends with a model, and not with the empty clause")
+        self.model = model
+
+
 def place(source: str, line: int) -> str:
     """Return how a message about this line begins. For line 0, which is unknown, that is empty."""
     return f"{source}, line {line}: " if line else ""

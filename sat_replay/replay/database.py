@@ -57,7 +57,7 @@ class ClauseDatabase:
         premise: Callable[[int], Theorem],
         all_steps: bool = False,
     ) -> None:
-        """With `all_steps`, `replay` also stops at hints after a conflict, and at a bad deletion."""
+        """With `all_steps`, `replay` also stops at surplus hints, and at a bad deletion."""
         self._all_steps = all_steps
         self.proved: dict[int, Proved] = {}
         self.unproved = dict(inputs)

@@ -93,7 +93,7 @@ def _lemmas_on_one_variable(block: Block, start: int) -> Iterator[tuple[int, Blo
 
     Their only hints are empty cases that name each other.
     """
-    variable, cases = 0, set()
+    variable, cases = 0, set[int]()
     while start < len(block) and block[start + KIND] == LEMMA:
         _, id, _, literal_count, hint_count = block[start : start + HEADER]
         middle = start + HEADER + literal_count

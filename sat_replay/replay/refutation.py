@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import cast
 
+import attrs
+
 from derived.host.compiled import compiled_version
 from derived.host.phases import Phase
 from derived.host.progress import phase
@@ -13,8 +15,18 @@ from derived.trusted.syntax.terms import as_negation
 from kernel import Theorem
 from sat_replay.proof.blocks import LINE, step_end, survey
 from sat_replay.proof.hints import check_hints_exist, check_step
-from sat_replay.proof.packed import Block, deleted_at, step_at
-from sat_replay.proof.record import Chain, Clauses, Deletion, Lemma, place, warn
+from sat_replay.proof.packed import Arriving, Block, Packed, deleted_at, step_at
+from sat_replay.proof.record import (
+    Chain,
+    Clauses,
+    Deletion,
+    EndsWithModelError,
+    Lemma,
+    Model,
+    Trace,
+    place,
+    warn,
+)
 from sat_replay.proof.trimming import Refutation
 from sat_replay.replay.database import ClauseDatabase
 from sat_replay.replay.definitions import Definer
@@ -66,6 +78,22 @@ class _Replay:
                 while (start := self._database.replay(block, start)) < len(block):
                     start = self._take_step(block, start)
                 progress.advance(compiled_version(survey)(block)[0])
+        if isinstance(steps, Arriving) and steps.rest is not None:
+            self._take_rest(steps.rest)
+
+    def _take_rest(self, rest: Trace | Model) -> None:
+        """Go on with the end of a file that could not be decoded while it arrived."""
+        if isinstance(rest, Model):
+            raise EndsWithModelError(rest)
+        if rest.xors:
+            from sat_replay.proof.xors import without_xors
+
+            live = [*self._database.proved, *self._database.unproved]
+            rest = without_xors(rest, {id: self._database[id] for id in live}, all_steps=True)
+        steps = Packed.of(rest.steps)
+        steps.last_id = steps.last_id or self._refutation.steps.last_id
+        self._refutation = attrs.evolve(self._refutation, steps=steps)
+        self.take_all()
 
     def last_id(self) -> int:
         """Return the id of the last step. With `all_steps`, check that it is the empty clause."""
@@ -73,7 +101,7 @@ class _Replay:
         if refutation.all_steps and (id not in self._database or self._database[id]):
             label = refutation.labels.get(id, f"step {id}")
             last = f"every step is right, but {label} is the last"
-            what = last if refutation.steps else "the trace has no steps"
+            what = last if id or refutation.steps else "the trace has no steps"
             raise CertificateError(f"{what}, and the empty clause has not come: is the file cut?")
         return id
 

@@ -54,4 +54,4 @@ def test_a_lemma_of_a_definition_takes_few_inferences():
 )
 def test_what_is_no_definition(rows, message):
     with all_steps(), pytest.raises(CertificateError, match=message):
-        replayed([[1, 2], [1, -2]], text(rows))
+        replayed([[1, 2], [1, -2]], text([*rows, [8, 1, 0, 1, 2, 0]]))

@@ -10,7 +10,7 @@ from kernel import Term, Theorem
 from sat_replay.formats.dimacs_writer import print_dimacs
 from sat_replay.formats.table import TraceLike
 from sat_replay.provers.clauses import clauses_of, prove_clauses, refute_core
-from sat_replay.provers.tautology import prove_by_sat
+from sat_replay.provers.tautology import clauses_of_term, prove_by_certificate, prove_by_sat
 from sat_replay.trusted.formula import Cnf, Formula
 from sat_replay.trusted.objects import (
     CnfLike,
@@ -72,10 +72,12 @@ def decide_cnf(cnf: CnfLike) -> Theorem:
 
 
 @collector_paused()
-def prove_tautology(term: Term | str) -> Theorem:
+def prove_tautology(term: Term | str, certificate: TraceLike | None = None) -> Theorem:
     """Return `⊢ term`, if its connectives make it true whatever its atoms are.
 
-    The connectives are ⊤, ⊥, ¬, ∧, ∨, ⇒, ⇔ and `if`. Any other subterm is an atom.
+    The connectives are ⊤, ⊥, ¬, ∧, ∨, ⇒, ⇔ and `if`. Any other subterm is an atom. A `certificate`
+    is a solver's answer for the file that `write_dimacs` writes for `¬term`. With none, the SAT
+    solver is asked for one.
 
     >>> prove_tautology(parse("((p ⇒ ∀x. x) ⇒ p) ⇒ p"))
     ⊢ ((p ⇒ ∀x. x) ⇒ p) ⇒ p
@@ -86,12 +88,21 @@ def prove_tautology(term: Term | str) -> Theorem:
     ({p: False, q: True}, ⊢ ¬p ∧ q ⇒ ¬(p ∨ q ⇒ p))
     """
     question = Question(formula := as_boolean_term("prove_tautology", term))
-    return question.answer(prove_by_sat(formula), True)
+    if certificate is None:
+        return question.answer(prove_by_sat(formula), True)
+    return question.answer(prove_by_certificate(formula, certificate, checking_all_steps()), True)
 
 
-def write_dimacs(cnf: CnfLike, path: str | os.PathLike[str]) -> None:
-    """Write a DIMACS file, which is compressed if its name ends in `.gz`, `.bz2` or `.xz`."""
-    written, _ = clauses_of(_asked(cnf))
+def write_dimacs(cnf: CnfLike | Term, path: str | os.PathLike[str]) -> None:
+    """Write a DIMACS file, which is compressed if its name ends in `.gz`, `.bz2` or `.xz`.
+
+    For a propositional term, the clauses are satisfiable just if the term is. Its atoms are the
+    variables 1, 2, …, from left to right, and comments name them. See `prove_tautology`.
+    """
+    if isinstance(cnf, Term):
+        written: Formula = clauses_of_term(as_boolean_term("write_dimacs", cnf))
+    else:
+        written, _ = clauses_of(_asked(cnf))
     with open_output(path) as stream:
         print_dimacs(stream, written.clauses, (), written.names)
 

@@ -5,6 +5,7 @@ from .host.limits import all_steps, limits, time_limit
 from .host.timing import Statistics, measuring
 from .rewriting.conversions import (
     ABS_CONV,
+    ALL_CONV,
     CONV_RULE,
     DEPTH_CONV,
     ONCE_DEPTH_CONV,
@@ -12,9 +13,10 @@ from .rewriting.conversions import (
     RAND_CONV,
     RATOR_CONV,
     REPEATC,
+    SUB_CONV,
     THENC,
 )
-from .rewriting.matching import MATCH_MP, SPEC_ALL, SPECL
+from .rewriting.matching import GEN_ALL, MATCH_MP, SPEC_ALL, SPECL, match_term
 from .rewriting.rewriter import GSYM, REWR_CONV, REWRITE_CONV, REWRITE_RULE
 from .rules.connectives import (
     ADD_ASSUM,
@@ -39,7 +41,7 @@ from .rules.connectives import (
     UNDISCH,
 )
 from .rules.elimination import ELIMINATE
-from .rules.equality import ABS, ALPHA, AP_TERM, AP_THM, SYM, TRANS
+from .rules.equality import ABS, ALPHA, AP_TERM, AP_THM, SYM, TRANS, substituted
 from .rules.resolution import CLAUSE, RESOLVE, UNIT
 from .rules.tableau import TAUT
 from .saved.keeping import keep_proofs
@@ -71,7 +73,7 @@ from .tactics.goals import VALID, Goal
 from .tactics.induction import CASES_TAC, INDUCT_TAC
 from .tactics.proofs import Proof, prove
 from .tactics.rewriting import ASM_REWRITE_TAC, CONV_TAC, REWRITE_TAC, RW_TAC
-from .tactics.tacticals import ALL_TAC, FIRST_ASSUM, ORELSE, REPEAT, THEN, THENL, TRY
+from .tactics.tacticals import ALL_TAC, FIRST, FIRST_ASSUM, ORELSE, REPEAT, THEN, THENL, TRY
 from .theories.groups import groups
 from .theories.naturals import naturals
 from .theories.quantifiers import quantifier_laws
@@ -95,6 +97,7 @@ __all__ = [
     "ABS_CONV",
     "ACCEPT_TAC",
     "ADD_ASSUM",
+    "ALL_CONV",
     "ALL_TAC",
     "ALPHA",
     "APPLY_TAC",
@@ -134,7 +137,9 @@ __all__ = [
     "EXCLUDED_MIDDLE",
     "EXISTS_TAC",
     "EXT_TAC",
+    "FIRST",
     "FIRST_ASSUM",
+    "GEN_ALL",
     "GEN_TAC",
     "GSYM",
     "IFF_INTRO",
@@ -169,6 +174,7 @@ __all__ = [
     "STRIP_ASSUME_TAC",
     "STRIP_TAC",
     "SUBGOAL_TAC",
+    "SUB_CONV",
     "SYM",
     "TAUT",
     "THEN",
@@ -200,6 +206,7 @@ __all__ = [
     "limits",
     "load_proof",
     "load_theory",
+    "match_term",
     "measuring",
     "naturals",
     "parse",
@@ -210,5 +217,6 @@ __all__ = [
     "save_proof",
     "saving_proof",
     "show",
+    "substituted",
     "time_limit",
 ]

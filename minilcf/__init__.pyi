@@ -2,6 +2,7 @@
 from minilcf.rules import *  # noqa: F403, I001
 from derived import *  # noqa: F403
 from kernel import *  # type: ignore[assignment]  # noqa: F403
+from minilcf.batch.exercises import load_sheet as load_sheet
 from minilcf.export import hol_light_script as hol_light_script
 from minilcf.recording import Recording as Recording
 from minilcf.recording import record as record

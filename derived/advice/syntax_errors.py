@@ -28,4 +28,6 @@ def syntax_advice(found: str, text: str) -> str:
         return "`if` needs `then` and `else`: for an implication, write ⇒"
     if re.search(r"\([∀∃]\w+\)", text):
         return "write ∀x P(x), with no parentheses around the quantifier"
+    if found and re.search(rf"\([^():]*:[^().]*{re.escape(found)}", text) and found not in ":)":
+        return "a stated type ends at its ), so put the term in parentheses: (q : bool) ⇔ q"
     return next((advice for tokens, advice in _BY_TOKEN.items() if found in tokens), "")

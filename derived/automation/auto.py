@@ -108,10 +108,9 @@ class Auto:
                 facts[place] = EQ_MP(change, fact)
             if facts[place].conclusion is FALSE:
                 return [], partial(CONTR, goal.conclusion, facts[place])
-        hypotheses = tuple(dict.fromkeys(f.conclusion for f in facts if f.conclusion is not TRUE))
-        if hypotheses == goal.hypotheses:
-            return None
-        return [Goal(hypotheses, goal.conclusion, goal.theory)], partial(SIMPLIFIED, facts)
+        changes = {h: fact.conclusion for h, fact in zip(goal.hypotheses, facts, strict=True)}
+        subgoal = goal.restated(changes).without([TRUE])
+        return None if subgoal == goal else ([subgoal], partial(SIMPLIFIED, facts))
 
     def _simplified_goal(self, goal: Goal) -> Outcome | None:
         simplifier = Simplifier(self._knowledge, self._facts, list(map(ASSUME, goal.hypotheses)))
@@ -186,8 +185,7 @@ def stripped_hypothesis(goal: Goal, branching: bool = True) -> Outcome | None:
     """Replace the first hypothesis that is a ∧, an ∃ or, if `branching`, a ∨ by its parts."""
     for h in goal.hypotheses:
         if as_binary("∧", h) or as_quantified("∃", h) or (branching and as_binary("∨", h)):
-            others = tuple(other for other in goal.hypotheses if other is not h)
-            return STRIP_ASSUME_TAC(ASSUME(h))(Goal(others, goal.conclusion, goal.theory))
+            return STRIP_ASSUME_TAC(ASSUME(h))(goal.without([h]))
     return None
 
 

@@ -33,7 +33,7 @@ class Interpreter:
 
     def __init__(self, theory: Foundation) -> None:
         self._declared, self._standard = theory.declarations, standard_symbols(theory)
-        self.values = Values(self._declared.datatypes)
+        self.values = Values(self._declared.datatypes, theory._fixed_types())
         self._fuel = 0
         self._pending: set[tuple[Term, tuple[Value, ...]]] = set()
         self._rules: dict[Var, list[Rule]] = {}

@@ -115,7 +115,7 @@ def _about_variables(fact: Term, parameters: int, others: Sequence[Var]) -> Tact
             given = [*(REFL(t) for _, t in equations), *map(ASSUME, moved)]
             return MP_ALL(SPEC_EACH(inner, theorem), *given)
 
-        return [Goal(tuple(h for h in rest if h not in moved), claim, goal.theory)], justification
+        return [goal.without([fact, *moved]).proving(claim)], justification
 
     return tactic
 
@@ -141,10 +141,7 @@ def INVERSION_TAC(hypothesis: int | str | None = None) -> Tactic:
             substituted_variable,
             partial(auto.simplified_hypotheses, only_equations=True),
         )
-        others = Goal(
-            tuple(h for h in goal.hypotheses if h is not fact), goal.conclusion, goal.theory
-        )
         ways = STRIP_ASSUME_TAC(MATCH_MP(predicate.cases, ASSUME(fact)))
-        return THEN(ways, lambda case: repeated(case, moves))(others)
+        return THEN(ways, lambda case: repeated(case, moves))(goal.without([fact]))
 
     return _with_fact("INVERSION_TAC", hypothesis, use)

@@ -17,7 +17,6 @@ from derived.rules.connectives import EQF_ELIM
 from derived.rules.equality import substituted
 from derived.tactics.goals import Goal
 from derived.tactics.proofs import Proof
-from derived.theories.naturals import peano
 from derived.theories.theory import Theory
 from derived.trusted.errors import InputError, LimitError
 from derived.trusted.syntax.locales import show_under
@@ -119,9 +118,8 @@ class _Tester:
     def _check_computable(self) -> None:
         """Raise `InputError` if the goal has a type or a symbol that only axioms describe."""
         declared = self._theory.declarations
-        axioms = [t for t in self._theory._axioms().values() if t not in peano().hypotheses]
         for kind in type_variables(self._statement) - declared.datatypes.keys():
-            if kind is NAT or kind in type_variables(*axioms):
+            if kind is NAT or kind in self._theory._fixed_types():
                 raise InputError(f"quickcheck: {kind} is no datatype, so its values are not known")
         computable = {
             *declared.equations,

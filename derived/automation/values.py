@@ -4,12 +4,13 @@ A number is an `int`, and a formula a `bool`. A value of another datatype is a t
 constructor and its fields. A type of which nothing is known has three elements.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from itertools import product
 from typing import Any, NamedTuple, cast
 
 from derived.theories.patterns import Datatypes
 from derived.trusted.builders import applied
+from derived.trusted.errors import InputError
 from derived.trusted.syntax.notation import NAT, conditional, numeral
 from derived.trusted.theories.datatypes import argument_types
 from kernel import BOOL, FALSE, TRUE, Abs, FunctionType, Term, Type, Var, equals
@@ -31,8 +32,14 @@ class Table(NamedTuple):
 class Values:
     """Enumerates values over some datatypes, and turns them back into terms."""
 
-    def __init__(self, datatypes: Datatypes) -> None:
-        self._datatypes = datatypes
+    def __init__(self, datatypes: Datatypes, constrained: Set[Type]) -> None:
+        self._datatypes, self._constrained = datatypes, constrained
+
+    def _elements(self, kind: Type) -> range:
+        """Return the values of a type variable. Raise `InputError` if an axiom constrains it."""
+        if kind in self._constrained:
+            raise InputError(f"quickcheck: {kind} is no datatype, so its values are not known")
+        return range(_ELEMENTS)
 
     def of_size(self, kind: Type, size: int) -> Iterator[Value]:
         """Yield the values of one size.
@@ -50,7 +57,7 @@ class Values:
                 kinds = argument_types(c.type)
                 left = size - 1 if kinds else size
                 yield from ((c, *fields) for fields in self.tuples(kinds, left))
-        elif size < _ELEMENTS:
+        elif size in self._elements(kind):
             yield size
 
     def tuples(self, kinds: Sequence[Type], size: int) -> Iterator[tuple[Value, ...]]:
@@ -76,7 +83,7 @@ class Values:
         if kind is NAT or isinstance(kind, FunctionType):
             return None
         if kind not in self._datatypes:
-            return list(range(_ELEMENTS))
+            return list(self._elements(kind))
         found = []
         for c in self._datatypes[kind].constructors:
             fields = [None if k is kind else self.every(k) for k in argument_types(c.type)]

@@ -147,6 +147,32 @@ def ABS_CONV(conversion: Conversion) -> ReadingConversion:
     return convert
 
 
+def ALL_CONV(term: Term | str) -> Theorem:
+    """Prove `⊢ t = t`: the conversion that always applies, and changes nothing.
+
+    >>> ALL_CONV("p ∧ q")
+    ⊢ p ∧ q ⇔ p ∧ q
+    """
+    return taking_text(REFL)(term)
+
+
+@checked
+def SUB_CONV(conversion: Conversion) -> ReadingConversion:
+    """Convert the immediate subterms: both parts of an application, or the body of a λ.
+
+    >>> SUB_CONV(ORELSEC(BETA, ALL_CONV))(parse("¬(λx. x) p"))
+    ⊢ ¬(λx. x) p ⇔ ¬p
+    """
+
+    @taking_text
+    def convert(term: Term) -> Theorem:
+        if isinstance(term, App):
+            return MK_COMB(conversion(term.function), conversion(term.argument))
+        return ABS_CONV(conversion)(term) if isinstance(term, Abs) else REFL(term)
+
+    return convert
+
+
 @checked
 def DEPTH_CONV(conversion: Conversion) -> ReadingConversion:
     """Convert all subterms, innermost first, until nothing changes.

@@ -4,21 +4,31 @@ Types are matched along with terms. A variable that is applied to distinct bound
 in `∀x. P x`, is a higher-order pattern in the sense of [Mil91]: it fits any term, in just one way.
 """
 
-from collections.abc import Callable, Sequence, Set
+from collections.abc import Callable, Iterable, Sequence, Set
 from typing import cast
 
+from derived.advice.arguments import checked
 from derived.rewriting.conversions import CONV_RULE, everywhere
 from derived.rules.equality import ALPHA, AP_THM, TRANS
 from derived.rules.text import public_rule, read
 from derived.syntax.structure import subterms
 from derived.trusted.builders import abstracted
-from derived.trusted.syntax.terms import expect_binary, free_variables, right_side, spine
+from derived.trusted.syntax.notation import OPERATORS, is_notation
+from derived.trusted.syntax.terms import (
+    expect_binary,
+    free_in_order,
+    free_variables,
+    right_side,
+    spine,
+)
 from derived.trusted.syntax.terms import type_variables as type_variables
 from kernel import (
     BETA,
+    GEN,
     INST,
     INST_TYPE,
     MP,
+    REFL,
     SPEC,
     Abs,
     App,
@@ -226,6 +236,41 @@ def SPEC_ALL(theorem: Theorem) -> Theorem:
         x, terms = parts[0], (theorem.conclusion, *theorem.hypotheses)
         theorem = SPEC(variant(x, *terms) if any(is_free(x, t) for t in terms) else x, theorem)
     return theorem
+
+
+@public_rule
+def GEN_ALL(theorem: Theorem) -> Theorem:
+    """Put a ∀ on each free variable of the conclusion that is free in no hypothesis.
+
+    >>> GEN_ALL(TAUT("p ∧ q ⇒ p"))
+    ⊢ ∀p q. p ∧ q ⇒ p
+    """
+    variables = schematic(theorem)
+    for x in reversed(free_in_order(theorem.conclusion)):
+        if x in variables and not is_notation(x) and x.name not in OPERATORS:
+            theorem = GEN(x, theorem)
+    return theorem
+
+
+@checked
+def match_term(
+    pattern: Term | str, term: Term, fixed: Iterable[Var] = ()
+) -> dict[Var, Term] | None:
+    """Return the terms for the pattern's free variables that make it `term`, or else None.
+
+    Operators, numerals and the `fixed` variables, such as a theory's symbols, match themselves.
+
+    >>> match_term("p ⇒ q", parse("a ∧ b ⇒ ¬a"))
+    {p: a ∧ b, q: ¬a}
+    """
+    fixed = list(fixed)
+    shape: Term = read(pattern, fixed, term.type)
+    free = [x for x in free_in_order(shape) if x not in fixed]
+    variables = {x for x in free if not is_notation(x) and x.name not in OPERATORS}
+    if not (found := Match(variables)).extend(shape, term):
+        return None
+    fits = alpha_equal(right_side(found.INSTANTIATE(REFL(shape))), term)
+    return {x: found.terms[x] for x in free if x in found.terms} if fits else None
 
 
 @public_rule

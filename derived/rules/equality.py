@@ -128,5 +128,9 @@ def _operator(application: Term) -> Term:
 
 
 def substituted(substitution: Mapping[Var, Term], term: Term) -> Term:
-    """Return the term with the substitution applied, exactly as INST would apply it."""
+    """Return the term with the substitution applied, exactly as INST would apply it.
+
+    >>> substituted({p: q}, forall(q, disj(p, q)))
+    ∀q'. q ∨ q'
+    """
     return right_side(INST(substitution, REFL(term)))

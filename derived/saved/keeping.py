@@ -6,6 +6,7 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 from derived.rules.lemmas import forget_lemmas
+from derived.trusted.graphs import postorder
 from kernel import Theorem, observing
 
 Rule = Callable[..., Theorem]
@@ -33,6 +34,11 @@ def keep_proofs() -> ExitStack:
 
 def _keep(rule: Rule, arguments: tuple[Any, ...], theorem: Theorem) -> None:
     _kept[theorem] = rule, arguments
+
+
+def rests_on(theorem: Theorem) -> list[Theorem]:
+    """Return the theorem and all that its kept proof goes through."""
+    return postorder(theorem, lambda th: theorems_in(_kept[th][1]) if th in _kept else ())
 
 
 def theorems_in(arguments: tuple[Any, ...]) -> Iterator[Theorem]:

@@ -23,7 +23,7 @@ from derived.trusted.errors import CertificateError, InputError
 from derived.trusted.files import InputFile
 from derived.varints import VARINT, natural
 
-OPENING, VERSION = b"minilcf proof, version ", 2
+OPENING, VERSION = b"minilcf proof, version ", 3
 
 # The codes never change. A new one is added at the end, with a new version.
 END, RESULT, BEGIN_PHASE, END_PHASE = range(4)  # these have no slot
@@ -112,7 +112,7 @@ def _words(file: InputFile) -> Iterator[list[bytes]]:
     line = stream.readline(len(OPENING) + 10)
     if not (found := re.fullmatch(OPENING + rb"(\d+)\n", line)):
         raise InputError(f"{file.name} is not a saved proof, or its first line is damaged")
-    if not 1 <= int(found[1]) <= VERSION:  # 2 has further labels, for a theory's declarations
+    if not 1 <= int(found[1]) <= VERSION:  # later versions differ only by further labels
         raise InputError(
             f"{file.name} has version {int(found[1])}: this minilcf reads 1 to {VERSION}"
         )

@@ -70,6 +70,10 @@ class Writer(Listener):
         if get_ident() == self._thread:
             self._pieces.append(bytes([END_PHASE]))
 
+    def has_written(self, theorem: Theorem) -> bool:
+        """Return whether the file has this theorem so far."""
+        return id(theorem) in self._slots
+
     def end(self, results: Iterable[tuple[str, Type | Term | Theorem]]) -> None:
         """Mark the results, and finish the file."""
         self._thread = None

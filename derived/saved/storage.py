@@ -1,7 +1,7 @@
 """Save a theorem or a theory with its proofs, and get it back in another process."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -10,15 +10,17 @@ from derived.host.progress import collector_paused
 from derived.saved.keeping import kept
 from derived.saved.loading import replay_saved
 from derived.saved.saving import Writer
+from derived.theories.library import LAWS
 from derived.theories.theory import Theory, unregistered
 from derived.trusted.errors import CertificateError, InputError, LimitError
 from derived.trusted.files import Source, open_input
 from derived.trusted.output import open_output
 from derived.trusted.syntax.locales import register
-from derived.trusted.theories.marking import marked, read_statement
-from kernel import RuleError, Term, Theorem, Type
+from derived.trusted.theories.marking import check_no_new_axiom, marked, read_statement
+from kernel import RuleError, Term, Theorem
 
 Path = str | os.PathLike[str]
+_LAW = "law "  # how the label of a law of the library starts
 _BYTES_PER_LIMIT = 100_000  # for each of which a saved proof has the time of the limit `loading`
 
 
@@ -33,9 +35,9 @@ def save_proof(path: Path, proved: Theorem | Theory) -> None:
     >>> load_proof("first.lcf")
     ⊢ p ∧ q ⇒ p
     """
-    results = _results(proved)
     with open_output(path) as stream:
-        Writer(stream, kept).end(results)
+        writer = Writer(stream, kept)
+        writer.end(_results(proved, writer))
 
 
 class Saving:
@@ -61,13 +63,18 @@ def saving_proof(path: Path) -> Iterator[Saving]:
         yield (saving := Saving())
         if (proved := saving.proved or writer.last) is None:
             raise InputError("there is no proof to save: the block has proved nothing")
-        writer.end(_results(proved))
+        writer.end(_results(proved, writer))
 
 
-def _results(proved: Theorem | Theory) -> Iterable[tuple[str, Type | Term | Theorem]]:
+def _results(proved: Theorem | Theory, writer: Writer) -> Iterator[tuple[str, Term | Theorem]]:
+    """Yield what to save, with labels. After a theory come the library's laws that it has used."""
     if not isinstance(proved, Theorem | Theory):
         raise InputError(f"expected a theorem or a theory to save, not a {type(proved).__name__}")
-    return [("", proved)] if isinstance(proved, Theorem) else proved.parts()
+    if isinstance(proved, Theorem):
+        yield "", proved
+        return
+    yield from proved.parts()
+    yield from ((_LAW + name, law) for law, name in list(LAWS.items()) if writer.has_written(law))
 
 
 def load_proof(source: Source) -> Theorem:
@@ -110,11 +117,13 @@ def load_theory(
     start = base or Theory("Logic")
     wanted = {name: read_statement(start, name, text) for name, text in (statements or {}).items()}
     file, theory = hand_in(source, base if statements is None else start)
-    for name, statement in wanted.items():
-        try:
+    try:
+        if base is not None and statements is None:
+            theory.check_extends(base)
+        for name, statement in wanted.items():
             theory.theorems[name] = marked(theory, start, name, statement)
-        except RuleError as error:
-            raise CertificateError(f"{file}: {error}") from None
+    except RuleError as error:
+        raise CertificateError(f"{file}: {error}") from None
     register(theory)
     return theory
 
@@ -122,10 +131,13 @@ def load_theory(
 def hand_in(source: Source, base: Theory | None) -> tuple[str, Theory]:
     """Return a file's name and its theory, unregistered. Raise if it adds an axiom to `base`."""
     name, results = _replayed(source)
+    for label, value in results:
+        if label.startswith(_LAW) and isinstance(value, Theorem):
+            LAWS[value] = label.removeprefix(_LAW)
     try:
-        theory = unregistered(results)
+        theory = unregistered([part for part in results if not part[0].startswith(_LAW)])
         if base is not None:
-            theory.check_extends(base)
+            check_no_new_axiom(theory, base)
     except RuleError as error:
         raise CertificateError(f"{name}: {error}") from None
     return name, theory

@@ -33,9 +33,10 @@ def misfit(tactic: str, goal: Goal, cause: str, wanted: str = "") -> RuleError:
     advice = []
     if (found := _connective(goal.conclusion)) in _TO_PROVE:
         advice.append(f"for {found}, try {_TO_PROVE[found]}")
-    for k, hypothesis in enumerate(goal.hypotheses if wanted in _TO_USE else (), 1):
+    for k, hypothesis in enumerate(goal.hypotheses if wanted in _TO_USE else ()):
         if _connective(hypothesis) == wanted:
-            advice.append(f'to use the {wanted} in h{k}, try {_TO_USE[wanted]}("h{k}")')
+            label = goal.label(k)
+            advice.append(f'to use the {wanted} in {label}, try {_TO_USE[wanted]}("{label}")')
             break
     message = f"{tactic}: {plainly(goal.conclusion)} {cause}"
     return RuleError(f"{message}: {', and '.join(advice)}" if advice else message)

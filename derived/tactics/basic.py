@@ -1,7 +1,7 @@
 """The basic tactics. Each is a rule of inference read from the bottom up.
 
 Where a tactic takes a term it also takes text, in which names mean the goal's variables. Where it
-takes a theorem it also takes a hypothesis, by its number or its name: 2 or "h2".
+takes a theorem it also takes a hypothesis, by its number or its name: 2, "h2" or "hp".
 """
 
 import re
@@ -27,8 +27,9 @@ from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Fact, Goal, Justification, Outcome, Tactic
 from derived.tactics.tacticals import unfold
 from derived.trusted.graphs import postorder
-from derived.trusted.syntax.printer import plainly
-from derived.trusted.syntax.terms import as_negation, right_side
+from derived.trusted.syntax.notation import SUCCESSOR
+from derived.trusted.syntax.printer import plainly, written_name
+from derived.trusted.syntax.terms import as_negation, free_variables, right_side
 from kernel import (
     ASSUME,
     BETA,
@@ -49,10 +50,12 @@ from kernel import (
     RuleError,
     Term,
     Theorem,
+    Type,
     Var,
     alpha_equal,
     as_binary,
     as_quantified,
+    conjunction,
     equals,
     implies,
     neg,
@@ -162,16 +165,19 @@ def DISJ2_TAC(goal: Goal) -> Outcome:
 
 
 @public_tactic
-def DISCH_TAC(goal: Goal) -> Outcome:
+def DISCH_TAC(goal: Goal, name: str | None = None) -> Outcome:
     """`?⊢ p ⇒ q` becomes `p ?⊢ q`, and `?⊢ ¬p` becomes `p ?⊢ ⊥`.
 
     >>> print(*Proof("p ∧ q ⇒ r").apply(DISCH_TAC).goals, sep="; ")
     p ∧ q ?⊢ r
+    >>> Proof("p ⇒ q ⇒ p").apply(DISCH_TAC("hp"), DISCH_TAC, ACCEPT_TAC("hp")).qed()
+    ⊢ p ⇒ q ⇒ p
     """
     if denied := as_negation(goal.conclusion):
-        return [goal.assuming(denied).proving(FALSE)], lambda theorem: NOT_INTRO(denied, theorem)
+        subgoal = goal.assuming(denied, name=name).proving(FALSE)
+        return [subgoal], lambda theorem: NOT_INTRO(denied, theorem)
     p, q = _binary("DISCH_TAC", "⇒", goal)
-    return [goal.assuming(p).proving(q)], lambda theorem: DISCH(p, theorem)
+    return [goal.assuming(p, name=name).proving(q)], lambda theorem: DISCH(p, theorem)
 
 
 @public_tactic
@@ -190,15 +196,33 @@ def EQ_TAC(goal: Goal) -> Outcome:
 
 
 @public_tactic
-def GEN_TAC(goal: Goal) -> Outcome:
+def GEN_TAC(goal: Goal, name: str | None = None) -> Outcome:
     """`?⊢ ∀x. p` becomes `?⊢ p`, with primes on x if the goal has it free already.
 
     >>> print(*Proof("∀n. n ≤ n").apply(GEN_TAC).goals, sep="; ")
     ?⊢ n ≤ n
+    >>> print(*Proof("∀n. n ≤ n").apply(GEN_TAC("k")).goals, sep="; ")
+    ?⊢ k ≤ k
     """
     x, p = _quantified("GEN_TAC", "∀", goal)
-    y = goal.fresh(x)
+    y = goal.fresh(x) if name is None else _new_variable(goal, name, x.type)
     return [goal.proving(_instance(x, p, y))], lambda th: ALPHA(goal.conclusion, GEN(y, th))
+
+
+def _new_variable(goal: Goal, name: str, kind: Type) -> Var:
+    """Return a variable of the name that the user chose, unless the goal has that name."""
+    if written_name(name) != name:
+        raise RuleError(f'GEN_TAC: call the variable by one word like "k", and not {name!r}')
+    if name in _names_in_use(goal) or Var(name, kind) is SUCCESSOR:
+        raise RuleError(
+            f"GEN_TAC: the goal or its theory has a {name} already: choose another name"
+        )
+    return Var(name, kind)
+
+
+def _names_in_use(goal: Goal) -> set[str]:
+    free = free_variables(conjunction([*goal.hypotheses, goal.conclusion]))
+    return {x.name for x in free}.union(goal.theory.symbols if goal.theory else ())
 
 
 @public_tactic
@@ -319,7 +343,8 @@ def SPECIALISE_TAC(theorem: Fact, *arguments: Term | Fact) -> Tactic:
         fact = goal.fact(theorem)
         for given in arguments:
             parts = as_quantified("∀", fact.conclusion)
-            names_a_fact = isinstance(given, str) and re.fullmatch(r"h\d+", given)
+            labels = set(goal.names.values()) - (_names_in_use(goal) if parts else set())
+            names_a_fact = given in labels or re.fullmatch(r"h\d+", str(given))
             if parts and isinstance(given, Term | str) and not names_a_fact:
                 fact = SPECL([goal.term(given, parts[0].type)], fact)
             elif isinstance(given, Term) or (isinstance(given, str) and not names_a_fact):
@@ -379,8 +404,8 @@ def _strip_facts(state: _Stripping) -> Goal | tuple[list[_Stripping], Justificat
 
 
 @public_tactic
-def SUBGOAL_TAC(formula: Term | str) -> Tactic:
-    """`?⊢ q` becomes `?⊢ formula` and `formula ?⊢ q`.
+def SUBGOAL_TAC(formula: Term | str, name: str | None = None) -> Tactic:
+    """`?⊢ q` becomes `?⊢ formula` and `formula ?⊢ q`, where the hypothesis may get a name.
 
     >>> print(*Proof("q").apply(SUBGOAL_TAC("p")).goals, sep="; ")
     ?⊢ p; p ?⊢ q
@@ -388,7 +413,8 @@ def SUBGOAL_TAC(formula: Term | str) -> Tactic:
 
     def tactic(goal: Goal) -> Outcome:
         p = goal.term(formula, BOOL)
-        return [goal.proving(p), goal.assuming(p)], lambda proof, rest: CUT([proof], rest)
+        subgoals = [goal.proving(p), goal.assuming(p, name=name)]
+        return subgoals, lambda proof, rest: CUT([proof], rest)
 
     return tactic
 

@@ -21,12 +21,12 @@ Item = Tactic | Fact | Term
 
 
 class PlainTactic(Protocol):
-    """For type checkers: a tactic, which may also be written with `()`."""
+    """For type checkers: a tactic, which may also be written with `()`, or with a name."""
 
     @overload
     def __call__(self, goal: Goal) -> Outcome: ...
     @overload
-    def __call__(self) -> Tactic: ...
+    def __call__(self, name: str = ...) -> Tactic: ...
 
 
 class TacticMaker(Protocol[Parameters]):
@@ -61,12 +61,15 @@ def public_tactic(function: Callable[..., Any]) -> Any:
         p.name for p in parameters if p.kind is p.POSITIONAL_OR_KEYWORD and p.default is p.empty
     ]
     takes_many = any(p.kind is p.VAR_POSITIONAL for p in parameters)
+    takes_name = any(p.name == "name" for p in parameters)
 
     @functools.wraps(function)
     def call(*arguments: Any, **keywords: Any) -> Any:
         arguments = flattened(arguments) if takes_many else arguments
         on_goal = len(arguments) == 1 and isinstance(arguments[0], Goal)
         if needed == ["goal"]:
+            if takes_name and not on_goal and "goal" not in keywords and (arguments or keywords):
+                return _named(function, *arguments, **keywords)
             if arguments and not on_goal:
                 raise TacticError(f"{name} takes no argument: write just {name}")
             return checking(*arguments, **keywords) if arguments or keywords else call
@@ -79,6 +82,19 @@ def public_tactic(function: Callable[..., Any]) -> Any:
         return tactic
 
     return call
+
+
+def _named(tactic: Callable[..., Outcome], *names: object, **keywords: object) -> Tactic:
+    """Return a tactic that gives a name to what it introduces, as `DISCH_TAC("hp")` does."""
+    match (*names, *keywords.values()):
+        case [str(name)]:
+
+            def named(goal: Goal) -> Outcome:
+                return tactic(goal, name)
+
+            _calls[named] = tactic.__name__, (name,), {}
+            return named
+    raise TacticError(f"{tactic.__name__} takes no argument, or one name in quotes")
 
 
 def written(value: Any, goal: Goal) -> str:

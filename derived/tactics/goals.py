@@ -7,7 +7,7 @@ theorems, with the kernel's rules, so the worst that a wrong tactic can do is to
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import attrs
 
@@ -17,6 +17,7 @@ from derived.rules.equality import ALPHA
 from derived.rules.lemmas import trial
 from derived.trusted.errors import TacticError
 from derived.trusted.syntax.locales import Locale, locales_with
+from derived.trusted.syntax.notation import OPERATORS
 from derived.trusted.syntax.parser import parse, parse_sequent
 from derived.trusted.syntax.printer import joined, plainly, title, type_tokens
 from derived.trusted.syntax.terms import free_in_order
@@ -60,17 +61,42 @@ class Goal:
     conclusion: Term
     theory: Locale | None = None
     """The theory whose axioms and definitions the proof may use."""
+    names: Mapping[Term, str] = attrs.field(factory=dict, eq=False)
+    """The names that hypotheses were given. Each also goes by its number."""
 
     @checked
     def proving(self, conclusion: Term) -> "Goal":
         """Return the goal with another conclusion."""
-        return Goal(self.hypotheses, conclusion, self.theory)
+        return Goal(self.hypotheses, conclusion, self.theory, self.names)
 
     @checked
-    def assuming(self, hypothesis: Term, *more: Term) -> "Goal":
-        """Return the goal with more hypotheses."""
+    def assuming(self, hypothesis: Term, *more: Term, name: str | None = None) -> "Goal":
+        """Return the goal with more hypotheses, the first of which may get a name."""
         every = tuple(dict.fromkeys((*self.hypotheses, hypothesis, *more)))
-        return Goal(every, self.conclusion, self.theory)
+        if name is None:
+            return Goal(every, self.conclusion, self.theory, self.names)
+        if not name.isidentifier() or re.fullmatch(r"h\d+", name):
+            raise RuleError(f'call the hypothesis by a word like "hp", and not {name!r}')
+        if any(self.names.get(h) == name for h in self.hypotheses):
+            raise RuleError(f"the goal has a hypothesis {name} already: choose another name")
+        names = {h: old for h, old in self.names.items() if old != name} | {hypothesis: name}
+        return Goal(every, self.conclusion, self.theory, names)
+
+    def without(self, dropped: Iterable[Term]) -> "Goal":
+        """Return the goal without some of its hypotheses."""
+        gone = set(dropped)
+        kept = tuple(h for h in self.hypotheses if h not in gone)
+        return Goal(kept, self.conclusion, self.theory, self.names)
+
+    def restated(self, changes: Mapping[Term, Term]) -> "Goal":
+        """Return the goal with some hypotheses replaced, each by one that takes over its name."""
+        hypotheses = tuple(changes.get(h, h) for h in self.hypotheses)
+        names = {changes.get(h, h): name for h, name in self.names.items()}
+        return Goal(tuple(dict.fromkeys(hypotheses)), self.conclusion, self.theory, names)
+
+    def label(self, place: int) -> str:
+        """Return what the hypothesis at this index is called: its name, or else "h1", "h2", …"""
+        return self.names.get(self.hypotheses[place], f"h{place + 1}")
 
     @checked
     def term(self, given: Term | str, type: Type | None = None) -> Term:
@@ -92,10 +118,12 @@ class Goal:
         """Return the index in `hypotheses` for a hypothesis's number or name."""
         count = len(self.hypotheses)
         places: dict[int | str, int] = {
-            key: k for k in range(count) for key in (k + 1, f"h{k + 1}", k - count)
+            key: k for k in range(count) for key in (k + 1, f"h{k + 1}", k - count, self.label(k))
         }
         if given not in places:
             have = {0: "no hypotheses", 1: "just h1"}.get(count, f"h1 to h{count}")
+            if not self.names.keys().isdisjoint(self.hypotheses):
+                have = ", ".join(map(self.label, range(count)))
             cause = f"{given!r} is neither a theorem nor a hypothesis: the goal has {have}"
             raise RuleError(cause + self._advice_on(str(given)))
         return places[given]
@@ -135,12 +163,14 @@ class Goal:
             for kind, some in by_type.items()
             if some
         ]
-        lines += ([f"h{k} : ", *self.written(h)] for k, h in enumerate(self.hypotheses, 1))
+        lines += ([f"{self.label(k)} : ", *self.written(h)] for k, h in enumerate(self.hypotheses))
         return [*lines, ["?⊢ ", *self.written(self.conclusion)]]
 
     def written(self, *parts: Term | str) -> list[str]:
         """Return tokens for terms and text, without the types of the goal's variables."""
-        return joined(parts, {*self._variables(), *self._symbols()})
+        taken = {x.name for x in self._symbols()} & OPERATORS
+        own = (x for x in self._variables() if x.name not in taken)
+        return joined(parts, {*own, *self._symbols()})
 
     def _variables(self) -> list[Var]:
         terms = *self.hypotheses, self.conclusion
@@ -181,6 +211,21 @@ def as_goal(goal: Goal | Term | str, theory: Locale | None = None) -> Goal:
             cause = f"it has the type {term.type}, so state something about it"
             raise RuleError(f"{plainly(term)} is not a formula, so it cannot be a goal: {cause}")
     return goal
+
+
+def outcome_of(tactic: Tactic, goal: Goal) -> Outcome:
+    """Apply a tactic. A subgoal that it made with `Goal(…)` gets the goal's theory and names."""
+    subgoals, justification = tactic(goal)
+    return [_inheriting(goal, subgoal) for subgoal in subgoals], justification
+
+
+def _inheriting(goal: Goal, subgoal: Goal) -> Goal:
+    if not isinstance(subgoal, Goal):
+        raise TacticError(f"invalid tactic: its subgoal {subgoal!r} is no Goal")
+    if (goal.theory and not subgoal.theory) or (goal.names and not subgoal.names):
+        theory, names = subgoal.theory or goal.theory, subgoal.names or goal.names
+        return attrs.evolve(subgoal, theory=theory, names=names)
+    return subgoal
 
 
 def achieving(goal: Goal, theorem: Theorem) -> Theorem:
@@ -225,7 +270,7 @@ def VALID(tactic: Tactic) -> Tactic:
     """
 
     def validated(goal: Goal) -> Outcome:
-        subgoals, justification = tactic(goal)
+        subgoals, justification = outcome_of(tactic, goal)
         with trial():
             falsehoods = {id(g.hypotheses): g.hypotheses for g in subgoals}  # many share one tuple
             absurd = {key: _falsehood(hypotheses) for key, hypotheses in falsehoods.items()}

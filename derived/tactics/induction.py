@@ -103,8 +103,8 @@ def substituting(equation: Theorem) -> Tactic:
             for h in kept
         ]
         change = LEIBNIZ([x], goal.conclusion, [equation])
-        hypotheses = tuple(dict.fromkeys(fact.conclusion for fact in facts))
-        subgoal = Goal(hypotheses, right_side(change), goal.theory)
+        changes = {h: fact.conclusion for h, fact in zip(kept, facts, strict=True)}
+        subgoal = goal.without(equation.hypotheses).restated(changes).proving(right_side(change))
         return [subgoal], SUBST(change, facts)
 
     return tactic
@@ -186,13 +186,12 @@ def generalised(variables: Sequence[Var]) -> Tactic:
 
     def tactic(goal: Goal) -> Outcome:
         moved = [h for h in goal.hypotheses if any(is_free(x, h) for x in variables)]
-        kept = tuple(h for h in goal.hypotheses if h not in moved)
         body = reduce(lambda q, p: implies(p, q), reversed(moved), goal.conclusion)
 
         def justification(theorem: Theorem) -> Theorem:
             return MP_ALL(SPEC_EACH(variables, theorem), *map(ASSUME, moved))
 
-        return [Goal(kept, quantified(block("∀", variables), body), goal.theory)], justification
+        return [goal.without(moved).proving(quantified(block("∀", variables), body))], justification
 
     return tactic
 

@@ -88,10 +88,7 @@ class Proof:
             goal = goals[0]
             subgoals, justification = VALID(tactic)(goal)
             steps += (_Split(goal, tactic, len(subgoals), justification),)
-            goals = (
-                *(_in_theory_of(goal, subgoal) for subgoal in subgoals),
-                *goals[1:],
-            )
+            goals = (*subgoals, *goals[1:])
         return Proof(goals, steps)
 
     @checked
@@ -106,8 +103,8 @@ class Proof:
             goals = (step.goal, *goals[step.subgoals :])
         return Proof(goals, self._steps[:kept])
 
-    def qed(self) -> Theorem:
-        """Return the theorem of a finished proof, by running the justifications, last first."""
+    def qed(self, name: str | None = None) -> Theorem:
+        """Return the theorem of a finished proof, and keep it in the goal's theory as `name`."""
         if self.goals or not self._steps:
             advice = (
                 "" if self._steps else ". `apply` gives a new proof: write proof = proof.apply(…)"
@@ -119,7 +116,14 @@ class Proof:
             theorems = [proved.pop() for _ in range(count)]
             proved.append(achieving(goal, justify(justification, theorems)))
         theory = self._steps[0].goal.theory
-        return show_under(theory, proved.pop()) if theory else proved.pop()
+        theorem = show_under(theory, proved.pop()) if theory else proved.pop()
+        if name is not None:
+            if theory is None:
+                raise RuleError(
+                    f"qed: no theory is there to keep {name}: start with `theory.proof`"
+                )
+            theory.keep(name, theorem)
+        return theorem
 
     def lines(self) -> list[list[str]]:
         """Return the display as lines of tokens: the tree, and then each open goal in full."""
@@ -183,10 +187,3 @@ def prove(goal: Goal | Term | str, tactic: Tactics, *more: Tactics) -> Theorem:
         advice = "Give more tactics, or go step by step with `Proof(goal).apply(…)`"
         raise RuleError(f"prove: the tactic leaves {'; '.join(map(str, subgoals[:5]))}. {advice}")
     return achieving(goal, justify(justification, []))
-
-
-def _in_theory_of(goal: Goal, subgoal: Goal) -> Goal:
-    """Give a subgoal the theory of its parent, if a user's tactic made it without one."""
-    if goal.theory and not subgoal.theory:
-        return attrs.evolve(subgoal, theory=goal.theory)
-    return subgoal

@@ -36,7 +36,8 @@ def CONV_TAC(conversion: Conversion, *, at: int | str | None = None) -> Tactic:
         if fact.conclusion is FALSE:
             return [], lambda: CONTR(goal.conclusion, fact)
         hypotheses[place] = fact.conclusion
-        subgoal = Goal(tuple(hypotheses), goal.conclusion, goal.theory)
+        names = goal.restated({goal.hypotheses[place]: fact.conclusion}).names
+        subgoal = Goal(tuple(hypotheses), goal.conclusion, goal.theory, names)
         return [subgoal], lambda theorem: CUT([fact], theorem)
 
     return on_conclusion if at is None else on_hypothesis

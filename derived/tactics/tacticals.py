@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from derived.host.limits import check_time, current_limits
 from derived.tactics.calling import public_tactic
-from derived.tactics.goals import Goal, Justification, Outcome, Tactic
+from derived.tactics.goals import Goal, Justification, Outcome, Tactic, outcome_of
 from kernel import ASSUME, RuleError, Theorem
 
 
@@ -26,10 +26,10 @@ def THENL(first: Tactic, rest: Sequence[Tactic]) -> Tactic:
     """
 
     def tactic(goal: Goal) -> Outcome:
-        subgoals, justification = first(goal)
+        subgoals, justification = outcome_of(first, goal)
         if len(subgoals) != len(rest):
             raise RuleError(f"THENL: {len(rest)} tactics for {len(subgoals)} subgoals")
-        return join(justification, [t(g) for t, g in zip(rest, subgoals, strict=True)])
+        return join(justification, [outcome_of(t, g) for t, g in zip(rest, subgoals, strict=True)])
 
     return tactic
 
@@ -48,7 +48,7 @@ def THEN(first: Tactic, *rest: Tactic) -> Tactic:
         done, goal = state
         if done == len(tactics):
             return goal
-        subgoals, justification = tactics[done](goal)
+        subgoals, justification = outcome_of(tactics[done], goal)
         return [(done + 1, subgoal) for subgoal in subgoals], justification
 
     return lambda goal: unfold((0, goal), step)
@@ -84,6 +84,16 @@ def ORELSE(*tactics: Tactic) -> Tactic:
 
 
 @public_tactic
+def FIRST(tactics: Sequence[Tactic]) -> Tactic:
+    """Apply the first tactic of a list that fits the goal. It is HOL's name for a long `ORELSE`.
+
+    >>> print(*FIRST([CONJ_TAC, DISCH_TAC])(Goal((), implies(p, q)))[0])
+    p ?⊢ q
+    """
+    return ORELSE(*tactics)
+
+
+@public_tactic
 def TRY(tactic: Tactic) -> Tactic:
     """Apply a tactic if it fits.
 
@@ -109,7 +119,7 @@ def REPEAT(tactic: Tactic) -> Tactic:
         def step(goal: Goal) -> Goal | Outcome:
             if next(counter) > limits.steps:
                 raise limits.exceeded("steps", "REPEAT may never end")
-            outcome = attempt(goal)
+            outcome = outcome_of(attempt, goal)
             return goal if list(outcome[0]) == [goal] else outcome
 
         return unfold(root, step)

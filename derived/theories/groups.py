@@ -8,6 +8,7 @@ from derived.tactics.applying import APPLY_TAC
 from derived.tactics.basic import EXISTS_TAC, GEN_TAC, STRIP_TAC
 from derived.tactics.rewriting import REWRITE_TAC, RW_TAC
 from derived.tactics.tacticals import REPEAT
+from derived.theories.library import handed_out
 from derived.theories.theory import Theory
 from kernel import Theorem
 
@@ -69,4 +70,4 @@ def _with_laws() -> Theory:
         RW_TAC(G.mul_inv, G.mul_assoc, G.mul_inv_cancel, G.mul_inv),
         name="inv_mul_rev",
     )
-    return G
+    return handed_out(G, _axioms())

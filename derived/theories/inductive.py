@@ -17,7 +17,7 @@ from derived.rules.connectives import CONJ, CONJUNCT1, CONJUNCT2, LIST_CONJ, UND
 from derived.rules.elimination import ELIMINATE
 from derived.rules.equality import AP_THM, SYM, TRANS, substituted
 from derived.rules.quantifiers import APPLY_TO_OWN, BIND_CONCLUSION
-from derived.syntax.structure import subterms
+from derived.syntax.structure import CONNECTIVES, subterms
 from derived.tactics.applying import MP_ALL, SPEC_EACH
 from derived.theories.constructors import ONE_OF, WITNESSES
 from derived.theories.monotonicity import MONO, mapped, occurrences
@@ -32,6 +32,7 @@ from kernel import (
     DISCH,
     EQ_MP,
     GEN,
+    IFF,
     INST,
     MP,
     REFL,
@@ -50,7 +51,13 @@ from kernel import (
     equals,
     forall,
     implies,
+    is_free,
     variant,
+)
+
+_ON_MUTUAL_RULES = (
+    "for mutual rules, define one predicate with a further argument that says which is meant, "
+    "as in `parity ⊤ n ⇒ parity ⊥ (S n)`"
 )
 
 
@@ -90,6 +97,21 @@ def read_rule(term: Term, symbols: Sequence[Var]) -> Rule:
     return Rule([*free, *bound], premises, rest)
 
 
+def check_known(term: Term, rule: Rule) -> None:
+    """Raise if a rule, read from `term`, quantifies a free name that is never an argument.
+
+    That is a function or a predicate that the user takes to be defined. The rule would hold for
+    every one.
+    """
+    spines = map(spine, subterms(term))
+    arguments = {x for head, some in spines if head is IFF or head not in CONNECTIVES for x in some}
+    for x in rule.variables:
+        if x not in arguments and is_free(x, term):
+            cause = f"{x.name} is not defined: define it first, or if any will do, bind it with ∀"
+            advice = f"And {_ON_MUTUAL_RULES}"
+            raise RuleError(f"inductive: in `{plainly(term)}`, {cause}. {advice}")
+
+
 class Inductive:
     """The definition `symbol = term` of the least predicate that obeys some rules."""
 
@@ -99,7 +121,7 @@ class Inductive:
         for rule in rules:
             try:
                 if spine(rule.conclusion)[0] is not symbol:
-                    raise RuleError(f"the predicate is not {symbol.name}: define one at a time")
+                    raise RuleError(f"the predicate is not {symbol.name}: {_ON_MUTUAL_RULES}")
                 uses += (
                     u
                     for part in (*rule.premises, rule.conclusion)

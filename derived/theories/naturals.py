@@ -20,6 +20,7 @@ from derived.tactics.basic import (
 from derived.tactics.induction import INDUCT_TAC
 from derived.tactics.rewriting import ASM_REWRITE_TAC, REWRITE_TAC, RW_TAC
 from derived.tactics.tacticals import REPEAT, THEN
+from derived.theories.library import handed_out
 from derived.theories.theory import Theory
 from derived.trusted.syntax.notation import NAT, SUCCESSOR, ZERO
 from derived.trusted.theories.datatypes import NATURALS
@@ -43,7 +44,12 @@ def naturals(*, laws: bool = True) -> Theory:
     >>> N.prove("2 * 3 = 6", REWRITE_TAC(N.mul_zero, N.mul_succ, N.add_zero, N.add_succ))
     Peano ⊢ 2 * 3 = 6
     """
-    return (shared_naturals() if laws else peano()).extended("Peano")
+    return (_for_users() if laws else peano()).extended("Peano")
+
+
+@lemma
+def _for_users() -> Theory:
+    return handed_out(shared_naturals(), peano())
 
 
 @lemma
@@ -69,7 +75,7 @@ def peano() -> Theory:
 
 @lemma
 def shared_naturals() -> Theory:
-    """Return the shared theory with the laws, which `naturals` copies. Do not add to it."""
+    """Return the shared theory with the laws, which automation uses. Do not add to it."""
     N = peano().extended("Peano")
     _addition(N)
     _multiplication(N)
@@ -155,6 +161,7 @@ def _order(N: Theory) -> None:
 def _gauss(N: Theory) -> None:
     """Define `sum_to`, and prove Gauss's formula for it."""
     total = N.define("sum_to 0 = 0", "sum_to (S n) = sum_to n + S n")
+    N.declarations.optional.add(N.symbols["sum_to"])
     N.prove(
         "∀n. 2 * sum_to n = n * (n + 1)",
         INDUCT_TAC(),

@@ -21,7 +21,7 @@ from derived.rules.text import flattened
 from derived.tactics.goals import Goal, Tactics, as_goal
 from derived.tactics.proofs import Proof, prove
 from derived.theories.constructors import constructor_laws, exhaustive
-from derived.theories.inductive import Inductive, read_rule
+from derived.theories.inductive import Inductive, check_known, read_rule
 from derived.theories.patterns import read_equation
 from derived.theories.reading import read_lines
 from derived.theories.recursion import Definition
@@ -90,8 +90,24 @@ class Theory(Foundation):
             self._check_name(name)
         theorem = show_under(self, prove(self._goal(goal), flattened(tactics)))
         if name is not None:
-            self.theorems[name] = theorem
+            self.keep(name, theorem)
         return theorem
+
+    def keep(self, name: str, theorem: Theorem) -> None:
+        """Keep a theorem under a name, as `theory.name = theorem` does, so that it is saved."""
+        self._check_name(name)
+        self.theorems[name] = theorem
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if not isinstance(value, Theorem):
+            if name in vars(self).get("theorems", ()) or isinstance(value, Proof):
+                found = "a proof: call its qed()" if isinstance(value, Proof) else repr(value)
+                raise RuleError(f"expected a theorem to keep as {name}, not {found}")
+            super().__setattr__(name, value)
+        elif name in vars(self) or hasattr(type(self), name):
+            raise RuleError(f"every theory has a `{name}` of its own: choose another name")
+        else:
+            self.keep(name, value)
 
     @checked
     def datatype(self, declaration: str) -> Theorem:
@@ -108,9 +124,11 @@ class Theory(Foundation):
         self._add_datatype(datatype := read_datatype(declaration))
         register(self)
         name = datatype.type.name
-        return self._keep({name: constructor_laws(datatype), f"{name}_cases": exhaustive(datatype)})
+        return self._keep_derived(
+            {name: constructor_laws(datatype), f"{name}_cases": exhaustive(datatype)}
+        )
 
-    def _keep(self, theorems: Mapping[str, Theorem]) -> Theorem:
+    def _keep_derived(self, theorems: Mapping[str, Theorem]) -> Theorem:
         """Store theorems by name, except under the name of an axiom, and return the first."""
         shown = {name: show_under(self, theorem) for name, theorem in theorems.items()}
         self.theorems |= {name: th for name, th in shown.items() if name not in self._assumed}
@@ -152,7 +170,7 @@ class Theory(Foundation):
         theorem = LIST_CONJ(definition.UNFOLD(ASSUME(equals(symbol, term)), assumed))
         self._define("define", symbol, term, recursions.values())
         self.declarations.equations[symbol] = theorem
-        return self._keep({symbol.name: theorem})
+        return self._keep_derived({symbol.name: theorem})
 
     def _axiomatic_recursor(self, kind: Type) -> Var | None:
         """Return a symbol `rec` or `rec_…` of this type that has an axiom of its name."""
@@ -174,14 +192,17 @@ class Theory(Foundation):
         """
         terms = read_lines("inductive", rules, self.symbols.values(), self.definitions)
         symbols = [*self.symbols.values(), ZERO, SUCCESSOR]
-        definition = Inductive([read_rule(term, symbols) for term in terms])
+        read = [read_rule(term, symbols) for term in terms]
+        definition = Inductive(read)
+        for written, rule in zip(terms, read, strict=True):
+            check_known(written, rule)
         symbol, term, name = definition.symbol, definition.term, definition.symbol.name
         predicate = definition.DERIVE(ASSUME(equals(symbol, term)))
         self._define("inductive", symbol, term)
         self.declarations.equations[symbol] = predicate.rules
         self.declarations.predicates[symbol] = predicate
         derived = {f"{name}_induction": predicate.induction, f"{name}_cases": predicate.cases}
-        return self._keep({name: predicate.rules} | derived)
+        return self._keep_derived({name: predicate.rules} | derived)
 
     @checked
     def eliminate(self, theorem: Theorem, *names: str) -> Theorem:

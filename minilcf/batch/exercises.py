@@ -1,28 +1,35 @@
 """Read a teacher's sheet of statements, and mark one hand-in against it."""
 
 import os
+import re
 import tomllib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from typing import Any, NoReturn
 
+from derived.saved.keeping import keep_proofs, rests_on
 from derived.saved.storage import hand_in
 from derived.theories.groups import groups
+from derived.theories.library import LAWS
 from derived.theories.naturals import naturals
 from derived.theories.theory import Theory
 from derived.trusted.errors import InputError
-from derived.trusted.files import open_input
+from derived.trusted.files import Source, open_input
+from derived.trusted.syntax.notation import ZERO
 from derived.trusted.theories.marking import marked, read_statement
-from kernel import MinilcfError, RuleError, Term
+from kernel import MinilcfError, RuleError, Term, Theorem, alpha_equal, is_free
 from minilcf.batch.worker import Send, finish
 
-VERSION = 2  # of the sheet's format. Version 1 has no datatypes and no inductive predicates
-_BASES = {
-    "logic": lambda: Theory("Logic"),
-    "naturals": lambda: naturals(laws=False),
-    "groups": lambda: groups(laws=False),
+VERSION = 3  # of the sheet's format. 2 brought datatypes and inductive predicates, and 3 `laws`
+_BASES: dict[str, Callable[..., Theory]] = {
+    "logic": lambda laws: Theory("Logic"),
+    "naturals": naturals,
+    "groups": groups,
 }
-_KEYS = {"version": int, "base": str, "definitions": list}
+_KEYS = {"version": int, "base": str, "laws": bool, "definitions": list}
 _KEYS |= {"symbols": dict, "axioms": dict, "statements": dict}
-_WORDS = {int: "a number", str: "text", list: "a list", dict: "a table"}
+_WORDS = {int: "a number", bool: "true or false", str: "text", list: "a list", dict: "a table"}
+_VARIABLE = r"[^\W\d]s?[\d₀-₉]*'*"  # such as x, xs, P or n1: any other name was meant as a symbol
 
 
 class Exercises:
@@ -30,26 +37,55 @@ class Exercises:
 
     def __init__(self, name: str, content: dict[str, Any]) -> None:
         self._source = name, content
-        where = name
-        try:
+        with _at(name):
             _check_form(content)
-            base = _BASES[content.get("base", "logic")]()
-            self.base = base.extended(
-                base.name, content.get("symbols", {}), content.get("axioms", {})
-            )
-            for number, equations in enumerate(content.get("definitions", ()), 1):
-                where = f"{name}, definition {number}"
-                _declare(self.base, equations)
-            self.statements: dict[str, Term] = {}
-            for label, text in content["statements"].items():
-                where = f"{name}, statement {label}"
+        self.has_laws: bool = content.get("laws", True)
+        """Whether students may use the ready-made laws of the base."""
+        self.base = self.theory(laws=False)
+        self.statements: dict[str, Term] = {}
+        for label, text in content["statements"].items():
+            with _at(f"{name}, statement {label}"):
                 self.statements[label] = read_statement(self.base, label, text)
-        except MinilcfError as error:
-            raise InputError(f"{where}: {error}") from None
+
+    def theory(self, laws: bool) -> Theory:
+        """Return a new copy of the sheet's theory, with or without the laws of its base."""
+        name, content = self._source
+        with _at(name):
+            base = _BASES[content.get("base", "logic")](laws=laws)
+            theory = base.extended(base.name, content.get("symbols", {}), content.get("axioms", {}))
+        for number, entry in enumerate(content.get("definitions", ()), 1):
+            with _at(f"{name}, definition {number}"):
+                _declare(theory, entry)
+        return theory
+
+    def slips(self) -> Iterator[str]:
+        """Yield a warning for each undefined symbol, and each statement that is a ready law."""
+        name, content = self._source
+        ready = _BASES[content.get("base", "logic")](laws=self.has_laws).theorems
+        for label, statement in self.statements.items():
+            where = f"{name}, statement {label}"
+            for x in self.base._undeclared(statement):
+                if not re.fullmatch(_VARIABLE, x.name):
+                    advice = "define it, or if it is to stand for anything, bind it with ∀"
+                    yield f"{where}: {x.name} is not defined at the type {x.type}: {advice}"
+            if is_free(ZERO, statement) and ZERO not in self.base.symbols.values():
+                yield f'{where}: nothing is known of numerals: set base = "naturals"'
+            for law, theorem in ready.items():
+                if theorem in LAWS and alpha_equal(theorem.conclusion, statement):
+                    yield f"{where}: it is the law {law}, which students have: set laws = false"
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle the sheet as its text, since terms cannot be sent to another process."""
         return Exercises, self._source
+
+
+@contextmanager
+def _at(place: str) -> Iterator[None]:
+    """Report any error of the block as one at this place of the sheet."""
+    try:
+        yield
+    except MinilcfError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 def _declare(base: Theory, entry: Any) -> None:
@@ -65,7 +101,17 @@ def _declare(base: Theory, entry: Any) -> None:
             base.define(entry)
 
 
-def read_exercises(path: str) -> Exercises:
+def load_sheet(source: Source) -> Theory:
+    """Return the theory of a sheet of exercises, for a student to start from.
+
+    It calls `keep_proofs()`, so that `save_proof` can save the theory as a hand-in.
+    """
+    keep_proofs()
+    sheet = read_exercises(source)
+    return sheet.theory(sheet.has_laws)
+
+
+def read_exercises(path: Source) -> Exercises:
     with open_input(path) as file:
         try:
             return Exercises(file.name, tomllib.loads(file.read().decode()))
@@ -92,11 +138,21 @@ def mark_file(exercises: Exercises, path: str, send: Send) -> NoReturn:
     """Mark one hand-in, and send as `faults` the reason for each statement that is not proved."""
     if not os.path.isfile(path):
         raise InputError("it is not an ordinary file")
-    _, theory = hand_in(path, exercises.base)
+    with nullcontext() if exercises.has_laws else keep_proofs():
+        _, theory = hand_in(path, exercises.base)
     faults = {}
     for name, statement in exercises.statements.items():
         try:
             marked(theory, exercises.base, name, statement)
+            if not exercises.has_laws:
+                _check_no_law(name, theory.theorems[name])
         except RuleError as error:
             faults[name] = str(error)
     finish(send, verdict=not faults, faults=faults)
+
+
+def _check_no_law(name: str, theorem: Theorem) -> None:
+    """Raise if the theorem's proof goes through a ready-made law."""
+    if used := [LAWS[step] for step in rests_on(theorem) if step in LAWS]:
+        advice = "start from `load_sheet`, and prove it"
+        raise RuleError(f"{name} uses the law {used[-1]!r}, which the sheet withholds: {advice}")

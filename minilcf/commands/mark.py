@@ -4,6 +4,7 @@ import csv
 import io
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from contextlib import closing
 from functools import partial
@@ -13,7 +14,7 @@ from typing import NamedTuple
 import click
 
 from derived.host.limits import limits
-from derived.trusted.errors import InputError
+from derived.trusted.errors import InputError, InputWarning
 from derived.trusted.output import open_output
 from minilcf.batch.exercises import Exercises, mark_file, read_exercises
 from minilcf.batch.launch import Unwanted, run_here, supervised
@@ -68,6 +69,8 @@ def mark(
     with failure_reported(), warnings_shown(strict=False), limits(**limit):
         files = _hand_ins(folder, [statements, table])
         exercises = read_exercises(statements)
+        for slip in exercises.slips():
+            warnings.warn(slip, InputWarning, stacklevel=1)
         check_paths([statements, *files], {"csv": table})
         with closing(run_here(partial(_marks, exercises, settings), files, jobs)) as marking:
             rows = sorted(marking)

@@ -55,6 +55,10 @@ class Locale:
         """Return the facts that automation may use for a goal with these free variables."""
         return list(map(ASSUME, self._assumed.values()))
 
+    def keep(self, name: str, theorem: Theorem) -> None:
+        """Keep a theorem under a name."""
+        raise NotImplementedError
+
     def name_of(self, theorem: Theorem) -> str | None:
         """Return the theorem's name in this locale, if it has one."""
         return None

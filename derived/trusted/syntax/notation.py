@@ -62,6 +62,11 @@ def as_numeral(term: Term) -> int | None:
     return number if term is ZERO else None
 
 
+def is_notation(x: Var) -> bool:
+    """Return whether this is a variable that numerals or `if` stand for."""
+    return x is ZERO or x is SUCCESSOR or x.name == "if"
+
+
 def is_own_numeral(x: Term) -> bool:
     """Return whether this is a variable named by digits, at a base type other than nat and bool.
 

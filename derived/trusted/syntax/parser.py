@@ -19,12 +19,13 @@ from derived.trusted.syntax.notation import (
     INDIVIDUAL,
     NAT,
     RELATIONS,
+    SUCCESSOR,
+    ZERO,
     conditional,
     exists_unique,
-    numeral,
 )
 from derived.trusted.syntax.term_grammar import SOURCE, tree_of
-from derived.trusted.syntax.terms import free_variables
+from derived.trusted.syntax.terms import free_variables, right_side
 from derived.trusted.syntax.type_inference import (
     Arrow,
     CircularError,
@@ -42,8 +43,10 @@ from kernel import (
     FALSE,
     IFF,
     IMPLIES,
+    INST,
     NOT,
     OR,
+    REFL,
     TRUE,
     Abs,
     App,
@@ -179,12 +182,6 @@ def _constant(token: Any) -> _Typed:
     if token.type in _CONSTANTS:
         return _CONSTANTS[token.type], _CONSTANTS[token.type].type, token
     a = Unknown()
-    if token.type == "IF":
-        return (
-            (lambda _, kind: conditional(kind), "if", a, token),
-            Arrow(BOOL, Arrow(a, Arrow(a, a))),
-            token,
-        )
     name = {"FORALL": "∀", "EXISTS": "∃", "UNIQUE": "∃"}.get(token.type, "=")
     guess = Arrow(a, Arrow(a, BOOL)) if name == "=" else Arrow(Arrow(a, BOOL), BOOL)
     return (Const, name, guess, token), guess, token
@@ -209,12 +206,16 @@ def _negated(formula: _Typed) -> _Typed:
     return (App, NOT, formula[0]), BOOL, formula[2]
 
 
-def _warn(message: str) -> None:
+def warn(message: str) -> None:
     """Warn in the name of the nearest caller that is not part of minilcf."""
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in _OURS:
         frame, level = frame.f_back, level + 1
-    warnings.warn(f"{SOURCE}: {message}", InputWarning, stacklevel=level)
+    warnings.warn(message, InputWarning, stacklevel=level)
+
+
+def _warn(message: str) -> None:
+    warn(f"{SOURCE}: {message}")
 
 
 class _Reader:
@@ -230,6 +231,9 @@ class _Reader:
         self.quantified: dict[Guess, str] = {}  # the variables that are bound with no type
         self.tightly_bound: set[str] = set()
         self.used: set[Guess] = set()
+        self.binder_names: set[str] = set()
+        self.annotated: set[str] = set()
+        self.stand_ins: dict[Var, Term] = {}  # for the variables of notation that a binder hides
 
     def forget_free(self) -> None:
         """Start a new term, whose free variables are unrelated to those read so far."""
@@ -278,10 +282,25 @@ class _Reader:
         arguments = []
         for operand in operands:
             arguments.append((yield self.term(operand)))
-        constant = _constant(token)
-        if token.type == "IF":
-            self.defaults.insert(0, (cast(Any, constant[0])[2], BOOL))
-        return _apply(constant, *arguments)
+        head = self.conditional(token) if token.type == "IF" else _constant(token)
+        return _apply(head, *arguments)
+
+    def conditional(self, token: Any) -> _Typed:
+        """Read the operator `if`, whose branches are formulas unless something says otherwise."""
+        a = Unknown()
+        self.defaults.insert(0, (a, BOOL))
+        draft = (lambda _, kind: self.uncaptured(conditional(kind))), "if", a, token
+        return draft, Arrow(BOOL, Arrow(a, Arrow(a, a))), token
+
+    def uncaptured(self, x: Term) -> Term:
+        """Return a variable that notation stands for, or a stand-in if a binder has its name.
+
+        `finished` substitutes for the stand-ins, which renames each binder that would capture.
+        """
+        if not isinstance(x, Var) or x.name not in self.binder_names:
+            return x
+        self.stand_ins[stand_in := Var(f"\0{x.name}", x.type)] = x
+        return stand_in
 
     def application(self, function: Any, argument: Any) -> Recursive[_Typed]:
         """Read an application. `f(x, y)` means `f x y`."""
@@ -326,6 +345,7 @@ class _Reader:
                 names.append(name := written_as(member.children[0]))
                 guess = (yield _type(annotation)) if annotation else Unknown()
                 self.bound[name].append(guess)
+                self.binder_names.add(name)
                 if tight:
                     self.individuals.append(guess)
                     self.tightly_bound.add(name)
@@ -346,8 +366,12 @@ class _Reader:
         """Read digits as `S (… 0)`, or as the context's variable of that name, like a ring's 0."""
         if len(token) > 9 or int(token) > current_limits().nesting:
             raise current_limits().exceeded("nesting", f"{SOURCE}: numerals are unary")
-        term = self.context.get(token) or numeral(int(token))
-        return term, term.type, token
+        if own := self.context.get(token):
+            return self.uncaptured(own), own.type, token
+        term, successor = self.uncaptured(ZERO), self.uncaptured(SUCCESSOR)
+        for _ in range(int(token)):
+            term = App(successor, term)
+        return term, NAT, token
 
     def operator(self, token: Any, left: _Typed, right: _Typed) -> _Typed:
         """Read an infix operator: the context's if its type fits, or else one of the usual type."""
@@ -357,6 +381,9 @@ class _Reader:
         declared = None if self.bound[name] else self.context.get(name)
         if declared and unify(declared.type, Arrow(left[1], Arrow(right[1], Unknown()))):
             guess = declared.type
+        elif declared:
+            cause = f"this {name} is a new variable, of which nothing is known"
+            _warn(f"{cause}, for its operands do not fit {name} : {declared.type}")
         draft, result_guess, _ = _apply(((Var, name, guess, token), guess, token), left, right)
         for bound in reversed(self.bound[name]):  # the innermost binder whose type fits
             if unify(bound, guess):
@@ -373,6 +400,8 @@ class _Reader:
                 unify(guess, default)
         self.warn_of_likely_mistakes()
         terms = [run(_build(draft, {})) for draft in drafts]
+        if self.stand_ins:
+            terms = [right_side(INST(self.stand_ins, REFL(term))) for term in terms]
         for term in terms if self.tightly_bound else ():
             for x in self.tightly_bound & {x.name for x in free_variables(term)}:
                 _warn(
@@ -397,6 +426,11 @@ class _Reader:
         for name in "True", "False":
             if name in self.bound and name not in self.context:  # which lists every name seen
                 _warn(f"{name} is a variable here: for the truth value, write {name.lower()}")
+        for name, sign in ("T", "⊤"), ("F", "⊥"):
+            guess = None if name in {*self.context, *self.annotated} else self.free.get((Var, name))
+            if guess and guess in self.used and known(guess) in (BOOL, None):
+                advice = f"for the truth value write {sign}, and else ({name} : bool)"
+                _warn(f"{name} is a variable here: {advice}")
 
     def named(self, tree: Any, stated: Type | None) -> _Typed:
         """Read a name as the variable of its innermost binder, or else as a free variable.
@@ -409,4 +443,6 @@ class _Reader:
         meanings = chain(reversed(binders), [self.free[kind, name]], [stated or BOOL])
         guess = next(guess for guess in meanings if stated is None or unify(guess, stated))
         self.used.add(guess)
+        if stated:
+            self.annotated.add(name)
         return (kind, name, guess, token), guess, token

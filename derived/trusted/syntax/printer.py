@@ -25,13 +25,15 @@ from derived.trusted.syntax.notation import (
     RELATIONS,
     SUCCESSOR,
     SUMS,
+    ZERO,
     as_conditional,
     as_exists_unique,
     as_numeral,
     has_usual_type,
+    is_notation,
     is_own_numeral,
 )
-from derived.trusted.syntax.terms import as_negation, components, free_variables
+from derived.trusted.syntax.terms import as_negation, components, free_variables, spine
 from kernel import (
     BOOL,
     IFF,
@@ -186,6 +188,8 @@ class _Layout(NamedTuple):
     most: int | None
     ascii: bool
     declared: Set[Var] = frozenset()
+    hidden: frozenset[Term] = frozenset()
+    """The variables of notation that a binder has taken. In its scope they are written plainly."""
 
     def pieces(self, term: Term) -> list[_Piece]:
         """Return at most `most` pieces.
@@ -210,14 +214,10 @@ class _Layout(NamedTuple):
                 yield top
                 continue
             term, needed, last = top
-            if (
-                term.type is NAT
-                and term not in no_numerals
-                and (number := as_numeral(term)) is not None
-            ):
+            if term not in no_numerals and (number := self._number(term)) is not None:
                 yield str(number)
                 continue
-            if isinstance(term, App) and term.function is SUCCESSOR:
+            if isinstance(term, App) and term.function is SUCCESSOR and term.argument is not ZERO:
                 no_numerals.add(term.argument)
             if isinstance(term, Var | Const):
                 yield term
@@ -225,8 +225,16 @@ class _Layout(NamedTuple):
                 strength, parts = self._form(term, last, run)
                 if (needed > _NEGATION or not last) if strength == 0 else strength < needed:
                     stack += ")", (term, 0, True), "("
+                elif strength == 0 and (taken := _notation_bound_by(term) - self.hidden):
+                    yield from self._replace(hidden=self.hidden | taken)._walk(term, run)
                 else:
                     stack += reversed(parts)
+
+    def _number(self, term: Term) -> int | None:
+        """Return the number that the term is, unless a binder has taken its 0 or its S."""
+        if term.type is not NAT or ZERO in self.hidden:
+            return None
+        return None if SUCCESSOR in self.hidden and term is not ZERO else as_numeral(term)
 
     def _infix(self, term: Term) -> tuple[str, Term, Term] | None:
         """Return the operator and the operands, if the term is written infix."""
@@ -239,9 +247,13 @@ class _Layout(NamedTuple):
             return "⇔" if operator is IFF else operator.name, partial.argument, term.argument
         if isinstance(operator, Var) and operator.name in OPERATORS:
             writable = not self.ascii or _in_ascii(operator.name).isascii()
-            if writable and (has_usual_type(operator) or operator in self.declared):
+            if writable and (operator in self.declared or self._is_evident(operator)):
                 return operator.name, partial.argument, term.argument
         return None
+
+    def _is_evident(self, operator: Var) -> bool:
+        """Return whether an operator has the usual type, and cannot pass for a declared one."""
+        return has_usual_type(operator) and all(x.name != operator.name for x in self.declared)
 
     def _form(self, term: Term, last: bool, run: int | None) -> tuple[int, list[_Piece | _Place]]:
         """Return how tightly the term's outermost form binds, and its parts."""
@@ -255,7 +267,7 @@ class _Layout(NamedTuple):
             return strength, [(left, before, False), f" {symbol} ", (right, after, last)]
         if _binder(term):
             return 0, _prefix(term, run)
-        if branches := as_conditional(term):
+        if (branches := as_conditional(term)) and spine(term)[0] not in self.hidden:
             condition, then, otherwise = ((branch, 0, True) for branch in branches)
             return 0, ["if ", condition, " then ", then, " else ", otherwise]
         if negated := as_negation(term):
@@ -284,6 +296,16 @@ def _binder(term: Term) -> tuple[str, Var, Term] | None:
         if parts := as_quantified(symbol, term):
             return symbol, *parts
     return None
+
+
+def _notation_bound_by(term: Term) -> set[Term]:
+    """Return the variables of a term's leading binders that notation stands for, such as S."""
+    found: set[Term] = set()
+    while binder := _binder(term):
+        _, x, term = binder
+        if is_notation(x):
+            found.add(x)
+    return found
 
 
 def _prefix(term: Term, run: int | None) -> list[_Piece | _Place]:

@@ -15,7 +15,7 @@ from derived.trusted.syntax.parser import parse, parse_type
 from derived.trusted.syntax.terms import free_in_order, free_variables, type_variables
 from derived.trusted.theories.datatypes import NATURALS, TRUTH_VALUES, Assumption, Datatype, choice
 from derived.trusted.theories.symbols import check_declarable, check_definable, symbol_name
-from kernel import ASSUME, BOOL, FunctionType, RuleError, Term, Theorem, Type, Var, equals
+from kernel import ASSUME, BOOL, FunctionType, RuleError, Term, Theorem, Type, Var, equals, is_free
 
 
 class Predicate(NamedTuple):
@@ -124,6 +124,18 @@ class Foundation(Locale):
         known: set[Type | Term] = {*self.symbols.values(), ZERO, SUCCESSOR}
         known.update(assumption.subject for assumption in self.declarations.assumptions.values())
         return [x for x in free_in_order(term) if x not in known]
+
+    def _fixed_types(self) -> frozenset[Type]:
+        """Return the types that the axioms speak of, also through definitions and datatypes."""
+        terms = list(self._axioms().values())
+        for x, term in reversed(self.definitions.items()):
+            if any(is_free(x, other) for other in terms):
+                terms.append(term)
+        kinds = type_variables(*terms)
+        for kind, datatype in reversed(self.declarations.datatypes.items()):
+            if kind in kinds:
+                kinds |= type_variables(*datatype.constructors)
+        return kinds
 
     # Datatypes, recursion and `if`
 

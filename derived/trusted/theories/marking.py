@@ -5,12 +5,14 @@ eliminates them all, and what is left is compared with the statement as we read 
 cannot be eliminated, but are harmless if neither the statement nor the base speaks of them.
 """
 
+from collections.abc import Iterable
+
 from derived.rules.elimination import ELIMINATE
 from derived.trusted.syntax.locales import DEFINITION_OF
-from derived.trusted.syntax.printer import abbreviate, written_name
+from derived.trusted.syntax.printer import abbreviate, joined, written_name
 from derived.trusted.theories.datatypes import Assumption
 from derived.trusted.theories.foundation import Foundation, speaks_of
-from kernel import BOOL, EQ_MP, REFL, RuleError, Term, Theorem, alpha_equal, equals, is_free
+from kernel import BOOL, EQ_MP, REFL, RuleError, Term, Theorem, Var, alpha_equal, equals, is_free
 
 _SHOWN = 120  # tokens
 
@@ -26,18 +28,19 @@ def marked(handed_in: Foundation, base: Foundation, name: str, statement: Term) 
     """Return `base ⊢ statement` from the theorem of this name, or raise a `RuleError`."""
     if (theorem := handed_in.theorems.get(name)) is None:
         raise RuleError(f"there is no theorem {name}")
+    own = _own_declarations(handed_in, base, [statement, *theorem.hypotheses])
     for x, term in reversed(handed_in.definitions.items()):
         if equals(x, term) in theorem.hypotheses and not _in_base(base, equals(x, term)):
-            if is_free(x, statement):
-                cause = f"its own definition of {written_name(x.name)}"
-                raise RuleError(f"{name} rests on {cause}, which is free in the statement")
+            shared = (h for h in theorem.hypotheses if _in_base(base, h))
+            if any(is_free(x, other) for other in (statement, theorem.conclusion, *shared)):
+                raise RuleError(f"{name} rests on {_own_definition(handed_in, base, x)}")
             theorem = ELIMINATE(x, term, theorem)  # untrusted, but its result is compared below
     if not alpha_equal(theorem.conclusion, statement):
         found, wanted = abbreviate(theorem.conclusion, _SHOWN), abbreviate(statement, _SHOWN)
         raise RuleError(f"{name} proves {found}, and not {wanted}")
     theorem = EQ_MP(REFL(statement), theorem)  # so also the kernel has compared the two
     declared: set[Term] = set()
-    for assumption in _own_declarations(handed_in, base):
+    for assumption in own:
         if speaks_of(statement, assumption.subject):
             cause = f"the theory declares `{assumption.source}`, which the base does not"
             raise RuleError(f"{name} is about something else: {cause}")
@@ -48,14 +51,35 @@ def marked(handed_in: Foundation, base: Foundation, name: str, statement: Term) 
     return theorem
 
 
+def _own_definition(handed_in: Foundation, base: Foundation, x: Var) -> str:
+    """Describe a definition that the base lacks, beside the base's own for that name."""
+    mine = f"its own definition of {written_name(x.name)}"
+    if (theirs := base.symbols.get(x.name)) not in base.declarations.equations:
+        return f"{mine}, which is free in the statement"
+    found, wanted = handed_in.declarations.equations[x], base.declarations.equations[theirs]
+    found_text, wanted_text = (
+        "".join(joined([th.conclusion], {*base.symbols.values()})) for th in (found, wanted)
+    )
+    return f"{mine}, `{found_text}`, where {base.name} has `{wanted_text}`"
+
+
+def check_no_new_axiom(theory: Foundation, base: Foundation) -> None:
+    """Raise if the theory has an axiom that the base does not assume."""
+    for label, term in theory._axioms().items():
+        if not _in_base(base, term):
+            raise RuleError(f"the theory assumes `{label}`, which {base.name} does not")
+
+
 def check_extends(theory: Foundation, base: Foundation) -> None:
     """Raise unless the theory adds to the base only definitions and declarations of new things."""
-    _own_declarations(theory, base)
+    _own_declarations(theory, base, theory.hypotheses)
+    check_no_new_axiom(theory, base)
     fixed = {x.name for x in base.symbols.values() if x not in base.declarations.optional}
-    for label, term in theory._assumed.items():
-        new = label.startswith(DEFINITION_OF) and label.removeprefix(DEFINITION_OF) not in fixed
-        if not (new or label in theory._declared or _in_base(base, term)):
-            raise RuleError(f"the theory assumes `{label}`, which {base.name} does not")
+    for x, term in theory.definitions.items():
+        if x.name in fixed and not _in_base(base, equals(x, term)):
+            raise RuleError(
+                f"the theory assumes `{DEFINITION_OF}{x.name}`, which {base.name} does not"
+            )
 
 
 def _in_base(base: Foundation, hypothesis: Term) -> bool:
@@ -64,12 +88,28 @@ def _in_base(base: Foundation, hypothesis: Term) -> bool:
     return hypothesis in assumed or any(alpha_equal(hypothesis, own) for own in assumed)
 
 
-def _own_declarations(theory: Foundation, base: Foundation) -> list[Assumption]:
-    """Return the declarations that the base lacks. Raise if it speaks of the subject of one."""
-    every = theory.declarations.assumptions.values()
-    own = [a for a in every if not all(_in_base(base, term) for term in a.statements.values())]
-    for assumption in own:
+def _own_declarations(
+    theory: Foundation, base: Foundation, terms: Iterable[Term]
+) -> list[Assumption]:
+    """Return the declarations that the base lacks, and that the terms depend on.
+
+    Raise if the base speaks of the subject of one.
+    """
+    own, needed = [], list(terms)
+    for assumption in reversed(theory.declarations.assumptions.values()):
+        statements = assumption.statements.values()
+        if any(speaks_of(term, assumption.subject) for term in needed):
+            needed += statements
+            if not all(_in_base(base, term) for term in statements):
+                own.append(assumption)
+    for assumption in reversed(own):
         if any(speaks_of(term, assumption.subject) for term in base.hypotheses):
-            cause = f"which {base.name} constrains otherwise"
+            sources = (
+                a.source
+                for a in base.declarations.assumptions.values()
+                if a.subject is assumption.subject
+            )
+            theirs = "".join(f", by `{source}`" for source in sources)
+            cause = f"which {base.name} constrains otherwise{theirs}"
             raise RuleError(f"the theory declares `{assumption.source}`, {cause}")
     return own

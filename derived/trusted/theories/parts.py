@@ -73,12 +73,13 @@ def _restore_part(theory: Foundation, kind: str, name: str, value: Any) -> bool:
     if kind == "assumed":
         is_new = isinstance(value, Term) and name not in theory._assumed
         return is_new and _restore_hypothesis(theory, name, value)
-    if not isinstance(value, Theorem) or not value.hypotheses <= theory.hypotheses:
+    if not isinstance(value, Theorem):
         return False
-    if kind == "theorem":
+    if kind == "theorem":  # which may have hypotheses of its own: displays and marking see them
         theory.theorems.setdefault(name, value)  # and so cannot hide an axiom
         return True
-    return kind in ("equations", "rules") and theory.symbols.get(name) in theory.definitions
+    is_defined = theory.symbols.get(name) in theory.definitions
+    return kind in ("equations", "rules") and is_defined and value.hypotheses <= theory.hypotheses
 
 
 def _restore_declaration(theory: Foundation, source: str) -> bool:

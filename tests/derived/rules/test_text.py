@@ -71,6 +71,8 @@ def test_a_rule_runs_once_and_only_on_arguments_that_fit():
 
 
 CONVERSIONS = {
+    "ALL_CONV": (ALL_CONV, "p"),
+    "SUB_CONV": (SUB_CONV(REFL), "¬p"),
     "ABS_CONV": (ABS_CONV(BETA), "λy. (λx. ¬x) y"),
     "DEPTH_CONV": (DEPTH_CONV(BETA), "(λx. ¬x) p"),
     "ONCE_DEPTH_CONV": (ONCE_DEPTH_CONV(BETA), "(λx. ¬x) p"),

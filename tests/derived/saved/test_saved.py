@@ -112,7 +112,7 @@ def test_a_theory_is_checked_against_its_base(path):
     [
         [("symbol ", p), ("assumed definition of p", equals(p, ~p))],
         [("symbol ", p), ("assumed a", p), ("assumed definition of p", equals(p, FALSE))],
-        [("theorem false", ASSUME(FALSE))],
+        [("symbol ", p), ("assumed definition of p", equals(p, TRUE)), ("rules p", ASSUME(FALSE))],
         [("theorem false", FALSE)],
     ],
 )
@@ -126,7 +126,7 @@ def test_a_forged_theory(path, parts):
 @pytest.mark.parametrize(
     ("content", "error", "message"),
     [
-        (b"3\n\0", InputError, "has version 3"),
+        (b"9\n\0", InputError, "has version 9"),
         (b"1\r\n\0", InputError, "first line is damaged"),
         (b"1\n", CertificateError, "is the file cut"),
         (b"1\n\x0b\0\0\0", InputError, "record 1 is damaged: it reads an empty slot"),

@@ -40,7 +40,8 @@ def test_tactics(text, steps):
     [
         (lambda: EXISTS_TAC, r"write EXISTS_TAC\(witness\)"),
         (lambda: TRY(APPLY_TAC), r"write APPLY_TAC\(theorem\)"),
-        (lambda: GEN_TAC("x"), "write just GEN_TAC"),
+        (lambda: CONJ_TAC("x"), "write just CONJ_TAC"),
+        (lambda: GEN_TAC("x", "y"), "or one name in quotes"),
         (lambda: APPLY_TAC("h2"), "the goal has just h1"),
         (lambda: RW_TAC(1), "nothing in q has the form p"),
         (lambda: INDUCT_TAC, "starts with no ∀"),

@@ -61,10 +61,11 @@ def test_each_hand_in_has_a_row_and_a_bad_one_costs_only_that(run, tmp_path):
         "all.lcf": ("1", "1", "complete"),
         "axiom.lcf": ("0", "0", "rejected"),
         "bo/half.lcf.gz": ("1", "0", "rejected"),
-        "other double.lcf": ("0", "0", "rejected"),
+        "other double.lcf": ("1", "0", "rejected"),
         "slow.lcf": ("0", "0", "limit"),
     }
     assert "assumes `easy`" in rows["axiom.lcf"]["notes"]
+    assert "double (S k) = 2`, where Peano has `" in rows["other double.lcf"]["notes"]
     assert "c 2 of 2  all.lcf\n" in done.stdout
     assert "c     there is no theorem double_one\n" in done.stdout
     assert (done.exit_code, done.stdout.splitlines()[-1]) == (1, "c complete: 1 of 6")
@@ -83,7 +84,8 @@ def test_the_exit_code_is_0_if_all_is_proved_and_3_past_the_time_limit(run):
         ("zero_add: ∀n. n = n", "expected TOML"),
         ('a = "⊤"', "there is no key 'a'"),
         ('base = "rings"\n[statements]\na = "⊤"', "there is no base 'rings'"),
-        ("version = 3", "has version 3"),
+        ("version = 99", "has version 99"),
+        ("laws = 0", "expected true or false"),
         ('base = "logic"', "no [statements]"),
         ('statements = "⊤"', "expected a table"),
         ('[statements]\na = "p ∧"', "statement a: the term, line 1"),
@@ -124,3 +126,45 @@ def test_a_sheet_may_declare_datatypes_and_predicates(run):
     save_proof("work/ada.lcf", N)
     result = run("work", "sheet.toml", sheet=sheet)
     assert (result.exit_code, result.stdout.splitlines()[0]) == (0, "c 1 of 1  ada.lcf")
+
+
+def test_a_student_starts_from_the_sheet_and_names_theorems_in_any_way(run, tmp_path):
+    (tmp_path / "given.toml").write_text("laws = false\n" + SHEET, encoding="utf-8")
+    with keep_proofs():
+        N = load_sheet("given.toml")
+        assert "add_comm" not in N.theorems
+        N.prove("m = n ⊢ S m = S n", RW_TAC("h1"), name="step")
+        N.proof("∀n. 0 + n = n").apply(THEN(INDUCT_TAC, AUTO_TAC)).qed(name="zero_add")
+        N.double_one = N.prove("double 1 = 2", EVAL_TAC)
+    save_proof("work/ada.lcf", N)
+    done = run("work", "given.toml")
+    assert (done.exit_code, done.stderr) == (0, "")
+
+
+def test_a_withheld_law_earns_nothing(run):
+    with keep_proofs():
+        save_proof("work/untouched.lcf", naturals())
+        N = naturals(laws=False)
+        N.prove("∀k. 0 + k = k", GEN_TAC, RW_TAC(naturals().add_comm, N.add_zero), name="zero_add")
+        save_proof("work/borrowed.lcf", N)
+        save_proof("work/saved again.lcf", load_theory("work/borrowed.lcf"))
+    done = run("work", "sheet.toml")
+    assert done.stdout.count("c 1 of 2") == 3
+    assert "it is the law zero_add" in done.stderr
+    done = run("work", "sheet.toml", sheet="laws = false\n" + SHEET)
+    assert done.stdout.count("c 0 of 2") == done.stdout.count("the sheet withholds") == 3
+
+
+@pytest.mark.parametrize(
+    ("statement", "warning"),
+    [
+        ("∀n. duble n = n + n", "duble is not defined"),
+        ("∀n. n ^ 1 = n", "^ is not defined"),
+        ("P (xs : i) ⇒ P xs ∨ n1 < 2", ""),
+    ],
+)
+def test_the_teacher_is_warned_of_an_undefined_symbol(run, statement, warning):
+    hand_in("work/all.lcf")
+    done = run("work", "sheet.toml", sheet=f'base = "naturals"\nstatements.a = "{statement}"')
+    assert warning in done.stderr
+    assert bool(warning) == bool(done.stderr)

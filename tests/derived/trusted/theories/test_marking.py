@@ -262,3 +262,43 @@ def test_a_mark_does_not_count_on_an_earlier_check_of_the_theory():
     work.theorems["false"] = NOT_ELIM(work.b_ne_a, same)
     with pytest.raises(RuleError, match="constrains otherwise"):
         marking.marked(work, base, "false", FALSE)
+
+
+def test_what_differs_from_the_base_costs_only_what_rests_on_it(marked):
+    base = naturals(laws=False)
+    base.datatype("coin = heads | tails")
+    base.define("double n = n + n")
+    base.define("quad n = double (double n)")
+
+    def proving(statement):
+        def work(N):
+            N.datatype("coin = heads")
+            N.define("double n = 0 * n")
+            N.define("quad n = double (double n)")
+            N.prove(statement, EVAL_TAC, name="a")
+
+        return marked(work, statement, base).a
+
+    assert proving("1 + 1 = 2").hypotheses <= base.hypotheses
+    with pytest.raises(CertificateError, match=r"double n = 0 \* n`, where .* n \+ n`"):
+        proving("quad 1 = 0")
+
+
+def test_a_lemma_with_a_hypothesis_loads_and_is_no_answer(marked):
+    def work(N):
+        N.prove("m = n ⊢ S m = S n", RW_TAC("h1"), name="a")
+
+    with pytest.raises(CertificateError, match="a assumes"):
+        marked(work, "S m = S n")
+
+
+def test_a_recursor_brings_its_datatype_into_the_marking():
+    base = Theory("One")
+    base.datatype("t = a")
+    work = Theory("Work")
+    work.datatype("t = a | b")
+    work.define("first a ⇔ ⊤", "first b ⇔ ⊥")
+    steps = EXISTS_TAC("first"), EXISTS_TAC("a"), EXISTS_TAC("b"), REWRITE_TAC(work.first)
+    claim = work.prove("∃P : t → bool. ∃x y. P x ∧ ¬P y", steps, name="two").conclusion
+    with pytest.raises(RuleError, match="constrains otherwise, by `datatype t = a`"):
+        marking.marked(work, base, "two", claim)

@@ -1,5 +1,6 @@
 """The gates of circuits, on literals that are numbers."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 
@@ -22,3 +23,9 @@ class Ite(NamedTuple):
 
 
 Gate = And | Ite
+
+
+def renumbered(gate: Gate, literals: Mapping[int, int]) -> Gate:
+    """Return the same kind of gate, on the images of its operands."""
+    operands = tuple(map(literals.__getitem__, gate.operands))
+    return Ite(*operands) if isinstance(gate, Ite) else And(operands)

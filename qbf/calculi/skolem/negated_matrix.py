@@ -7,26 +7,39 @@ definitional CNF, so there is no definition to eliminate. Each literal of Ci imp
 The long clause would be copied at each step that shortens it. So it is cut into *links*, which are
 joined by variables that stand for tails of the matrix:
 
-    ¬C1 ∨ … ∨ ¬C32 ∨ ¬T,    T ∨ ¬C33 ∨ … ∨ ¬Cn,    where T is C33 ∧ … ∧ Cn.
+    ¬C1 ∨ … ∨ ¬C64 ∨ ¬T,    T ∨ ¬C65 ∨ … ∨ ¬Cn,    where T is C65 ∧ … ∧ Cn.
+
+A clause that is proved in another way is left out of its link, and the solver never sees it.
 """
 
-from collections.abc import Callable, Sequence
-from functools import cache, partial
+from collections.abc import Callable, Container, Sequence
+from functools import cache
+from typing import NamedTuple
 
-from derived.rules.connectives import LIST_CONJ, NOT_ELIM
+from derived.rules.conjunctions import FROM_CONJUNCTS
+from derived.rules.connectives import NOT_ELIM
 from derived.rules.schemas import LETTERS, A, B, Schema, signed_letters
 from derived.trusted.builders import Literals
 from derived.trusted.syntax.terms import as_negation, expect_binary, operands
-from kernel import ASSUME, FALSE, Term, Theorem, disj, disjunction, neg
+from kernel import ASSUME, CUT, FALSE, Term, Theorem, disj, disjunction, neg
 from sat_replay.trusted.clauses import Clause
 
-_LINK = 32
+_LINK = 64  # as many conjuncts as `FROM_CONJUNCTS` joins in one step
+
+
+class _Link(NamedTuple):
+    """Consecutive conjuncts of the matrix, of which the last may be the whole rest."""
+
+    conjuncts: list[Term]
+    proved: list[int]
+    """The indices in the matrix of those that the solver does not get."""
 
 
 class NegatedMatrix:
-    """Its `clauses` follow from ¬φ, and contradict whatever implies the matrix φ.
+    """The negation of a matrix φ as `clauses`, which contradict whatever implies φ.
 
-    `number` gives a new variable of the solver to a term, which `literals` then knows.
+    `number` gives a new variable of the solver to a term, which `literals` then knows. `proved` has
+    the indices of the clauses that need no solver.
 
     >>> atoms = [p, q]
     >>> def number(term):
@@ -46,6 +59,7 @@ class NegatedMatrix:
         clauses: Sequence[Clause],
         literals: Literals,
         number: Callable[[Term], int],
+        proved: Container[int] = (),
     ) -> None:
         self.clauses: list[Clause] = []
         self._literals = literals
@@ -53,21 +67,30 @@ class NegatedMatrix:
             clause: clause[0] for clause in clauses if len(clause) == 1
         }
         self._selected: dict[int, Clause] = {}
-        self._links: dict[int, list[int]] = {}  # the conjuncts that each denies, by its index
+        self._links: dict[int, _Link] = {}  # by the index in `clauses`
         self._tails: dict[int, list[Theorem]] = {}
         self._places: dict[int, dict[int, int]] = {}  # of the literals of each wide clause
+
+        def add_link(head: list[int], start: int, terms: list[Term], tail: list[int]) -> None:
+            link, denied = _Link([*terms, *map(literals.__getitem__, tail)], []), []
+            for index, term in zip(range(start, len(clauses)), terms, strict=False):
+                if index in proved:
+                    link.proved.append(index)
+                else:
+                    denied.append(self._selector(number, clauses[index], term))
+            self._links[len(self.clauses)] = link
+            self.clauses.append((*head, *(-conjunct for conjunct in (*denied, *tail))))
+
         head: list[int] = []
         start = 0
         while len(clauses) - start > _LINK + 1:
-            conjuncts = []
-            for clause in clauses[start : start + _LINK]:
+            terms = []
+            for _ in range(_LINK):
                 term, matrix = expect_binary("matrix", "∧", matrix)
-                conjuncts.append(self._selector(number, clause, term))
-            self._link(head, [*conjuncts, tail := number(matrix)])
-            head, start = [tail], start + _LINK
-        self._link(
-            head, list(map(partial(self._selector, number), clauses[start:], operands("∧", matrix)))
-        )
+                terms.append(term)
+            add_link(head, start, terms, tail := [number(matrix)])
+            head, start = tail, start + _LINK
+        add_link(head, start, list(operands("∧", matrix)) if clauses else [], [])
 
     def _selector(self, number: Callable[[Term], int], clause: Clause, term: Term) -> int:
         if clause not in self.selectors:
@@ -76,24 +99,24 @@ class NegatedMatrix:
             self.clauses += [(selector, -literal) for literal in clause]
         return self.selectors[clause]
 
-    def _link(self, head: list[int], conjuncts: list[int]) -> None:
-        self._links[len(self.clauses)] = conjuncts
-        self.clauses.append((*head, *(-conjunct for conjunct in conjuncts)))
+    def PREMISE(
+        self, index: int, lemmas: Callable[[list[int]], list[Theorem]] | None = None
+    ) -> Theorem:
+        """Prove `clauses[index]` in sequent form, from ¬φ.
 
-    def PREMISE(self, index: int) -> Theorem:
-        """One of the clauses which together say that the matrix is false."""
-        if index in self._links:
-            return self._LINK(self._links[index])
-        selector, denied = self.clauses[index]
-        return self._SATISFIED(selector, -denied)
-
-    def _LINK(self, conjuncts: list[int]) -> Theorem:
-        """If the matrix is false, so is one of its next clauses, or else the rest of it."""
-        theorem = LIST_CONJ([ASSUME(self._literals[conjunct]) for conjunct in conjuncts])
+        Given some of the `proved` indices, `lemmas` returns what to CUT with to prove those.
+        """
+        if index not in self._links:
+            selector, denied = self.clauses[index]
+            return self._SATISFIED(selector, -denied)
+        conjuncts, proved = self._links[index]
+        theorem = FROM_CONJUNCTS(conjuncts)
+        if proved and lemmas:
+            theorem = CUT(lemmas(proved), theorem)
         return NOT_ELIM(ASSUME(neg(theorem.conclusion)), theorem)
 
     def _SATISFIED(self, selector: int, literal: int) -> Theorem:
-        """A true literal makes its clause true: `¬C, l ⊢ ⊥`."""
+        """Prove `¬C, l ⊢ ⊥`, for a literal l of the clause C."""
         literals, clause = self._literals, self._selected[selector]
         if len(clause) <= len(LETTERS):
             schema = _satisfied(tuple([a > 0 for a in clause]), clause.index(literal))

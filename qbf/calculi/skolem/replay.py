@@ -8,7 +8,7 @@ from derived.rules.elimination import FLAT
 from derived.trusted.errors import CertificateError, InternalError, SolverError
 from kernel import Theorem
 from qbf.calculi.skolem.query import Query, with_extensions, witness_definitions
-from qbf.calculi.skolem.shortcuts import read_once, without_renamings
+from qbf.calculi.skolem.shortcuts import nameless, without_renamings
 from qbf.certificates.strategy import Strategy, answers, with_every_gate
 from qbf.strategies.diagrams import as_diagram
 from sat_replay.naming import named
@@ -27,7 +27,7 @@ _FEW_GATES = 100  # a circuit this small is replayed as it is written
 
 
 def replay_strategy(formula: Formula, strategy: Strategy, all_steps: bool = False) -> Theorem:
-    """`⊢ ψ` from Skolem functions, or `⊢ ¬ψ` from Herbrand functions."""
+    """Prove `⊢ ψ` from Skolem functions, or `⊢ ¬ψ` from Herbrand functions."""
     with phase(Phase.CHECK_DEPENDENCIES):
         if all_steps:
             with_every_gate(strategy, formula)
@@ -36,7 +36,7 @@ def replay_strategy(formula: Formula, strategy: Strategy, all_steps: bool = Fals
         with phase(Phase.SIMPLIFY_CIRCUIT):
             strategy = as_diagram(formula, strategy)
     with phase(Phase.POSE_SAT_PROBLEM):
-        query = _posed(formula, strategy)
+        query = _posed(formula, strategy, direct=strategy.verdict)
     proof = solve(query.clauses, _OPTIONS if formula.universals else BOUNDED_VARIABLE_ADDITION)
     if isinstance(proof, frozenset):
         model = {v: query.numbers[v] in proof for v in formula.level}
@@ -48,9 +48,9 @@ def replay_strategy(formula: Formula, strategy: Strategy, all_steps: bool = Fals
 
 
 def replay_justified(formula: Formula, strategy: Strategy, steps: Iterable[Step]) -> Theorem:
-    """The same with no solver: the steps derive the matrix or ⊥ by RUP, with the gates."""
+    """Replay a strategy with no solver, given RUP steps from its gates to the matrix or to ⊥."""
     with phase(Phase.POSE_SAT_PROBLEM):
-        query = _posed(formula, strategy := with_every_gate(strategy, formula))
+        query = _posed(formula, strategy := with_every_gate(strategy, formula), direct=False)
         trace = Trace("FRAT", Packed.of(_completed(query, steps)), hinted=False)
     try:
         proof = refutation_from(trace, query.clauses)
@@ -60,7 +60,7 @@ def replay_justified(formula: Formula, strategy: Strategy, steps: Iterable[Step]
 
 
 def _completed(query: Query, steps: Iterable[Step]) -> Iterator[Step]:
-    """A proof of the matrix or ⊥ as a refutation of the query's clauses."""
+    """Turn a proof of the matrix or ⊥ into a refutation of the query's clauses."""
     number = query.numbers.__getitem__
     for step in steps:
         literals = tuple(dict.fromkeys(map(number, step.literals)))
@@ -79,18 +79,18 @@ def _is_small(strategy: Strategy) -> bool:
     return len(strategy.gates) + len(strategy.witnesses) <= FLAT
 
 
-def _posed(formula: Formula, strategy: Strategy) -> Query:
+def _posed(formula: Formula, strategy: Strategy, direct: bool) -> Query:
     variables = with_extensions(witness_definitions(formula, strategy), strategy)
     if _is_small(strategy):
         return Query(formula, strategy.verdict, variables, aliases={})
-    return Query(formula, strategy.verdict, *without_renamings(formula, variables))
+    return Query(formula, strategy.verdict, *without_renamings(formula, variables), direct)
 
 
 def _concluded(strategy: Strategy, query: Query, proof: Refutation) -> Theorem:
     if _is_small(strategy):
         return query.PROVE(proof, kept=query.gates.keys(), unfolded=set())
     kept = query.gates_used_by(proof)
-    return query.PROVE(proof, kept, read_once(query.gates, kept))
+    return query.PROVE(proof, kept, nameless(query.gates, kept))
 
 
 def _explain(

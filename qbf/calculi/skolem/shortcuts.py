@@ -1,18 +1,25 @@
-"""What a large strategy leaves out of the paper's algorithm. A small one reads as in the paper."""
+"""Ways to state fewer definitions than the paper's algorithm does, for large strategies."""
 
 from collections import Counter
 from collections.abc import Mapping, Set
+from itertools import count
 
-from qbf.calculi.skolem.query import Variables
-from sat_replay.circuits.gate import Gate
+from sat_replay.circuits.gate import And, Gate
 from sat_replay.trusted.formula import Formula
+
+Variables = dict[int, Gate | None]
+"""The paper's map V: each variable's definition, and None for the opponent's variables.
+
+A variable comes after those that it reads, so this order stands in for the paper's map D.
+"""
 
 
 def without_renamings(formula: Formula, variables: Variables) -> tuple[Variables, dict[int, int]]:
-    """Fewer variables, and the literal for each extension that has gone.
+    """Return fewer variables, and the literal that stands for each extension that has gone.
 
-    An extension with `v ⇔ literal` is that literal. And where `x ⇔ v` comes right after `v ⇔ t`,
-    x takes over the definition.
+    An extension with `v ⇔ literal` is that literal. Where `x ⇔ v` comes right after `v ⇔ t`, x
+    takes over the definition. Where `x ⇔ ¬v` does, the readers of v read ¬x, and t gets a new
+    number that only x reads.
 
     >>> formula = Formula([Block(True, [1]), Block(False, [2])], [])
     >>> without_renamings(formula, {1: None, 3: And((-1,)), 4: And((1, 3)), 2: And((4,))})
@@ -20,21 +27,25 @@ def without_renamings(formula: Formula, variables: Variables) -> tuple[Variables
     """
     kept: Variables = {}
     aliases: dict[int, int] = {}
-    previous = 0
+    unused_numbers = count(max(variables, default=0) + 1)
+    extension = None  # the previous variable, if its definition can be taken over
     for v, gate in variables.items():
         if gate is None or len(gate.operands) != 1:
             kept[v] = gate
         elif v not in formula.level:
             (aliases[v],) = gate.operands
-        elif gate.operands == (previous,) and previous in kept and previous not in formula.level:
-            kept[v], aliases[previous] = kept.pop(previous), v
+        elif gate.operands[0] == extension:
+            kept[v], aliases[extension] = kept.pop(extension), v
+        elif -gate.operands[0] == extension:
+            body = next(unused_numbers)
+            kept[body], kept[v], aliases[extension] = kept.pop(extension), And((-body,)), -v
         else:
             kept[v] = gate
-        previous = v
+        extension = v if gate and len(gate.operands) > 1 and v not in formula.level else None
     return kept, aliases
 
 
-def read_once(gates: Mapping[int, Gate], kept: Set[int]) -> set[int]:
-    """Those of the kept gates that need no name, since only one other reads them."""
-    readers = Counter([abs(literal) for v in kept for literal in gates[v].operands])
-    return {v for v in kept if readers[v] == 1}
+def nameless(gates: Mapping[int, Gate], among: Set[int]) -> set[int]:
+    """Return the gates that need no name: constants, and those that only one other gate reads."""
+    readers = Counter([abs(literal) for v in among for literal in gates[v].operands])
+    return {v for v in among if readers[v] == 1 or not gates[v].operands}

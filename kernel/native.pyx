@@ -343,6 +343,9 @@ cdef class Term(Node):
     def __or__(self, other):
         return _constant("∨", _connective_type(2))(self, other)
 
+    def __xor__(self, other):
+        return ~_constant("=", _connective_type(2))(self, other)
+
     def __rshift__(self, other):
         return _constant("⇒", _connective_type(2))(self, other)
 

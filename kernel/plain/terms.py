@@ -14,11 +14,14 @@ from kernel.plain.types import BOOL, FunctionType, Type, check_name, check_type
 class Term(Node):
     """A variable, a constant, an application or a λ-abstraction.
 
-    Python's `~`, `&`, `|` and `>>` build ¬, ∧, ∨ and ⇒, and a call applies. They keep Python's
-    precedence, in which `>>` binds tighter than `&` and groups to the left.
+    Python's `~`, `&`, `|` and `>>` build ¬, ∧, ∨ and ⇒, and a call applies. `^` builds an exclusive
+    or, as the negation of ⇔. They keep Python's precedence, in which `>>` binds tighter than `&`
+    and groups to the left.
 
     >>> (p & ~q) >> (NOT(p) | r)
     p ∧ ¬q ⇒ ¬p ∨ r
+    >>> p ^ q
+    ¬(p ⇔ q)
     """
 
     __slots__ = ("_variables", "has_binder", "type")
@@ -37,6 +40,9 @@ class Term(Node):
 
     def __or__(self, other: "Term") -> "Term":
         return Const("∨", connective_type(2))(self, other)
+
+    def __xor__(self, other: "Term") -> "Term":
+        return ~Const("=", connective_type(2))(self, other)
 
     def __rshift__(self, other: "Term") -> "Term":
         return Const("⇒", connective_type(2))(self, other)

@@ -182,6 +182,7 @@ def test_only_type_variables_are_instantiated(substitution, message):
 def test_operators_build_terms():
     p, q = Var("p"), Var("q")
     assert [~p, p & q, p | q, p >> q] == [neg(p), conj(p, q), disj(p, q), implies(p, q)]
+    assert (p ^ q) is neg(equals(p, q))
     assert (AND(p, q), p()) == (conj(p, q), p)
     with pytest.raises(RuleError, match="expected a term"):
         p & True

@@ -5,7 +5,7 @@ from typing import IO
 
 from derived.trusted.errors import CertificateError, InputError
 from derived.trusted.files import InputFile, shown
-from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
+from qbf.certificates.resolution_proof import CLAUSE, PackedSteps, ResolutionProof, ResolutionStep
 from qbf.certificates.strategy import Strategy
 from sat_replay.circuits.gate import And, Gate, Ite
 from sat_replay.formats.detection import Format
@@ -13,6 +13,7 @@ from sat_replay.trusted.formula import Formula
 
 
 def parse_qbc(file: InputFile) -> Strategy | ResolutionProof:
+    """Return Skolem functions or a refutation, as the CONCLUDE line says."""
     gates: dict[int, Gate] = {}
     steps: dict[int, ResolutionStep] = {}
     conclusion: Strategy | ResolutionProof | None = None
@@ -49,6 +50,7 @@ def _twice(file: InputFile, line: int, what: str) -> CertificateError:
 
 
 def _extension(file: InputFile, line: int, words: list[bytes]) -> tuple[int, Gate]:
+    """Read an `E` line: a new variable, and the gate that defines it."""
     kind = words.pop(2) if len(words) > 3 else None
     if kind in (b"A", b"I"):
         variable, *operands = file.integers(line, words[1:])
@@ -60,6 +62,7 @@ def _extension(file: InputFile, line: int, words: list[bytes]) -> tuple[int, Gat
 
 
 def _step(file: InputFile, line: int, words: list[bytes]) -> tuple[int, ResolutionStep]:
+    """Read the line of a derived clause: its id, and the step."""
     stated = words[1:2] != [b"*"]
     if not stated:
         words[1] = b"0"
@@ -80,9 +83,11 @@ def _conclusion(
     steps: dict[int, ResolutionStep],
     lines: dict[int, int],
 ) -> Strategy | ResolutionProof:
+    """Read the CONCLUDE line, and return the certificate that it completes."""
     numbers = file.integers(line, words[2:])
     if words[1:2] == [b"INVALID"] and len(numbers) == 1:
-        return ResolutionProof(False, steps, numbers[0], lines=lines)
+        root = numbers[0]
+        return ResolutionProof(False, PackedSteps.of(steps, root, CLAUSE, lines), root)
     if words[1:2] != [b"VALID"] or len(numbers) % 2 or not all(numbers):
         cause = "expected `CONCLUDE VALID VARIABLE LITERAL …` or `CONCLUDE INVALID ID`"
         raise file.error(line, cause)
@@ -94,6 +99,7 @@ def _conclusion(
 
 
 def print_qbc(stream: IO[bytes], formula: Formula, record: Strategy | ResolutionProof) -> None:
+    """Write Skolem functions or a refutation."""
     if isinstance(record, Strategy):
         print_model(stream, record.normalised(formula))
     else:
@@ -101,7 +107,7 @@ def print_qbc(stream: IO[bytes], formula: Formula, record: Strategy | Resolution
 
 
 def print_model(stream: IO[bytes], strategy: Strategy) -> None:
-    """Write Skolem functions whose gates are in order."""
+    """Write Skolem functions, in which each gate comes after those that it reads."""
     stream.write(b"QBCertificate\n")
     for number, gate in strategy.gates.items():
         row = ("I", *gate) if isinstance(gate, Ite) else ("A", *gate.operands, 0)

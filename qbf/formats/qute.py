@@ -9,48 +9,34 @@ import re
 from itertools import takewhile
 
 from derived.trusted.files import InputFile, from_bytes
-from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
-from qbf.formats.qrp.encodings import between
-from qbf.formats.qrp.reading import Index
-from qbf.formats.qrp.text import Text
+from qbf.certificates.resolution_proof import CUBE, ResolutionProof
+from qbf.formats.qrp.index import Index
+from qbf.formats.qrp.text import TextSteps
 from sat_replay.formats.detection import Format, Opening, refused
 from sat_replay.proof.record import cut_short
 
 _ADVICE = "Qute's traces are replayed for QDIMACS input, without --depscheme"
-_TYPE = re.compile(rb"(?m)^([ \t]*\d+[ \t]+)[01](?=[ \t])")
 
 
-class _Steps(Text):
-    header = b""
-    root = 0
-
-    @staticmethod
-    def spaced(text: bytes) -> bytes:
-        return Text.spaced(
-            _TYPE.sub(rb"\1 ", text if b"\n" in text else text.replace(b"\r", b"\n"))
-        )
-
-    def result(self, file: InputFile, all_steps: bool) -> tuple[bool, int]:
-        for window in 1 << 16, 1 << 26:
-            tail = b"".join(between(file, max(0, file.size - window), file.size))
-            if empty := re.findall(rb"[\r\n][ \t]*(\d{1,18})[ \t]+([01])[ \t]+0[ \t]", tail):
-                self.root = int(empty[-1][0])
-                return empty[-1][1] == b"1", file.size
-        if all_steps:
-            return False, file.size
-        raise cut_short(file.name, "with no empty clause or cube")
-
-    def step(self, content: bytes) -> ResolutionStep:
-        return super().step(_TYPE.sub(rb"\1 ", Text.spaced(content), count=1))
+class _TypedSteps(TextSteps):
+    typed = True
+    form = "ID TYPE LITERALS… 0 PARENTS… 0"
 
 
 def parse_qute(file: InputFile, all_steps: bool = False) -> ResolutionProof:
+    """Return the last empty step and all that it depends on, or with `all_steps` every step."""
     if not (file.ends_its_last_line() and file.head.isascii()):  # it may be pasted from a page
         file = from_bytes(file.text().encode() + b"\n", file.name)
-    steps = _Steps(file, all_steps)
-    index = Index(file, steps, all_steps)
-    root = steps.root or max(index.ids, default=1)
-    return index.proof(root, _ADVICE)
+    index = Index(file, _TypedSteps(file, header=b"", end=file.size))
+    root = index.last_empty
+    if root is None:
+        if not (all_steps and index.ids):
+            raise cut_short(file.name, "with no empty clause or cube")
+        root = len(index.ids) - 1
+    if not all_steps:
+        index.check_whole()
+    steps = index.load(root, all_steps)
+    return ResolutionProof(index.kinds[root] == CUBE, steps, index.ids[root], advice=_ADVICE)
 
 
 def _is_qute(opening: Opening) -> bool:
@@ -59,7 +45,7 @@ def _is_qute(opening: Opening) -> bool:
 
 
 def _is_for_qcir(opening: Opening) -> bool:
-    """There, the last line of the prefix lacks its end, and runs into the first step."""
+    """Recognise a trace for QCIR input, whose last line of the prefix runs into the first step."""
     prefix = takewhile(lambda line: line[:1] in b"ae", opening.lines)
     return any(re.fullmatch(rb"[ae](\s+\w+)*?\s+1\s+0\s[-\w\s]*\s0", line) for line in prefix)
 

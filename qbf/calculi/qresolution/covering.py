@@ -1,120 +1,79 @@
-"""Find, for each clause of the matrix, a literal of an initial cube that makes it true.
+"""Find, for each clause, a literal of a cube that satisfies it. This module is also compiled.
 
-A solver's cubes differ from each other in few literals. So the matrix is cut into segments, and
-each remembers its latest covers: most cubes need a new one for only a few segments.
+A solver's initial cubes differ from each other in few literals. So each clause watches one true
+literal, and is looked at again only when the next cube lacks that literal.
 """
 
 from collections.abc import Iterable, Sequence
+from itertools import accumulate, chain
+from typing import Any
 
-from qbf.calculi.qresolution.derivation import Cover
-from qbf.calculi.qresolution.faults import Fault
-from sat_replay.naming import clause_text
-from sat_replay.proof.record import Model, is_tautology
-from sat_replay.trusted.clauses import Clause
-from sat_replay.trusted.formula import Cnf, Formula
+from qbf.calculi.qresolution.tables import Tables
 
-SEGMENT = 32
-"""The number of clauses in a segment."""
-REMEMBERED = 8
-"""The number of covers that a segment keeps."""
-
-
-class _Segment:
-    def __init__(self, clauses: Sequence[Clause]) -> None:
-        self._clauses = clauses
-        self._covers: list[tuple[frozenset[int], Cover]] = []  # the latest first
-
-    def cover(self, cube: set[int]) -> tuple[frozenset[int], Cover] | None:
-        """The literals used, and the cover, if the cube satisfies these clauses."""
-        covers = self._covers
-        for place, known in enumerate(covers):
-            if known[0] <= cube:
-                covers.insert(0, covers.pop(place))
-                return known
-        cover = list(covers[0][1] if covers else self._first_guess())
-        for place, literal in enumerate(cover):
-            if literal not in cube and literal:
-                for literal in self._clauses[place]:
-                    if literal in cube:
-                        cover[place] = literal
-                        break
-                else:
-                    return None
-        covers.insert(0, (frozenset(filter(None, cover)), tuple(cover)))
-        del covers[REMEMBERED:]
-        return covers[0]
-
-    def _first_guess(self) -> Iterable[int]:
-        return (0 if is_tautology(clause) else clause[0] for clause in self._clauses)
+END = 0  # of a list of watching clauses, whose positions count from 1 there
 
 
 class Coverer:
-    """Covers the initial cubes of one proof, in their order."""
+    """Covers the same clauses by one cube after another. A clause prefers its earlier literals."""
 
-    def __init__(self, formula: Formula) -> None:
-        self._formula = formula
-        clauses = formula.clauses
-        self._segments = [
-            _Segment(clauses[k : k + SEGMENT]) for k in range(0, len(clauses), SEGMENT)
+    def __init__(self, clauses: Sequence[Sequence[int]], tables: Tables) -> None:
+        self._offset = tables.offset
+        self._literals = tables.numbers(chain.from_iterable(clauses))
+        self._starts = tables.numbers(accumulate(map(len, clauses), initial=0))
+        self._cover = self.cover = tables.numbers([0]) * len(clauses)
+        """The literal that each clause watches."""
+        self.unsatisfied = list(range(len(clauses)))
+        """The positions of the clauses that the last cube left unsatisfied."""
+        self._first = tables.by_literal()  # the first clause that watches a literal
+        self._next = tables.numbers([END]) * len(clauses)  # the next one with the same literal
+        self._last_in = tables.by_literal()  # the number of the last cube that had a literal
+        self._number = 0
+        self._cube = tables.numbers([])
+
+    def advance(self, cube: Any) -> list[int]:
+        """Cover the clauses by the next cube. Return the positions of those that had to change."""
+        self._number += 1
+        for k in range(len(cube)):
+            self._last_in[self._offset + cube[k]] = self._number
+        lost = self.unsatisfied
+        for k in range(len(self._cube)):
+            entry = self._offset + self._cube[k]
+            if self._last_in[entry] != self._number:
+                watcher, self._first[entry] = self._first[entry], END
+                while watcher != END:
+                    lost.append(watcher - 1)
+                    watcher = self._next[watcher - 1]
+        self._cube = cube
+        self.unsatisfied = [position for position in lost if not self._watch(position)]
+        return lost
+
+    def _watch(self, position: int) -> bool:
+        """Let a clause watch its first true literal. Return whether it has one."""
+        for k in range(self._starts[position], self._starts[position + 1]):
+            entry = self._offset + self._literals[k]
+            if self._last_in[entry] == self._number:
+                self._cover[position] = self._literals[k]
+                self._next[position], self._first[entry] = self._first[entry], position + 1
+                return True
+        return False
+
+    def watched(self, literals: Any) -> list[int]:
+        """Return those of the literals that some clause watches."""
+        return [
+            literals[k] for k in range(len(literals)) if self._first[self._offset + literals[k]]
         ]
-        self._used = [frozenset([0])] * len(self._segments)  # by each present cover: none yet
-        self._completion: set[int] = set()
-        if () in clauses:
-            raise Fault(self._unsatisfied(clauses.index(())))
-
-    def cover(self, cube: set[int]) -> list[tuple[int, Cover]]:
-        """The covers that differ from those of the cube before. It may add to `cube`."""
-        changes = []
-        for number in [k for k, used in enumerate(self._used) if not used <= cube]:
-            while (found := self._segments[number].cover(cube)) is None:
-                self._complete(cube)
-            self._used[number] = found[0]
-            changes.append((number, found[1]))
-        return changes
-
-    def _complete(self, cube: set[int]) -> None:
-        """Satisfy the other clauses with existentials that come after the cube's universals.
-
-        Reduction takes those out again at once, so a solver may leave them out.
-        """
-        formula = self._formula
-        level, universals = formula.level, formula.universals
-        top = max((level[abs(a)] for a in cube if abs(a) in universals), default=-1)
-        rest: dict[int, list[int]] = {}
-        for position, clause in enumerate(formula.clauses):
-            if cube.isdisjoint(clause) and not is_tautology(clause):
-                rest[position] = [
-                    a
-                    for a in clause
-                    if -a not in cube and level[abs(a)] > top and abs(a) not in universals
-                ]
-                if not rest[position]:
-                    raise Fault(self._unsatisfied(position))
-        if any(self._completion.isdisjoint(clause) for clause in rest.values()):
-            if (model := _model(list(rest.values()))) is None:
-                raise Fault(
-                    f"{self._unsatisfied(next(iter(rest)))}, and the innermost existentials "
-                    f"cannot satisfy all {len(rest):,} clauses that it leaves"
-                )
-            self._completion = model
-        cube.update(a for clause in rest.values() for a in clause if a in self._completion)
-
-    def _unsatisfied(self, position: int) -> str:
-        clause = clause_text(self._formula.clauses[position])
-        return f"is a bad initial cube: it leaves clause {position + 1} {clause} unsatisfied"
 
 
-def _model(clauses: list[list[int]]) -> set[int] | None:
-    """Literals that satisfy the clauses. A greedy try comes first: the solver is slow to start."""
-    chosen: set[int] = set()
-    for clause in sorted(clauses, key=len):
-        if chosen.isdisjoint(clause):
-            if not (free := [literal for literal in clause if -literal not in chosen]):
-                break
-            chosen.add(free[0])
-    else:
-        return chosen
-    from sat_replay.solvers.search import find_answer
+def segments_of(positions: list[int], length: int) -> set[int]:
+    """Return the numbers of the segments that hold these positions, if each has this length."""
+    return {position // length for position in positions}
 
-    answer = find_answer(Cnf(clauses), {})
-    return set(answer.literals) if isinstance(answer, Model) else None
+
+def occurrences(cubes: Iterable[Any], tables: Tables) -> Any:
+    """Return a table of how often each literal occurs in the cubes."""
+    counts = table = tables.by_literal()
+    offset = tables.offset
+    for cube in cubes:
+        for k in range(len(cube)):
+            counts[offset + cube[k]] += 1
+    return table

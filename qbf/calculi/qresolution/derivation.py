@@ -1,4 +1,8 @@
-"""A proof that has been checked, with every pivot and every reduction spelt out."""
+"""The record of a checked proof, with every pivot, reduction and merge spelt out.
+
+Apart from `Initial`, which holds a cube, a derivation speaks of moves: for a clause, the
+complements of its literals. That makes it read the same for clauses and for cubes.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -12,16 +16,10 @@ class Input(NamedTuple):
     clause: int
 
 
-Cover = tuple[int, ...]
-"""A true literal for each clause of one segment of the matrix, or 0 for a tautology."""
-
-
 class Initial(NamedTuple):
     """A cube that satisfies the matrix."""
 
-    literals: tuple[int, ...]
-    covers: Sequence[tuple[int, Cover]]
-    """By number, the segments that it does not cover as the initial cube before it did."""
+    literals: Sequence[int]
 
 
 class Resolvent(NamedTuple):
@@ -29,23 +27,23 @@ class Resolvent(NamedTuple):
 
     first: int
     others: Sequence[tuple[int, int]]
-    """The literal that leaves the resolvent, and the line that holds its complement."""
+    """The move that leaves the resolvent, and the line that holds its complement."""
 
 
 class Reduction(NamedTuple):
     """The line `parent`, less the moves that the player makes after all of the opponent's in it."""
 
     parent: int
-    condition: tuple[int, ...]
-    """The literals that stay."""
-    moves: Sequence[tuple[int, tuple[int, ...]]]
-    """The literals that go, by the level of their block."""
+    condition: Sequence[int]
+    """The moves that stay."""
+    moves: Sequence[tuple[int, Sequence[int]]]
+    """The moves that go, by the level of their block, outermost first."""
 
 
 class Merge(NamedTuple):
-    """A merged move, whose number is past those of the variables.
+    """A merged move of long-distance resolution. Its number is past those of the variables.
 
-    It is to play `then` if the literal `pivot` is true, and else `otherwise`. Each of those is a
+    It plays `then` if the variable `pivot` is true, and else `otherwise`. Each of those is a
     literal of the `variable`, or a merged move of it.
     """
 
@@ -56,7 +54,10 @@ class Merge(NamedTuple):
 
 
 class Unmerging(NamedTuple):
-    """The line which says that a merged move and this side of its pivot give that side's move."""
+    """The line which says that a merged move and one value of its pivot give that side's move.
+
+    Resolving with it replaces the side's move by the merged one.
+    """
 
     merged: int
     then: bool
@@ -66,7 +67,7 @@ Line = Input | Initial | Resolvent | Reduction | Unmerging
 
 
 def premises(line: Line) -> list[int]:
-    """The lines that this one is derived from."""
+    """Return the lines that this one is derived from."""
     if isinstance(line, Resolvent):
         return [line.first, *[other for _, other in line.others]]
     return [line.parent] if isinstance(line, Reduction) else []
@@ -74,7 +75,7 @@ def premises(line: Line) -> list[int]:
 
 @attrs.frozen
 class Derivation:
-    """Lines refer to earlier ones by position, and the last one is empty."""
+    """A checked proof. Lines refer to earlier ones by position, and the last one is empty."""
 
     verdict: bool
     lines: Sequence[Line]
@@ -82,4 +83,17 @@ class Derivation:
     """By number, each after those that it is made of."""
 
     def variable(self, move: int) -> int:
+        """Return the variable that a move, merged or not, gives a value to."""
         return self.merges[move].variable if move in self.merges else abs(move)
+
+
+class Chain(NamedTuple):
+    """A chain of resolutions as the checker finds it, with reductions and merges still implicit.
+
+    It is no line of a derivation: `elaboration` turns it into some.
+    """
+
+    first: int
+    pivots: Sequence[int]
+    """Each is a literal of the line at the same position in `others`."""
+    others: Sequence[int]

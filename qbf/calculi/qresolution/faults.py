@@ -1,4 +1,4 @@
-"""What is wrong with a step, in the proof's own terms."""
+"""Say what is wrong with a step, in the proof's own terms."""
 
 from collections.abc import Collection
 
@@ -7,53 +7,56 @@ from sat_replay.trusted.formula import Formula
 
 
 class Fault(Exception):
-    """The rest of a sentence that opens with the step's id."""
+    """A bad step. The text is the rest of a sentence that opens with "step 7"."""
 
 
 def shown_literals(literals: Collection[int]) -> str:
-    """A clause or a cube, for a message.
+    """Return a clause or a cube as text for a message.
 
     >>> shown_literals({-3, 1})
     '(1 -3)'
     """
-    return clause_text(sorted(literals, key=abs))
+    return clause_text(sorted(literals, key=lambda literal: (abs(literal), -literal)))
 
 
-class Faults:
-    """Tells apart the ways in which a derived step fails, in a proof of this verdict."""
+def inconsistency(formula: Formula, literals: Collection[int], noun: str) -> Fault:
+    """Return the fault of a leaf that has an unknown literal, or both signs of a variable."""
+    for literal in literals:
+        if abs(literal) not in formula.level:
+            return Fault(f"has the literal {literal}, whose variable is not in the formula")
+    members = set(literals)
+    both = next(abs(literal) for literal in literals if -literal in members)
+    return Fault(f"is {noun}: it holds {named(both)} and -{named(both)}")
 
-    def __init__(self, formula: Formula, verdict: bool) -> None:
-        self._formula = formula
-        self._verdict = verdict
 
-    def _level(self, literal: int) -> int:
-        return self._formula.level[abs(literal)]
+def lost_literal(formula: Formula, verdict: bool, derived: set[int], stated: set[int]) -> Fault:
+    """Return the fault of a step that lacks a literal of `derived`, which is fully reduced."""
+    lost = sorted(derived - stated, key=abs)
+    for literal in lost:
+        if not _is_players(formula, verdict, literal):
+            what = f"drops {_described(formula, literal)}, which cannot be reduced"
+            return Fault(f"{what}: its parents give {shown_literals(derived)}")
+    blocker = max(sorted(derived, key=abs), key=lambda literal: formula.level[abs(literal)])
+    return Fault(
+        f"is an illegal reduction: it drops {_described(formula, lost[0])}, "
+        f"but keeps {_described(formula, blocker)}, which is quantified later"
+    )
 
-    def _reducible(self, literal: int) -> bool:
-        return (abs(literal) in self._formula.universals) != self._verdict
 
-    def _described(self, literal: int) -> str:
-        universal = abs(literal) in self._formula.universals
-        return f"the {'universal' if universal else 'existential'} literal {named(literal)}"
+def illegal_merge(formula: Formula, verdict: bool, variable: int, pivot: int, parent: int) -> Fault:
+    """Return the fault of a resolvent that has both signs of a variable, and may not."""
+    kind = "contradictory" if verdict else "tautological"
+    on, both = named(abs(pivot)), f"{named(variable)} and {named(-variable)}"
+    what = f"resolving with step {parent} on {on} leaves {both}"
+    if _is_players(formula, verdict, variable):
+        what += f", and long-distance resolution may merge only what comes after the pivot {on}"
+    return Fault(f"has a {kind} resolvent: {what}")
 
-    def loss(self, derived: set[int], stated: Collection[int]) -> Fault:
-        """For a step that lacks some of `derived`, which is fully reduced."""
-        lost = sorted(derived.difference(stated), key=abs)
-        for literal in lost:
-            if not self._reducible(literal):
-                gives = f"its parents give {shown_literals(derived)}"
-                return Fault(f"drops {self._described(literal)}, which cannot be reduced: {gives}")
-        blocker = max(sorted(derived, key=abs), key=self._level)
-        return Fault(
-            f"is an illegal reduction: it drops {self._described(lost[0])}, "
-            f"but keeps {self._described(blocker)}, which is quantified later"
-        )
 
-    def tautology(self, pivot: int, variable: int, parent: int) -> Fault:
-        """For parents that differ on a variable which long-distance resolution may not merge."""
-        kind = "contradictory" if self._verdict else "tautological"
-        on, both = named(pivot), f"{named(variable)} and {named(-variable)}"
-        what = f"resolving with step {parent} on {on} leaves {both}"
-        if self._reducible(variable):
-            what += f", and long-distance resolution may merge only what comes after the pivot {on}"
-        return Fault(f"has a {kind} resolvent: {what}")
+def _is_players(formula: Formula, verdict: bool, literal: int) -> bool:
+    return (abs(literal) in formula.universals) != verdict
+
+
+def _described(formula: Formula, literal: int) -> str:
+    universal = abs(literal) in formula.universals
+    return f"the {'universal' if universal else 'existential'} literal {named(literal)}"

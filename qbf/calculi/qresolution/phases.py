@@ -1,103 +1,64 @@
-"""Long-distance resolution: merged literals, and the moves of the variables that have them.
+"""The merged moves of long-distance resolution, as terms.
 
 A merged literal is no tautology. It stands for `u ⇔ s`, where the *phase* s is a function of
 earlier variables: ⊤ for u, ⊥ for ¬u, and `if p then s1 else s2` at a merge on the pivot p. With
 that reading a merge is propositional, and a reduction is the move `u := s`. See [BJJW15]. Each
-phase is a definition, so none is ever copied.
+phase is a variable with a definition, so none is ever copied.
 """
 
-from collections.abc import Iterable
-from itertools import chain
-
-from derived.rules.connectives import EQF_ELIM, EQT_ELIM, NOT_INTRO
-from derived.rules.elimination import Definitions
+from derived.rules.connectives import EQF_ELIM, EQT_ELIM, NOT_INTRO, TRUTH
 from derived.rules.resolution import CLAUSE
 from derived.rules.schemas import A, B, C, D, E, Schema
 from derived.trusted.builders import Literals
-from derived.trusted.syntax.terms import spine
-from kernel import FALSE, TRUE, Term, Theorem, Var, equals, ite, neg, occurring
-from qbf.calculi.qresolution.conditions import Conditions
-from qbf.calculi.qresolution.decision_lists import DecisionList
-from qbf.calculi.qresolution.derivation import Derivation, Merge, Unmerging
+from kernel import ASSUME, FALSE, REFL, TRUE, Term, Theorem, equals, ite, neg
+from qbf.calculi.qresolution.derivation import Derivation, Unmerging
 from sat_replay.trusted.formula import Formula
 
-_UNMERGE = {
-    True: Schema([equals(A, ite(B, C, D)), equals(E, A), B], equals(E, C)),
-    False: Schema([equals(A, ite(B, C, D)), equals(E, A), neg(B)], equals(E, D)),
-}
-_FIRE = Schema([equals(A, ite(B, C, D)), neg(B)], equals(A, D))
-_PASS = Schema([equals(A, ite(B, C, D)), B], equals(A, C))
+# The letters are the phase, the pivot, the phases of the two sides, and the merged variable.
+_THEN = Schema([equals(A, ite(B, C, D)), equals(E, A), B], equals(E, C))
+_OTHERWISE = Schema([equals(A, ite(B, C, D)), equals(E, A), neg(B)], equals(E, D))
 
 
 class Phases:
+    """The terms of a derivation's moves, merged or not, and the values that they give."""
+
     def __init__(self, formula: Formula, derivation: Derivation) -> None:
-        self._formula = formula
-        self._derivation = derivation
         merges, plain = derivation.merges, formula.literals
-        names = self._names = {m: formula.fresh(f"phase{k}") for k, m in enumerate(merges, 1)}
+        self._merges = merges
+        names = self.names = {m: formula.fresh(f"phase{k}") for k, m in enumerate(merges, 1)}
+        """The variable for the phase of each merged move."""
         self.literals = Literals(
             lambda n: equals(plain[merges[n].variable], names[n]) if n in merges else plain[n]
         )
-        """The formula's, and the merged moves."""
-        self._lists: dict[int, list[Term]] = {}  # what is left of a variable's list, the next last
-        self._following: dict[int, Theorem] = {}  # Γ ⊢ u ⇔ that
+        """The term of each move."""
 
-    def _phase(self, move: int) -> Term:
-        return self._names.get(move) or (TRUE if move > 0 else FALSE)
+    def value(self, move: int) -> Term:
+        """Return the phase of a move: what it sets its variable to."""
+        return self.names.get(move) or (TRUE if move > 0 else FALSE)
 
-    def _parts(self, merge: Merge) -> list[Term]:
-        """The pivot's variable, and the phases where that is true and false."""
-        sides = [self._phase(merge.then), self._phase(merge.otherwise)]
-        return [self.literals[abs(merge.pivot)], *(sides if merge.pivot > 0 else sides[::-1])]
+    def meaning(self, merged: int) -> Term:
+        """Return the term that defines the phase of a merged move."""
+        _, pivot, then, otherwise = self._merges[merged]
+        return ite(self.literals[pivot], self.value(then), self.value(otherwise))
 
-    def definitions(self) -> dict[Var, Term]:
-        return {
-            self._names[m]: ite(*self._parts(merge)) for m, merge in self._derivation.merges.items()
-        }
+    def PLAYED(self, move: int) -> Theorem:
+        """Prove a move's term with its value in the variable's place: `⊤`, `¬⊥` or `s ⇔ s`."""
+        if move in self.names:
+            return REFL(self.names[move])
+        return TRUTH() if move > 0 else NOT_INTRO(FALSE, ASSUME(FALSE))
 
-    def players(self, lists: Iterable[DecisionList], conditions: Conditions) -> dict[Var, Term]:
-        """The definitions of the variables that are ever merged."""
-        for variable, cases in chain.from_iterable(moves.merged.items() for moves in lists):
-            rests = self._lists[variable] = [self._phase(cases[-1][1])]
-            for line, move in reversed(cases[:-1]):
-                occurring(denial := conditions.denials[line])  # or each list would walk it anew
-                rests.append(ite(denial, rests[-1], self._phase(move)))
-        return {self._formula.variable(v): rests[-1] for v, rests in self._lists.items()}
+    def UNMERGE(self, line: Unmerging, definition: Theorem) -> Theorem:
+        """Prove that a merged move gives the move of one side. For the side of the true pivot p:
 
-    def learn(self, definitions: Definitions) -> None:
-        self._definitions = definitions
-        self._following = {v: definitions[self._formula.variable(v)] for v in self._lists}
-
-    def UNMERGE(self, line: Unmerging) -> Theorem:
-        """`D, merged move, one side of the pivot, ~(that side's move) ⊢ ⊥`"""
-        merge, name = self._derivation.merges[line.merged], self._names[line.merged]
-        letters = [name, *self._parts(merge), self.literals[merge.variable]]
-        equation = _UNMERGE[line.then == (merge.pivot > 0)](letters, self._definitions[name])
-        return CLAUSE(self._MOVE(merge.then if line.then else merge.otherwise, equation), 1)
-
-    def _MOVE(self, move: int, equation: Theorem) -> Theorem:
-        """From `u ⇔ phase` to the move's own term."""
-        return equation if move in self._names else (EQT_ELIM if move > 0 else EQF_ELIM)(equation)
-
-    def _letters(self, variable: int) -> list[Term]:
-        return [self.literals[variable], *spine(self._lists[variable][-1])[1]]
-
-    def MOVES(self, moves: Iterable[int], violated: Theorem | None) -> list[Theorem]:
-        """Lemmas whose CUT replaces these moves by the reduction's condition."""
-        lemmas, fired = [], None
-        for move in moves:
-            theorem = self._following[variable := self._derivation.variable(move)]
-            if violated and len(self._lists[variable]) > 1:
-                letters = self._letters(variable)
-                fired = fired or NOT_INTRO(letters[1], violated)
-                theorem = _FIRE(letters, theorem)
-            lemmas.append(self._MOVE(move, theorem))
-        return [*lemmas, fired] if fired else lemmas
-
-    def advance(self, moves: Iterable[int], denied: Theorem) -> None:
-        """Pass the reduction, whose denial is now proved."""
-        for variable in map(self._derivation.variable, moves):
-            if len(self._lists[variable]) > 1:
-                letters = self._letters(variable)
-                self._following[variable] = _PASS(letters, self._following[variable], denied)
-                self._lists[variable].pop()
+        Γ ⊢ s ⇔ if p then s1 else s2
+        ────────────────────────────
+        Γ, u ⇔ s, p, ¬(u ⇔ s1) ⊢ ⊥
+        """
+        variable, pivot, then, otherwise = self._merges[line.merged]
+        phases = [self.value(then), self.value(otherwise)]
+        letters = [self.names[line.merged], self.literals[pivot], *phases, self.literals[variable]]
+        schema, move = (_THEN, then) if line.then else (_OTHERWISE, otherwise)
+        theorem = schema(letters, definition)
+        if move not in self.names:  # `u ⇔ ⊤` is written u, and `u ⇔ ⊥` is written ¬u
+            theorem = EQT_ELIM(theorem) if move > 0 else EQF_ELIM(theorem)
+        return CLAUSE(theorem, 1)

@@ -1,154 +1,162 @@
 """From a resolution proof to a theorem, in time near-linear in the proof.
 
-A line l1, …, ln is kept as `Γ, l1, …, ln ⊢ ⊥`. Γ holds the matrix φ in a refutation and ¬φ in a
-proof by cubes, so resolution is the propositional rule for both.
+A line with the moves l1, …, ln is kept as `Γ, l1, …, ln ⊢ ⊥`. Γ holds the matrix in a refutation,
+and its negation in a proof by cubes, so resolution is the same propositional rule for both. `cubes`
+proves the initial cubes, and `reductions` adds to Γ what makes a reduction propositional too.
 
-Reduction is no propositional rule, but becomes one once the player's variables are defined by
-the proof's decision lists. All earlier conditions have been refuted by then. So if this one is
-true, the list picks it and makes its moves, and the parent gives ⊥. At the end the definitions D
-go out through hypothesis elimination, as those of a model do.
+The last line is `Γ ⊢ ⊥`. The quantifiers then go around the matrix, from the inside out, and after
+each block the hypotheses of its reductions are removed.
 """
 
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 from derived.host.phases import Phase
 from derived.host.progress import phase
 from derived.rules.conjunctions import Conjuncts
-from derived.rules.elimination import Definitions
+from derived.rules.connectives import NOT_ELIM, NOT_INTRO
 from derived.rules.resolution import CLAUSE, Meanings
-from kernel import ASSUME, CCONTR, CUT, Theorem
+from kernel import ASSUME, CCONTR, CHOOSE, CUT, EXISTS, GEN, SPEC, Theorem, neg
 from qbf.calculi.qresolution.checking import check_proof
-from qbf.calculi.qresolution.conditions import Conditions
-from qbf.calculi.qresolution.decision_list_proof import Player
-from qbf.calculi.qresolution.decision_lists import decision_lists, grouped_conditions
+from qbf.calculi.qresolution.cubes import CubeProver
 from qbf.calculi.qresolution.derivation import (
     Derivation,
     Initial,
     Input,
+    Line,
     Reduction,
     Resolvent,
-    Unmerging,
     premises,
 )
-from qbf.calculi.qresolution.matrix_proofs import MatrixProver
-from qbf.calculi.qresolution.phases import Phases
+from qbf.calculi.qresolution.reductions import Reductions
 from qbf.certificates.resolution_proof import ResolutionProof
 from sat_replay.trusted.formula import Formula
 
 
 def replay_resolution(formula: Formula, proof: ResolutionProof, all_steps: bool = False) -> Theorem:
-    """`⊢ ψ` from a proof by cubes, or `⊢ ¬ψ` from a refutation."""
+    """Return `⊢ ψ` from a proof by cubes, or `⊢ ¬ψ` from a refutation."""
     replay = _Replay(formula, check_proof(formula, proof, all_steps))
-    contradiction = replay.run()
-    if proof.verdict:
-        return replay.definitions.PROVE(CCONTR(formula.matrix, contradiction))
-    return replay.definitions.REFUTE(contradiction)
+    return replay.quantified(replay.last_line())
 
 
 class _Replay:
+    """The state of the replay of one derivation."""
+
     def __init__(self, formula: Formula, derivation: Derivation) -> None:
         self._formula = formula
-        self._lines = derivation.lines
-        self._derivation = derivation
-        lists = self._lists = decision_lists(derivation)
+        self._lines, self._verdict = derivation.lines, derivation.verdict
+        self._binders = _binders(formula)
+        blocks = formula.blocks
+        # An innermost existential block is bound in each initial cube, and needs no hypothesis.
+        binds_early = self._verdict and blocks and not blocks[-1].universal
+        self._innermost = len(blocks) - 1 if binds_early else None
         with phase(Phase.STATE_DEFINITIONS):
-            phases = self._phases = Phases(formula, derivation)
-            groups = grouped_conditions(formula, derivation, lists)
-            conditions = self._conditions = Conditions(formula, phases.literals, groups)
-            self._players = {
-                level: Player(formula, level, moves, conditions) for level, moves in lists.items()
-            }
-            parts: list[Phases | Conditions | Player] = [
-                phases,
-                conditions,
-                *self._players.values(),
-            ]
-            terms = {x: term for part in parts for x, term in part.definitions().items()}
-            self.definitions = Definitions(
-                formula.term, terms | phases.players(lists.values(), conditions)
-            )
-            for part in parts:
-                part.learn(self.definitions)
+            self._reductions = Reductions(formula, derivation, exempt=self._innermost)
 
-    def run(self) -> Theorem:
-        """The theorem of the last line. Each other is dropped after its last use."""
-        last_use = {p: number for number, line in enumerate(self._lines) for p in premises(line)}
+    def last_line(self) -> Theorem:
+        """Return the theorem of the last line. Each other one is dropped after its last use."""
+        spent = _spent_lines(self._lines)
         theorems: dict[int, Theorem] = {}
-        units: dict[int, dict[int, Theorem]] = {}
-        UNIT = Meanings(self._phases.literals).UNIT
+        units: dict[int, dict[int, Theorem]] = {}  # a line, read as the reason for a move
+        UNIT = Meanings(self._reductions.phases.literals).UNIT
         with phase(Phase.REPLAY_RESOLUTION) as progress:
             for number, line in enumerate(progress.over(self._lines)):
                 if isinstance(line, Resolvent):
                     lemmas = []
-                    for pivot, other in line.others:
-                        if (lemma := units[other].get(pivot)) is None:
-                            lemma = units[other][pivot] = UNIT(pivot, theorems[other])
+                    for move, other in line.others:
+                        if (lemma := units[other].get(move)) is None:
+                            lemma = units[other][move] = UNIT(move, theorems[other])
                         lemmas.append(lemma)
                     theorem = CUT(lemmas, theorems[line.first])
                 elif isinstance(line, Reduction):
                     theorem = self._reduced(number, line, theorems[line.parent])
                 elif isinstance(line, Initial):
-                    theorem = self._matrix.INITIAL(line)
-                elif isinstance(line, Unmerging):
-                    theorem = self._phases.UNMERGE(line)
-                else:
+                    theorem = self._cubes.INITIAL(line.literals)
+                elif isinstance(line, Input):
                     theorem = self.INPUT(line)
+                else:
+                    theorem = self._reductions.unmerged(line)
                 theorems[number], units[number] = theorem, {}
-                for premise in premises(line):
-                    if last_use[premise] == number and premise in theorems:
-                        del theorems[premise], units[premise]
+                for premise in spent.get(number, ()):
+                    del theorems[premise], units[premise]
         return theorem
 
     @cached_property
-    def _matrix(self) -> MatrixProver:
-        return MatrixProver(self._formula)
+    def _cubes(self) -> CubeProver:
+        variables = () if self._innermost is None else self._formula.blocks[-1].variables
+        cubes = [line.literals for line in self._lines if isinstance(line, Initial)]
+        return CubeProver(self._formula, {y: self._binders[y] for y in variables}, cubes)
 
     @cached_property
     def _clauses(self) -> Conjuncts:
         return Conjuncts(ASSUME(self._formula.matrix), len(self._formula.clauses))
 
     def INPUT(self, line: Input) -> Theorem:
-        """A clause of the formula, in sequent form."""
+        """Prove a clause `l1 ∨ … ∨ ln` of the matrix φ in sequent form: `φ, ~l1, …, ~ln ⊢ ⊥`."""
         return CLAUSE(self._clauses[line.clause], len(self._formula.clauses[line.clause]))
 
-    def _reduced(self, number: int, line: Reduction, parent: Theorem) -> Theorem:
-        violated = self._conditions.VIOLATE(number) if number in self._conditions else None
-        staged, merged = dict[Player, Any](), list[int]()
-        for level, moves in line.moves:
-            if some := self._lists[level].staged(self._derivation, moves):
-                staged[self._players[level]] = some
-            if len(some) < len(moves):
-                merged += set(moves).difference(some)
-        theorem = self.REDUCE(staged, merged, violated, parent)
-        if violated is not None:
-            self.ADVANCE(number, staged, merged, theorem)
-        return theorem
+    def _reduced(self, number: int, line: Reduction, theorem: Theorem) -> Theorem:
+        level, moves = line.moves[-1]
+        if level == self._innermost:
+            theorem = self._cubes.REDUCE(moves, theorem)
+        return self._reductions.REDUCE(number, theorem) if number in self._reductions else theorem
 
-    def REDUCE(
-        self,
-        staged: Mapping[Player, Any],
-        merged: list[int],
-        violated: Theorem | None,
-        parent: Theorem,
-    ) -> Theorem:
-        """Universal reduction of a clause, or existential reduction of a cube.
+    def quantified(self, theorem: Theorem) -> Theorem:
+        """Return the verdict on the formula, given the theorem of the last line."""
+        formula = self._formula
+        QUANTIFY = _QUANTIFY_NEGATED if self._verdict else _QUANTIFY
+        with phase(Phase.ELIMINATE_HYPOTHESES, len(formula.level)) as progress:
+            for level, block in reversed(list(enumerate(formula.blocks))):
+                if level != self._innermost:
+                    binders = [self._binders[v] for v in reversed(block.variables)]
+                    theorem = QUANTIFY(block.universal, binders, theorem)
+                    theorem = self._reductions.DISCHARGE(level, theorem)
+                progress.advance(len(block.variables))
+        return CCONTR(formula.term, theorem) if self._verdict else NOT_INTRO(formula.term, theorem)
 
-        The winner's definitions D make the reduced literals false wherever the others are.
 
-            Γ, condition, moves ⊢ ⊥
-            ───────────────────────
-              Γ, D, condition ⊢ ⊥
-        """
-        lemmas = [th for player, moves in staged.items() for th in player.MOVES(moves, violated)]
-        return CUT([*lemmas, *self._phases.MOVES(merged, violated)], parent)
+def _binders(formula: Formula) -> dict[int, Any]:
+    """Return for each variable x the part `∀x. …` or `∃x. …` of the formula's term."""
+    binders = {}
+    term: Any = formula.term
+    for variable in formula.level:
+        binders[variable], term = term, term.argument.body
+    return binders
 
-    def ADVANCE(
-        self, number: int, players: Iterable[Player], merged: list[int], reduced: Theorem
-    ) -> None:
-        """A reduced clause holds, so its entry in the winner's decision list is never the one."""
-        denied = self._conditions.DENY(number, reduced)
-        self._phases.advance(merged, denied)
-        for player in players:
-            player.advance(denied)
+
+def _spent_lines(lines: Sequence[Line]) -> dict[int, list[int]]:
+    """Return for each line those that it is the last to use."""
+    last_use = {premise: number for number, line in enumerate(lines) for premise in premises(line)}
+    spent = defaultdict(list)
+    for premise, number in last_use.items():
+        spent[number].append(premise)
+    return spent
+
+
+def _QUANTIFY(universal: bool, binders: Sequence[Any], theorem: Theorem) -> Theorem:
+    """Put a block of quantifiers on a hypothesis. `binders` are its parts, innermost first.
+
+         Γ, ψ ⊢ ⊥
+    ──────────────────  for ∃, no xi is free in Γ
+    Γ, Qx1 … xn. ψ ⊢ ⊥
+    """
+    for binder in binders:
+        x, assumed = binder.argument.variable, ASSUME(binder)
+        theorem = CUT([SPEC(x, assumed)], theorem) if universal else CHOOSE(x, assumed, theorem)
+    return theorem
+
+
+def _QUANTIFY_NEGATED(universal: bool, binders: Sequence[Any], theorem: Theorem) -> Theorem:
+    """Put a block of quantifiers under a negated hypothesis. `binders` are as for `_QUANTIFY`.
+
+         Γ, ¬ψ ⊢ ⊥
+    ───────────────────  for ∀, no xi is free in Γ
+    Γ, ¬Qx1 … xn. ψ ⊢ ⊥
+    """
+    theorem = CCONTR(binders[0].argument.body, theorem)
+    for binder in binders:
+        x = binder.argument.variable
+        theorem = GEN(x, theorem) if universal else EXISTS(binder, x, theorem)
+    return NOT_ELIM(ASSUME(neg(theorem.conclusion)), theorem)

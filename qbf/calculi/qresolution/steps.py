@@ -1,4 +1,4 @@
-"""From a derivation back to a proof that other checkers take: one rule to a step, all stated."""
+"""From a derivation back to a proof that other checkers take."""
 
 from itertools import count
 from operator import neg
@@ -10,10 +10,13 @@ from sat_replay.trusted.formula import Formula
 
 
 def single_steps(formula: Formula, derivation: Derivation) -> ResolutionProof:
-    """Input clauses keep their numbers, and the other steps follow the formula's last clause."""
+    """Return a proof in which each step applies one rule, and states its literals.
+
+    Input clauses keep their numbers, and the other steps follow the formula's last clause.
+    """
     position = {v: k for k, v in enumerate(formula.level)}
     steps: dict[int, ResolutionStep] = {}
-    ids: list[int] = []  # of the lines
+    ids: list[int] = []  # the step of each line
     fresh = count(len(formula.clauses) + 1)
 
     def add(literals: set[int], *parents: int) -> int:

@@ -1,60 +1,35 @@
-"""What the two encodings of QRP share.
-
-In both, a step is a *head* (its id and literals) and a *tail* (its parents), each ended by a zero.
-So a trace is cut into steps by one split at the zeros, with no number read but the ids.
-"""
+"""What the encodings of a trace share: an interface for the reader, and the line of the result."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Protocol
 
 from derived.trusted.errors import InputError
 from derived.trusted.files import InputFile
-from qbf.certificates.resolution_proof import ResolutionStep
 
-CHUNK = 1 << 18  # indexing one takes twelve times its size
+CHUNK = 1 << 18  # bytes
 RESULT = rb"(?:sat|s +cnf +1|(unsat|s +cnf +0))\b"
 """What follows the `r`. With --qdo, DepQBF writes its `s cnf` line there."""
 
 
-class QrpEncoding(Protocol):
-    verdict: bool
+class Encoding(Protocol):
+    """Finds the steps in a file, and says where a fault in one lies."""
+
+    binary: bool
+    typed: bool
+    """Whether each step says if it is a clause or a cube."""
     start: int
     """The offset of the first step."""
-    zero: int
-    """The length of what ends a head or a tail."""
 
     def chunks(self) -> Iterator[bytes]:
-        """The bytes of all steps."""
-
-    def split(self, content: bytes) -> list[bytes]:
-        """The parts between the zeros."""
-
-    def ids(self, heads: list[bytes]) -> list[int]:
-        """The id of each, or a `ValueError`."""
-
-    def step(self, content: bytes) -> ResolutionStep:
-        """One step as it stands in the file, or a `ValueError`."""
+        """Yield the bytes of all steps, in the form that the decoder takes."""
 
     def error(self, offset: int, cause: str) -> InputError:
-        """An error about the step at this offset."""
-
-
-class LiteralTable(dict[bytes, int]):
-    """Reads each literal once. Its steps then share one object, and cost 8 bytes a literal."""
-
-    def __init__(self, read: Callable[[bytes], int]) -> None:
-        self._read = read
-
-    def __missing__(self, word: bytes) -> int:
-        literal = self[word] = self._read(word)
-        if not literal:
-            raise ValueError("a literal cannot be that of variable 0")
-        return literal
+        """Return an error about the step at this offset."""
 
 
 def between(file: InputFile, start: int, end: int) -> Iterator[bytes]:
-    """The bytes between two offsets, in chunks."""
+    """Yield the bytes between two offsets, in chunks."""
     while start < end:
         stream = file.stream()
         stream.seek(start)
@@ -65,20 +40,18 @@ def between(file: InputFile, start: int, end: int) -> Iterator[bytes]:
 
 
 def result(file: InputFile, pattern: bytes, all_steps: bool) -> tuple[bool, int]:
-    """The verdict of the `r` line, and where that starts."""
+    """Return the verdict of the `r` line, and the offset of that line.
+
+    With `all_steps`, a trace that has no such line is taken for an unfinished refutation.
+    """
     for window in 1 << 12, 1 << 24:  # a solver may print an assignment after it
         start = max(0, file.size - window)
         if lines := list(re.finditer(pattern, b"".join(between(file, start, file.size)), re.I)):
-            return not lines[-1][1], start + lines[-1].start()
+            is_false = lines[-1][1] is not None
+            return not is_false, start + lines[-1].start()
     if all_steps:
         return False, file.size
     raise InputError(
         f"{file.name}: the trace does not end with `r SAT` or `r UNSAT`: "
         "is the file cut, or was the solver stopped?"
     )
-
-
-def positive(identifier: int) -> int:
-    if identifier < 1:
-        raise ValueError(f"{identifier} cannot be the id of a step")
-    return identifier

@@ -1,4 +1,4 @@
-"""Write a proof as QRP. Its steps state their literals, and the root is the last."""
+"""Write a resolution proof as QRP."""
 
 from functools import cache
 from typing import IO
@@ -9,9 +9,10 @@ from sat_replay.trusted.formula import Formula
 
 
 def print_qrp(stream: IO[bytes], formula: Formula, proof: ResolutionProof, binary: bool) -> None:
+    """Write a proof whose steps all state their literals, and whose root is the last of them."""
     counts = max(formula.level, default=0), len(formula.clauses)
     number = varint if binary else _decimal
-    literal = cache(_coded if binary else _decimal)
+    literal = cache(_binary_literal if binary else _decimal)
     zero, end = (b"\0", b"\0") if binary else (b"0 ", b"0\n")
     stream.write((b"p bqrp %d %d\0" if binary else b"p qrp %d %d\n") % counts)
     for block in formula.blocks:
@@ -33,5 +34,5 @@ def _decimal(number: int) -> bytes:
     return b"%d " % number
 
 
-def _coded(literal: int) -> bytes:
+def _binary_literal(literal: int) -> bytes:
     return varint(2 * abs(literal) + (literal < 0))

@@ -109,4 +109,4 @@ def test_the_lemmas_of_q_resolution_are_the_traces_own():
     formula = Formula(prefix, [[1, 2, 3], [1, -2], [-1, -3]])
     trace = "p qrp 3 3\n4 1 2 0 1 0\n5 1 0 4 2 0\n6 -1 0 3 0\n7 0 5 6 0\nr UNSAT\n"
     text, _ = told(lambda: prove_invalid(formula, StringIO(trace)))
-    assert sorted(re.findall(r"L\d (.*?) from", text)) == ["x1 ∨ x2", "¬x1", "⊥"]
+    assert sorted(re.findall(r"L\d (.*?) from", text)) == ["x1", "x1 ∨ x2", "¬x1", "⊥"]

@@ -4,16 +4,17 @@ import gzip
 import pickle
 import random
 import tracemalloc
+from contextlib import nullcontext
 
 import pytest
 
+from derived.host.compiled import interpreted
 from derived.trusted.errors import CertificateError, InputError
 from derived.trusted.files import from_bytes
 from derived.varints import varint
 from qbf import Formula, ResolutionProof, prove_invalid, read_certificate
 from qbf.certificates.resolution_proof import ResolutionStep
 from qbf.formats.qrp import encodings
-from qbf.formats.qrp.binary import _signed, _words
 from tests.qbf.resolution_proofs import proved
 
 TEXT = b"""p qrp 200 3
@@ -40,6 +41,12 @@ PROOF = ResolutionProof(
     },
     300,
 )
+
+
+@pytest.fixture(autouse=True, params=[nullcontext, interpreted], ids=["compiled", "plain"])
+def decoder(request):
+    with request.param():
+        yield
 
 
 def read(content):
@@ -113,11 +120,24 @@ def test_a_rejected_trace_says_how_to_run_depqbf():
         prove_invalid(Formula([], [[1], [-200]]), read(TEXT))
 
 
-def test_the_fast_split_agrees_with_the_encoding():
+@pytest.mark.parametrize("bits", [31, 55])
+def test_literals_of_every_size(bits):
     rng = random.Random(0)
-    literals = [rng.choice([1, -1]) * rng.randint(1, 1 << rng.randint(1, 31)) for _ in range(500)]
+    sizes = [rng.randrange(1, 2 << rng.randrange(bits)) for _ in range(500)]
+    literals = tuple(rng.choice([1, -1]) * size for size in sizes)
     run = b"".join(varint(2 * abs(a) + (a < 0)) for a in literals)
-    assert list(map(_signed, _words(run))) == literals
+    words = " ".join(map(str, literals)).encode()
+    for content in BINARY.replace(b"\x91\x03", run), TEXT.replace(b"-200", words):
+        assert read(content).steps[2].literals == literals
+
+
+@pytest.mark.parametrize("chunk", [7, 1 << 20])
+def test_a_rejection_gives_the_line(chunk, monkeypatch):
+    monkeypatch.setattr(encodings, "CHUNK", chunk)
+    formula = Formula([], [[1, 200], [-200]])
+    for content, line in (TEXT, 8), (TEXT.replace(b"\n", b"\r\nc 0\r\n"), 15):
+        with pytest.raises(CertificateError, match=f"^line {line}: step 300 drops"):
+            prove_invalid(formula, read(content))
 
 
 def test_unused_steps_take_no_memory_but_their_index(tmp_path):

@@ -6,9 +6,22 @@ import weakref
 
 import pytest
 
+from derived import limits
 from derived.trusted.files import from_bytes
-from qbf import Block, Formula, ResolutionProof, prove_invalid, prove_valid, read_certificate
-from qbf.calculi.qresolution import conditions, covering, decision_lists, matrix_proofs, stages
+from kernel import observing
+from qbf import (
+    Block,
+    Formula,
+    ResolutionProof,
+    prove_invalid,
+    prove_valid,
+    read_certificate,
+    write_certificate,
+)
+from qbf.calculi.qresolution import clause_lemmas, denials, elaboration, groups, reductions
+from qbf.calculi.qresolution import cubes as initial_cubes
+from qbf.calculi.qresolution.checking import check_proof
+from qbf.calculi.qresolution.derivation import Reduction, Resolvent
 from qbf.certificates.resolution_proof import ResolutionStep
 from tests.oracle import is_true, random_formula
 from tests.qbf.resolution_proofs import (
@@ -37,12 +50,15 @@ def tuning(request, monkeypatch):
     """Small proofs reach the sharing that is meant for large ones, or have none of it."""
     if request.param != "as tuned":
         eager = request.param == "eager"
-        monkeypatch.setattr(stages, "_NAME", 0 if eager else 10**9)
-        monkeypatch.setattr(conditions, "_COMMON", 1 if eager else 10**9)
-        monkeypatch.setattr(decision_lists, "_GROUP", 3)
-        for module in covering, matrix_proofs:
-            monkeypatch.setattr(module, "SEGMENT", 2 if eager else 10**9)
-            monkeypatch.setattr(module, "REMEMBERED", 2 if eager else 1)
+        monkeypatch.setattr(groups, "WIDTH", 3)
+        monkeypatch.setattr(denials, "COMMON", 2 if eager else 10**9)
+        monkeypatch.setattr(denials, "LONG", 2 if eager else 10**9)
+        monkeypatch.setattr(reductions, "FLAT", 1 if eager else 10**9)
+        monkeypatch.setattr(initial_cubes, "FEW", 0 if eager else 10**9)
+        monkeypatch.setattr(initial_cubes, "SEGMENT", 2 if eager else 10**9)
+        monkeypatch.setattr(clause_lemmas, "_REACH", 1 if eager else 16)
+        monkeypatch.setattr(elaboration, "LONG_CHAIN", 1 if eager else 10**9)
+        monkeypatch.setattr(elaboration, "REPEATS", 1)
 
 
 def test_proofs_by_search_agree_with_brute_force(tuning):
@@ -64,12 +80,12 @@ def test_proofs_with_many_reductions(tuning):
 
 
 @needs_depqbf
-@pytest.mark.parametrize("format", ["qrp", "bqrp"])
-def test_depqbf_traces_give_the_theorem_of_its_verdict(format):
-    rng, verdicts = random.Random(format), set()
-    for k in rounds(120):
+@pytest.mark.parametrize("options", ["--trace=qrp", "--trace=bqrp --long-dist-res"])
+def test_depqbf_traces_give_the_theorem_of_its_verdict(options, tuning):
+    rng, verdicts = random.Random(options), set()
+    for k in rounds(60):
         formula = random_formula(rng) if k % 4 else layered_formula(rng, rng.randint(4, 7))
-        true, trace = depqbf_trace(formula, f"--trace={format}")
+        true, trace = depqbf_trace(formula, *options.split())
         assert proved(formula, from_bytes(trace), true) == true
         verdicts.add(true)
     assert verdicts == {True, False}
@@ -136,10 +152,84 @@ def test_an_input_clause_may_be_the_whole_refutation(clause):
 def test_names_do_not_clash_with_the_formulas(tuning):
     rng = random.Random(4)
     plain = layered_formula(rng, 4, 2)
-    taken = ["p", "q", "r", "p0", "group1", "stage1_0", "stage2_0", "stage3_0"]
+    taken = ["p", "q", "r", "d0", "x7'", "x8'", "x3'", "x7''"]
     formula = Formula(plain.prefix, plain.clauses, dict(enumerate(taken, 1)))
     proof = search_proof(formula, rng)
     assert proved(formula, proof, proof.verdict) == proof.verdict
+
+
+@pytest.mark.parametrize("factor", [10**8, 10**12])
+def test_variables_with_huge_numbers(factor, tuning, tmp_path):
+    rng = random.Random(8)
+    for _ in range(4):
+        small = layered_formula(rng, 4, 2)
+        with limits(variable=10**15):
+            prefix = [Block(b.universal, [factor * v for v in b.variables]) for b in small.prefix]
+            formula = Formula(prefix, [[factor * a for a in clause] for clause in small.clauses])
+            proof = search_proof(formula, rng)
+            assert proved(formula, proof, proof.verdict) == proof.verdict
+            write_certificate(tmp_path / "a.bqrp", formula, proof)
+            assert proved(formula, tmp_path / "a.bqrp", proof.verdict) == proof.verdict
+
+
+def ladder(rungs, last):
+    """Each rung's variables a and b are implied by both of the next rung's, under one universal.
+
+    Resolving away the latest literal first, as a solver does, takes 2^rungs steps.
+    """
+    prefix, clauses, reasons = [], [[-1, -2]], {}
+    for a in range(1, 3 * rungs, 3):
+        prefix += Block(False, [a, a + 1]), Block(True, [a + 2])
+        for v in a, a + 1:
+            clauses.append([v, a + 2, -a - 3, -a - 4] if a + 3 < 3 * rungs else [v, *last])
+            reasons[v] = len(clauses)
+    parents, clause = [1], {-1, -2}
+    while pivots := [-a for a in clause if -a in reasons]:
+        parents.append(reasons[pivot := max(pivots)])
+        clause = clause.union(clauses[parents[-1] - 1]) - {pivot, -pivot}
+    return prefix, clauses, tuple(parents)
+
+
+def test_a_chain_derives_each_reason_once():
+    prefix, clauses, parents = ladder(10, last=[])
+    formula, proof = Formula(prefix, clauses), refutation((None, parents))
+    lines = check_proof(formula, proof).lines
+    assert len(parents) > 2000
+    assert sum(len(line.others) for line in lines if isinstance(line, Resolvent)) <= 40
+    assert sum(isinstance(line, Reduction) for line in lines) <= 20
+    assert proved(formula, proof, False) is False
+
+
+def test_a_shortened_chain_serves_the_steps_after_it():
+    prefix, clauses, parents = ladder(8, last=[99])
+    formula = Formula(prefix, [*clauses, [-99, 98], [-99, -98]])
+    units = len(clauses) + 1, len(clauses) + 2
+    proof = refutation((None, parents), ((98,), (100, units[0])), ((), (101, units[1], 100)))
+    assert proved(formula, proof, False) is False
+
+
+def test_initial_cubes_take_few_inferences_however_wide():
+    """∀u ∃e. e ⇔ u, with 40 copies of each e."""
+    us = range(1, 7)
+    copies = {u: range(100 * u, 100 * u + 40) for u in us}
+    prefix = [Block(True, us), Block(False, [e for u in us for e in copies[u]])]
+    formula = Formula(prefix, [[s * u, -s * e] for u in us for e in copies[u] for s in (1, -1)])
+    steps = []
+
+    def prove(moves):
+        if len(moves) == len(us):
+            steps.append(
+                ((*moves, *(e if u > 0 else -e for u in moves for e in copies[abs(u)])), ())
+            )
+        else:
+            steps.append((moves, tuple(prove((*moves, s * (len(moves) + 1))) for s in (1, -1))))
+        return len(steps)
+
+    prove(())
+    inferences = []
+    with observing(lambda *inference: inferences.append(inference)):
+        assert proved(formula, cubes(*steps), True) is True
+    assert len(inferences) < 64 * 240 / 4
 
 
 def test_a_long_proof_needs_no_recursion():

@@ -46,6 +46,29 @@ def test_a_bad_step_that_is_not_needed(trace, message):
         verdict_of(EARLY, trace)
 
 
+QUTE = "e 1 0\na 2 0\ne 3 0\n1 0 1 2 0 0\n2 0 2 3 0 0\n%s\n8 1 1 3 0 0\n9 1 0 8 0\n"
+
+
+@pytest.mark.parametrize(
+    ("step", "message"),
+    [
+        ("3 0 1 3 0 0", r"line 6: step 3 has no parents, but \(1 3\) is no clause"),
+        ("3 1 -1 3 0 0", "line 6: step 3 is a bad initial cube"),
+        ("3 1 1 0 1 0", "line 6: step 3 is marked as a cube, but is derived from clauses"),
+    ],
+)
+def test_qute_says_which_steps_are_cubes(step, message):
+    assert verdict_of(EARLY, QUTE % "3 0 1 0 1 0")
+    with pytest.raises(CertificateError, match=message):
+        verdict_of(EARLY, QUTE % step)
+
+
+def test_qbc_has_no_cubes():
+    formula = Formula([], [[1], [-1]])
+    with pytest.raises(CertificateError, match=r"line 2: step 3 has no parents, but \(\) is no"):
+        verdict_of(formula, "QBCertificate\n3 0 0\n4 0 1 2 0\nCONCLUDE INVALID 4\n")
+
+
 @needs_depqbf
 @pytest.mark.parametrize(
     "options", [["--trace=qrp"], ["--trace=bqrp"], ["--trace=qrp", "--long-dist-res"]]

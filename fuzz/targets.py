@@ -11,6 +11,7 @@ import lzma
 import tempfile
 from collections.abc import Callable
 from functools import partial
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -29,6 +30,8 @@ from minilcf.batch.summary import describe, summarise
 from qbf import Formula
 from qbf.trusted.proving import decide
 from qbf.trusted.reading import read_formula
+from sat_replay import prove_equivalent, read_circuit
+from sat_replay.trusted.aiger import parse_aiger
 from tests.kernel.semantics import unknowns, value
 from tests.oracle import is_true
 from tests.robustness import formulas
@@ -106,6 +109,41 @@ def formula(content: bytes) -> None:
         _decide(read)
 
 
+def circuit(content: bytes) -> None:
+    """Whatever is read has the outputs that a plain simulation of the file's gates gives."""
+    with clear_errors(), limits(expansion=1000):
+        read = read_circuit(from_bytes(content, NAME))
+        graph = parse_aiger(from_bytes(content, NAME))
+        if len(read.inputs) > 6 or not all(map(_is_small, read.outputs.values())):
+            return
+        literals = [
+            graph.inputs[k].literal if k in graph.inputs else 0 for k in range(len(read.inputs))
+        ]
+        for row in product([False, True], repeat=len(literals)):
+            wires = dict(zip(literals, row, strict=True)) | {0: False}
+            given = dict(zip(read.inputs.values(), row, strict=True))
+            found = [value(term, given, 2) for term in read.outputs.values()]
+            expected = [_simulated(graph.gates, wires, port.literal) for port in graph.outputs]
+            _require(found == expected, "an output has the wrong term")
+        prove_equivalent(read, read, by_position=True)
+
+
+def _simulated(gates: dict[int, tuple[int, int]], inputs: dict[int, bool], literal: int) -> bool:
+    if literal % 2:
+        return not _simulated(gates, inputs, literal - 1)
+    if literal in gates:
+        return all(_simulated(gates, inputs, operand) for operand in gates[literal])
+    return inputs[literal]
+
+
+_CIRCUITS = [
+    b"aag 7 3 0 3 3\n2\n4\n6\n13\n1\n5\n12 9 11\n8 2 5\n10 3 6\n"
+    b"i0 a[0]\ni1 a b\ni2 c\no0 y\no2 c\nc\nx\n",
+    b"aag 3 2 0 1 1 0 0 0 0\r\n4\r\n2\r\n7\r\n6 2 1\r\n",
+    b"aig 5 3 0 2 2\n11\n8\n\x03\x03\x01\x07i0 a\ni1 b\ni2 c\no0 y\no1 z\ncn\0\0\0\2x\0",
+]
+
+
 def _family(name: str) -> list[Case]:
     return [case for format in MAKERS if format.split("-")[0] == name for case in cases(format)]
 
@@ -167,6 +205,7 @@ TARGETS = {
     "dimacs": Target(formula, formulas.DIMACS.copy),
     "qcir": Target(formula, formulas.QCIR.copy),
     "hosat": Target(formula, formulas.HOSAT.copy),
+    "circuit": Target(circuit, _CIRCUITS.copy),
     **{
         name: Target(partial(certificate, name), partial(_certificates, name))
         for name in (format.split("-")[0] for format in MAKERS)

@@ -15,7 +15,7 @@ import click
 from derived.host.scratch import is_disk_full
 from minilcf.commands.options import version_option
 
-_COMMANDS = ["check", "prove", "extract", "preprocess", "explain", "batch"]
+_COMMANDS = ["check", "prove", "equiv", "extract", "preprocess", "explain", "batch"]
 _COMMANDS += ["examples", "lite", "mark"]
 _CLOSED_PIPE = 141  # as a shell reports SIGPIPE
 

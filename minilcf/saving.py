@@ -15,12 +15,22 @@ from sat_replay.trusted.question import Question
 
 
 @contextmanager
-def read_back(path: str, write: Callable[[IO[bytes]], object]) -> Iterator[InputFile]:
-    """Give the block a draft made by `write`. If the block succeeds, copy the draft to `path`."""
+def read_back(
+    path: str, write: Callable[[IO[bytes]], object], as_verilog: bool = False
+) -> Iterator[InputFile]:
+    """Give the block a draft made by `write`. If the block succeeds, copy the draft to `path`.
+
+    With `as_verilog` the draft is AIGER, and is copied gate for gate.
+    """
     with temporary_file() as draft:
         write(draft)
         yield (file := InputFile(path, draft))
-        _publish(file)
+        if as_verilog:
+            from sat_replay.trusted.verilog import write_verilog
+
+            write_verilog(file)
+        else:
+            _publish(file)
 
 
 def _publish(file: InputFile) -> None:

@@ -1,20 +1,24 @@
 """Write a formula for an outside solver, and a certificate in any format that can hold it."""
 
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from pathlib import PurePath
 from typing import IO
 
 from derived.host.limits import checking_all_steps
 from derived.host.phases import Phase
 from derived.host.progress import collector_paused, phase
+from derived.host.scratch import temporary_file
+from derived.trusted.comparison import decided
 from derived.trusted.errors import InputError
+from derived.trusted.files import InputFile
 from derived.trusted.output import open_output
 from qbf.calculi.qresolution.checking import check_proof
 from qbf.calculi.qresolution.steps import single_steps
-from qbf.calculi.table import strategy_of
+from qbf.calculi.table import replay, strategy_of
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Strategy
+from qbf.formats.aiger.writing import print_aiger
 from qbf.formats.qdimacs_writer import print_qdimacs
 from qbf.formats.table import (
     CERTIFICATE_FORMATS,
@@ -24,12 +28,13 @@ from qbf.formats.table import (
     as_certificate,
     interpreted_for,
 )
-from qbf.translation.problem import as_problem
+from qbf.translation.problem import Problem, as_problem
 from qbf.trusted.reading import FormulaLike
 from sat_replay.naming import naming
 from sat_replay.trusted.formula import Formula
 
-FORMATS = tuple(WRITERS)
+FORMATS = (*WRITERS, "v")
+_CIRCUITS = "aag", "aig", "v"
 
 # A file with one of these suffixes is expected to be of that kind. Any other name promises nothing.
 _TELLING_SUFFIXES = {
@@ -59,20 +64,52 @@ def write_certificate(
     qbf: FormulaLike,
     cert: CertificateLike,
     format: str | None = None,
+    *,
+    ports: bool = False,
 ) -> None:
-    """Write a certificate as AIGER (`aag`, `aig`), trimmed QRP (`qrp`, `bqrp`) or `qbc`.
+    """Write a certificate as AIGER (`aag`, `aig`), Verilog (`v`), QRP (`qrp`, `bqrp`) or `qbc`.
 
     QBC holds the Skolem functions of a true formula, and the refutation of a false one. With no
     `format` the file's suffix says which. If that does not, a proof is written as `qrp`, Skolem
     functions as `qbc` and Herbrand functions as `aag`. A suffix that names another kind of file,
     such as `.blif`, is refused unless `format` is given.
+
+    With `ports`, and always in Verilog, the circuit has just the formula's own variables, under
+    their names. The kernel replays such a circuit before it is written.
     """
     if format is None:
         check_suffix(path)
     problem, all_steps = as_problem(qbf), checking_all_steps()
+    format = format or format_of(path)
+    names = ports_for(problem, format, ports)
     record = interpreted_for(problem, as_certificate(cert, None, all_steps))
-    with open_output(path) as stream:
-        print_certificate(stream, problem.formula, record, format or format_of(path), all_steps)
+    if names is None:
+        with open_output(path) as stream:
+            print_certificate(stream, problem.formula, record, format, all_steps)
+        return
+    from sat_replay.trusted.verilog import write_verilog
+
+    with temporary_file() as draft:
+        print_certificate(draft, problem.formula, record, format, all_steps, names)
+        file = InputFile(os.fspath(path), draft)
+        written = interpreted_for(problem, as_certificate(file))
+        decided(problem.formula.term, replay(problem.formula, written, False))
+        if format == "v":
+            write_verilog(file)
+        else:
+            with open_output(path) as stream:
+                stream.writelines(file.chunks())
+
+
+def ports_for(problem: Problem, format: str | None, wanted: bool) -> dict[int, str] | None:
+    """Return the ports' names by variable, or None if the file is to have the clauses' numbers."""
+    if not wanted and format != "v":
+        return None
+    if format is not None and format not in _CIRCUITS:
+        raise InputError(f"only a circuit has ports: use {', '.join(_CIRCUITS)}, and not {format}")
+    from qbf.strategies.ports import port_names  # only now, since start-up counts
+
+    return port_names(problem)
 
 
 def print_certificate(
@@ -81,8 +118,15 @@ def print_certificate(
     cert: Certificate,
     format: str | None,
     all_steps: bool = False,
+    ports: Mapping[int, str] | None = None,
 ) -> None:
-    """Write the certificate to a stream, in this format or else in the default for its kind."""
+    """Write the certificate to a stream, in this format or else in the default for its kind.
+
+    With `ports` it is AIGER, also for the format `v`: Verilog is made from that once it is checked.
+    """
+    if ports is not None:
+        _print_with_ports(stream, formula, cert, format == "aig", all_steps, ports)
+        return
     with naming(formula.names):
         record = converted(formula, cert, format, all_steps)
     if format is None and isinstance(record, ResolutionProof):
@@ -91,6 +135,24 @@ def print_certificate(
         format = "qbc" if record.verdict else "aag"
     with phase(Phase.WRITE_CERTIFICATE):
         WRITERS[format](stream, formula, record)
+
+
+def _print_with_ports(
+    stream: IO[bytes],
+    formula: Formula,
+    cert: Certificate,
+    binary: bool,
+    all_steps: bool,
+    ports: Mapping[int, str],
+) -> None:
+    from qbf.strategies.simplification import simplified
+
+    with naming(formula.names):
+        whole = strategy_of(formula, cert, all_steps).normalised(formula)
+        witnesses = {v: witness for v, witness in whole.witnesses.items() if v in ports}
+        strategy = simplified(formula, Strategy(whole.verdict, whole.gates, witnesses))
+    with phase(Phase.WRITE_CERTIFICATE):
+        print_aiger(stream, formula, strategy, binary, ports)
 
 
 def format_of(path: str | os.PathLike[str]) -> str | None:

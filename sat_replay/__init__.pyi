@@ -4,6 +4,8 @@ from .counterexample import CounterexampleError
 from .formats.table import read_trace
 from .proof.record import Model, Trace
 from .provers.first_order.tactic import FOL_TAC
+from .trusted.circuit import Circuit, read_circuit
+from .trusted.equivalence import miter, prove_equivalent
 from .trusted.formula import Cnf
 from .trusted.objects import read_dimacs
 from .trusted.proving import (
@@ -19,14 +21,18 @@ __all__ = [
     "FOL_TAC",
     "NAIVE_CNF_CONV",
     "TSEITIN_CONV",
+    "Circuit",
     "Cnf",
     "CounterexampleError",
     "Model",
     "Trace",
     "decide_cnf",
+    "miter",
+    "prove_equivalent",
     "prove_satisfiable",
     "prove_tautology",
     "prove_unsatisfiable",
+    "read_circuit",
     "read_dimacs",
     "read_trace",
     "unsatisfiable_core",

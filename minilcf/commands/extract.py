@@ -4,21 +4,24 @@ import click
 
 from derived.trusted.errors import InputError
 from minilcf.commands.arguments import asked, check_paths
+from minilcf.commands.options import ports_option
 from minilcf.commands.request import Request
 from minilcf.commands.running import subcommand
 from qbf.formats.saved import SavedProof
-from qbf.writing import FORMATS, format_of
+from qbf.writing import FORMATS, format_of, ports_for
 
 
 @subcommand
 @click.argument("trace")
 @click.option("-o", "--output", required=True, metavar="OUT", help="The file to write.")
 @click.option("--format", type=click.Choice(FORMATS), help="By default, that of OUT's suffix.")
-def extract(request: Request, trace: str, output: str, format: str | None) -> None:
+@ports_option
+def extract(request: Request, trace: str, output: str, format: str | None, ports: bool) -> None:
     """Write the strategy in a trace, or its trimmed proof.
 
     \b
     aag, aig    Skolem or Herbrand functions, as ASCII or binary AIGER
+    v           the same as a Verilog module, always with --ports
     qbc         Skolem functions or the refutation, in Squolem's format
     qrp, bqrp   the steps that the proof needs, as text or binary QRP
 
@@ -31,6 +34,7 @@ def extract(request: Request, trace: str, output: str, format: str | None) -> No
         found = request.prover.read(file or trace)
     if isinstance(found, SavedProof):
         raise InputError(f"{trace} is a saved proof: it has no strategy or trace to extract")
+    ports_for(request.prover.problem, format, ports)  # refuses before the replay
     theorem = request.check(found := request.prover.for_clauses(found))
-    request.save_record(found, output, format)
+    request.save_record(found, output, format, ports)
     request.report(theorem)

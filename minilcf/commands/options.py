@@ -46,6 +46,11 @@ save_proof_option = click.option(
 )
 
 
+ports_option = click.option(
+    "--ports", is_flag=True, help="Give the circuit just the formula's variables, by name."
+)
+
+
 SHARED_OPTIONS: list[Callable[[click.Command], object]] = [
     click.option("--timeout", type=SECONDS, metavar="SECONDS", help="Give up with s UNKNOWN."),
     click.option("--stats", is_flag=True, help="Print the time of each phase and the inferences."),

@@ -7,7 +7,7 @@ import click
 from kernel import Theorem
 from minilcf.commands.arguments import check_paths, is_plain_cnf
 from minilcf.commands.cnf import answer_cnf
-from minilcf.commands.options import save_proof_option
+from minilcf.commands.options import ports_option, save_proof_option
 from minilcf.commands.request import Request
 from minilcf.commands.running import comment, subcommand
 from minilcf.saving import proof_saved
@@ -23,6 +23,7 @@ _TECHNIQUE = click.Choice(ALL)
 @subcommand
 @click.option("--solver", type=click.Choice(SOLVERS), help="By default, all that are at hand.")
 @click.option("--certificate", metavar="OUT", help="Save the certificate, for minilcf check.")
+@ports_option
 @click.option("--no-preprocess", is_flag=True, help="Solve only the formula as it stands.")
 @click.option("--only", type=_TECHNIQUE, multiple=True, help="Preprocess with just these.")
 @click.option("--without", type=_TECHNIQUE, multiple=True, help="Preprocess without these.")
@@ -37,6 +38,7 @@ def prove(
     request: Request,
     solver: str | None,
     certificate: str | None,
+    ports: bool,
     no_preprocess: bool,
     only: tuple[str, ...],
     without: tuple[str, ...],
@@ -54,10 +56,12 @@ def prove(
     )
     if no_preprocess and (only or without):
         raise click.UsageError("--no-preprocess cannot be used with --only or --without")
+    if ports and certificate is None:
+        raise click.UsageError("--ports needs --certificate")
     techniques = set() if no_preprocess else set(only or ALL).difference(without)
     question = request.question
     with proof_saved(question, save_proof) as save, blaming_the_solver():
-        if is_plain_cnf(cnf := question.formula) and not skolem:
+        if is_plain_cnf(cnf := question.formula) and not (skolem or ports):
             if solver in SOLVERS[1:]:
                 name = "DepQBF" if solver == "depqbf" else solver.capitalize()
                 comment(f"{name} is not run: a CNF with no prefix goes to the SAT solver")
@@ -68,12 +72,12 @@ def prove(
             answer = cast(Model | Refutation, solve_formula(cnf, solver, techniques))
             theorem, values = answer_cnf(request, cnf, answer, core, certificate)
         elif core is not None:
-            cause = "--core needs a CNF with no prefix, and cannot be used with --skolem"
+            cause = "--core needs a CNF with no prefix, and cannot be used with --skolem or --ports"
             raise click.UsageError(cause)
         elif certificate is None:
             theorem, values = request.prover.solve(solver, techniques), ""
         else:
-            theorem, values = _solve_and_save(request, solver, techniques, certificate), ""
+            theorem, values = _solve_and_save(request, solver, techniques, certificate, ports), ""
         if skolem:
             from qbf.trusted.truth_tables import skolem_functions
 
@@ -83,17 +87,21 @@ def prove(
 
 
 def _solve_and_save(
-    request: Request, solver: str | None, techniques: set[str], path: str
+    request: Request, solver: str | None, techniques: set[str], path: str, ports: bool
 ) -> Theorem:
     """Find a certificate that the suffix's format can hold, write it, and return its theorem."""
     from qbf.solving.outside import DEPQBF
     from qbf.solving.portfolio import needs_depqbf
-    from qbf.writing import check_suffix, format_of
+    from qbf.writing import check_suffix, format_of, ports_for
 
     check_suffix(path)
     format = format_of(path)
+    ports_for(request.prover.problem, format, ports)  # refuses before any solving
     if format == "qbc" and (solver == "builtin" or not (DEPQBF.find() or solver == "qute")):
         comment(f"note: {needs_depqbf(format)}")
     return request.save_record(
-        solve_formula(request.prover.problem.formula, solver, techniques, format), path
+        solve_formula(request.prover.problem.formula, solver, techniques, format),
+        path,
+        format,
+        ports,
     )

@@ -38,11 +38,11 @@ def warnings_shown(strict: bool) -> Iterator[None]:
         yield
 
 
-def subcommand(work: Callable[..., None]) -> click.Command:
-    """Make a command that takes FORMULA first, and hands it to `work` as a `Request`."""
+def subcommand(work: Callable[..., None], metavar: str = "FORMULA") -> click.Command:
+    """Make a command that takes a file first, and hands it to `work` as a `Request`."""
 
     @click.command()
-    @click.argument("formula")
+    @click.argument("formula", metavar=metavar)
     @functools.wraps(work)
     def run(
         formula: str,

@@ -35,6 +35,8 @@ class Aiger:
     """Whether the file is `aig` and not `aag`."""
     marked: bool = attrs.field(default=False, eq=False, kw_only=True)
     """Whether a comment says that minilcf wrote it, in the numbers that `write_qdimacs` gives."""
+    ports: bool = attrs.field(default=False, eq=False, kw_only=True)
+    """Whether a comment says that minilcf wrote it with `ports`, in the user's names."""
 
     @checked
     def strategy(self, formula: Formula, tseitin: Mapping[int, Gate] | None = None) -> Strategy:

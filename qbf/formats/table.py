@@ -57,7 +57,7 @@ CERTIFICATE_FORMATS: list[Format[FileCertificate]] = [
     QRAT,
     refused(
         "Verilog",
-        rb"module\s+\w+\s*[(;]",
+        rb"module\s+(\w+|\\\S+)\s*[(;]",
         "Verilog is not read: have ABC turn it into AIGER, with `write_aiger -s`",
     ),
     refused(
@@ -113,6 +113,10 @@ def interpreted_for(problem: Problem, record: Certificate) -> Certificate:
 
 def _strategy_in(circuit: Aiger, problem: Problem) -> Strategy:
     """Return the circuit as a strategy for the problem's clauses, which a DQBF's model is not."""
+    if circuit.ports:
+        from qbf.strategies.ports import with_numbers  # only here, since start-up counts
+
+        circuit = with_numbers(circuit, problem)
     if (translation := problem.translation) is None:
         return strategy_from_aiger(circuit, problem.formula)
     if (dqbf := modelled_dqbf(circuit, translation.term)) and dqbf.arguments:

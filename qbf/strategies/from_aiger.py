@@ -15,11 +15,12 @@ from qbf.certificates.strategy import Strategy
 from qbf.strategies.compaction import compacted
 from qbf.translation.dependency_form import DependencyForm, dependency_form
 from sat_replay.circuits.gate import And, Gate
+from sat_replay.circuits.simulation import truth_tables
 from sat_replay.naming import named, naming
 from sat_replay.proof.record import is_tautology
 from sat_replay.trusted.formula import Formula
 
-_PORT_BY_ABC = re.compile(r"[io]\d+")
+_LETTER_AND_NUMBER = re.compile(r"[iox]\d+")  # ABC's i7 and o7, and the term's x7
 _TRUE = 1  # as an AIGER literal
 
 _Numbering = Callable[[str], int | None]
@@ -57,7 +58,7 @@ def modelled_dqbf(circuit: Aiger, asked: object) -> DependencyForm | None:
 
     A model's inputs are universals and its outputs existentials, in the DQDIMACS file's numbers.
     """
-    if circuit.marked or not circuit.outputs or not isinstance(asked, Term):
+    if circuit.marked or circuit.ports or not circuit.outputs or not isinstance(asked, Term):
         return None
     dqbf = dependency_form(asked)
     if dqbf and dqbf.has_symbols(_symbols(circuit.inputs), _symbols(circuit.outputs)):
@@ -112,7 +113,7 @@ def _clause_numbering(formula: Formula, source: str) -> _Numbering:
     numbers = {name: number for number, name in formula.names.items()}
 
     def variable(symbol: str) -> int | None:
-        if symbol not in numbers and _PORT_BY_ABC.fullmatch(symbol):
+        if symbol not in numbers and _LETTER_AND_NUMBER.fullmatch(symbol):
             symbol = symbol[1:]
         if symbol.isascii() and symbol.isdigit() and len(symbol) < 20:
             return int(symbol) if int(symbol) in formula.level else None
@@ -210,6 +211,9 @@ def _verdict_without_functions(circuit: Aiger, formula: Formula, tseitin: _Tseit
     only_gates = tseitin and len(formula.level) == len(formula.universals) + len(tseitin)
     if only_gates and (formula.universals or circuit.outputs):
         return True
+    if tseitin and only_gates:  # the formula has no variable of its own, so it has just one value
+        values = truth_tables(tseitin, [])
+        return all(any(values[literal] for literal in clause) for clause in formula.clauses)
     return all(
         is_tautology(clause) or any(a > 0 and a not in formula.universals for a in clause)
         for clause in formula.clauses

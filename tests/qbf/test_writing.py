@@ -11,7 +11,7 @@ FUNCTIONS = Strategy(True, {}, {2: 1})
 QBF, CNF = "p cnf 2 2\na 1 0\ne 2 0\n1 -2 0\n-1 2 0\n", "p cnf 1 2\n1 0\n-1 0\n"
 
 
-@pytest.mark.parametrize("name", ["s.py", "s.BLIF", "s.v.gz", "s.qrat", "s.lrat", "s.qdimacs"])
+@pytest.mark.parametrize("name", ["s.py", "s.BLIF", "s.vhd.gz", "s.qrat", "s.lrat", "s.qdimacs"])
 def test_another_kind_of_file_is_refused_unless_the_format_is_given(name, tmp_path):
     with pytest.raises(InputError, match=r"cannot be written as .* \.aag"):
         write_certificate(tmp_path / name, COPY, FUNCTIONS)
@@ -33,7 +33,7 @@ def test_any_other_name_gets_the_default(name, tmp_path):
         (QBF, "prove f --certificate s.lrat"),
         (CNF, "prove f --certificate s.drat"),
         (CNF, "prove f --certificate s.aag"),
-        (QBF, "preprocess f -o g --trace t --certificate s.v"),
+        (QBF, "preprocess f -o g --trace t --certificate s.vhd"),
     ],
     ids=range(5),
 )

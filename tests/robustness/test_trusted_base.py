@@ -65,6 +65,9 @@ FILES = {
     "true.aag": "aag 1 1 0 1 0\n2\n3\ni0 a\no0 b\n",
     "false.qcir": "forall(a)\noutput(-h)\ng = xor(a, b)\nh = exists(b; g)\n",
     "false.hosat": "_forall f : bool -> bool. _exists x : bool. f(x)",
+    "true.left": "aag 3 2 0 1 1\n2\n4\n6\n6 2 5\ni0 a\ni1 b\no0 y\n",
+    "true.right": "aag 4 2 0 1 2\n2\n4\n8\n6 4 2\n8 7 4\ni0 b\ni1 a\no0 y\n",
+    "false.left": "aag 2 2 0 1 0\n2\n4\n2\ni0 a\ni1 b\no0 y\n",
     "true.dqdimacs": "p cnf 3 2\na 1 2 0\nd 3 1 0\n1 3 0\n-1 -3 0\n",
 }
 COMMANDS = [
@@ -80,6 +83,9 @@ COMMANDS = [
     "prove true.dqdimacs",
     "prove true.qdimacs --skolem --certificate out.aag",
     "extract false.qdimacs false.qrp -o out.aig",
+    "prove true.qcir --ports --certificate out.aag",
+    "equiv true.left true.right",
+    "equiv false.left true.right",
     "preprocess true.qdimacs -o small --trace steps --certificate out.qbc",
 ]
 

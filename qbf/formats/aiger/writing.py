@@ -1,5 +1,6 @@
 """Write a strategy as AIGER, with the formula's variables as the names of inputs and outputs."""
 
+from collections.abc import Mapping
 from itertools import count
 from typing import IO
 
@@ -10,6 +11,8 @@ from sat_replay.trusted.formula import Formula
 
 MARK = b"minilcf certificate"
 """Opens the comment section, with `VERSION`. It says that the symbols are QDIMACS numbers."""
+PORTS_MARK = b"minilcf ports"
+"""Stands in its place if the symbols are the user's names."""
 VERSION = 1
 
 
@@ -31,8 +34,8 @@ class _Graph:
             self.gates[high, low] = next(self._literals)
         return self.gates[high, low]
 
-    def outputs(self, strategy: Strategy, inputs: dict[int, int]) -> list[int]:
-        """Add the strategy's gates, and return the AIGER literal of each witness."""
+    def outputs(self, strategy: Strategy, inputs: dict[int, int]) -> dict[int, int]:
+        """Add the strategy's gates, and return the AIGER literal of each variable's witness."""
         literals = dict(inputs)
 
         def literal(signed: int) -> int:
@@ -47,31 +50,41 @@ class _Graph:
                 for operand in gate.operands:
                     result = self.both(result, literal(operand))
             literals[number] = result
-        return list(map(literal, strategy.witnesses.values()))
+        return {v: literal(witness) for v, witness in strategy.witnesses.items()}
 
 
-def print_aiger(stream: IO[bytes], formula: Formula, strategy: Strategy, binary: bool) -> None:
-    """Write the strategy as `aig` or `aag`, with a symbol table and the `MARK`.
+def print_aiger(
+    stream: IO[bytes],
+    formula: Formula,
+    strategy: Strategy,
+    binary: bool,
+    ports: Mapping[int, str] | None = None,
+) -> None:
+    """Write the strategy as `aig` or `aag`, with a symbol table and a mark.
 
-    In `aag`, AIGER variable n is also the formula's, as QBFcert's CertCheck needs.
+    With `ports`, just those variables are inputs and outputs, under those names. Otherwise all are,
+    by number, and in `aag` AIGER variable n is also the formula's, as QBFcert's CertCheck needs.
     """
     strategy = strategy.normalised(formula)
-    read = [v for v in formula.level if v not in strategy.witnesses]
-    inputs = {v: 2 * (k if binary else v) for k, v in enumerate(read, 1)}
-    reserved = len(read) if binary else max(formula.level, default=0)
+    symbols = {v: str(v) for v in formula.level} if ports is None else ports
+    keeps_numbers = ports is None and not binary
+    read = [v for v in symbols if v not in strategy.witnesses]
+    inputs = {v: 2 * (v if keeps_numbers else k) for k, v in enumerate(read, 1)}
+    reserved = max(formula.level, default=0) if keeps_numbers else len(read)
     graph = _Graph(reserved + 1)
-    outputs = graph.outputs(strategy, inputs)
+    outputs = {v: literal for v, literal in graph.outputs(strategy, inputs).items() if v in symbols}
     gates = [(gate, high, low) for (high, low), gate in graph.gates.items()]
-    if not binary:
-        gates += [(2 * v, output, 1) for v, output in zip(strategy.witnesses, outputs, strict=True)]
-        outputs = [2 * v for v in strategy.witnesses]
+    if keeps_numbers:
+        gates += [(2 * v, literal, 1) for v, literal in outputs.items()]
+        outputs = {v: 2 * v for v in outputs}
     counts = reserved + len(graph.gates), len(read), 0, len(outputs), len(gates)
     stream.write(b"%s %d %d %d %d %d\n" % (b"aig" if binary else b"aag", *counts))
-    stream.writelines(b"%d\n" % n for n in (outputs if binary else (*inputs.values(), *outputs)))
     if binary:
+        stream.writelines(b"%d\n" % literal for literal in outputs.values())
         stream.writelines(varint(gate - high) + varint(high - low) for gate, high, low in gates)
     else:
+        stream.writelines(b"%d\n" % literal for literal in (*inputs.values(), *outputs.values()))
         stream.writelines(b"%d %d %d\n" % gate for gate in gates)
-    stream.writelines(b"i%d %d\n" % symbol for symbol in enumerate(read))
-    stream.writelines(b"o%d %d\n" % symbol for symbol in enumerate(strategy.witnesses))
-    stream.write(b"c\n%s %d\n" % (MARK, VERSION))
+    for kind, variables in ("i", inputs), ("o", outputs):
+        stream.writelines(f"{kind}{k} {symbols[v]}\n".encode() for k, v in enumerate(variables))
+    stream.write(b"c\n%s %d\n" % (MARK if ports is None else PORTS_MARK, VERSION))

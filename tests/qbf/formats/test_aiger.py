@@ -97,7 +97,7 @@ def test_wrong_herbrand_functions():
     ("content", "message"),
     [
         (b"aag 1 1\n", "line 1: expected `aag VARIABLES"),
-        (b"aag 1 0 1 0 0\n2 2\n", "line 1: a certificate has no latches"),
+        (b"aag 1 0 1 0 0\n2 2\n", "line 1: the circuit has latches"),
         (b"aag 9 2000000000 0 0 0\n2\n", "declares more inputs: is it cut"),
         (b"aag 1 1 0 0 0\n3\n", "line 2: the input's literal 3 is no variable"),
         (b"aag 1 1 0 0 1\n2\n2 1 1\n", "line 3: the gate's literal 2 is defined already"),

@@ -13,7 +13,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, cast
 
-from derived.host.progress import announce_replay, collector_paused
+from derived.host.progress import announce_replay, announcing_rejection, collector_paused
 from derived.rules.equality import ALPHA
 from derived.trusted.comparison import decided
 from derived.trusted.errors import CertificateError, InputWarning, LimitError
@@ -60,11 +60,12 @@ class Prover:
 
     def read(self, certificate: CertificateLike, expected: bool | None = None) -> Certificate:
         """Return the record in a file or an object. Only a DQBF's model stays an `Aiger`."""
-        record = as_certificate(certificate, expected, self.all_steps)
-        is_model = isinstance(record, Aiger) and modelled_dqbf(record, self._formula)
-        if is_model or isinstance(record, SavedProof):
-            return record
-        return interpreted_for(self.problem, record)
+        with announcing_rejection(None):
+            record = as_certificate(certificate, expected, self.all_steps)
+            is_model = isinstance(record, Aiger) and modelled_dqbf(record, self._formula)
+            if is_model or isinstance(record, SavedProof):
+                return record
+            return interpreted_for(self.problem, record)
 
     def complete(self, record: Certificate) -> Certificate:
         """Turn values for the outermost block into a whole strategy, by solving the rest.
@@ -77,7 +78,8 @@ class Prover:
             return record
         from qbf.solving.completion import complete_strategy
 
-        return complete_strategy(self.problem, record)
+        with announcing_rejection(self.problem, record):
+            return complete_strategy(self.problem, record)
 
     def for_clauses(self, record: Certificate) -> Certificate:
         """Return the record as a whole certificate for `problem`. A DQBF's model is refused."""
@@ -86,10 +88,11 @@ class Prover:
     @collector_paused()
     def replay(self, record: Certificate, expected: bool | None = None) -> Theorem:
         """Return `⊢ ψ` or `⊢ ¬ψ`, whichever a record from `read` proves."""
-        if isinstance(record, SavedProof):
-            return self._load(record, expected)
-        if isinstance(record, Aiger) and (dqbf := modelled_dqbf(record, self._formula)):
-            return self._replay_model(dqbf, record, expected)
+        with announcing_rejection(None):
+            if isinstance(record, SavedProof):
+                return self._load(record, expected)
+            if isinstance(record, Aiger) and (dqbf := modelled_dqbf(record, self._formula)):
+                return self._replay_model(dqbf, record, expected)
         return prove_from(self.problem, self.complete(record), expected, self.all_steps)
 
     def solve(self, solver: str | None = None, preprocess: bool | Iterable[str] = True) -> Theorem:
@@ -153,10 +156,11 @@ def prove_from(
     problem: Problem, record: Certificate, expected: bool | None, all_steps: bool = False
 ) -> Theorem:
     """Replay the record on the prenex CNF, and return the theorem about the formula as asked."""
-    _check_expected(record.verdict, expected)
-    theorem = replay(problem.formula, record, all_steps)
-    verdict = decided(problem.formula.term, theorem)
-    _check_expected(verdict, expected)
+    with announcing_rejection(problem, record):
+        _check_expected(record.verdict, expected)
+        theorem = _replay_in_own_terms(problem, record, all_steps)
+        verdict = decided(problem.formula.term, theorem)
+        _check_expected(verdict, expected)
     theorem = problem.lift(theorem)
     if problem.free and not verdict:
         raise _counterexample(problem, record, theorem)
@@ -164,6 +168,18 @@ def prove_from(
         theorem = SPEC(x, theorem)
     announce_replay(problem, record)
     return theorem
+
+
+def _replay_in_own_terms(problem: Problem, record: Certificate, all_steps: bool) -> Theorem:
+    """Replay the record on the prenex CNF, and word a rejection for the formula as asked."""
+    try:
+        return replay(problem.formula, record, all_steps)
+    except CertificateError as error:
+        if problem.translation:
+            from qbf.translation.own_terms import OwnTerms
+
+            OwnTerms(problem).reword(error, record.verdict)
+        raise
 
 
 def _check_expected(verdict: bool | None, expected: bool | None) -> None:

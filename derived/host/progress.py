@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from derived.host.limits import check_time
 from derived.host.phases import Phase
+from derived.trusted.errors import CertificateError
 
 Item = TypeVar("Item")
 
@@ -55,6 +56,9 @@ class Listener:
     def replayed(self, formula: object, certificate: object) -> None:
         pass
 
+    def rejected(self, error: CertificateError, formula: object, certificate: object) -> None:
+        pass
+
 
 _listeners: ContextVar[tuple[Listener, ...]] = ContextVar("listeners", default=())
 
@@ -73,6 +77,17 @@ def announce_replay(formula: object, certificate: object) -> None:
     """Tell the listeners which certificate is being checked, so that a recording can explain it."""
     for listener in _listeners.get():
         listener.replayed(formula, certificate)
+
+
+@contextmanager
+def announcing_rejection(formula: object, certificate: object = None) -> Iterator[None]:
+    """Tell the listeners if the block rejects a certificate, even if the caller catches that."""
+    try:
+        yield
+    except CertificateError as error:
+        for listener in _listeners.get():
+            listener.rejected(error, formula, certificate)
+        raise
 
 
 def stop_listening() -> None:

@@ -6,24 +6,29 @@ With no recording in progress, none of this runs.
 """
 
 import sys
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from inspect import CO_VARARGS
+from inspect import CO_VARARGS, unwrap
 from threading import get_ident
 from types import CodeType, FrameType
 from typing import Any, NamedTuple
 
 from derived.host.limits import current_limits
 from derived.host.phases import Phase
-from derived.host.progress import Listener, Progress, listening
+from derived.host.progress import Listener, Progress, announcing_rejection, listening
 from derived.host.timing import measuring
 from derived.rules.lemmas import forget_lemmas, is_lemma, on_trial
 from derived.tactics import tacticals
+from derived.tactics.goals import Goal
+from derived.tactics.proofs import Proof, prove
+from derived.trusted.errors import CertificateError, InputWarning
 from kernel import CUT, Term, Theorem, observing
-from minilcf.recording.steps import Kind, Recording, Step
+from minilcf.recording.steps import Kind, Recording, Rejection, Step
 from minilcf.rules import PUBLIC
 
 _LOGICAL = Term, Theorem
+_PROVE, _QED = unwrap(prove).__code__, unwrap(Proof.qed).__code__
 
 
 @contextmanager
@@ -43,10 +48,32 @@ def record() -> Iterator[Recording]:
     with measuring(inferences=False) as statistics:
         recorder = _Recorder(Recording(statistics))
         try:
-            with listening(recorder), observing(recorder.inferred):
+            with (
+                listening(recorder),
+                observing(recorder.inferred),
+                announcing_rejection(None),
+                keeping_warnings(recorder.recording._warnings),
+            ):
                 yield recorder.recording
         finally:
             recorder.finish()
+
+
+@contextmanager
+def keeping_warnings(kept: list[str], *, quietly: bool = False) -> Iterator[None]:
+    """Add the text of this thread's InputWarnings to a list. Unless `quietly`, also show them."""
+    show, thread = warnings.showwarning, get_ident()
+
+    def keep(message: Warning | str, category: type[Warning], *rest: Any, **more: Any) -> None:
+        is_kept = issubclass(category, InputWarning) and get_ident() == thread
+        if is_kept:
+            kept.append(str(message))
+        if not (is_kept and quietly):
+            show(message, category, *rest, **more)
+
+    with warnings.catch_warnings():  # which also lets a warning come that has come before
+        warnings.showwarning = keep
+        yield
 
 
 class _Role(NamedTuple):
@@ -78,6 +105,13 @@ def _role(frame: FrameType) -> _Role | None:
                 "derived", name.lstrip("_"), _look_up(frame, path[:end]), inner, parameters
             )
     return None
+
+
+def _goal_of(frame: FrameType) -> Goal | None:
+    """Return the goal of a running `prove` or `qed`, since it has the hypotheses in order."""
+    variables = frame.f_locals
+    goal = variables["self"]._steps[0].goal if frame.f_code is _QED else variables["goal"]
+    return goal if isinstance(goal, Goal) else None
 
 
 def _caller_of_the_kernel() -> FrameType | None:
@@ -132,6 +166,7 @@ class _Recorder(Listener):
         step.theorem = theorem
         step.first = step.number = len(recording.inferences) + 1
         recording.inferences.append(step)
+        recording._rejection = None
         origins[theorem] = step
         self._add_to_open_group(step)
         if rule is CUT and caller and step.parent and step.parent.name == Phase.REPLAY_RESOLUTION:
@@ -151,6 +186,11 @@ class _Recorder(Listener):
         if get_ident() == self._thread:
             self.recording._replayed = formula, certificate
 
+    def rejected(self, error: CertificateError, formula: object, certificate: object) -> None:
+        known = self.recording._rejection
+        if get_ident() == self._thread and not (known and known.error is error):
+            self.recording._rejection = Rejection(error, formula, certificate)
+
     def finish(self) -> None:
         self._close_to(0)
         self._depths.clear()
@@ -164,6 +204,8 @@ class _Recorder(Listener):
                 self._roles[code] = _role(frame)
             if role := self._roles[code]:
                 calls.append((frame, role))
+            elif code is _PROVE or code is _QED:
+                self.recording._goal = _goal_of(frame)
             frame = frame.f_back
         depth = self._depths[frame] if frame else 0
         if len(self._open) > depth:

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from derived.advice.arguments import checked
 from derived.host.timing import Statistics
 from derived.saved.keeping import theorems_in
-from derived.trusted.errors import InputError
+from derived.tactics.goals import Goal
+from derived.trusted.errors import CertificateError, InputError
 from kernel import RuleError, Theorem
 
 Kind = Literal["primitive", "derived", "lemma", "phase", "given"]
@@ -120,6 +121,14 @@ def _largest_rule(premise: Step) -> Step:
     return premise
 
 
+class Rejection(NamedTuple):
+    """Why a certificate was rejected, with the formula and the certificate if they are known."""
+
+    error: CertificateError
+    formula: Any = None
+    certificate: Any = None
+
+
 class Recording:
     """The inferences of a `record` block as a tree of steps, complete once the block has ended."""
 
@@ -134,6 +143,9 @@ class Recording:
         """The time of each phase, which includes the work of recording it."""
         self._origins: dict[Theorem, Step] = {}
         self._replayed: tuple[Any, Any] | None = None  # the last formula, and its certificate
+        self._rejection: Rejection | None = None  # unless something has been proved since
+        self._goal: Goal | None = None  # of the last proof by tactics
+        self._warnings: list[str] = []
 
     @property
     def theorem(self) -> Theorem:

@@ -30,17 +30,13 @@ class _NotLiveError(Exception):
 class Proved:
     """A clause's theorem. The codes of its literals lie in the pool from `first` to `end`."""
 
-    __slots__ = ("end", "first", "id", "reason", "reasons", "theorem", "unit")
+    __slots__ = ("end", "first", "id", "theorem", "unit")
 
     def __init__(self) -> None:
         self.id = self.first = self.end = 0
         self.theorem: Any = None
         self.unit = 0
-        """The code of the literal that the clause last propagated, or 0."""
-        self.reason: Any = None
-        """The clause as the reason for that literal."""
-        self.reasons: list[Any] | None = None
-        """The codes that it propagated before, each followed by its reason."""
+        """The place in the pool of the literal that the clause propagates in the present step."""
 
 
 class ClauseDatabase:
@@ -87,6 +83,7 @@ class ClauseDatabase:
         self._time = 0
         self._staged, self._staged_count = array("i", [0, 0]), 0  # the codes of the next clause
         self._pool, self._pool_used = array("i", [0]), 0
+        self._reasons: list[Theorem | None] = [None]  # for each place in the pool, once proved
 
     def replay(self, block: Any, start: int) -> int:
         """Take packed steps from `start` on, and return the offset of the first that is not taken.
@@ -129,20 +126,21 @@ class ClauseDatabase:
             self._stage(self._pool[at])
         for k in range(end - first - 1):
             clause, pivot = self._get(numbers[first + 1 + k]), self._code(numbers[pivots + k])
-            unit, occurrences = pivot, 0
+            unit = occurrences = 0
             for at in range(clause.first, clause.end):
                 code = self._pool[at]
                 if code >> 1 == pivot >> 1:
-                    unit, occurrences = code, occurrences + 1
+                    unit, occurrences = at, occurrences + 1
                 else:
                     self._stage(code)
-            if occurrences == 1 and self._false_at[unit ^ 1] == now:
-                self._false_at[unit ^ 1] = -now
+            if occurrences == 1 and self._false_at[self._pool[unit] ^ 1] == now:
+                self._false_at[self._pool[unit] ^ 1] = -now
             else:
                 self.doubtful = True
-            if clause.unit != unit:
-                self._read_as_reason(clause, unit)
-            reasons.append(clause.reason)
+            if occurrences:
+                reasons.append(self._reason(clause, unit))
+            else:
+                reasons.append(self._UNIT(self._literals[pivot], clause.theorem))
         count, self._staged_count = self._staged_count, 0
         for at in range(count):
             if self._false_at[self._staged[at]] == now:
@@ -154,7 +152,6 @@ class ClauseDatabase:
         """Start a step by staging a lemma's literals, up to any witness."""
         self._time += 1
         self._staged_count = 0
-        self._false_at[0] = self._time  # the `unit` of a clause that has not been used yet
         for k in range(first, end):
             if k > first and numbers[k] == numbers[first]:
                 break
@@ -171,52 +168,64 @@ class ClauseDatabase:
     def _propagate(self, hints: Any, first: int, end: int) -> Theorem | None:
         """Refute that the staged literals are false, by unit propagation along the hints.
 
-        Return None if the hints end with no conflict.
+        Return None if the hints end with no conflict. The time goes into cache misses, which
+        overlap only within a simple loop. So there is one for each kind of look-up.
         """
-        now = self._time
-        trail: list[Theorem] = []
+        clauses = []
         for k in range(first, end):
             if hints[k] < 0:
                 break
-            clause = self._get(hints[k])
+            clauses.append(self._get(hints[k]))
+        conflict = self._find_units(clauses)
+        if conflict < 0:
+            return None
+        if self._all_steps and first + conflict + 1 < end:
+            self.doubtful = True
+        trail = []
+        for k in range(conflict - 1, -1, -1):
+            clause = clauses[k]
+            trail.append(self._reason(clause, clause.unit))
+        clause = clauses[conflict]
+        return CUT(trail, clause.theorem) if trail else clause.theorem
+
+    def _find_units(self, clauses: list[Proved]) -> int:
+        """Set each clause's `unit` and make it true. Return the first false one's index, or -1."""
+        now = self._time
+        for k in range(len(clauses)):
+            clause = clauses[k]
             unit = not_false = 0
             for at in range(clause.first, clause.end):
-                code = self._pool[at]
-                if self._false_at[code] != now:
-                    unit, not_false = code, not_false + 1
+                if self._false_at[self._pool[at]] != now:
+                    unit, not_false = at, not_false + 1
             if not_false == 0:
-                if self._all_steps and k + 1 < end:
-                    self.doubtful = True
-                trail.reverse()
-                return CUT(trail, clause.theorem) if trail else clause.theorem
+                return k
             if not_false > 1:
                 self.doubtful, unit = True, self._likely_unit(clause)
-            if clause.unit != unit:
-                self._read_as_reason(clause, unit)
-            trail.append(clause.reason)
-            self._false_at[unit ^ 1] = now
-        return None
+            clause.unit = unit
+            self._false_at[self._pool[unit] ^ 1] = now
+        return -1
 
     def _likely_unit(self, clause: Proved) -> int:
-        """Choose among several literals that are not false: the last one used, or the first."""
-        unit, at = clause.unit, clause.first
-        while self._false_at[unit] == self._time:
-            unit, at = self._pool[at], at + 1
-        return unit
+        """Choose among several literals that are not false: one that has a reason, or the first.
 
-    def _read_as_reason(self, clause: Proved, unit: int) -> None:
-        """Set the clause's `unit` to this code, and its `reason` to the theorem for that."""
-        earlier = clause.reasons
-        if earlier is not None:
-            for k in range(0, len(earlier), 2):
-                given = earlier[k]
-                if given == unit:
-                    clause.unit, clause.reason = unit, earlier[k + 1]
-                    return
-        reason = self._UNIT(self._literals[unit], clause.theorem)
-        if clause.unit:  # most clauses only ever propagate one literal
-            clause.reasons = [*(earlier or (clause.unit, clause.reason)), unit, reason]
-        clause.unit, clause.reason = unit, reason
+        Return its place in the pool.
+        """
+        first = -1
+        for at in range(clause.first, clause.end):
+            if self._false_at[self._pool[at]] != self._time:
+                if self._reasons[at] is not None:
+                    return at
+                if first < 0:
+                    first = at
+        return first
+
+    def _reason(self, clause: Proved, at: int) -> Any:
+        """Return the clause as the reason for its literal at this place in the pool."""
+        reason = self._reasons[at]
+        if reason is None:
+            reason = self._UNIT(self._literals[self._pool[at]], clause.theorem)
+            self._reasons[at] = reason
+        return reason
 
     # Storage
 
@@ -270,15 +279,16 @@ class ClauseDatabase:
         return clause
 
     def _compact(self, room: int) -> None:
-        """Move the live clauses' literals into a new pool, in which as much again stays free."""
+        """Move the live clauses into a new pool that has room for more than `room` literals."""
         for clause in self.proved.values():
             room += 1 + clause.end - clause.first
-        old, used = self._pool, 0
+        codes, reasons, used = self._pool, self._reasons, 0
         self._pool = array("i", [0]) * (2 * room + 4096)
+        self._reasons = [None] * len(self._pool)
         for clause in self.proved.values():
             first = used
             for at in range(clause.first, clause.end):
-                self._pool[used] = old[at]
+                self._pool[used], self._reasons[used] = codes[at], reasons[at]
                 used += 1
             clause.first, clause.end = first, used
         self._pool_used = used
@@ -289,10 +299,14 @@ class ClauseDatabase:
         for k in range(first, end):
             id = ids[k]
             self._cached[ids[k] & self._mask] = None
-            if self.proved.pop(id, None) is None:
+            clause = self.proved.pop(id, None)
+            if clause is None:
                 if self.unproved.pop(id, None) is None and not self.absent:
                     self.absent = id
-            elif self.recent is not None:
+                continue
+            for at in range(clause.first, clause.end):
+                self._reasons[at] = None
+            if self.recent is not None:
                 self.recent.discard(id)
         return self.absent != absent_before
 

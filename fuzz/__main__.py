@@ -16,7 +16,7 @@ _PACKAGES = ["derived", "sat_replay", "qbf", "minilcf.batch"]
 
 
 def _instrument() -> None:
-    """Import now what the packages would import lazily, and so without coverage."""
+    """Import all modules with coverage, which those that are imported lazily would lack."""
     with atheris.instrument_imports(include=_PACKAGES, exclude=["minilcf.batch.cluster"]):
         for name in _PACKAGES[:3]:
             for module in pkgutil.walk_packages(import_module(name).__path__, f"{name}."):
@@ -25,7 +25,7 @@ def _instrument() -> None:
 
 
 def _dictionary(seeds: list[bytes]) -> str:
-    """The keywords and symbols of the seeds: coverage does not see inside a regular expression."""
+    """Return libFuzzer's dictionary of the seeds' words: coverage cannot see into a regex."""
     pattern = rb"[A-Za-z_#][\w:]{0,19}|[^\w\s\0-\x1f]{2,3}"
     words = {word for seed in seeds for word in re.findall(pattern, seed)}
     words.add(b" 0\n")  # libFuzzer refuses an empty dictionary

@@ -1,4 +1,4 @@
-"""One target for each parser: a function that takes any bytes, and raises only on a fault of ours.
+"""The fuzzing targets: for each parser, a function of any bytes that raises only on a bug.
 
 Whatever parses goes on to the kernel, and a verdict is compared with brute force.
 """
@@ -42,6 +42,8 @@ _BRUTE_FORCE = 20_000  # the steps that it may take
 
 
 class Target(NamedTuple):
+    """A function to fuzz, and one that returns its first inputs."""
+
     run: Callable[[bytes], None]
     seeds: Callable[[], list[bytes]]
 
@@ -52,13 +54,14 @@ def _require(condition: bool, fault: str) -> None:
 
 
 def _values(kind: Type) -> int:
-    """How many the type has, or just that they are too many. Other base types count as that."""
+    """Count a type's values, up to `_BRUTE_FORCE`. A base type other than bool has that many."""
     if not isinstance(kind, FunctionType):
         return 2 if kind is BOOL else _BRUTE_FORCE
     return min(_values(kind.codomain) ** min(_values(kind.domain), 20), _BRUTE_FORCE)
 
 
 def _is_small(whole: Term) -> bool:
+    """Tell whether the term can be evaluated by brute force."""
     stack, steps = [(whole, 1)], 0
     while stack and steps < _BRUTE_FORCE:
         term, times = stack.pop()
@@ -74,6 +77,7 @@ def _is_small(whole: Term) -> bool:
 
 
 def _decide(formula: Formula | Term) -> None:
+    """Decide a formula that is small enough, and compare the verdict with brute force."""
     if isinstance(formula, Formula):
         term, expected = formula.term, is_true(formula) if len(formula.level) < 12 else None
     else:
@@ -89,6 +93,7 @@ def _decide(formula: Formula | Term) -> None:
 
 
 def term(content: bytes) -> None:
+    """Parse a term, and check that it parses back from its text and is decided rightly."""
     with clear_errors("the term"):
         parsed = parse(content.decode(errors="surrogateescape"))
         if _is_small(parsed):
@@ -99,6 +104,7 @@ def term(content: bytes) -> None:
 
 
 def formula(content: bytes) -> None:
+    """Read a formula's file, and check that it is written back unchanged and decided rightly."""
     with clear_errors():
         read = read_formula(from_bytes(content, NAME))
         if isinstance(read, Formula):
@@ -145,11 +151,12 @@ _CIRCUITS = [
 
 
 def _family(name: str) -> list[Case]:
+    """Return the sample cases of a format and of its variants, such as the binary one."""
     return [case for format in MAKERS if format.split("-")[0] == name for case in cases(format)]
 
 
 def certificate(name: str, content: bytes) -> None:
-    """The first byte chooses the formula."""
+    """Check a certificate in the named format. The first byte chooses the formula."""
     family = _family(name)
     case = family[sum(content[:1]) % len(family)]
     checked(*case._replace(**{case.subject: content[1:]}))
@@ -160,6 +167,7 @@ def _certificates(name: str) -> list[bytes]:
 
 
 def results(content: bytes) -> None:
+    """Read a batch's results, and check each form in which they are written or shown."""
     with clear_errors():
         if rows := read_results(from_bytes(content, NAME)):
             again = read_results(from_bytes(b"".join(map(encode, rows))))
@@ -184,6 +192,7 @@ def _on_disk(read: Callable[[str], object], content: bytes) -> None:
 
 
 def _lines(path: str) -> None:
+    """Read a file's lines, and check that no line end is left in them."""
     with limits(file_bytes=1 << 20), open_input(path) as file:
         lines = [line for _, line in file.lines()]
         plain = [line for line in lines if line.lstrip(b" \t")[:1] != b"c"]  # comments keep a CR
@@ -193,6 +202,7 @@ def _lines(path: str) -> None:
 
 
 def _wrapped() -> list[bytes]:
+    """Return one formula in several encodings and compressions."""
     text = "c café\r\np cnf 2 1\n1 −2 0\r"
     encoded = [text.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")]
     return encoded + [module.compress(encoded[1]) for module in (gzip, bz2, lzma)]

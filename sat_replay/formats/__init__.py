@@ -1,1 +1,1 @@
-"""Importers: each reads one format into a plain record, and knows nothing of the kernel."""
+"""Readers for SAT solvers' formats. Each gives a plain record, and proves nothing."""

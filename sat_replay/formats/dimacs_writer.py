@@ -12,7 +12,7 @@ def print_dimacs(
     prefix: Sequence[tuple[str, Sequence[int]]] = (),
     names: Mapping[int, str] | None = None,
 ) -> None:
-    """Write the names as comments, the header, `a`, `e` or `d` lines and clauses."""
+    """Write a formula: its names as comments, the header, `a`, `e` or `d` lines and clauses."""
     rows = [*(variables for _, variables in prefix), *clauses]
     largest = max((abs(literal) for row in rows for literal in row), default=0)
     lines = [f"c {number} {Var(name)}" for number, name in (names or {}).items()]

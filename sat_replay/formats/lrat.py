@@ -116,6 +116,7 @@ def has_marks(opening: Opening) -> bool:
 
 
 def _is_binary(opening: Opening) -> bool:
+    """Tell binary LRAT from DRAT, in which every run opens with a mark."""
     steps, hints = _steps_and_hints(opening)
     return has_marks(opening) and (2 * _marked(hints) < len(hints) or _ends_as_lrat(steps, hints))
 

@@ -48,6 +48,7 @@ def _is_model(opening: Opening) -> bool:
 
 
 def _is_answer(opening: Opening) -> bool:
+    """Recognise MiniSat's result file for a formula of which it found no model."""
     return opening.steps in ([b"UNSAT"], [b"UNSATISFIABLE"], [b"INDET"])
 
 

@@ -9,7 +9,7 @@ from sat_replay.formats.lrat import parse_lrat
 from sat_replay.formats.numbers import BinaryRuns, Run
 
 _DSR, _LSR = b"\1\2", b"\3\4"  # what opens an addition, and a deletion
-_ENOUGH = 20  # steps, with which a trace of MiniSat's would not open by chance
+_ENOUGH = 20  # a MiniSat trace does not open with so many such steps by chance
 
 
 class _LsrRuns(BinaryRuns):
@@ -24,6 +24,7 @@ class _LsrRuns(BinaryRuns):
 
 
 def _is_dsr(opening: Opening) -> bool:
+    """Tell whether all runs have DSR's marks, and are many or end with the empty clause."""
     runs = opening.runs
     marked = all(run[:1] and run[0] in _DSR for run in runs)
     return marked and (len(runs) >= _ENOUGH or runs[-1:] == [_DSR[:1]])

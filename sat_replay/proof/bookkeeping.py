@@ -36,7 +36,7 @@ def warn_of_bookkeeping(trace: Trace, clauses: Clauses) -> None:
             if isinstance(step, Lemma):
                 if (step.hints or step.rat_hints) and not _hints_suffice(step, by_id, copies):
                     where = place(trace.source, line)
-                    wrong.append(f"{where}lemma {step.id}: its hints reach no conflict")
+                    wrong.append(f"{where}lemma {step.id}: its hints are wrong or incomplete")
                 if steps.has_witnesses and len(clause) < len(step.literals):
                     copies[_sorted(clause_and_witness(step.literals)[0])] += 1
                 copies[clause] += 1  # a repeated literal need not open a witness

@@ -249,6 +249,6 @@ class Arriving(Packed):
             except StopIteration as end:
                 self.rest = end.value
                 return
-            self._blocks, self.numbers = [], 0
+            self._blocks, self.numbers = [], 0  # `line_of` needs only the present block
             self.add(block)
             yield block

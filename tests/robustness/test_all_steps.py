@@ -85,7 +85,7 @@ FRAT = "o 1 1 2 0\no 2 -1 2 0\no 3 1 -2 0\no 4 -1 -2 0\n"
         ("6 2 0 1 2 0\n6 d 1 0\n6 d 1 0\n8 0 6 3 4 0\n", "line 3: clause 1 is deleted, but is not"),
         ("2 0\nd 2 1 0\nd 1 2 0\n0\n", r"line 3: \(1 2\) is deleted, but is not"),
         (FRAT + "d 9 1 3 0\na 5 2 0\na 6 0\n", r"line 5: \(1 3\) is deleted, but is not"),
-        (FRAT + "a 5 2 0 l 1 0\na 6 0 l 4 5 3 0\n", "line 5: lemma 5: its hints reach no conflict"),
+        (FRAT + "a 5 2 0 l 1 0\na 6 0 l 4 5 3 0\n", "line 5: lemma 5: its hints are wrong"),
         (FRAT + "a 5 2 0 l 0\na 6 0 l 5 3 9 0\n", "line 6: lemma 6: its hints"),
         (FRAT + "a 5 2 0\nd 3 1 -2 0\na 6 0 l 5 3 4 0\n", "line 7: lemma 6: its hints"),
     ],

@@ -21,7 +21,7 @@ from derived.rules.resolution import CLAUSE
 from derived.rules.tableau import TAUT
 from derived.trusted.builders import Literals
 from kernel import ASSUME, INST, TRUE, Theorem, Var, conjunction, neg
-from sat_replay.proof.blocks import HEADER, KIND, LEMMA
+from sat_replay.proof.blocks import HEADER, KIND, LEMMA, LITERALS
 from sat_replay.proof.packed import Block
 from sat_replay.proof.record import Clauses, is_tautology
 from sat_replay.replay.database import ClauseDatabase
@@ -64,11 +64,12 @@ class Definer:
         That is `start` if no definition begins there.
         """
         database, meanings = self._database, self._database.meanings
-        lemmas = list(_lemmas_on_one_variable(block, start))
-        if not lemmas:
+        if block[start + KIND] != LEMMA or block[start + LITERALS] == 0:
             return start
-        _, (pivot, *_), _ = lemmas[0]
-        if abs(pivot) in self._input_variables or not database.is_new(pivot):
+        pivot = block[start + HEADER]
+        if not database.is_new(pivot) or abs(pivot) in self._input_variables:
+            return start
+        if not (lemmas := list(_lemmas_on_one_variable(block, start))):
             return start
         numbers: dict[int, int] = {}
         variables = dict.fromkeys([abs(a) for _, literals, _ in lemmas for a in literals])

@@ -11,7 +11,7 @@ A certificate takes one of three ways:
 import warnings
 from collections.abc import Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from derived.host.progress import announce_replay, announcing_rejection, collector_paused
 from derived.rules.equality import ALPHA
@@ -35,6 +35,7 @@ from sat_replay.trusted.objects import Asked
 
 if TYPE_CHECKING:
     from qbf.translation.pipeline import Translation
+    from sat_replay.formats.cubes import CubesLike
 
 
 class Prover:
@@ -94,6 +95,13 @@ class Prover:
             if isinstance(record, Aiger) and (dqbf := modelled_dqbf(record, self._formula)):
                 return self._replay_model(dqbf, record, expected)
         return prove_from(self.problem, self.complete(record), expected, self.all_steps)
+
+    def replay_cubes(self, proofs: Any, cubes: "CubesLike") -> Theorem:
+        """Return `⊢ ψ` or `⊢ ¬ψ` for a CNF, from a folder or list with a proof for each cube."""
+        from sat_replay.provers.cubes import answer_by_cubes  # only now, since start-up counts
+
+        answer = answer_by_cubes(self._formula, proofs, cubes, self.all_steps)
+        return self.replay(answer) if isinstance(answer, Model) else answer
 
     def solve(self, solver: str | None = None, preprocess: bool | Iterable[str] = True) -> Theorem:
         """Return `⊢ ψ` or `⊢ ¬ψ`, from a certificate that the solvers find."""

@@ -31,9 +31,14 @@ from qbf.formats.table import (
 from qbf.translation.problem import Problem, as_problem
 from qbf.trusted.reading import FormulaLike
 from sat_replay.naming import naming
+from sat_replay.proof.record import Model, Trace
+from sat_replay.proof.trimming import Refutation
+from sat_replay.replay.answers import needed_steps
 from sat_replay.trusted.formula import Formula
 
 FORMATS = (*WRITERS, "v")
+"""The formats for a QBF's certificate."""
+ALL_FORMATS = (*FORMATS, "lrat")
 _CIRCUITS = "aag", "aig", "v"
 
 # A file with one of these suffixes is expected to be of that kind. Any other name promises nothing.
@@ -67,18 +72,18 @@ def write_certificate(
     *,
     ports: bool = False,
 ) -> None:
-    """Write a certificate as AIGER (`aag`, `aig`), Verilog (`v`), QRP (`qrp`, `bqrp`) or `qbc`.
+    """Write a certificate as AIGER (`aag`, `aig`), Verilog (`v`), `qrp`, `bqrp`, `qbc` or `lrat`.
 
-    QBC holds the Skolem functions of a true formula, and the refutation of a false one. With no
-    `format` the file's suffix says which. If that does not, a proof is written as `qrp`, Skolem
-    functions as `qbc` and Herbrand functions as `aag`. A suffix that names another kind of file,
-    such as `.blif`, is refused unless `format` is given.
+    QBC holds the Skolem functions of a true formula, and the refutation of a false one. LRAT holds
+    a SAT solver's refutation, trimmed. With no `format` the file's suffix says which. If that does
+    not, a proof is written as `qrp`, Skolem functions as `qbc` and Herbrand functions as `aag`. A
+    suffix that names another kind of file, such as `.blif`, is refused unless `format` is given.
 
     With `ports`, and always in Verilog, the circuit has just the formula's own variables, under
     their names. The kernel replays such a circuit before it is written.
     """
     if format is None:
-        check_suffix(path)
+        check_suffix(path, ALL_FORMATS)
     problem, all_steps = as_problem(qbf), checking_all_steps()
     format = format or format_of(path)
     names = ports_for(problem, format, ports)
@@ -128,6 +133,11 @@ def print_certificate(
         _print_with_ports(stream, formula, cert, format == "aig", all_steps, ports)
         return
     with naming(formula.names):
+        if format == "lrat":
+            from sat_replay.formats.lrat_writer import print_lrat  # only now: start-up counts
+
+            print_lrat(stream, formula.clauses, sat_refutation(formula, cert, all_steps))
+            return
         record = converted(formula, cert, format, all_steps)
     if format is None and isinstance(record, ResolutionProof):
         format = "qrp"
@@ -155,13 +165,22 @@ def _print_with_ports(
         print_aiger(stream, formula, strategy, binary, ports)
 
 
+def sat_refutation(formula: Formula, cert: Certificate, all_steps: bool = False) -> Refutation:
+    """Return a SAT solver's trace trimmed and with hints, and refuse any other certificate."""
+    if isinstance(cert, Model):
+        raise InputError("a model cannot be written as LRAT, which holds a refutation")
+    if formula.universals or not isinstance(cert, Trace | Refutation):
+        raise InputError("a QBF's certificate cannot be written as LRAT: use .aag or .aig")
+    return needed_steps(formula, cert, all_steps)
+
+
 def format_of(path: str | os.PathLike[str]) -> str | None:
-    """Return the one of `FORMATS` that the suffix names, or None.
+    """Return the one of `ALL_FORMATS` that the suffix names, or None.
 
     >>> format_of("a.qrp.xz"), format_of("a.AIG"), format_of("qbc")
     ('qrp', 'aig', None)
     """
-    return _suffix(path) if _suffix(path) in FORMATS else None
+    return _suffix(path) if _suffix(path) in ALL_FORMATS else None
 
 
 def check_suffix(path: str | os.PathLike[str], written: Collection[str] = FORMATS) -> None:
@@ -186,7 +205,7 @@ def converted(
 ) -> Strategy | ResolutionProof:
     """Return the trimmed proof or the simplified strategy, whichever this format holds."""
     if format is not None and format not in FORMATS:
-        raise InputError(f"there is no format {format!r}: the formats are {', '.join(FORMATS)}")
+        raise InputError(f"there is no format {format!r}: the formats are {', '.join(ALL_FORMATS)}")
     if isinstance(cert, ResolutionProof):
         if format in (None, "qrp", "bqrp") or (format == "qbc" and not cert.verdict):
             return single_steps(formula, check_proof(formula, cert, all_steps))

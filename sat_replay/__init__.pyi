@@ -10,6 +10,7 @@ from .trusted.formula import Cnf
 from .trusted.objects import read_dimacs
 from .trusted.proving import (
     decide_cnf,
+    prove_implied,
     prove_satisfiable,
     prove_tautology,
     prove_unsatisfiable,
@@ -29,6 +30,7 @@ __all__ = [
     "decide_cnf",
     "miter",
     "prove_equivalent",
+    "prove_implied",
     "prove_satisfiable",
     "prove_tautology",
     "prove_unsatisfiable",

@@ -48,6 +48,7 @@ class Phase(StrEnum):
     POSE_SAT_PROBLEM = "pose SAT problem"
     REPLAY_RESOLUTION = "replay resolution"
     CHECK_MODEL = "check model"
+    CHECK_CUBES = "check cubes"
     ELIMINATE_HYPOTHESES = "eliminate hypotheses"
     CHECK_SAVED_PROOF = "check saved proof"
 

@@ -8,8 +8,8 @@ import click
 from derived.host.limits import all_steps
 from derived.trusted.files import InputFile, Source
 from minilcf.commands.arguments import asked, check_paths, is_plain_cnf
-from minilcf.commands.cnf import answer_cnf
-from minilcf.commands.options import save_proof_option
+from minilcf.commands.cnf import answer_cnf, answer_cubes
+from minilcf.commands.options import cubes_option, save_proof_option
 from minilcf.commands.request import Request
 from minilcf.commands.running import subcommand
 from minilcf.saving import proof_saved
@@ -33,6 +33,7 @@ from sat_replay.proof.record import Model, Trace
     help="Check every step and deletion, and name the first bad one. LRAT from a pipe is checked "
     "while the solver writes it.",
 )
+@cubes_option
 @save_proof_option
 def check(
     request: Request,
@@ -40,6 +41,7 @@ def check(
     certificate: str | None,
     preprocessing: str | None,
     core: str | None,
+    cubes: str | None,
     save_proof: str | None,
 ) -> None:
     """Replay a certificate or trace in the kernel.
@@ -54,12 +56,20 @@ def check(
     Formats are told from content. Files may be compressed, and one may be - for standard input.
     """
     check_paths(
-        [request.path, certificate, preprocessing], {"core": core, "save-proof": save_proof}
+        [request.path, certificate, cubes, preprocessing], {"core": core, "save-proof": save_proof}
     )
     if preprocessing is not None and core is not None:
         raise click.UsageError("--core cannot be used with --preprocessing")
     if preprocessing is None and certificate is None:
         raise click.UsageError("CERTIFICATE is missing: to find one, use `minilcf prove`")
+    if cubes is not None:
+        if preprocessing is not None or core is not None:
+            raise click.UsageError("--cubes cannot be used with --preprocessing or --core")
+        with all_steps(every), proof_saved(request.question, save_proof) as save:
+            theorem, values = answer_cubes(request, cast(str, certificate), cubes)
+            save(theorem)
+        request.report(theorem, values)
+        return
     keeps_steps = any(option is not None for option in (preprocessing, core, save_proof))
     with (
         all_steps(every),

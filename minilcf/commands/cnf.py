@@ -1,4 +1,4 @@
-"""What `minilcf check` and `minilcf prove` add for a plain CNF: `v` lines, a core, and LRAT."""
+"""What `minilcf check` and `minilcf prove` add for a plain CNF: `v` lines, a core, LRAT, cubes."""
 
 from collections.abc import Iterable
 
@@ -48,6 +48,17 @@ def answer_cnf(
         return theorem or request.check(answer), values
     except EndsWithModelError as error:
         return answer_cnf(request, cnf, error.model, core)
+
+
+def answer_cubes(request: Request, folder: str, cubes: str) -> tuple[Theorem, str]:
+    """Return the theorem and any `v` lines, from a folder with a proof for each cube."""
+    from sat_replay.provers.cubes import answer_by_cubes  # only now, since start-up counts
+
+    question = request.question
+    answer = answer_by_cubes(question.formula, folder, cubes, request.prover.all_steps)
+    if isinstance(answer, Model):
+        return request.check(answer), request.value_lines(answer.literals)
+    return question.answer(answer), ""
 
 
 def _save_core(question: Question, cnf: Formula, refutation: Refutation, path: str) -> Theorem:

@@ -93,3 +93,10 @@ version_option = click.option(
     callback=_print_version,
     help="Show the version and exit.",
 )
+
+cubes_option = click.option(
+    "--cubes",
+    metavar="FILE",
+    help="For a CNF: the cubes, as `a` lines or iCNF. CERTIFICATE is then a folder with a proof "
+    "for each, whose name has the cube's number, from 1.",
+)

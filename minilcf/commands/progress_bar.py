@@ -4,21 +4,26 @@ from typing import NoReturn
 
 from tqdm import tqdm
 
+from derived.host.phases import Phase
 from derived.host.progress import Listener, Progress
 
 tqdm.monitor_interval = 0  # no thread, so that solvers can be forked
 
 
 class ProgressBar(Listener):
-    """Shows the progress of the innermost phase, and erases itself afterwards."""
+    """Shows the progress of the innermost phase, and erases itself afterwards.
+
+    The phases inside a check of cubes are many and short, so there the bar counts the cubes.
+    """
 
     def __init__(self) -> None:
         self._open: list[Progress] = []
         self._bar: tqdm[NoReturn] | None = None
 
     def began(self, phase: Progress) -> None:
-        self._open.append(phase)
-        self._show()
+        if not self._open or self._open[-1].name != Phase.CHECK_CUBES:
+            self._open.append(phase)
+            self._show()
 
     def advanced(self, phase: Progress) -> None:
         if self._bar is not None and phase is self._open[-1]:
@@ -27,8 +32,9 @@ class ProgressBar(Listener):
             self._bar.update(phase.done - self._bar.n)
 
     def ended(self, phase: Progress) -> None:
-        self._open.pop()
-        self._show()
+        if phase is self._open[-1]:
+            self._open.pop()
+            self._show()
 
     def _show(self) -> None:
         if self._bar is not None:

@@ -7,6 +7,7 @@ from derived.host.limits import checking_all_steps, time_limit
 from derived.host.progress import collector_paused
 from derived.trusted.builders import block, quantified
 from derived.trusted.errors import InputError, InternalError
+from derived.trusted.files import Source
 from derived.trusted.syntax.terms import free_in_order
 from kernel import Theorem
 from qbf.formats.table import CertificateLike
@@ -19,8 +20,9 @@ from sat_replay.trusted.question import Question
 @collector_paused()
 def check(
     formula: FormulaLike,
-    certificate: CertificateLike | None = None,
+    certificate: CertificateLike | Iterable[CertificateLike | None] | None = None,
     *,
+    cubes: Source | Iterable[Iterable[int]] | None = None,
     timeout: float | None = None,
 ) -> Theorem:
     """Return `⊢ ψ` or `⊢ ¬ψ`, whichever the certificate proves of the formula ψ.
@@ -29,15 +31,21 @@ def check(
     certificate, the formula is solved. Raises `CertificateError` if the certificate proves neither,
     and `LimitError` after `timeout` seconds. `verdict` tells which of the two the theorem is.
 
+    With `cubes`, a file or lists of literals, ψ is a CNF, and the certificate is a folder or a list
+    with a proof for each cube: a refutation of ψ followed by the cube's literals as unit clauses.
+
     >>> check([[1, 2], [-1]], [-1, 2])
     ⊢ ∃x1 x2. (x1 ∨ x2) ∧ ¬x1
     >>> check(parse("∃y. ∀x. x ⇔ y"))
     ⊢ ¬∃y. ∀x. x ⇔ y
     """
+    if cubes is not None:
+        with time_limit(timeout):
+            return _answered(formula, lambda prover: prover.replay_cubes(certificate, cubes), None)
     if certificate is None:
         return decide(formula, timeout=timeout)
     with time_limit(timeout):
-        return _checked(formula, certificate, None)
+        return _checked(formula, cast(CertificateLike, certificate), None)
 
 
 @collector_paused()

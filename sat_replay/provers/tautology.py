@@ -32,7 +32,7 @@ def prove_by_sat(term: Term) -> Theorem:
         cnf = ImplicitCnf(encoding)
     answer = refute(cnf.clauses, encoding.literals, cnf.PREMISE, BOUNDED_VARIABLE_ADDITION)
     if not isinstance(answer, Theorem):
-        raise _counterexample(term, encoding, answer)
+        raise counterexample_error(term, encoding, answer)
     return _BY_CONTRADICTION(term, encoding, answer)
 
 
@@ -47,7 +47,7 @@ def prove_by_certificate(term: Term, certificate: TraceLike, all_steps: bool) ->
         answer = model_or_proof(cnf, given) if isinstance(given, Trace) else given
         if isinstance(answer, Model):
             check_model(answer, cnf.clauses)
-            raise _counterexample(term, encoding, numbered.true_nodes(answer.literals))
+            raise counterexample_error(term, encoding, numbered.true_nodes(answer.literals))
         denial = {encoding.literals[encoding.root]}
         absurd = REFUTED(
             answer, cnf.clauses, numbered.literals, numbered.PREMISE, denial, all_steps
@@ -71,7 +71,9 @@ def _BY_CONTRADICTION(term: Term, encoding: Skeleton, absurd: Theorem) -> Theore
     return ALPHA(term, encoding.RESTORE(CCONTR(skeleton, absurd)))
 
 
-def _counterexample(term: Term, encoding: Skeleton, model: Collection[int]) -> CounterexampleError:
+def counterexample_error(
+    term: Term, encoding: Skeleton, model: Collection[int]
+) -> CounterexampleError:
     """Return the error for a term that the model falsifies, with the theorem that it does."""
     values = {atom: number in model for number, atom in encoding.atoms.items()}
     assignment = conjunction([atom if value else neg(atom) for atom, value in values.items()])

@@ -22,7 +22,7 @@ from derived.trusted.files import InputFile
 from sat_replay.formats.lrat import LRAT, parse_lrat
 from sat_replay.formats.numbers import BinaryRuns
 from sat_replay.proof.packed import Packed
-from sat_replay.proof.record import Clauses, Lemma
+from sat_replay.proof.record import Clauses, Lemma, Trace
 from sat_replay.proof.resolution import reaches_conflict
 from sat_replay.proof.trimming import Refutation, trimmed
 from sat_replay.solvers.failures import reading_the_solvers_proof
@@ -131,8 +131,6 @@ def _tracing_solver(options: Mapping[str, int], trace: IO[bytes]) -> Iterator[ob
 
     python-sat's own class starts tracing before options can be set, and is slow to import.
     """
-    import ctypes
-
     import pysolvers
 
     solver = pysolvers.cadical300_new()
@@ -143,22 +141,45 @@ def _tracing_solver(options: Mapping[str, int], trace: IO[bytes]) -> Iterator[ob
             from derived.host.processes.windows import stream_closed
 
             trace = undo.enter_context(stream_closed(trace))  # python-sat never closes its own
-        else:
-            undo.callback(ctypes.CDLL(None).fflush, None)
-        pysolvers.cadical300_tracepr(solver, trace)
+        stream = pysolvers.cadical300_tracepr(solver, trace)
+        if sys.platform != "win32":
+            undo.callback(_flush, stream)
         undo.callback(pysolvers.cadical300_del, solver, trace)
         yield solver
+
+
+def _flush(stream: object) -> None:
+    """Flush the C stream that python-sat has opened for a proof, or all if it does not say which.
+
+    To flush all is the last resort. A user's deleted PySAT solver leaves a stream with the end of
+    its proof, which would be written into whichever file has taken over its descriptor.
+    """
+    import pysolvers
+
+    if stream is not None and hasattr(pysolvers, "flushpr"):
+        pysolvers.flushpr(stream)
+    else:
+        import ctypes
+
+        ctypes.CDLL(None).fflush(None)
 
 
 def _refutation(proof: IO[bytes], inputs: int) -> Refutation:
     """Read and trim the LRAT proof of a formula with `inputs` clauses."""
     file = InputFile("its proof", proof)
     trace = parse_lrat(BinaryRuns(file, parts=2)) if _BINARY else LRAT.read(file, False)
-    # Input clauses take, in order, the ids that no derived clause takes.
+    return trimmed(trace, input_indices(trace, inputs).get)
+
+
+def input_indices(trace: Trace, inputs: int) -> dict[int, int]:
+    """Return each input clause's index by its id, in LRAT from CaDiCaL as a library.
+
+    It derives clauses while the formula is still being added. So the input clauses take, in order,
+    the ids that no derived clause takes.
+    """
     derived: set[int] = set()
     for step in trace.steps:
         if cast(Lemma, step).id > inputs + len(derived):
             break
         derived.add(cast(Lemma, step).id)
-    indices = dict(zip(filterfalse(derived.__contains__, count(1)), range(inputs), strict=False))
-    return trimmed(trace, indices.get)
+    return dict(zip(filterfalse(derived.__contains__, count(1)), range(inputs), strict=False))

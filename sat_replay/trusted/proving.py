@@ -1,6 +1,7 @@
-"""The public functions for CNFs and tautologies. Each gives out only what a `Question` accepts."""
+"""The public functions for CNFs and tautologies. Each compares its theorem with what was asked."""
 
 import os
+from collections.abc import Iterable
 
 from derived.host.limits import checking_all_steps
 from derived.host.progress import collector_paused
@@ -9,8 +10,10 @@ from derived.trusted.output import open_output
 from kernel import Term, Theorem
 from sat_replay.formats.dimacs_writer import print_dimacs
 from sat_replay.formats.table import TraceLike
+from sat_replay.provers.assumptions import prove_clause
 from sat_replay.provers.clauses import clauses_of, prove_clauses, refute_core
 from sat_replay.provers.tautology import clauses_of_term, prove_by_certificate, prove_by_sat
+from sat_replay.trusted.clauses import checked_clauses
 from sat_replay.trusted.formula import Cnf, Formula
 from sat_replay.trusted.objects import (
     CnfLike,
@@ -69,6 +72,26 @@ def decide_cnf(cnf: CnfLike) -> Theorem:
     ⊢ ¬∃x1. x1 ∧ ¬x1
     """
     return _answered(cnf, None, None)
+
+
+@collector_paused()
+def prove_implied(cnf: CnfLike, clause: Iterable[int], proof: TraceLike | None = None) -> Theorem:
+    """Return `φ ⊢ clause`, where φ is `cnf.matrix`, the conjunction of the clauses.
+
+    `proof` refutes the formula followed by the clause's negated literals as unit clauses. It may be
+    what PySAT's `get_proof()` gives after solving with those as assumptions. With none, the SAT
+    solver is asked for one. A clause that does not follow raises `CounterexampleError`.
+    To build φ only once for many calls, pass the same `Cnf`.
+
+    >>> prove_implied([[-1, 2], [-2, 3]], [-1, 3])
+    (¬x1 ∨ x2) ∧ (¬x2 ∨ x3) ⊢ ¬x1 ∨ x3
+    """
+    formula, (literals,) = as_cnf(cnf), checked_clauses([clause])
+    matrix, claim = formula.matrix, formula.literals.disjunction(literals)
+    theorem = prove_clause(formula, literals, proof, checking_all_steps())
+    if type(theorem) is Theorem and theorem.hypotheses == {matrix} and theorem.conclusion is claim:
+        return theorem
+    raise InternalError(f"the replay proved {theorem}, and not that the formula implies {claim}")
 
 
 @collector_paused()

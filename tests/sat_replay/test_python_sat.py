@@ -1,5 +1,6 @@
 """If python-sat's private functions are missing or misbehave, its public interface is used."""
 
+import ctypes
 import os
 import random
 import warnings
@@ -84,3 +85,15 @@ def test_with_a_function_missing_the_verdicts_are_the_same(monkeypatch):
     with pytest.raises(CounterexampleError):
         prove_tautology("p ⇒ q")
     assert "x3" not in repr(unsatisfiable_core([[1], [2, 3], [-1]]))
+
+
+@pytest.mark.skipif(os.name == "nt" or not hasattr(pysolvers, "flushpr"), reason="all are flushed")
+def test_a_stream_that_another_solver_left_behind_is_not_flushed(tmp_path):
+    libc = ctypes.CDLL(None)
+    libc.fopen.restype = ctypes.c_void_p
+    stream = ctypes.c_void_p(libc.fopen(os.fsencode(tmp_path / "other"), b"w"))
+    libc.fputs(b"the end of a proof", stream)
+    assert is_refuted(pigeonhole(4))
+    written = (tmp_path / "other").read_bytes()
+    libc.fclose(stream)
+    assert not written

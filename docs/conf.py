@@ -18,6 +18,8 @@ highlight_language = "text"
 add_module_names = False
 toc_object_entries_show_parents = "hide"
 html_theme = "furo"
+html_static_path = ["theme.css"]
+html_css_files = ["theme.css"]
 html_show_copyright = False
 
 # Copying an example leaves out its prompts and its output.

@@ -1,14 +1,11 @@
 """`minilcf explain`: check a certificate, and write the explorer's page for its proof."""
 
 import os
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
-from typing import Any
+from contextlib import nullcontext
 
 import click
 
-from derived.trusted.errors import CertificateError, InputWarning
+from derived.trusted.errors import CertificateError
 from derived.trusted.output import open_output
 from minilcf.commands.arguments import asked, check_paths
 from minilcf.commands.request import Request
@@ -21,6 +18,7 @@ from qbf.certificates.aiger import Aiger
 from qbf.certificates.strategy import Countermodel
 from qbf.formats.saved import SavedProof
 from qbf.solving.decision import solve_formula
+from qbf.translation.problem import Problem
 from sat_replay.proof.trimming import Refutation
 from sat_replay.solvers.failures import blaming_the_solver
 from sat_replay.trusted.formula import Formula
@@ -37,34 +35,29 @@ def explain(request: Request, certificate: str | None, output: str, hol_light: s
     certificate is rejected, the page shows where it fails. Warnings are shown on it too.
     """
     check_paths([request.path, certificate], {"output": output, "hol-light": hol_light})
-    title, formula, found = os.path.basename(request.path), None, None
+    title, problem, found = os.path.basename(request.path), None, None
     try:
-        with (
-            _warnings_kept() as warned,
-            record() as recording,
-            asked(request, certificate) as (question, file),
-        ):
-            formula = question.formula if isinstance(question.formula, Formula) else None
+        with record() as recording, asked(request, certificate) as (question, file):
+            problem = Problem(question.formula) if isinstance(question.formula, Formula) else None
             prover = request.prover
             if file:
                 found = prover.complete(prover.read(file))
             else:
                 found = solve_formula(prover.problem.formula, None, True)
             if not isinstance(found, SavedProof | Aiger):
-                formula = prover.problem.formula
+                problem = prover.problem
             with nullcontext() if file else blaming_the_solver():
                 theorem = request.check(found)
     except CertificateError as error:
         steps = recording if isinstance(found, SavedProof) else Recording(recording.statistics)
         found = None if isinstance(found, Aiger) else found  # a model of a dependency QBF
-        Explorer(steps, formula, found, None, default_names(steps), error, warned).save(
-            output, title
-        )
+        names = default_names(steps)
+        Explorer(steps, problem, found, None, names, error, recording._warnings).save(output, title)
         comment(f"the page {output} shows where the certificate fails")
         raise
     shown = None if isinstance(found, Refutation | Countermodel | Aiger) else found
-    page = Explorer(recording, formula, shown, None, default_names(recording), warnings=warned)
-    page.save(output, title)
+    names = default_names(recording)
+    Explorer(recording, problem, shown, None, names, None, recording._warnings).save(output, title)
     if hol_light is not None:
         from minilcf.export import hol_light_script
 
@@ -73,18 +66,3 @@ def explain(request: Request, certificate: str | None, output: str, hol_light: s
             stream.write(script.encode())
     comment(f"the page has {len(recording.inferences):,} inferences")
     request.report(theorem)
-
-
-@contextmanager
-def _warnings_kept() -> Iterator[list[str]]:
-    """Collect the text of each InputWarning in the block, which is still printed as usual."""
-    kept, show = list[str](), warnings.showwarning
-
-    def keep(message: Warning | str, category: type[Warning], *rest: Any, **more: Any) -> None:
-        if issubclass(category, InputWarning):
-            kept.append(str(message))
-        show(message, category, *rest, **more)
-
-    with warnings.catch_warnings():
-        warnings.showwarning = keep
-        yield kept

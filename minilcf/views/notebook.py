@@ -79,6 +79,6 @@ def _text(value: object, printer: Any, cycle: bool) -> None:
 def _explore(recording: Any) -> None:
     from minilcf.views.explorer.page import explore
 
-    if not recording.inferences:
+    if not recording.inferences and not recording._rejection:
         raise NotImplementedError  # IPython's signal to go on to the other formatters
     explore(recording)._ipython_display_()

@@ -10,6 +10,7 @@ from typing import NamedTuple, cast
 import attrs
 
 from derived.automation.predicates import RULE_INDUCT_TAC
+from derived.host.limits import check_time
 from derived.rewriting import matching
 from derived.rules import connectives, equality, quantifiers
 from derived.rules.equality import substituted
@@ -130,6 +131,7 @@ class _Reader:
         return self._done[key]
 
     def _new_node(self, theorem: Theorem, theta: Substitution) -> Recursive[Node]:
+        check_time()
         conclusion = substituted(theta, theorem.conclusion) if theta else theorem.conclusion
         origin = self._origins.get(theorem)
         if origin is None or (

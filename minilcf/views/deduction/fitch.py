@@ -64,7 +64,7 @@ def fitch(proof: Proof | Recording) -> "Fitch":
     if isinstance(proof, Recording):
         recording, theorem = proof, proof.theorem
         theory, folded = folding(theorem)
-        premises = sorted(theorem.hypotheses - folded, key=repr)
+        premises = _premises(recording, theorem.hypotheses - folded)
     else:
         start = proof.undo(len(proof._steps))
         with record() as recording:
@@ -72,6 +72,20 @@ def fitch(proof: Proof | Recording) -> "Fitch":
         goal = start.goals[0]
         theory, premises = goal.theory, list(goal.hypotheses)
     return Fitch(lines_of(derivation(recording, theorem, theory), premises))
+
+
+def _premises(recording: Recording, hypotheses: frozenset[Term]) -> list[Term]:
+    """Return the premises as the goal has them, or with no goal in the order of their making."""
+    goal = recording._goal
+    if (
+        goal
+        and goal.conclusion is recording.theorem.conclusion
+        and hypotheses <= {*goal.hypotheses}
+    ):
+        return list(goal.hypotheses)
+    sources = (step for step in recording.walk() if step.kind == "given" or step.rule is ASSUME)
+    made = (h for step in sources for h in sorted(step.theorem.hypotheses & hypotheses, key=repr))
+    return list(dict.fromkeys([*made, *sorted(hypotheses, key=repr)]))
 
 
 class _Row(NamedTuple):
@@ -194,7 +208,7 @@ def _html_row(number: int, row: _Row) -> str:
     return (
         f'<div style="{cell};text-align:right;opacity:.65">{number}</div>'
         f'<div style="display:flex;flex-direction:column">{content}</div>'
-        f'<div style="{cell};max-width:45vw;overflow-x:auto">{reason}</div>'
+        f'<div style="{cell};max-width:45vw;overflow-x:auto" class="reason">{reason}</div>'
     )
 
 
@@ -207,7 +221,7 @@ def _inner_steps(inferences: Sequence[Step]) -> Table:
     steps = [step for step in calls if step.rule not in _ROUTINE] or list(calls)
     rows: list[Sequence[Cell]] = [[s.name, _tokens(_claim(s.theorem))] for s in steps[:_INNER_ROWS]]
     if len(steps) > _INNER_ROWS:
-        rows.append(["⋮", f"{len(steps) - _INNER_ROWS:,} more"])
+        rows.append(["⋮", f"{len(steps) - _INNER_ROWS:,} more are on the explorer's tab Steps"])
     return Table(f"{counted(len(inferences), 'inference')} of the kernel", rows)
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple, cast
 
 import attrs
 
+from derived.host.limits import check_time
 from derived.trusted.errors import InternalError
 from derived.trusted.graphs import postorder
 from derived.trusted.trampoline import Recursive, run
@@ -70,6 +71,7 @@ class _Writer:
 
     def line(self, node: Node) -> Recursive[Line]:
         """Return a line in scope with the node's conclusion. If there is none, write its proof."""
+        check_time()
         if known := self._known(node.conclusion):
             return known
         if node.rule == ASSUMED:
@@ -81,6 +83,8 @@ class _Writer:
             )
         if node.rule == WITH_LEMMAS:
             return cast(Line, cited[-1])
+        if known := self._known(node.conclusion):  # as when ⊥e is used to prove ⊥
+            return known
         if node.inside:
             cited = sorted(set(cited), key=self.lines.index)
         line = Line(

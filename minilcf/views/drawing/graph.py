@@ -7,6 +7,7 @@ from minilcf.views.drawing.boxes import Drawing, Edge, Key, Node
 from minilcf.views.drawing.picture import Picture
 
 _DOT_COLOURS = {"plain": "gray95", "blue": "lightblue", "orange": "bisque", "green": "palegreen"}
+_DOT_COLOURS["red"] = "lightpink"
 
 
 class Graph(Picture):

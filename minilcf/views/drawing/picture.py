@@ -26,6 +26,7 @@ _COLOURS = {
     "plain": ("#f1f3f6", "#282c35"),
     "blue": ("#dceaff", "#1d3557"),
     "orange": ("#ffe8cc", "#54371a"),
+    "red": ("#ffd9d9", "#62262e"),
     "green": ("#d8f3dc", "#1d4429"),
 }
 # The light colours are attributes, which every viewer knows. Browsers go on to follow the theme.

@@ -5,7 +5,9 @@ come into view. That keeps `explain` within a few times the cost of the proof it
 """
 
 import inspect
+from collections.abc import Mapping
 from itertools import islice
+from types import MappingProxyType
 from typing import Any, cast
 
 from derived.host.phases import Phase
@@ -48,7 +50,9 @@ _PHASE_HELP: dict[str, str] = {
 class Terms(dict[Term, int]):
     """A number for each term, greater than those of its parts. Looking a term up numbers it."""
 
-    def __init__(self) -> None:
+    def __init__(self, texts: Mapping[Term, str] = MappingProxyType({})) -> None:
+        self.texts = texts
+        """What to write for some variables, in place of their names."""
         self.parts: list[int] = []
         """Two numbers for each term: function and argument, variable and ~body, or -1 and atom."""
         self.atoms: list[tuple[str, str]] = []
@@ -65,7 +69,8 @@ class Terms(dict[Term, int]):
             else:
                 if stack.pop() not in self:
                     parts += -1, len(self.atoms)
-                    self.atoms.append(_atom(cast(Var | Const, term)))
+                    text, kind = _atom(cast(Var | Const, term))
+                    self.atoms.append((self.texts.get(term, text), kind))
                     self[term] = len(self)
                 continue
             if (left := known(first)) is None:
@@ -177,7 +182,11 @@ def dependency_data(recording: Recording, terms: Terms) -> dict[str, Any]:
     """Return the dependency graph, with the number of each variable's definition as its remark."""
     found = Dependencies(recording, FEW)
     nodes = [
-        (text, terms[equals(x, found.definitions[x])] if x in found.definitions else "", *rest)
+        (
+            text.replace(x.name, terms.texts.get(x, x.name)),
+            terms[equals(x, found.definitions[x])] if x in found.definitions else "",
+            *rest,
+        )
         for x in found.turn
         for text, _, *rest in [found.node(x)]
     ]

@@ -17,6 +17,7 @@ from minilcf.views.tables.numbering import Numbering
 from minilcf.views.tables.table import counted
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.formats.table import Certificate
+from qbf.translation.own_terms import OwnTerms
 from qbf.trusted.reading import FormulaLike
 from sat_replay.proof.record import Deletion, Trace
 from sat_replay.trusted.formula import Formula
@@ -51,21 +52,34 @@ def resolution_graph(
 
 
 class Claims:
-    """The steps of a resolution proof or a trace as the certificate states them, unchecked."""
+    """The steps of a resolution proof or a trace as the certificate states them, unchecked.
+
+    `root` is the step that fails, if one does. Then no clause is abbreviated. With `own`, the
+    formula's clauses are called after the parts of the formula that they encode.
+    """
 
     def __init__(
-        self, proof: Certificate, formula: Formula | None, root: int | None = None
+        self,
+        proof: Certificate,
+        formula: Formula | None,
+        root: int | None = None,
+        own: OwnTerms | None = None,
     ) -> None:
-        numbering, clauses = Numbering(formula), formula.clauses if formula is not None else ()
+        self.fails, self._is_trace = root is not None, False
+        self._describe = own.describe if own else lambda index: f"clause #{index + 1}"
+        numbering = Numbering(formula, whole=self.fails)
+        self._clauses = clauses = formula.clauses if formula is not None else ()
         self.steps: Mapping[int, tuple[Sequence[int] | None, Sequence[int]]]
         self.inputs: Mapping[int, Sequence[int]] = dict(enumerate(clauses, 1))
         self.kind, self.write = "clause", numbering.clause
-        self._numbers = {frozenset(c): k for k, c in reversed(list(enumerate(clauses, 1)))}
+        self._numbers = {frozenset(c): k for k, c in reversed(list(enumerate(clauses)))}
         self._labels: Mapping[int, str] = {}
+        self._noun, self._first = "step", 1  # `_first` is the id of the formula's first clause
         if isinstance(proof, ResolutionProof):
             self.steps, last = proof.steps, proof.root
             if proof.verdict:
                 self.kind, self.write, self.inputs, self._numbers = "cube", numbering.cube, {}, {}
+                self._clauses = ()
         elif not isinstance(proof, Trace):
             raise InputError(f"{proof} has no resolutions: record its replay, and draw that")
         elif (not proof.hinted and root is None) or not proof.steps:
@@ -77,29 +91,47 @@ class Claims:
             self.steps, self._labels = stated, proof.labels
             last, first = next(reversed(stated), 0), proof.inputs
             self.inputs = dict(enumerate(clauses, first)) if isinstance(first, int) else first
+            self._is_trace, self._noun = True, "step" if proof.hinted else "lemma"
+            self._first = first if isinstance(first, int) else 1
         self.root = last if root is None else root
 
     def step(self, id: int) -> tuple[Sequence[int] | None, Sequence[int]]:
         """Return a step's literals, or None if they are not stated, and the ids of its parents."""
         return self.steps.get(id) or (self.inputs.get(id), ())
 
+    def is_initial(self, id: int) -> bool:
+        """Return whether a step is given, and not derived. A trace's lemma may name no parents."""
+        if id not in self.steps:
+            return id in self.inputs
+        return not self._is_trace and not self.step(id)[1]
+
     def label(self, id: int) -> str:
         """Return a step's label. An input clause is called by its number in the formula's file."""
-        literals, parents = self.step(id)
-        if not parents and (number := literals and self._numbers.get(frozenset(literals))):
-            return f"clause #{number}, step {id}" if id in self.steps else f"clause #{number}"
-        return self._labels.get(id, f"step {id}" if id in self.steps else f"clause #{id}")
+        if id not in self.steps and id not in self.inputs:
+            return f"id {id}"
+        own = self._labels.get(id, f"{self._noun} {id}")
+        if not self.is_initial(id):
+            return own
+        literals, index = frozenset(self.step(id)[0] or ()), id - self._first
+        if not (0 <= index < len(self._clauses) and literals == set(self._clauses[index])):
+            if literals not in self._numbers:
+                return own
+            index = self._numbers[literals]
+        return f"{self._describe(index)}, {own}" if id in self.steps else self._describe(index)
 
 
-def claimed_graph(claims: Claims, most: int) -> Graph:
-    """Return the graph of a certificate's steps, up to the step `claims.root`."""
+def claimed_graph(claims: Claims, most: int, rejected: bool = False) -> Graph:
+    """Return the graph of a certificate's steps up to `claims.root`, green unless `rejected`."""
 
     def node(id: int) -> Node:
-        literals, parents = claims.step(id)
-        colour = _colour(is_root=id == claims.root, is_derived=bool(parents))
+        literals, label = claims.step(id)[0], claims.label(id)
+        is_result = id == claims.root and not rejected
+        colour = _colour(is_root=is_result, is_derived=not claims.is_initial(id))
+        if id == claims.root and claims.fails:
+            colour, label = "red", f"{label} fails"
         if literals is None:
-            return Node(claims.label(id), colour=colour)
-        return Node("".join(claims.write(literals)), claims.label(id), colour)
+            return Node(label, colour=colour)
+        return Node("".join(claims.write(literals)), label, colour)
 
     def edges_into(id: int) -> list[Edge[int]]:
         return [Edge(parent) for parent in dict.fromkeys(claims.step(id)[1])]

@@ -127,7 +127,7 @@ def _clauses(clauses: Sequence[Sequence[int]], numbering: Numbering) -> Rows:
 def _(strategy: Strategy, formula: Formula | None) -> Table:
     numbering = Numbering(formula, strategy)
     witnesses = (
-        ["witness", [numbering.name(v), " ⇔ ", *numbering.literal(witness)]]
+        ["witness", [*numbering.literal(v), " ⇔ ", *numbering.literal(witness)]]
         for v, witness in strategy.witnesses.items()
     )
     gates = (

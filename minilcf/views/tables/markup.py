@@ -13,6 +13,11 @@ from kernel import Term, Theorem, Type
 NO_MATHJAX = "tex2jax_ignore mathjax_ignore"
 """The classes that stop a notebook from reading `$…$` in a name as LaTeX."""
 
+
+class Fault(str):
+    """A token that says what is wrong, which a notebook shows in red."""
+
+
 # Inline, because a notebook that is not trusted drops style sheets. The colours suit both themes.
 _HTML = {
     "∀": "color:#c2620f",
@@ -22,6 +27,7 @@ _HTML = {
 _HTML |= dict.fromkeys(["⊢", "?⊢"], "font-weight:bold;padding:0 .2em;white-space:nowrap")
 _KINDS: dict[type, str] = {
     Heading: "font-weight:bold",
+    Fault: "font-weight:bold;color:light-dark(#b01e26,#ff9c9c)",
     Aside: "opacity:.65;font-family:monospace;font-size:.85em",
 }
 

@@ -4,6 +4,7 @@ from derived.trusted.syntax.printer import tokens
 from derived.trusted.syntax.terms import as_negation, split_prefix
 from kernel import Term, Theorem, Var, as_binary, occurring
 from minilcf.recording import Recording
+from minilcf.views.tables.outline import theory_of
 
 _LETTERS = "φχω"
 _WORTH_A_NAME = 24  # tokens
@@ -11,7 +12,7 @@ _WORTH_A_NAME = 24  # tokens
 
 def default_names(recording: Recording) -> dict[Term, str]:
     """Name long terms: φ for the last theorem's matrix, χ and ω for others, D for definitions."""
-    if not recording.inferences:
+    if not recording.inferences or theory_of(recording):
         return {}
     phases = recording.phases
     results = [step.theorem for step in phases if len(step.theorem.hypotheses) <= 1]

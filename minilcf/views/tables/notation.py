@@ -7,7 +7,8 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from derived.trusted.syntax.printer import Name, tokens
+from derived.trusted.syntax.locales import Locale
+from derived.trusted.syntax.printer import Name, title, tokens
 from derived.trusted.syntax.terms import as_negation
 from kernel import BOOL, Abs, App, Const, Term, Theorem, Var, exists, forall
 
@@ -26,7 +27,8 @@ class Notation:
     'p ∨ φ ∨ q ∨ …'
     """
 
-    def __init__(self, names: Names, atoms: int) -> None:
+    def __init__(self, names: Names, atoms: int, theory: Locale | None = None) -> None:
+        self._theory = theory  # whose name stands for its hypotheses
         self.names = names
         self._atoms = atoms
         self._left = 0  # how many more variables the term being pruned may show
@@ -52,10 +54,11 @@ class Notation:
 
     def sequent(self, theorem: Theorem, room: int) -> list[str]:
         """Return a sequent's tokens, with as many hypotheses as fit in `room` characters."""
-        pieces: list[str] = []
-        for count, hypothesis in enumerate(self.in_order(theorem.hypotheses)):
+        own = theorem.hypotheses - self._theory.hypotheses if self._theory else theorem.hypotheses
+        pieces = [title(self._theory), ", "] if self._theory and own != theorem.hypotheses else []
+        for count, hypothesis in enumerate(self.in_order(own)):
             room -= len(self.text(hypothesis)) + 2
-            if room < 0 and 0 < count < len(theorem.hypotheses) - 1:
+            if room < 0 and 0 < count < len(own) - 1:
                 pieces += "…", ", "
                 break
             pieces += *self.tokens(hypothesis), ", "

@@ -3,6 +3,7 @@
 from collections import deque
 
 from derived.tactics.goals import VALID
+from derived.trusted.syntax.locales import Locale, folding
 from minilcf.recording import Recording, Step
 from minilcf.views.tables.notation import Names, Notation
 from minilcf.views.tables.table import Cell, Table, counted
@@ -45,13 +46,19 @@ def is_tactic(step: Step) -> bool:
     return step.rule is VALID or step.name.endswith("_TAC")
 
 
+def theory_of(recording: Recording) -> Locale | None:
+    """Return the theory under whose name the recording's last theorem is displayed."""
+    is_assuming = recording.inferences and recording.theorem.hypotheses
+    return folding(recording.theorem)[0] if is_assuming else None
+
+
 def title(step: Step) -> str:
     return f"lemma {step.name}" if step.kind == "lemma" else step.name
 
 
 def outline(recording: Recording, names: Names) -> Table:
     """Return a table of the steps that the stepper starts with."""
-    opened, notation = first_opened(recording), Notation(names, atoms=16)
+    opened, notation = first_opened(recording), Notation(names, 16, theory_of(recording))
     shown: list[tuple[Step, int]] = []
     stack = [(step, 0) for step in reversed(recording.steps)]
     while stack:

@@ -3,9 +3,9 @@
 import math
 import warnings
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from html import escape
-from itertools import islice
 from typing import Any, NamedTuple
 
 from derived.host.limits import check_time, current_limits, seconds_left, time_limit
@@ -20,32 +20,35 @@ from minilcf.recording import Recording
 from minilcf.views.tables.listings import as_html
 from minilcf.views.tables.markup import html
 from minilcf.views.tables.notation import Notation
-from minilcf.views.tables.numbering import Numbering, separated
+from minilcf.views.tables.numbering import Numbering, listed
 from minilcf.views.tables.outline import is_tactic
 from minilcf.views.tables.table import Rows, Table, counted
 from minilcf.views.why.game import Game
 from minilcf.views.why.lemmas import Lemma
-from minilcf.views.why.play import play_data
+from minilcf.views.why.play import PARTS, play_data
 from minilcf.views.why.reasons import Reasons, reasons
 from minilcf.views.why.sharing import Sharing
 from qbf.formats.table import Certificate
+from qbf.translation.own_terms import OwnTerms
 from qbf.translation.problem import Problem, problem_of
 from qbf.trusted.truth_tables import skolem_functions
-from sat_replay.trusted.formula import Formula
 
 _ROWS = 60
 _CORE = 24
-_NAMES = 100  # in one row
 _CITED = 8
 _ATOMS = 60  # in the statement
-_TOKENS = 300
 
 
 class Explanation(NamedTuple):
-    """The tab's text, and the data for its game if the formula is small enough to play."""
+    """The tab's HTML in two parts, and the data for the game between them, if there is one."""
 
-    html: str
+    opening: str
+    account: str
     play: dict[str, Any] | None = None
+
+    @property
+    def html(self) -> str:
+        return self.opening + self.account
 
 
 def explain_verdict(recording: Recording) -> Explanation | None:
@@ -54,27 +57,32 @@ def explain_verdict(recording: Recording) -> Explanation | None:
     by_tactics = any(map(is_tactic, recording.steps))
     if theorem.hypotheses or by_tactics or not recording.phases:
         return None
-    problem, certificate, verdict = _recorded_problem(recording, theorem)
+    problem, certificate, verdict = recorded_problem(recording, theorem)
     asked = theorem.conclusion if verdict else as_negation(theorem.conclusion) or theorem.conclusion
-    left = seconds_left()
-    seconds = min(current_limits().explaining, math.inf if left is None else left / 2)
     try:  # the recorded run has given the certificate's warnings already
-        with time_limit(seconds), warnings.catch_warnings(action="ignore", category=InputWarning):
+        with explaining(), warnings.catch_warnings(action="ignore", category=InputWarning):
             if not is_boolean(asked):
-                return Explanation(_opening(asked, verdict) + as_html(skolem_functions(asked)))
+                opening = _opening(asked, verdict) + _no_game("some moves would be functions")
+                return Explanation(opening, as_html(skolem_functions(asked)))
             problem = problem or problem_of(asked)
             return _explained(asked, problem, reasons(problem.formula, certificate))
     except InputError:  # the theorem is no Boolean formula
         return None
     except (LimitError, CertificateError) as error:
         check_time()
-        cause = "Finding a short explanation and replaying it stopped: " + str(error)
+        cause = "finding a short explanation and replaying it stopped: " + str(error)
         if type(error) is LimitError:
             cause += ". The limit `explaining` sets that time"
-        return Explanation(_opening(asked, verdict) + _paragraph(f"{cause}.", "faint"))
+        return Explanation(_opening(asked, verdict) + _no_game(cause), "")
 
 
-def _recorded_problem(
+def explaining() -> AbstractContextManager[None]:
+    """Limit a block to the time `explaining`, and to half of the time that is left."""
+    left = seconds_left()
+    return time_limit(min(current_limits().explaining, math.inf if left is None else left / 2))
+
+
+def recorded_problem(
     recording: Recording, theorem: Theorem
 ) -> tuple[Problem | None, Certificate | None, bool]:
     """Return the recorded problem, its certificate and the verdict.
@@ -83,10 +91,7 @@ def _recorded_problem(
     """
     given, certificate = recording._replayed or (None, None)
     if given is not None:
-        if not isinstance(given, Problem):
-            given = Problem(
-                given if isinstance(given, Formula) else Formula((), given.clauses, given.names)
-            )
+        given = given if isinstance(given, Problem) else Problem(given)
         term = given.translation.term if given.translation else given.formula.term
         closure = quantified(block("∀", given.free), theorem.conclusion)
         if closure in (term, neg(term)):
@@ -98,11 +103,18 @@ def _paragraph(text: str, style: str = "") -> str:
     return f'<p class="{style}">{escape(text)}</p>'
 
 
-def _opening(asked: Term, verdict: bool, question: str = "", answer: str = "") -> str:
+def _no_game(cause: str) -> str:
+    return _paragraph(f"There is no game to play: {cause}.", "faint")
+
+
+def _opening(
+    asked: Term, verdict: bool, question: str = "", answer: str = "", game: Game | None = None
+) -> str:
     """Return the HTML that states the formula, the question and the answer."""
-    written = Notation({}, _ATOMS).tokens(asked)
+    names = {term: x.name for term, x in game.names.items() if term is not asked} if game else {}
+    written = Notation(names, _ATOMS).tokens(asked)
     if "…" in written:  # the start of a long formula says little
-        written = Notation({}, _ATOMS // 4).tokens(asked)
+        written = Notation(names, _ATOMS // 4).tokens(asked)
     question = question or "Is this formula true?"
     answer = answer or ("It is true." if verdict else "It is false.")
     return (
@@ -115,24 +127,34 @@ def _explained(asked: Term, problem: Problem, found: Reasons) -> Explanation:
     """Return the full explanation, with tables of the winner's moves, the core and the lemmas."""
     game, verdict = Game(problem), found.strategy.verdict
     functions = game.functions(found.strategy)
-    parts = [_opening(asked, verdict, *_question_and_answer(game, verdict))]
+    opening = _opening(asked, verdict, *_question_and_answer(game, verdict), game)
+    if game.names and game.count > 1:
+        note = f"The circuit's output is true just if each of its {game.noun}s is."
+        opening += _paragraph(note, "faint")
     played = sum(len(turn.variables) for turn in game.turns)
     if played > len(split_prefix(asked)[0]) + len(problem.free):
-        note = "Inner quantifiers are played as moves too, under new names: q_1 is a copy of q."
-        parts.append(_paragraph(note, "faint"))
+        note = "Inner quantifiers are played as moves too, under new names: q_1 is a copy of q"
+        opening += _paragraph(note + (", and h' of a gate h." if game.names else "."), "faint")
     core = [index for index in found.core if index >= game.first]
-    tables = [_moves(game, verdict, functions)] if functions else []
-    if not verdict and game.count > 1:
-        tables.append(_core(game, core))
-    if found.lemmas:
-        tables.insert(-1 if len(core) > _CITED else len(tables), _lemmas(game, found.lemmas))
-    parts += (table.html() for table in tables)
+    indices = range(game.first, game.first + game.count) if verdict else core
+    lemmas = [game.literals.disjunction(sorted(lemma.literals, key=abs)) for lemma in found.lemmas]
+    # One set of names serves the tables and the game. Clauses that are not played need none.
+    is_written = len(indices) <= PARTS or (game.encoding and not verdict)
+    parts = map(game.part, indices) if is_written else ()
+    shared = Sharing([*functions.values(), *parts, *lemmas], game.formula.fresh, game.names)
+    moves = _moves(game, verdict, functions, shared) if functions else []
+    falsified = _core(game, core, shared) if not verdict and game.count > 1 else []
+    derived = _lemmas(game, found.lemmas, lemmas, shared) if lemmas else []
+    tables = moves + (derived + falsified if len(core) > _CITED else falsified + derived)
     source = (
         "The solvers found this anew" if found.found_anew else "This is the certificate, simplified"
     )
-    parts.append(_paragraph(f"{source}. The kernel has replayed it.", "faint"))
-    shown = range(game.first, game.first + game.count) if verdict else core
-    return Explanation("".join(parts), play_data(game, verdict, functions, shown))
+    account = "".join(table.html() for table in tables)
+    account += _paragraph(f"{source}. The kernel has replayed it.", "faint")
+    play = play_data(game, verdict, functions, indices, shared)
+    if isinstance(play, str):
+        return Explanation(opening + _no_game(play), account)
+    return Explanation(opening, account, play)
 
 
 def _question_and_answer(game: Game, verdict: bool) -> tuple[str, str]:
@@ -154,78 +176,73 @@ def _question_and_answer(game: Game, verdict: bool) -> tuple[str, str]:
     return question, "∀ wins whatever ∃ does, so the formula is false."
 
 
-def _moves(game: Game, verdict: bool, functions: Mapping[int, Term]) -> Table:
-    """Return the table of the winner's functions. Equal functions of one turn share a row."""
-    shared, rows = Sharing(list(functions.values()), game.formula.fresh), Rows()
+def _moves(
+    game: Game, verdict: bool, functions: Mapping[int, Term], shared: Sharing
+) -> list[Table]:
+    """Return the tables of the winner's functions. Equal functions of one turn share a row."""
+    numbering, rows = Numbering(game.formula), Rows()
+
+    def names(variables: Sequence[int]) -> list[str]:
+        return listed([[numbering.name(v)] for v in variables])
+
     for turn in game.turns:
         player = "∀" if turn.universal else "∃"
         if turn.universal == verdict:
-            rows.append([[player], _listed(game, turn.variables), [Aside("any value")]])
+            rows.append([[player], names(turn.variables), [Aside("any value")]])
             continue
         by_function = defaultdict(list)
         for v in turn.variables:
             by_function[functions[v]].append(v)
         rows += (
-            [
-                ["" if k else player],
-                _listed(game, some),
-                [":= ", *tokens(shared.short[term], _TOKENS)],
-            ]
+            [["" if k else player], names(some), [":= ", *tokens(shared.short[term])]]
             for k, (term, some) in enumerate(by_function.items())
         )
     title = f"How {'∃' if verdict else '∀'} wins" if len(game.turns) > 1 else "The values"
-    return Table(title, _cut(rows, _ROWS) + _where(shared))
+    return [Table(title, rows, shown=_ROWS), *_where(shared, functions.values())]
 
 
-def _listed(game: Game, variables: Sequence[int]) -> list[str]:
-    names = separated(", ", ([Numbering(game.formula).name(v)] for v in variables[:_NAMES]))
-    more = len(variables) - _NAMES
-    return [*names, f" and {more:,} more"] if more > 0 else names
+def _where(shared: Sharing, terms: Iterable[Term]) -> list[Table]:
+    """Return the table of the names in the short forms of these terms, if there are any."""
+    names = shared.used_by(terms)
+    rows: Rows = [[tokens(x), [":= ", *tokens(shared.definitions[x])]] for x in names]
+    return [Table("where", rows, shown=_CORE)] if rows else []
 
 
-def _where(shared: Sharing) -> Rows:
-    """Return the rows that define the names of shared subformulas."""
+def conditions(own: OwnTerms) -> list[Table]:
+    """Return the tables of a formula that is not in prenex CNF: its prefix, conjuncts and gates."""
+    numbering, indices = Numbering(own.formula), range(own.first, own.first + own.count)
+    parts = list(map(own.part, indices))
+    shared = Sharing(parts, own.formula.fresh, own.names, stem="part")
     rows: Rows = [
-        ["where" if k == 0 else "", tokens(x), [":= ", *tokens(term, _TOKENS)]]
-        for k, (x, term) in enumerate(islice(shared.definitions.items(), _ROWS))
+        ["∀" if turn.universal else "∃", listed([[numbering.name(v)] for v in turn.variables])]
+        for turn in own.turns
     ]
-    return rows + _more(len(shared.definitions) - len(rows))
+    rows += ([own.label(k), tokens(shared.short[p])] for k, p in zip(indices, parts, strict=True))
+    title = f"Formula with {counted(own.count, own.noun)}"
+    return [Table(title, rows, shown=_CORE), *_where(shared, parts)]
 
 
-def _cut(rows: Rows, most: int) -> Rows:
-    return rows[:most] + _more(len(rows) - most)
-
-
-def _more(count: int) -> Rows:
-    return [["⋮", f"{count:,} more", ""]] if count > 0 else []
-
-
-def _core(game: Game, core: Sequence[int]) -> Table:
-    """Return the table of the clauses or conditions that suffice to make the formula false."""
-    parts = [game.part(index) for index in core[:_CORE]]
-    shared = Sharing(parts, lambda name: game.formula.fresh(name.replace("g", "c")))
-    rows: Rows = [
-        [game.label(index), tokens(shared.short[part], _TOKENS)]
-        for index, part in zip(core, parts, strict=False)
-    ]
-    rows += (row[:2] for row in _more(len(core) - len(rows)))
-    rows += ([label, [*name, " ", *term]] for label, name, term in _where(shared))
+def _core(game: Game, core: Sequence[int], shared: Sharing) -> list[Table]:
+    """Return the tables of the clauses or conditions that suffice to make the formula false."""
+    numbering, clauses = Numbering(game.formula, whole=True), game.formula.clauses
+    parts = list(map(game.part, core)) if game.encoding else []
+    written = [tokens(shared.short[part]) for part in parts]
+    written = written or [numbering.clause(clauses[index]) for index in core]
+    rows: Rows = [[game.label(index), text] for index, text in zip(core, written, strict=True)]
     title = f"The core: {len(core):,} of the {counted(game.count, game.noun)}"
     note = "One of these always ends up false."
     if len(core) < game.count:
         note += " The others play no part."
-    return Table(title, rows, note)
+    return [Table(title, rows, note, _CORE), *_where(shared, parts)]
 
 
-def _lemmas(game: Game, lemmas: Sequence[Lemma]) -> Table:
-    notation = Notation({}, _ATOMS // 2)
+def _lemmas(
+    game: Game, lemmas: Sequence[Lemma], terms: Sequence[Term], shared: Sharing
+) -> list[Table]:
+    """Return the tables of the lemmas, whose formulas are `terms`."""
     rows: Rows = [
-        [
-            f"L{k}",
-            notation.tokens(game.literals.disjunction(sorted(lemma.literals, key=abs))),
-            [Aside(_source(game, lemma))],
-        ]
-        for k, lemma in enumerate(lemmas, 1)
+        [f"L{k}", tokens(shared.short[term]), [Aside(_source(game, lemma))]]
+        for k, (lemma, term) in enumerate(zip(lemmas, terms, strict=True), 1)
     ]
     notes = []
     if game.formula.universals:
@@ -234,7 +251,8 @@ def _lemmas(game: Game, lemmas: Sequence[Lemma]) -> Table:
         )
     if not all(lemma.implied for lemma in lemmas):
         notes.append("A lemma with RAT need not follow, but if there is a solution, one obeys it.")
-    return Table("The lemmas that carry the proof", rows, " ".join(notes))
+    table = Table("The lemmas that carry the proof", rows, " ".join(notes))
+    return [table, *_where(shared, terms)]
 
 
 def _source(game: Game, lemma: Lemma) -> str:

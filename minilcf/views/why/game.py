@@ -1,46 +1,17 @@
-"""A problem in the user's own terms: its variables and its parts, without the encoding's gates."""
+"""A problem as a game, with the winner's functions as formulas."""
 
 from collections.abc import Iterable
 
 from derived.trusted.builders import Literals
-from derived.trusted.syntax.terms import as_negation, complement
+from derived.trusted.syntax.terms import as_negation
 from kernel import FALSE, TRUE, Term, Var, as_binary, conjunction, disjunction, equals, ite, neg
 from qbf.certificates.strategy import Strategy
-from qbf.translation.problem import Problem
+from qbf.translation.own_terms import OwnTerms
 from sat_replay.circuits.gate import Gate, Ite
-from sat_replay.trusted.formula import Block
 
 
-class Game:
+class Game(OwnTerms):
     """A formula as a game that ∃ wins if every part is true: each clause, or else each conjunct."""
-
-    def __init__(self, problem: Problem) -> None:
-        self.formula = formula = problem.formula
-        encoding = problem.translation.encoding if problem.translation else None
-        gates = encoding.gates if encoding else {}
-        self.noun = "condition" if encoding else "clause"
-        self.first = len(formula.clauses) - len(encoding.conjuncts) if encoding else 0
-        """The index of the first part's clause. Those before it define gates."""
-        self.count = len(formula.clauses) - self.first
-        self._conjuncts = encoding.conjuncts if encoding else None
-        own = (
-            Block(b.universal, [v for v in b.variables if v not in gates]) for b in formula.blocks
-        )
-        self.turns = [block for block in own if block.variables]
-        self.literals = Literals(formula.variable)
-        for term, literal in encoding.literal_of.items() if encoding else ():
-            if abs(literal) in gates:
-                self.literals.setdefault(literal, term)
-                self.literals.setdefault(-literal, complement(term))
-
-    def part(self, index: int) -> Term:
-        """Return the part for which the clause with this index stands."""
-        if self._conjuncts is None:
-            return self.literals.disjunction(self.formula.clauses[index])
-        return self._conjuncts[index - self.first]
-
-    def label(self, index: int) -> str:
-        return f"#{index - self.first + 1}"
 
     def functions(self, strategy: Strategy) -> dict[int, Term]:
         """Return a formula for each of the winner's variables, from a normalised strategy."""

@@ -9,11 +9,22 @@ function h(tag, properties, ...children) {
   return element;
 }
 
+// Run an action that may remove the focused element. The nearest one around it then gets the focus.
+function keepingFocus(element, action) {
+  const [root, around] = [element.getRootNode(), []];
+  for (let outer = root.activeElement; outer; outer = outer.parentElement) around.push(outer);
+  action();
+  if (root.activeElement?.checkVisibility()) return;
+  const heir = around.find((outer) => outer.checkVisibility());
+  if (heir && heir.tabIndex < 0) heir.tabIndex = -1;
+  heir?.focus({ preventScroll: true });
+}
+
 // A button whose click does not also count for the row or the node around it.
 function button(tag, text, title, action) {
   const onclick = (event) => {
     event.stopPropagation();
-    action(event);
+    keepingFocus(event.currentTarget, () => action(event));
   };
   return h(`button.${tag}`, { title, onclick }, text);
 }

@@ -22,7 +22,7 @@ function mount(host, data) {
     stepper.go(id);
   }
 
-  if (data.rejection) views.set("Rejection", markup(data.rejection));
+  if (data.rejection) views.set("Rejection", { element: h("div.listing.rejection", { innerHTML: data.rejection }) });
   if (data.why) views.set("Why", whyView(data.why, terms));
   if (data.deduction) views.set("Deduction", markup(data.deduction));
   if (proved) {
@@ -62,7 +62,9 @@ function mount(host, data) {
   if (clauses.checked) stepper.element.firstChild.append(h("label.faint", { title }, clauses, " clauses"));
   const statement = data.rejection
     ? h("b.rejected", {}, "The certificate does not prove the formula")
-    : sequents.show(steps.inferences.at(-1), { most: 8 });
+    : data.statement
+      ? h("span.theorem", { innerHTML: data.statement })
+      : sequents.show(steps.inferences.at(-1), { most: 8 });
   const size = h("span.total.faint", {}, counted(steps.inferences.length, "inference"));
   host.dataset.lmSuppressShortcuts = "true"; // JupyterLab would take the arrow keys
   host.attachShadow({ mode: "open" }).append(

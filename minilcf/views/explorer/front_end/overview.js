@@ -44,6 +44,9 @@ function overview(data, sequents, go) {
     "div.overview",
     {},
     data.inputs.map((text) => h("div.faint", {}, text)),
+    data.atoms.some(([text]) => text.startsWith("["))
+      ? h("p.faint", {}, "In the clauses that encode the circuit, the variable [g] stands for the gate g, and [¬g] for its negation.")
+      : null,
     outside.length ? h("p", {}, h("b", {}, "Outside the kernel: "), `${outside.join(", ")}.`) : null,
     told.map(chapter),
     rest ? h("p.faint", {}, `Other steps take ${counted(rest, "inference")}.`) : null,

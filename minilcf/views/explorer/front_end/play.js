@@ -123,6 +123,7 @@ class Play {
   }
 }
 
-function whyView({ html, play }, terms) {
-  return { element: h("div.why", {}, h("div.account", { innerHTML: html }), play && new Play(play, terms).element) };
+function whyView({ opening, account, play }, terms) {
+  const parts = [h("div.opening", { innerHTML: opening }), play && new Play(play, terms).element];
+  return { element: h(play ? "div.why.playable" : "div.why", {}, parts, h("div.account", { innerHTML: account })) };
 }

@@ -25,9 +25,19 @@ class Search {
     const numbered = /^(?:#|clause\s*#?)(\d+)$/i.exec(query);
     if (numbered) {
       const clause = terms.clauses[numbered[1] - 1];
-      if (clause === undefined) return [`for ${query}: the formula has ${counted(terms.clauses.length, "clause")}`, []];
-      const key = sequents.clauseKey(terms.operands("∨", clause), false);
-      return [["with the clause ", terms.show(clause, { open: true })], this.withClause(key, clause)];
+      const noun = terms.conditions ? "condition" : "clause";
+      if (clause === undefined) return [`for ${query}: the formula has ${counted(terms.clauses.length, noun)}`, []];
+      const found = this.withClause(sequents.clauseKey(terms.operands("∨", clause), false), clause);
+      const condition = terms.conditions?.[numbered[1] - 1];
+      if (condition === undefined) return [["with the clause ", terms.show(clause, { open: true })], found];
+      const name = terms.names.has(condition) ? `${terms.names.get(condition)} := ` : "";
+      const words = [`with the condition #${numbered[1]}, `, name, terms.show(condition, { open: true })];
+      return [words, [...new Set([...found, ...this.withTerm((t) => t === condition)])]];
+    }
+    const [gate] = [...terms.names].find(([, name]) => name === query) ?? [];
+    if (gate !== undefined) {
+      const isIt = (t) => t === gate || [`[${query}]`, `[¬${query}]`].includes(terms.symbol(t));
+      return [[`with ${query} := `, terms.show(gate, { open: true })], this.withTerm(isIt)];
     }
     const atoms = new Map(terms.atoms.map(([text], k) => [text, k]));
     const named = (word) => (atoms.has(word) ? word : atoms.has(`x${word}`) ? `x${word}` : null);
@@ -35,7 +45,7 @@ class Search {
     const literals = words.map((word) => [/^[-¬~]/.test(word) ? "¬" : "", named(word.replace(/^[-¬~]/, ""))]);
     if (literals.every(([, name]) => name !== null)) {
       if (words.length === 1 && !/\s0$/.test(query)) {
-        return [`with the variable ${literals[0][1]}`, this.withVariable(literals[0][1])];
+        return [`with the variable ${literals[0][1]}`, this.withTerm((t) => terms.symbol(t) === literals[0][1])];
       }
       const written = literals.map((literal) => literal.join(""));
       return [`with the clause ${written.join(" ∨ ")}`, this.withClause([...new Set(written)].sort().join())];
@@ -56,14 +66,15 @@ class Search {
     return [...whole.filter(isPlain), ...whole.filter((id) => !isPlain(id))];
   }
 
-  // Return the steps that show the variable in a short term or a definition. Long terms do not
-  // count, since nearly every sequent has the matrix, which has every variable.
-  withVariable(name) {
+  // Return the steps that show a wanted term, alone or in a short term or a definition. Long terms
+  // do not count, since nearly every sequent has the matrix, which has every variable.
+  withTerm(isWanted) {
     const { steps, terms } = this;
     const has = new Uint8Array(terms.sizes.length);
     has.forEach((_, t) => {
-      if (terms.left(t) < 0) has[t] = terms.symbol(t) === name ? 1 : 0;
-      else if (terms.definitions[t] === 1 || terms.sizes[t] <= SHORT) has[t] = has[terms.left(t)] || has[terms.right(t)];
+      const isOpen = terms.left(t) >= 0 && (terms.definitions[t] === 1 || terms.sizes[t] <= SHORT);
+      if (isWanted(t)) has[t] = 1;
+      else if (isOpen) has[t] = has[terms.left(t)] || has[terms.right(t)];
     });
     return this.passing((id) => {
       const { hypotheses, conclusion } = steps.theorem(id);

@@ -4,7 +4,8 @@
 const LITERALS = 40; // of one clause, or hypotheses of one sequent
 
 class Sequents {
-  constructor(terms, steps, { graphs, resolutions }) {
+  constructor(terms, steps, { graphs, resolutions, theory }) {
+    [this.theory, this.axioms] = [theory?.[0], new Set(theory?.[1])];
     Object.assign(this, { terms, steps, caption: resolutions.caption });
     this.derived = new Map(); // the parents of each inference that derives a clause
     this.pivots = new Set();
@@ -43,13 +44,15 @@ class Sequents {
   // Return a text that identifies the clause of these literals, or of their complements if `negated`.
   clauseKey(literals, negated) {
     const sign = (literal) => ((this.terms.denied(literal) === null) === negated ? "¬" : "");
-    return [...new Set(literals.map((l) => sign(l) + this.terms.key(l)))].sort().join();
+    // The variables [g] and [¬g] of an encoding count as the gate g and its negation.
+    const text = (literal) => (sign(literal) + this.terms.key(literal)).replace(/^(¬?)\[(.*)\]$/, "$1$2").replace("¬¬", "");
+    return [...new Set(literals.map(text))].sort().join();
   }
 
   // Return the hypotheses that are the complements of a clause's literals, or null if it is no clause.
   complements(id) {
     const { hypotheses, unlisted } = this.steps.theorem(id);
-    return this.isFalse(id) && !unlisted ? hypotheses.filter((t) => this.isLiteral(t)) : null;
+    return this.isFalse(id) && !unlisted ? hypotheses.filter((t) => this.isLiteral(t) && !this.axioms.has(t)) : null;
   }
 
   ordered(hypotheses) {
@@ -73,7 +76,8 @@ class Sequents {
     const { terms } = this;
     const { hypotheses, conclusion, unlisted } = this.steps.theorem(id);
     const complements = (terms.asClauses && this.complements(id)) || [];
-    const context = this.ordered(hypotheses.filter((t) => !complements.includes(t)));
+    const axioms = hypotheses.filter((t) => this.axioms.has(t) && !marked.has(t));
+    const context = this.ordered(hypotheses.filter((t) => !complements.includes(t) && !axioms.includes(t)));
     const write = (some) =>
       some.map((t) => h(`${marked.has(t) ? mark : "span"}.hypothesis`, {}, terms.show(t)));
     const right = complements.length
@@ -82,6 +86,7 @@ class Sequents {
     return h(
       "span.sequent",
       {},
+      axioms.length ? h("span.hypothesis", {}, terms.theoryChip(this.theory, axioms)) : null,
       terms.paged(context, most, LITERALS, write),
       unlisted ? h("span.faint", {}, `and ${number(unlisted)} more`) : null,
       h("span.conclusion", {}, h("b.turnstile", {}, "⊢"), " ", right),

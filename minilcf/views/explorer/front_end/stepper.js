@@ -64,7 +64,7 @@ class Stepper {
     if (!action || event.shiftKey || event.ctrlKey || event.altKey || event.metaKey) return;
     event.preventDefault();
     event.stopPropagation();
-    action();
+    keepingFocus(this.element, action);
   }
 
   jump() {
@@ -162,7 +162,7 @@ class Stepper {
     const size = steps.spans[id] ? h("span.size", {}, number(steps.size(id))) : null;
     const rule = h(`span.rule.kind-${steps.kinds[id]}`, { title: name }, toggle, name, size);
     const depth = steps.enclosing(id).length;
-    rule.style.paddingLeft = `${Math.min(depth, 10) * 10}px`;
+    rule.style.setProperty("--depth", Math.min(depth, 10));
     const line = open ? null : this.sequents.show(id, { most: 8 });
     const onclick = (event) => {
       if (steps.spans[id] && (event.target === toggle || event.detail === 2)) this.toggle(id);

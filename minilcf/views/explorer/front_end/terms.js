@@ -5,7 +5,7 @@ const SHORT = 12; // variables in a term that is written out
 const OPERANDS = 8; // variables of a prefix, or definitions of a bundle, before "more"
 
 class Terms {
-  constructor({ parts, atoms, infix, names, matrix, formula }) {
+  constructor({ parts, atoms, infix, names, matrix, conditions, formula }) {
     Object.assign(this, { parts, atoms, strengths: infix, names: new Map(names) });
     // How tightly the forms bind that are not infix. Negation lies between = and the relations.
     this.negation = infix["="] + 1;
@@ -27,14 +27,16 @@ class Terms {
         this.definitions[t] = this.definitions[a] + this.definitions[b];
       }
     }
-    this.clauses = []; // of the formula, in the file's order
+    this.clauses = []; // of the formula, in the file's order. For a circuit, one for each condition
+    this.conditions = conditions;
     this.numbers = new Map();
     this.tails = new Map();
-    for (let [rest, total] = matrix ?? [0, 0], k = 1; k <= total; k++) {
+    // The `first` clauses define the gates of an encoding. They are not the user's, and get no number.
+    for (let [rest, total, first] = matrix ?? [0, 0, 0], k = 1; k <= total; k++) {
       const [, clause, tail] = k < total ? this.infix(rest) : [0, rest];
-      if (k > 1 && k < total) this.tails.set(rest, `#${k}–${total}`);
-      if (!this.numbers.has(clause)) this.numbers.set(clause, k);
-      this.clauses.push(clause);
+      if (k > Math.max(first, 1) && k < total) this.tails.set(rest, `#${k - first}–${total - first}`);
+      if (k > first) this.clauses.push(clause);
+      if (k > first && !this.numbers.has(clause)) this.numbers.set(clause, k - first);
       rest = tail;
     }
     this.others = new Map(formula === null ? [] : [[formula, "ψ"]]);
@@ -211,13 +213,23 @@ class Terms {
   chip(t) {
     const own = this.name(t) ?? (this.numbers.has(t) ? `#${this.numbers.get(t)}` : null);
     if (!own && !this.others.has(t)) this.others.set(t, `t${this.others.size + 1}`);
+    return this.opening(own ?? this.others.get(t), () => this.show(t, { open: true }));
+  }
+
+  // Return a button with a theory's name, which shows or hides these hypotheses of it on a click.
+  theoryChip(title, hypotheses) {
+    return this.opening(title, () => hypotheses.map((t) => h("span.definition", {}, this.show(t, { open: true }))));
+  }
+
+  // Return a button with this text, which shows or hides what `meaning` gives on a click.
+  opening(text, meaning) {
     const toggle = () => {
       const opened = name.ariaExpanded !== "true";
       name.ariaExpanded = opened;
       whole.classList.toggle("opened", opened);
-      whole.replaceChildren(name, opened ? h("span", {}, " is ", this.show(t, { open: true })) : "");
+      whole.replaceChildren(name, opened ? h("span", {}, " is ", meaning()) : "");
     };
-    const name = button("chip", own ?? this.others.get(t), "Open or close this name", toggle);
+    const name = button("chip", text, "Open or close this name", toggle);
     const whole = h("span.named", {}, name);
     return whole;
   }

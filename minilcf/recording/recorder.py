@@ -189,7 +189,7 @@ class _Recorder(Listener):
     def rejected(self, error: CertificateError, formula: object, certificate: object) -> None:
         known = self.recording._rejection
         if get_ident() == self._thread and not (known and known.error is error):
-            replayed = self.recording._replayed
+            replayed, self.recording._replayed = self.recording._replayed, None
             if certificate is None and replayed and replayed[0] is formula:
                 certificate = replayed[1]
             self.recording._rejection = Rejection(error, formula, certificate)

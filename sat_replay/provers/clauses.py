@@ -26,7 +26,7 @@ def prove_clauses(
 ) -> Theorem:
     """Return `⊢ ∃x…. φ` or its negation, from the trace or model, or else from the SAT solver."""
     cnf, lift = clauses_of(asked)
-    with naming(cnf.names), announcing_rejection(cnf, trace):
+    with naming(cnf.names), announcing_rejection(cnf):
         answer = _solver_answer(cnf, trace, expected, all_steps)
         with blaming_the_solver() if trace is None else nullcontext():
             return lift(ANSWER(cnf, answer, all_steps))
@@ -34,7 +34,7 @@ def prove_clauses(
 
 def refute_core(cnf: Formula, trace: TraceLike | None, all_steps: bool) -> tuple[Cnf, Theorem]:
     """Return the clauses that the refutation uses, and the theorem that refutes just those."""
-    with naming(cnf.names), announcing_rejection(cnf, trace):
+    with naming(cnf.names), announcing_rejection(cnf):
         answer = cast(Trace | Refutation, _solver_answer(cnf, trace, False, all_steps))
         core, refutation = restricted(cnf, needed_steps(cnf, answer, all_steps))
         return core, ANSWER(core, refutation)

@@ -124,7 +124,7 @@ def _read_and_judge(
     The certificate is checked here, unless it is the one that the recording has accepted.
     """
     prover = None if formula is None else Prover(as_formula(formula), checking_all_steps())
-    problem, found = prover and prover.problem, None
+    problem, found = prover.problem if prover else None, None
     if certificate is None:
         return problem, None, None
     try:
@@ -155,8 +155,8 @@ class Explorer:
         self._is_given = problem is not None
         if problem is None and recording.inferences and not rejection:
             problem = recorded_problem(recording, recording.theorem)[0]
-        self._own = problem and OwnTerms(problem)
-        self._formula = self._own and with_gate_names(self._own)
+        self._own = OwnTerms(problem) if problem else None
+        self._formula = with_gate_names(self._own) if self._own else None
         self._certificate = certificate
         self._at = at
         gates = {term: x.name for term, x in self._own.names.items()} if self._own else {}
@@ -180,7 +180,7 @@ class Explorer:
     def _data(self) -> dict[str, Any]:
         """Return all that the page's script is given, ready for JSON."""
         recording, own = self._recording, self._own
-        formula, terms = own and own.formula, Terms(_encoded_gates(own) if own else {})
+        formula, terms = own.formula if own else None, Terms(_encoded_gates(own) if own else {})
         steps = step_data(recording, terms)
         ids = steps.pop("ids")
         if self._at is not None and self._at not in ids:

@@ -108,7 +108,7 @@ class Claims:
     def label(self, id: int) -> str:
         """Return a step's label. An input clause is called by its number in the formula's file."""
         if id not in self.steps and id not in self.inputs:
-            return f"id {id}"
+            return f"id {id}" if self.inputs else f"clause #{id}"  # no formula was given
         own = self._labels.get(id, f"{self._noun} {id}")
         if not self.is_initial(id):
             return own

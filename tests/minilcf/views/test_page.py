@@ -215,7 +215,7 @@ def test_a_rejected_step_is_drawn_with_its_premises(visit, tmp_path):
     expect(page.locator(".listing:visible .cause")).to_contain_text("step 5")
     page.get_by_role("tab", name="Certificate").click()
     expect(page.locator(".box .remark")).to_have_text(
-        ["step 5", "clause #1", "clause #4"], use_inner_text=True
+        ["step 5 fails", "clause #1", "clause #4"], use_inner_text=True
     )
 
 

@@ -1,4 +1,4 @@
-"""In Chromium, the explorer misleads nobody, hides nothing, and works on a phone and by keyboard."""
+"""In Chromium, the explorer misleads nobody, hides nothing, and works on a phone or by keys."""
 
 import re
 from contextlib import suppress
@@ -153,7 +153,7 @@ def test_a_rejected_step_is_shown_whole_with_its_faults(visit):
 
 def test_a_lemma_without_hints_is_no_initial_clause(visit):
     page = visit(explore(recorded(check, [[1, 2], [-1, 2], [1, 3]], "-2 0\n0\n")), None)
-    expect(page.locator(".cause")).to_contain_text("lemma 1")
+    expect(page.locator(".rejection .cause")).to_contain_text("lemma 1")
     expect(page.locator(".rejection tr")).to_have_text(["lemma 1¬x2"])
 
 
@@ -162,7 +162,7 @@ def test_all_of_a_large_core_and_of_a_large_strategy_can_be_reached(visit):
     chain = [[1], *([-v, v + 1] for v in range(1, count)), [-count]]
     page = visit(explore(recorded(prove_unsatisfiable, chain)), None)
     expect(page.locator(".opening")).to_contain_text("no game to play: you would set 500")
-    last = page.get_by_role("cell", name="#501", exact=True, include_hidden=True)
+    last = page.locator(".account").get_by_text("#501", exact=True)
     expect(last).to_be_hidden()
     unfold_all(page)
     expect(last).to_be_visible()

@@ -162,7 +162,7 @@ def test_time_by_phase():
 def test_large_pictures_fold():
     recording, formula, strategy = copying(60)
     graphs = (
-        resolution_graph(recording, most=20),
+        resolution_graph(refutation(4), most=20),
         dependency_graph(recording, most=20),
         strategy_circuit(strategy, formula, most=20),
     )

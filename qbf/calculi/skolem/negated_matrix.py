@@ -139,6 +139,6 @@ def _satisfied(signs: tuple[bool, ...], place: int) -> Schema:
 
 
 def _NEITHER(denial: Theorem, side: Term) -> Theorem:
-    """From `¬(a ∨ b)` to `¬a` or `¬b`."""
+    """From `¬(a ∨ b)` derive `¬a` or `¬b`, as `side` says."""
     sides = expect_binary("matrix", "∨", as_negation(denial.conclusion) or FALSE)
     return Schema([neg(disj(A, B))], neg(side))(sides, denial)

@@ -126,6 +126,8 @@ class Query:
         return filter(needed_by(chain.from_iterable(left), operands).__contains__, self.gates)
 
     def _negated_matrix(self) -> NegatedMatrix:
+        """Return the clauses of ¬φ, without the conjuncts that are proved directly."""
+
         def number(term: Term) -> int:
             self._atoms[new := next(self._unused_numbers)] = term
             return new

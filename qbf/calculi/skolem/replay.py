@@ -1,4 +1,4 @@
-"""From Skolem or Herbrand functions to a theorem, or to the moves that beat them."""
+"""Turn Skolem or Herbrand functions into a theorem, or find the moves that beat them."""
 
 from collections.abc import Iterable, Iterator
 
@@ -76,10 +76,12 @@ def _completed(query: Query, steps: Iterable[Step]) -> Iterator[Step]:
 
 
 def _is_small(strategy: Strategy) -> bool:
+    """Return whether the strategy is replayed just as in the paper, with no shortcut."""
     return len(strategy.gates) + len(strategy.witnesses) <= FLAT
 
 
 def _posed(formula: Formula, strategy: Strategy, direct: bool) -> Query:
+    """Take steps 1 and 2, and return the SAT problem of step 3."""
     variables = with_extensions(witness_definitions(formula, strategy), strategy)
     if _is_small(strategy):
         return Query(formula, strategy.verdict, variables, aliases={})
@@ -87,6 +89,7 @@ def _posed(formula: Formula, strategy: Strategy, direct: bool) -> Query:
 
 
 def _concluded(strategy: Strategy, query: Query, proof: Refutation) -> Theorem:
+    """Replay the proof and take step 4. A large strategy states only the definitions it needs."""
     if _is_small(strategy):
         return query.PROVE(proof, kept=query.gates.keys(), unfolded=set())
     kept = query.gates_used_by(proof)

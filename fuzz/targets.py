@@ -28,9 +28,10 @@ from minilcf.batch.rows import encode
 from minilcf.batch.spreadsheet import as_csv
 from minilcf.batch.summary import describe, summarise
 from qbf import Formula
-from qbf.trusted.proving import decide
+from qbf.trusted.proving import check, decide
 from qbf.trusted.reading import read_formula
 from sat_replay import prove_equivalent, read_circuit
+from sat_replay.formats.cubes import as_cubes
 from sat_replay.trusted.aiger import parse_aiger
 from tests.kernel.semantics import unknowns, value
 from tests.oracle import is_true
@@ -166,6 +167,20 @@ def _certificates(name: str) -> list[bytes]:
     return [bytes([k]) + getattr(case, case.subject) for k, case in enumerate(_family(name))]
 
 
+def cubes(content: bytes) -> None:
+    """Read cubes, and check that they refute a false formula only if they cover every case."""
+    cnf = Formula((), [[1, 2], [1, -2], [-1, 2], [-1, -2]])
+    with clear_errors():
+        listed = as_cubes(from_bytes(content, NAME), cnf.clauses)
+        negated = Formula((), [[-literal for literal in cube] for cube in listed])
+        if len(listed) < 20 and len(negated.level) < 12:
+            theorem = check(cnf, cubes=listed)
+            _require(not decided(cnf.term, theorem) and not is_true(negated), "a case is left out")
+
+
+_CUBES = [b"a 1 0\na -1 3 0\nc\na -3 -1 0\n", b"p inccnf\n1 2 0\n1\n-2 0\na 2 0\na -2 0\na 0"]
+
+
 def results(content: bytes) -> None:
     """Read a batch's results, and check each form in which they are written or shown."""
     with clear_errors():
@@ -220,6 +235,7 @@ TARGETS = {
         name: Target(partial(certificate, name), partial(_certificates, name))
         for name in (format.split("-")[0] for format in MAKERS)
     },
+    "cubes": Target(cubes, _CUBES.copy),
     "results": Target(results, _results),
     "list": Target(partial(_on_disk, find_cases), _LISTS.copy),
     "file": Target(partial(_on_disk, _lines), _wrapped),

@@ -5,6 +5,8 @@ from collections.abc import Collection, Mapping
 from pathlib import PurePath
 from typing import IO
 
+import attrs
+
 from derived.host.limits import checking_all_steps
 from derived.host.phases import Phase
 from derived.host.progress import collector_paused, phase
@@ -171,7 +173,7 @@ def sat_refutation(formula: Formula, cert: Certificate, all_steps: bool = False)
         raise InputError("a model cannot be written as LRAT, which holds a refutation")
     if formula.universals or not isinstance(cert, Trace | Refutation):
         raise InputError("a QBF's certificate cannot be written as LRAT: use .aag or .aig")
-    return needed_steps(formula, cert, all_steps)
+    return attrs.evolve(needed_steps(formula, cert, all_steps), source=cert.source)
 
 
 def format_of(path: str | os.PathLike[str]) -> str | None:

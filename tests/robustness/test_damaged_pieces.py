@@ -69,7 +69,7 @@ def test_no_damage_to_a_needed_step_passes_in_silence(use, format, tmp_path):
         cnf = deep_cnf(rng)
         rows = write(clauses := USES[use](cnf))
         use(cnf, from_bytes(solvers.text(rows)), tmp_path)
-        for changed in (damaged(rng, rows) for _ in rounds(12)):
+        for changed in (damaged(rng, rows) for _ in rounds(40)):
             try:
                 with warnings.catch_warnings(action="error", category=InputWarning):
                     use(cnf, from_bytes(solvers.text(changed)), tmp_path)

@@ -2,6 +2,7 @@
 
 import os
 import random
+import re
 import shutil
 import subprocess
 
@@ -111,7 +112,7 @@ def test_what_lrat_cannot_express(tmp_path):
         except InputError as error:
             causes.add(str(error))
     assert causes
-    assert all("which LRAT cannot express" in cause for cause in causes)
+    assert all(re.fullmatch("<bytes>: .* which LRAT cannot express", cause) for cause in causes)
     with pytest.raises(InputError, match="a model cannot"):
         write_certificate(tmp_path / "g.lrat", [[1]], [1])
     with pytest.raises(InputError, match="a QBF's certificate cannot"):

@@ -16,24 +16,24 @@ _LETTERS = [Var(f"d{k}") for k in range(_REACH + 2)]
 class ClauseLemmas(dict[int, Theorem]):
     """The theorem `l ⊢ clause` for each literal l of a clause, proved on first use."""
 
-    __slots__ = ("_term", "clause")
+    __slots__ = ("clause", "term")
 
     def __init__(self, clause: Sequence[int], term: Term) -> None:
         self.clause = clause
-        self._term = term
+        self.term = term
 
     def __missing__(self, literal: int) -> Theorem:
         place = self.clause.index(literal)
-        theorem = self[literal] = _DISJUNCT(self._term, place, place + 1 == len(self.clause))
+        theorem = self[literal] = _DISJUNCT(self.term, place, place + 1 == len(self.clause))
         return theorem
 
     def TAUTOLOGY(self, literals: Literals) -> Theorem:
         """Prove `⊢ clause`, for a clause that has both signs of a variable."""
         members = set(self.clause)
         both = next(literal for literal in self.clause if -literal in members)
-        denial = ASSUME(neg(self._term))
+        denial = ASSUME(neg(self.term))
         first, second = NOT_ELIM(denial, self[-both]), NOT_ELIM(denial, self[both])
-        return CCONTR(self._term, RESOLVE(literals[both], first, second))
+        return CCONTR(self.term, RESOLVE(literals[both], first, second))
 
 
 def _DISJUNCT(disjunction: Any, place: int, is_last: bool) -> Theorem:

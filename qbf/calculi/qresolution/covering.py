@@ -70,10 +70,13 @@ def segments_of(positions: list[int], length: int) -> set[int]:
 
 
 def occurrences(cubes: Iterable[Any], tables: Tables) -> Any:
-    """Return a table of how often each literal occurs in the cubes."""
+    """Return a table of the number of cubes that hold each literal."""
     counts = table = tables.by_literal()
-    offset = tables.offset
-    for cube in cubes:
+    last_in, offset = tables.by_literal(), tables.offset  # a cube may repeat a literal
+    for number, cube in enumerate(cubes, 1):
         for k in range(len(cube)):
-            counts[offset + cube[k]] += 1
+            entry = offset + cube[k]
+            if last_in[entry] != number:
+                last_in[entry] = number
+                counts[entry] += 1
     return table

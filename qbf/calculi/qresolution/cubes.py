@@ -4,18 +4,20 @@ Let ψ be `∃y1 … yn. φ`: the innermost block and the matrix. A cube implies
 as `¬ψ, l1, …, lk ⊢ ⊥`. The yi are then free in their own literals alone. So one INST sets them to ⊤
 and ⊥, and they are gone. Most of a proof's literals go this way, and need no strategy.
 
-Cubes are many and much alike, so the work on the matrix is shared between them:
+A solver's cubes are many, and each is much like its neighbours. So they are proved in batches:
 
-- A yi that has the same sign in all cubes is set once, and its clauses are proved once.
-- The other clauses are cut into segments. A segment is proved again only when a cube lacks one of
-  the literals by which the cube before satisfied it.
+- A yi that has one sign throughout the batch is set once. The outer literals that all its cubes
+  have become one hypothesis, their conjunction. The clauses that these satisfy are proved once.
+- The other clauses are put into segments. A segment is proved again only when a cube lacks one of
+  the literals by which the cube before it satisfied the segment.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
-from operator import getitem
+from operator import getitem, itemgetter
+from typing import Any
 
-from derived.rules.conjunctions import FROM_CONJUNCTS
+from derived.rules.conjunctions import FROM_CONJUNCTS, Conjuncts
 from derived.rules.connectives import NOT_ELIM, NOT_INTRO, TRUTH
 from derived.trusted.builders import Literals, keep_alive
 from derived.trusted.syntax.terms import operands
@@ -27,125 +29,167 @@ from qbf.calculi.qresolution.tables import Tables
 from sat_replay.proof.record import is_tautology
 from sat_replay.trusted.formula import Formula
 
-FEW = 8  # with no more cubes than this, a copy of the matrix costs more than it saves
-SEGMENT = 24  # clauses
-REMEMBERED = 20_000  # theorems of segments, beyond a few for each
+FEW = 8  # with no more cubes than this, sharing costs more than it saves
+SEGMENT = 16  # clauses
+REMEMBERED = 20_000  # theorems of segments
 
 
-class CubeProver:
-    """Proves the initial cubes of one derivation, in their order.
+def batch_size(formula: Formula) -> int:
+    """Return how many cubes a batch takes to pay for its copy of the matrix."""
+    return 256 + 2 * (len(formula.clauses) + len(formula.level))
 
-    `innermost` holds the variables y1 … yn, each with the part of the formula that binds it. It is
-    empty if the innermost block is universal.
+
+def cube_theorems(
+    formula: Formula, innermost: Sequence[Any], cubes: Sequence[Sequence[int]]
+) -> Iterator[Theorem]:
+    """Yield `¬ψ, l1, …, lk ⊢ ⊥` for each cube, where the li are among its outer literals.
+
+    `innermost` holds the parts `∃yi. …` of ψ. It is empty if the innermost block is universal.
     """
+    implication = ASSUME(formula.matrix)
+    for binder in reversed(innermost):
+        implication = EXISTS(binder, binder.argument.variable, implication)
+    inner = formula.blocks[-1].variables if innermost else ()
+    size = batch_size(formula)
+    for start in range(0, len(cubes), size):
+        batch = _Batch(formula, inner, implication, cubes[start : start + size])
+        for cube in cubes[start : start + size]:
+            yield batch.REDUCE(batch.INITIAL(cube))
+
+
+class _Batch:
+    """Proves some neighbouring cubes, in their order, given `φ ⊢ ψ` and the variables y1 … yn."""
 
     def __init__(
-        self, formula: Formula, innermost: dict[int, Term], cubes: Sequence[Sequence[int]]
+        self,
+        formula: Formula,
+        inner: Sequence[int],
+        implication: Theorem,
+        cubes: Sequence[Sequence[int]],
     ) -> None:
+        self._formula = formula
         tables = self._tables = Tables(formula)
-        counts = tables.version(occurrences)(map(tables.numbers, cubes), tables)
-
-        def frequency(literal: int) -> int:
-            return int(counts[tables.offset + literal])
-
-        # ψ binds the yi, and INST would go through those binders for every cube. It passes over a
-        # term that lacks its variables altogether, so the matrix gets copies of them, or constants.
-        stand_ins: dict[int, Term] = {}
-        constant: set[int] = set()  # the literals that these constants make true
-        for y in innermost if len(cubes) > FEW else ():
-            if frequency(y) and frequency(-y):
-                stand_ins[y] = copy_of(formula, y)
-            else:
-                stand_ins[y] = FALSE if frequency(-y) else TRUE
-                constant.add(-y if frequency(-y) else y)
-        literals = Literals(lambda v: stand_ins.get(v) or formula.variable(v))
+        self._counts = tables.version(occurrences)(map(tables.numbers, cubes), tables)
+        self._segments_of = tables.version(segments_of)
+        self._constant: set[int] = set()  # the literals that are true throughout
+        self._stand_ins: dict[int, Term] = {}  # what the matrix has in the place of each yi
+        self._tidying = [TRUTH(), NOT_INTRO(FALSE, ASSUME(FALSE))]  # to cut in after each INST
+        self._width = SEGMENT if len(cubes) > FEW else 1
+        lemmas = []
+        if len(cubes) > FEW:
+            self._choose_stand_ins(inner)
+            lemmas = [*self._tidying, *self._join_common_literals(len(cubes))]
+            substitution = {formula.variable(y): term for y, term in self._stand_ins.items()}
+            implication = INST(substitution, implication)
+        literals = Literals(lambda v: self._stand_ins.get(v) or formula.variable(v))
         self._values = {
             literal: (variable, value)
-            for y in innermost
+            for y in inner
             if isinstance(variable := literals[y], Var)
             for literal, value in ((y, TRUE), (-y, FALSE))
         }
-        self._truths = [TRUTH(), NOT_INTRO(FALSE, ASSUME(FALSE))]
+        """The part of a substitution that makes each literal of a yi true."""
+        self._inner_literals = tables.numbers(self._values)
+        self._cut_up_matrix(implication, literals, lemmas)
 
-        implication = _WITNESSES(formula, innermost, stand_ins)
-        (matrix,) = implication.hypotheses
-        self._contradiction = NOT_ELIM(ASSUME(neg(implication.conclusion)), implication)
-        terms = operands("∧", keep_alive(matrix)) if formula.clauses else []
-        self._joined, varying = self._segmented(
-            zip(formula.clauses, terms, strict=True), literals, constant
-        )
-        preferred = [sorted(lemmas.clause, key=frequency, reverse=True) for lemmas in varying]
-        self._coverer = tables.version(Coverer)(preferred, tables)
-        self._segments = list(self._joined)
-        self._segment = _segment_prover(self._joined, varying)
+    def _frequency(self, literal: int) -> int:
+        return int(self._counts[self._tables.offset + literal])
 
-    def _segmented(
-        self, clauses: Iterable[tuple[Sequence[int], Term]], literals: Literals, constant: set[int]
-    ) -> tuple[list[Theorem], list[ClauseLemmas]]:
-        """Return a theorem for each segment, and the clauses that each cube has to satisfy.
+    def _choose_stand_ins(self, inner: Sequence[int]) -> None:
+        """Give each yi a constant if it has one sign in all cubes, and otherwise a copy.
 
-        The matrix nests to the right. A segment's theorem leads from the tail of the matrix after
-        it to the tail that it starts: `c1, …, ck, after ⊢ c1 ∧ … ∧ ck ∧ after`. Its clauses that
-        are true in every cube have been proved, and `SEGMENT` others remain as hypotheses.
+        ψ binds the yi themselves, and INST would go through those binders for every cube. It passes
+        over a term that lacks its variables altogether.
         """
-        varying: list[ClauseLemmas] = []
-        segments: list[tuple[list[Term], list[Theorem]]] = [([], [])]  # clauses, and proofs of some
-        for clause, term in clauses:
-            lemmas = ClauseLemmas(clause, term)
-            if not constant.isdisjoint(clause):
-                segments[-1][1].append(lemmas[next(filter(constant.__contains__, clause))])
-            elif is_tautology(clause):
-                segments[-1][1].append(lemmas.TAUTOLOGY(literals))
+        for y in inner:
+            if self._frequency(y) and self._frequency(-y):
+                self._stand_ins[y] = copy_of(self._formula, y)
             else:
-                if len(varying) == SEGMENT * len(segments):
-                    segments.append(([], []))
-                varying.append(lemmas)
-            segments[-1][0].append(term)
-        joined: list[Theorem] = []
-        after: list[Term] = []
-        for terms, proofs in reversed(segments):
-            theorem = FROM_CONJUNCTS([*terms, *after])
-            joined.append(CUT([*proofs, *self._truths], theorem) if proofs else theorem)
-            after = [theorem.conclusion]
-        return joined[::-1], varying
+                self._stand_ins[y] = FALSE if self._frequency(-y) else TRUE
+                self._constant.add(-y if self._frequency(-y) else y)
+
+    def _join_common_literals(self, count: int) -> list[Theorem]:
+        """Return lemmas that replace the outer literals of all `count` cubes by one hypothesis."""
+        outer = (v for v in self._formula.level if v not in self._stand_ins)
+        common = [a for v in outer for a in (v, -v) if self._frequency(a) == count]
+        if not common:
+            return []
+        self._constant.update(common)
+        joined = FROM_CONJUNCTS([self._formula.literals[a] for a in common])
+        self._tidying.append(joined)
+        return _conjuncts(joined.conclusion, len(common))
+
+    def _cut_up_matrix(
+        self, implication: Theorem, literals: Literals, lemmas: list[Theorem]
+    ) -> None:
+        """Prove `¬ψ, segments ⊢ ⊥`, where a segment is a conjunction of clauses that vary.
+
+        The `lemmas` deal with the hypotheses that the constant literals leave.
+        """
+        (matrix,) = implication.hypotheses
+        clauses = self._formula.clauses
+        terms = operands("∧", keep_alive(matrix)) if clauses else []
+        frequency = lru_cache(maxsize=None)(self._frequency)
+        proofs = [FROM_CONJUNCTS(terms)]
+        varying: list[tuple[list[int], ClauseLemmas]] = []
+        for clause, term in zip(clauses, terms, strict=True):
+            reasons = ClauseLemmas(clause, term)
+            if not self._constant.isdisjoint(clause):
+                proofs.append(reasons[next(filter(self._constant.__contains__, clause))])
+            elif is_tautology(clause):
+                proofs.append(reasons.TAUTOLOGY(literals))
+            else:
+                varying.append(
+                    (sorted(filter(frequency, clause), key=frequency, reverse=True), reasons)
+                )
+        # Clauses that prefer the same literals change at the same cubes, so they go together.
+        varying.sort(key=itemgetter(0))
+        self._coverer = self._tables.version(Coverer)([order for order, _ in varying], self._tables)
+        segments = [
+            [reasons for _, reasons in varying[start : start + self._width]]
+            for start in range(0, len(varying), self._width)
+        ]
+        self._segments = [FROM_CONJUNCTS([c.term for c in segment]) for segment in segments]
+        """The latest theorem of each segment."""
+        for segment, joined in zip(segments, self._segments, strict=True):
+            proofs += _conjuncts(joined.conclusion, len(segment))
+        self._segment_from = _segment_prover(segments, self._segments.copy())
+        contradiction = NOT_ELIM(ASSUME(neg(implication.conclusion)), implication)
+        self._contradiction = CUT([*proofs, *lemmas], contradiction)
 
     def INITIAL(self, cube: Sequence[int]) -> Theorem:
         """Prove that an initial cube wins: `¬ψ, l1, …, lk ⊢ ⊥`, for some of its literals."""
-        coverer = self._coverer
-        changed = coverer.advance(self._tables.numbers(cube))
-        for number in self._tables.version(segments_of)(changed, SEGMENT):
-            start = number * SEGMENT
-            self._segments[number] = self._segment(number, *coverer.cover[start : start + SEGMENT])
+        coverer, width = self._coverer, self._width
+        for number in self._segments_of(coverer.advance(self._tables.numbers(cube)), width):
+            cover = coverer.cover[number * width : (number + 1) * width]
+            self._segments[number] = self._segment_from(number, *cover)
         return CUT(self._segments, self._contradiction)
 
-    def REDUCE(self, moves: Sequence[int], cube: Theorem) -> Theorem:
+    def REDUCE(self, cube: Theorem) -> Theorem:
         """Reduce the latest initial cube by the existentials of the innermost block.
 
         ¬ψ, condition, moves ⊢ ⊥
         ────────────────────────
            ¬ψ, condition ⊢ ⊥
         """
-        used = self._coverer.watched(self._tables.numbers(moves))
-        if not used:
-            return cube
-        return CUT(self._truths, INST(dict(map(self._values.__getitem__, used)), cube))
+        if moves := self._coverer.watched(self._inner_literals):
+            cube = INST(dict(map(self._values.__getitem__, moves)), cube)
+        return CUT(self._tidying, cube) if moves or self._constant else cube
 
 
-def _WITNESSES(formula: Formula, innermost: dict[int, Term], stand_ins: dict[int, Term]) -> Theorem:
-    """Prove `φ ⊢ ψ`, where φ has the stand-ins in the place of their variables."""
-    theorem = ASSUME(formula.matrix)
-    for y, quantified in reversed(innermost.items()):
-        theorem = EXISTS(quantified, formula.variable(y), theorem)
-    substitution = {formula.variable(y): term for y, term in stand_ins.items()}
-    return INST(substitution, theorem) if substitution else theorem
+def _conjuncts(conjunction: Term, count: int) -> list[Theorem]:
+    """Return `conjunction ⊢ t` for each conjunct t, if there are several."""
+    conjuncts = Conjuncts(ASSUME(conjunction), count)
+    return [conjuncts[k] for k in range(count)] if count > 1 else []
 
 
-def _segment_prover(joined: list[Theorem], clauses: list[ClauseLemmas]) -> Callable[..., Theorem]:
+def _segment_prover(
+    segments: list[list[ClauseLemmas]], joined: list[Theorem]
+) -> Callable[..., Theorem]:
     """Return a function that proves a segment from a literal for each clause, and remembers it."""
 
-    @lru_cache(maxsize=REMEMBERED + 4 * len(joined))
+    @lru_cache(maxsize=REMEMBERED)
     def SEGMENT_FROM(number: int, *cover: int) -> Theorem:
-        start = number * SEGMENT
-        return CUT(map(getitem, clauses[start : start + SEGMENT], cover), joined[number])
+        return CUT(map(getitem, segments[number], cover), joined[number])
 
     return SEGMENT_FROM

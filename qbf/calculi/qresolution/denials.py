@@ -14,8 +14,7 @@ from itertools import chain
 from derived.rules.conjunctions import Conjuncts
 from derived.rules.connectives import LIST_CONJ
 from derived.trusted.builders import Literals
-from kernel import ASSUME, CUT, DISCH, MP, Term, Theorem, conjunction, implies
-from qbf.calculi.qresolution.groups import Group
+from kernel import ASSUME, CUT, DISCH, MP, Term, Theorem, conjunction, implies, occurring
 
 COMMON = 4  # a group's lemmas pay for themselves with about this many uses
 LONG = 48  # a longer list of antecedents is shortened by conjunctions, common or not
@@ -58,19 +57,25 @@ class Antecedent:
 
 
 class Antecedents:
-    """Chooses the antecedents for lists of groups, given all such lists in advance."""
+    """Chooses the antecedents for lists of groups, given all such lists in advance.
 
-    def __init__(self, literals: Literals, every_list: Iterable[list[Group]]) -> None:
+    A group is known by its number, and `members` has its moves.
+    """
+
+    def __init__(
+        self, literals: Literals, members: list[list[int]], every_list: Iterable[list[int]]
+    ) -> None:
+        self._members = members
         self._literals = literals
         self._uses = Counter(chain.from_iterable(every_list))
-        self._of_group: dict[Group, list[Antecedent]] = {}
+        self._of_group: dict[int, list[Antecedent]] = {}
         self._known: dict[Term, Antecedent] = {}
 
-    def of(self, groups: list[Group]) -> list[Antecedent]:
+    def of(self, groups: list[int]) -> list[Antecedent]:
         """Return the antecedents that stand for these groups, in the same order."""
         for group in groups:
             if group not in self._of_group:
-                parts = list(map(self._single, group))
+                parts = list(map(self._single, self._members[group]))
                 is_common = self._uses[group] >= COMMON
                 self._of_group[group] = [self._joined(parts)] if is_common else parts
         parts = list(chain.from_iterable(map(self._of_group.__getitem__, groups)))
@@ -91,6 +96,7 @@ class Antecedents:
             return parts[0]
         term = conjunction([part.term for part in parts])
         if term not in self._known:
+            occurring(term)  # this is cached, and lets INST pass over the conjunction
             self._known[term] = Antecedent(term, parts)
         return self._known[term]
 
@@ -109,7 +115,7 @@ def DENY(antecedents: Sequence[Antecedent], line: Theorem) -> Theorem:
     ───────────────────
     Γ ⊢ an ⇒ … ⇒ a1 ⇒ ⊥
     """
-    if lemmas := [lemma for antecedent in antecedents for lemma in antecedent.from_moves]:
+    if lemmas := list(chain.from_iterable([a.from_moves for a in antecedents])):
         line = CUT(lemmas, line)
     for antecedent in antecedents:
         line = DISCH(antecedent.term, line)

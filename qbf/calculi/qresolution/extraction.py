@@ -10,7 +10,8 @@ from derived.host.progress import phase
 from qbf.calculi.qresolution.checking import check_proof
 from qbf.calculi.qresolution.decision_lists import DecisionList, decision_lists
 from qbf.calculi.qresolution.derivation import Derivation, Reduction
-from qbf.calculi.qresolution.groups import Group, Grouper
+from qbf.calculi.qresolution.groups import Grouper
+from qbf.calculi.qresolution.tables import Tables
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Strategy
 from qbf.strategies.circuit import Circuit
@@ -29,7 +30,8 @@ class _Extraction:
         self._circuit = circuit = Circuit(max(formula.level, default=0) + 1)
         self._verdict = verdict = derivation.verdict
         self._lists = decision_lists(derivation)
-        self._grouper = Grouper(formula, derivation)
+        tables = Tables(formula)
+        self._grouper = tables.version(Grouper)(formula, derivation, tables)
         self._merges = derivation.merges
         self._merged_at: dict[int, list[int]] = defaultdict(list)  # the merged moves, by level
         for move, merge in derivation.merges.items():
@@ -39,7 +41,7 @@ class _Extraction:
             v: circuit.true for v in formula.level if (v in formula.universals) != verdict
         }
         self._phases: dict[int, int] = {}  # by merged move
-        self._conjunctions: dict[Group, int] = {}
+        self._conjunctions: dict[int, int] = {}  # by group
 
     def strategy(self) -> Strategy:
         with phase(Phase.EXTRACT_STRATEGY) as progress:
@@ -85,7 +87,8 @@ class _Extraction:
         groups = self._grouper.groups(reduction.condition)
         for group in groups:
             if group not in self._conjunctions:
-                self._conjunctions[group] = self._circuit.all(map(self._truth, group))
+                moves = self._grouper.members[group]
+                self._conjunctions[group] = self._circuit.all(map(self._truth, moves))
         return self._circuit.all(map(self._conjunctions.__getitem__, groups))
 
     def _truth(self, move: int) -> int:

@@ -14,8 +14,11 @@ leaves N1. So the rest of H is refuted too, and so on, until ⊤ is.
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
+from derived.host.limits import check_time
 from derived.rules.assumptions import Assumptions
 from derived.rules.connectives import CONJUNCT1, CONJUNCT2, TRUTH
 from derived.rules.elimination import ELIMINATE
@@ -23,8 +26,6 @@ from derived.rules.schemas import A, B, C, Schema
 from derived.trusted.builders import keep_alive
 from derived.trusted.syntax.terms import expect_binary
 from kernel import (
-    ASSUME,
-    CCONTR,
     CUT,
     DISCH,
     FALSE,
@@ -37,25 +38,28 @@ from kernel import (
     conj,
     equals,
     implies,
-    neg,
 )
 from qbf.calculi.qresolution.denials import DENY, VIOLATE, Antecedent, Antecedents, implied
 from qbf.calculi.qresolution.derivation import Derivation, Reduction, Unmerging
 from qbf.calculi.qresolution.groups import Grouper
 from qbf.calculi.qresolution.phases import Phases
+from qbf.calculi.qresolution.tables import Tables
 from sat_replay.trusted.formula import Formula
 
 FLAT = 4  # up to this many assumptions are hypotheses of their own
+FEW_BINDERS = 100  # for INST to go through in a block's reductions, beyond one for each clause
 
-_BY_FALSE_PREMISE = Schema([neg(A)], implies(A, B))
-_BY_TRUE_REST = Schema([B, C], implies(A, conj(B, C)))
+# What follows if `P ⇒ N ∧ rest` is refuted. The letters are P, N and the rest.
+_REFUTED = implies(implies(A, conj(B, C)), FALSE)
+_PARENT_HOLDS = Schema([_REFUTED], A)
+_REST_IS_REFUTED = Schema([_REFUTED, B], implies(C, FALSE))
 
 
 class _Step(NamedTuple):
     """A reduction of the moves of one block."""
 
     level: int
-    moves: list[int]
+    moves: Sequence[int]
     antecedents: list[Antecedent]
     """Those that stand for the moves, which P has and N has not."""
 
@@ -94,21 +98,23 @@ class Reductions:
             for number, line in enumerate(self._derivation.lines)
             if isinstance(line, Reduction) and line.moves[0][0] != exempt
         }
-        groups = Grouper(self._formula, self._derivation).groups
+        tables = Tables(self._formula)
+        grouper = tables.version(Grouper)(self._formula, self._derivation, tables)
+        groups = grouper.groups
         conditions = {number: groups(line.condition) for number, line in reductions.items()}
-        moves = {
-            (number, level): groups(some)
+        dropped = [
+            (number, level, moves, groups(moves))
             for number, line in reductions.items()
-            for level, some in line.moves
+            for level, moves in line.moves
             if level != exempt
-        }
-        antecedents = Antecedents(self.phases.literals, [*conditions.values(), *moves.values()])
+        ]
+        every_list = [*conditions.values(), *(grouped for *_, grouped in dropped)]
+        antecedents = Antecedents(self.phases.literals, grouper.members, every_list)
         for number, grouped in conditions.items():
+            check_time()
             self._conditions[number], self._steps[number] = antecedents.of(grouped), []
-        for (number, level), grouped in moves.items():
-            step = _Step(
-                level, [move for group in grouped for move in group], antecedents.of(grouped)
-            )
+        for number, level, moves, grouped in dropped:
+            step = _Step(level, moves, antecedents.of(grouped))
             self._steps[number].append(step)
             self._blocks[level].append(step)
 
@@ -161,35 +167,40 @@ class Reductions:
         """
         if level in self._hypotheses:
             theorem = self._assumed.SEPARATE_LAST(theorem)
-            theorem = self._PLAY(self._hypotheses[level], self._blocks[level], theorem)
+            theorem = self._PLAY(level, theorem)
         for move in reversed(self._merged.get(level, ())):
             theorem = self._assumed.SEPARATE_LAST(theorem)
             if self._definition(move) in theorem.hypotheses:
                 theorem = ELIMINATE(self.phases.names[move], self.phases.meaning(move), theorem)
         return theorem
 
-    def _PLAY(self, hypothesis: Term, steps: list[_Step], theorem: Theorem) -> Theorem:
-        """Remove H from `Γ, H ⊢ ⊥`, by making the moves of each reduction in turn."""
-        formula, phases = self._formula, self.phases
-        # Γ binds the block's variables, and INST would go through those binders at every step. It
-        # passes over a term that lacks its variables altogether, so H gets copies of them.
-        moves = {move for step in steps for move in step.moves}
-        variables = {move: self._derivation.variable(move) for move in moves}
-        copies = {formula.variable(v): copy_of(formula, v) for v in variables.values()}
+    def _PLAY(self, level: int, theorem: Theorem) -> Theorem:
+        """Remove a block's H from `Γ, H ⊢ ⊥`, by making the moves of each reduction in turn."""
+        formula, phases, steps = self._formula, self.phases, self._blocks[level]
+        block = formula.blocks[level].variables
+        refuted = DISCH(self._hypotheses[level], theorem)
+        variables = {v: formula.variable(v) for v in block}
+        # Γ binds the block's variables, and each INST goes through those binders. It passes over a
+        # term that lacks its variables altogether, but has to read the matrix once to know that.
+        if len(steps) * len(block) > FEW_BINDERS + len(formula.clauses):
+            variables = {v: copy_of(formula, v) for v in block}
+            refuted = INST({formula.variable(v): copy for v, copy in variables.items()}, refuted)
+        first = variables[block[0]]  # with this one in a substitution, INST starts at the binders
         values = {
-            move: (copies[formula.variable(v)], phases.value(move)) for move, v in variables.items()
+            move: (variables[self._derivation.variable(move)], phases.value(move))
+            for move in set(chain.from_iterable(step.moves for step in steps))
         }
-        theorem = INST(copies, theorem)
-        hypothesis = keep_alive(INST(copies, ASSUME(hypothesis)).conclusion)
+        rest, _ = expect_binary("PLAY", "⇒", keep_alive(refuted.conclusion))
         for step in steps:
-            parent, both = expect_binary("PLAY", "⇒", hypothesis)
-            reduced, hypothesis = expect_binary("PLAY", "∧", both)
-            denial = CCONTR(parent, CUT([_BY_FALSE_PREMISE([parent, both])], theorem))
-            denial = INST(dict(map(values.__getitem__, step.moves)), denial)
+            check_time()
+            parent, both = expect_binary("PLAY", "⇒", rest)
+            reduced, rest = expect_binary("PLAY", "∧", both)
+            denial = _PARENT_HOLDS([parent, reduced, rest], refuted)
+            denial = INST({first: first} | dict(map(values.__getitem__, step.moves)), denial)
             for antecedent in reversed(step.antecedents):
                 denial = MP(denial, antecedent.played(phases.PLAYED))
-            theorem = CUT([_BY_TRUE_REST([parent, reduced, hypothesis]), denial], theorem)
-        return MP(DISCH(TRUE, theorem), TRUTH())
+            refuted = _REST_IS_REFUTED([parent, reduced, rest], refuted, denial)
+        return MP(refuted, TRUTH())
 
 
 def copy_of(formula: Formula, variable: int) -> Var:

@@ -9,7 +9,7 @@ each block the hypotheses of its reductions are removed.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -20,12 +20,11 @@ from derived.rules.connectives import NOT_ELIM, NOT_INTRO
 from derived.rules.resolution import CLAUSE, Meanings
 from kernel import ASSUME, CCONTR, CHOOSE, CUT, EXISTS, GEN, SPEC, Theorem, neg
 from qbf.calculi.qresolution.checking import check_proof
-from qbf.calculi.qresolution.cubes import CubeProver
+from qbf.calculi.qresolution.cubes import cube_theorems
 from qbf.calculi.qresolution.derivation import (
     Derivation,
     Initial,
     Input,
-    Line,
     Reduction,
     Resolvent,
     premises,
@@ -57,37 +56,44 @@ class _Replay:
 
     def last_line(self) -> Theorem:
         """Return the theorem of the last line. Each other one is dropped after its last use."""
-        spent = _spent_lines(self._lines)
+        lines, reductions = self._lines, self._reductions
+        last_use = {premise: n for n, line in enumerate(lines) for premise in premises(line)}
         theorems: dict[int, Theorem] = {}
-        units: dict[int, dict[int, Theorem]] = {}  # a line, read as the reason for a move
-        UNIT = Meanings(self._reductions.phases.literals).UNIT
+        units: dict[int, dict[int, Theorem]] = defaultdict(dict)  # a line as the reason for a move
+        UNIT = Meanings(reductions.phases.literals).UNIT
+        cubes = self._cube_theorems()
         with phase(Phase.REPLAY_RESOLUTION) as progress:
-            for number, line in enumerate(progress.over(self._lines)):
-                if isinstance(line, Resolvent):
+            for number, line in enumerate(progress.over(lines)):
+                if isinstance(line, Initial):
+                    theorem = next(cubes)
+                elif isinstance(line, Reduction):
+                    theorem = theorems[line.parent]
+                    if last_use[line.parent] == number:
+                        del theorems[line.parent]
+                    if number in reductions:
+                        theorem = reductions.REDUCE(number, theorem)
+                elif isinstance(line, Resolvent):
                     lemmas = []
                     for move, other in line.others:
                         if (lemma := units[other].get(move)) is None:
                             lemma = units[other][move] = UNIT(move, theorems[other])
                         lemmas.append(lemma)
                     theorem = CUT(lemmas, theorems[line.first])
-                elif isinstance(line, Reduction):
-                    theorem = self._reduced(number, line, theorems[line.parent])
-                elif isinstance(line, Initial):
-                    theorem = self._cubes.INITIAL(line.literals)
+                    for premise in premises(line):
+                        if last_use[premise] == number:
+                            theorems.pop(premise, None)
+                            units.pop(premise, None)
                 elif isinstance(line, Input):
                     theorem = self.INPUT(line)
                 else:
-                    theorem = self._reductions.unmerged(line)
-                theorems[number], units[number] = theorem, {}
-                for premise in spent.get(number, ()):
-                    del theorems[premise], units[premise]
+                    theorem = reductions.unmerged(line)
+                theorems[number] = theorem
         return theorem
 
-    @cached_property
-    def _cubes(self) -> CubeProver:
-        variables = () if self._innermost is None else self._formula.blocks[-1].variables
+    def _cube_theorems(self) -> Iterator[Theorem]:
+        innermost = [] if self._innermost is None else self._binders[self._innermost]
         cubes = [line.literals for line in self._lines if isinstance(line, Initial)]
-        return CubeProver(self._formula, {y: self._binders[y] for y in variables}, cubes)
+        return cube_theorems(self._formula, innermost, cubes)
 
     @cached_property
     def _clauses(self) -> Conjuncts:
@@ -97,12 +103,6 @@ class _Replay:
         """Prove a clause `l1 ∨ … ∨ ln` of the matrix φ in sequent form: `φ, ~l1, …, ~ln ⊢ ⊥`."""
         return CLAUSE(self._clauses[line.clause], len(self._formula.clauses[line.clause]))
 
-    def _reduced(self, number: int, line: Reduction, theorem: Theorem) -> Theorem:
-        level, moves = line.moves[-1]
-        if level == self._innermost:
-            theorem = self._cubes.REDUCE(moves, theorem)
-        return self._reductions.REDUCE(number, theorem) if number in self._reductions else theorem
-
     def quantified(self, theorem: Theorem) -> Theorem:
         """Return the verdict on the formula, given the theorem of the last line."""
         formula = self._formula
@@ -110,29 +110,22 @@ class _Replay:
         with phase(Phase.ELIMINATE_HYPOTHESES, len(formula.level)) as progress:
             for level, block in reversed(list(enumerate(formula.blocks))):
                 if level != self._innermost:
-                    binders = [self._binders[v] for v in reversed(block.variables)]
-                    theorem = QUANTIFY(block.universal, binders, theorem)
+                    theorem = QUANTIFY(block.universal, self._binders[level][::-1], theorem)
                     theorem = self._reductions.DISCHARGE(level, theorem)
                 progress.advance(len(block.variables))
         return CCONTR(formula.term, theorem) if self._verdict else NOT_INTRO(formula.term, theorem)
 
 
-def _binders(formula: Formula) -> dict[int, Any]:
-    """Return for each variable x the part `∀x. …` or `∃x. …` of the formula's term."""
-    binders = {}
+def _binders(formula: Formula) -> list[list[Any]]:
+    """Return for each block the parts `∀x. …` or `∃x. …` of the formula's term, outermost first."""
+    binders: list[list[Any]] = []
     term: Any = formula.term
-    for variable in formula.level:
-        binders[variable], term = term, term.argument.body
+    for block in formula.blocks:
+        binders.append([])
+        for _ in block.variables:
+            binders[-1].append(term)
+            term = term.argument.body
     return binders
-
-
-def _spent_lines(lines: Sequence[Line]) -> dict[int, list[int]]:
-    """Return for each line those that it is the last to use."""
-    last_use = {premise: number for number, line in enumerate(lines) for premise in premises(line)}
-    spent = defaultdict(list)
-    for premise, number in last_use.items():
-        spent[number].append(premise)
-    return spent
 
 
 def _QUANTIFY(universal: bool, binders: Sequence[Any], theorem: Theorem) -> Theorem:

@@ -22,6 +22,7 @@ cdef class Resolver:
     @cython.locals(k=Py_ssize_t)
     cpdef moves(self)
     cdef inline bint _is_known(self, int literal) except -1
+    cdef int _set_level(self, int variable, int level) except -1
     @cython.locals(level=int)
     cdef inline int _level_of(self, int literal) except -1
     @cython.locals(k=Py_ssize_t)

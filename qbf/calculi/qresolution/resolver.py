@@ -25,7 +25,7 @@ class Resolver:
         self._offset = tables.offset
         self._level = tables.by_literal()
         for variable, level in formula.level.items():
-            self._level[self._offset + variable] = self._level[self._offset - variable] = level + 1
+            self._set_level(variable, level + 1)
         opposed = [block.universal == verdict for block in formula.blocks]
         self._is_opponents = tables.numbers([False, *opposed])  # by level
 
@@ -89,6 +89,9 @@ class Resolver:
     def _is_known(self, literal: int) -> bool:
         return -self._offset <= literal <= self._offset and self._level_of(literal) != NO_LEVEL
 
+    def _set_level(self, variable: int, level: int) -> None:
+        self._level[self._offset + variable] = self._level[self._offset - variable] = level
+
     def _level_of(self, literal: int) -> int:
         level: int = self._level[self._offset + literal]
         return level
@@ -126,8 +129,10 @@ class Resolver:
     def keep(self) -> int:
         """Keep a copy of the current line, and return its number. The first is 0."""
         start = self._kept_starts[len(self._kept_starts) - 1]
-        while start + self.size > len(self._kept):
-            self._kept = self._kept_array = self._kept_array * 2
+        if start + self.size > len(self._kept):
+            self._kept = self._out  # an array cannot grow while compiled code has a view of it
+            self._kept_array += self._member_array  # any numbers will do, and these are enough
+            self._kept = self._kept_array
         for k in range(self.size):
             self._kept[start + k] = self._members[k]
         self._kept_starts.append(start + self.size)

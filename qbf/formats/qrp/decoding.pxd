@@ -15,12 +15,14 @@ cdef class Decoder:
     cdef object _offsets, _parents, _parent_starts, _wanted
     cdef dict _places
 
-    @cython.locals(used=Py_ssize_t, id=cython.longlong, kind=int, middle=Py_ssize_t, end=Py_ssize_t)
+    @cython.locals(used=Py_ssize_t, last_zero=Py_ssize_t,
+                   id=cython.longlong, kind=int, middle=Py_ssize_t, end=Py_ssize_t)
     cpdef Py_ssize_t index(self, bytes data, long long base) except -1
     cdef _add(self, long long id, int kind)
 
     @cython.locals(ids="const long long[::1]", parents="const long long[::1]", starts="const long long[::1]",
-                   new_places="long long[::1]", needed=bytearray, place=Py_ssize_t, k=Py_ssize_t, parent=Py_ssize_t)
+                   new_places="long long[::1]", needed=bytearray, place=Py_ssize_t, k=Py_ssize_t,
+                   parent=Py_ssize_t, count=Py_ssize_t, total=Py_ssize_t)
     cpdef select(self, roots)
     @cython.locals(ids="const long long[::1]", parents="const long long[::1]", starts="const long long[::1]",
                    needed=bytearray, pending=list, place=Py_ssize_t, k=Py_ssize_t)

@@ -9,6 +9,7 @@ Text comes here with a space in the place of each other blank and of each byte o
 
 from array import array
 from bisect import bisect_left
+from itertools import compress
 from typing import Any
 
 from derived.trusted.files import shown
@@ -48,12 +49,12 @@ class Decoder:
     def index(self, data: bytes, base: int) -> int:
         """Index the whole steps in `data`, which is at the offset `base`. Return their length."""
         self._data = self._bytes = data
-        used = 0
+        used, last_zero = 0, data.rfind(self._zero)
         while True:
             self._at = used
             self._skip_spaces()
             self.offset = base + self._at
-            if data.find(self._zero, self._at) < 0:
+            if self._at > last_zero:  # no whole step is left, and a number here may be cut
                 return used
             id, kind = self._id(), self._kind()
             middle = data.find(self._zero, self._at)
@@ -86,21 +87,23 @@ class Decoder:
         ids, parents, starts = self.ids, self._parents, self._parent_starts
         needed = self._needed(roots)
         steps = PackedSteps()
-        new_places = array("q", [0]) * len(ids)
+        steps.ids.extend(compress(self.ids, needed))
+        self._wanted.extend(compress(self._offsets, needed))
+        new_places, count = array("q", [0]) * len(ids), 0
         for place in range(len(ids)):
+            new_places[place] = count
             if needed[place]:
-                new_places[place] = len(self._wanted)
-                self._wanted.append(self._offsets[place])
-                steps.ids.append(ids[place])
-                steps.kinds.append(self.kinds[place])
-        steps.stated = bytearray([True]) * len(self._wanted)
+                count += 1
+        steps.kinds = bytearray(compress(self.kinds, needed))
+        steps.stated = bytearray([True]) * count
+        add_parent, add_start, total = steps.parents.append, steps.parent_starts.append, 0
         for place in range(len(ids)):
             if needed[place]:
                 for k in range(starts[place], starts[place + 1]):
                     parent = self._place(ids, parents[k], place)
-                    cited = steps.cite(parents[k]) if parent == NO_STEP else new_places[parent]
-                    steps.parents.append(cited)
-                steps.parent_starts.append(len(steps.parents))
+                    add_parent(steps.cite(parents[k]) if parent == NO_STEP else new_places[parent])
+                    total += 1
+                add_start(total)
         return steps
 
     def _needed(self, roots: Any) -> Any:

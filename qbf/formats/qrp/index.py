@@ -1,5 +1,6 @@
 """Index a trace, most of which is unused, and load only the steps that a proof needs."""
 
+from array import array
 from collections.abc import Iterable
 from itertools import pairwise
 
@@ -73,9 +74,10 @@ class Index:
                         decoder.load(content if binary else spaced(content) + b" ", start, steps)
                     except ValueError as error:
                         raise self._encoding.error(decoder.offset, str(error)) from None
-                    steps.lines.extend(
-                        [0] * len(offsets) if binary else lines.at(offsets, content, start)
-                    )
+                    if binary:
+                        steps.lines += array("q", [0]) * len(offsets)
+                    else:
+                        steps.lines.extend(lines.at(offsets, content, start))
                     progress.advance(len(offsets))
         steps.finish()
         return steps

@@ -18,7 +18,7 @@ from qbf import (
     read_certificate,
     write_certificate,
 )
-from qbf.calculi.qresolution import clause_lemmas, denials, elaboration, groups, reductions
+from qbf.calculi.qresolution import clause_lemmas, denials, elaboration, reductions
 from qbf.calculi.qresolution import cubes as initial_cubes
 from qbf.calculi.qresolution.checking import check_proof
 from qbf.calculi.qresolution.derivation import Reduction, Resolvent
@@ -50,11 +50,12 @@ def tuning(request, monkeypatch):
     """Small proofs reach the sharing that is meant for large ones, or have none of it."""
     if request.param != "as tuned":
         eager = request.param == "eager"
-        monkeypatch.setattr(groups, "WIDTH", 3)
         monkeypatch.setattr(denials, "COMMON", 2 if eager else 10**9)
         monkeypatch.setattr(denials, "LONG", 2 if eager else 10**9)
+        monkeypatch.setattr(reductions, "FEW_BINDERS", -(10**9) if eager else 10**9)
         monkeypatch.setattr(reductions, "FLAT", 1 if eager else 10**9)
         monkeypatch.setattr(initial_cubes, "FEW", 0 if eager else 10**9)
+        monkeypatch.setattr(initial_cubes, "batch_size", lambda _: 3 if eager else 10**9)
         monkeypatch.setattr(initial_cubes, "SEGMENT", 2 if eager else 10**9)
         monkeypatch.setattr(clause_lemmas, "_REACH", 1 if eager else 16)
         monkeypatch.setattr(elaboration, "LONG_CHAIN", 1 if eager else 10**9)
@@ -210,7 +211,7 @@ def test_a_shortened_chain_serves_the_steps_after_it():
 
 def test_initial_cubes_take_few_inferences_however_wide():
     """∀u ∃e. e ⇔ u, with 40 copies of each e."""
-    us = range(1, 7)
+    us = range(1, 9)
     copies = {u: range(100 * u, 100 * u + 40) for u in us}
     prefix = [Block(True, us), Block(False, [e for u in us for e in copies[u]])]
     formula = Formula(prefix, [[s * u, -s * e] for u in us for e in copies[u] for s in (1, -1)])
@@ -229,7 +230,8 @@ def test_initial_cubes_take_few_inferences_however_wide():
     inferences = []
     with observing(lambda *inference: inferences.append(inference)):
         assert proved(formula, cubes(*steps), True) is True
-    assert len(inferences) < 64 * 240 / 4
+    literals_in_cubes = 2 ** len(us) * 40 * len(us)
+    assert len(inferences) < literals_in_cubes / 8
 
 
 def test_a_long_proof_needs_no_recursion():

@@ -9,19 +9,21 @@ import tempfile
 from pathlib import Path
 
 from measure import check, cost
+from qbf_traces import solve
 
-DEPQBF = (
-    "depqbf --trace=bqrp --dep-man=simple --traditional-qcdcl --no-qbce-dynamic --long-dist-res"
-)
+Rows = tuple[list[tuple[object, ...]], list[list[int]]]
+"""The lines of a prefix, and the clauses."""
 
 
-def equality(n: int) -> tuple[list[tuple[object, ...]], list[list[int]]]:
+def equality(n: int) -> Rows:
+    """Return the equality formula of size n, which the universals win by copying each x."""
     xs, us, ts = (range(k * n + 1, k * n + n + 1) for k in range(3))
     clauses = [[s * x, s * u, -t] for x, u, t in zip(xs, us, ts, strict=True) for s in (1, -1)]
     return [("e", *xs), ("a", *us), ("e", *ts)], [*clauses, list(ts)]
 
 
-def kbkf(n: int) -> tuple[list[tuple[object, ...]], list[list[int]]]:
+def kbkf(n: int) -> Rows:
+    """Return the formula of Kleine Büning, Karpinski and Flögel, with n universal blocks."""
     ds, es, us, fs = (range(k * n + 1, k * n + n + 1) for k in range(4))
     prefix: list[tuple[object, ...]] = []
     clauses = [[-ds[0], -es[0]]]
@@ -47,8 +49,7 @@ if __name__ == "__main__":
             if shutil.which("qute"):
                 cost("qute", "--trace", trace, formula)
             else:
-                with trace.open("wb") as output:
-                    cost(*DEPQBF.split(), formula, output=output)
+                solve(formula, trace, "bqrp", "--long-dist-res")
             seconds, megabytes, _ = check(formula, trace)
             size = trace.stat().st_size / 1e6
             print(f"n = {n}: a trace of {size:.2f} MB, {seconds:.2f} s, {megabytes} MB", flush=True)

@@ -7,7 +7,7 @@ from derived.trusted.builders import Literals
 from derived.trusted.errors import CertificateError
 from derived.trusted.syntax.printer import abbreviate
 from derived.trusted.syntax.terms import complement
-from kernel import Term, Var
+from kernel import Term, Var, neg
 from qbf.translation.gate_names import gate_names
 from qbf.translation.problem import Problem
 from sat_replay.clausify.gates import gate_clauses
@@ -64,8 +64,8 @@ class OwnTerms:
     def label(self, index: int) -> str:
         """Return a part's number, and its name if it has one."""
         number = f"#{index - self.first + 1}"
-        name = self.names and self._name(self.part(index))
-        return f"{number} ({name})" if name else number
+        gate = self.names.get(self.part(index)) if self.names else None
+        return f"{number} ({gate.name})" if gate else number
 
     def describe(self, index: int) -> str:
         """Return the words for the clause with this index."""
@@ -74,12 +74,6 @@ class OwnTerms:
         v = self._defined[index]
         gate = self.named_literals.get(v) or self.named_literals.get(-v)
         return f"the definition of {(gate or self.formula.variable(v)).name}"
-
-    def _name(self, term: Term) -> str | None:
-        if term in self.names:
-            return self.names[term].name
-        denied = self.names.get(complement(term))
-        return f"¬{denied.name}" if denied else None
 
     def failing_clause(self, true: Set[int]) -> int | None:
         """Return the index of the first clause that has none of these literals, or None."""
@@ -102,6 +96,11 @@ class OwnTerms:
             texts |= {true: gate.name, false: f"-{gate.name}"}
         error.args = (re.sub(r"-?\bgate_\d+", lambda x: texts.get(x[0], x[0]), str(error)),)
 
+    def _with_names(self, term: Term) -> Term:
+        """Return a gate's negation as ¬ and the gate's name, and any other term as it is."""
+        denied = self.names.get(complement(term))
+        return neg(denied) if denied else term
+
     def _counterexample(self, true: Set[int], verdict: bool) -> str:
         """Say how the opponent beats a strategy, given the literals that are true in that play."""
         theirs = (v for turn in self.turns if turn.universal == verdict for v in turn.variables)
@@ -112,6 +111,8 @@ class OwnTerms:
         if (index := self.failing_clause(true)) is None:
             return f"the Herbrand functions are wrong: every condition is true {where}"
         part = self.describe(index)
-        if index >= self.first and not self.names:
-            part += f" ({abbreviate(self.part(index), _SHOWN)})"
+        if index < self.first:
+            return f"the model is wrong: it breaks {part} {where}"
+        if (term := self.part(index)) not in self.names:
+            part += f" ({abbreviate(self._with_names(term), _SHOWN)})"
         return f"the model is wrong: {part} is false {where}"

@@ -15,7 +15,7 @@ from derived.trusted.builders import block, quantified
 from derived.trusted.errors import CertificateError, InputError, InputWarning, LimitError
 from derived.trusted.syntax.printer import tokens
 from derived.trusted.syntax.terms import as_negation, split_prefix
-from kernel import Term, Theorem, neg
+from kernel import Term, Theorem, Var, neg
 from minilcf.recording import Recording
 from minilcf.views.tables.listings import as_html
 from minilcf.views.tables.markup import html
@@ -115,6 +115,9 @@ def _opening(
     written = Notation(names, _ATOMS).tokens(asked)
     if "…" in written:  # the start of a long formula says little
         written = Notation(names, _ATOMS // 4).tokens(asked)
+    if (output := split_prefix(asked)[1]) in names:
+        meaning = Notation(names, _ATOMS // 2).meaning(output)
+        written = [*written, ", where ", *tokens(Var(names[output])), " := ", *meaning]
     question = question or "Is this formula true?"
     answer = answer or ("It is true." if verdict else "It is false.")
     return (
@@ -128,9 +131,6 @@ def _explained(asked: Term, problem: Problem, found: Reasons) -> Explanation:
     game, verdict = Game(problem), found.strategy.verdict
     functions = game.functions(found.strategy)
     opening = _opening(asked, verdict, *_question_and_answer(game, verdict), game)
-    if game.names and game.count > 1:
-        note = f"The circuit's output is true just if each of its {game.noun}s is."
-        opening += _paragraph(note, "faint")
     played = sum(len(turn.variables) for turn in game.turns)
     if played > len(split_prefix(asked)[0]) + len(problem.free):
         note = "Inner quantifiers are played as moves too, under new names: q_1 is a copy of q"

@@ -91,8 +91,10 @@ def test_boxes_keep_the_premises_order_and_say_if_they_are_left_out(visit, monke
 
 def test_a_circuit_is_played_and_searched_by_its_own_names(visit):
     page = visit(explore(recorded(check, CIRCUIT)), None, viewport=PHONE)
-    labels = ["#1 (dry)", "#2 (¬silly)", "#3 (warm)", "stormy :="]
+    labels = ["#1 (dry)", "#2", "#3 (warm)", "stormy :="]
     expect(page.locator(".part .label")).to_contain_text(labels)
+    expect(page.locator(".asked")).to_contain_text("fine := dry ∧ ¬silly ∧ warm")
+    expect(page.locator(".part.false")).to_have_count(0)
     expect(page.locator(".why")).not_to_contain_text("gate_")
     assert page.locator(".play").bounding_box()["y"] < PHONE["height"]
     assert fits(page)
@@ -122,7 +124,7 @@ def test_a_name_means_one_formula_in_the_strategy_and_in_the_game(visit):
 
 def test_a_rejection_blames_the_users_gate(visit):
     page = visit(explore(recorded(check, CIRCUIT, ALWAYS_A_HAT)), None, viewport=PHONE)
-    rows = ["condition #2 (¬silly)¬sillyis false", "silly:= hat ∧ stormyis true"]
+    rows = ["condition #2¬sillyis false", "silly:= hat ∧ stormyis true"]
     expect(page.locator(".rejection tr")).to_contain_text(rows)
     tab(page, "Circuit")
     expect(page.locator(".explorer")).not_to_contain_text(re.compile("gate_|clause"))

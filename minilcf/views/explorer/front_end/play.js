@@ -110,10 +110,13 @@ class Play {
       : `Every ${this.noun} is true. The marked literals make it so.`;
     const row = (label, node) =>
       h(`div.part.${this.value(node)}`, {}, h("span.label", {}, label), h("span", {}, this.written(node, true)));
+    const definition = (x) =>
+      h("div.part.gate", {}, h("span.label", {}, `${this.nodes[x][1]} :=`),
+        h("span", {}, this.written(this.meanings.get(x), true), h("span.faint", {}, ` is ${this.value(x)}`)));
     const ordered = [...failing, ...this.parts.filter(([, node]) => this.value(node))];
     const rows = [
       ...ordered.map((part) => () => row(...part)),
-      ...this.names.map((x) => () => row(`${this.nodes[x][1]} :=`, this.meanings.get(x))),
+      ...this.names.map((x) => () => definition(x)),
     ];
     const more = button("link", `${number(rows.length - this.most)} more`, "Show more", () => {
       this.most *= 4;

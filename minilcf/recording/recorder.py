@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from inspect import CO_VARARGS, unwrap
 from threading import get_ident
 from types import CodeType, FrameType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from derived.host.limits import current_limits
 from derived.host.phases import Phase
@@ -28,7 +28,8 @@ from minilcf.recording.steps import Kind, Recording, Rejection, Step
 from minilcf.rules import PUBLIC
 
 _LOGICAL = Term, Theorem
-_PROVE, _QED = unwrap(prove).__code__, unwrap(Proof.qed).__code__
+# By identity, since hashing a code object is slow.
+_PROVING = {id(unwrap(function).__code__) for function in (prove, Proof.apply, Proof.qed)}
 
 
 @contextmanager
@@ -108,10 +109,11 @@ def _role(frame: FrameType) -> _Role | None:
 
 
 def _goal_of(frame: FrameType) -> Goal | None:
-    """Return the goal of a running `prove` or `qed`, since it has the hypotheses in order."""
+    """Return the goal of a running proof by tactics, since it has the hypotheses in order."""
     variables = frame.f_locals
-    goal = variables["self"]._steps[0].goal if frame.f_code is _QED else variables["goal"]
-    return goal if isinstance(goal, Goal) else None
+    if proof := variables.get("self"):
+        return cast(Goal, proof._steps[0].goal if proof._steps else proof.goals[0])
+    return goal if isinstance(goal := variables["goal"], Goal) else None
 
 
 def _caller_of_the_kernel() -> FrameType | None:
@@ -207,7 +209,7 @@ class _Recorder(Listener):
                 self._roles[code] = _role(frame)
             if role := self._roles[code]:
                 calls.append((frame, role))
-            elif code is _PROVE or code is _QED:
+            elif id(code) in _PROVING:
                 self.recording._goal = _goal_of(frame)
             frame = frame.f_back
         depth = self._depths[frame] if frame else 0

@@ -11,7 +11,7 @@ from functools import cached_property
 from html import escape
 from typing import Any, cast
 
-from derived.host.limits import check_time, checking_all_steps
+from derived.host.limits import check_time
 from derived.host.phases import Phase
 from derived.host.progress import collector_paused, phase
 from derived.trusted.errors import CertificateError, InputError, LimitError
@@ -33,6 +33,7 @@ from minilcf.views.explorer.page_data import (
     step_data,
 )
 from minilcf.views.explorer.rejection import rejection_html
+from minilcf.views.explorer.subject import subject_of
 from minilcf.views.pictures.gates import circuit
 from minilcf.views.pictures.phases import time_by_phase
 from minilcf.views.pictures.resolution import Claims, claimed_graph
@@ -49,17 +50,14 @@ from minilcf.views.why.explanation import (
     explaining,
     recorded_problem,
 )
-from qbf.certificates.aiger import Aiger
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Strategy
-from qbf.formats.table import Certificate, as_certificate
-from qbf.prover import Prover
+from qbf.formats.table import Certificate
 from qbf.strategies.simplification import simplified
 from qbf.translation.own_terms import OwnTerms
 from qbf.translation.problem import Problem
-from qbf.trusted.reading import FormulaLike, as_formula
+from qbf.trusted.reading import FormulaLike
 from sat_replay.proof.record import Trace
-from sat_replay.trusted.formula import Formula
 
 _EMBEDDED = 20_000  # up to this many inferences are stored in a notebook, and more go to a widget
 _NODES = 2000  # drawn of a certificate's graph. A circuit gets ten times as many
@@ -102,40 +100,15 @@ def explore(
     """
     if not isinstance(recording, Recording):
         raise InputError(f"expected a recording from record(), not a {type(recording).__name__}")
-    warned, rejection = list(recording._warnings), recording._rejection
+    warned = list(recording._warnings)
     with keeping_warnings(warned, quietly=True):
-        problem, found, error = _read_and_judge(recording, formula, certificate)
-    if rejection and not error:
-        error, found, given = rejection.error, rejection.certificate, rejection.formula
-        problem = Problem(given) if isinstance(given, Formula) else given
+        problem, found, error = subject_of(recording, formula, certificate)
     if error:
         return Explorer(Recording(recording.statistics), problem, found, None, {}, error, warned)
     if not recording.inferences:
         raise InputError("the recording has no inferences")
     names = default_names(recording) if names is None else names
     return Explorer(recording, problem, found, at, names, warnings=warned)
-
-
-def _read_and_judge(
-    recording: Recording, formula: FormulaLike | None, certificate: Certificate | Source | None
-) -> tuple[Problem | None, Certificate | None, CertificateError | None]:
-    """Return the problem, the certificate's record, and the error if that does not prove it.
-
-    The certificate is checked here, unless it is the one that the recording has accepted.
-    """
-    prover = None if formula is None else Prover(as_formula(formula), checking_all_steps())
-    problem, found = prover.problem if prover else None, None
-    if certificate is None:
-        return problem, None, None
-    try:
-        if prover is None:
-            return None, as_certificate(certificate), None
-        found = prover.read(certificate)
-        if recording._rejection or not recording._replayed or found != recording._replayed[1]:
-            prover.replay(found := prover.complete(found))
-    except CertificateError as error:
-        return problem, None if isinstance(found, Aiger) else found, error
-    return problem, found, None
 
 
 class Explorer:

@@ -18,8 +18,8 @@ from qbf.certificates.qrat import Qrat
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.formats.table import Certificate
 from qbf.translation.own_terms import OwnTerms
+from sat_replay.proof.hints import intended_clause
 from sat_replay.proof.record import Lemma, Trace, is_tautology
-from sat_replay.proof.witness import clause_and_witness
 
 _ROWS = 60
 _BEFORE = 8  # steps or hints that are shown up to the one that fails
@@ -92,10 +92,11 @@ class _FailingStep:
 
     def _lemma(self, lemma: Lemma) -> list[Table]:
         """Return the tables of a lemma, of its hints, and of each case of a RAT, PR or SR step."""
-        clause, witness = clause_and_witness(lemma.literals)
+        known = {id: self._claims.step(id)[0] or () for id in lemma.hints}
+        clause, witness = intended_clause(lemma, known)
         self._involved.update(map(abs, lemma.literals))
         rows: Rows = [[self._claims.label(lemma.id), self._claims.write(clause)]]
-        if lemma.literals.count(next(iter(clause), 0)) > 1:
+        if clause and not witness.is_rat:
             rows.append(["its witness sets", self._numbering.cube(witness.true)])
         tables, false = [Table("The failing step", rows)], set(clause)
         if lemma.hints:

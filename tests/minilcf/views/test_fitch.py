@@ -147,6 +147,16 @@ def test_a_recording_of_rules_and_names_that_stay_text():
     assert shown.latex().isascii()
 
 
+def test_a_recordings_premises_are_in_order_and_falsity_is_not_derived_twice():
+    with record() as recording:
+        (proof := Proof("q, ¬p, p ⊢ ⊥").apply(CONTRADICTION_TAC)).qed()
+    for shown in fitch(proof), fitch(recording):
+        assert [str(row.line.formula) for row in shown._rows] == ["q", "¬p", "p", "⊥"]
+    with record() as recording:
+        MP(ASSUME("q ⇒ a"), MP(ASSUME("p ⇒ q"), ASSUME("p")))
+    assert [str(row.line.formula) for row in fitch(recording)._rows[:3]] == ["q ⇒ a", "p ⇒ q", "p"]
+
+
 def test_an_unfinished_proof_is_refused():
     with pytest.raises(RuleError, match="not finished"):
         fitch(Proof("p ⇒ p").apply(DISCH_TAC))

@@ -93,7 +93,7 @@ def test_a_circuit_is_played_and_searched_by_its_own_names(visit):
     page = visit(explore(recorded(check, CIRCUIT)), None, viewport=PHONE)
     labels = ["#1 (dry)", "#2", "#3 (warm)", "stormy :="]
     expect(page.locator(".part .label")).to_contain_text(labels)
-    expect(page.locator(".asked")).to_contain_text("fine := dry ∧ ¬silly ∧ warm")
+    expect(page.locator(".why .asked")).to_contain_text("fine := dry ∧ ¬silly ∧ warm")
     expect(page.locator(".part.false")).to_have_count(0)
     expect(page.locator(".why")).not_to_contain_text("gate_")
     assert page.locator(".play").bounding_box()["y"] < PHONE["height"]
@@ -115,9 +115,8 @@ def test_a_name_means_one_formula_in_the_strategy_and_in_the_game(visit):
         dict(row.split(":= " if ":= " in row else ":=") for row in rows if re.match(r"g\d", row))
         for rows in (page.locator(part).all_text_contents() for part in (".account tr", ".part"))
     )
-    game = {name.strip(): text for name, text in game.items()}
-    assert tables
-    assert game
+    game = {name.strip(): text.rpartition(" (")[0] for name, text in game.items()}
+    assert tables.keys() & game.keys()
     for name in tables.keys() & game.keys():
         assert re.sub("[()]", "", tables[name]) == re.sub("[()]", "", game[name])
 

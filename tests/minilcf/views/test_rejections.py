@@ -66,6 +66,22 @@ def test_the_cases_of_a_rat_step():
     assert "The case of clause #1" in shown(explore(recording))
 
 
+def test_a_message_calls_a_lemma_what_the_tables_call_it():
+    with suppress(CertificateError), record() as recording:
+        check(SQUARE, StringIO("5 2 0 1 2 0\n6 -2 0 5 0\n7 0 5 6 0\n"))
+    assert "step 5" in shown(explore(recording))
+    assert "clause 5" not in shown(explore(recording))
+
+
+def test_the_first_fault_of_a_long_step_is_in_view():
+    clauses = [[1], *([-v, v + 1] for v in range(1, 200)), [-200]]
+    hints = " ".join(str(id) for id in range(1, 202) if id != 150)
+    with suppress(CertificateError), record() as recording:
+        check(clauses, StringIO(f"202 0 {hints} 0\n"))
+    last_table = explore(recording)._data()["rejection"].rpartition("<b>")[2]
+    assert "clause #151" in last_table.partition("<details>")[0]
+
+
 def test_the_runs_warnings_are_on_the_page(tmp_path):
     (path := tmp_path / "f.cnf").write_text("p cnf 1 2\n2 0\n-2 0\n")
     with pytest.warns(InputWarning) as warned, record() as recording:

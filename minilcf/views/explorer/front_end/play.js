@@ -112,7 +112,7 @@ class Play {
       h(`div.part.${this.value(node)}`, {}, h("span.label", {}, label), h("span", {}, this.written(node, true)));
     const definition = (x) =>
       h("div.part.gate", {}, h("span.label", {}, `${this.nodes[x][1]} :=`),
-        h("span", {}, this.written(this.meanings.get(x), true), h("span.faint", {}, ` is ${this.value(x)}`)));
+        h("span", {}, this.written(this.meanings.get(x), true), h("span.faint", {}, ` (${this.value(x)})`)));
     const ordered = [...failing, ...this.parts.filter(([, node]) => this.value(node))];
     const rows = [
       ...ordered.map((part) => () => row(...part)),

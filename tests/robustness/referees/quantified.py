@@ -172,7 +172,7 @@ def _without(live, clause):
 
 
 def qrat_refutation(formula, rows):
-    """Deletions are free, so a QRAT step may first delete the clauses that stand in its way."""
+    """Deletions are free, so one QRAT step may first delete the clauses that stand in its way."""
     steps = [step for step in _qrat_steps(rows) if step[0] != "d"]
 
     def successors(known, kind, clause):
@@ -181,7 +181,6 @@ def qrat_refutation(formula, rows):
                 yield [*_spared(formula, clause, pivot, known), clause]
         elif clause and abs(clause[0]) in formula.universals and is_rup(clause, known):
             yield [*_spared(formula, clause[1:], clause[0], known), clause[1:]]
-        yield known
 
     def is_reduction(clause):
         if abs(clause[0]) not in formula.universals or -clause[0] in clause:
@@ -189,7 +188,7 @@ def qrat_refutation(formula, rows):
         levels = (formula.level.get(abs(a), math.inf) for a in _existentials(formula, clause))
         return all(level < formula.level[abs(clause[0])] for level in levels)
 
-    def refutes(known, k):
+    def refutes(known, k, may_delete):
         if any(is_rup([a], known) for u in formula.universals for a in (u, -u)):
             return True
         if k == len(steps):
@@ -197,10 +196,15 @@ def qrat_refutation(formula, rows):
         kind, clause = steps[k]
         new = clause[1:] if kind == "u" else clause
         if is_rup(new, known) or (new != clause and is_rup(clause, known) and is_reduction(clause)):
-            return refutes([*known, new], k + 1)
-        return any(refutes(after, k + 1) for after in successors(known, kind, clause))
+            return refutes([*known, new], k + 1, may_delete)
+        choices = list(successors(known, kind, clause))
+        if [*known, new] in choices:
+            return refutes([*known, new], k + 1, may_delete)
+        return refutes(known, k + 1, may_delete) or (
+            may_delete and any(refutes(after, k + 1, False) for after in choices)
+        )
 
-    return refutes(list(formula.clauses), 0)
+    return refutes(list(formula.clauses), 0, True)
 
 
 def qrat_satisfaction(formula, rows, ignored=frozenset()):

@@ -20,8 +20,7 @@ from qbf.translation.problem import Problem, as_problem
 from qbf.trusted.reading import FormulaLike
 from sat_replay.naming import naming
 from sat_replay.proof.record import Trace
-from sat_replay.proof.trimming import refutation_from
-from sat_replay.replay.answers import CONTRADICTION
+from sat_replay.replay.answers import CONTRADICTION, needed_steps
 from sat_replay.trusted.formula import Formula
 
 
@@ -73,7 +72,7 @@ def _proof_or_functions(
     if isinstance(certificate, ResolutionProof) and not certificate.verdict:
         return check_proof(formula, certificate, all_steps)
     if isinstance(certificate, Trace):
-        refutation = refutation_from(certificate, formula.clauses, all_steps)
+        refutation = needed_steps(formula, certificate, all_steps)
         if (derivation := as_resolution(formula, refutation)) is not None:
             return derivation
         # RAT has no counterpart in QU-resolution. Once such a trace is found right, any functions

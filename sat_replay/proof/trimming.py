@@ -74,23 +74,23 @@ class Refutation:
 
 
 def refutation_from(trace: Trace, clauses: Clauses, all_steps: bool = False) -> Refutation:
-    """Trim the trace, and fill in the hints or pivots that its format leaves out."""
+    """Trim the trace, and fill in the hints or pivots that its format leaves out.
+
+    With `all_steps`, a trace with hints stays whole, and `REPLAY` checks its steps.
+    """
     trace = _clausal(trace, clauses, all_steps)
+    if all_steps and trace.hinted:
+        return _untrimmed(trace, clauses)
     if not trace.hinted:
         from sat_replay.proof.elaboration import elaborated
 
         trace = elaborated(trace, clauses, all_steps)
-    elif all_steps:
-        from sat_replay.proof.audit import audit
-
-        audit(trace, clauses, _input_finder(trace, clauses))
     refutation = trimmed(trace, _input_finder(trace, clauses))
     return _with_any_pivots(refutation, trace, clauses)
 
 
-def untrimmed(trace: Trace, clauses: Clauses) -> Refutation:
+def _untrimmed(trace: Trace, clauses: Clauses) -> Refutation:
     """Return a trace with hints as it stands, for a replay that checks every step."""
-    trace = _clausal(trace, clauses, all_steps=True)
     stated, index_of = trace.inputs, _input_finder(trace, clauses)
     ids = range(stated, stated + len(clauses)) if isinstance(stated, int) else stated
     inputs = {id: index for id in ids if (index := index_of(id)) is not None}

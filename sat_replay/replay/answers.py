@@ -13,7 +13,7 @@ from derived.trusted.errors import InternalError
 from kernel import ASSUME, CUT, Theorem
 from sat_replay.proof.faults import raise_first_fault
 from sat_replay.proof.record import Model, Trace
-from sat_replay.proof.trimming import Refutation, refutation_from, untrimmed
+from sat_replay.proof.trimming import Refutation, refutation_from
 from sat_replay.replay.models import SATISFIED
 from sat_replay.replay.refutation import REPLAY
 from sat_replay.trusted.formula import Cnf, Formula
@@ -31,12 +31,7 @@ def restricted(cnf: Formula, refutation: Refutation) -> tuple[Cnf, Refutation]:
 def CONTRADICTION(cnf: Formula, trace: Trace | Refutation, all_steps: bool = False) -> Theorem:
     """Prove `φ ⊢ ⊥`, where φ is the conjunction of the clauses."""
     clauses = cnf.clauses
-    if isinstance(trace, Refutation):
-        refutation = trace
-    elif all_steps and trace.hinted:
-        refutation = untrimmed(trace, clauses)
-    else:
-        refutation = refutation_from(trace, clauses, all_steps)
+    refutation = refutation_from(trace, clauses, all_steps) if isinstance(trace, Trace) else trace
     conjuncts = Conjuncts(ASSUME(cnf.matrix), len(clauses))
 
     def premise(index: int) -> Theorem:

@@ -47,5 +47,10 @@ class ProgressBar(Listener):
                 total=phase.total,
                 initial=phase.done,
                 leave=False,
-                bar_format="{l_bar}{bar}| {remaining} left" if phase.total else "{desc} …",
+                bar_format="{l_bar}{bar}| {remaining} left" if phase.total else _endless(phase),
             )
+
+
+def _endless(phase: Progress) -> str:
+    """Return the bar's format for work of unknown size. A proof from a pipe counts its steps."""
+    return "{desc} … {n:,}" if phase.name == Phase.CHECK_ALL_STEPS else "{desc} …"

@@ -87,7 +87,11 @@ def replay_values(formula: Formula, values: Model | Countermodel, all_steps: boo
         player = [block for block in formula.blocks if block.universal != values.verdict]
         if values.literals and player == list(formula.blocks[:1]):
             raise
-        lack = "values that cannot decide this formula" if values.literals else "no values"
+        lack = (
+            "values that cannot decide this formula"
+            if values.literals
+            else "no proof and no values"
+        )
         advice = "have the solver write functions or a proof, as DepQBF does with --trace"
         raise InputError(f"{values.source} has an answer with {lack}: {advice}") from None
 

@@ -65,14 +65,15 @@ def _parse_ferp(
     file: InputFile, copies: Mapping[int, Annotated], lines: list[bytes], all_steps: bool
 ) -> ExpansionProof:
     """Return the proof for FERP's lines, of which those with under two antecedents are axioms."""
-    rows, axioms = dict(read_rows(file, enumerate(lines, 1), all_steps)), []
-    numbers = {line.split()[0]: number for number, line in enumerate(lines, 1) if line.strip()}
-    for id, (literals, antecedents) in rows.items():
+    stated, line_of = read_rows(file, enumerate(lines, 1), all_steps)
+    rows, axioms = dict(stated), []
+    for id, (literals, antecedents) in stated.items():
         if len(antecedents) < 2:
             origin = antecedents[0] if antecedents else None
-            axioms.append(Axiom(literals or (), origin, numbers.get(b"%d" % id, 0)))
+            axioms.append(Axiom(literals or (), origin, line_of[id]))
             rows[id] = literals, ()
-    return ExpansionProof(copies, axioms, resolution_trace(rows, file.name, all_steps), file.name)
+    trace = resolution_trace(rows, file.name, all_steps, line_of)
+    return ExpansionProof(copies, axioms, trace, file.name)
 
 
 def _number_lists(file: InputFile, line: int, words: list[bytes], form: str) -> list[Clause]:

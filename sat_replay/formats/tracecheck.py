@@ -28,15 +28,18 @@ Rows = Mapping[int, Row]
 
 def parse_tracecheck(file: InputFile, all_steps: bool = False) -> Trace:
     file.check_fits_memory()
-    rows, lines = {}, {}
-    for line, id, row in _numbered_rows(file, file.lines(), all_steps):
-        rows[id], lines[id] = row, line
+    rows, lines = read_rows(file, file.lines(), all_steps)
     return resolution_trace(rows, file.name, all_steps, lines)
 
 
-def read_rows(file: InputFile, lines: Iterable[tuple[int, bytes]], all_steps: bool) -> Rows:
-    """Return the steps on these numbered lines, by id."""
-    return {id: row for _, id, row in _numbered_rows(file, lines, all_steps)}
+def read_rows(
+    file: InputFile, lines: Iterable[tuple[int, bytes]], all_steps: bool
+) -> tuple[Rows, Mapping[int, int]]:
+    """Return the steps on these numbered lines, and the line of each, both by id."""
+    rows, line_of = {}, {}
+    for line, id, row in _numbered_rows(file, lines, all_steps):
+        rows[id], line_of[id] = row, line
+    return rows, line_of
 
 
 def _numbered_rows(
@@ -68,12 +71,10 @@ def _numbered_rows(
         raise cut_short(file.name, f"inside step {pending[0]}")
 
 
-def resolution_trace(
-    rows: Rows, name: str, all_steps: bool, lines: Mapping[int, int] | None = None
-) -> Trace:
+def resolution_trace(rows: Rows, name: str, all_steps: bool, lines: Mapping[int, int]) -> Trace:
     """Return the rows as lemmas in order, with their hints in order and the empty clause last."""
     inputs = {id: literals or () for id, (literals, antecedents) in rows.items() if not antecedents}
-    trace = Trace("TraceCheck", steps := list[Lemma](), inputs, source=name, lines=lines or {})
+    trace = Trace("TraceCheck", steps := list[Lemma](), inputs, source=name, lines=lines)
     clauses = dict(inputs)
     empty = [Lemma(max(rows) + 1, (), (id,)) for id, literals in inputs.items() if not literals]
     with phase(Phase.ORDER_STEPS) as progress:

@@ -176,6 +176,6 @@ def test_the_referee_rejects_some_damage(name):
 
     assert any(
         rejects(formula, damaged(rng, rows))
-        for formula, rows in samples(format, rng)
+        for formula, rows in reversed(list(samples(format, rng)))  # the deepest first
         for _ in range(200)
     )

@@ -15,7 +15,7 @@ from sat_replay.provers.tautology import prove_by_certificate, prove_by_sat
 def prove_outputs_equal(claim: Term, certificate: TraceLike | None) -> Theorem:
     """Return `⊢ claim`, or raise `CounterexampleError`."""
     if certificate is None:
-        return prove_by_sat(claim)
+        return prove_by_sat(claim, options={})  # bounded variable addition slows a miter down
     return prove_by_certificate(claim, certificate, checking_all_steps())
 
 

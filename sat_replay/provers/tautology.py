@@ -1,6 +1,6 @@
 """Prove any propositional tautology, by having the SAT solver refute its negation."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from derived.host.phases import Phase
 from derived.host.progress import collector_paused, phase
@@ -25,12 +25,12 @@ from sat_replay.trusted.formula import Cnf
 
 
 @collector_paused()
-def prove_by_sat(term: Term) -> Theorem:
+def prove_by_sat(term: Term, options: Mapping[str, int] = BOUNDED_VARIABLE_ADDITION) -> Theorem:
     """Return `⊢ term` for a tautology, and raise `CounterexampleError` for any other formula."""
     with phase(Phase.CONVERT_TO_CNF):
         encoding = Skeleton(neg(term))
         cnf = ImplicitCnf(encoding)
-    answer = refute(cnf.clauses, encoding.literals, cnf.PREMISE, BOUNDED_VARIABLE_ADDITION)
+    answer = refute(cnf.clauses, encoding.literals, cnf.PREMISE, options)
     if not isinstance(answer, Theorem):
         raise counterexample_error(term, encoding, answer)
     return _BY_CONTRADICTION(term, encoding, answer)

@@ -10,7 +10,7 @@ from kernel import Term, Theorem
 from sat_replay.naming import clause_text
 from sat_replay.proof.faults import raise_first_fault
 from sat_replay.proof.record import Clauses, Lemma, Model, Trace
-from sat_replay.proof.trimming import Refutation, refutation_from, untrimmed
+from sat_replay.proof.trimming import Refutation, refutation_from
 from sat_replay.replay.refutation import REPLAY
 from sat_replay.solvers.cadical import input_indices
 
@@ -26,8 +26,6 @@ def REFUTED(
     """Prove `Γ ⊢ ⊥` with `REPLAY`, where Γ is among the `hypotheses`, or name the wrong step."""
     if isinstance(proof, Refutation):
         refutation = proof
-    elif all_steps and proof.hinted:
-        refutation = untrimmed(_with_input_ids(proof, clauses), clauses)
     else:
         refutation = refutation_from(_with_input_ids(proof, clauses), clauses, all_steps)
     theorem = REPLAY(refutation, clauses, literals, premise)

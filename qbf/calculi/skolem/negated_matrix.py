@@ -102,7 +102,7 @@ class NegatedMatrix:
     def PREMISE(
         self, index: int, lemmas: Callable[[list[int]], list[Theorem]] | None = None
     ) -> Theorem:
-        """Prove `clauses[index]` in sequent form, from ¬φ.
+        """Prove the clause with this index in sequent form, from ¬φ.
 
         Given some of the `proved` indices, `lemmas` returns what to CUT with to prove those.
         """

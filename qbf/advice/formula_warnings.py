@@ -2,22 +2,15 @@
 
 import re
 from collections.abc import Iterable
-from contextvars import ContextVar
 
 from derived.trusted.files import InputFile
-
-last_qcir = ContextVar("last_qcir", default="")
-"""The text of the QCIR file that was read last. Its term has no gate names, which messages need."""
 
 
 def warn_of_qcir_slips(
     file: InputFile, statements: Iterable[tuple[int, str | None, str, str]]
 ) -> None:
-    """Warn of lost text after a comment, misplaced declarations and repeated gates.
-
-    The text is kept in `last_qcir`.
-    """
-    last_qcir.set(text := file.text())
+    """Warn of lost text after a comment, misplaced declarations and repeated gates."""
+    text = file.text()
     if hidden := re.search(r"(?m)^[^#\n]*+#[^\r\n]*+\r[ \t\r]*+[^#\n]", text):
         cause = "a lone CR does not end this comment, so what follows it is lost"
         file.warn(text.count("\n", 0, hidden.start()) + 1, cause)

@@ -48,7 +48,7 @@ class Translation:
         self._boolean = right_side(self._equation)
         with phase(Phase.CONVERT_TO_PRENEX_CNF):
             names = Names(self._boolean)
-            self._prenexing = prenexing = Prenexing(self._boolean, names)
+            self.prenexing = prenexing = Prenexing(self._boolean, names)
             self._numbers = numbering([x for _, x in prenexing.prefix])
             self.encoding = encoding = TseitinEncoding(prenexing.body, self._numbers, names)
         self.gates = encoding.gates
@@ -60,7 +60,7 @@ class Translation:
 
     def LIFT(self, theorem: Theorem) -> Theorem:
         """From `⊢ formula` prove `⊢ term`, and from `⊢ ¬formula` prove `⊢ ¬term`."""
-        prenexing, encoding, matrix = self._prenexing, self.encoding, self.formula.matrix
+        prenexing, encoding, matrix = self.prenexing, self.encoding, self.formula.matrix
         prefix, moved = prenexing.prefix, prenexing.term is not self._boolean
         if decided(self.formula.term, theorem):
             clauses = quantified(gate_prefix(encoding), matrix)

@@ -9,7 +9,6 @@ from derived.host.progress import collector_paused
 from derived.trusted.builders import block, quantified
 from derived.trusted.syntax.terms import free_in_order
 from kernel import Term, Theorem, Var
-from qbf.advice.formula_warnings import last_qcir
 from qbf.translation.recognition import recognise
 from qbf.trusted.reading import FormulaLike, as_formula
 from sat_replay.trusted.formula import Formula
@@ -29,8 +28,6 @@ class Problem:
     translation: "Translation | None" = None
     """For a term that is not in prenex CNF, the translation of its universal closure."""
     free: Sequence[Var] = ()
-    qcir: str = attrs.field(default="", repr=False)
-    """The text of a QCIR file that the term may have come from, for the names of its gates."""
 
 
 @collector_paused()
@@ -49,12 +46,12 @@ def problem_of(given: Asked) -> Problem:
         clauses = PysatClauses(given)
         return Problem(clauses.cnf, clauses.LIFT)
     if (formula := recognise(given)) is not None:
-        return Problem(formula, qcir=last_qcir.get())
+        return Problem(formula)
     from qbf.translation.pipeline import Translation
 
     free = free_in_order(given)
     translation = Translation(quantified(block("∀", free), given))
-    return Problem(translation.formula, translation.LIFT, translation, free, last_qcir.get())
+    return Problem(translation.formula, translation.LIFT, translation, free)
 
 
 def as_problem(given: FormulaLike) -> Problem:

@@ -15,6 +15,7 @@ from derived.trusted.errors import InputError
 from derived.trusted.files import InputFile, Source, open_input, shown
 from derived.trusted.graphs import postorder
 from kernel import Term, Var, conjunction, disjunction, equals, ite, neg
+from qbf.advice.file_gates import remember_gates
 from qbf.advice.formula_warnings import warn_of_qcir_slips
 
 _STATEMENT = re.compile(r"(?:(\w++)\s*+=\s*+)?(\w++)\s*+\(([^()]*+)\)\s*+", re.ASCII)
@@ -60,7 +61,10 @@ def read_qcir(source: Source) -> Term:
         matrix = _gate_term(file, output, terms, gates)
         _check_closed(file, used, gates, variables.keys() - prefix.keys())
         warn_of_qcir_slips(file, statements)
-        return quantified([(_QUANTIFIERS[s.kind], variables[n]) for n, s in prefix.items()], matrix)
+        quantifiers = [(_QUANTIFIERS[s.kind], variables[name]) for name, s in prefix.items()]
+        formula = quantified(quantifiers, matrix)
+        remember_gates(formula, {name: terms[name] for name in used if name in gates})
+        return formula
 
 
 def _statements(file: InputFile) -> Iterator[_Statement]:

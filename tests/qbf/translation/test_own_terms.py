@@ -5,6 +5,7 @@ from io import StringIO
 import pytest
 
 from minilcf import *
+from qbf import read_formula
 from qbf.translation.gate_names import gate_names
 from qbf.translation.problem import as_problem, problem_of
 
@@ -62,3 +63,9 @@ def test_a_gate_under_an_inner_quantifier_keeps_its_name_with_a_prime():
 def test_another_formula_does_not_get_the_files_names():
     as_problem(StringIO(CIRCUIT))
     assert not gate_names(problem_of(parse("∀rain. ∃coat. ¬(rain ∨ coat)")))
+
+
+def test_a_formula_keeps_its_gate_names_when_another_file_is_read():
+    first = read_formula(StringIO("forall(a)\nexists(b)\noutput(same)\nsame = xor(a, -b)\n"))
+    read_formula(StringIO("exists(c, d)\noutput(both)\nboth = and(c, d)\n"))
+    assert [x.name for x in gate_names(as_problem(first)).values()] == ["same"]

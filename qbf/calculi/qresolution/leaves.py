@@ -14,7 +14,7 @@ from sat_replay.proof.record import Model, is_tautology
 from sat_replay.trusted.formula import Cnf, Formula
 
 
-def reduced_clause(formula: Formula, literals: Iterable[int]) -> frozenset[int]:
+def _reduced_clause(formula: Formula, literals: Iterable[int]) -> frozenset[int]:
     """Return a clause less the universals that come after all of its existentials."""
     level, universals, clause = formula.level, formula.universals, set(literals)
     top = max((level[abs(a)] for a in clause if abs(a) not in universals), default=-1)
@@ -50,7 +50,7 @@ class InputClauses:
         if numbered and set(stated) == set(clauses[id - 1]):
             return id - 1
         self._start(stated, resolver)
-        position = self._positions.get(reduced_clause(self._formula, stated))
+        position = self._positions.get(_reduced_clause(self._formula, stated))
         if position is None:
             raise Fault(f"has no parents, but {shown_literals(stated)} is no clause of the formula")
         return position
@@ -58,7 +58,7 @@ class InputClauses:
     @cached_property
     def _positions(self) -> dict[frozenset[int], int]:
         return {
-            reduced_clause(self._formula, clause): position
+            _reduced_clause(self._formula, clause): position
             for position, clause in enumerate(self._formula.clauses)
             if not is_tautology(clause)
         }

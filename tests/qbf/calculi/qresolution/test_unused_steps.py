@@ -9,7 +9,7 @@ from derived.trusted.files import from_bytes
 from qbf import Block, Formula, check, read_certificate, verdict
 from qbf.calculi.qresolution.checking import check_proof
 from tests.oracle import random_formula
-from tests.qbf.resolution_proofs import depqbf_trace, layered_formula, needs_depqbf
+from tests.qbf.resolution_proofs import depqbf_trace, layered_formula, needs_depqbf, search_proof
 
 # DepQBF lists (1 2), reduces it at once, and only then lists the other clauses.
 EARLY = Formula([Block(False, [1]), Block(True, [2]), Block(False, [3])], [[1, 2], [2, 3], [-1, 3]])
@@ -61,6 +61,14 @@ def test_qute_says_which_steps_are_cubes(step, message):
     assert verdict_of(EARLY, QUTE % "3 0 1 0 1 0")
     with pytest.raises(CertificateError, match=message):
         verdict_of(EARLY, QUTE % step)
+
+
+def test_unused_branches_of_either_kind_with_no_listing():
+    rng = random.Random(3)
+    for _ in range(1500):
+        formula = random_formula(rng, 3, 5)
+        proof = search_proof(formula, rng)
+        assert check_proof(formula, proof, all_steps=True).verdict == proof.verdict
 
 
 def test_qbc_has_no_cubes():

@@ -8,13 +8,10 @@ A solver's cubes are many, and each is much like its neighbours. So they are pro
 
 - A yi that has one sign throughout the batch is set once. The outer literals that all its cubes
   have become one hypothesis, their conjunction. The clauses that these satisfy are proved once.
-- The other clauses are put into segments. A segment is proved again only when a cube lacks one of
-  the literals by which the cube before it satisfied the segment.
+- The other clauses are proved for each cube, by `segments`.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
-from operator import getitem, itemgetter
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from derived.rules.conjunctions import FROM_CONJUNCTS, Conjuncts
@@ -23,15 +20,15 @@ from derived.trusted.builders import Literals, keep_alive
 from derived.trusted.syntax.terms import operands
 from kernel import ASSUME, CUT, EXISTS, FALSE, INST, TRUE, Term, Theorem, Var, neg
 from qbf.calculi.qresolution.clause_lemmas import ClauseLemmas
-from qbf.calculi.qresolution.covering import Coverer, occurrences, segments_of
+from qbf.calculi.qresolution.covering import occurrences
 from qbf.calculi.qresolution.reductions import copy_of
+from qbf.calculi.qresolution.segments import Segments
 from qbf.calculi.qresolution.tables import Tables
 from sat_replay.proof.record import is_tautology
 from sat_replay.trusted.formula import Formula
 
 FEW = 8  # with no more cubes than this, sharing costs more than it saves
 SEGMENT = 16  # clauses
-REMEMBERED = 20_000  # theorems of segments
 
 
 def batch_size(formula: Formula) -> int:
@@ -70,15 +67,13 @@ class _Batch:
         self._formula = formula
         tables = self._tables = Tables(formula)
         self._counts = tables.version(occurrences)(map(tables.numbers, cubes), tables)
-        self._segments_of = tables.version(segments_of)
         self._constant: set[int] = set()  # the literals that are true throughout
         self._stand_ins: dict[int, Term] = {}  # what the matrix has in the place of each yi
         self._tidying = [TRUTH(), NOT_INTRO(FALSE, ASSUME(FALSE))]  # to cut in after each INST
-        self._width = SEGMENT if len(cubes) > FEW else 1
-        lemmas = []
+        for_constants: list[Theorem] = []  # to cut in for the hypotheses that those literals give
         if len(cubes) > FEW:
             self._choose_stand_ins(inner)
-            lemmas = [*self._tidying, *self._join_common_literals(len(cubes))]
+            for_constants = [*self._tidying, *self._join_common_literals(len(cubes))]
             substitution = {formula.variable(y): term for y, term in self._stand_ins.items()}
             implication = INST(substitution, implication)
         literals = Literals(lambda v: self._stand_ins.get(v) or formula.variable(v))
@@ -90,7 +85,16 @@ class _Batch:
         }
         """The part of a substitution that makes each literal of a yi true."""
         self._inner_literals = tables.numbers(self._values)
-        self._cut_up_matrix(implication, literals, lemmas)
+
+        (matrix,) = implication.hypotheses
+        lemmas, varying = self._prove_constant_clauses(matrix, literals)
+        length = SEGMENT if len(cubes) > FEW else 1
+        self._segments = Segments(varying, length, self._frequency, tables)
+        for term, clauses in zip(self._segments.terms, self._segments.clauses, strict=True):
+            lemmas += _conjuncts(term, len(clauses))
+        contradiction = NOT_ELIM(ASSUME(neg(implication.conclusion)), implication)
+        self._contradiction = CUT([*lemmas, *for_constants], contradiction)
+        """`¬ψ, the common outer literals, segments ⊢ ⊥`"""
 
     def _frequency(self, literal: int) -> int:
         return int(self._counts[self._tables.offset + literal])
@@ -119,60 +123,37 @@ class _Batch:
         self._tidying.append(joined)
         return _conjuncts(joined.conclusion, len(common))
 
-    def _cut_up_matrix(
-        self, implication: Theorem, literals: Literals, lemmas: list[Theorem]
-    ) -> None:
-        """Prove `¬ψ, segments ⊢ ⊥`, where a segment is a conjunction of clauses that vary.
-
-        The `lemmas` deal with the hypotheses that the constant literals leave.
-        """
-        (matrix,) = implication.hypotheses
+    def _prove_constant_clauses(
+        self, matrix: Term, literals: Literals
+    ) -> tuple[list[Theorem], list[ClauseLemmas]]:
+        """Return lemmas whose CUT replaces the matrix by the clauses that vary, and those."""
         clauses = self._formula.clauses
         terms = operands("∧", keep_alive(matrix)) if clauses else []
-        frequency = lru_cache(maxsize=None)(self._frequency)
-        proofs = [FROM_CONJUNCTS(terms)]
-        varying: list[tuple[list[int], ClauseLemmas]] = []
+        lemmas, varying = [FROM_CONJUNCTS(terms)], []
         for clause, term in zip(clauses, terms, strict=True):
             reasons = ClauseLemmas(clause, term)
             if not self._constant.isdisjoint(clause):
-                proofs.append(reasons[next(filter(self._constant.__contains__, clause))])
+                lemmas.append(reasons[next(filter(self._constant.__contains__, clause))])
             elif is_tautology(clause):
-                proofs.append(reasons.TAUTOLOGY(literals))
+                lemmas.append(reasons.TAUTOLOGY(literals))
             else:
-                varying.append(
-                    (sorted(filter(frequency, clause), key=frequency, reverse=True), reasons)
-                )
-        # Clauses that prefer the same literals change at the same cubes, so they go together.
-        varying.sort(key=itemgetter(0))
-        self._coverer = self._tables.version(Coverer)([order for order, _ in varying], self._tables)
-        segments = [
-            [reasons for _, reasons in varying[start : start + self._width]]
-            for start in range(0, len(varying), self._width)
-        ]
-        self._segments = [FROM_CONJUNCTS([c.term for c in segment]) for segment in segments]
-        """The latest theorem of each segment."""
-        for segment, joined in zip(segments, self._segments, strict=True):
-            proofs += _conjuncts(joined.conclusion, len(segment))
-        self._segment_from = _segment_prover(segments, self._segments.copy())
-        contradiction = NOT_ELIM(ASSUME(neg(implication.conclusion)), implication)
-        self._contradiction = CUT([*proofs, *lemmas], contradiction)
+                varying.append(reasons)
+        return lemmas, varying
 
     def INITIAL(self, cube: Sequence[int]) -> Theorem:
         """Prove that an initial cube wins: `¬ψ, l1, …, lk ⊢ ⊥`, for some of its literals."""
-        coverer, width = self._coverer, self._width
-        for number in self._segments_of(coverer.advance(self._tables.numbers(cube)), width):
-            cover = coverer.cover[number * width : (number + 1) * width]
-            self._segments[number] = self._segment_from(number, *cover)
-        return CUT(self._segments, self._contradiction)
+        return CUT(self._segments.theorems(cube), self._contradiction)
 
     def REDUCE(self, cube: Theorem) -> Theorem:
         """Reduce the latest initial cube by the existentials of the innermost block.
 
-        ¬ψ, condition, moves ⊢ ⊥
-        ────────────────────────
-           ¬ψ, condition ⊢ ⊥
+        They are bound in ψ, the innermost block and the matrix, so INST can make the moves.
+
+            ¬ψ, condition, moves ⊢ ⊥
+            ────────────────────────
+               ¬ψ, condition ⊢ ⊥
         """
-        if moves := self._coverer.watched(self._inner_literals):
+        if moves := self._segments.coverer.watched(self._inner_literals):
             cube = INST(dict(map(self._values.__getitem__, moves)), cube)
         return CUT(self._tidying, cube) if moves or self._constant else cube
 
@@ -181,15 +162,3 @@ def _conjuncts(conjunction: Term, count: int) -> list[Theorem]:
     """Return `conjunction ⊢ t` for each conjunct t, if there are several."""
     conjuncts = Conjuncts(ASSUME(conjunction), count)
     return [conjuncts[k] for k in range(count)] if count > 1 else []
-
-
-def _segment_prover(
-    segments: list[list[ClauseLemmas]], joined: list[Theorem]
-) -> Callable[..., Theorem]:
-    """Return a function that proves a segment from a literal for each clause, and remembers it."""
-
-    @lru_cache(maxsize=REMEMBERED)
-    def SEGMENT_FROM(number: int, *cover: int) -> Theorem:
-        return CUT(map(getitem, segments[number], cover), joined[number])
-
-    return SEGMENT_FROM

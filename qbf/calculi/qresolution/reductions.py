@@ -1,7 +1,8 @@
 """Reduction in the kernel: assume first that it is sound, and prove that at the end.
 
-A reduction takes the denial P of a line to the denial N of its condition. That is no propositional
-step. But if a block has the reductions 1, 2, … in the proof's order, all follow from the hypothesis
+Write a line as its denial, `moves ⇒ ⊥`. A reduction takes the denial P of its parent to the denial
+N of what stays, its condition. That is no propositional step. But if a block has the reductions
+1, 2, … in the proof's order, all follow from the hypothesis
 
     H  =  P1 ⇒ N1 ∧ (P2 ⇒ N2 ∧ (… ⊤))
 
@@ -47,7 +48,7 @@ from qbf.calculi.qresolution.tables import Tables
 from sat_replay.trusted.formula import Formula
 
 FLAT = 4  # up to this many assumptions are hypotheses of their own
-FEW_BINDERS = 100  # for INST to go through in a block's reductions, beyond one for each clause
+FEW_BINDERS = 100  # INST may go through this many, and one for each clause, before copies pay
 
 # What follows if `P ⇒ N ∧ rest` is refuted. The letters are P, N and the rest.
 _REFUTED = implies(implies(A, conj(B, C)), FALSE)
@@ -159,11 +160,13 @@ class Reductions:
         return self.phases.UNMERGE(line, definition)
 
     def DISCHARGE(self, level: int, theorem: Theorem) -> Theorem:
-        """Remove a block's H, and the definitions D of its phases. Call it from the inside out.
+        """Remove a block's H, and the definitions D of its phases.
 
-        Γ, D, H ⊢ ⊥
-        ───────────  no variable of the block is free in Γ
-           Γ ⊢ ⊥
+        The blocks must come from the inside out.
+
+            Γ, D, H ⊢ ⊥
+            ───────────  no variable of the block is free in Γ
+               Γ ⊢ ⊥
         """
         if level in self._hypotheses:
             theorem = self._assumed.SEPARATE_LAST(theorem)
@@ -185,7 +188,8 @@ class Reductions:
         if len(steps) * len(block) > FEW_BINDERS + len(formula.clauses):
             variables = {v: copy_of(formula, v) for v in block}
             refuted = INST({formula.variable(v): copy for v, copy in variables.items()}, refuted)
-        first = variables[block[0]]  # with this one in a substitution, INST starts at the binders
+        # INST leaves the matrix unread if the substitution has the outermost of those binders.
+        first = variables[block[0]]
         values = {
             move: (variables[self._derivation.variable(move)], phases.value(move))
             for move in set(chain.from_iterable(step.moves for step in steps))

@@ -70,7 +70,7 @@ class _Replay:
                     theorem = theorems[line.parent]
                     if last_use[line.parent] == number:
                         del theorems[line.parent]
-                    if number in reductions:
+                    if number in reductions:  # or the cube came without its innermost moves
                         theorem = reductions.REDUCE(number, theorem)
                 elif isinstance(line, Resolvent):
                     lemmas = []
@@ -129,11 +129,13 @@ def _binders(formula: Formula) -> list[list[Any]]:
 
 
 def _QUANTIFY(universal: bool, binders: Sequence[Any], theorem: Theorem) -> Theorem:
-    """Put a block of quantifiers on a hypothesis. `binders` are its parts, innermost first.
+    """Put a block of quantifiers on a hypothesis.
 
-         Γ, ψ ⊢ ⊥
-    ──────────────────  for ∃, no xi is free in Γ
-    Γ, Qx1 … xn. ψ ⊢ ⊥
+    `binders` are the terms `Qxn. ψ` to `Qx1 … xn. ψ`.
+
+             Γ, ψ ⊢ ⊥
+        ──────────────────  for ∃, no xi is free in Γ
+        Γ, Qx1 … xn. ψ ⊢ ⊥
     """
     for binder in binders:
         x, assumed = binder.argument.variable, ASSUME(binder)
@@ -142,11 +144,13 @@ def _QUANTIFY(universal: bool, binders: Sequence[Any], theorem: Theorem) -> Theo
 
 
 def _QUANTIFY_NEGATED(universal: bool, binders: Sequence[Any], theorem: Theorem) -> Theorem:
-    """Put a block of quantifiers under a negated hypothesis. `binders` are as for `_QUANTIFY`.
+    """Put a block of quantifiers under a negated hypothesis.
 
-         Γ, ¬ψ ⊢ ⊥
-    ───────────────────  for ∀, no xi is free in Γ
-    Γ, ¬Qx1 … xn. ψ ⊢ ⊥
+    `binders` are the terms `Qxn. ψ` to `Qx1 … xn. ψ`.
+
+             Γ, ¬ψ ⊢ ⊥
+        ───────────────────  for ∀, no xi is free in Γ
+        Γ, ¬Qx1 … xn. ψ ⊢ ⊥
     """
     theorem = CCONTR(binders[0].argument.body, theorem)
     for binder in binders:

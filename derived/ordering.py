@@ -1,9 +1,11 @@
 """Find which gates or steps are needed, and an order in which to process them."""
 
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any, TypeVar
 
 from derived.trusted.graphs import postorder
+
+Node = TypeVar("Node", bound=Hashable)
 
 
 def needed_by(roots: Iterable[int], last_first: Iterable[tuple[int, Iterable[int]]]) -> set[int]:
@@ -20,10 +22,10 @@ def needed_by(roots: Iterable[int], last_first: Iterable[tuple[int, Iterable[int
 
 
 def in_postorder(
-    roots: Iterable[int],
-    children: Callable[[int], Iterable[int]],
-    cycle: Callable[[list[int]], Exception] | None = None,
-) -> list[int]:
+    roots: Iterable[Node],
+    children: Callable[[Node], Iterable[Node]],
+    cycle: Callable[[list[Node]], Exception] | None = None,
+) -> list[Node]:
     """Return the nodes that the roots reach, each once and after its children."""
     top: Any = object()
     return postorder(top, lambda node: roots if node is top else children(node), cycle)[:-1]

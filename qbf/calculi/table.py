@@ -1,13 +1,15 @@
 """The table of calculi: for each kind of record, its replay and the strategy that it holds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from derived.trusted.errors import InputError, InternalError
+from derived.trusted.comparison import decided
+from derived.trusted.errors import CertificateError, InputError, InternalError
 from kernel import Theorem
 from qbf.calculi import propositional
 from qbf.certificates.expansion import ExpansionProof
-from qbf.certificates.qrat import Qrat
+from qbf.certificates.qrat import Chain, Qrat
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Countermodel, Strategy
 from qbf.formats.saved import SavedProof
@@ -43,6 +45,8 @@ def _calculus(certificate: Certificate) -> Calculus:
             from qbf.calculi.qrat.replay import extracted, replay_qrat
 
             return Calculus(replay_qrat, extracted)
+        case Chain():
+            return Calculus(_replay_chain, _no_strategy)
         case ExpansionProof():
             from qbf.calculi.expansion.replay import no_strategy, replay_expansion
 
@@ -56,6 +60,33 @@ def _calculus(certificate: Certificate) -> Calculus:
                 f"{file.name} is a saved proof: it can be checked, but has no strategy"
             )
     raise InternalError(f"{certificate} has not been interpreted for the formula")
+
+
+def _replay_chain(formula: Formula, chain: Chain, all_steps: bool) -> Theorem:
+    """Decide the simplified formula by its certificate, and carry that back to the original."""
+    from qbf.calculi.qrat.replay import CARRY_BACK, replay_preprocessing
+
+    simplified, theorem = chain.simplified, chain.certificate
+    if not isinstance(theorem, Theorem):
+        with about_simplified():
+            theorem = replay(simplified, chain.certificate, all_steps)
+    verdict = decided(simplified.term, theorem)
+    implication = replay_preprocessing(formula, chain.preprocessing, simplified, verdict, all_steps)
+    return CARRY_BACK(implication, formula, verdict, theorem)
+
+
+def _no_strategy(formula: Formula, chain: Chain, all_steps: bool) -> Strategy:
+    cause = "is a preprocessor's QRAT proof: it can be checked, but gives no strategy"
+    raise InputError(f"{chain.preprocessing.source} {cause}")
+
+
+@contextmanager
+def about_simplified() -> Iterator[None]:
+    """Make a rejection in the block say that it concerns the simplified formula."""
+    try:
+        yield
+    except CertificateError as error:
+        raise CertificateError(f"for the simplified formula: {error}") from None
 
 
 def replay(formula: Formula, certificate: Certificate, all_steps: bool = False) -> Theorem:

@@ -2,14 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import attrs
 
 from derived.advice.arguments import checked
+from derived.trusted.errors import CertificateError
+from sat_replay.naming import clause_text
 from sat_replay.proof.packed import Packed
 from sat_replay.proof.record import Deletion, Trace, is_tautology
 from sat_replay.trusted.clauses import Clause
+from sat_replay.trusted.formula import Formula
 
 
 class QratStep(NamedTuple):
@@ -45,6 +48,11 @@ class Qrat:
         """Return the file and the line of a step, as a message gives them."""
         return f"{self.source}, {'line' if self.has_lines else 'step'} {step.line}"
 
+    def error(self, step: QratStep, cause: str) -> CertificateError:
+        """Return the error that gives a step's place and its clause, followed by the cause."""
+        message = f"{self.place(step)}: {clause_text(step.literals)} {cause}"
+        return CertificateError(message).at(step.line)
+
     def left(self, clauses: Iterable[Clause]) -> list[Clause]:
         """Return the clauses that remain after the last step, other than tautologies."""
         live = Counter(map(_sorted, clauses))
@@ -58,6 +66,22 @@ class Qrat:
 
     def __repr__(self) -> str:
         return f"<Qrat: {len(self.steps):,} steps>"
+
+
+@attrs.frozen(repr=False)
+class Chain:
+    """A preprocessor's QRAT proof, and a certificate for the simplified formula that it leaves."""
+
+    verdict: ClassVar[None] = None
+    """Unknown until the certificate has been replayed."""
+
+    preprocessing: Qrat
+    simplified: Formula
+    certificate: Any
+    """A record of any calculus, or the theorem that a saved proof has given."""
+
+    def __repr__(self) -> str:
+        return f"<Chain: {self.preprocessing!r}, and then {self.certificate!r}>"
 
 
 def _sorted(clause: Clause) -> Clause:

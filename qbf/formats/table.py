@@ -9,7 +9,7 @@ from derived.trusted.files import InputFile, Source, is_source
 from kernel import Term
 from qbf.certificates.aiger import Aiger
 from qbf.certificates.expansion import ExpansionProof
-from qbf.certificates.qrat import Qrat, as_qrat
+from qbf.certificates.qrat import Chain, Qrat, as_qrat
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Countermodel, Strategy
 from qbf.formats.aiger.reading import AIGER
@@ -41,8 +41,8 @@ FileCertificate = (
     | SavedProof
 )
 """The records that a file can hold."""
-Certificate = FileCertificate | Refutation
-"""Those, and the trimmed proof that the built-in SAT solver gives."""
+Certificate = FileCertificate | Refutation | Chain
+"""Those, the built-in SAT solver's trimmed proof, and a preprocessor's proof with its sequel."""
 CertificateLike = Certificate | TraceLike
 
 CERTIFICATE_FORMATS: list[Format[FileCertificate]] = [

@@ -1,16 +1,21 @@
 """Check a QRAT proof outside the kernel, and find the needed steps with their hints."""
 
 from array import array
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import filterfalse
+from enum import Enum, auto
+from functools import cached_property
+from itertools import chain, filterfalse
 from typing import NamedTuple
 
 from derived.host.compiled import compiled_version
 from derived.host.phases import Phase
 from derived.host.progress import phase
-from derived.trusted.errors import CertificateError, InputError
+from derived.ordering import needed_by
+from qbf.calculi.qrat.levels import Levels
+from qbf.calculi.qrat.paths import Paths, illegal_reduction
 from qbf.certificates.qrat import Qrat, QratStep
-from sat_replay.naming import clause_text, named
+from sat_replay.naming import named
 from sat_replay.proof.elaboration import Elaborator
 from sat_replay.proof.packed import Packed, pack
 from sat_replay.proof.propagation import Propagator
@@ -19,58 +24,51 @@ from sat_replay.proof.redundancy import OccurrenceLists
 from sat_replay.trusted.clauses import Clause
 from sat_replay.trusted.formula import Formula
 
+_NO_SUCH_CLAUSE = "is not one of the clauses, so it cannot lose a literal"
 
-class Levels(dict[int, int]):
-    """The level of each variable: even for an existential, and odd for a universal.
 
-    A new variable is existential. As in qrat-trim, it is as deep as the deepest of its clauses up
-    to the first that has it in the other sign.
-    """
+class Kind(Enum):
+    """A kind of step that is not RUP. All but the first derive a clause, and remove its pivot."""
 
-    def __init__(self, formula: Formula, proof: Qrat) -> None:
-        shift = 1 if formula.blocks and formula.blocks[0].universal else 0
-        super().__init__({v: level + shift for v, level in formula.level.items()})
-        seen: dict[int, int] = {}  # the level so far for each literal of a new variable
-        for step in proof.steps:
-            if all(map(self.__contains__, map(abs, step.literals))):
-                continue
-            deepest = max((self.get(abs(a), 0) for a in step.literals), default=0)
-            for literal in step.literals:
-                if abs(literal) not in self:
-                    if -literal in seen:
-                        self[abs(literal)] = seen[-literal]
-                    else:
-                        seen[literal] = max(seen.get(literal, 0), deepest + deepest % 2)
-        self.last = len(formula.blocks) + shift
-        """The level after the formula's innermost block."""
-        for literal in seen:
-            self.setdefault(abs(literal), self.last + self.last % 2)
-        self.blocks: dict[int, list[int]] = {}
-        """The variables at each level, with the new ones."""
-        for variable, level in self.items():
-            self.blocks.setdefault(level, []).append(variable)
-
-    def is_universal(self, literal: int) -> bool:
-        return bool(self[abs(literal)] % 2)
+    QRAT = auto()
+    REDUCTION = auto()
+    QRATU = auto()
+    EXTENDED = auto()
+    """Extended universal reduction, whose one hint is the clause. `in_stages` checks its paths."""
 
 
 class Rule(NamedTuple):
     """The justification of a lemma that is not RUP. The lemma's first literal is the pivot."""
 
-    kind: str
-    """`qrat` adds the lemma. `reduction` and `qratu` derive it, and then remove the pivot."""
+    kind: Kind
     level: int
     """The deepest level that belongs to the outer part of a clause."""
+    step: QratStep
 
 
 class Checked(NamedTuple):
-    """Lemmas in an order in which each follows from earlier ones, and from the `inputs`."""
+    """Lemmas that the goals need. Each follows from earlier ones, and from the `inputs`."""
 
     inputs: Mapping[int, Clause]
     lemmas: Sequence[Lemma]
     rules: Mapping[int, Rule]
     goals: Collection[int]
-    """The lemmas that must last to the end."""
+    """The clauses that must last to the end."""
+
+    def conclusion(self, lemma: Lemma) -> Clause:
+        """Return the clause that one of the lemmas adds."""
+        rule = self.rules.get(lemma.id)
+        return lemma.literals if rule is None or rule.kind is Kind.QRAT else lemma.literals[1:]
+
+
+def uses(lemma: Lemma) -> Iterable[int]:
+    """Return the ids of the clauses from which the lemma and its outer resolvents follow."""
+    return chain(lemma.hints, *lemma.rat_hints.values()) if lemma.rat_hints else lemma.hints
+
+
+def _trimmed(lemmas: Sequence[Lemma], goals: Iterable[int]) -> list[Lemma]:
+    needed = needed_by(goals, ((lemma.id, uses(lemma)) for lemma in reversed(lemmas)))
+    return [lemma for lemma in lemmas if lemma.id in needed]
 
 
 class _StepChecker:
@@ -94,65 +92,50 @@ class _StepChecker:
         hints = self._propagator.refute(assumed, 0, len(assumed), self.units)
         return None if hints is None else tuple(hints)
 
-    def error(self, step: QratStep, cause: str) -> CertificateError:
-        where = self._proof.place(step)
-        return CertificateError(f"{where}: {clause_text(step.literals)} {cause}").at(step.line)
-
     def addition(self, id: int, step: QratStep) -> Lemma:
         """Justify the step's clause as QRAT on one of its existentials, which is put first."""
         self._occurrences.catch_up()
         for pivot in filterfalse(self._levels.is_universal, step.literals):
-            if (cases := self._cases(id, "qrat", pivot, step.literals)) is not None:
+            if found := self._cases(pivot, step.literals):
+                level, cases = found
+                self.rules[id] = Rule(Kind.QRAT, level, step)
                 return Lemma(id, (pivot, *(a for a in step.literals if a != pivot)), (), cases)
-        raise self.error(step, "is neither an asymmetric tautology nor QRAT on an existential")
+        cause = "is neither an asymmetric tautology nor QRAT on an existential"
+        raise self._proof.error(step, cause)
 
-    def reduction(self, id: int, step: QratStep) -> Lemma:
-        """Justify a `u` step, by universal reduction or as QRAT on the universal."""
+    def reduction(self, id: int, step: QratStep) -> Lemma | None:
+        """Justify a `u` step by universal reduction or as QRAT on the universal, or return None."""
         levels, (pivot, *rest) = self._levels, step.literals
         if not levels.is_universal(pivot):
-            raise self.error(step, f"cannot lose {named(pivot)}, which is existential")
-        self._occurrences.catch_up()
-        inner = [
-            a for a in rest if levels[abs(a)] > levels[abs(pivot)] and not levels.is_universal(a)
-        ]
-        cases: dict[int, Ids] | None = {}
+            raise self._proof.error(step, f"cannot lose {named(pivot)}, which is existential")
         if is_tautology(step.literals):
-            raise self.error(step, f"is a tautology, and cannot lose {named(pivot)}")
-        if inner:
-            cases = self._cases(id, "qratu", pivot, rest)
+            raise self._proof.error(step, f"is a tautology, and cannot lose {named(pivot)}")
+        self._occurrences.catch_up()
+        if not any(levels.is_inner(a, pivot) for a in rest):
+            kind, level, cases = Kind.REDUCTION, levels[abs(pivot)], {}
+        elif found := self._cases(pivot, rest):
+            kind, (level, cases) = Kind.QRATU, found
         else:
-            self.rules[id] = Rule("reduction", levels[abs(pivot)])
+            return None
         if (hints := self.hints(step.literals)) is None:
-            raise self.error(step, "is not one of the clauses, so it cannot lose a literal")
-        if cases is not None:
-            return Lemma(id, step.literals, hints, cases)
-        if self._leads_to(-pivot, inner):
-            raise self.error(
-                step,
-                f"cannot lose {named(pivot)}: the existential {named(abs(inner[0]))} comes later",
-            )
-        what = f"{clause_text(step.literals)} loses {named(pivot)} by extended universal reduction"
-        raise InputError(f"{self._proof.place(step)}: {what}, which is not supported")
+            raise self._proof.error(step, _NO_SUCH_CLAUSE)
+        self.rules[id] = Rule(kind, level, step)
+        return Lemma(id, step.literals, hints, cases)
 
-    def _cases(
-        self, id: int, kind: str, pivot: int, clause: Sequence[int]
-    ) -> dict[int, Ids] | None:
-        """Return the hints of each outer resolvent and note the rule, or None if one is not RUP."""
+    def _cases(self, pivot: int, clause: Sequence[int]) -> tuple[int, dict[int, Ids]] | None:
+        """Return the deepest outer level and each outer resolvent's hints, if they are all RUP."""
         levels, level = self._levels, self._levels[abs(pivot)]
-        candidates = {
-            other: self._propagator.literals(other) for other in self._occurrences[-pivot]
-        }
+        candidates = self._occurrences[-pivot]
         while True:
             cases = {}
-            for other, literals in candidates.items():
-                if pivot not in literals:
+            for other in candidates:
+                if pivot not in (literals := self._propagator.literals(other)):
                     outer = (a for a in literals if a != -pivot and levels[abs(a)] <= level)
                     if (hints := self.hints((*clause, *outer))) is None:
                         break
                     cases[other] = hints
             else:
-                self.rules[id] = Rule(kind, level)
-                return cases
+                return level, cases
             # Where the next block no longer occurs, the one after it is outer too.
             between = levels.blocks.get(level + 1, ())
             if level >= levels.last or any(
@@ -161,39 +144,35 @@ class _StepChecker:
                 return None
             level += 2
 
-    def _leads_to(self, wanted: int, start: list[int]) -> bool:
-        """Return whether a resolution path through later existentials reaches `wanted`."""
-        levels, seen, pending = self._levels, set(start), list(start)
-        while pending:
-            for other in self._occurrences[entry := -pending.pop()]:
-                if wanted in (literals := self._propagator.literals(other)):
-                    return True
-                for a in literals:
-                    if (
-                        a != entry
-                        and a not in seen
-                        and not levels.is_universal(a)
-                        and levels[abs(a)] > levels[abs(wanted)]
-                    ):
-                        seen.add(a)
-                        pending.append(a)
-        return False
 
+class _Forwards(Elaborator):
+    """DRAT elaboration, with QRAT in the place of RAT. A universal unit is a conflict.
 
-class _Refuter(Elaborator):
-    """DRAT elaboration, with QRAT in the place of RAT. A universal unit is a conflict."""
+    If there are `goals`, the proof gets an empty clause as its last step, which "uses" them.
+    """
 
-    def __init__(self, formula: Formula, proof: Qrat, levels: Levels, all_steps: bool) -> None:
+    def __init__(
+        self,
+        formula: Formula,
+        proof: Qrat,
+        goals: Sequence[Clause] | None,
+        levels: Levels,
+        all_steps: bool,
+    ) -> None:
         super().__init__(formula.clauses, proof.source, all_steps=all_steps)
-        self._formula = formula
-        self._steps = list(proof.steps)
-        self._levels = levels
+        self._formula, self._proof, self._levels = formula, proof, levels
+        self._all_steps = all_steps
+        self._goals = goals or ()
+        self._goal_ids: list[int] | None = None  # it stays None if a conflict comes first
+        self._end = QratStep("a", (), 0)
+        self._steps = [*proof.steps] if goals is None else [*proof.steps, self._end]
         self._checker = _StepChecker(levels, self.propagator, self.occurrences, proof)
 
     def checked(self) -> Checked:
         lemmas = list(self.run(Packed.of(self._clausal())))
         inputs = dict(enumerate(self._formula.clauses, 1))
-        return Checked(inputs, lemmas, self._checker.rules, [lemmas[-1].id])
+        goals = [lemmas[-1].id] if self._goal_ids is None else self._goal_ids
+        return Checked(inputs, _trimmed(lemmas, goals), self._checker.rules, goals)
 
     def _clausal(self) -> Iterator[Lemma | Deletion]:
         """Yield the steps as DRAT. A `u` step adds the shorter clause, and deletes the longer."""
@@ -215,21 +194,54 @@ class _Refuter(Elaborator):
 
     def justified(self, clause: int, id: int, literals: Sequence[int]) -> Lemma:
         step = self._steps[id - 1]
-        return (self._checker.reduction if step.kind == "u" else self._checker.addition)(
-            clause, step
-        )
+        if step is self._end:
+            self._goal_ids = [*map(self._used, self._goals)]
+            return Lemma(clause, ())
+        if step.kind == "a":
+            return self._checker.addition(clause, step)
+        return self._checker.reduction(clause, step) or self._extended(clause, step)
+
+    def _extended(self, id: int, step: QratStep) -> Lemma:
+        """Take a `u` step as extended reduction, and check it here if it may prove unneeded."""
+        if not (parent := self._used(step.literals)):
+            raise self._proof.error(step, _NO_SUCH_CLAUSE)
+        pivot, literals = step.literals[0], self.propagator.literals
+        if self._all_steps:
+            paths = Paths(self._levels, pivot, lambda a: map(literals, self.occurrences[a]))
+            if not (leading := paths.leading_to(-pivot)).isdisjoint(step.literals):
+                raise illegal_reduction(self._proof, step, leading)
+        self._checker.rules[id] = Rule(Kind.EXTENDED, self._levels[abs(pivot)], step)
+        return Lemma(id, step.literals, (parent,))
+
+    def _used(self, clause: Clause) -> int:
+        """Mark an active clause with just these literals as needed. Return its id, or 0."""
+        if id := next(filter(self.propagator.is_active, self._ids[frozenset(clause)]), 0):
+            self.propagator.use(id)
+        return id
+
+    @cached_property
+    def _ids(self) -> Mapping[frozenset[int], list[int]]:
+        ids = defaultdict(list)
+        for id in range(1, self.propagator.count + 1):
+            ids[frozenset(self.propagator.literals(id))].append(id)
+        return ids
 
 
-def check_refutation(formula: Formula, proof: Qrat, levels: Levels, all_steps: bool) -> Checked:
-    """Check that each needed clause that is added follows, up to a conflict."""
+def check_additions(
+    formula: Formula, proof: Qrat, goals: Sequence[Clause] | None, levels: Levels, all_steps: bool
+) -> Checked:
+    """Check that each needed clause that is added follows, up to a conflict or else to the goals.
+
+    The goals are among the clauses that the proof leaves. With None, there must be a conflict.
+    """
     with phase(Phase.FIND_HINTS):
-        return _Refuter(formula, proof, levels, all_steps).checked()
+        return _Forwards(formula, proof, goals, levels, all_steps).checked()
 
 
-def check_satisfaction(formula: Formula, proof: Qrat, levels: Levels, all_steps: bool) -> Checked:
+def check_deletions(formula: Formula, proof: Qrat, levels: Levels, all_steps: bool) -> Checked:
     """Check that each needed clause that is deleted follows from those that are left.
 
-    The formula's clauses are needed, and so is any that the check of a needed one uses.
+    The formula's clauses are the goals, and the inputs are those that the proof leaves.
     """
     propagator = compiled_version(Propagator)(eager=False)
     checker = _StepChecker(levels, propagator, OccurrenceLists(propagator), proof)
@@ -259,11 +271,8 @@ def check_satisfaction(formula: Formula, proof: Qrat, levels: Levels, all_steps:
                         if hints is None
                         else Lemma(id, step.literals, hints)
                     )
-    left = [
-        Lemma(id, tuple(propagator.literals(id)))
-        for id in range(1, propagator.count + 1)
-        if propagator.is_active(id)
-    ]
-    return Checked(
-        {}, [*left, *reversed(lemmas)], checker.rules, range(1, len(formula.clauses) + 1)
-    )
+    active = filter(propagator.is_active, range(1, propagator.count + 1))
+    left = {id: tuple(propagator.literals(id)) for id in active}
+    tautologies = [Lemma(id, left.pop(id)) for id in [*left] if is_tautology(left[id])]
+    goals = range(1, len(formula.clauses) + 1)
+    return Checked(left, _trimmed([*tautologies, *reversed(lemmas)], goals), checker.rules, goals)

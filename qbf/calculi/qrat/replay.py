@@ -1,88 +1,87 @@
 """Turn a QRAT proof into a theorem, or into the winner's functions."""
 
-import warnings
-from collections import Counter, deque
-
-from derived.trusted.errors import CertificateError, InputWarning
-from kernel import Theorem
-from qbf.calculi.qrat.checking import Checked, Levels, check_refutation, check_satisfaction
-from qbf.calculi.qrat.circuits import Circuits
-from qbf.calculi.skolem.replay import replay_justified
+from derived.rules.connectives import NOT_ELIM, NOT_INTRO
+from derived.rules.equality import ALPHA
+from derived.trusted.errors import InputError
+from kernel import ASSUME, CUT, DISCH, MP, Theorem
+from qbf.calculi.qrat.circuits import implication_by
+from qbf.calculi.qrat.derivation import IMPLICATION, Derivation, Names, Side
+from qbf.calculi.qrat.plan import Plan, deciding_plan, simplifying_plan
+from qbf.calculi.qrat.reopening import EXTENDED_REDUCTION, MOVE_OUTWARDS
+from qbf.calculi.qrat.simplified import misplaced
 from qbf.certificates.qrat import Qrat
 from qbf.certificates.strategy import Strategy
-from sat_replay.naming import clause_text
-from sat_replay.proof.elaboration import NoConflictError
-from sat_replay.proof.packed import InputClause
-from sat_replay.proof.record import Deletion, Lemma
+from sat_replay.circuits.gate import And, Gate, Ite
 from sat_replay.trusted.formula import Formula
+
+_TRUE, _FALSE = Formula([], []), Formula([], [[]])
 
 
 def replay_qrat(formula: Formula, proof: Qrat, all_steps: bool = False) -> Theorem:
     """Return `⊢ ψ` from a satisfaction proof, or `⊢ ¬ψ` from a refutation."""
-    strategy, steps = _justified_strategy(formula, proof, all_steps)
-    # The steps take most of the memory, so each is freed once it has been read.
-    return replay_justified(formula, strategy, (steps.popleft() for _ in range(len(steps))))
+    plan = deciding_plan(formula, proof, all_steps)
+    if plan.verdict:
+        return _FOLLOW(plan, _TRUE, formula, Names(formula))
+    return NOT_INTRO(formula.term, _FOLLOW(plan, formula, _FALSE, Names(formula)))
+
+
+def replay_preprocessing(
+    formula: Formula, proof: Qrat, simplified: Formula, verdict: bool, all_steps: bool = False
+) -> Theorem:
+    """Return `⊢ G ⇒ F` if the verdict is true and else `⊢ F ⇒ G`, for a proof that takes F to G."""
+    plan, names = simplifying_plan(formula, proof, simplified, verdict, all_steps), Names(formula)
+    renamed = names.renamed(simplified)
+    if not verdict:
+        return DISCH(formula.term, ALPHA(simplified.term, _FOLLOW(plan, formula, renamed, names)))
+    links = []
+    while found := misplaced(proof, renamed, plan.levels):
+        link, renamed = MOVE_OUTWARDS(renamed, *found, names)
+        links.append(link)
+    return DISCH(simplified.term, CUT(reversed(links), _FOLLOW(plan, renamed, formula, names)))
+
+
+def CARRY_BACK(implication: Theorem, formula: Formula, verdict: bool, theorem: Theorem) -> Theorem:
+    """Derive `⊢ F` from `⊢ G ⇒ F` and `⊢ G`, or `⊢ ¬F` from `⊢ F ⇒ G` and `⊢ ¬G`."""
+    if verdict:
+        return MP(implication, theorem)
+    return NOT_INTRO(formula.term, NOT_ELIM(theorem, MP(implication, ASSUME(formula.term))))
+
+
+def _FOLLOW(plan: Plan, premise: Formula, conclusion: Formula, names: Names) -> Theorem:
+    """Prove `premise ⊢ conclusion`, stage by stage. No variable's name is in both."""
+    links, levels = [], plan.levels
+    for stage, cut in plan.stages.earlier:
+        before = names.renamed(levels.formula([clause for clause, _ in cut.clauses]))
+        links.append(IMPLICATION(implication_by(stage, premise, before, levels), names))
+        link, premise = EXTENDED_REDUCTION(before, cut, levels, names)
+        links.append(link)
+    last = IMPLICATION(implication_by(plan.stages.last, premise, conclusion, levels), names)
+    return CUT(reversed(links), last) if links else last
 
 
 def extracted(formula: Formula, proof: Qrat, all_steps: bool = False) -> Strategy:
     """Return the Skolem or Herbrand functions, after checking the proof outside the kernel."""
-    return _justified_strategy(formula, proof, all_steps)[0].normalised(formula)
+    verdict, levels, stages = deciding_plan(formula, proof, all_steps)
+    if stages.earlier:
+        cause = "extended universal reduction, so it can be checked, but gives no strategy"
+        raise InputError(f"{proof.source} uses {cause}")
+    ends = (_TRUE, formula) if verdict else (formula, _FALSE)
+    (premise,), conclusion, derivation, _ = implication_by(stages.last, *ends, levels)
+    return _strategy(conclusion if verdict else premise, derivation, verdict).normalised(formula)
 
 
-def _justified_strategy(
-    formula: Formula, proof: Qrat, all_steps: bool
-) -> tuple[Strategy, deque[Lemma | Deletion | InputClause]]:
-    """Return the winner's functions, and a propositional proof that they win."""
-    if all_steps:
-        _warn_of_missing_clause(formula, proof)
-    levels = Levels(formula, proof)
-    verdict, checked = _checked(formula, proof, levels, all_steps)
-    circuits = Circuits(formula, levels, verdict)
-    return circuits.strategy(checked), circuits.steps
-
-
-def _checked(
-    formula: Formula, proof: Qrat, levels: Levels, all_steps: bool
-) -> tuple[bool, Checked]:
-    """Return the verdict and the needed steps. A proof that leaves no clause claims truth."""
-    if left := proof.left(formula.clauses):
-        try:
-            return False, check_refutation(formula, proof, levels, all_steps)
-        except NoConflictError:
-            example = clause_text(sorted(left[0], key=abs))
-            cause = f"the proof ends with no conflict, and {len(left):,} clauses are left"
-            advice = "is the file cut, or the formula undecided?"
-            where = proof.place(proof.steps[-1])
-            raise CertificateError(f"{where}: {cause}, such as {example}: {advice}") from None
-    try:
-        return True, check_satisfaction(formula, proof, levels, all_steps)
-    except CertificateError as error:
-        rejection = error
-    try:  # a refutation may delete every clause as well, once it has reached its conflict
-        refutation = check_refutation(formula, proof, levels, all_steps)
-    except CertificateError:
-        if _derives_empty_clause(proof):
-            raise
-        raise rejection from None
-    if not _derives_empty_clause(proof):
-        cause = f"deletes every clause, but holds only as a refutation ({rejection})"
-        warnings.warn(f"{proof.source} {cause}", InputWarning, stacklevel=2)
-    return False, refutation
-
-
-def _warn_of_missing_clause(formula: Formula, proof: Qrat) -> None:
-    """Warn of the first step that deletes or reduces a clause which is not there."""
-    live = Counter(map(frozenset, formula.clauses))
-    for step in proof.steps:
-        if step.kind != "a":
-            if not live[clause := frozenset(step.literals)]:
-                cause = f"{clause_text(step.literals)} is deleted, but is not one of the clauses"
-                warnings.warn(f"{proof.place(step)}: {cause}", InputWarning, stacklevel=2)
-                return
-            live[clause] -= 1
-        if step.kind != "d":
-            live[frozenset(step.added)] += 1
-
-
-def _derives_empty_clause(proof: Qrat) -> bool:
-    return any(step.kind != "d" and not step.added for step in proof.steps)
+def _strategy(side: Side, derivation: Derivation, verdict: bool) -> Strategy:
+    """Return the gates in the formula's numbering. A version with no gate becomes true."""
+    formula, numbers = side
+    theirs = {numbers[v]: v for v in numbers if (v in formula.universals) == verdict}
+    offset = max(formula.level, default=0)
+    every = range(1, derivation.largest + 1)
+    outside = Side(formula, {n: theirs.get(n, n + offset) for n in every})
+    gates: dict[int, Gate] = {}
+    for n in every:
+        if n not in theirs:
+            gate = derivation.gates.get(n, And(()))
+            operands = outside.renumbered(gate.operands)
+            gates[n + offset] = Ite(*operands) if isinstance(gate, Ite) else And(operands)
+    witnesses = {v: n + offset for v, n in numbers.items() if n not in theirs}
+    return Strategy(verdict, gates, witnesses)

@@ -1,34 +1,82 @@
-"""Run the preprocessor Bloqqer, which decides some formulas by itself, and read its QRAT proof."""
+"""Run the preprocessor Bloqqer, and join its QRAT proof to a certificate for what it leaves.
 
-from shutil import which
-from subprocess import DEVNULL
+Its proofs are checked outside the kernel before they are offered, so that a wrong one only takes
+Bloqqer out of the race.
+"""
 
-from derived.host.processes.job import ending
-from derived.host.processes.runner import program_started
-from derived.trusted.errors import SolverError
-from derived.trusted.files import InputFile
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from derived.trusted.errors import CertificateError, InputError, SolverError
+from qbf.calculi.qrat.plan import deciding_plan, simplifying_plan
 from qbf.calculi.qrat.replay import extracted
-from qbf.certificates.qrat import Qrat
+from qbf.certificates.expansion import ExpansionProof
+from qbf.certificates.qrat import Chain, Qrat
+from qbf.certificates.resolution_proof import ResolutionProof
+from qbf.certificates.strategy import Strategy
 from qbf.formats.qrat import parse_qrat
-from qbf.solving.outside import ANSWERS, solver_files
+from qbf.solving.outside import ANSWERS, STDERR, Outputs, Outside, renumbered, run_outside
+from qbf.trusted.qdimacs import read_qdimacs
 from sat_replay.trusted.formula import Formula
 
-PROGRAM = "bloqqer"
-# Bloqqer takes memory for every number up to the largest, whether or not it is a variable.
-_MOST_NUMBERS_PER_VARIABLE = 1000
+_UNDECIDED = 0  # Bloqqer's exit code if it has only simplified the formula
 
 
-def run_bloqqer(formula: Formula) -> Qrat:
-    """Return Bloqqer's proof, after a check outside the kernel, since many of them are wrong."""
-    if max(formula.level, default=0) > _MOST_NUMBERS_PER_VARIABLE * (len(formula.level) + 1):
-        raise SolverError("Bloqqer is not run on variables with such large numbers")
-    # With --qrat it reads the formula twice, and crashes unless it is given a name for it.
-    command = [which(PROGRAM) or PROGRAM, "-n", "--qrat=/dev/stderr", "/dev/stdin"]
-    with solver_files("Bloqqer", PROGRAM, formula) as (given, trace):
-        with program_started(command, given, DEVNULL, trace) as process:
-            code = process.wait()
-        if code not in ANSWERS:
-            how = "has not decided the formula" if code == 0 else f"failed ({ending(code)})"
-            raise SolverError(f"Bloqqer {how}")
-        extracted(formula, proof := parse_qrat(InputFile("its proof", trace)))
-    return proof
+class Simplified(NamedTuple):
+    """The formula that Bloqqer leaves, and its proof of the way there."""
+
+    proof: Qrat
+    formula: Formula
+
+
+def _read(outputs: Outputs) -> Qrat | Simplified:
+    back, steps = outputs.dense.back, parse_qrat(outputs.trace).steps
+    if outputs.dense.changes:
+        steps = [step._replace(literals=back(step.literals)) for step in steps]
+    proof = Qrat(steps, "Bloqqer's proof")
+    if outputs.code != _UNDECIDED:
+        return proof
+    left = read_qdimacs(outputs.printed)
+    return Simplified(proof, renumbered(left, back) if outputs.dense.changes else left)
+
+
+# With --qrat it reads the formula twice, and crashes unless it is given a name for it.
+BLOQQER = Outside(
+    "Bloqqer", lambda _: (f"--qrat={STDERR}", "/dev/stdin"), _read, (*ANSWERS, _UNDECIDED)
+)
+
+
+def run_bloqqer(formula: Formula, trace_bytes: float, needs_strategy: bool) -> Qrat | Simplified:
+    """Return Bloqqer's proof if that decides the formula, and else what it leaves.
+
+    Only a proof that decides the formula without extended reduction holds a strategy.
+    """
+    result = run_outside(BLOQQER, formula, trace_bytes)
+    if isinstance(result, Qrat):
+        with _checking():
+            (extracted if needs_strategy else deciding_plan)(formula, result)
+    elif needs_strategy:
+        raise SolverError("Bloqqer has not decided the formula, so its proof gives no strategy")
+    return result
+
+
+def solve_remainder(
+    run: Callable[[Formula], Strategy | ResolutionProof | ExpansionProof | None],
+    formula: Formula,
+    simplified: Simplified,
+) -> Chain | None:
+    """Run a solver on what Bloqqer has left of the formula, and return the two proofs as one."""
+    if (found := run(simplified.formula)) is None:
+        return None
+    with _checking():
+        simplifying_plan(formula, *simplified, found.verdict)
+    return Chain(*simplified, found)
+
+
+@contextmanager
+def _checking() -> Iterator[None]:
+    try:
+        yield
+    except (CertificateError, InputError) as error:
+        raise SolverError(f"Bloqqer gave no proof: {error}") from None

@@ -1,16 +1,15 @@
-"""Race several solvers on a formula and on its preprocessed form, and choose a certificate.
+"""Race several solvers on a formula and on its preprocessed forms, and choose a certificate.
 
 Preprocessing decides some formulas that no solver does, and ruins others by dissolving their gates.
-So both forms are tried.
+So the formula is tried as it stands, as our preprocessor leaves it, and as Bloqqer does.
 """
 
 import math
-import shutil
 import time
 import warnings
 from collections.abc import Callable, Collection
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from derived.host.limits import check_time, seconds_left
 from derived.host.processes.race import Race
@@ -23,22 +22,23 @@ from derived.trusted.errors import (
 )
 from kernel import MinilcfError
 from qbf.certificates.expansion import REPLAY_ONLY, ExpansionProof
-from qbf.certificates.qrat import Qrat
+from qbf.certificates.qrat import Chain, Qrat
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Strategy
 from qbf.preprocessing import Preprocessed, preprocess
 from qbf.preprocessing.reconstruction import carried_back
-from qbf.solving import bloqqer
+from qbf.solving.bloqqer import BLOQQER, Simplified, run_bloqqer, solve_remainder
 from qbf.solving.builtin.short_game import has_later_rounds, win_early
 from qbf.solving.builtin.solver import Style, solve
 from qbf.solving.components import solve_apart
 from qbf.solving.entries import find_opening
 from qbf.solving.expansion import refute_by_expansion
-from qbf.solving.outside import DEPQBF, LONG_DISTANCE, QUTE, run_outside
+from qbf.solving.outside import DEPQBF, LONG_DISTANCE, QUTE, Outside, run_outside
 from sat_replay.trusted.formula import Formula
 
 Found = Strategy | ResolutionProof
-Replayable = Found | ExpansionProof | Qrat
+Replayable = Found | ExpansionProof | Qrat | Chain
+_Result = Replayable | Preprocessed | Simplified | None
 
 _BUILTIN = "the built-in solver"
 _CHEAP = 1.5  # a certificate that replays in this many seconds is taken at once
@@ -49,14 +49,20 @@ _TRACE_BYTES = 1 << 30  # a solver may fill the disk only if it was asked for by
 NEAR = Style(lookahead=0, cadical=True)
 # Each solver comes with its `share` of the processor, and the seconds `after` which it starts.
 _STYLES = [(Style(), 1.0, 0.0), (NEAR, 0.5, 0.8)]
-_OUTSIDE = [(DEPQBF, 0.7, 0.1), (LONG_DISTANCE, 0.5, 0.4), (QUTE, 0.5, 0.3)]
+_OUTSIDE: list[tuple[Outside[Any], float, float]] = [
+    (DEPQBF, 0.7, 0.1),
+    (LONG_DISTANCE, 0.5, 0.4),
+    (QUTE, 0.5, 0.3),
+    (BLOQQER, 1.5, 0.2),
+]
 
 
 class _Solver(NamedTuple):
     """A solver in the race. `share` and `after` are the arguments of `Race.enter`."""
 
     name: str
-    run: Callable[[Formula], Found | None]
+    run: Callable[[Formula], Any]
+    """Returns a `Found` or None. Only Bloqqer's returns a `Qrat` or a `Simplified`."""
     share: float
     after: float
 
@@ -69,14 +75,11 @@ def search(
     best: Replayable | None = None
     failures: list[MinilcfError | MemoryError] = []
     deadline = math.inf
-    with Race[Replayable | Preprocessed | None]() as race:
+    with Race[_Result]() as race:
         _enter_all(race, formula, solvers, techniques)
+        solvers = _without(BLOQQER.name, solvers)  # it is run only on the original
         if format == REPLAY_ONLY and solver in (None, "builtin"):
             race.enter(_BUILTIN, partial(refute_by_expansion, formula), 1.0, 0.2)
-        if _uses_bloqqer(solver, format):
-            race.enter(
-                "Bloqqer", partial(bloqqer.run_bloqqer, formula), 1.0, 0.0 if solver else 0.3
-            )
         while race and time.monotonic() < deadline:
             try:
                 result = race.turn()
@@ -86,11 +89,13 @@ def search(
                 continue
             if isinstance(result, Preprocessed):
                 _enter_simplified(race, formula, solvers, result)
+            elif isinstance(result, Simplified):
+                _enter_remainder(race, formula, result, alone=solver is not None)
             elif result is not None and _fits_format(format, result):
                 best = min(best or result, result, key=replay_seconds)
                 deadline = min(deadline, time.monotonic() + _patience(best))
             elif result is not None:
-                solvers = [entrant for entrant in solvers if entrant.name != _BUILTIN]
+                solvers = _without(_BUILTIN, solvers)
                 race.withdraw(_BUILTIN)
     if best is None:
         failures.sort(key=lambda error: not isinstance(error, DiskFullError))
@@ -100,19 +105,12 @@ def search(
     return best
 
 
-def _uses_bloqqer(choice: str | None, format: str | None) -> bool:
-    if choice == bloqqer.PROGRAM and not shutil.which(choice):
-        raise _not_on_path(choice)
-    wanted = choice in (None, bloqqer.PROGRAM) and format not in ("qbc", "qrp", "bqrp")
-    return wanted and shutil.which(bloqqer.PROGRAM) is not None
-
-
-def _not_on_path(program: str) -> InputError:
-    return InputError(f"there is no {program} on PATH: install it, or use the solver builtin")
+def _without(name: str, solvers: list[_Solver]) -> list[_Solver]:
+    return [entrant for entrant in solvers if entrant.name != name]
 
 
 def _enter_all(
-    race: Race[Replayable | Preprocessed | None],
+    race: Race[_Result],
     formula: Formula,
     solvers: list[_Solver],
     techniques: Collection[str],
@@ -128,7 +126,7 @@ def _enter_all(
 
 
 def _enter_simplified(
-    race: Race[Replayable | Preprocessed | None],
+    race: Race[_Result],
     formula: Formula,
     solvers: list[_Solver],
     simplified: Preprocessed,
@@ -139,6 +137,14 @@ def _enter_simplified(
             race.enter(name, partial(_solve_simplified, run, formula, simplified), share, after)
     if any(entrant.name == _BUILTIN for entrant in solvers):
         race.enter(_BUILTIN, partial(_solve_simplified, find_opening, formula, simplified), 2, 0.5)
+
+
+def _enter_remainder(race: Race[_Result], formula: Formula, left: Simplified, alone: bool) -> None:
+    """Start all the other solvers on what Bloqqer has left, unless they have that already."""
+    if alone or left.proof.steps:
+        expansion = _Solver(_BUILTIN, refute_by_expansion, 1.0, 0.2)
+        for name, run, share, after in *_without(BLOQQER.name, _solvers(None, None)), expansion:
+            race.enter(name, partial(solve_remainder, run, formula, left), share, after)
 
 
 def _fits_format(format: str | None, found: Replayable) -> bool:
@@ -167,10 +173,13 @@ def _solvers(choice: str | None, format: str | None) -> list[_Solver]:
         if choice not in (None, name := outside.program):
             continue
         if outside.find():
-            run = partial(run_outside, outside, trace_bytes=math.inf if choice else _TRACE_BYTES)
+            run = partial(run_outside, outside)
+            if outside is BLOQQER:
+                run = partial(run_bloqqer, needs_strategy=format != REPLAY_ONLY)
+            run = partial(run, trace_bytes=math.inf if choice else _TRACE_BYTES)
             solvers.append(_Solver(outside.name, run, share, after))
         elif choice:
-            raise _not_on_path(name)
+            raise InputError(f"there is no {name} on PATH: install it, or use the solver builtin")
     if format in ("qbc", "qrp", "bqrp") and choice != "qute":  # other checkers take no merges
         return [entrant for entrant in solvers if entrant.name in (_BUILTIN, DEPQBF.name)]
     return solvers
@@ -205,6 +214,8 @@ def replay_seconds(certificate: Replayable) -> float:
         return 2e-5 * len(certificate.axioms)
     if isinstance(certificate, Qrat):
         return 1e-4 * len(certificate.steps)
+    if isinstance(certificate, Chain):
+        return replay_seconds(certificate.preprocessing) + replay_seconds(certificate.certificate)
     if isinstance(certificate, Strategy):
         return sum(5e-5 + 2.5e-5 * len(gate.operands) for gate in certificate.gates.values())
     return sum(4e-5 + 1.2e-6 * len(step.literals or ()) for step in certificate.steps.values())

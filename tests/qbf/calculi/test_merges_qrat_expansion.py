@@ -7,7 +7,7 @@ from functools import partial
 
 import pytest
 
-from derived import CertificateError, InputError, InputWarning
+from derived import CertificateError, InputWarning
 from derived.host.limits import all_steps
 from derived.host.processes.runner import isolated
 from derived.trusted.comparison import decided
@@ -148,12 +148,6 @@ def test_a_blocked_clause_must_be_blocked_by_outer_literals():
     foresee = Formula([Block(False, [2]), Block(True, [1])], [[1, -2], [-1, 2]])
     with pytest.raises(CertificateError, match="line 1"):
         prove_valid(foresee, ["d -2 1 0 blocked", "d 2 -1 0"])
-
-
-def test_extended_reduction_is_named():
-    formula = Formula([Block(True, [1]), Block(False, range(2, 6))], [[1, 2, 5], [-1, 3, 4]])
-    with pytest.raises(InputError, match=r"line 1: .* extended universal reduction"), all_steps():
-        check(formula, ["u 1 2 5 0"])
 
 
 @pytest.mark.parametrize("form", ["drat", "lrat", "ferp"])

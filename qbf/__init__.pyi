@@ -1,3 +1,4 @@
+from .calculi.implication import QBF_IMPLIES
 from .certificates.aiger import Aiger
 from .certificates.expansion import ExpansionProof
 from .certificates.qrat import Qrat
@@ -19,6 +20,7 @@ from .trusted.proving import (
     check,
     decide,
     prove_invalid,
+    prove_preprocessing,
     prove_valid,
     verdict,
 )
@@ -28,6 +30,7 @@ from .trusted.truth_tables import SkolemFunctions, skolem_functions
 from .writing import write_certificate, write_qdimacs
 
 __all__ = [
+    "QBF_IMPLIES",
     "QBF_TAC",
     "SAT_TAC",
     "Aiger",
@@ -51,6 +54,7 @@ __all__ = [
     "find_certificate",
     "preprocess",
     "prove_invalid",
+    "prove_preprocessing",
     "prove_valid",
     "read_certificate",
     "read_formula",

@@ -19,21 +19,26 @@ from derived.trusted.comparison import decided
 from derived.trusted.errors import CertificateError, InputWarning, LimitError
 from derived.trusted.syntax.printer import abbreviate
 from kernel import SPEC, Abs, App, Term, Theorem, alpha_equal, conjunction, neg
-from qbf.calculi.table import replay, strategy_of
+from qbf.calculi.table import about_simplified, replay, strategy_of
 from qbf.certificates.aiger import Aiger
 from qbf.certificates.expansion import REPLAY_ONLY
+from qbf.certificates.qrat import Chain
 from qbf.certificates.strategy import Countermodel, answers
 from qbf.formats.saved import SavedProof
 from qbf.formats.table import Certificate, CertificateLike, as_certificate, interpreted_for
 from qbf.strategies.from_aiger import has_own_layout, modelled_dqbf, strategy_from_aiger
 from qbf.translation.dependency_form import DependencyForm, dependency_form
 from qbf.translation.problem import Problem, problem_of
+from qbf.trusted.reading import FormulaLike
 from sat_replay.counterexample import CounterexampleError
+from sat_replay.naming import naming
 from sat_replay.proof.record import Model
 from sat_replay.solvers.failures import blaming_the_solver
+from sat_replay.trusted.formula import Formula
 from sat_replay.trusted.objects import Asked
 
 if TYPE_CHECKING:
+    from qbf.preprocessing.sources import PreprocessingLike as PreprocessingLike
     from qbf.translation.pipeline import Translation
     from sat_replay.formats.cubes import CubesLike
 
@@ -68,6 +73,29 @@ class Prover:
                 return record
             return interpreted_for(self.problem, record)
 
+    def read_preprocessed(
+        self,
+        certificate: CertificateLike | None,
+        preprocessing: "PreprocessingLike",
+        simplified: FormulaLike | None,
+    ) -> Certificate:
+        """Return a record for this formula, from a certificate for what a preprocessor has left.
+
+        A QRAT proof comes with the `simplified` formula, and a trace of ours with none.
+        """
+        from qbf.preprocessing import sources  # only now, since start-up counts
+        from qbf.preprocessing.reconstruction import reconstruct, required_certificate
+
+        if simplified is None:
+            return reconstruct(self.problem.formula, sources.as_trace(preprocessing), certificate)
+        proof, left = sources.as_qrat_proof(preprocessing), sources.as_simplified(simplified)
+        prover = Prover(left, self.all_steps)
+        given = required_certificate(left) if certificate is None else certificate
+        with about_simplified():
+            record = prover.complete(prover.read(given))
+            is_saved = isinstance(record, SavedProof)
+            return Chain(proof, left, prover.replay(record) if is_saved else record)
+
     def complete(self, record: Certificate) -> Certificate:
         """Turn values for the outermost block into a whole strategy, by solving the rest.
 
@@ -95,6 +123,17 @@ class Prover:
             if isinstance(record, Aiger) and (dqbf := modelled_dqbf(record, self._formula)):
                 return self._replay_model(dqbf, record, expected)
         return prove_from(self.problem, self.complete(record), expected, self.all_steps)
+
+    def replay_preprocessing(
+        self, proof: "PreprocessingLike", simplified: Formula, converse: bool
+    ) -> Theorem:
+        """Return `⊢ F ⇒ G` or its converse, from a QRAT proof that takes this formula F to G."""
+        from qbf.calculi.qrat.replay import replay_preprocessing  # only now, since start-up counts
+        from qbf.preprocessing.sources import as_qrat_proof
+
+        formula, steps = self.problem.formula, as_qrat_proof(proof)
+        with naming(formula.names):
+            return replay_preprocessing(formula, steps, simplified, converse, self.all_steps)
 
     def replay_cubes(self, proofs: Any, cubes: "CubesLike") -> Theorem:
         """Return `⊢ ψ` or `⊢ ¬ψ` for a CNF, from a folder or list with a proof for each cube."""

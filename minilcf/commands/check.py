@@ -9,22 +9,23 @@ from derived.host.limits import all_steps
 from derived.trusted.files import InputFile, Source
 from minilcf.commands.arguments import asked, check_paths, is_plain_cnf
 from minilcf.commands.cnf import answer_cnf, answer_cubes
-from minilcf.commands.options import cubes_option, save_proof_option
+from minilcf.commands.options import (
+    cubes_option,
+    preprocessing_option,
+    save_proof_option,
+    simplified_option,
+)
 from minilcf.commands.request import Request
 from minilcf.commands.running import subcommand
 from minilcf.saving import proof_saved
-from qbf.formats.table import CERTIFICATE_FORMATS, Certificate
+from qbf.formats.table import CERTIFICATE_FORMATS
 from sat_replay.proof.record import Model, Trace
 
 
 @subcommand
 @click.argument("certificate", required=False)
-@click.option(
-    "--preprocessing",
-    metavar="TRACE",
-    help="The trace from `minilcf preprocess`. CERTIFICATE is then for the simplified formula, and "
-    "may be left out if preprocessing decided it.",
-)
+@preprocessing_option
+@simplified_option
 @click.option("--core", metavar="OUT", help="For a CNF: write the clauses that the trace uses.")
 @click.option(
     "--all-steps",
@@ -40,6 +41,7 @@ def check(
     every: bool,
     certificate: str | None,
     preprocessing: str | None,
+    simplified: str | None,
     core: str | None,
     cubes: str | None,
     save_proof: str | None,
@@ -55,9 +57,10 @@ def check(
 
     Formats are told from content. Files may be compressed, and one may be - for standard input.
     """
-    check_paths(
-        [request.path, certificate, cubes, preprocessing], {"core": core, "save-proof": save_proof}
-    )
+    inputs = [request.path, certificate, cubes, preprocessing, simplified]
+    check_paths(inputs, {"core": core, "save-proof": save_proof})
+    if preprocessing is None and simplified is not None:
+        raise click.UsageError("--simplified needs --preprocessing")
     if preprocessing is not None and core is not None:
         raise click.UsageError("--core cannot be used with --preprocessing")
     if preprocessing is None and certificate is None:
@@ -78,9 +81,7 @@ def check(
         proof_saved(question, save_proof) as save,
     ):
         if preprocessing is not None:
-            from qbf.preprocessing import reconstruct
-
-            record: Certificate = reconstruct(request.prover.problem.formula, preprocessing, file)
+            record = request.prover.read_preprocessed(file, preprocessing, simplified)
         elif isinstance(given, Trace):
             record = given
         else:

@@ -8,6 +8,7 @@ import click
 from derived.trusted.errors import CertificateError
 from derived.trusted.output import open_output
 from minilcf.commands.arguments import asked, check_paths
+from minilcf.commands.options import preprocessing_option, simplified_option
 from minilcf.commands.request import Request
 from minilcf.commands.running import comment, subcommand
 from minilcf.recording import record
@@ -15,6 +16,7 @@ from minilcf.recording.steps import Recording
 from minilcf.views.explorer.page import Explorer
 from minilcf.views.tables.matrices import default_names
 from qbf.certificates.aiger import Aiger
+from qbf.certificates.qrat import Chain
 from qbf.certificates.strategy import Countermodel
 from qbf.formats.saved import SavedProof
 from qbf.solving.decision import solve_formula
@@ -28,33 +30,49 @@ from sat_replay.trusted.formula import Formula
 @click.argument("certificate", required=False)
 @click.option("-o", "--output", metavar="PAGE", required=True, help="The HTML file to write.")
 @click.option("--hol-light", metavar="SCRIPT", help="Also write the proof for HOL Light to check.")
-def explain(request: Request, certificate: str | None, output: str, hol_light: str | None) -> None:
+@preprocessing_option
+@simplified_option
+def explain(
+    request: Request,
+    certificate: str | None,
+    output: str,
+    hol_light: str | None,
+    preprocessing: str | None,
+    simplified: str | None,
+) -> None:
     """Record the kernel's proof, and write it as a page to step through.
 
     With no certificate, one is found first. The page is one file, and needs no network. If the
     certificate is rejected, the page shows where it fails. Warnings are shown on it too.
     """
-    check_paths([request.path, certificate], {"output": output, "hol-light": hol_light})
+    inputs = [request.path, certificate, preprocessing, simplified]
+    check_paths(inputs, {"output": output, "hol-light": hol_light})
+    if preprocessing is None and simplified is not None:
+        raise click.UsageError("--simplified needs --preprocessing")
     title, problem, found = os.path.basename(request.path), None, None
     try:
         with record() as recording, asked(request, certificate) as (question, file):
             problem = Problem(question.formula) if isinstance(question.formula, Formula) else None
             prover = request.prover
-            if file:
+            if preprocessing is not None:
+                found = prover.read_preprocessed(file, preprocessing, simplified)
+            elif file:
                 found = prover.complete(prover.read(file))
             else:
                 found = solve_formula(prover.problem.formula, None, True)
             if not isinstance(found, SavedProof | Aiger):
                 problem = prover.problem
-            with nullcontext() if file else blaming_the_solver():
+            with nullcontext() if file or preprocessing else blaming_the_solver():
                 theorem = request.check(found)
     except CertificateError as error:
         steps = recording if isinstance(found, SavedProof) else Recording(recording.statistics)
         found = None if isinstance(found, Aiger) else found  # a model of a dependency QBF
+        found = found.preprocessing if isinstance(found, Chain) else found
         names = default_names(steps)
         Explorer(steps, problem, found, None, names, error, recording._warnings).save(output, title)
         comment(f"the page {output} shows where the certificate fails")
         raise
+    found = found.preprocessing if isinstance(found, Chain) else found
     shown = None if isinstance(found, Refutation | Countermodel | Aiger) else found
     names = default_names(recording)
     Explorer(recording, problem, shown, None, names, None, recording._warnings).save(output, title)

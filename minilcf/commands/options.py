@@ -100,3 +100,15 @@ cubes_option = click.option(
     help="For a CNF: the cubes, as `a` lines or iCNF. CERTIFICATE is then a folder with a proof "
     "for each, whose name has the cube's number, from 1.",
 )
+
+
+preprocessing_option = click.option(
+    "--preprocessing",
+    metavar="PROOF",
+    help="The trace from `minilcf preprocess`, or Bloqqer's QRAT proof. CERTIFICATE is then for "
+    "the simplified formula, and may be left out if preprocessing decided it.",
+)
+
+simplified_option = click.option(
+    "--simplified", metavar="FILE", help="The formula that Bloqqer wrote along with its proof."
+)

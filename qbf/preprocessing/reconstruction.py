@@ -7,7 +7,7 @@ from derived.trusted.errors import CertificateError, InputError
 from derived.trusted.files import Source
 from qbf.calculi.qresolution.checking import check_proof
 from qbf.calculi.qresolution.derivation import Derivation
-from qbf.calculi.table import strategy_of
+from qbf.calculi.table import about_simplified, strategy_of
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Strategy
 from qbf.formats.table import Certificate, CertificateLike, as_certificate, interpreted_for
@@ -52,14 +52,12 @@ def carried_back(
     """Do the work of `reconstruct`, for arguments that have been read already."""
     _check_origin(formula, trace)
     unfolded = unfold(formula, trace)
-    if certificate is None and (certificate := trivial_certificate(unfolded.simplified)) is None:
-        raise InputError("preprocessing did not decide the formula, so a certificate is needed")
+    if certificate is None:
+        certificate = required_certificate(unfolded.simplified)
     certificate = interpreted_for(Problem(unfolded.simplified), certificate)
     with phase(Phase.RECONSTRUCT_CERTIFICATE), naming(formula.names):
-        try:
+        with about_simplified():
             found = _proof_or_functions(unfolded.simplified, certificate, all_steps)
-        except CertificateError as error:
-            raise CertificateError(f"for the simplified formula: {error}") from None
         if isinstance(found, Strategy):
             return carry_functions(unfolded, found)
         return carry_refutation(unfolded, found)
@@ -86,6 +84,13 @@ def trivial_certificate(formula: Formula) -> Strategy | ResolutionProof | None:
     if () in formula.clauses:
         return ResolutionProof(False, {}, formula.clauses.index(()) + 1)
     return None if formula.clauses else Strategy(True, {}, {})
+
+
+def required_certificate(simplified: Formula) -> Strategy | ResolutionProof:
+    """Return the trivial certificate for a user who has given none, or raise `InputError`."""
+    if (certificate := trivial_certificate(simplified)) is None:
+        raise InputError("preprocessing did not decide the formula, so a certificate is needed")
+    return certificate
 
 
 def _check_origin(formula: Formula, trace: PreprocessingTrace) -> None:

@@ -1,7 +1,7 @@
 """The public functions that take a formula of any shape. Each answers through a `Question`."""
 
 from collections.abc import Callable, Iterable
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from derived.host.limits import checking_all_steps, time_limit
 from derived.host.progress import collector_paused
@@ -9,12 +9,16 @@ from derived.trusted.builders import block, quantified
 from derived.trusted.errors import InputError, InternalError
 from derived.trusted.files import Source
 from derived.trusted.syntax.terms import free_in_order
-from kernel import Theorem
+from kernel import Theorem, implies
 from qbf.formats.table import CertificateLike
 from qbf.prover import Prover
 from qbf.trusted.reading import FormulaLike, as_formula
 from sat_replay.counterexample import CounterexampleError
+from sat_replay.trusted.formula import Formula
 from sat_replay.trusted.question import Question
+
+if TYPE_CHECKING:
+    from qbf.prover import PreprocessingLike
 
 
 @collector_paused()
@@ -23,6 +27,8 @@ def check(
     certificate: CertificateLike | Iterable[CertificateLike | None] | None = None,
     *,
     cubes: Source | Iterable[Iterable[int]] | None = None,
+    preprocessing: "PreprocessingLike | None" = None,
+    simplified: FormulaLike | None = None,
     timeout: float | None = None,
 ) -> Theorem:
     """Return `⊢ ψ` or `⊢ ¬ψ`, whichever the certificate proves of the formula ψ.
@@ -34,11 +40,24 @@ def check(
     With `cubes`, a file or lists of literals, ψ is a CNF, and the certificate is a folder or a list
     with a proof for each cube: a refutation of ψ followed by the cube's literals as unit clauses.
 
+    With `preprocessing`, the certificate is for the simplified formula. That is either a trace from
+    `preprocess`, or Bloqqer's QRAT proof together with the formula that it wrote as `simplified`.
+
     >>> check([[1, 2], [-1]], [-1, 2])
     ⊢ ∃x1 x2. (x1 ∨ x2) ∧ ¬x1
     >>> check(parse("∃y. ∀x. x ⇔ y"))
     ⊢ ¬∃y. ∀x. x ⇔ y
     """
+    if preprocessing is not None and cubes is None:
+        given = cast("CertificateLike | None", certificate)
+
+        def joined(prover: Prover) -> Theorem:
+            return prover.replay(prover.read_preprocessed(given, preprocessing, simplified))
+
+        with time_limit(timeout):
+            return _answered(formula, joined, None)
+    if preprocessing is not None or simplified is not None:
+        raise InputError("check: `simplified` needs `preprocessing`, and neither goes with `cubes`")
     if cubes is not None:
         with time_limit(timeout):
             return _answered(formula, lambda prover: prover.replay_cubes(certificate, cubes), None)
@@ -98,6 +117,33 @@ def decide(
     """
     with time_limit(timeout):
         return _answered(qbf, lambda prover: prover.solve(solver, preprocess), None)
+
+
+@collector_paused()
+def prove_preprocessing(
+    formula: FormulaLike,
+    proof: "PreprocessingLike",
+    simplified: FormulaLike,
+    *,
+    converse: bool = False,
+) -> Theorem:
+    """Return `⊢ F ⇒ G`, from a QRAT proof that takes the formula F to the simplified formula G.
+
+    With `converse`, return `⊢ G ⇒ F`. The one needs the proof's additions and reductions to be
+    right, and the other its deletions. Both formulas are in prenex CNF.
+
+    >>> from io import StringIO
+    >>> F = Formula([Block(True, [1]), Block(False, [2, 3])], [[1, 2], [-1, 3]])
+    >>> G = Formula([Block(True, [1]), Block(False, [2])], [[1, 2]])
+    >>> prove_preprocessing(F, StringIO("d 3 -1 0"), G, converse=True)
+    ⊢ (∀x1. ∃x2. x1 ∨ x2) ⇒ ∀x1. ∃x2 x3. (x1 ∨ x2) ∧ (¬x1 ∨ x3)
+    """
+    original, left = as_formula(formula), as_formula(simplified)
+    if not (isinstance(original, Formula) and isinstance(left, Formula)):
+        raise InputError("prove_preprocessing: each formula must be a prefix and clauses")
+    terms = (left.term, original.term) if converse else (original.term, left.term)
+    question, prover = Question(implies(*terms)), Prover(original, checking_all_steps())
+    return question.answer(prover.replay_preprocessing(proof, left, bool(converse)), True)
 
 
 def verdict(qbf: FormulaLike, theorem: Theorem) -> bool:

@@ -112,7 +112,7 @@ class _StepChecker:
             raise self._proof.error(step, f"is a tautology, and cannot lose {named(pivot)}")
         self._occurrences.catch_up()
         if not any(levels.is_inner(a, pivot) for a in rest):
-            kind, level, cases = Kind.REDUCTION, levels[abs(pivot)], {}
+            kind, level, cases = Kind.REDUCTION, levels[abs(pivot)], dict[int, Ids]()
         elif found := self._cases(pivot, rest):
             kind, (level, cases) = Kind.QRATU, found
         else:

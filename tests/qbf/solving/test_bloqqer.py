@@ -35,7 +35,7 @@ def test_its_proof_is_replayed(stand_in):
 
 
 @pytest.mark.parametrize(
-    ("proof", "code", "message"), [("", 0, "has not decided"), ("0", 20, "gave no proof")]
+    ("proof", "code", "message"), [("", 0, "no `p cnf` line"), ("0", 20, "gave no proof")]
 )
 def test_it_drops_out_and_the_others_go_on(stand_in, proof, code, message):
     stand_in(proof, code)

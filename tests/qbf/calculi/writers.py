@@ -142,3 +142,120 @@ def expansion_rows(formula, rng, form):
         return rows + solvers.lrat_rows(axioms)[1:]
     rows += [["o", *origins, 0]] * (rng.random() < 0.5) + [["e", *axiom, 0] for axiom in axioms]
     return rows + (solvers.drat_rows if form == "drat" else solvers.lrat_rows)(axioms)
+
+
+class Preprocessor:
+    """Takes random steps of QRAT, and keeps the clauses that are left. New variables are innermost.
+
+    Steps that are not `sound` skip their checks.
+    """
+
+    def __init__(self, formula, rng):
+        self.formula, self.rng, self.rows = formula, rng, []
+        self.clauses = [list(dict.fromkeys(clause)) for clause in formula.clauses]
+        self.level, self.universals = dict(formula.level), formula.universals
+        self.new = []
+
+    def add(self, *clause):
+        self.clauses.append([*clause])
+        self.rows.append([*clause, 0])
+
+    def delete(self, clause):
+        self.clauses.remove(clause)
+        self.rows.append(["d", *clause, 0, "some reason"])
+
+    def reduce(self, clause, pivot):
+        self.clauses[self.clauses.index(clause)] = rest = [a for a in clause if a != pivot]
+        self.rows.append(["u", pivot, *rest, 0])
+
+    def is_inner(self, literal, u):
+        return abs(literal) not in self.universals and self.level[abs(literal)] > self.level[abs(u)]
+
+    def is_qrat(self, clause, pivot, others):
+        outer = (
+            [a for a in d if a != -pivot and self.level[abs(a)] <= self.level[abs(pivot)]]
+            for d in others
+            if -pivot in d
+        )
+        return all(propagation(others, [*clause, *part]) is not None for part in outer)
+
+    def has_path(self, clause, pivot):
+        reached = {a for a in clause if self.is_inner(a, pivot)}
+        for _ in range(2 * len(self.level)):
+            for d, entry in product(self.clauses, negated(reached)):
+                if entry in d and -pivot in d:
+                    return True
+                if entry in d:
+                    reached |= {a for a in d if a != entry and self.is_inner(a, pivot)}
+        return False
+
+    def step(self, sound=True):
+        """Try to add a clause, to delete one, or to remove a universal from one."""
+        rng = self.rng
+        if rng.random() < 0.3 or not self.clauses:
+            variables = rng.sample(sorted(self.formula.level), min(len(self.formula.level), 3))
+            new = [v * rng.choice([1, -1]) for v in variables[: rng.randint(2, 3)]]
+            is_legal = abs(new[0]) not in self.universals
+            if not sound or (is_legal and self.is_qrat(new, new[0], self.clauses)):
+                self.add(*new)
+        elif len(old := rng.choice(self.clauses)) > 2:  # checkers keep clauses that are unit
+            pivot, others = rng.choice(old), [c for c in self.clauses if c is not old]
+            if abs(pivot) in self.universals:
+                is_qratu = self.is_qrat([a for a in old if a != pivot], pivot, self.clauses)
+                if not sound or is_qratu or not self.has_path(old, pivot):
+                    self.reduce(old, pivot)
+            elif not sound or self.is_qrat(old, pivot, others):
+                self.delete(old)
+
+    def expand(self, u):
+        """Expand a universal as Bloqqer does, unless its clauses are connected to a later one."""
+        connected = {u}
+        for _ in self.level:
+            touched = [c for c in self.clauses if not connected.isdisjoint(map(abs, c))]
+            connected |= {abs(a) for c in touched for a in c if self.level[abs(a)] > self.level[u]}
+        if connected & self.universals != {u}:
+            return
+        copies = {x: max(self.level) + k for k, x in enumerate(sorted(connected - {u}), 1)}
+        definitions = [c for x, y in copies.items() for c in ([-y, u, x], [y, u, -x])]
+        for clause in definitions:
+            self.add(*clause)
+        self.new += copies.values()
+        self.level |= dict.fromkeys(copies.values(), len(self.formula.blocks))
+        copies |= {-x: -y for x, y in copies.items()}
+        for clause in [c for c in touched if -u not in c]:
+            if u not in clause:
+                self.add(-u, *clause)
+            self.add(u, *(copies.get(a, a) for a in clause if a != u))
+            self.delete(clause)
+        for clause in definitions:
+            self.delete(clause)
+        for pivot in u, -u:
+            for clause in [c for c in self.clauses if pivot in c]:
+                self.reduce(clause, pivot)
+
+    def simplified(self):
+        return Formula([*self.formula.blocks, Block(False, self.new)], self.clauses)
+
+
+def layered_formula(rng):
+    """A random prefix, and clauses sparse enough that resolution paths do not join them all."""
+    variables = range(1, rng.randint(5, 8))
+    prefix = [Block(rng.random() < 0.4, [v]) for v in variables]
+    prefix[-1] = Block(False, [variables[-1]])
+    existentials = [block.variables[0] for block in prefix if not block.universal]
+    clauses = []
+    for _ in range(rng.randint(3, 8)):
+        chosen = dict.fromkeys([*rng.choices(existentials, k=2), *rng.sample(variables, 2)])
+        clauses.append([v * rng.choice([1, -1]) for v in [*chosen][: rng.randint(2, 4)]])
+    return Formula(prefix, clauses)
+
+
+def preprocessed(formula, rng, sound=True):
+    """The rows of a random QRAT proof, and the formula that it leaves."""
+    preprocessor = Preprocessor(formula, rng)
+    for _ in range(rng.randint(1, 12)):
+        preprocessor.step(sound or rng.random() < 0.7)
+    for u in rng.sample(sorted(formula.universals), min(len(formula.universals), 2)):
+        if rng.random() < 0.6:
+            preprocessor.expand(u)
+    return preprocessor.rows, preprocessor.simplified()

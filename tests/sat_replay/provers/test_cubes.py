@@ -188,6 +188,8 @@ def test_the_command(folder, monkeypatch):
     assert run(*words, "--save-proof", "f.lcf") == (0, "s VERIFIED FALSE\n", "")
     assert refutes(check(PIGEONS, "f.lcf"), PIGEONS)
     assert run(*words, "--core", "core.cnf")[0] == 2
+    assert run("explain", *words[1:], "-o", "f.html")[1].endswith("s VERIFIED FALSE\n")
+    assert "check cubes" in (folder.parent / "f.html").read_text(encoding="utf-8")
     write_dimacs(SOME, "f.cnf")
     (folder / "cube1.lrat").unlink()
     (folder / "cube4.out").write_text("s SATISFIABLE\nv -1 2 0\n")

@@ -1,4 +1,4 @@
-"""Read HOSAT files, the input of HOMCSat.
+"""Read HOSAT files, the input of the solver HOMCSat [UTJ25].
 
 Operators group as in HOMCSat's grammar, where a quantifier ends at the next `&&`, `||` or `=>`, and
 `<=>` takes one operand on its left and everything on its right. A file that is closed and well

@@ -32,6 +32,7 @@ _PHASE_HELP: dict[str, str] = {
     Phase.POSE_SAT_PROBLEM: "The functions and the matrix become a question for the SAT solver.",
     Phase.STATE_DEFINITIONS: "The winner's functions are assumed, as definitions x ⇔ t.",
     Phase.REPLAY_RESOLUTION: "The kernel derives the solver's clauses, down to a contradiction.",
+    Phase.CHECK_CUBES: "Each cube's proof shows that the formula has no model in that cube.",
     Phase.CHECK_MODEL: "The given values are shown to make every clause true.",
     Phase.CHECK_AXIOMS: "Each clause of the expansion is matched with a clause of the formula.",
     Phase.EXPAND_UNIVERSALS: "The formula is shown to imply its instances for the chosen values.",

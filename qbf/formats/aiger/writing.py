@@ -63,7 +63,8 @@ def print_aiger(
     """Write the strategy as `aig` or `aag`, with a symbol table and a mark.
 
     With `ports`, just those variables are inputs and outputs, under those names. Otherwise all are,
-    by number, and in `aag` AIGER variable n is also the formula's, as QBFcert's CertCheck needs.
+    by number, and in `aag` AIGER variable n is also the formula's, as QBFcert's CertCheck needs
+    [NPLSB12].
     """
     strategy = strategy.normalised(formula)
     symbols = {v: str(v) for v in formula.level} if ports is None else ports

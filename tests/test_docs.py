@@ -150,3 +150,10 @@ def test_every_suffix_that_batch_takes_is_listed():
     suffixes = {suffix for format in CERTIFICATE_FORMATS for suffix in format.suffixes}
     assert len(suffixes) > 20
     assert [suffix for suffix in suffixes if f"`{suffix}`" not in page] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
+def test_the_source_files_that_a_page_names_exist(page):
+    paths = re.findall(r"`((?:kernel|derived|sat_replay|qbf|minilcf|tests)/[\w/.]*)`", text(page))
+    made_up = {"sat_replay/formats/listing.py"}  # the example of a new format
+    assert [path for path in set(paths) - made_up if not (ROOT / path).exists()] == []

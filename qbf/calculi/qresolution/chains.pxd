@@ -20,6 +20,7 @@ cdef class Checker:
     cdef long long[::1] _line_of
     cdef Py_ssize_t _current, _first
     cdef list _pivots, _others
+    cdef bint _is_propositional
 
     @cython.locals(start=Py_ssize_t, end=Py_ssize_t)
     cpdef check(self, Py_ssize_t place)
@@ -29,5 +30,6 @@ cdef class Checker:
     cdef _derive(self, Py_ssize_t place, Py_ssize_t start, Py_ssize_t end)
     cdef inline bint _can_continue(self, Py_ssize_t parent) except -1
     cdef _restart(self, line)
+    cdef _begin_chain(self, line)
     cdef bint _resolve(self, other, Py_ssize_t parent) except -1
     cdef _keep_one_parent(self, Py_ssize_t place, Py_ssize_t index, other, bint swapped)

@@ -12,7 +12,7 @@ from typing import Any
 
 from derived.host.limits import check_time
 from qbf.calculi.qresolution.claims import Claims
-from qbf.calculi.qresolution.derivation import Chain, Initial, Input
+from qbf.calculi.qresolution.derivation import Chain, Leaf
 from qbf.calculi.qresolution.faults import Fault, illegal_merge, lost_literal
 from qbf.calculi.qresolution.leaves import InitialCubes, InputClauses
 from qbf.calculi.qresolution.resolver import Resolver
@@ -58,7 +58,7 @@ class Checker:
         self, formula: Formula, steps: PackedSteps, verdict: bool, uses: Any, tables: Tables
     ) -> None:
         self.resolver = tables.version(Resolver)(formula, verdict, tables, steps.literals)
-        self.chains: list[Input | Initial | Chain] = []
+        self.chains: list[Leaf | Chain] = []
         """The resolver keeps the line that each of these gives, under its position here."""
         self._formula, self._steps, self._verdict = formula, steps, verdict
         self._leaves = (InitialCubes if verdict else InputClauses)(formula, steps, tables)
@@ -72,15 +72,18 @@ class Checker:
         self._first = 0
         self._pivots: list[int] = []
         self._others: list[int] = []
+        self._is_propositional = True
 
     def check(self, place: int) -> None:
         """Check the step at a place."""
         start, end = self._parent_starts[place], self._parent_starts[place + 1]
         if start == end:
             self.finish()
-            self.chains.append(self._leaves.check(place, self.resolver))
-            self.resolver.reduce()
-            self._first = self.resolver.keep()
+            resolver = self.resolver
+            line = self._leaves.check(place, resolver)
+            dropped = resolver.dropped() if resolver.reduce() else ()
+            self.chains.append(Leaf(line, resolver.moves() if dropped else (), dropped))
+            self._begin_chain(resolver.keep())
         else:
             self._derive(place, start, end)
         self._current = place
@@ -88,8 +91,10 @@ class Checker:
     def finish(self) -> None:
         """Keep the line of the step that was checked last, for the steps that use it later."""
         if self._others:
-            self.chains.append(Chain(self._first, self._pivots, self._others))
-            self._first, self._pivots, self._others = self.resolver.keep(), [], []
+            self.chains.append(
+                Chain(self._first, self._pivots, self._others, self._is_propositional)
+            )
+            self._begin_chain(self.resolver.keep())
         if self._current != NO_STEP:
             self._line_of[self._current] = self._first
         self._current = NO_STEP
@@ -126,7 +131,10 @@ class Checker:
 
     def _restart(self, line: int) -> None:
         self.resolver.start_from(line)
-        self._first, self._pivots, self._others = line, [], []
+        self._begin_chain(line)
+
+    def _begin_chain(self, line: int) -> None:
+        self._first, self._pivots, self._others, self._is_propositional = line, [], [], True
 
     def _resolve(self, other: int, parent: int) -> bool:
         """Resolve the current line with `other`, and reduce. Return whether there was a pivot."""
@@ -135,11 +143,12 @@ class Checker:
         if not pivot:
             return False
         for variable in resolver.clashing:
+            self._is_propositional = False
             if not resolver.may_merge(variable, pivot):
                 id = self._steps.ids[parent]
                 raise illegal_merge(self._formula, self._verdict, variable, pivot, id)
-        if resolver.resolve(other, pivot):
-            resolver.reduce()
+        if resolver.resolve(other, pivot) and resolver.reduce():
+            self._is_propositional = False
         self._pivots.append(pivot)
         self._others.append(other)
         return True

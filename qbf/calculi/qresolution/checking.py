@@ -55,7 +55,7 @@ class _Proof:
         if left := checker.resolver.kept(last):
             what = f"the last, is not the empty {'cube' if verdict else 'clause'}"
             raise self._rejection(root, f", {what}: it is {shown_literals(left)}")
-        elaborator = Elaborator(formula, verdict, checker.resolver, tables)
+        elaborator = Elaborator(formula, verdict, checker.resolver)
         for found in self._progress.over(checker.chains):
             elaborator.add(found)
         return elaborator.derivation(last)

@@ -89,7 +89,7 @@ class _Batch:
         (matrix,) = implication.hypotheses
         lemmas, varying = self._prove_constant_clauses(matrix, literals)
         length = SEGMENT if len(cubes) > FEW else 1
-        self._segments = Segments(varying, length, self._frequency, tables)
+        self._segments = Segments(varying, length, cubes, self._frequency, tables)
         for term, clauses in zip(self._segments.terms, self._segments.clauses, strict=True):
             lemmas += _conjuncts(term, len(clauses))
         contradiction = NOT_ELIM(ASSUME(neg(implication.conclusion)), implication)

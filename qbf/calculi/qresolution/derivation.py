@@ -87,13 +87,23 @@ class Derivation:
         return self.merges[move].variable if move in self.merges else abs(move)
 
 
-class Chain(NamedTuple):
-    """A chain of resolutions as the checker finds it, with reductions and merges still implicit.
+# The checker finds the next two, and `elaboration` turns them into lines.
 
-    It is no line of a derivation: `elaboration` turns it into some.
-    """
+
+class Leaf(NamedTuple):
+    """A step with no parents, and the fields of its `Reduction`. With no moves there is none."""
+
+    line: Input | Initial
+    condition: Sequence[int]
+    moves: Sequence[tuple[int, Sequence[int]]]
+
+
+class Chain(NamedTuple):
+    """A chain of resolutions, with its reductions and merges still implicit."""
 
     first: int
     pivots: Sequence[int]
     """Each is a literal of the line at the same position in `others`."""
     others: Sequence[int]
+    is_propositional: bool
+    """True if it has no reduction and no merge."""

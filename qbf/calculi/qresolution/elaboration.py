@@ -1,4 +1,4 @@
-"""Turn checked chains into a derivation, by running each again and noting what happens in it.
+"""Turn checked chains into a derivation, in which each reduction and each merge is a line.
 
 A chain may resolve on the same pivots again and again: traditional clause learning can take
 exponentially many steps for one conflict. Such a chain is replaced by a derivation that deals with
@@ -6,6 +6,7 @@ each pivot once, if that proves as much.
 """
 
 from collections.abc import Iterable
+from operator import neg
 from typing import NamedTuple
 
 from derived.host.limits import check_time
@@ -13,8 +14,7 @@ from derived.ordering import in_postorder
 from qbf.calculi.qresolution.derivation import (
     Chain,
     Derivation,
-    Initial,
-    Input,
+    Leaf,
     Line,
     Merge,
     Reduction,
@@ -22,7 +22,6 @@ from qbf.calculi.qresolution.derivation import (
     Unmerging,
 )
 from qbf.calculi.qresolution.resolver import Resolver
-from qbf.calculi.qresolution.tables import Tables
 from sat_replay.trusted.formula import Formula
 
 LONG_CHAIN = 64  # resolutions
@@ -50,45 +49,65 @@ class Elaborator:
     have lost their pivot, and proves a subset in its turn.
     """
 
-    def __init__(self, formula: Formula, verdict: bool, resolver: Resolver, tables: Tables) -> None:
+    def __init__(self, formula: Formula, verdict: bool, resolver: Resolver) -> None:
         self._lines: list[Line] = []
         self._merges: dict[int, Merge] = {}
         self._verdict = verdict
-        self._tables = tables
-        self._formula = formula
         self._sign = 1 if verdict else -1  # from a literal to its move
         self._resolver = resolver
-        self._proved: list[_Proved] = []  # for each chain
-        self._first_merge = tables.offset + 1
+        self._line_of: list[int] = []  # for each chain
+        self._unusual: dict[int, _Proved] = {}  # the chains that prove a subset, or a merged move
+        self._first_merge = max(formula.level, default=0) + 1
         self._known_merges: dict[Merge, tuple[int, int, int]] = {}  # the move, and its Unmergings
         # The resolver's current line is the line `_first`, resolved with those in `_links`.
         self._first = 0
         self._links: list[tuple[int, int]] = []
         self._merged: dict[int, int] = {}
 
-    def add(self, chain: Input | Initial | Chain) -> None:
-        """Add the lines for the next chain."""
-        resolver, number = self._resolver, len(self._proved)
-        if isinstance(chain, Initial):
-            self._start_from_leaf(chain, chain.literals)
-        elif isinstance(chain, Input):
-            self._start_from_leaf(chain, self._tables.numbers(self._formula.clauses[chain.clause]))
-        elif not (_is_repetitive(chain) and self._shorten(chain, set(resolver.kept(number)))):
-            others = map(self._proved.__getitem__, chain.others)
-            self._run(self._proved[chain.first], zip(chain.pivots, others, strict=True))
-        kept = number if resolver.size == resolver.kept_size(number) else resolver.keep()
-        self._proved.append(_Proved(self._current_line(), kept, self._merged))
+    def add(self, chain: Leaf | Chain) -> None:
+        """Add the lines for the next leaf or chain."""
+        number, lines = len(self._line_of), self._lines
+        if isinstance(chain, Leaf):
+            lines.append(chain.line)
+            if chain.moves:
+                lines.append(Reduction(len(lines) - 1, chain.condition, chain.moves))
+            self._line_of.append(len(lines) - 1)
+        elif chain.is_propositional and self._can_copy(chain):
+            moves = map(neg, chain.pivots) if self._verdict else chain.pivots
+            links = list(zip(moves, map(self._line_of.__getitem__, chain.others), strict=True))
+            self._line_of.append(self._append(Resolvent(self._line_of[chain.first], links)))
+        else:
+            self._run_again(number, chain)
+
+    def _can_copy(self, chain: Chain) -> bool:
+        """Return whether a chain needs no shortening, and none of its parents is unusual."""
+        unusual = self._unusual.keys()
+        return (
+            chain.first not in unusual
+            and unusual.isdisjoint(chain.others)
+            and not _is_repetitive(chain)
+        )
+
+    def _run_again(self, number: int, chain: Chain) -> None:
+        resolver = self._resolver
+        if not (_is_repetitive(chain) and self._shorten(chain, set(resolver.kept(number)))):
+            others = map(self._proved, chain.others)
+            self._run(self._proved(chain.first), zip(chain.pivots, others, strict=True))
+        line = self._current_line()
+        self._line_of.append(line)
+        if resolver.size < resolver.kept_size(number):
+            self._unusual[number] = _Proved(line, resolver.keep(), self._merged)
+        elif self._merged:
+            self._unusual[number] = _Proved(line, number, self._merged)
+
+    def _proved(self, number: int) -> _Proved:
+        return self._unusual.get(number) or _Proved(self._line_of[number], number, {})
 
     def derivation(self, root: int) -> Derivation:
         """Return the derivation that ends in the line of chain number `root`."""
-        if (last := self._proved[root].line) != len(self._lines) - 1:
+        if (last := self._line_of[root]) != len(self._lines) - 1:
             self._append(Resolvent(last, ()))
         return Derivation(self._verdict, self._lines, self._merges)
-
-    def _start_from_leaf(self, leaf: Input | Initial, literals: Iterable[int]) -> None:
-        self._resolver.start(literals)
-        self._first, self._links, self._merged = self._append(leaf), [], {}
-        self._reduce()
 
     def _run(self, first: _Proved, links: Iterable[tuple[int, _Proved]]) -> None:
         """Resolve `first` with each other line in turn, on the literal that this should have."""
@@ -182,7 +201,7 @@ class Elaborator:
         first resolved with the reasons for its own literals, so that it brings no pivot back.
         """
         others = dict(zip(chain.pivots, chain.others, strict=True))
-        reasons = {p: self._proved[other] for p, other in others.items() if -p not in wanted}
+        reasons = {p: self._proved(other) for p, other in others.items() if -p not in wanted}
 
         def pivots_for(proved: _Proved) -> list[int]:
             return [-a for a in self._resolver.kept(proved.kept) if -a in reasons]
@@ -190,7 +209,7 @@ class Elaborator:
         def resolve_away(proved: _Proved) -> None:
             self._run(proved, [(pivot, reasons[pivot]) for pivot in pivots_for(proved)])
 
-        first = self._proved[chain.first]
+        first = self._proved(chain.first)
         try:
             for pivot in in_postorder(
                 pivots_for(first), lambda p: pivots_for(reasons[p]), _NoShortcut

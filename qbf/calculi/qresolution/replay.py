@@ -25,9 +25,9 @@ from qbf.calculi.qresolution.derivation import (
     Derivation,
     Initial,
     Input,
+    Line,
     Reduction,
     Resolvent,
-    premises,
 )
 from qbf.calculi.qresolution.reductions import Reductions
 from qbf.certificates.resolution_proof import ResolutionProof
@@ -57,7 +57,7 @@ class _Replay:
     def last_line(self) -> Theorem:
         """Return the theorem of the last line. Each other one is dropped after its last use."""
         lines, reductions = self._lines, self._reductions
-        last_use = {premise: n for n, line in enumerate(lines) for premise in premises(line)}
+        spent = _spent_premises(lines)
         theorems: dict[int, Theorem] = {}
         units: dict[int, dict[int, Theorem]] = defaultdict(dict)  # a line as the reason for a move
         UNIT = Meanings(reductions.phases.literals).UNIT
@@ -67,9 +67,7 @@ class _Replay:
                 if isinstance(line, Initial):
                     theorem = next(cubes)
                 elif isinstance(line, Reduction):
-                    theorem = theorems[line.parent]
-                    if last_use[line.parent] == number:
-                        del theorems[line.parent]
+                    theorem = theorems.pop(line.parent)  # only the reduced line is used later
                     if number in reductions:  # or the cube came without its innermost moves
                         theorem = reductions.REDUCE(number, theorem)
                 elif isinstance(line, Resolvent):
@@ -79,10 +77,9 @@ class _Replay:
                             lemma = units[other][move] = UNIT(move, theorems[other])
                         lemmas.append(lemma)
                     theorem = CUT(lemmas, theorems[line.first])
-                    for premise in premises(line):
-                        if last_use[premise] == number:
-                            theorems.pop(premise, None)
-                            units.pop(premise, None)
+                    for premise in spent.get(number, ()):
+                        del theorems[premise]
+                        units.pop(premise, None)
                 elif isinstance(line, Input):
                     theorem = self.INPUT(line)
                 else:
@@ -114,6 +111,20 @@ class _Replay:
                     theorem = self._reductions.DISCHARGE(level, theorem)
                 progress.advance(len(block.variables))
         return CCONTR(formula.term, theorem) if self._verdict else NOT_INTRO(formula.term, theorem)
+
+
+def _spent_premises(lines: Sequence[Line]) -> dict[int, list[int]]:
+    """Return for each resolvent the lines that it is the last to use."""
+    last_use = {}
+    for number, line in enumerate(lines):
+        if isinstance(line, Resolvent):
+            last_use[line.first] = number
+            for _, other in line.others:
+                last_use[other] = number
+    spent = defaultdict(list)
+    for premise, number in last_use.items():
+        spent[number].append(premise)
+    return spent
 
 
 def _binders(formula: Formula) -> list[list[Any]]:

@@ -24,7 +24,7 @@ from qbf.formats.table import CERTIFICATE_FORMATS
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"(?:as `([\w.]+)`:\n\n)?^```(\S*)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
-OUTSIDE_PROGRAMS = {"cadical", "depqbf", "yosys"}
+OUTSIDE_PROGRAMS = {"bloqqer", "cadical", "depqbf", "yosys"}
 
 
 def text(page):

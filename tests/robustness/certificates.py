@@ -21,7 +21,9 @@ from tests.oracle import is_true, quantifiers
 from tests.qbf.calculi.writers import (
     equality,
     expansion_rows,
+    layered_formula,
     long_distance_steps,
+    preprocessed,
     qrat_rows,
     trace_rows,
 )
@@ -39,6 +41,16 @@ class Case(NamedTuple):
     def subject(self):
         """The field that holds the format under test."""
         return "certificate" if self.preprocessing is None else "preprocessing"
+
+
+class ChainCase(NamedTuple):
+    """A case whose `preprocessing` is QRAT, and so comes with the simplified formula."""
+
+    formula: Formula
+    certificate: bytes
+    preprocessing: bytes
+    simplified: bytes
+    subject = "preprocessing"
 
 
 def printed(write, *arguments):
@@ -157,6 +169,21 @@ def _preprocessed(rng):
     return Case(formula, printed(print_qrp, simple, proof, False), trace)
 
 
+def _chain(rng):
+    """A preprocessor's QRAT proof of several steps, and a certificate for what it leaves."""
+    true = rng.random() < 0.5
+    while True:
+        rows, simple = preprocessed(formula := layered_formula(rng), rng)
+        if len(rows) > 3 and is_true(formula) == true:
+            break
+    if true:
+        certificate = printed(print_model, winning_strategy(simple, rng).normalised(simple))
+    else:
+        proof = converted(simple, refutation(simple, rng), "qrp")
+        certificate = printed(print_qrp, simple, proof, False)
+    return ChainCase(formula, certificate, solvers.text(rows), qdimacs(simple))
+
+
 def _long_distance(rng, qute):
     formula = equality(2) if rng.random() < 0.3 else _qbf(rng)
     while len(formula.level) > 6:
@@ -252,6 +279,7 @@ MAKERS = {
     "zchaff-units": _zchaff_with_units,
     "model": _model,
     "preprocessing": _preprocessed,
+    "chain": _chain,
 }
 
 

@@ -9,7 +9,6 @@ from derived.trusted.comparison import decided
 from derived.trusted.errors import InternalError, SolverError
 from derived.trusted.files import from_bytes
 from qbf import check
-from qbf.preprocessing import reconstruct
 from tests.oracle import is_true
 
 NAME = "the-input"
@@ -36,18 +35,17 @@ def clear_errors(name=NAME):
             raise AssertionError(f"a message that names no file: {message!r}") from error
 
 
-def _replayed(formula, file, preprocessing):
+def _replayed(formula, certificate, *preprocessed):
     """It takes the way that `minilcf check` takes."""
-    if preprocessing is not None:
-        return check(formula, reconstruct(formula, from_bytes(preprocessing, NAME), file))
-    return check(formula, file)
+    proof, simplified = (None if c is None else from_bytes(c, NAME) for c in preprocessed)
+    return check(formula, certificate, preprocessing=proof, simplified=simplified)
 
 
-def checked(formula, certificate, preprocessing=None):
+def checked(formula, certificate, preprocessing=None, simplified=None):
     """The verdict, which is compared with brute force, or None for a clear error."""
     theorem = None
     with clear_errors():
-        theorem = _replayed(formula, from_bytes(certificate, NAME), preprocessing)
+        theorem = _replayed(formula, from_bytes(certificate, NAME), preprocessing, simplified)
     if theorem is None:
         return None
     assert decided(formula.term, theorem) == is_true(formula)

@@ -63,7 +63,9 @@ def test_each_input_may_be_compressed_or_piped(formula, words):
         assert run(piped, gzip.compress(plain)) == verified(formula)
 
 
-@pytest.mark.parametrize("format", [format for format in MAKERS if format != "preprocessing"])
+@pytest.mark.parametrize(
+    "format", [format for format in MAKERS if format not in ("preprocessing", "chain")]
+)
 def test_each_format_is_read_from_a_pipe_and_recognised_in_the_wrong_place(format):
     formula, certificate, _ = cases(format)[0]
     Path("formula").write_bytes(qdimacs(formula))

@@ -34,7 +34,7 @@ def prove_with_new_names(number):
         else:
             formula = Formula([], [*clauses, [500 + number, -500 - number]])
         checked(formula, *case[1:])
-        checked(formula, damaged(random.Random(0), case.certificate), case.preprocessing)
+        checked(formula, damaged(random.Random(0), case.certificate), *case[2:])
     x, y = 1000 + 2 * number, 1001 + 2 * number
     formula = Formula([Block(True, [x]), Block(False, [y])], [[x, y], [-x, -y]])
     assert (decide(formula).conclusion is formula.term) == is_true(formula)

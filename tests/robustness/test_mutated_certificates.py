@@ -47,6 +47,12 @@ def test_a_certificate_fails_once_the_formula_has_the_other_value(format):
                 break
 
 
+def test_a_damaged_simplified_formula():
+    rng = random.Random(0)
+    mutants = (c._replace(simplified=damaged(rng, c.simplified)) for c in cases("chain") * 12)
+    assert None in [checked(*case) for case in mutants]
+
+
 @pytest.mark.parametrize("format", MAKERS)
 def test_a_cut_at_every_byte(format):
     case = min(cases(format), key=lambda case: abs(len(getattr(case, case.subject)) - 99))

@@ -5,7 +5,6 @@ from typing import Any
 
 from derived.rules.connectives import DISJ1, DISJ2, NOT_ELIM
 from derived.rules.lemmas import lemma
-from derived.rules.resolution import RESOLVE
 from derived.trusted.builders import Literals
 from kernel import ASSUME, CCONTR, CUT, INST, Term, Theorem, Var, disjunction, neg
 
@@ -38,10 +37,10 @@ class ClauseLemmas(dict[int, Theorem]):
     def TAUTOLOGY(self, literals: Literals) -> Theorem:
         """Prove `⊢ clause`, for a clause that has both signs of a variable."""
         members = set(self.clause)
-        both = next(literal for literal in self.clause if -literal in members)
+        both = next(abs(literal) for literal in self.clause if -literal in members)
         denial = ASSUME(neg(self.term))
-        first, second = NOT_ELIM(denial, self[-both]), NOT_ELIM(denial, self[both])
-        return CCONTR(self.term, RESOLVE(literals[both], first, second))
+        positive = CCONTR(literals[both], NOT_ELIM(denial, self[-both]))
+        return CCONTR(self.term, CUT([positive], NOT_ELIM(denial, self[both])))
 
 
 def _DISJUNCT(clause: Term, place: int, length: int) -> Theorem:

@@ -21,6 +21,6 @@ cdef class Coverer:
 @cython.locals(position=int)
 cpdef set segments_of(list positions, int length)
 
-@cython.locals(counts="int[::1]", last_in="int[::1]", cube="const int[::1]", offset=Py_ssize_t,
-               number=int, k=Py_ssize_t, entry=Py_ssize_t)
-cpdef occurrences(cubes, tables)
+@cython.locals(literals=list, rows=list, row=bytearray, row_of="int[::1]", cube="const int[::1]",
+               offset=Py_ssize_t, number=Py_ssize_t, k=Py_ssize_t, entry=Py_ssize_t)
+cpdef dict occurrences(cubes, tables)

@@ -4,7 +4,7 @@ A solver's initial cubes differ from each other in few literals. So each clause 
 literal, and is looked at again only when the next cube lacks that literal.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import accumulate, chain
 from typing import Any
 
@@ -69,14 +69,18 @@ def segments_of(positions: list[int], length: int) -> set[int]:
     return {position // length for position in positions}
 
 
-def occurrences(cubes: Iterable[Any], tables: Tables) -> Any:
-    """Return a table of the number of cubes that hold each literal."""
-    counts = table = tables.by_literal()
-    last_in, offset = tables.by_literal(), tables.offset  # a cube may repeat a literal
-    for number, cube in enumerate(cubes, 1):
+def occurrences(cubes: Sequence[Any], tables: Tables) -> dict[int, int]:
+    """Return for each literal that occurs the cubes that hold it, as the bits of a number."""
+    literals, rows = [], []
+    row_of, offset = tables.by_literal(), tables.offset  # from 1, or 0 for a literal not yet met
+    for number in range(len(cubes)):
+        cube = tables.numbers(cubes[number])
         for k in range(len(cube)):
             entry = offset + cube[k]
-            if last_in[entry] != number:
-                last_in[entry] = number
-                counts[entry] += 1
-    return table
+            if not row_of[entry]:
+                literals.append(cube[k])
+                rows.append(bytearray(len(cubes) // 8 + 1))
+                row_of[entry] = len(rows)
+            row = rows[row_of[entry] - 1]
+            row[number // 8] |= 1 << number % 8
+    return {literals[k]: int.from_bytes(rows[k], "little") for k in range(len(rows))}

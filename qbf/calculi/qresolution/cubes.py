@@ -15,9 +15,11 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from derived.rules.conjunctions import FROM_CONJUNCTS, Conjuncts
-from derived.rules.connectives import NOT_ELIM, NOT_INTRO, TRUTH
+from derived.rules.connectives import NOT_ELIM
+from derived.rules.lemmas import lemma
+from derived.rules.tableau import TAUT
 from derived.trusted.builders import Literals, keep_alive
-from derived.trusted.syntax.terms import operands
+from derived.trusted.syntax.terms import as_negation, operands
 from kernel import ASSUME, CUT, EXISTS, FALSE, INST, TRUE, Term, Theorem, Var, neg
 from qbf.calculi.qresolution.clause_lemmas import ClauseLemmas
 from qbf.calculi.qresolution.covering import occurrences
@@ -33,7 +35,7 @@ SEGMENT = 16  # clauses
 
 def batch_size(formula: Formula) -> int:
     """Return how many cubes a batch takes to pay for its copy of the matrix."""
-    return 256 + 2 * (len(formula.clauses) + len(formula.level))
+    return 768 + 2 * (len(formula.clauses) + len(formula.level))
 
 
 def cube_theorems(
@@ -65,11 +67,11 @@ class _Batch:
         cubes: Sequence[Sequence[int]],
     ) -> None:
         self._formula = formula
-        tables = self._tables = Tables(formula)
-        self._counts = tables.version(occurrences)(map(tables.numbers, cubes), tables)
+        tables = Tables(formula)
+        self._occurrences = tables.version(occurrences)(cubes, tables)
         self._constant: set[int] = set()  # the literals that are true throughout
         self._stand_ins: dict[int, Term] = {}  # what the matrix has in the place of each yi
-        self._tidying = [TRUTH(), NOT_INTRO(FALSE, ASSUME(FALSE))]  # to cut in after each INST
+        self._tidying = list(_truths())  # to cut in after each INST
         for_constants: list[Theorem] = []  # to cut in for the hypotheses that those literals give
         if len(cubes) > FEW:
             self._choose_stand_ins(inner)
@@ -77,13 +79,12 @@ class _Batch:
             substitution = {formula.variable(y): term for y, term in self._stand_ins.items()}
             implication = INST(substitution, implication)
         literals = Literals(lambda v: self._stand_ins.get(v) or formula.variable(v))
-        self._values = {
-            literal: (variable, value)
-            for y in inner
-            if isinstance(variable := literals[y], Var)
-            for literal, value in ((y, TRUE), (-y, FALSE))
-        }
-        """The part of a substitution that makes each literal of a yi true."""
+        self._values: dict[int, tuple[Var, Term]] = {}  # what makes each literal of a yi true
+        for y in inner:
+            if isinstance(variable := literals[y], Var):
+                self._values |= {y: (variable, TRUE), -y: (variable, FALSE)}
+            elif isinstance(negated := as_negation(variable), Var):
+                self._values |= {y: (negated, FALSE), -y: (negated, TRUE)}
         self._inner_literals = tables.numbers(self._values)
 
         (matrix,) = implication.hypotheses
@@ -97,20 +98,26 @@ class _Batch:
         """`¬ψ, the common outer literals, segments ⊢ ⊥`"""
 
     def _frequency(self, literal: int) -> int:
-        return int(self._counts[self._tables.offset + literal])
+        return self._occurrences.get(literal, 0).bit_count()
 
     def _choose_stand_ins(self, inner: Sequence[int]) -> None:
         """Give each yi a constant if it has one sign in all cubes, and otherwise a copy.
 
         ψ binds the yi themselves, and INST would go through those binders for every cube. It passes
-        over a term that lacks its variables altogether.
+        over a term that lacks its variables altogether. Variables that are equal in every cube, or
+        opposite in every cube, share one copy.
         """
+        copies: dict[tuple[int, int], Term] = {}  # by the cubes in which it is true, and false
         for y in inner:
-            if self._frequency(y) and self._frequency(-y):
-                self._stand_ins[y] = copy_of(self._formula, y)
+            true, false = self._occurrences.get(y, 0), self._occurrences.get(-y, 0)
+            if true and false:
+                if (true, false) not in copies:
+                    copy = copies[true, false] = copy_of(self._formula, y)
+                    copies[false, true] = neg(copy)
+                self._stand_ins[y] = copies[true, false]
             else:
-                self._stand_ins[y] = FALSE if self._frequency(-y) else TRUE
-                self._constant.add(-y if self._frequency(-y) else y)
+                self._stand_ins[y] = FALSE if false else TRUE
+                self._constant.add(-y if false else y)
 
     def _join_common_literals(self, count: int) -> list[Theorem]:
         """Return lemmas that replace the outer literals of all `count` cubes by one hypothesis."""
@@ -156,6 +163,12 @@ class _Batch:
         if moves := self._segments.coverer.watched(self._inner_literals):
             cube = INST(dict(map(self._values.__getitem__, moves)), cube)
         return CUT(self._tidying, cube) if moves or self._constant else cube
+
+
+@lemma
+def _truths() -> tuple[Theorem, ...]:
+    """Prove `⊤`, `¬⊥` and `¬¬⊤`, which are what INST makes of a true literal."""
+    return tuple(TAUT(truth) for truth in (TRUE, neg(FALSE), neg(neg(TRUE))))
 
 
 def _conjuncts(conjunction: Term, count: int) -> list[Theorem]:

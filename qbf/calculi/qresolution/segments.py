@@ -16,7 +16,7 @@ from qbf.calculi.qresolution.covering import Coverer, segments_of
 from qbf.calculi.qresolution.tables import Tables
 
 REMEMBERED = 256  # theorems for each segment
-SAMPLE = 64  # changes for each clause, on average, by which to sort the clauses
+SAMPLE = 16  # changes for each clause, on average, by which to sort the clauses
 
 
 class Segments:

@@ -234,6 +234,13 @@ def test_initial_cubes_take_few_inferences_however_wide():
     assert len(inferences) < literals_in_cubes / 8
 
 
+def test_innermost_variables_that_are_opposite_in_every_cube(tuning):
+    prefix = [Block(True, [1]), Block(False, [2, 3, 4])]
+    clauses = [[1, -2], [-1, 2], [2, 3], [-2, -3], [3, -3], [-3, 4], [3, -4]]
+    proof = cubes(((1, 2, -3, -4), ()), ((-1, -2, 3, 4), ()), ((), (1, 2)))
+    assert proved(Formula(prefix, clauses), proof, True) is True
+
+
 def test_a_long_proof_needs_no_recursion():
     n = 3000
     prefix = [Block(k % 2 == 0, [k]) for k in range(1, 2 * n + 2)]

@@ -32,17 +32,16 @@ def as_trace(given: PreprocessingLike) -> PreprocessingTrace:
 
 
 def as_qrat_proof(given: PreprocessingLike) -> Qrat:
-    """Return the record for a preprocessor's QRAT proof. A trace of ours is refused."""
+    """Return the record for a preprocessor's QRAT proof. A file with a header is refused."""
     if isinstance(given, Qrat):
         return given
-    name = "this"
+    name = "a trace from `preprocess`"
     if not isinstance(given, PreprocessingTrace):
         with open_input(given) as file, phase(Phase.READ_PREPROCESSING):
             if _first_word(file.head) != b"p":
                 return parse_qrat(file)
         name = file.name
-    advice = "a trace from minilcf's own preprocessor needs no simplified formula"
-    raise InputError(f"{name} is not a QRAT proof: {advice}")
+    raise InputError(f"{name} is not a QRAT proof, and only that comes with a simplified formula")
 
 
 def as_simplified(given: FormulaLike) -> Formula:

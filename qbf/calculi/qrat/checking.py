@@ -164,6 +164,10 @@ class _Forwards(Elaborator):
         self._all_steps = all_steps
         self._goals = goals or ()
         self._goal_ids: list[int] | None = None  # it stays None if a conflict comes first
+        # With all steps: the clauses as the backward pass meets them, and for each pivot the
+        # literals that may lead to its complement, with how many of those clauses that covers.
+        self._activated: list[int] = []
+        self._leading: dict[int, tuple[set[int], int]] = {}
         self._end = QratStep("a", (), 0)
         self._steps = [*proof.steps] if goals is None else [*proof.steps, self._end]
         self._checker = _StepChecker(levels, self.propagator, self.occurrences, proof)
@@ -194,6 +198,8 @@ class _Forwards(Elaborator):
 
     def justified(self, clause: int, id: int, literals: Sequence[int]) -> Lemma:
         step = self._steps[id - 1]
+        if self._all_steps:
+            self._activated += self.propagator.core
         if step is self._end:
             self._goal_ids = [*map(self._used, self._goals)]
             return Lemma(clause, ())
@@ -205,13 +211,26 @@ class _Forwards(Elaborator):
         """Take a `u` step as extended reduction, and check it here if it may prove unneeded."""
         if not (parent := self._used(step.literals)):
             raise self._proof.error(step, _NO_SUCH_CLAUSE)
-        pivot, literals = step.literals[0], self.propagator.literals
         if self._all_steps:
-            paths = Paths(self._levels, pivot, lambda a: map(literals, self.occurrences[a]))
-            if not (leading := paths.leading_to(-pivot)).isdisjoint(step.literals):
-                raise illegal_reduction(self._proof, step, leading)
-        self._checker.rules[id] = Rule(Kind.EXTENDED, self._levels[abs(pivot)], step)
+            self._check_paths(step)
+        self._checker.rules[id] = Rule(Kind.EXTENDED, self._levels[abs(step.literals[0])], step)
         return Lemma(id, step.literals, (parent,))
+
+    def _check_paths(self, step: QratStep) -> None:
+        """Check an extended reduction against all the active clauses.
+
+        A search for each would be quadratic. So the last result for the pivot is extended by the
+        clauses that have become active since, and the search is repeated only if that objects.
+        """
+        pivot, literals = step.literals[0], self.propagator.literals
+        paths = Paths(self._levels, pivot, lambda a: map(literals, self.occurrences[a]))
+        leading, known = self._leading.get(pivot, (set(step.literals), len(self._activated)))
+        paths.extend(leading, -pivot, map(literals, self._activated[known:]))
+        if not leading.isdisjoint(step.literals):
+            leading = paths.leading_to(-pivot)
+        self._leading[pivot] = leading, len(self._activated)
+        if not leading.isdisjoint(step.literals):
+            raise illegal_reduction(self._proof, step, leading)
 
     def _used(self, clause: Clause) -> int:
         """Mark an active clause with just these literals as needed. Return its id, or 0."""

@@ -36,19 +36,30 @@ class Paths:
 
     def reached(self, starts: Iterable[Sequence[int]]) -> set[int]:
         """Return the literals by which the paths from these clauses leave a clause."""
-        reached: set[int] = set()
-        pending = [(0, clause) for clause in starts]
-        while pending:
-            entry, clause = pending.pop()
-            for a in clause:
-                if a != entry and a not in reached and self._levels.is_inner(a, self._universal):
-                    reached.add(a)
-                    pending += [(-a, other) for other in self._clauses_with(-a)]
-        return reached
+        entries: set[int] = set()
+        self._follow([(0, clause) for clause in starts], entries)
+        return {-a for a in entries}
 
     def leading_to(self, literal: int) -> set[int]:
         """Return the literals by which a path can set out, and reach a clause with `literal`."""
-        return {-a for a in self.reached(self._clauses_with(literal))}  # paths can be reversed
+        leading: set[int] = set()
+        self.extend(leading, literal, self._clauses_with(literal))
+        return leading
+
+    def extend(self, leading: set[int], literal: int, clauses: Iterable[Sequence[int]]) -> None:
+        """Add to the result of `leading_to` what these further clauses contribute."""
+        # A path can be reversed, so one search from the other end serves all its beginnings.
+        starts = [(a, c) for c in clauses for a in c if a == literal or a in leading]
+        self._follow(starts, leading)
+
+    def _follow(self, pending: list[tuple[int, Sequence[int]]], entries: set[int]) -> None:
+        """Go on from clauses that were entered by a literal, and collect the further entries."""
+        while pending:
+            entry, clause = pending.pop()
+            for a in clause:
+                if a != entry and -a not in entries and self._levels.is_inner(a, self._universal):
+                    entries.add(-a)
+                    pending += [(-a, other) for other in self._clauses_with(-a)]
 
 
 def illegal_reduction(proof: Qrat, step: QratStep, leading: Set[int]) -> CertificateError:

@@ -108,6 +108,27 @@ def test_unsound_steps_give_a_true_implication_or_are_rejected_by_line():
     assert all(str(error).startswith(f"p, line {error.step}: ") for error in rejections)
 
 
+def test_all_steps_judges_each_extended_reduction_as_a_plain_search_does():
+    rng, outcomes = random.Random(4), Counter()
+    for _ in rounds(200):
+        preprocessor, illegal = Preprocessor(formula := layered_formula(rng), rng), []
+        for old in [clause for clause in preprocessor.clauses if len(clause) > 3]:
+            for pivot in [a for a in old if abs(a) in formula.universals][:1]:
+                is_qratu = preprocessor.is_qrat(set(old) - {pivot}, pivot, preprocessor.clauses)
+                if preprocessor.has_path(old, pivot) and not is_qratu:
+                    illegal.append(len(preprocessor.rows) + 1)
+                preprocessor.reduce(old, pivot)
+        line = None
+        try:
+            with all_steps():
+                prove_preprocessing(formula, record(preprocessor.rows), preprocessor.simplified())
+        except CertificateError as error:
+            line = error.step
+        assert line == min(illegal, default=None)
+        outcomes[line is None] += 1
+    assert len(outcomes) == 2
+
+
 def test_a_proof_with_extended_reduction_gives_no_strategy():
     rng = random.Random(3)
     for _ in range(1000):

@@ -3,6 +3,7 @@ from .automation.quickcheck import quickcheck
 from .automation.tactics import ARITH_TAC, AUTO_TAC, EVAL, EVAL_TAC, SIMP_TAC
 from .host.limits import all_steps, limits, time_limit
 from .host.timing import Statistics, measuring
+from .list_theory import lists
 from .rewriting.conversions import (
     ABS_CONV,
     ALL_CONV,
@@ -204,6 +205,7 @@ __all__ = [
     "groups",
     "keep_proofs",
     "limits",
+    "lists",
     "load_proof",
     "load_theory",
     "match_term",

@@ -185,13 +185,17 @@ def hand_in(files):
     for path, theory in files.items():
         own = [name for name in left if _has(theory, name)]
         elsewhere = {name for other in files.values() for name in left if _has(other, name)}
-        own += [n for n in left if n not in elsewhere and left[n].hypotheses <= theory.hypotheses]
+        own += [n for n in left if n not in elsewhere and _fits(theory, left[n])]
         theory.theorems |= {name: left.pop(name) for name in own}
         save_proof(path, theory)
         print(f"{path} has {', '.join(own) or 'no exercise yet'}")
     if left:
         cause = "a definition is missing or has changed. Run all the cells again"
         print(f"Not handed in: {', '.join(left)}, for {cause}.")
+
+
+def _fits(theory, theorem):
+    return theory.owned(theorem.hypotheses) == theorem.hypotheses
 
 
 def _has(theory, name):
@@ -342,12 +346,9 @@ def _exercise_8_6(theory):
 
 
 def _exercise_10_6(theory):
-    def written(items):
-        return f"(push {items[0]} {written(items[1:])})" if items else "empty"
-
-    lists = [items for length in range(3) for items in product(range(3), repeat=length)]
-    lists += [(1, 2, 1), (4, 0, 4, 4, 1, 4)]
-    values = {f"{y} {written(items)}": items.count(y) for items in lists for y in (0, 1, 4)}
+    tests = [list(items) for length in range(3) for items in product(range(3), repeat=length)]
+    tests += [[1, 2, 1], [4, 0, 4, 4, 1, 4]]
+    values = {f"{y} {items}": items.count(y) for items in tests for y in (0, 1, 4)}
     return _computes(theory, "count", values)
 
 

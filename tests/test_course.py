@@ -118,7 +118,7 @@ def student(course, capsys, monkeypatch, tmp_path):
 NONSENSE = ["42", "None", "'text'", "[42]", "parse('p')", "ASSUME(parse('p'))", "lambda *_: None"]
 PAIR = "def NOT_NOT_TAC(goal): return "
 MP_RULE = "def MP(i, t): return Sequent(i.hypotheses | t.hypotheses, "
-COUNT = "N.define('count y empty = 0', 'count y (push x xs) = "
+COUNT = "N.define('count y [] = 0', 'count y (x :: xs) = "
 DEPTH = "N.define('depth (plus a b) = {0}', 'depth (minus a b) = {0}', 'depth _ = 1')"
 # By notebook and exercise: an answer, run after the right one, and a part of what it is told.
 NEAR_MISSES = {
@@ -159,7 +159,7 @@ NEAR_MISSES = {
 }
 
 
-@pytest.mark.parametrize("number", range(1, 14))
+@pytest.mark.parametrize("number", range(1, 15))
 def test_only_right_answers_are_ticked_and_all_are_handed_in(student, number):
     work = student(number)
     names = [name for place in work.exercises for name in work.assigned(place)]

@@ -4,8 +4,10 @@ import re
 
 _BY_TOKEN = {
     ("⊢", "?⊢", "⊨", "|-"): "a sequent is a goal, for `prove` or `Proof`, and has one ⊢",
-    (",",): "commas are for f(x, y) and for the hypotheses of a sequent: join formulas with ∧",
-    ("[", "]"): "[ ] only group a formula: write a list with its constructors",
+    (
+        ",",
+    ): "commas are for f(x, y), pairs, lists and the hypotheses of a sequent: join formulas with ∧",
+    ("[", "]"): "write a list as [1, 2] or as x :: xs",
     ("{", "}"): "group with ( ), and write a set as a predicate",
     ("⊃",): "write → for implication",
     ("−", "–"): "write - for minus",

@@ -12,6 +12,7 @@ from kernel import BOOL, INST, REFL, App, FunctionType, Term, Theorem, Var
 
 _OPERATION, _RELATION = (FunctionType(NAT, FunctionType(NAT, result)) for result in (NAT, BOOL))
 PLUS, TIMES, MINUS = (Var(sign, _OPERATION) for sign in "+*-")
+QUOTIENT, REMAINDER = (Var(sign, _OPERATION) for sign in "/%")
 AT_MOST, BELOW, ABOVE, AT_LEAST = (Var(sign, _RELATION) for sign in "≤<>≥")
 _X = Var("x", NAT)
 

@@ -10,12 +10,16 @@ from derived.arithmetic.binary import (
     BELOW,
     MINUS,
     PLUS,
+    QUOTIENT,
+    REMAINDER,
     TIMES,
     binary,
 )
+from derived.arithmetic.division import with_division
 from derived.arithmetic.laws import law
 from derived.arithmetic.linear import Inequality, Split, Variable, solve
 from derived.arithmetic.polynomials import Polynomials
+from derived.rewriting.matching import GEN_ALL
 from derived.rules.connectives import (
     CONJUNCT1,
     CONJUNCT2,
@@ -25,10 +29,15 @@ from derived.rules.connectives import (
     NOT_ELIM,
 )
 from derived.rules.equality import AP_TERM, AP_THM, TRANS
+from derived.rules.lemmas import lemma
 from derived.rules.tableau import REFUTE, Facts
+from derived.tactics.goals import Goal, Outcome
+from derived.tactics.induction import CASES_TAC, INDUCT_TAC
+from derived.tactics.rewriting import REWRITE_TAC
+from derived.tactics.tacticals import THEN, THENL
 from derived.theories.naturals import peano
 from derived.trusted.syntax.locales import Locale
-from derived.trusted.syntax.notation import NAT, SUCCESSOR, ZERO, as_conditional
+from derived.trusted.syntax.notation import NAT, SUCCESSOR, ZERO, as_conditional, as_numeral
 from derived.trusted.syntax.terms import as_negation, spine
 from derived.trusted.theories.foundation import Foundation
 from derived.trusted.trampoline import Recursive, run
@@ -61,14 +70,17 @@ class UnprovedError(RuleError):
 
 
 def standard_symbols(theory: Locale | None) -> frozenset[Term]:
-    """Return those of + * ≤ < > ≥ - that the theory defines as `naturals` does.
+    """Return those of + * ≤ < > ≥ - / % that the theory defines as `naturals` and `lists` do.
 
     The set is empty unless it has Peano's axioms and all of + * and ≤.
     """
     if not isinstance(theory, Foundation) or NAT not in theory.declarations.datatypes:
         return frozenset()
-    own, assumed = peano(), theory.hypotheses
+    divides = QUOTIENT in theory.definitions and REMAINDER in theory.definitions
+    own, assumed = with_division() if divides else peano(), theory.hypotheses
     same = {x for x, term in own.definitions.items() if equals(x, term) in assumed}
+    if not {QUOTIENT, REMAINDER} <= same:
+        same -= {QUOTIENT, REMAINDER}
     complete = {PLUS, TIMES, AT_MOST} <= same and set(own._axioms().values()) <= assumed
     return frozenset(same if complete else ())
 
@@ -82,6 +94,28 @@ def DECIDE(claim: Term, facts: Sequence[Theorem], theory: Locale | None) -> Theo
         return CCONTR(claim, REFUTE([*facts, ASSUME(neg(claim))], _Arithmetic(theory)))
     except RecursionError:
         raise UnprovedError({}, "the goal has too many cases") from None
+
+
+@lemma
+def division_law() -> Theorem:
+    """Prove that `m / n` and `m % n` are the quotient and the remainder, and some bounds on them.
+
+    The bounds are the second conjunct. They follow from the first if n is a positive numeral.
+    """
+    N = with_division()
+    unfold = REWRITE_TAC(N.theorems["%"], N.theorems["/"])
+    branch = THEN(CASES_TAC("S (m % n) = n"), REWRITE_TAC(-1, N.conditional_law(NAT)))
+
+    def arithmetic(goal: Goal) -> Outcome:
+        theorem = DECIDE(goal.conclusion, list(map(ASSUME, goal.hypotheses)), peano())
+        return [], lambda: theorem
+
+    meaning = "n * (m / n) + m % n = m ∧ (n = 0 ∨ S (m % n) ≤ n)"
+    small = "(n = 0 ∨ S m ≤ n ⇒ m / n = 0 ∧ m % n = m) ∧ (n ≤ m ⇒ m % n + n ≤ m)"
+    shrinks = "m / n + m % n ≤ m ∧ (2 ≤ n ⇒ m / n + m / n + m % n ≤ m)"
+    law = f"({meaning}) ∧ {small} ∧ {shrinks}"
+    cases = THENL(INDUCT_TAC("m"), [unfold, THEN(unfold, branch)])
+    return GEN_ALL(N.prove(law, THEN(cases, arithmetic)))
 
 
 class _Arithmetic:
@@ -157,12 +191,15 @@ class _Arithmetic:
         return self._inequalities[relation]
 
     def _meaning(self, atom: Term) -> list[Theorem]:
-        """Return the theorems that characterise an atom, if it is a subtraction or an `if`."""
+        """Return the theorems that characterise an atom, if it is a -, a /, a % or an `if`."""
         if atom not in self._meanings:
             head, operands = spine(atom)
             self._meanings[atom] = []
             if head is MINUS and head in self._standard:
                 self._meanings[atom] = [law("minus", tuple(operands))]
+            elif head in (QUOTIENT, REMAINDER) and head in self._standard:
+                both = SPEC(operands[1], SPEC(operands[0], division_law()))
+                self._meanings[atom] = [CONJUNCT1(both) if as_numeral(operands[1]) else both]
             elif as_conditional(atom):
                 self._meanings[atom] = _BRANCHES(atom, cast(Foundation, self._theory))
         return self._meanings[atom]

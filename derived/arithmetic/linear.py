@@ -89,12 +89,21 @@ def _strongest(rows: Iterable[Inequality]) -> list[Inequality]:
 def _cheapest(rows: list[Inequality]) -> Variable:
     """Choose the variable to eliminate: if possible exactly, and then with the fewest new rows.
 
-    Elimination is exact on integers if all lower bounds, or all upper ones, have the factor 1.
+    Elimination is exact on integers if all lower bounds, or all upper ones, have the factor 1. It
+    is also exact if an equation gives the variable in terms of the others.
     """
+    constants = {frozenset(row.coefficients.items()): row.constant for row in rows}
+    solved = {
+        x
+        for row in rows
+        if constants.get(frozenset((y, -c) for y, c in row.coefficients.items())) == -row.constant
+        for x, c in row.coefficients.items()
+        if c == 1
+    }
     counts, inexact = Counter[tuple[Variable, bool]](), set()
     for x, c in (entry for row in rows for entry in row.coefficients.items()):
         counts[x, c > 0] += 1
-        if abs(c) > 1:
+        if abs(c) > 1 and x not in solved:
             inexact.add((x, c > 0))
     return min(
         (x for x, _ in counts),

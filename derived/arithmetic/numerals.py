@@ -4,7 +4,16 @@ import operator
 from collections.abc import Callable
 from typing import cast
 
-from derived.arithmetic.binary import ADD, IN_BINARY, MINUS, MULTIPLY, PLUS, TIMES
+from derived.arithmetic.binary import (
+    ADD,
+    IN_BINARY,
+    MINUS,
+    MULTIPLY,
+    PLUS,
+    QUOTIENT,
+    REMAINDER,
+    TIMES,
+)
 from derived.arithmetic.decision import DECIDE
 from derived.host.limits import current_limits
 from derived.rules.connectives import EQF_INTRO, EQT_INTRO
@@ -16,6 +25,7 @@ from kernel import MK_COMB, Term, Theorem, Var, equals, neg
 
 OPERATIONS: dict[str, Callable[[int, int], int | bool]] = {"+": operator.add, "*": operator.mul}
 OPERATIONS |= {"-": lambda a, b: max(a - b, 0), "=": operator.eq, "≤": operator.le}
+OPERATIONS |= {"/": lambda a, b: a // b if b else 0, "%": lambda a, b: a % b if b else a}
 OPERATIONS |= {"<": operator.lt, ">": operator.gt, "≥": operator.ge}
 
 
@@ -36,7 +46,7 @@ def COMPUTE(term: Term, theory: Locale | None) -> Theorem | None:
         return TRANS(
             TRANS(in_binary, (ADD if head is PLUS else MULTIPLY)(a, b)), SYM(IN_BINARY(value))
         )
-    if head is MINUS:
+    if head in (MINUS, QUOTIENT, REMAINDER):
         return DECIDE(equals(term, numeral(value)), [], theory)
     return (
         EQT_INTRO(DECIDE(term, [], theory)) if value else EQF_INTRO(DECIDE(neg(term), [], theory))

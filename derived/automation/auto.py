@@ -21,6 +21,8 @@ from derived.tactics.rewriting import CONV_TAC
 from derived.tactics.tacticals import THEN, unfold
 from derived.theories.patterns import match_patterns
 from derived.trusted.graphs import postorder
+from derived.trusted.syntax.instances import Signature
+from derived.trusted.syntax.locales import schematic_types
 from derived.trusted.syntax.notation import ZERO, as_conditional
 from derived.trusted.syntax.terms import as_negation, free_variables, right_side, spine
 from kernel import (
@@ -86,7 +88,10 @@ class Auto:
         declared, symbols = self._knowledge.declarations, _symbols(goal)
         for term in _ground_terms(conjunction([goal.conclusion, *goal.hypotheses])):
             head, arguments = spine(term)
-            own = head in declared.equations and head not in self._knowledge.standard
+            own = (
+                symbols.symbol_of(head) in declared.equations
+                and head not in self._knowledge.standard
+            )
             rules = self._knowledge.rules_for(term) if own else ()
             recursive = any(is_free(cast(Var, head), rule.right) for rule in rules)
             for patterns in (spine(rule.left)[1] for rule in rules):
@@ -135,7 +140,7 @@ class Auto:
         """
         present = _ground_terms(conjunction([goal.conclusion, *goal.hypotheses]))
         for fact in map(SPEC_ALL, facts):
-            variables = schematic(fact)
+            variables, types = schematic(fact), schematic_types(fact)
             if not variables and fact.conclusion not in goal.hypotheses:
                 yield fact
             for trigger in subterms(fact.conclusion) if variables else ():
@@ -146,7 +151,7 @@ class Auto:
                 )
                 if rigid and variables <= free_variables(trigger):
                     for term in present:
-                        if (found := Match(variables)).extend(trigger, term):
+                        if (found := Match(variables, types)).extend(trigger, term):
                             yield found.INSTANTIATE(fact)
 
 
@@ -203,8 +208,8 @@ def substituted_variable(goal: Goal) -> Outcome | None:
     return None
 
 
-def _symbols(goal: Goal) -> list[Var]:
-    return [ZERO, *(goal.theory.symbols.values() if goal.theory else ())]
+def _symbols(goal: Goal) -> Signature:
+    return (goal.theory.signature if goal.theory else Signature()).plus([ZERO])
 
 
 def _opened_equation(goal: Goal) -> Outcome | None:

@@ -9,14 +9,16 @@ from derived.arithmetic.binary import successors
 from derived.arithmetic.decision import standard_symbols
 from derived.arithmetic.numerals import OPERATIONS
 from derived.automation.values import Value, Values
+from derived.rules.lemmas import trial
 from derived.syntax.structure import split_block
 from derived.theories.inductive import Rule, read_rule
-from derived.theories.patterns import is_constructed
+from derived.theories.instances import equations_of
+from derived.theories.patterns import is_constructed, is_constructor
 from derived.trusted.syntax.notation import NAT, SUCCESSOR, ZERO, as_conditional
 from derived.trusted.syntax.terms import expect_binary, operands, spine
 from derived.trusted.theories.datatypes import argument_types
 from derived.trusted.theories.foundation import Foundation
-from kernel import FALSE, TRUE, Abs, Const, FunctionType, Term, Type, Var, conjunction
+from kernel import FALSE, TRUE, Abs, Const, FunctionType, Term, Theorem, Type, Var, conjunction
 
 Environment = Mapping[Term, Value]
 _FUEL = 20_000  # subterms that one test may evaluate
@@ -38,7 +40,7 @@ class Interpreter:
         self._pending: set[tuple[Term, tuple[Value, ...]]] = set()
         self._rules: dict[Var, list[Rule]] = {}
         self._equations: dict[Var, list[tuple[list[Term], Term]]] = {}
-        self._symbols = [*theory.symbols.values(), ZERO, SUCCESSOR]
+        self._theory, self._symbols = theory, theory._known()
 
     def holds(self, formula: Term, environment: Environment) -> bool:
         """Return a formula's truth value, or raise `UnknownError`."""
@@ -111,19 +113,24 @@ class Interpreter:
             return lambda n: n + 1
         if x in self._standard:
             return _curried(arity, lambda values: OPERATIONS[x.name](*values))
-        if x in self._declared.predicates:
+        if (symbol := self._symbols.symbol_of(x)) in self._declared.predicates:
             return _curried(arity, partial(self._derivable, x))
-        if x in self._declared.equations:
+        if symbol in self._declared.equations:
             first = self._definition(x)[0]
             return _curried(len(first[0]), partial(self._call, x))
-        if any(x in datatype.constructors for datatype in self._declared.datatypes.values()):
+        if is_constructor(x, self._declared.datatypes):
             return _curried(arity, lambda values: (x, *values))
         raise UnknownError
+
+    def _conjuncts(self, x: Var) -> list[Term]:
+        """Return the equations or the rules of a defined symbol, at its type."""
+        with trial():
+            return operands("∧", cast(Theorem, equations_of(self._theory, x)).conclusion)
 
     def _definition(self, x: Var) -> list[tuple[list[Term], Term]]:
         """Return the patterns and the right side of each equation of a defined symbol."""
         if x not in self._equations:
-            equations = operands("∧", self._declared.equations[x].conclusion)
+            equations = self._conjuncts(x)
             sides = (expect_binary("define", "=", split_block("∀", e)[1]) for e in equations)
             self._equations[x] = [(spine(left)[1], right) for left, right in sides]
         return self._equations[x]
@@ -175,7 +182,7 @@ class Interpreter:
         if len(self._pending) > _DEPTH:
             raise UnknownError
         if predicate not in self._rules:
-            rules = operands("∧", self._declared.equations[predicate].conclusion)
+            rules = self._conjuncts(predicate)
             self._rules[predicate] = [read_rule(rule, self._symbols) for rule in rules]
         self._pending.add(key)
         try:

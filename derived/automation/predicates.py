@@ -13,11 +13,12 @@ from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Goal, Outcome, Tactic
 from derived.tactics.induction import induct, names_in, variable_of
 from derived.tactics.tacticals import THEN
+from derived.theories.instances import predicate_of
 from derived.trusted.builders import applied
 from derived.trusted.syntax.printer import plainly
 from derived.trusted.syntax.terms import as_negation, free_in_order, spine
 from derived.trusted.theories.datatypes import closed
-from derived.trusted.theories.foundation import Foundation, Predicate
+from derived.trusted.theories.foundation import Predicate
 from kernel import (
     ASSUME,
     REFL,
@@ -32,12 +33,6 @@ from kernel import (
 )
 
 
-def _predicate(goal: Goal, term: Term) -> Predicate | None:
-    known = goal.theory.declarations.predicates if isinstance(goal.theory, Foundation) else {}
-    head = spine(term)[0]
-    return known.get(head) if isinstance(head, Var) else None
-
-
 def _with_fact(
     tactic: str, given: int | str | None, use: Callable[[Term, Predicate, list[Var], Goal], Outcome]
 ) -> Tactic:
@@ -49,7 +44,7 @@ def _with_fact(
     def search(stripped: list[Var], goal: Goal) -> Outcome:
         candidates = goal.hypotheses if given is None else [goal.fact(given).conclusion]
         for hypothesis in candidates:
-            if predicate := _predicate(goal, hypothesis):
+            if predicate := predicate_of(goal.theory, spine(hypothesis)[0]):
                 return use(hypothesis, predicate, stripped, goal)
         if given is not None:
             raise RuleError(f"{tactic}: {plainly(candidates[0])} is not of an inductive predicate")
@@ -92,7 +87,7 @@ def _about_variables(fact: Term, parameters: int, others: Sequence[Var]) -> Tact
     fixed, arguments = every[:parameters], every[parameters:]
 
     def tactic(goal: Goal) -> Outcome:
-        symbols = goal.theory.symbols.values() if goal.theory else ()
+        symbols = goal.theory.signature if goal.theory else ()
 
         def may_vary(x: Term) -> bool:
             is_variable = isinstance(x, Var) and x.name != "if" and x not in symbols

@@ -17,10 +17,12 @@ from derived.rules.connectives import EQF_ELIM
 from derived.rules.equality import substituted
 from derived.tactics.goals import Goal
 from derived.tactics.proofs import Proof
+from derived.theories.patterns import is_constructor
 from derived.theories.theory import Theory
 from derived.trusted.errors import InputError, LimitError
+from derived.trusted.syntax.formers import shape_of
 from derived.trusted.syntax.locales import show_under
-from derived.trusted.syntax.notation import NAT, SUCCESSOR, ZERO
+from derived.trusted.syntax.notation import NAT
 from derived.trusted.syntax.printer import plainly
 from derived.trusted.syntax.terms import free_in_order, type_variables
 from derived.trusted.theories.datatypes import closed
@@ -109,7 +111,7 @@ class _Tester:
             else:
                 break
         self._statement = closed([], self._premises, self._claim)
-        known = {*self._theory.symbols.values(), ZERO, SUCCESSOR}
+        known = self._theory._known()
         free = sorted(free_in_order(self._statement), key=lambda x: x.name)
         self._variables = [x for x in free if x not in known and x.name != "if"]
         self._interpreter = Interpreter(self._theory)
@@ -118,16 +120,17 @@ class _Tester:
     def _check_computable(self) -> None:
         """Raise `InputError` if the goal has a type or a symbol that only axioms describe."""
         declared = self._theory.declarations
-        for kind in type_variables(self._statement) - declared.datatypes.keys():
-            if kind is NAT or kind in self._theory._fixed_types():
+        for kind in type_variables(self._statement):
+            is_open = kind is NAT or shape_of(kind) or kind in self._theory._fixed_types()
+            if is_open and kind not in declared.datatypes:
                 raise InputError(f"quickcheck: {kind} is no datatype, so its values are not known")
-        computable = {
-            *declared.equations,
-            *(c for d in declared.datatypes.values() for c in d.constructors),
-        }
-        for x in free_in_order(self._statement):
-            if x in self._theory.symbols.values() and x not in computable:
-                raise InputError(f"quickcheck: {x.name} has no definition to compute it by")
+        for symbol in map(self._theory.signature.symbol_of, free_in_order(self._statement)):
+            if (
+                symbol
+                and symbol not in declared.equations
+                and not is_constructor(symbol, declared.datatypes)
+            ):
+                raise InputError(f"quickcheck: {symbol.name} has no definition to compute it by")
 
     def search(self, seconds: float, hint: Mapping[Var, Value]) -> Search:
         """Try cases until one is a counterexample, or the cases or the seconds run out."""

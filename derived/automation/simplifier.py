@@ -7,14 +7,22 @@ arithmetic. A variable that only the conditions have is found among the assumpti
 from collections import Counter
 from collections.abc import Iterator, Sequence, Set
 from contextlib import suppress
+from functools import partial
 
 from derived.arithmetic.binary import AT_MOST, MINUS, PLUS, TIMES, successors
 from derived.arithmetic.decision import DECIDE, standard_symbols
 from derived.arithmetic.laws import law_itself
 from derived.arithmetic.numerals import COMPUTE
 from derived.rewriting.conversions import CONV_RULE, Traversal
+from derived.rewriting.guards import UNFOLD_GUARDED
 from derived.rewriting.matching import SPEC_ALL, Match, left_side
-from derived.rewriting.rules import Rule, RuleIndex, TermOrder, built_in, equations_in, logical_laws
+from derived.rewriting.rules import (
+    Rule,
+    RuleIndex,
+    TermOrder,
+    built_in,
+    logical_rules,
+)
 from derived.rules.connectives import (
     CONJUNCT1,
     CONJUNCT2,
@@ -30,6 +38,7 @@ from derived.rules.equality import AP_TERM, AP_THM, SYM, TRANS
 from derived.rules.lemmas import lemma
 from derived.syntax.structure import subterms
 from derived.theories.constructors import constructor_laws
+from derived.theories.instances import equations_of, predicate_of
 from derived.theories.patterns import is_constructed
 from derived.trusted.syntax.locales import Locale
 from derived.trusted.syntax.notation import as_conditional
@@ -54,6 +63,7 @@ from kernel import (
     alpha_equal,
     as_binary,
     equals,
+    neg,
 )
 
 _ARITHMETIC: dict[Term, tuple[str, ...]] = {
@@ -69,7 +79,7 @@ _USES = 1000  # of one fact, after which it is taken to loop
 
 @lemma
 def _logic() -> RuleIndex:
-    return RuleIndex(map(Rule, equations_in(logical_laws())))
+    return RuleIndex(logical_rules())
 
 
 class Knowledge:
@@ -105,11 +115,11 @@ class Knowledge:
             return []
         if kinds := conditionals_in(head):
             return [theory.conditional_law(kinds[0])]
-        if not self._unfold or head in declared.predicates or head not in declared.equations:
+        if not self._unfold or predicate_of(theory, head):
             return []
         if head in self.standard and head is not MINUS:
             return list(map(law_itself, _ARITHMETIC.get(head, ())))
-        return [declared.equations[head]]
+        return list(filter(None, [equations_of(theory, head)]))
 
     def rules_of_fact(self, fact: Theorem, assumed: bool) -> list[Rule]:
         """Return the rules of a fact.
@@ -163,7 +173,9 @@ class Knowledge:
             return False
         if not free_variables(rule.right) & variables <= free_variables(rule.left):
             return False
-        return rule.permutes or not any(map(rule.pattern.match, subterms(rule.right)))
+        if rule.permutes or rule.guarded:
+            return True
+        return not any(map(rule.pattern.match, subterms(rule.right)))
 
 
 class Simplifier(Traversal):
@@ -229,9 +241,19 @@ class Simplifier(Traversal):
             for _ in rule.conditions:
                 holds = theorem and self._CONDITION(left_side(theorem.conclusion), term)
                 theorem = MP(theorem, holds) if theorem and holds else None
+            if theorem and rule.guarded:
+                theorem = UNFOLD_GUARDED(term, theorem, partial(self._GUARD, term))
             if theorem and (not rule.permutes or self._order.precedes(right_side(theorem), term)):
                 return TRANS(REFL(term), theorem) if term.has_binder else theorem
         return None
+
+    def _GUARD(self, term: Term, condition: Term) -> Theorem | None:
+        """Prove the condition of an `if` equal to ⊤ or ⊥, or else return None."""
+        if right_side(value := self.SIMPLIFY(condition)) in (TRUE, FALSE):
+            return value
+        if holds := self._CONDITION(condition, term):
+            return EQT_INTRO(holds)
+        return EQF_INTRO(fails) if (fails := self._CONDITION(neg(condition), term)) else None
 
     def _completions(
         self, found: Match, conditions: list[Term], variables: Set[Var]

@@ -13,6 +13,7 @@ from derived.tactics.advice import meaningless
 from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Fact, Goal, Outcome, Tactic
 from derived.tactics.rewriting import CONV_TAC
+from derived.theories.instances import predicate_of
 from derived.theories.theory import Theory
 from derived.trusted.syntax.locales import show_under
 from derived.trusted.syntax.printer import plainly
@@ -63,7 +64,7 @@ def EVAL_TAC(goal: Goal) -> Outcome:
 def _on_predicates(goal: Goal) -> str:
     """Return advice if the goal is about an inductive predicate, and otherwise ""."""
     head = spine(as_negation(goal.conclusion) or goal.conclusion)[0]
-    if head not in Knowledge(goal.theory).declarations.predicates:
+    if not predicate_of(goal.theory, head):
         return ""
     name = plainly(head)
     return f". {name} is inductive: give its rules to AUTO_TAC or APPLY_TAC, or use INVERSION_TAC"
@@ -117,8 +118,8 @@ def AUTO_TAC(*theorems: Fact) -> Tactic:
 def ARITH_TAC(*theorems: Fact) -> Tactic:
     """Close a goal that follows by linear arithmetic, from the hypotheses and these theorems.
 
-    It knows numerals, + * - = ≤ < ≥ >, `if` and the connectives. Products are multiplied out, and
-    any other subterm is an atom. A false goal gets a counterexample if there is a small one.
+    It knows numerals, + * - / % = ≤ < ≥ >, `if` and the connectives. Products are multiplied out,
+    and any other subterm is an atom. A false goal gets a counterexample if there is a small one.
 
     >>> N = naturals()
     >>> N.prove("∀a b. (a + b) * (a + b) = a * a + 2 * a * b + b * b", ARITH_TAC)

@@ -5,14 +5,24 @@ in `∀x. P x`, is a higher-order pattern in the sense of [Mil91]: it fits any t
 """
 
 from collections.abc import Callable, Iterable, Sequence, Set
+from functools import reduce
 from typing import cast
 
 from derived.advice.arguments import checked
 from derived.rewriting.conversions import CONV_RULE, everywhere
 from derived.rules.equality import ALPHA, AP_THM, TRANS
+from derived.rules.lemmas import on_trial
 from derived.rules.text import public_rule, read
 from derived.syntax.structure import subterms
 from derived.trusted.builders import abstracted
+from derived.trusted.syntax.instances import (
+    RETYPE,
+    Substitution,
+    instantiated,
+    match_type,
+    variables_in,
+)
+from derived.trusted.syntax.locales import schematic_types
 from derived.trusted.syntax.notation import OPERATORS, is_notation
 from derived.trusted.syntax.terms import (
     expect_binary,
@@ -26,15 +36,12 @@ from kernel import (
     BETA,
     GEN,
     INST,
-    INST_TYPE,
     MP,
     REFL,
     SPEC,
     Abs,
     App,
-    BaseType,
     Const,
-    FunctionType,
     RuleError,
     Term,
     Theorem,
@@ -46,6 +53,7 @@ from kernel import (
     variant,
 )
 
+_MOST_INSTANCES = 32
 _Binders = tuple[tuple[Var, Var], ...]  # the pairs of bound variables, innermost first
 
 
@@ -61,7 +69,7 @@ class Match:
     def __init__(self, variables: Set[Var], type_variables: Set[Type] = frozenset()) -> None:
         self._variables, self._type_variables = variables, type_variables
         self.terms: dict[Var, Term] = {}
-        self.types: dict[BaseType, Type] = {}
+        self.types: Substitution = {}
         self.arities: dict[Term, int] = {}
         """The λs that were built for higher-order patterns, each with its number of arguments."""
         self.bound: dict[Var, Var] = {}
@@ -106,7 +114,7 @@ class Match:
             elif pair := next((b for b in binders if b[0] is pattern or b[1] is term), None):
                 if pair != (pattern, term):
                     return False
-            elif not (pattern is term or _same_constant(pattern, term)):
+            elif not (pattern is term or _same_name(pattern, term)):
                 return False
         return True
 
@@ -127,11 +135,9 @@ class Match:
         )
 
     def _fit_types(self, pattern: Type, given: Type) -> bool:
-        if type(pattern) is BaseType and pattern in self._type_variables:
-            return self.types.setdefault(pattern, given) is given
-        if self._type_variables and type(pattern) is type(given) is FunctionType:
-            return all(map(self._fit_types, _halves(pattern), _halves(given)))
-        return pattern is given
+        if not self._type_variables:
+            return pattern is given
+        return match_type(pattern, given, self._type_variables, self.types)
 
     def copy(self) -> "Match":
         other = Match(self._variables, self._type_variables)
@@ -141,20 +147,17 @@ class Match:
 
     def retyped(self, x: Var) -> Var:
         """Return the variable with the substitution of types applied."""
-        return Var(x.name, self._instance(x.type))
+        return Var(x.name, instantiated(self.types, x.type))
 
-    def _instance(self, kind: Type) -> Type:
-        if type(kind) is BaseType:
-            return self.types.get(kind, kind)
-        return FunctionType(*map(self._instance, _halves(kind)))
+    def INSTANTIATE(self, theorem: Theorem, at_types: Theorem | None = None) -> Theorem:
+        """Instantiate a theorem, and β-reduce the λs that were built for higher-order patterns.
 
-    def INSTANTIATE(self, theorem: Theorem) -> Theorem:
-        """Instantiate a theorem, and β-reduce the λs that were built for higher-order patterns."""
-        if types := {a: kind for a, kind in self.types.items() if a is not kind}:
-            theorem = INST_TYPE(types, theorem)
+        `at_types` is the theorem with its types instantiated, if the caller has that.
+        """
+        theorem = at_types or RETYPE(self.types, theorem)
         if self.bound:
             theorem = with_names({self.retyped(x): y for x, y in self.bound.items()}, theorem)
-        terms = {self.retyped(x): t for x, t in self.terms.items()} if types else self.terms
+        terms = {self.retyped(x): t for x, t in self.terms.items()} if self.types else self.terms
         theorem = INST(terms, theorem)
         if self.arities:
             theorem = CONV_RULE(everywhere(self._applied, once=False), theorem)
@@ -170,12 +173,9 @@ class Match:
         return equation
 
 
-def _halves(arrow: Type) -> tuple[Type, Type]:
-    return cast(FunctionType, arrow).domain, cast(FunctionType, arrow).codomain
-
-
-def _same_constant(s: Term, t: Term) -> bool:
-    return type(s) is Const and type(t) is Const and s.name == t.name
+def _same_name(s: Term, t: Term) -> bool:
+    """Return whether two atoms, whose types match, are instances of one constant or symbol."""
+    return isinstance(s, Const | Var) and type(s) is type(t) and s.name == cast(Var, t).name
 
 
 def with_names(names: dict[Var, Var], theorem: Theorem) -> Theorem:
@@ -197,16 +197,15 @@ def with_names(names: dict[Var, Var], theorem: Theorem) -> Theorem:
 class Pattern:
     """A part of a theorem's conclusion, whose instances give instances of the theorem.
 
-    Only the variables and types that no hypothesis mentions are instantiated.
+    Only the variables that no hypothesis mentions are instantiated, and the `schematic_types`.
     """
 
     def __init__(self, theorem: Theorem, part: Callable[[Term], Term]) -> None:
         self.theorem, self._part = theorem, part
         self.term = part(theorem.conclusion)
         self.variables = schematic(theorem)
-        self.types = type_variables(theorem.conclusion)
-        if self.types:
-            self.types -= type_variables(*theorem.hypotheses)
+        self.types = schematic_types(theorem)
+        self._at_types: dict[frozenset[tuple[Type, Type]], Theorem] = {}
 
     def match(self, term: Term) -> Match | None:
         found = Match(self.variables, self.types)
@@ -216,7 +215,11 @@ class Pattern:
         """Return the instance of the theorem in which this part is `term`, if there is one."""
         if (found := found or self.match(term)) is None:
             return None
-        theorem = found.INSTANTIATE(self.theorem)
+        key = frozenset(found.types.items())
+        at_types = self._at_types.get(key) or RETYPE(found.types, self.theorem)
+        if not on_trial():
+            self._at_types[key] = at_types
+        theorem = found.INSTANTIATE(self.theorem, at_types)
         return theorem if alpha_equal(self._part(theorem.conclusion), term) else None
 
 
@@ -281,16 +284,31 @@ def SPECL(terms: Sequence[Term | str], theorem: Theorem) -> Theorem:
     >>> SPECL(["n + 1"], GEN(x, REFL(x)))
     ⊢ (n : nat) + 1 = n + 1
     """
+    values: list[Term] = []
+    types, variables, body = Substitution(), schematic_types(theorem), theorem.conclusion
     for given in terms:
-        if (parts := as_quantified("∀", theorem.conclusion)) is None:
-            raise RuleError(f"SPECL: {theorem.conclusion} has no ∀ left for {given}")
-        t = read(given, [theorem], parts[0].type)
-        free_types = type_variables(parts[0]) - type_variables(*theorem.hypotheses)
-        found = Match({parts[0]}, free_types)
-        if t.type is not parts[0].type and found.extend(parts[0], t):
-            theorem = INST_TYPE(found.types, theorem)
-        theorem = SPEC(t, theorem)
-    return theorem
+        if (parts := as_quantified("∀", body)) is None:
+            raise RuleError(f"SPECL: {body} has no ∀ left for {given}")
+        x, body = parts
+        values.append(t := read(given, [theorem, *values], instantiated(types, x.type)))
+        match_type(x.type, t.type, variables, types)  # if it does not, SPEC says so
+    return reduce(lambda th, t: SPEC(t, th), values, RETYPE(types, theorem))
+
+
+def type_instances(theorem: Theorem, present: Sequence[Var]) -> list[Substitution]:
+    """Return the types at which a generic theorem speaks of the symbols that are `present`."""
+    variables, every = schematic_types(theorem), [Substitution()]
+    for x in free_in_order(theorem.conclusion) if variables else ():
+        if variables.isdisjoint(variables_in(x)) or x in schematic(theorem):
+            continue
+        longer = []
+        for types in every:
+            tried = ((y, dict(types)) for y in present if y.name == x.name)
+            longer += [
+                more for y, more in tried if match_type(x.type, y.type, variables, more)
+            ] or [types]
+        every = longer[:_MOST_INSTANCES]
+    return every
 
 
 def schematic(theorem: Theorem) -> frozenset[Var]:

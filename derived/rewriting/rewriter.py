@@ -13,8 +13,16 @@ from derived.rewriting.conversions import (
     everywhere,
     taking_text,
 )
+from derived.rewriting.guards import UNFOLD_GUARDED
 from derived.rewriting.matching import SPEC_ALL
-from derived.rewriting.rules import Rule, RuleIndex, TermOrder, built_in, equations_in, logical_laws
+from derived.rewriting.rules import (
+    Rule,
+    RuleIndex,
+    TermOrder,
+    built_in,
+    equations_in,
+    logical_rules,
+)
 from derived.rewriting.sorting import Sorter
 from derived.rules.connectives import CONJ, CONJUNCT1, CONJUNCT2
 from derived.rules.equality import SYM
@@ -71,16 +79,15 @@ def REWRITE_CONV(theorems: Iterable[Theorem] = (), *, once: bool = False) -> Rea
     >>> REWRITE_CONV([ASSUME(neg(p))])(parse("p ∨ q ∧ ¬p"))
     ¬p ⊢ p ∨ q ∧ ¬p ⇔ q
     """
-    every = [
-        rule
-        for theorem in (theorems if once else (*theorems, logical_laws()))
-        for rule in map(Rule, equations_in(theorem))
-    ]
+    every = [rule for theorem in theorems for rule in map(Rule, equations_in(theorem))]
+    every += () if once else logical_rules()
     index, precedes = RuleIndex(every), TermOrder().precedes
 
     def attempt(term: Term) -> Theorem | None:
         for rule in index[term]:
             equation = rule(term)
+            if equation and rule.guarded and not once:
+                equation = UNFOLD_GUARDED(term, equation, convert)
             if equation and (once or not rule.permutes or precedes(right_side(equation), term)):
                 return equation
         return None if once else built_in(term)

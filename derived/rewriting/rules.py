@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple, cast
 
+from derived.rewriting.guards import needs_guards
 from derived.rewriting.matching import SPEC_ALL, Match, Pattern, left_side
-from derived.rules.connectives import CONJUNCT1, CONJUNCT2, EQF_INTRO, EQT_INTRO, LIST_CONJ
+from derived.rules.connectives import CONJUNCT1, CONJUNCT2, EQF_INTRO, EQT_INTRO
 from derived.rules.equality import TRANS
 from derived.rules.lemmas import lemma
 from derived.rules.tableau import TAUT
@@ -51,7 +52,8 @@ _LAWS = """
 class Rule:
     """A rewrite rule, from a theorem `⊢ c1 ⇒ … ⇒ cn ⇒ l = r` with n `conditions`.
 
-    It `permutes` if l and r differ only in the order of their variables.
+    It `permutes` if l and r differ only in the order of their variables. It is `guarded` if it
+    would loop but for its `if`s.
     """
 
     def __init__(self, theorem: Theorem, conditions: int = 0) -> None:
@@ -61,6 +63,7 @@ class Rule:
         self.left, self.right = expect_binary("REWR_CONV", "=", equation)
         self.pattern = Pattern(theorem, lambda whole: left_side(consequent(conditions, whole)))
         variables = self.pattern.variables
+        self.guarded = needs_guards(self.left, self.right) and spine(self.left)[0] not in variables
         self.permutes = all(
             (found := Match(variables)).extend(*sides) and set(found.terms.values()) <= variables
             for sides in ((self.left, self.right), (self.right, self.left))
@@ -162,9 +165,9 @@ def equations_in(whole: Theorem) -> Iterator[Theorem]:
 
 
 @lemma
-def logical_laws() -> Theorem:
-    """Prove the conjunction of the laws that simplify ⊤, ⊥ and ¬¬."""
-    return LIST_CONJ([TAUT(parse(law)) for law in _LAWS.split(";")])
+def logical_rules() -> tuple[Rule, ...]:
+    """Return the rules that simplify ⊤, ⊥ and ¬¬."""
+    return tuple(Rule(TAUT(parse(law))) for law in _LAWS.split(";"))
 
 
 def built_in(term: Term) -> Theorem | None:

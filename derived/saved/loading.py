@@ -23,7 +23,7 @@ from derived.trusted.errors import CertificateError, InputError
 from derived.trusted.files import InputFile
 from derived.varints import VARINT, natural
 
-OPENING, VERSION = b"minilcf proof, version ", 3
+OPENING, VERSION = b"minilcf proof, version ", 4
 
 # The codes never change. A new one is added at the end, with a new version.
 END, RESULT, BEGIN_PHASE, END_PHASE = range(4)  # these have no slot

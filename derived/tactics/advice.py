@@ -44,14 +44,16 @@ def misfit(tactic: str, goal: Goal, cause: str, wanted: str = "") -> RuleError:
 
 def meaningless(goal: Goal) -> str:
     """Return a sentence about the goal's operators and numerals that are undefined, or ""."""
-    known = goal.theory.symbols.values() if goal.theory else ()
+    known = goal.theory.signature if goal.theory else ()
     used = free_in_order(conjunction([*goal.hypotheses, goal.conclusion]))
-    signs = [x.name for x in used if x.name in (*OPERATORS, "0", "if") and x not in known]
+    signs = [x.name for x in used if x.name in (*OPERATORS, "0", "if", "::") and x not in known]
     if goal.theory:
         signs = [sign for sign in signs if sign != "if"]
     if not signs:
         return ""
     listed = " and ".join("numerals" if sign == "0" else f"`{sign}`" for sign in signs)
+    if "::" in signs:
+        return ". Nothing is known of lists here: start from `lists()`"
     if goal.theory:
         return f". {goal.theory.name} says nothing of {listed} at that type: define it first"
     return f". With no theory, nothing is known of {listed}: for numbers, use `naturals().prove`"

@@ -6,6 +6,7 @@ takes a theorem it also takes a hypothesis, by its number or its name: 2, "h2" o
 
 import re
 from collections.abc import Callable
+from typing import cast
 
 from derived.rewriting.matching import MATCH_MP, SPECL
 from derived.rules.connectives import (
@@ -27,6 +28,8 @@ from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Fact, Goal, Justification, Outcome, Tactic
 from derived.tactics.tacticals import unfold
 from derived.trusted.graphs import postorder
+from derived.trusted.syntax.instances import RETYPE, instance_of
+from derived.trusted.syntax.locales import schematic_types
 from derived.trusted.syntax.notation import SUCCESSOR
 from derived.trusted.syntax.printer import plainly, written_name
 from derived.trusted.syntax.terms import as_negation, free_variables, right_side
@@ -74,6 +77,8 @@ def ACCEPT_TAC(theorem: Fact) -> Tactic:
 
     def tactic(goal: Goal) -> Outcome:
         fact = goal.fact(theorem)
+        if types := instance_of(fact.conclusion, goal.conclusion, schematic_types(fact)):
+            fact = RETYPE(types, fact)
         if not alpha_equal(fact.conclusion, goal.conclusion):
             wanted, found = plainly(goal.conclusion), plainly(fact.conclusion)
             advice = "for an instance or a consequence of it, try APPLY_TAC"
@@ -340,22 +345,37 @@ def SPECIALISE_TAC(theorem: Fact, *arguments: Term | Fact) -> Tactic:
     """
 
     def tactic(goal: Goal) -> Outcome:
-        fact = goal.fact(theorem)
-        for given in arguments:
-            parts = as_quantified("∀", fact.conclusion)
-            labels = set(goal.names.values()) - (_names_in_use(goal) if parts else set())
-            names_a_fact = given in labels or re.fullmatch(r"h\d+", str(given))
-            if parts and isinstance(given, Term | str) and not names_a_fact:
-                fact = SPECL([goal.term(given, parts[0].type)], fact)
-            elif isinstance(given, Term) or (isinstance(given, str) and not names_a_fact):
+        fact, left = goal.fact(theorem), list(arguments)
+        while left:
+            if terms := _leading_terms(goal, fact.conclusion, left):
+                fact, left = SPECL(terms, fact), left[len(terms) :]
+            elif not _is_fact(goal, given := left.pop(0), set()):
                 raise RuleError(f"SPECIALISE_TAC: {plainly(fact.conclusion)} has no ∀ for {given}")
             elif as_negation(fact.conclusion):
-                fact = NOT_ELIM(fact, goal.fact(given))
+                fact = NOT_ELIM(fact, goal.fact(cast(Fact, given)))
             else:
-                fact = MATCH_MP(fact, goal.fact(given))
+                fact = MATCH_MP(fact, goal.fact(cast(Fact, given)))
         return ASSUME_TAC(fact)(goal)
 
     return tactic
+
+
+def _is_fact(goal: Goal, given: Term | Fact, variables: set[str]) -> bool:
+    """Return whether an argument is a theorem or a hypothesis, and not one of these variables."""
+    if isinstance(given, str):
+        return given in set(goal.names.values()) - variables or bool(re.fullmatch(r"h\d+", given))
+    return not isinstance(given, Term)
+
+
+def _leading_terms(goal: Goal, formula: Term, arguments: list[Term | Fact]) -> list[Term]:
+    """Read the first arguments as terms for the formula's leading ∀s, while there are both."""
+    terms = []
+    for given in arguments:
+        if not (parts := as_quantified("∀", formula)) or _is_fact(goal, given, _names_in_use(goal)):
+            break
+        terms.append(goal.term(cast(Term | str, given), parts[0].type))
+        formula = parts[1]
+    return terms
 
 
 @public_tactic

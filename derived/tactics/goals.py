@@ -16,6 +16,7 @@ from derived.rules.connectives import CONJ, CONJUNCT1, CONTR
 from derived.rules.equality import ALPHA
 from derived.rules.lemmas import trial
 from derived.trusted.errors import TacticError
+from derived.trusted.syntax.instances import Signature
 from derived.trusted.syntax.locales import Locale, locales_with
 from derived.trusted.syntax.notation import OPERATORS
 from derived.trusted.syntax.parser import parse, parse_sequent
@@ -103,7 +104,7 @@ class Goal:
         """Read text with the goal's variables, in this type if possible. Return a term as it is."""
         if isinstance(given, Term):
             return given
-        return parse(given, context=[*self._symbols(), *self._variables()], type=type)
+        return parse(given, context=self._symbols().plus(self._variables()), type=type)
 
     @checked
     def fact(self, given: Theorem | int | str) -> Theorem:
@@ -138,8 +139,8 @@ class Goal:
     @checked
     def fresh(self, x: Var, *others: Term) -> Var:
         """Return x with enough primes to be free in neither the goal nor `others`."""
-        terms = self.conclusion, *self.hypotheses, *others, *self._symbols()
-        while any(is_free(x, term) for term in terms):
+        terms, symbols = (self.conclusion, *self.hypotheses, *others), self._symbols()
+        while x in symbols or any(is_free(x, term) for term in terms):
             x = Var(x.name + "'", x.type)
         return x
 
@@ -151,8 +152,10 @@ class Goal:
     def lines(self) -> list[list[str]]:
         """Return the display as lines of tokens: variables, hypotheses, and then the conclusion."""
         by_type: dict[Type, list[Var]] = defaultdict(list)
+        symbols = self._symbols()
         for x in self._variables():
-            by_type[x.type] += [] if x in self._symbols() else [x]
+            is_known = x in symbols or (x.name == "if" and self.theory)
+            by_type[x.type] += [] if is_known else [x]
         lines = [
             [
                 *(token for x in some[:_LISTED] for token in (*joined([x], {x}), " ")),
@@ -170,14 +173,14 @@ class Goal:
         """Return tokens for terms and text, without the types of the goal's variables."""
         taken = {x.name for x in self._symbols()} & OPERATORS
         own = (x for x in self._variables() if x.name not in taken)
-        return joined(parts, {*own, *self._symbols()})
+        return joined(parts, self._symbols().plus(own))
 
     def _variables(self) -> list[Var]:
         terms = *self.hypotheses, self.conclusion
         return list(dict.fromkeys(x for term in terms for x in free_in_order(term)))
 
-    def _symbols(self) -> list[Var]:
-        return list(self.theory.symbols.values()) if self.theory else []
+    def _symbols(self) -> Signature:
+        return self.theory.signature if self.theory else Signature()
 
     def __str__(self) -> str:
         return "".join(self.written(*self.parts()))
@@ -202,7 +205,7 @@ Fact = Theorem | int | str
 def as_goal(goal: Goal | Term | str, theory: Locale | None = None) -> Goal:
     """Return the goal for a goal, a formula, or the text of a sequent."""
     if isinstance(goal, str):
-        hypotheses, conclusion = parse_sequent(goal, theory.symbols.values() if theory else ())
+        hypotheses, conclusion = parse_sequent(goal, theory.signature if theory else ())
         goal = Goal(tuple(dict.fromkeys(hypotheses)), conclusion, theory)
     elif isinstance(goal, Term):
         goal = Goal((), goal, theory)
@@ -241,6 +244,8 @@ def achieving(goal: Goal, theorem: Theorem) -> Theorem:
         )
     allowed = {*goal.hypotheses, *(goal.theory.hypotheses if goal.theory else ())}
     for extra in theorem.hypotheses - allowed:
+        if goal.theory and goal.theory.origin(extra):
+            continue
         if not any(alpha_equal(extra, other) for other in allowed):
             for theory in locales_with({extra})[:1]:
                 cause = f"it rests on a theory {title(theory)} that is not the goal's"

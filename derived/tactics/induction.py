@@ -84,7 +84,7 @@ def by_constructors(t: Term, exhaustive: Theorem) -> Tactic:
         cases = with_names({own[0]: Var(f"{t.name}'", t.type)}, cases)
 
     def substitute(goal: Goal) -> Outcome:
-        if goal.theory is not None and t in goal.theory.symbols.values():
+        if goal.theory is not None and t in goal.theory.signature:
             return ALL_TAC(goal)
         equation = next(h for h in reversed(goal.hypotheses) if (as_binary("=", h) or [h])[0] is t)
         return substituting(ASSUME(equation))(goal)
@@ -129,7 +129,8 @@ def INDUCT_TAC(
 
     The principle is `using`, or that of the variable's datatype, or else the axiom that the theory
     calls `induction`. Hypotheses that mention the variable move into the conclusion first. The
-    induction hypothesis holds for all values of the variables in `generalising`.
+    induction hypothesis holds for all values of the variables in `generalising`. For a principle
+    on several variables, name them in its order: `INDUCT_TAC("m n", using=N.gcd_induction)`.
 
     >>> print(*naturals().proof("∀n. 0 + n = n").apply(INDUCT_TAC).goals, sep="; ")
     ?⊢ 0 + 0 = 0; 0 + n = n ?⊢ 0 + S n = S n
@@ -140,7 +141,11 @@ def INDUCT_TAC(
 
     def tactic(goal: Goal) -> Outcome:
         principle = None if using is None else goal.fact(using)
-        return THEN(_bring_to_front(name, names_in(generalising)), partial(induct, principle))(goal)
+        first, *others = names_in(name or "") or [""]
+        prepare = _bring_to_front(first or None, [*others, *names_in(generalising)])
+        if others:
+            prepare = THEN(_without_foralls([first, *others]), prepare)
+        return THEN(prepare, partial(induct, principle))(goal)
 
     return tactic
 
@@ -148,6 +153,17 @@ def INDUCT_TAC(
 def names_in(given: str | Sequence[str]) -> list[str]:
     """Return the names in a list, or in a text that separates them by commas or spaces."""
     return given.replace(",", " ").split() if isinstance(given, str) else list(given)
+
+
+def _without_foralls(names: list[str]) -> Tactic:
+    """Take off leading ∀s until none of these names is among them."""
+
+    def tactic(goal: Goal) -> Outcome:
+        if any(x.name in names for x in split_block("∀", goal.conclusion)[0]):
+            return THEN(GEN_TAC, tactic)(goal)
+        return ALL_TAC(goal)
+
+    return tactic
 
 
 def _bring_to_front(name: str | None, others: list[str]) -> Tactic:

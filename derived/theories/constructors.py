@@ -50,7 +50,8 @@ def exhaustive(datatype: Datatype) -> Theorem:
     """Prove `⊢ ∀x. x = c1 ∨ (∃y…. x = c2 y…) ∨ …` by induction."""
     fields = [datatype.fields(c) for c in datatype.constructors]
     made = list(map(applied, datatype.constructors, fields))
-    x = variant(Var("x", datatype.type), *made)
+    is_taken = any(y.name == "x" for ys in fields for y in ys)
+    x = variant(Var("v" if is_taken else "x", datatype.type), *made)
     claim = disjunction(
         [quantified(block("∃", ys), equals(x, t)) for ys, t in zip(fields, made, strict=True)]
     )

@@ -8,7 +8,7 @@ It obeys the rules itself if they are monotone. Rule induction follows from the 
 inversion is a rule induction that does not use its induction hypotheses.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from functools import partial, reduce
 from typing import NamedTuple, cast
 
@@ -76,13 +76,14 @@ class Rule(NamedTuple):
 Case = Callable[[int, list[Theorem], list[Theorem]], Theorem]
 
 
-def read_rule(term: Term, symbols: Sequence[Var]) -> Rule:
+def read_rule(term: Term, symbols: Set[Var]) -> Rule:
     """Take a rule apart. A free variable is universal, unless it is the predicate or a symbol."""
     bound: list[Var] = []
     premises, rest = list[Term](), term
     while True:
         if binding := as_quantified("∀", rest):
-            bound.append(x := variant(binding[0], term, *bound, *symbols))
+            x = variant(binding[0], term, *bound, *symbols)
+            bound.append(x := variant(x, x, term, *bound) if x in symbols else x)
             rest = substituted({binding[0]: x}, binding[1])
         elif parts := as_binary("⇒", rest):
             premises += operands("∧", parts[0])
@@ -173,7 +174,7 @@ class Inductive:
 
     def DERIVE(self, definition: Theorem) -> Predicate:
         """Derive the rules, rule induction and inversion from `⊢ symbol = term`."""
-        unfolded = _MEANING(definition, [*self._parameters, *self._xs])
+        unfolded = MEANING(definition, [*self._parameters, *self._xs])
         rules = [self._RULE(place, unfolded) for place in range(len(self._rules))]
         for_all = partial(BIND_CONCLUSION, block("∀", self._parameters))
         return Predicate(
@@ -212,7 +213,7 @@ class Inductive:
         """
         Q, xs = self._Q, self._xs
         both = abstracted(xs, conj(self._of(xs), claim))
-        meaning = _MEANING(ASSUME(equals(Q, both)), xs)
+        meaning = MEANING(ASSUME(equals(Q, both)), xs)
 
         def opened(use: Theorem) -> Theorem:
             return EQ_MP(self._AT(meaning, use.conclusion), use)
@@ -295,7 +296,7 @@ def _parameters(uses: Sequence[Term], rules: Sequence[Rule]) -> list[Var]:
     return found
 
 
-def _MEANING(definition: Theorem, variables: Sequence[Var]) -> Theorem:
+def MEANING(definition: Theorem, variables: Sequence[Var]) -> Theorem:
     """From `⊢ c = λx…. t`, derive `⊢ c x… = t`."""
     body = right_side(definition)
     for _ in variables:

@@ -1,6 +1,6 @@
 """Pattern matching for the equations of a definition: which applies where, and which clash."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from typing import NamedTuple, cast
 
 from derived.rules.equality import substituted
@@ -9,7 +9,7 @@ from derived.trusted.builders import applied
 from derived.trusted.syntax.printer import plainly
 from derived.trusted.syntax.terms import free_in_order, spine
 from derived.trusted.theories.datatypes import Datatype
-from kernel import RuleError, Term, Type, Var, alpha_equal, as_binary, equals, variant
+from kernel import FunctionType, RuleError, Term, Type, Var, alpha_equal, as_binary, equals, variant
 
 Datatypes = Mapping[Type, Datatype]
 _DEEPEST = 50  # constructors in one pattern
@@ -32,7 +32,7 @@ class Equation(NamedTuple):
         return RuleError(f"define: in `{plainly(self.term)}`, {cause}")
 
 
-def read_equation(term: Term, datatypes: Datatypes, symbols: Sequence[Var]) -> Equation:
+def read_equation(term: Term, datatypes: Datatypes, symbols: Set[Var]) -> Equation:
     """Take an equation apart, and check that its arguments are linear constructor patterns.
 
     The theory's `symbols` cannot be variables of a pattern.
@@ -65,6 +65,14 @@ def read_equation(term: Term, datatypes: Datatypes, symbols: Sequence[Var]) -> E
 def is_constructed(term: Term, datatypes: Datatypes) -> bool:
     """Return whether the term's head is a constructor of its type."""
     return term.type in datatypes and spine(term)[0] in datatypes[term.type].constructors
+
+
+def is_constructor(x: Term, datatypes: Datatypes) -> bool:
+    """Return whether this is a constructor, with no argument yet."""
+    kind = x.type
+    while isinstance(kind, FunctionType):
+        kind = kind.codomain
+    return kind in datatypes and x in datatypes[kind].constructors
 
 
 def match_patterns(

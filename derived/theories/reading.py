@@ -8,6 +8,7 @@ from typing import Any
 from derived.rules.text import flattened
 from derived.syntax.structure import split_block
 from derived.trusted.errors import InputError
+from derived.trusted.syntax.instances import Signature
 from derived.trusted.syntax.parser import parse, parse_together, written_as
 from derived.trusted.syntax.term_grammar import tree_of
 from derived.trusted.syntax.terms import operands
@@ -17,7 +18,7 @@ _WILDCARD = r"""(?<![\w'"])_(?![\w'"])"""
 
 
 def read_lines(
-    job: str, lines: tuple[Any, ...], symbols: Iterable[Var], replaceable: Iterable[Var]
+    job: str, lines: tuple[Any, ...], symbols: Signature, replaceable: Iterable[Var]
 ) -> list[Term]:
     """Return the terms for the arguments of `job`, which is "define" or "inductive".
 
@@ -43,14 +44,13 @@ def _parts(term: Term) -> list[Term]:
 
 
 def _together(
-    job: str, texts: Sequence[str], symbols: Iterable[Var], replaceable: Iterable[Var]
+    job: str, texts: Sequence[str], symbols: Signature, replaceable: Iterable[Var]
 ) -> list[Term]:
     """Parse the texts with one type for the new symbol. An error names the text at fault."""
     read = 1
     try:
         name = _subject(tree_of("term", texts[0]), job == "inductive")
-        old = [x for x in replaceable if x.name == name]
-        context = [x for x in symbols if x not in old]
+        context = symbols.minus(name) if any(x.name == name for x in replaceable) else symbols
         try:
             return parse_together(texts, context, name, job == "inductive")
         except InputError:
@@ -65,6 +65,8 @@ def _subject(tree: Any, of_a_rule: bool) -> str:
     """Return the name at the head of an equation's left side, or of a rule's conclusion."""
     while tree.data not in ("named", "operator", "numeral", "constant"):
         parts = [part for part in tree.children if hasattr(part, "data")]
+        if not parts:
+            return ""
         to_the_right = tree.data in ("binder", "tight") or (of_a_rule and tree.data == "infix")
         tree = parts[-1 if to_the_right else 0]
     return written_as(tree.children[1]) if tree.data in ("named", "operator") else ""

@@ -108,4 +108,5 @@ def _endless(
             f"the call `{call}` decreases an argument that another call may increase"
         )
     advice = "a call must take a part of a pattern, as `f n` does in `f (S n) = …`"
+    advice += ', or else name a number that decreases, as in measure="n"'
     return equation.refusal(f"the call `{call}` does not decrease: {advice}")

@@ -14,6 +14,7 @@ from types import MappingProxyType
 from typing import Any
 
 from derived.advice.arguments import check_arguments, checked
+from derived.rewriting.matching import type_instances
 from derived.rules.connectives import LIST_CONJ
 from derived.rules.elimination import ELIMINATE
 from derived.rules.equality import ALPHA
@@ -21,20 +22,23 @@ from derived.rules.text import flattened
 from derived.tactics.goals import Goal, Tactics, as_goal
 from derived.tactics.proofs import Proof, prove
 from derived.theories.constructors import constructor_laws, exhaustive
+from derived.theories.fuel import Fuelled
 from derived.theories.inductive import Inductive, check_known, read_rule
-from derived.theories.patterns import read_equation
+from derived.theories.instances import equations_of
+from derived.theories.patterns import Equation, is_constructor, read_equation
 from derived.theories.reading import read_lines
 from derived.theories.recursion import Definition
+from derived.trusted.syntax.instances import RETYPE
 from derived.trusted.syntax.locales import register, show_under
-from derived.trusted.syntax.notation import SUCCESSOR, ZERO
+from derived.trusted.syntax.notation import SUCCESSOR, ZERO, if_equations
 from derived.trusted.syntax.printer import title
-from derived.trusted.syntax.terms import free_variables, operands
-from derived.trusted.theories.datatypes import NATURALS, Datatype, choice, read_datatype
+from derived.trusted.syntax.terms import free_variables, operands, spine
+from derived.trusted.theories.datatypes import NATURALS, Datatype, Datatypes, read_datatype
 from derived.trusted.theories.display import rows_of
 from derived.trusted.theories.foundation import Foundation, conditionals_in
 from derived.trusted.theories.marking import check_extends
 from derived.trusted.theories.parts import parts_of, restore
-from kernel import ASSUME, RuleError, Term, Theorem, Type, Var, alpha_equal, equals
+from kernel import ASSUME, Abs, RuleError, Term, Theorem, Type, Var, alpha_equal, equals, is_free
 
 Lines = Term | str | Sequence[Term | str]
 
@@ -123,7 +127,7 @@ class Theory(Foundation):
         """
         self._add_datatype(datatype := read_datatype(declaration))
         register(self)
-        name = datatype.type.name
+        name = datatype.name
         return self._keep_derived(
             {name: constructor_laws(datatype), f"{name}_cases": exhaustive(datatype)}
         )
@@ -134,50 +138,62 @@ class Theory(Foundation):
         self.theorems |= {name: th for name, th in shown.items() if name not in self._assumed}
         return next(iter(shown.values()))
 
-    def define(self, *equations: Lines) -> Theorem:
-        """Define a new symbol by equations, with patterns and structural recursion, and prove them.
+    def define(
+        self, *equations: Lines, measure: Term | str | None = None, tactic: Tactics = ()
+    ) -> Theorem:
+        """Define a new symbol by equations, with patterns and recursion, and prove them.
+
+        Recursion is structural, or else makes the number `measure` smaller. Automation proves that
+        of each call, and where it fails `tactic` does. Then `NAME_induction` follows the recursion.
 
         >>> N = naturals()
         >>> N.define("double 0 = 0", "double (S n) = S (S (double n))")
         Peano ⊢ double 0 = 0 ∧ ∀n : nat. double (S n) = S (S (double n))
         >>> N.define("small 0 ⇔ ⊤", "small 1 ⇔ ⊤", "small _ ⇔ ⊥")
         Peano ⊢ (small 0 ⇔ ⊤) ∧ (small 1 ⇔ ⊤) ∧ ∀n : nat. small (S (S n)) ⇔ ⊥
+        >>> N.define("half n = if n < 2 then 0 else S (half (n - 2))", measure="n")
+        Peano ⊢ ∀n : nat. half n = if n < 2 then 0 else S (half (n - 2))
         """
-        terms = read_lines("define", equations, self.symbols.values(), self.definitions)
-        datatypes = {NATURALS.type: NATURALS} | self.declarations.datatypes
-        laws: dict[Term, Term] = {}  # the equations of each recursor that the definition uses
-        recursions: dict[Term, tuple[Type, Type]] = {}  # those that are not among the axioms
+        check_arguments(Theory.define, measure=measure, tactic=tactic)
+        terms = read_lines("define", equations, self.signature, self.definitions)
+        recursors, datatypes = _Recursors(self), self._datatypes_and_numbers()
+        read = [read_equation(term, datatypes, self.signature) for term in terms]
+        symbol, more = read[0].head, {}
+        if measure is not None:
+            from derived.automation.measures import Termination  # automation works on a Theory
 
-        def recursor(datatype: Datatype, result: Type) -> Term:
-            symbol = datatype.recursor(result)
-            if own := self._axiomatic_recursor(symbol.type):
-                laws[own] = self._assumed[own.name]
-                return own
-            if symbol not in laws:
-                new = self._recursion(datatype.type, result)
-                laws[symbol] = new.statements[new.source]
-                recursions[symbol] = datatype.type, result
-            return symbol
-
-        symbols = list(self.symbols.values())
-        read = [read_equation(term, datatypes, symbols) for term in terms]
-        definition = Definition(read, datatypes, recursor)
-        symbol, term = definition.symbol, definition.term
-        choices = (
-            law for kind in conditionals_in(term) for law in choice(kind).statements.values()
-        )
-        assumed = [ASSUME(law) for law in (*laws.values(), *choices)]
-        theorem = LIST_CONJ(definition.UNFOLD(ASSUME(equals(symbol, term)), assumed))
-        self._define("define", symbol, term, recursions.values())
+            fuelled = Fuelled(read, datatypes, recursors)
+            size = fuelled.read_measure(measure, self.signature.minus(symbol.name))
+            term = fuelled.in_terms_of(fuelled.definition.term, size)
+            self._check_definition("define", symbol, term, recursors.needed.values())
+            proofs = Termination(self, fuelled, size, flattened([tactic]))
+            more[f"{symbol.name}_induction"] = proofs.INDUCTION_RULE()
+            theorem = self._without_aids(proofs.EQUATIONS(recursors.laws(term)))
+        elif tactic:
+            raise RuleError("define: `tactic` is for proving that a `measure` decreases: give both")
+        else:
+            definition = Definition(read, datatypes, recursors)
+            term = definition.term
+            theorem = LIST_CONJ(
+                definition.UNFOLD(ASSUME(equals(symbol, term)), recursors.laws(term))
+            )
+        self._define("define", symbol, term, recursors.needed.values())
         self.declarations.equations[symbol] = theorem
-        return self._keep_derived({symbol.name: theorem})
+        return self._keep_derived({symbol.name: theorem} | more)
 
-    def _axiomatic_recursor(self, kind: Type) -> Var | None:
-        """Return a symbol `rec` or `rec_…` of this type that has an axiom of its name."""
-        for name, x in self.symbols.items():
-            if name.split("_")[0] == "rec" and x.type is kind and name in self._assumed:
-                return x
-        return None
+    def _datatypes_and_numbers(self) -> Datatypes:
+        """Return the datatypes, with `nat` even if it is none, so that a numeral is a pattern."""
+        datatypes = self.declarations.datatypes
+        return datatypes if NATURALS.type in datatypes else datatypes.plus(NATURALS)
+
+    def _without_aids(self, theorem: Theorem) -> Theorem:
+        """Eliminate the definitions that only a theorem's proof needs, so they may be replaced."""
+        for symbol in reversed(self.definitions):
+            for x, term in self._definitions_in(theorem, symbol):
+                others = theorem.conclusion, *(theorem.hypotheses - {equals(x, term)})
+                if not any(is_free(x, other) for other in others):
+                    theorem = ELIMINATE(x, term, theorem)
+        return theorem
 
     def inductive(self, *rules: Lines) -> Theorem:
         """Define the least predicate that obeys these rules, and prove them. Nothing is assumed.
@@ -190,9 +206,8 @@ class Theory(Foundation):
         >>> N.even_cases
         Peano ⊢ ∀a1 : nat. even a1 ⇒ a1 = 0 ∨ ∃n : nat. a1 = S (S n) ∧ even n
         """
-        terms = read_lines("inductive", rules, self.symbols.values(), self.definitions)
-        symbols = [*self.symbols.values(), ZERO, SUCCESSOR]
-        read = [read_rule(term, symbols) for term in terms]
+        terms = read_lines("inductive", rules, self.signature, self.definitions)
+        read = [read_rule(term, self._known()) for term in terms]
         definition = Inductive(read)
         for written, rule in zip(terms, read, strict=True):
             check_known(written, rule)
@@ -214,9 +229,10 @@ class Theory(Foundation):
         """
         for name in set(names) - {x.name for x in self.definitions}:
             raise RuleError(f"eliminate: {self.name} has no definition of {name}")
-        for x, term in reversed(self.definitions.items()):
-            if (x.name in names or not names) and equals(x, term) in theorem.hypotheses:
-                theorem = ELIMINATE(x, term, theorem)
+        for symbol in reversed(self.definitions):
+            if symbol.name in names or not names:
+                for x, term in self._definitions_in(theorem, symbol):
+                    theorem = ELIMINATE(x, term, theorem)
         return theorem
 
     @checked
@@ -253,13 +269,16 @@ class Theory(Foundation):
     def background(self, mentioned: Set[Var]) -> list[Theorem]:
         """Return the axioms, and the facts about the symbols that these variables depend on."""
         wanted, facts = set(mentioned), []
-        for x, theorem in reversed(self.declarations.equations.items()):
-            if x in wanted:
-                wanted |= free_variables(theorem.conclusion)
-                facts.append(theorem)
+        for symbol in reversed(self.declarations.equations):
+            for x in sorted((x for x in wanted if x.name == symbol.name), key=repr):
+                if theorem := equations_of(self, x):
+                    wanted |= free_variables(theorem.conclusion)
+                    facts.append(theorem)
+        present = sorted(wanted, key=repr)
         for assumption in self.declarations.assumptions.values():
-            statements = assumption.statements.values()
-            facts += (ASSUME(term) for term in statements if free_variables(term) <= wanted)
+            for general in map(ASSUME, assumption.statements.values()):
+                instances = (RETYPE(types, general) for types in type_instances(general, present))
+                facts += (th for th in instances if free_variables(th.conclusion) <= wanted)
         return facts + list(map(ASSUME, self._axioms().values()))
 
     def name_of(self, theorem: Theorem) -> str | None:
@@ -299,20 +318,64 @@ def unregistered(parts: Sequence[tuple[str, Any]]) -> Theory:
 
 
 def _adopt_equations(theory: Theory, symbol: Var, theorem: Theorem) -> None:
-    """Take the theorem as the symbol's equations, if they are complete and structural."""
-    datatypes = {NATURALS.type: NATURALS} | theory.declarations.datatypes
-    symbols = list(theory.symbols.values())
-    read = [read_equation(e, datatypes, symbols) for e in operands("∧", theorem.conclusion)]
-    definition = Definition(read, datatypes, lambda datatype, result: datatype.recursor(result))
-    allowed: set[Term] = {symbol, ZERO, SUCCESSOR, *free_variables(theory.definitions[symbol])}
-    allowed.update(c for datatype in datatypes.values() for c in datatype.constructors)
-    if definition.symbol is symbol and free_variables(theorem.conclusion) <= allowed:
+    """Take the theorem as the symbol's equations, if they are complete and determine it.
+
+    That is so if they are structural, or if the definition is the one that a measure makes of them.
+    """
+    datatypes, term = theory._datatypes_and_numbers(), theory.definitions[symbol]
+    read = [
+        read_equation(e, datatypes, theory.signature) for e in operands("∧", theorem.conclusion)
+    ]
+    if read[0].head is not symbol or not _is_definition(read, datatypes, term, _Recursors(theory)):
+        return
+    allowed = {symbol, ZERO, SUCCESSOR, *free_variables(term)}
+    strays = free_variables(theorem.conclusion) - allowed
+    if all(is_constructor(x, datatypes) for x in strays):
         theory.declarations.equations[symbol] = theorem
+
+
+def _is_definition(
+    read: list[Equation], datatypes: Datatypes, term: Term, recursors: "_Recursors"
+) -> bool:
+    """Return whether equations are structural, or `term` is their function with fuel, applied."""
+    with suppress(RuleError):
+        return bool(Definition(read, datatypes, lambda datatype, result: datatype.recursor(result)))
+    while isinstance(term, Abs):
+        term = term.body
+    return alpha_equal(spine(term)[0], Fuelled(read, datatypes, recursors).definition.term)
+
+
+class _Recursors:
+    """Gives a definition the recursors that it asks for, and notes what they need."""
+
+    def __init__(self, theory: Theory) -> None:
+        self._theory = theory
+        self._equations: dict[Term, Term] = {}
+        self.needed: dict[Term, tuple[Type, Type]] = {}
+        """The datatype and the result type of each recursor that no axiom describes."""
+
+    def __call__(self, datatype: Datatype, result: Type) -> Term:
+        theory, symbol = self._theory, datatype.recursor(result)
+        for name, x in theory.symbols.items():
+            if name.split("_")[0] == "rec" and x.type is symbol.type and name in theory._assumed:
+                self._equations[x] = theory._assumed[name]
+                return x
+        if symbol not in self._equations:
+            theory._recursion(datatype.type, result)  # which raises if the theory cannot have it
+            self._equations[symbol] = datatype.recursor_equations(result)
+            self.needed[symbol] = datatype.type, result
+        return symbol
+
+    def laws(self, term: Term) -> list[Theorem]:
+        """Return the equations of the recursors, and of the `if`s in a term."""
+        return list(
+            map(ASSUME, [*self._equations.values(), *map(if_equations, conditionals_in(term))])
+        )
 
 
 def _adopt_rules(theory: Theory, symbol: Var, theorem: Theorem) -> None:
     """Take the theorem as the symbol's rules, if its definition is the least such predicate."""
-    symbols = [*theory.symbols.values(), ZERO, SUCCESSOR]
+    symbols = theory._known()
     definition = Inductive([read_rule(rule, symbols) for rule in operands("∧", theorem.conclusion)])
     if definition.symbol is symbol and alpha_equal(definition.term, theory.definitions[symbol]):
         predicate = definition.DERIVE(

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from typing import Any, NoReturn
 
+from derived.list_theory import lists
 from derived.saved.keeping import keep_proofs, rests_on
 from derived.saved.storage import hand_in
 from derived.theories.groups import groups
@@ -20,10 +21,13 @@ from derived.trusted.theories.marking import marked, read_statement
 from kernel import MinilcfError, RuleError, Term, Theorem, alpha_equal, is_free
 from minilcf.batch.worker import Send, finish
 
-VERSION = 3  # of the sheet's format. 2 brought datatypes and inductive predicates, and 3 `laws`
+# Of the sheet's format. 2 brought datatypes and inductive predicates, 3 `laws`, and 4 the base
+# `lists`, parameters and measures.
+VERSION = 4
 _BASES: dict[str, Callable[..., Theory]] = {
     "logic": lambda laws: Theory("Logic"),
     "naturals": naturals,
+    "lists": lists,
     "groups": groups,
 }
 _KEYS = {"version": int, "base": str, "laws": bool, "definitions": list}
@@ -95,8 +99,11 @@ def _declare(base: Theory, entry: Any) -> None:
             base.datatype(declaration)
         case {"inductive": rules} if len(entry) == 1:
             base.inductive(rules)
+        case {"equations": equations, "measure": measure} if len(entry) == 2:
+            base.define(equations, measure=measure)
         case dict():
-            raise InputError('expected equations, {datatype = "…"} or {inductive = […]}')
+            tables = '{datatype = "…"}, {inductive = […]} or {equations = […], measure = "…"}'
+            raise InputError(f"expected equations, {tables}")
         case _:
             base.define(entry)
 

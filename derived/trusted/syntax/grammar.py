@@ -13,22 +13,22 @@ if TYPE_CHECKING:
 
 
 @cache
-def _parser(grammar: str, start: str, postlexer: type | None) -> "Lark":
+def _parser(grammar: str, starts: tuple[str, ...], postlexer: type | None) -> "Lark":
     from lark import Lark  # slow to import, and most commands parse no term
 
     options = {"maybe_placeholders": True, "postlex": postlexer and postlexer()}
-    return Lark(grammar, start=start, parser="lalr", lexer="basic", **options)
+    return Lark(grammar, start=list(starts), parser="lalr", lexer="basic", **options)
 
 
 def syntax_tree(
-    grammar: str, start: str, text: str, name: str, postlexer: type | None = None
+    grammar: str, starts: tuple[str, ...], start: str, text: str, name: str, postlexer: type | None
 ) -> "Tree[Token]":
-    """Parse with an LALR(1) grammar of Lark's, which needs no recursion."""
+    """Parse from one of the start symbols of an LALR(1) grammar of Lark's, with no recursion."""
     from lark import UnexpectedCharacters, UnexpectedToken
 
     _check_nesting(text, name)
     try:
-        return _parser(grammar, start, postlexer).parse(text)
+        return _parser(grammar, starts, postlexer).parse(text, start)
     except UnexpectedCharacters as error:
         cause = f"unexpected character {error.char!r}"
         raise error_at(name, error, cause + _advice(error.char, text, postlexer)) from None

@@ -1,13 +1,17 @@
-"""Notation that stands for plain terms: infix operators, numerals, `if` and ∃!.
+"""Notation that stands for plain terms: infix operators, numerals, lists, pairs, `if` and ∃!.
 
 The parser and the printer share these tables, and neither has any state. An operator is a variable
 with a symbol for its name, and has whatever meaning the hypotheses give it.
 """
 
+from derived.trusted.syntax.formers import formed
+from derived.trusted.syntax.instances import Signature, variables_in
 from derived.trusted.syntax.terms import spine
 from kernel import (
     BOOL,
+    FALSE,
     IF,
+    TRUE,
     App,
     BaseType,
     Const,
@@ -17,6 +21,7 @@ from kernel import (
     Var,
     as_binary,
     as_quantified,
+    conj,
     equals,
     exists,
     forall,
@@ -25,6 +30,13 @@ from kernel import (
 
 NAT, INDIVIDUAL = BaseType("nat"), BaseType("i")
 ZERO, SUCCESSOR = Var("0", NAT), Var("S", FunctionType(NAT, NAT))
+
+_A, _B = BaseType("a"), BaseType("b")
+_LIST = formed("list", [_A])
+NIL, CONS = Var("[]", _LIST), Var("::", FunctionType(_A, FunctionType(_LIST, _LIST)))
+PAIR = Var(",", FunctionType(_A, FunctionType(_B, formed("pair", [_A, _B]))))
+BRACKETS = Signature([NIL, CONS, PAIR], {x: variables_in(x) for x in (NIL, CONS, PAIR)})
+"""The variables that the notation for lists and pairs stands for."""
 
 # From the loosest to the tightest. Relations do not chain, and only ^ groups to the right.
 RELATIONS = ("<", "≤", ">", "≥", "∣", "∈", "⊆", "⊂", "⊑", "≺", "≼", "≈", "≡", "∼", "≅")
@@ -63,8 +75,8 @@ def as_numeral(term: Term) -> int | None:
 
 
 def is_notation(x: Var) -> bool:
-    """Return whether this is a variable that numerals or `if` stand for."""
-    return x is ZERO or x is SUCCESSOR or x.name == "if"
+    """Return whether this is a variable that numerals, lists, pairs or `if` stand for."""
+    return x is ZERO or x is SUCCESSOR or x.name == "if" or x in BRACKETS
 
 
 def is_own_numeral(x: Term) -> bool:
@@ -78,16 +90,26 @@ def is_own_numeral(x: Term) -> bool:
 
 def conditional(kind: Type) -> Term:
     """Return `if` for branches of this type: a constant at `bool`, and otherwise a variable."""
-    if kind is BOOL:
-        return IF
+    return IF if kind is BOOL else if_variable(kind)
+
+
+def if_variable(kind: Type) -> Var:
+    """Return the variable `if`. At `bool` it arises only as an instance of a generic `if`."""
     return Var("if", FunctionType(BOOL, FunctionType(kind, FunctionType(kind, kind))))
+
+
+def if_equations(kind: Type) -> Term:
+    """Return `(∀x y. (if ⊤ then x else y) = x) ∧ ∀x y. (if ⊥ then x else y) = y`."""
+    x, y, operator = Var("x", kind), Var("y", kind), if_variable(kind)
+    cases = equals(operator(TRUE, x, y), x), equals(operator(FALSE, x, y), y)
+    return conj(*(forall(x, forall(y, case)) for case in cases))
 
 
 def as_conditional(term: Term) -> tuple[Term, Term, Term] | None:
     """Return the three parts of `if … then … else …`, or None for another term."""
     match term:
         case App(App(App(Var("if") | Const("if") as head, condition), then), otherwise):
-            return (condition, then, otherwise) if head is conditional(term.type) else None
+            return (condition, then, otherwise) if head in (IF, if_variable(term.type)) else None
     return None
 
 

@@ -6,18 +6,25 @@ import warnings
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from derived.advice.arguments import check_arguments
 from derived.host.limits import current_limits
 from derived.host.progress import collector_paused
 from derived.trusted.errors import InputWarning
+from derived.trusted.syntax.formers import formed
+from derived.trusted.syntax.generic_types import Uses
 from derived.trusted.syntax.grammar import error_at
+from derived.trusted.syntax.instances import Signature
 from derived.trusted.syntax.notation import (
     ARITHMETIC,
+    BRACKETS,
+    CONS,
     IN_ASCII,
     INDIVIDUAL,
     NAT,
+    NIL,
+    PAIR,
     RELATIONS,
     SUCCESSOR,
     ZERO,
@@ -29,9 +36,12 @@ from derived.trusted.syntax.terms import free_variables, right_side
 from derived.trusted.syntax.type_inference import (
     Arrow,
     CircularError,
+    Compound,
     Guess,
     Unknown,
     known,
+    known_arrow,
+    known_shape,
     result,
     settle,
     unify,
@@ -67,9 +77,18 @@ _QUANTIFIERS |= dict.fromkeys(["∃", "?", "exists"], "EXISTS") | {"∃!": "UNIQ
 _OURS = "derived", "sat_replay", "qbf", "minilcf", "contextlib"
 
 # A term whose types are not settled: a finished term, or a constructor with its two arguments. A
-# variable or constant also has its token, for messages.
-_Draft = Term | tuple[Any, ...]
+# variable or constant also has its token, for messages. A list holds a draft that is chosen late.
+_Draft = Term | tuple[Any, ...] | list[Any]
 _Typed = tuple[_Draft, Guess, Any]  # with its type, and its first token for messages
+
+
+class _Bracket(NamedTuple):
+    """A text `[t]` whose reading is yet to be chosen."""
+
+    token: Any
+    inner: _Typed
+    type: Guess
+    chosen: list[_Draft]
 
 
 def parse(text: str, *, context: Iterable[Var] = (), type: Type | None = None) -> Term:
@@ -111,7 +130,9 @@ def parse_sequent(text: str, context: Iterable[Var] = ()) -> tuple[list[Term], T
         parts = tree_of("sequent", text).children
         trees = [part for part in parts if hasattr(part, "data")]
         reader.as_in_textbooks = len(parts) > 1
-        *hypotheses, conclusion = reader.finished([run(reader.term(tree))[0] for tree in trees])
+        formulas = [run(reader.term(tree)) for tree in trees]
+        reader.preferred[:0] = [(guess, BOOL) for _, guess, _ in formulas]
+        *hypotheses, conclusion = reader.finished([draft for draft, _, _ in formulas])
     return hypotheses, conclusion
 
 
@@ -120,12 +141,14 @@ def parse_together(
 ) -> list[Term]:
     """Read several terms in which the name `shared` has one type. Other variables are separate.
 
-    With `individuals`, an argument has the type `i` unless something says otherwise.
+    With `individuals`, an argument has the type `i` unless something says otherwise. Whatever else
+    is left open in the shared type becomes a type variable.
     """
     reader, drafts = _Reader(context), []
     reader.as_in_textbooks = individuals
     if shared not in reader.context:
-        reader.bound[shared].append(Unknown())
+        reader.defined = [Unknown()]
+        reader.bound[shared] += reader.defined
     for text in texts:
         reader.forget_free()
         drafts.append(run(reader.term(tree_of("term", text)))[0])
@@ -153,20 +176,30 @@ def written_as(token: str) -> str:
 def _type(tree: Any) -> Recursive[Type]:
     if tree.data == "bare":
         return BaseType(written_as(tree.children[0]))
-    return FunctionType((yield _type(tree.children[0])), (yield _type(tree.children[2])))
+    arguments = []
+    for part in tree.children:
+        if hasattr(part, "data"):
+            arguments.append((yield _type(part)))
+    if tree.data == "formed":
+        return formed(written_as(tree.children[-1]), arguments)
+    if tree.data == "times" and (sign := tree.children[1]) not in ("×", "*"):
+        raise error_at("the type", sign, f"unexpected {sign[:]!r}")
+    return formed("pair" if tree.data == "times" else None, arguments)
 
 
-def _settled(guess: Guess, place: Any, settled: dict[Arrow, Type]) -> Type:
+def _settled(guess: Guess, place: Any, settled: dict[Compound, Type]) -> Type:
     try:
         return settle(guess, settled)
     except CircularError:
         raise error_at(SOURCE, place, "the type of this would have to contain itself") from None
 
 
-def _build(draft: _Draft, settled: dict[Arrow, Type]) -> Recursive[Term]:
+def _build(draft: _Draft, settled: dict[Compound, Type]) -> Recursive[Term]:
     """Make the term for a draft, with its types settled."""
     if isinstance(draft, Term):
         return draft
+    if isinstance(draft, list):
+        return cast(Term, (yield _build(draft[0], settled)))
     constructor, first, second, *token = draft
     if constructor in (App, Abs, exists_unique):
         parts = (yield _build(first, settled)), (yield _build(second, settled))
@@ -202,6 +235,10 @@ def _apply(function: _Typed, *arguments: _Typed) -> _Typed:
     return draft, guess, token
 
 
+def _is_pair(guess: Guess) -> bool:
+    return (shape := known_shape(guess)) is not None and shape.former == "pair"
+
+
 def _negated(formula: _Typed) -> _Typed:
     return (App, NOT, formula[0]), BOOL, formula[2]
 
@@ -222,7 +259,14 @@ class _Reader:
     """Turns syntax trees into drafts: it resolves each name, and infers each subterm's type."""
 
     def __init__(self, context: Iterable[Var]) -> None:
-        self.context = {x.name: x for x in context}
+        self.signature = context if isinstance(context, Signature) else Signature(context)
+        self.context = {x.name: x for x in self.signature}
+        self.uses = Uses(self.signature)
+        self.defined: list[Guess] = []  # the type of the symbol that the texts define, if any
+        self.has_lists, self.has_pairs = CONS in self.signature, PAIR in self.signature
+        self.brackets: list[_Bracket] = []
+        self.preferred: list[tuple[Guess, Guess]] = []  # to be unified at the end, if they can be
+        self.branches: list[Guess] = []  # the type of each `if`
         self.bound: dict[str, list[Guess]] = defaultdict(list)
         self.forget_free()
         self.defaults: list[tuple[Guess, Type]] = []  # the types that hold if nothing else does
@@ -232,6 +276,7 @@ class _Reader:
         self.tightly_bound: set[str] = set()
         self.used: set[Guess] = set()
         self.binder_names: set[str] = set()
+        self.binder_types: list[Guess] = []
         self.annotated: set[str] = set()
         self.stand_ins: dict[Var, Term] = {}  # for the variables of notation that a binder hides
 
@@ -247,8 +292,6 @@ class _Reader:
                 return self.named(tree, None)
             case "typed", inner, annotation:
                 return (yield from self.typed(inner, (yield _type(annotation))))
-            case "bracketed", inner:
-                return (yield from self.typed(inner, BOOL))
             case "application", function, argument:
                 return (yield from self.application(function, argument))
             case "numeral", token:
@@ -261,10 +304,58 @@ class _Reader:
                 self.as_in_textbooks = True
                 token = token.update(_QUANTIFIERS[token])
                 return (yield from self.binder(token, [x, annotation], body, tight=True))
-            case "arguments", first, *_:
-                place = (yield self.term(first))[2]
-                raise error_at(SOURCE, place, "there are no tuples: commas are for f(x, y)")
+            case "arguments" | "bracketed" | "cons" | "append_cons", *parts:
+                typed = []
+                for part in parts:
+                    typed.append((yield self.term(part)) if hasattr(part, "data") else part)
+                return self.collection(tree.data, typed)
         return (yield from self.connective(tree))
+
+    def collection(self, form: str, parts: list[Any]) -> _Typed:
+        """Read a pair or a list, from its tokens and from the drafts of its operands."""
+        written: list[Any] = [form, *parts]
+        match written:
+            case "arguments", token, *items, last:
+                return self.chained(PAIR, token, items, last)
+            case "cons", first, token, rest:
+                return self.chained(CONS, token, [first], rest)
+            case "append_cons", left, append, first, token, rest:
+                return self.operator(append, left, self.chained(CONS, token, [first], rest))
+            case "bracketed", token, only:
+                return self.bracketed(token, only)
+        return self.listed(parts[0], parts[1:])
+
+    def listed(self, token: Any, items: Sequence[_Typed]) -> _Typed:
+        return self.chained(CONS, token, items, self.notation(NIL, token))
+
+    def chained(self, link: Var, token: Any, items: Sequence[_Typed], last: _Typed) -> _Typed:
+        """Join the items by `::` or by the comma, nested to the right."""
+        for item in reversed(items):
+            last = _apply(self.notation(link, token), item, last)
+        return last
+
+    def notation(self, x: Var, token: Any) -> _Typed:
+        """Return one use of a variable that the notation for lists and pairs stands for."""
+        guess = self.uses.new(x, BRACKETS)
+        draft = (lambda name, kind: self.uncaptured(Var(name, kind))), x.name, guess, token
+        return draft, guess, token.update(value=x.name)
+
+    def bracketed(self, token: Any, inner: _Typed) -> _Typed:
+        """Read `[t]`, which is a formula in brackets or a list. With lists, types decide later."""
+        if not self.has_lists or known(inner[1]) not in (BOOL, None):
+            return inner if unify(inner[1], BOOL) else self.listed(token, [inner])
+        self.brackets.append(bracket := _Bracket(token, inner, Unknown(), []))
+        return bracket.chosen, bracket.type, token
+
+    def decide_brackets(self) -> None:
+        """Read `[t]` as a formula where one is needed, or where t is one and no list is needed."""
+        for token, inner, guess, chosen in reversed(self.brackets):
+            is_formula = (known(guess) or known(inner[1])) is BOOL
+            draft, found, _ = inner if is_formula else self.listed(token, [inner])
+            if not unify(guess, found):
+                cause = f"this has the type {_settled(found, token, {})}"
+                raise error_at(SOURCE, token, f"{cause}, not {_settled(guess, token, {})}")
+            chosen.append(draft)
 
     def connective(self, tree: Any) -> Recursive[_Typed]:
         """Read an infix connective, an equation, a negation, a conditional or a constant."""
@@ -287,8 +378,7 @@ class _Reader:
 
     def conditional(self, token: Any) -> _Typed:
         """Read the operator `if`, whose branches are formulas unless something says otherwise."""
-        a = Unknown()
-        self.defaults.insert(0, (a, BOOL))
+        self.branches.append(a := Unknown())
         draft = (lambda _, kind: self.uncaptured(conditional(kind))), "if", a, token
         return draft, Arrow(BOOL, Arrow(a, Arrow(a, a))), token
 
@@ -303,18 +393,41 @@ class _Reader:
         return stand_in
 
     def application(self, function: Any, argument: Any) -> Recursive[_Typed]:
-        """Read an application. `f(x, y)` means `f x y`."""
+        """Read an application. `f(x, y)` means `f x y`, unless f takes a pair."""
         typed: _Typed = yield self.term(function)
-        several = argument.data == "arguments"
-        self.as_in_textbooks |= several
-        if several and function.data == "application" and function.children[1].data == "named":
-            g, f = typed[2], function.children[1].children[1]
-            cause = f"this has two readings: write `{g} ({f}(…))`, or `{g}({f}, …)`"
-            raise error_at(SOURCE, g, cause)
-        for each in argument.children if several else [argument]:
-            typed = _apply(typed, operand := (yield self.term(each)))
-            self.individuals.append(operand[1])
-        return typed
+        bracket, *trees = argument.children if argument.data == "arguments" else (None, argument)
+        operands = []
+        for each in trees:
+            operands.append((yield self.term(each)))
+        if bracket and self.takes_pair(function, typed, bracket, operands[0][1]):
+            operands = [self.chained(PAIR, bracket, operands[:-1], operands[-1])]
+        elif bracket:
+            self.as_in_textbooks = True
+            if function.data == "application" and function.children[1].data == "named":
+                g, f = typed[2], function.children[1].children[1]
+                cause = f"this has two readings: write `{g} ({f}(…))`, or `{g}({f}, …)`"
+                raise error_at(SOURCE, g, cause)
+        self.individuals += (guess for _, guess, _ in operands)
+        return _apply(typed, *operands)
+
+    def takes_pair(self, function: Any, typed: _Typed, bracket: Any, first: Guess) -> bool:
+        """Return whether `(x, y)` after this function is one argument.
+
+        It is if the function is known to take a pair. Where the theory has pairs, and a symbol of
+        it could take either, a space before the bracket makes it a pair.
+        """
+        domain, codomain = known_arrow(typed[1]) or (Unknown(), Unknown())
+        is_spaced = function.data != "named" or typed[2].end_pos < bracket.start_pos
+        takes_one = known(codomain) and not known_arrow(codomain)
+        if known(domain):
+            is_curried = _is_pair(first) and known_arrow(codomain) and not is_spaced
+            return _is_pair(domain) and not is_curried
+        name = written_as(typed[2])
+        if self.bound[name]:
+            is_symbol = self.bound[name] == self.defined
+        else:
+            is_symbol = self.context.get(name) in self.signature.generic
+        return self.has_pairs and is_symbol and bool(is_spaced or takes_one)
 
     def typed(self, tree: Any, stated: Type) -> Recursive[_Typed]:
         """Read a term that must have the stated type."""
@@ -346,6 +459,7 @@ class _Reader:
                 guess = (yield _type(annotation)) if annotation else Unknown()
                 self.bound[name].append(guess)
                 self.binder_names.add(name)
+                self.binder_types.append(guess)
                 if tight:
                     self.individuals.append(guess)
                     self.tightly_bound.add(name)
@@ -379,8 +493,12 @@ class _Reader:
         b = Unknown() if name == "∈" else a
         guess: Guess = Arrow(a, Arrow(b, BOOL if name in RELATIONS else a))
         declared = None if self.bound[name] else self.context.get(name)
-        if declared and unify(declared.type, Arrow(left[1], Arrow(right[1], Unknown()))):
-            guess = declared.type
+        any_result = Arrow(left[1], Arrow(right[1], Unknown()))
+        if self.defined and self.bound[name] == self.defined:  # which may have an unusual type
+            self.preferred += [] if name == "∘" else [(any_result, guess)]
+            guess = any_result
+        elif declared and unify(own := self.uses.new(declared, self.signature), any_result):
+            guess = own
         elif declared:
             cause = f"this {name} is a new variable, of which nothing is known"
             _warn(f"{cause}, for its operands do not fit {name} : {declared.type}")
@@ -393,11 +511,7 @@ class _Reader:
 
     def finished(self, drafts: Sequence[_Draft]) -> list[Term]:
         """Give default types where none is known, warn of likely slips, and return the terms."""
-        if self.as_in_textbooks:
-            self.defaults += ((guess, INDIVIDUAL) for guess in self.individuals)
-        for guess, default in self.defaults:
-            if not known(guess):
-                unify(guess, default)
+        self.settle_types()
         self.warn_of_likely_mistakes()
         terms = [run(_build(draft, {})) for draft in drafts]
         if self.stand_ins:
@@ -409,6 +523,22 @@ class _Reader:
                     "add parentheses if it is to reach further"
                 )
         return terms
+
+    def settle_types(self) -> None:
+        """Give a type variable or a default to each type that nothing has fixed."""
+        self.decide_brackets()
+        for guess, preferred in self.preferred:
+            unify(guess, preferred)
+        every = [*self.used, *self.binder_types, *self.defined]
+        self.uses.settle([*self.defined, *self.binder_types, *self.free.values()], every)
+        if not self.defined:
+            self.defaults[:0] = [(guess, BOOL) for guess in self.branches]
+        if self.as_in_textbooks:
+            self.defaults += ((guess, INDIVIDUAL) for guess in self.individuals)
+        for guess, default in self.defaults:
+            if not known(guess):
+                unify(guess, default)
+        self.uses.generalise(self.defined, every)
 
     def warn_of_likely_mistakes(self) -> None:
         """Warn of a quantifier that is Boolean by default, and of variables like `and`."""
@@ -440,7 +570,9 @@ class _Reader:
         dollar, token = tree.children
         kind, name = Const if dollar else Var, written_as(token)
         binders = [] if dollar else self.bound[name]
-        meanings = chain(reversed(binders), [self.free[kind, name]], [stated or BOOL])
+        symbol = None if dollar or binders else self.context.get(name)
+        free = self.uses.new(symbol, self.signature) if symbol else self.free[kind, name]
+        meanings = chain(reversed(binders), [free], [stated or BOOL])
         guess = next(guess for guess in meanings if stated is None or unify(guess, stated))
         self.used.add(guess)
         if stated:

@@ -15,11 +15,17 @@ from typing import NamedTuple, cast
 from derived.advice.arguments import check_arguments
 from derived.trusted.errors import LimitError
 from derived.trusted.graphs import postorder
+from derived.trusted.syntax.formers import shape_of
+from derived.trusted.syntax.instances import Signature
 from derived.trusted.syntax.locales import Locale, folding, namesakes
 from derived.trusted.syntax.notation import (
+    BRACKETS,
+    CONS,
     IN_ASCII,
     NAT,
+    NIL,
     OPERATORS,
+    PAIR,
     POWERS,
     PRODUCTS,
     RELATIONS,
@@ -29,6 +35,7 @@ from derived.trusted.syntax.notation import (
     as_conditional,
     as_exists_unique,
     as_numeral,
+    conditional,
     has_usual_type,
     is_notation,
     is_own_numeral,
@@ -117,7 +124,7 @@ def tokens(value: Type | Term | Theorem, most: int | None = None, ascii: bool = 
         return _with_names(_Layout(most, ascii).pieces(value), most)
     locale, folded = folding(value) if most and value.hypotheses else (None, frozenset())
     own = value.hypotheses - folded
-    declared = frozenset(locale.symbols.values() if locale else ())
+    declared = locale.signature if locale else Signature()
     share = most and max(most // (min(len(own), 8) + 1), 24)
     layout = _Layout(share, ascii, declared)
     hypotheses = sorted(map(layout.pieces, own), key=lambda h: "".join(_with_names(h, share)))
@@ -174,7 +181,9 @@ def joined(
 
 def plainly(term: Term) -> str:
     """Return the abbreviated text without the types of free variables, for a message on a goal."""
-    return "".join(joined([term], free_variables(term)))
+    any_type = BaseType("a")
+    names = {Var(x.name, any_type): frozenset[Type]([any_type]) for x in free_variables(term)}
+    return "".join(joined([term], Signature(names, names)))
 
 
 def _cut(pieces: Iterable[str], most: int | None) -> list[str]:
@@ -267,7 +276,10 @@ class _Layout(NamedTuple):
             return strength, [(left, before, False), f" {symbol} ", (right, after, last)]
         if _binder(term):
             return 0, _prefix(term, run)
-        if (branches := as_conditional(term)) and spine(term)[0] not in self.hidden:
+        if collection := self._collection(term, last):
+            return collection
+        operator = conditional(term.type) if (branches := as_conditional(term)) else None
+        if branches and spine(term)[0] is operator and operator not in self.hidden:
             condition, then, otherwise = ((branch, 0, True) for branch in branches)
             return 0, ["if ", condition, " then ", then, " else ", otherwise]
         if negated := as_negation(term):
@@ -275,6 +287,32 @@ class _Layout(NamedTuple):
             return _NEGATION, ["¬", (negated, _ATOM if relation else _NEGATION, last)]
         function, argument = cast(App, term).function, cast(App, term).argument
         return _APPLICATION, [(function, _APPLICATION, False), " ", (argument, _ATOM, False)]
+
+    def _collection(self, term: Term, last: bool) -> tuple[int, list[_Piece | _Place]] | None:
+        """Return the form of a tuple or a list, as `_form` does, or None for another term."""
+        items, rest = self._chain(PAIR, term)
+        if items:
+            return _ATOM, ["(", *_with_commas([*items, rest]), ")"]
+        items, rest = self._chain(CONS, term)
+        if not items:
+            return None
+        is_formula = len(items) == 1 and items[0].type is BOOL  # as which [p] would be read
+        if BRACKETS.symbol_of(rest) is NIL and rest not in self.hidden and not is_formula:
+            return _ATOM, ["[", *_with_commas(items), "]"]
+        parts: list[_Piece | _Place] = []
+        for item in items:
+            parts += (item, _PRODUCT, False), " :: "
+        return _RELATION, [*parts, (rest, _SUM, last)]
+
+    def _chain(self, link: Var, term: Term) -> tuple[list[Term], Term]:
+        """Return the items that `::` or the comma joins, and what is left to their right."""
+        items = []
+        while isinstance(term, App) and isinstance(half := term.function, App):
+            if BRACKETS.symbol_of(half.function) is not link or half.function in self.hidden:
+                break
+            items.append(half.argument)
+            term = term.argument
+        return items, term
 
     def _nest(self, symbol: str, term: Term, last: bool, run: int | None) -> list[_Piece | _Place]:
         """Return the parts of a chain of one connective that is nested to the right."""
@@ -285,6 +323,13 @@ class _Layout(NamedTuple):
         if run and len(parts) > 2 * run + 2:
             parts[2 * run : -1] = "…"
         return [*parts, (term, INFIX[symbol], last)]
+
+
+def _with_commas(items: list[Term]) -> list[_Piece | _Place]:
+    parts: list[_Piece | _Place] = []
+    for item in items:
+        parts += ", ", (item, 0, True)
+    return parts[1:]
 
 
 def _binder(term: Term) -> tuple[str, Var, Term] | None:
@@ -334,12 +379,14 @@ def _with_names(
     pieces: list[_Piece], most: int | None, declared: Set[Var] = frozenset()
 ) -> list[str]:
     """Write each variable and constant, with its type where that is needed."""
+    signature = declared if isinstance(declared, Signature) else Signature(declared)
     meanings = defaultdict(set)
     for piece in (*pieces, *declared):
         if isinstance(atom := piece[0] if isinstance(piece, tuple) else piece, Var | Const):
-            meanings[type(atom), atom.name].add(atom)
+            meanings[type(atom), atom.name].add(signature.symbol_of(atom) or atom)
+    bound = {piece[0] for piece in pieces if isinstance(piece, tuple)}
     text: list[str] = []
-    typed: set[Term] = set(declared)
+    typed: set[Term] = set()
     for piece in pieces:
         if isinstance(piece, str):
             text.append(piece)
@@ -354,10 +401,14 @@ def _with_names(
                 if isinstance(atom, Const)
                 else [written_name(atom.name)]
             )
-            name = [Name(atom.name)] if atom in declared and is_own_numeral(atom) else name
-            annotate = len(meanings[type(atom), atom.name]) > 1 or (
-                atom.type is not BOOL and (atom is not piece or atom not in typed)
+            is_declared = atom in signature
+            name = [Name(atom.name)] if is_declared and is_own_numeral(atom) else name
+            is_evident = atom is piece and (is_declared or atom in typed)
+            annotate = len(meanings[type(atom), atom.name]) > 1 or not (
+                atom.type is BOOL or is_evident
             )
+            if BRACKETS.symbol_of(atom) is NIL and atom not in bound:
+                name, annotate = ["[]"], not is_declared
         typed.add(atom)
         followed = isinstance(piece, tuple) and piece[1]
         if not annotate or (followed and atom.type is not BOOL):
@@ -376,6 +427,14 @@ def _type_tokens(whole: Type) -> Iterator[str]:
                 stack += codomain, ") → ", domain, "("
             case FunctionType(domain, codomain):
                 stack += codomain, " → ", domain
+            case BaseType() as kind if shape := shape_of(kind):
+                first, *others = shape.arguments
+                stack += written_name(shape.former or ""), " "
+                if others or isinstance(first, FunctionType):
+                    stack += ")", *(piece for other in reversed(others) for piece in (other, ", "))
+                    stack += first, "("
+                else:
+                    stack.append(first)
             case BaseType(name):
                 yield written_name(name)
             case str(text):

@@ -31,16 +31,18 @@ sequent: term | [term ("," term)*] TURNSTILE term
     | (FORALL | EXISTS | UNIQUE | LAMBDA) binders "." term -> binder
     | TIGHT bare [":" bare] equation -> tight
     | IF term "then" term "else" term -> conditional
-?relation: sum | sum RELATION sum -> operator | sum UNEQUAL sum -> unequal
-?sum: product | sum SUM product -> operator
+?relation: items | items RELATION items -> operator | items UNEQUAL items -> unequal
+?items: sum | item CONS items -> cons | sum APPEND product CONS items -> append_cons
+?sum: item | sum APPEND product -> operator
+?item: product | sum SUM product -> operator
 ?product: power | product PRODUCT power -> operator
 ?power: application | application POWER power -> operator
 ?application: atom | application atom
 ?atom: named
     | NUMERAL -> numeral
     | "(" term ")"
-    | "(" term ("," term)+ ")" -> arguments
-    | "[" term "]" -> bracketed
+    | LPAR term ("," term)+ ")" -> arguments
+    | LSQB (term ("," term)*)? "]" -> bracketed
     | "(" term ":" type ")" -> typed
     | (TRUE | FALSE) -> constant
     | "(" (IFF | IMPLIES | OR | AND | EQUALS | NOT | FORALL | EXISTS | IF) ")" -> constant
@@ -48,9 +50,12 @@ named: [DOLLAR] _name
 binders: (bare | "(" annotated ")")+ [":" type]
 bare: _name
 annotated: bare+ ":" type
-_name: NAME | QUOTED | "(" (RELATION | SUM | PRODUCT | POWER) ")"
-?type: base | base ARROW type -> arrow
-?base: (NAME | QUOTED) -> bare | "(" type ")"
+_name: NAME | QUOTED | "(" (RELATION | CONS | APPEND | SUM | PRODUCT | POWER) ")"
+?type: factors | factors ARROW type -> arrow
+?factors: base | base PRODUCT factors -> times
+?base: (NAME | QUOTED) -> bare
+    | "(" type ")"
+    | (base | "(" type ("," type)+ ")") (NAME | QUOTED) -> formed
 
 %declare TIGHT
 TURNSTILE.3: "⊢" | "?⊢" | "⊨" | "|-"
@@ -63,7 +68,11 @@ EQUALS: "="
 UNEQUAL.2: "≠" | "!="
 UNIQUE.2: "∃!" | "?!"
 RELATION: {_one_of([*RELATIONS, *IN_ASCII.values()])}
-SUM: {_one_of(SUMS)}
+LPAR: "("
+LSQB: "["
+CONS: "::"
+APPEND.1: "++"
+SUM: {_one_of(sign for sign in SUMS if sign != "++")}
 PRODUCT: {_one_of(PRODUCTS)}
 POWER: {_one_of(POWERS)}
 NUMERAL: /[0-9]+(?![^\Wλ])/
@@ -86,7 +95,8 @@ _LETTER = r"[a-z][0-9₀-₉]*'*"
 
 def tree_of(start: str, text: str) -> Any:
     """Parse text to a syntax tree. `start` is "term", "sequent" or "type"."""
-    return syntax_tree(_GRAMMAR, start, text, "the type" if start == "type" else SOURCE, _Dots)
+    name = "the type" if start == "type" else SOURCE
+    return syntax_tree(_GRAMMAR, ("term", "sequent", "type"), start, text, name, _Dots)
 
 
 class _Dots:

@@ -4,13 +4,13 @@ from weakref import WeakKeyDictionary
 
 from derived.advice.arguments import check_arguments
 from derived.trusted.graphs import postorder
+from derived.trusted.syntax.formers import shape_of
 from kernel import (
     BOOL,
     NOT,
     Abs,
     App,
     BaseType,
-    FunctionType,
     RuleError,
     Term,
     Theorem,
@@ -181,15 +181,14 @@ def components(node: Type | Term | Theorem) -> tuple[Type | Term | Theorem, ...]
             return node.variable, node.body
         case Term():
             return (node.type,)
-        case FunctionType():
-            return node.domain, node.codomain
+        case Type():
+            return shape.arguments if (shape := shape_of(node)) else ()
         case Theorem():
             return *node.hypotheses, node.conclusion
-    return ()
 
 
 def type_variables(*terms: Term) -> frozenset[Type]:
-    """Return the base types that occur in the terms, other than `bool`."""
+    """Return the base types in the terms, other than `bool`: of `a list`, both it and `a`."""
     for term in terms:
         if term not in _types_in:
             nodes: list[Type | Term | Theorem] = postorder(term, components)

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from derived.trusted.syntax.notation import OPERATORS
 from derived.trusted.syntax.printer import joined, type_tokens, written_name
+from derived.trusted.theories.datatypes import LABEL_OF
 from derived.trusted.theories.foundation import Foundation
-from kernel import Term, Type, Var
+from kernel import Term, Type
 
 Row = tuple[str, str, list[str]]
 """What kind of thing it is, its name, and the printer's tokens for it."""
@@ -14,8 +15,7 @@ Row = tuple[str, str, list[str]]
 def rows_of(theory: Foundation) -> Iterator[Row]:
     """Yield the rows of the symbols, the axioms, the declarations and the theorems, in turn."""
     declared, equations = theory.declarations, theory.declarations.equations
-    subjects = (assumption.subject for assumption in declared.assumptions.values())
-    known = {*theory.symbols.values(), *(x for x in subjects if isinstance(x, Var))}
+    known = theory._known()
 
     def row(kind: str, name: str, *parts: Term | str) -> Row:
         return kind, _label(name), joined(parts, known)
@@ -24,17 +24,22 @@ def rows_of(theory: Foundation) -> Iterator[Row]:
         yield "symbol", _label(x.name), type_tokens(x.type)
     for label, axiom in theory._axioms().items():
         yield row("axiom", label, axiom)
-    for _, subject, statements in declared.assumptions.values():
+    assumed = theory._axioms()
+    for _, subject, statements, _ in declared.assumptions.values():
         if isinstance(subject, Type):
-            yield row("datatype", str(subject), str(declared.datatypes[subject]))
-        yield from (row("assumed", *statement) for statement in statements.items())
+            datatype = declared.datatypes[subject]
+            yield row("datatype", datatype.name, str(datatype))
+        for label, term in statements.items():
+            assumed[name := label.partition(LABEL_OF)[0]] = term
+            yield row("assumed", name, term)
     for x, theorem in equations.items():
         kind = "inductive" if x in declared.predicates else "definition"
         yield row(kind, theory.name_of(theorem) or x.name, theorem.conclusion)
     for name, theorem in theory.theorems.items():
-        if theory._assumed.get(name) is theorem.conclusion or theorem in equations.values():
+        if assumed.get(name) is theorem.conclusion or theorem in equations.values():
             continue
-        given = [part for h in theorem.hypotheses - theory.hypotheses for part in (", ", h)][1:]
+        own = theorem.hypotheses - theory.owned(theorem.hypotheses)
+        given = [part for h in own for part in (", ", h)][1:]
         yield row("theorem", name, *given, " ⊢ " if given else "", theorem.conclusion)
 
 

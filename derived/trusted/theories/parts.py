@@ -4,7 +4,6 @@ What a datatype, a recursor or an `if` assumes is never saved. Only its declarat
 it is made again, under the same conditions as at first.
 """
 
-import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -12,8 +11,8 @@ from derived.trusted.errors import InputError
 from derived.trusted.syntax.locales import DEFINITION_OF
 from derived.trusted.syntax.notation import SUCCESSOR, ZERO
 from derived.trusted.syntax.parser import parse_type
-from derived.trusted.theories.datatypes import read_datatype
-from derived.trusted.theories.foundation import Foundation
+from derived.trusted.theories.datatypes import CHOICE, read_datatype
+from derived.trusted.theories.foundation import Foundation, mentions_name
 from kernel import (
     ASSUME,
     BOOL,
@@ -23,7 +22,6 @@ from kernel import (
     Theorem,
     Var,
     as_binary,
-    is_free,
 )
 
 
@@ -79,39 +77,50 @@ def _restore_part(theory: Foundation, kind: str, name: str, value: Any) -> bool:
         theory.theorems.setdefault(name, value)  # and so cannot hide an axiom
         return True
     is_defined = theory.symbols.get(name) in theory.definitions
-    return kind in ("equations", "rules") and is_defined and value.hypotheses <= theory.hypotheses
+    return (
+        kind in ("equations", "rules") and is_defined and all(map(theory.origin, value.hypotheses))
+    )
 
 
 def _restore_declaration(theory: Foundation, source: str) -> bool:
-    """Make a declaration again from its text, and return whether the text is one."""
-    datatypes = theory.declarations.datatypes
+    """Make a declaration again from its text, and return whether the text is one.
+
+    Up to version 3 of the format, `if` and a recursion were declared at each type on its own.
+    """
     try:
         if source.startswith("datatype "):
             theory._add_datatype(read_datatype(source.removeprefix("datatype ")))
-        elif source.startswith("if at "):
-            theory.conditional_law(parse_type(source.removeprefix("if at ")))
-        elif found := re.fullmatch(r"recursion from (\S+) to (.*)", source):
-            kind, result = map(parse_type, found.groups())
-            if kind is BOOL or kind not in datatypes:
-                return False
-            theory._assume(datatypes[kind].recursion(result))
+        elif source == "if" or source.startswith("if at "):
+            theory._assume(CHOICE)
         else:
-            return False
+            return _restore_recursion(theory, source)
     except InputError:
         return False
     return True
+
+
+def _restore_recursion(theory: Foundation, source: str) -> bool:
+    """Assume `recursion from T` or `recursion from T to R`, and return whether it is that."""
+    for kind in theory.declarations.datatypes.keys() - {BOOL}:
+        start = f"recursion from {kind}"
+        if source == start or source.startswith(f"{start} to "):
+            result = source.removeprefix(start).removeprefix(" to ") or "r"
+            theory._assume(theory._recursion(kind, parse_type(result)))
+            return True
+    return False
 
 
 def _restore_hypothesis(theory: Foundation, label: str, term: Term) -> bool:
     """Add an axiom or a definition, and return whether it is well formed."""
     if label.startswith(DEFINITION_OF):
         x, right = as_binary("=", term) or (term, term)
-        earlier = right, *theory._assumed.values(), ZERO, SUCCESSOR
         if not isinstance(x, Var) or x is not theory.symbols.get(label.removeprefix(DEFINITION_OF)):
             return False
-        if any(is_free(x, other) for other in earlier):
+        if mentions_name(right, x.name) or theory._speaks_of(x):
             return False
         theory._add_definition(x, right)
+        if x in map(theory.signature.symbol_of, (ZERO, SUCCESSOR)):
+            return False
     else:
         theory._add_assumed({label: term})
         theory.theorems[label] = ASSUME(term)

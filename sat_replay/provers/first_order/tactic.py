@@ -5,13 +5,12 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice, product
-from typing import cast
 
 from derived.host.limits import check_time, seconds_left
 from derived.host.phases import Phase
 from derived.host.progress import collector_paused, phase
 from derived.rewriting.conversions import CONV_RULE, DEPTH_CONV
-from derived.rewriting.matching import SPEC_ALL, schematic, type_variables
+from derived.rewriting.matching import SPEC_ALL, schematic, type_instances, type_variables
 from derived.rules.connectives import CONJUNCT1, CONJUNCT2, LIST_CONJ
 from derived.rules.quantifiers import BIND_CONCLUSION
 from derived.syntax.structure import subterms
@@ -19,6 +18,8 @@ from derived.tactics.advice import meaningless
 from derived.tactics.calling import public_tactic
 from derived.tactics.goals import Fact, Goal, Outcome, Tactic
 from derived.trusted.builders import block
+from derived.trusted.syntax.instances import RETYPE
+from derived.trusted.syntax.locales import schematic_types
 from derived.trusted.syntax.terms import free_in_order, free_variables
 from kernel import (
     ASSUME,
@@ -27,7 +28,6 @@ from kernel import (
     CCONTR,
     FALSE,
     INST,
-    INST_TYPE,
     MP,
     Abs,
     BaseType,
@@ -93,7 +93,7 @@ def _facts(goal: Goal, theorems: Sequence[Fact]) -> list[Theorem]:
     given = [instance for fact in theorems for instance in _generalised(goal.fact(fact), whole)]
     mentioned = free_variables(conjunction([whole, *(fact.conclusion for fact in given)]))
     background = goal.theory.background(mentioned) if goal.theory else []
-    symbols = goal.theory.symbols.values() if goal.theory else ()
+    symbols = goal.theory.signature if goal.theory else ()
     functions = [x for x in free_in_order(whole) if x not in symbols]
     at_functions = (
         instance
@@ -128,22 +128,21 @@ def _specialised(theorem: Theorem, variables: Sequence[Var]) -> Iterator[Theorem
 
 def _generalised(theorem: Theorem, goal: Term) -> Iterator[Theorem]:
     """Yield the theorem at the goal's types, with a ∀ for each variable that may vary."""
-    free_types = sorted(
-        type_variables(theorem.conclusion) - type_variables(*theorem.hypotheses), key=repr
-    )
-    goal_types = sorted(type_variables(goal), key=repr)
-    choices = (
-        ([a] if (a in goal_types or not goal_types) else []) + [b for b in goal_types if b is not a]
-        for a in free_types
-    )
-    for chosen in islice(product(*choices), _TYPE_INSTANCES):
-        instance = INST_TYPE(
-            dict(zip(cast(list[BaseType], free_types), chosen, strict=True)), theorem
-        )
+    for instance in islice(_at_types_of(theorem, goal), _TYPE_INSTANCES):
         free = [x for x in free_in_order(instance.conclusion) if x in schematic(instance)]
         individual = [x for x in free if type(x.type) is BaseType and x.type is not BOOL]
         wanted = [x for x in free if x in individual or not is_free(x, goal)]
         yield BIND_CONCLUSION(block("∀", wanted), instance)
+
+
+def _at_types_of(theorem: Theorem, goal: Term) -> Iterator[Theorem]:
+    """Yield instances whose symbols are the goal's, with its types for any other variable."""
+    goal_types = sorted(type_variables(goal), key=repr)
+    for types in type_instances(theorem, free_in_order(goal)):
+        left = sorted(schematic_types(theorem) - types.keys(), key=repr)
+        choices = (sorted(goal_types, key=lambda kind: kind is not a) or [a] for a in left)
+        for chosen in product(*choices):
+            yield RETYPE(types | dict(zip(left, chosen, strict=True)), theorem)
 
 
 def _REFUTE(facts: list[Theorem], seconds: float, goal: Goal) -> Theorem:

@@ -239,10 +239,10 @@ def test_what_a_datatype_assumes_is_true_of_trees():
     model = Model(
         T, {"e": {"a": [], "b": []}, "t": {"none": [], "one": ["e"], "two": ["bool", "e"]}}
     )
-    assert len(T.hypotheses) == 11
-    assert all(
-        model.value(h, {}) for h in T.hypotheses - {equals(*d) for d in T.definitions.items()}
-    )
+    instances = T.hypotheses - {equals(*d) for d in T.definitions.items()}
+    instances = {h for h in instances if h not in T._schemas}
+    assert len(instances) == 9
+    assert all(model.value(h, {}) for h in instances)
 
 
 @pytest.mark.parametrize(
@@ -258,7 +258,7 @@ def test_what_a_datatype_assumes_is_true_of_trees():
         ("t = push nat", "push is a symbol of Peano already"),
         ("t = c | c nat", "two constructors are called c"),
         ("t = true | no", "looks like notation"),
-        ("list a = nil", "takes no parameters"),
+        ("list a = nil", "write `a list`"),
         ("t = c of nat", "name and then its types"),
         ("t = c (nat", "each type as a word"),
         ("t =", "write it like"),

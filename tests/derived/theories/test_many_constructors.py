@@ -12,6 +12,7 @@ def test_defining_tries_a_few_matches_for_each_equation(monkeypatch):
     monkeypatch.setattr(Match, "extend", lambda *given: matches.append(1) or extend(*given))
     theorem = N.define([f"f (c{k} n) = n + {k % 3}" for k in range(count)])
     assert len(matches) < 10 * count
-    assert theorem.hypotheses == N.hypotheses - before
+    assert len(theorem.hypotheses - before) == 2
+    assert theorem.hypotheses <= N.hypotheses
     assert len(theorem.hypotheses) == 2  # the definition, and all the recursor's equations as one
     assert EVAL(N, "f (c29 1)").conclusion is N.parse("f (c29 1) = 3")

@@ -168,3 +168,24 @@ def test_the_teacher_is_warned_of_an_undefined_symbol(run, statement, warning):
     done = run("work", "sheet.toml", sheet=f'base = "naturals"\nstatements.a = "{statement}"')
     assert warning in done.stderr
     assert bool(warning) == bool(done.stderr)
+
+
+def test_a_sheet_may_start_from_lists_and_recurse_by_a_measure(run, tmp_path):
+    sheet = """
+    base = "lists"
+    laws = false
+    definitions = [
+        {datatype = "a tree = leaf | node (a tree) a (a tree)"},
+        {measure = "length", equations = [
+            "nub [] = []", "nub (x :: xs) = x :: nub (filter (λy. y ≠ x) xs)"]},
+    ]
+    statements = {a = "nub [[1], [], [1]] = [[1], []]", b = "∀xs. xs ++ [] = xs"}
+    """
+    (tmp_path / "given.toml").write_text(sheet, encoding="utf-8")
+    with keep_proofs():
+        L = load_sheet("given.toml")
+        L.a = L.prove("nub [[1], [], [1]] = [[1], []]", EVAL_TAC)
+        L.b = lists().append_nil
+    save_proof("work/ada.lcf", L)
+    done = run("work", "given.toml")
+    assert "c 1 of 2  ada.lcf\nc     b uses the law 'append_nil'" in done.stdout

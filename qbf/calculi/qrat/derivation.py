@@ -103,6 +103,11 @@ class Derivation:
         self.steps.append(lemma)
         return lemma
 
+    def packed(self) -> Packed:
+        """Return the steps in compact form. They take most of the memory, so none is kept here."""
+        self._conjunctions.clear()
+        return Packed.of(self.steps.popleft() for _ in range(len(self.steps)))
+
 
 class Implication(NamedTuple):
     """All that is needed to prove a conclusion from premises, on plain numbers."""
@@ -126,8 +131,7 @@ def IMPLICATION(implication: Implication, names: Names, shared: int = 0) -> Theo
     """
     with phase(Phase.POSE_SAT_PROBLEM):
         query = _Query(implication, names)
-        steps = implication.derivation.steps  # they take most of the memory, so each is freed
-        packed = Packed.of(steps.popleft() for _ in range(len(steps)))
+        packed = implication.derivation.packed()
     try:
         proof = refutation_from(Trace("FRAT", packed, hinted=False), query.clauses)
     except CertificateError as error:

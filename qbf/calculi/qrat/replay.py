@@ -1,11 +1,13 @@
 """Turn a QRAT proof into a theorem, or into the winner's functions."""
 
+from collections.abc import Sequence
+
 from derived.rules.connectives import NOT_ELIM, NOT_INTRO
 from derived.rules.equality import ALPHA
 from derived.trusted.errors import InputError
 from kernel import ASSUME, CUT, DISCH, MP, Theorem
 from qbf.calculi.qrat.circuits import implication_by
-from qbf.calculi.qrat.derivation import IMPLICATION, Derivation, Names, Side
+from qbf.calculi.qrat.derivation import IMPLICATION, Derivation, Implication, Names, Side
 from qbf.calculi.qrat.plan import Plan, deciding_plan, simplifying_plan
 from qbf.calculi.qrat.reopening import EXTENDED_REDUCTION, MOVE_OUTWARDS
 from qbf.calculi.qrat.simplified import misplaced
@@ -19,10 +21,17 @@ _TRUE, _FALSE = Formula([], []), Formula([], [[]])
 
 def replay_qrat(formula: Formula, proof: Qrat, all_steps: bool = False) -> Theorem:
     """Return `⊢ ψ` from a satisfaction proof, or `⊢ ¬ψ` from a refutation."""
-    plan = deciding_plan(formula, proof, all_steps)
-    if plan.verdict:
-        return _FOLLOW(plan, _TRUE, formula, Names(formula))
-    return NOT_INTRO(formula.term, _FOLLOW(plan, formula, _FALSE, Names(formula)))
+    plan, names = deciding_plan(formula, proof, all_steps), Names(formula)
+    verdict = plan.verdict
+    links, last = _all_but_last(plan, *_ends(formula, verdict), names)
+    del plan  # the replay needs the memory
+    theorem = _JOIN(links, last, names)
+    return theorem if verdict else NOT_INTRO(formula.term, theorem)
+
+
+def _ends(formula: Formula, verdict: bool) -> tuple[Formula, Formula]:
+    """Return the premise and the conclusion of the implication that decides the formula."""
+    return (_TRUE, formula) if verdict else (formula, _FALSE)
 
 
 def replay_preprocessing(
@@ -32,12 +41,14 @@ def replay_preprocessing(
     plan, names = simplifying_plan(formula, proof, simplified, verdict, all_steps), Names(formula)
     renamed = names.renamed(simplified)
     if not verdict:
-        return DISCH(formula.term, ALPHA(simplified.term, _FOLLOW(plan, formula, renamed, names)))
-    links = []
+        theorem = _JOIN(*_all_but_last(plan, formula, renamed, names), names)
+        return DISCH(formula.term, ALPHA(simplified.term, theorem))
+    moves = []
     while found := misplaced(proof, renamed, plan.levels):
-        link, renamed = MOVE_OUTWARDS(renamed, *found, names)
-        links.append(link)
-    return DISCH(simplified.term, CUT(reversed(links), _FOLLOW(plan, renamed, formula, names)))
+        move, renamed = MOVE_OUTWARDS(renamed, *found, names)
+        moves.append(move)
+    links, last = _all_but_last(plan, renamed, formula, names)
+    return DISCH(simplified.term, _JOIN([*moves, *links], last, names))
 
 
 def CARRY_BACK(implication: Theorem, formula: Formula, verdict: bool, theorem: Theorem) -> Theorem:
@@ -47,16 +58,26 @@ def CARRY_BACK(implication: Theorem, formula: Formula, verdict: bool, theorem: T
     return NOT_INTRO(formula.term, NOT_ELIM(theorem, MP(implication, ASSUME(formula.term))))
 
 
-def _FOLLOW(plan: Plan, premise: Formula, conclusion: Formula, names: Names) -> Theorem:
-    """Prove `premise ⊢ conclusion`, stage by stage. No variable's name is in both."""
+def _all_but_last(
+    plan: Plan, premise: Formula, conclusion: Formula, names: Names
+) -> tuple[list[Theorem], Implication]:
+    """Prove the links from the premise up to the last stage, and return that stage's gates.
+
+    Each link is `F ⊢ G`, where G is the next one's F. No variable's name is in both of the ends.
+    """
     links, levels = [], plan.levels
     for stage, cut in plan.stages.earlier:
         before = names.renamed(levels.formula([clause for clause, _ in cut.clauses]))
         links.append(IMPLICATION(implication_by(stage, premise, before, levels), names))
         link, premise = EXTENDED_REDUCTION(before, cut, levels, names)
         links.append(link)
-    last = IMPLICATION(implication_by(plan.stages.last, premise, conclusion, levels), names)
-    return CUT(reversed(links), last) if links else last
+    return links, implication_by(plan.stages.last, premise, conclusion, levels)
+
+
+def _JOIN(links: Sequence[Theorem], last: Implication, names: Names) -> Theorem:
+    """Prove the last implication's conclusion from the first link's hypothesis."""
+    theorem = IMPLICATION(last, names)
+    return CUT(reversed(links), theorem) if links else theorem
 
 
 def extracted(formula: Formula, proof: Qrat, all_steps: bool = False) -> Strategy:
@@ -65,7 +86,7 @@ def extracted(formula: Formula, proof: Qrat, all_steps: bool = False) -> Strateg
     if stages.earlier:
         cause = "extended universal reduction, so it can be checked, but gives no strategy"
         raise InputError(f"{proof.source} uses {cause}")
-    ends = (_TRUE, formula) if verdict else (formula, _FALSE)
+    ends = _ends(formula, verdict)
     (premise,), conclusion, derivation, _ = implication_by(stages.last, *ends, levels)
     return _strategy(conclusion if verdict else premise, derivation, verdict).normalised(formula)
 

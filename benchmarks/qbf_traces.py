@@ -2,6 +2,7 @@
 
 DepQBF must be on PATH. QRPcheck is timed too if `qrpcheck` is. Each figure is the least CPU time of
 a few runs of the whole process, and the last row has the geometric means of the ratios.
+On a very long chain QRPcheck needs a large stack: run `ulimit -s unlimited` first.
 """
 
 import argparse
@@ -33,12 +34,13 @@ def solve(formula: Path, trace: Path, format: str, *options: str) -> Cost:
         )
 
 
-def qrpcheck_seconds(formula: Path, trace: Path, is_true: bool) -> float:
-    """Return QRPcheck's time. Its verdict, `OK` or a reason, goes to standard error.
-
-    It checks initial cubes only if it is given the formula.
-    """
-    return cost("qrpcheck", *(["-f", formula] if is_true else []), trace).seconds
+def qrpcheck_seconds(formula: Path, trace: Path, is_true: bool, runs: range) -> float | None:
+    """Return QRPcheck's time, or None if it does not accept the trace."""
+    # It checks initial cubes only if it is given the formula.
+    words = ["qrpcheck", *(["-f", formula] if is_true else []), trace]
+    if b"OK" not in subprocess.run(words, capture_output=True).stderr:
+        return None
+    return min(cost(*words).seconds for _ in runs)
 
 
 def main() -> None:
@@ -66,9 +68,10 @@ def main() -> None:
             to_solver.append(ours.seconds / solver.seconds)
             peer = ""
             if shutil.which("qrpcheck"):
-                seconds = min(qrpcheck_seconds(formula, trace, is_true) for _ in runs)
-                to_qrpcheck.append(ours.seconds / seconds)
-                peer = f"{seconds:.2f}"
+                peer = "fails"
+                if seconds := qrpcheck_seconds(formula, trace, is_true, runs):
+                    to_qrpcheck.append(ours.seconds / seconds)
+                    peer = f"{seconds:.2f}"
             print(
                 f"| `{formula.stem}` | {'cubes' if is_true else 'clauses'} "
                 f"| {trace.stat().st_size / 1e6:.0f} | {solver.seconds:.2f} | {peer} "

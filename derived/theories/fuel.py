@@ -36,6 +36,8 @@ class Fuelled:
         self, given: Sequence[Equation], datatypes: Datatypes, recursors: Recursors
     ) -> None:
         self.symbol = f = given[0].head
+        if not given[0].arguments:
+            raise given[0].refusal("there is no argument to measure: write them on the left side")
         effective = list(effective_equations(given, datatypes)) if _are_alike(given) else given
         unknown = Var(f"{f.name} itself", f.type)
         without_calls = [e._replace(right=substituted({f: unknown}, e.right)) for e in effective]

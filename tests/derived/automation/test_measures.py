@@ -55,6 +55,7 @@ def test_what_a_measure_admits(equations, measure, call, result):
     [
         ("f (n : nat) = f n + 1", "n", r"`\?⊢ n < n` is false where n = 0"),
         (GCD, "m", "does not make the measure smaller"),
+        ("f = λn. n + 1", "1", "no argument to measure"),
         (GCD, "k + 1", "is no measure"),
         (GCD, "m = n", "is no measure"),
         ("f (S n) = f n", "n", "no equation is for `f 0`"),

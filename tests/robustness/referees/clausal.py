@@ -64,19 +64,23 @@ def drat(clauses, rows):
     """Also DPR and DSR. As in drat-trim, any literal may be the pivot of a RAT step."""
     lemmas = [part for row in rows if row[0] != "d" for part in lists(row)]
 
-    def refutes(known, k):
+    def refutes(known, k, may_delete):
+        """Only one lemma may need clauses deleted first, or the search would be exponential."""
         if k == len(lemmas):
             return is_rup([], known)
         clause, witness = clause_and_witness(lemmas[k])
         if is_rup(clause, known):
-            return refutes([*known, clause], k + 1)
-        for other in witness, *({a: "true", -a: "false"} for a in clause[1:]):
-            rest = spared(clause, other, known, known)
-            if rest is not None and refutes([*rest, clause], k + 1):
-                return True
-        return refutes(known, k + 1)
+            return refutes([*known, clause], k + 1, may_delete)
+        witnesses = witness, *({a: "true", -a: "false"} for a in clause[1:])
+        choices = [spared(clause, each, known, known) for each in witnesses]
+        if known in choices:
+            return refutes([*known, clause], k + 1, may_delete)
+        deletions = [rest for rest in choices if rest is not None and may_delete]
+        return refutes(known, k + 1, may_delete) or any(
+            refutes([*rest, clause], k + 1, False) for rest in deletions
+        )
 
-    return refutes(list(clauses), 0)
+    return refutes(list(clauses), 0, True)
 
 
 def frat(clauses, rows):

@@ -1,7 +1,7 @@
 from .automation.predicates import INVERSION_TAC, RULE_INDUCT_TAC
-from .automation.quickcheck import quickcheck
+from .automation.quickcheck import Search, quickcheck
 from .automation.tactics import ARITH_TAC, AUTO_TAC, EVAL, EVAL_TAC, SIMP_TAC
-from .host.limits import all_steps, limits, time_limit
+from .host.limits import Limits, all_steps, limits, time_limit
 from .host.timing import Statistics, measuring
 from .list_theory import lists
 from .rewriting.conversions import (
@@ -46,7 +46,7 @@ from .rules.equality import ABS, ALPHA, AP_TERM, AP_THM, SYM, TRANS, substituted
 from .rules.resolution import CLAUSE, RESOLVE, UNIT
 from .rules.tableau import TAUT
 from .saved.keeping import keep_proofs
-from .saved.storage import load_proof, load_theory, save_proof, saving_proof
+from .saved.storage import Saving, load_proof, load_theory, save_proof, saving_proof
 from .tactics.applying import APPLY_TAC
 from .tactics.basic import (
     ACCEPT_TAC,
@@ -193,7 +193,10 @@ __all__ = [
     "InputWarning",
     "InternalError",
     "LimitError",
+    "Limits",
     "Proof",
+    "Saving",
+    "Search",
     "SolverError",
     "Statistics",
     "TacticError",

@@ -28,7 +28,7 @@ _HOMES = {
     for package in (kernel, derived, sat_replay, qbf, views)
     for name in package.__all__
 }
-_HOMES |= {"record": "minilcf.recording", "Recording": "minilcf.recording"}
+_HOMES |= dict.fromkeys(["record", "Recording", "Step"], "minilcf.recording")
 _HOMES |= {"hol_light_script": "minilcf.export", "load_sheet": "minilcf.batch.exercises"}
 _TAKE_TEXT = "ASSUME BETA CCONTR CHOOSE DEFINITION DISCH EXISTS GEN INST INST_TYPE REFL SPEC"
 _HOMES |= dict.fromkeys([*_TAKE_TEXT.split(), "observing"], "minilcf.rules")

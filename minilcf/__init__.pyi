@@ -5,6 +5,7 @@ from kernel import *  # type: ignore[assignment]  # noqa: F403
 from minilcf.batch.exercises import load_sheet as load_sheet
 from minilcf.export import hol_light_script as hol_light_script
 from minilcf.recording import Recording as Recording
+from minilcf.recording import Step as Step
 from minilcf.recording import record as record
 from minilcf.views import *  # noqa: F403
 from qbf import *  # noqa: F403

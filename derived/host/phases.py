@@ -65,3 +65,6 @@ class Phase(StrEnum):
     WRITE_PREPROCESSING = "write preprocessing"
     WRITE_PAGE = "write page"
     EXPORT = "export"
+
+    # Time and inferences that fall in no other phase
+    OTHER = "other"

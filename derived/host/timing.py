@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
+from derived.host.phases import Phase
 from derived.host.progress import Listener, Progress, listening
 from kernel import CUT, Theorem, observing
 
@@ -20,7 +21,7 @@ class Statistics(Listener):
         """Applications of each primitive rule."""
         self.cuts = 0
         """Lemmas given to CUT. A resolution takes one."""
-        self._open = ["other"]
+        self._open = [Phase.OTHER.value]
         self._since = time.perf_counter()
 
     def began(self, phase: Progress) -> None:

@@ -1,6 +1,7 @@
 """The supervisor: a process that holds one row's worker and its solvers to the limits.
 
 It watches from outside, where no hang can stop it, and it cleans up. Its standard input is a pipe
+from derived.host.phases import Phase
 from the run, which the system closes however the run ends. So even after SIGKILL it kills the
 solvers and removes their files.
 """
@@ -102,7 +103,7 @@ class _Watch:
 
     def __init__(self, settings: Settings, child: Child[NoReturn], report: IO[bytes]) -> None:
         self._settings, self._child, self._report = settings, child, report
-        self._fields: dict[str, Any] = {"phases": {}, "phase": "other"}
+        self._fields: dict[str, Any] = {"phases": {}, "phase": Phase.OTHER.value}
         self._unfinished_line = b""
         self._started = self._next_measurement = time.monotonic()
         self._seconds = self._cpu_seconds = 0.0
@@ -151,7 +152,7 @@ class _Watch:
         """Record why the row has no verdict, unless it has its outcome already."""
         if not self._has_outcome():
             phase = self._fields["phase"]
-            where = "" if phase == "other" else f", in the phase `{phase}`"
+            where = "" if phase == Phase.OTHER else f", in the phase `{phase}`"
             self._fields.update(reason=reason, message=cause + where)
 
     def _receive(self) -> None:

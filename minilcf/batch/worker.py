@@ -45,7 +45,7 @@ class _Reporter(Listener):
     def __init__(self, send: Send, statistics: Statistics) -> None:
         self._send = send
         self._statistics = statistics
-        self._open = ["other"]
+        self._open = [Phase.OTHER.value]
         self._warnings: list[str] = []
 
     def began(self, phase: Progress) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, Literal, NamedTuple
 
 from derived.advice.arguments import checked
+from derived.host.phases import Phase
 from derived.host.timing import Statistics
 from derived.saved.keeping import theorems_in
 from derived.tactics.goals import Goal
@@ -173,10 +174,12 @@ class Recording:
 
     def inferences_by_phase(self) -> Counter[str]:
         """Count the inferences by their innermost phase. Those in no phase count for "other"."""
-        counts = Counter({"other": len(self.inferences)})
+        counts = Counter({Phase.OTHER.value: len(self.inferences)})
         for phase in self.phases:
             counts[phase.name] += phase.size
-            counts[outer.name if (outer := phase.within("phase")) else "other"] -= phase.size
+            counts[outer.name if (outer := phase.within("phase")) else Phase.OTHER.value] -= (
+                phase.size
+            )
         return +counts
 
     def replay(self) -> Theorem:

@@ -23,6 +23,8 @@ class Circuit:
     """A combinational circuit, as `read_circuit` returns it."""
 
     def __init__(self, graph: AndInverterGraph) -> None:
+        if not isinstance(graph, AndInverterGraph):
+            raise InputError("a Circuit comes from a file: call read_circuit")
         self._graph = graph
         unlisted = graph.input_count - len(graph.inputs)
         if unlisted > (limits := current_limits()).expansion:

@@ -183,7 +183,7 @@ class Explorer:
             "outside": [  # the phases that make no inference
                 (name, seconds)
                 for name, seconds in recording.statistics.seconds.items()
-                if name != "other" and name not in inferring
+                if name != Phase.OTHER and name not in inferring
             ],
             "tabs": [],
             "warnings": self._warnings,

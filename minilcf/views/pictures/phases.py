@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from derived.advice.arguments import checked
+from derived.host.phases import Phase
 from derived.host.timing import Statistics
 from minilcf.recording import Recording
 from minilcf.views.drawing.picture import SMALL, Picture, box, text, text_width
@@ -30,7 +31,7 @@ class _Bars(Picture):
         total, count = sum(seconds.values()), sum((inferences or {}).values())
         # For each phase, each bar's share, label and colour.
         self._bars: dict[str, list[tuple[float, str, str]]] = {}
-        for name in sorted(seconds, key=lambda name: name == "other"):
+        for name in sorted(seconds, key=lambda name: name == Phase.OTHER):
             bars = self._bars[name] = [
                 (seconds[name] / (total or 1), _time(seconds[name]), "accent")
             ]

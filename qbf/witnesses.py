@@ -26,7 +26,7 @@ from qbf.translation.pipeline import Translation
 from qbf.translation.prenex.prenexing import distinct
 from qbf.trusted.table_terms import parameters, select, table
 from sat_replay.circuits.gate import And, Gate, Ite
-from sat_replay.clausify.gates import gate_term
+from sat_replay.circuits.gate_clauses import gate_term
 
 _FEW_INPUTS = 8  # an entry that reads no more than this is rewritten as its decision tree
 

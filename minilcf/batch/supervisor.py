@@ -1,7 +1,6 @@
 """The supervisor: a process that holds one row's worker and its solvers to the limits.
 
 It watches from outside, where no hang can stop it, and it cleans up. Its standard input is a pipe
-from derived.host.phases import Phase
 from the run, which the system closes however the run ends. So even after SIGKILL it kills the
 solvers and removes their files.
 """
@@ -23,6 +22,7 @@ from typing import IO, Any, NoReturn, cast
 
 import psutil
 
+from derived.host.phases import Phase
 from derived.host.processes.job import Child, ending
 from derived.host.processes.runner import IN_PROCESS, SPAWN, first_finished, started, way_to_run
 from minilcf.batch import descendants

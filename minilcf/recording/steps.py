@@ -177,9 +177,8 @@ class Recording:
         counts = Counter({Phase.OTHER.value: len(self.inferences)})
         for phase in self.phases:
             counts[phase.name] += phase.size
-            counts[outer.name if (outer := phase.within("phase")) else Phase.OTHER.value] -= (
-                phase.size
-            )
+            outer = phase.within("phase")
+            counts[outer.name if outer else Phase.OTHER.value] -= phase.size
         return +counts
 
     def replay(self) -> Theorem:

@@ -21,7 +21,7 @@ from derived.trusted.syntax.terms import right_side
 from kernel import BETA, INST, MK_COMB, MP, REFL, TRUE, Term, Theorem, Var, implies, occurring
 from qbf.certificates.strategy import Strategy
 from qbf.translation.dependency_form import DependencyForm
-from sat_replay.clausify.gates import gate_term
+from sat_replay.circuits.gate_clauses import gate_term
 from sat_replay.counterexample import CounterexampleError
 from sat_replay.provers.tautology import prove_by_sat
 from sat_replay.trusted.formula import Block, Formula

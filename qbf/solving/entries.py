@@ -16,7 +16,7 @@ from derived.host.limits import check_time
 from qbf.certificates.strategy import Strategy, answers
 from qbf.solving.builtin.solver import Style, solve
 from qbf.strategies.circuit import Circuit
-from sat_replay.clausify.gates import gate_clauses
+from sat_replay.circuits.gate_clauses import gate_clauses
 from sat_replay.trusted.clauses import Clause
 from sat_replay.trusted.formula import Block, Formula
 

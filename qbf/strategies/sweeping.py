@@ -13,8 +13,8 @@ from pysat.solvers import Minisat22
 from qbf.certificates.strategy import Strategy
 from qbf.strategies.circuit import Circuit
 from sat_replay.circuits.building import LiteralMap
+from sat_replay.circuits.gate_clauses import gate_clauses
 from sat_replay.circuits.simulation import simulated
-from sat_replay.clausify.gates import gate_clauses
 from sat_replay.trusted.formula import Formula
 
 _RUNS = 1024

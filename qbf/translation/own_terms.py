@@ -10,7 +10,7 @@ from derived.trusted.syntax.terms import complement
 from kernel import Term, Var, neg
 from qbf.translation.gate_names import gate_names
 from qbf.translation.problem import Problem
-from sat_replay.clausify.gates import gate_clauses
+from sat_replay.circuits.gate_clauses import gate_clauses
 from sat_replay.naming import named, naming
 from sat_replay.trusted.formula import Block
 

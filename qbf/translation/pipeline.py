@@ -23,8 +23,8 @@ from qbf.translation.prenex.prenex_proof import FROM_PRENEX, TO_PRENEX
 from qbf.translation.prenex.prenexing import Prenexing
 from qbf.translation.recognition import named_formula, numbering
 from qbf.trusted.table_terms import entries
-from sat_replay.clausify.tseitin import TseitinEncoding
-from sat_replay.clausify.tseitin_proof import FROM_CLAUSES, TO_CLAUSES, gate_prefix
+from sat_replay.circuits.tseitin import TseitinEncoding
+from sat_replay.circuits.tseitin_proof import FROM_CLAUSES, TO_CLAUSES, gate_prefix
 
 
 class Translation:

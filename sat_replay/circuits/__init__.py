@@ -1,1 +1,1 @@
-"""Boolean circuits whose wires are numbered as the literals of clauses are."""
+"""Boolean circuits on numbered wires: gates, building, simulation, and Tseitin's encoding."""

@@ -27,7 +27,7 @@ from kernel import (
     conjunction,
     equals,
 )
-from sat_replay.clausify.skeleton import ConnectiveGate, Skeleton, placeholders
+from sat_replay.circuits.skeleton import ConnectiveGate, Skeleton, placeholders
 from sat_replay.trusted.objects import as_boolean_term
 
 

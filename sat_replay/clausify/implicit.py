@@ -9,7 +9,7 @@ from collections.abc import Iterable
 
 from derived.rules.resolution import CLASH
 from kernel import ASSUME, CUT, Theorem
-from sat_replay.clausify.skeleton import ConnectiveGate, Skeleton
+from sat_replay.circuits.skeleton import ConnectiveGate, Skeleton
 from sat_replay.trusted.clauses import Clause
 
 Use = tuple[ConnectiveGate, int]
@@ -19,7 +19,7 @@ Use = tuple[ConnectiveGate, int]
 class ImplicitCnf:
     """The `clauses` of a term t, which are satisfiable just if t is. Their theorems assume only t.
 
-    >>> from sat_replay.clausify.skeleton import Skeleton
+    >>> from sat_replay.circuits.skeleton import Skeleton
     >>> ImplicitCnf(Skeleton(parse("¬(p ⇒ q ∧ r)"))).clauses
     [(1,), (-2, -3)]
     """

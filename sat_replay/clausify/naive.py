@@ -23,8 +23,8 @@ from kernel import (
     disj,
     equals,
 )
+from sat_replay.circuits.skeleton import ConnectiveGate, Skeleton, placeholders
 from sat_replay.clausify.flattening import FLATTEN
-from sat_replay.clausify.skeleton import ConnectiveGate, Skeleton, placeholders
 from sat_replay.trusted.objects import as_boolean_term
 
 

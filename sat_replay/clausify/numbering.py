@@ -7,8 +7,8 @@ numbering nor the order of `ImplicitCnf`'s clauses may ever change.
 from derived.trusted.builders import Literals
 from derived.trusted.syntax.printer import abbreviate
 from kernel import Term, Var
+from sat_replay.circuits.skeleton import Skeleton
 from sat_replay.clausify.implicit import ImplicitCnf
-from sat_replay.clausify.skeleton import Skeleton
 from sat_replay.trusted.formula import Cnf
 
 

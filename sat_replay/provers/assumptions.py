@@ -22,7 +22,7 @@ from derived.rules.resolution import CLASH, CLAUSE, UNIT
 from derived.trusted.errors import CertificateError, InputError
 from derived.trusted.syntax.terms import complement, expect_binary
 from kernel import ASSUME, CCONTR, CUT, Term, Theorem, disjunction, implies, neg
-from sat_replay.clausify.skeleton import Skeleton
+from sat_replay.circuits.skeleton import Skeleton
 from sat_replay.counterexample import CounterexampleError
 from sat_replay.formats.model import model_or_proof
 from sat_replay.formats.table import TraceLike, as_trace

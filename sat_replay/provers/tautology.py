@@ -10,9 +10,9 @@ from derived.trusted.errors import InputError, SolverError
 from derived.trusted.syntax.printer import abbreviate
 from derived.trusted.syntax.terms import as_negation
 from kernel import ASSUME, CCONTR, CUT, DISCH, Term, Theorem, conjunction, implies, neg
+from sat_replay.circuits.skeleton import Skeleton
 from sat_replay.clausify.implicit import ImplicitCnf
 from sat_replay.clausify.numbering import NumberedCnf
-from sat_replay.clausify.skeleton import Skeleton
 from sat_replay.counterexample import CounterexampleError
 from sat_replay.formats.model import model_or_proof
 from sat_replay.formats.table import TraceLike, as_trace

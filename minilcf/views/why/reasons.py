@@ -15,7 +15,7 @@ from qbf.solving.decision import solve_formula
 from qbf.strategies.decomposition import decomposed
 from qbf.strategies.simplification import simplified
 from qbf.trusted.proving import prove_invalid, prove_valid
-from sat_replay.clausify.gates import gate_clauses
+from sat_replay.circuits.gate_clauses import gate_clauses
 from sat_replay.proof.faults import raise_first_fault
 from sat_replay.proof.record import Model, Trace
 from sat_replay.proof.trimming import Refutation, refutation_from

@@ -20,7 +20,7 @@ from kernel import ASSUME, CCONTR, REFL, Term, Theorem, Var
 from qbf.calculi.implication import Witnesses
 from qbf.calculi.skolem.negated_matrix import NegatedMatrix
 from sat_replay.circuits.gate import And, Gate
-from sat_replay.clausify.gates import GateClauses, gate_clauses, gate_term
+from sat_replay.circuits.gate_clauses import GateClauses, gate_clauses, gate_term
 from sat_replay.proof.packed import InputClause, Packed
 from sat_replay.proof.record import Deletion, Lemma, Trace
 from sat_replay.proof.trimming import Refutation, refutation_from

@@ -16,8 +16,8 @@ from derived.rules.tableau import TAUT
 from derived.trusted.builders import Literals
 from kernel import INST, Term, Theorem, Var, disjunction, equals
 from sat_replay.circuits.gate import Gate, renumbered
+from sat_replay.circuits.gate_clauses import gate_term
 from sat_replay.circuits.simulation import truth_tables
-from sat_replay.clausify.gates import gate_term
 from sat_replay.trusted.clauses import Clause
 
 _MOST = 8  # the variables and gates of a definition, and the literals of a clause

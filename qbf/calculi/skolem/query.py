@@ -32,7 +32,7 @@ from qbf.calculi.skolem.negated_matrix import NegatedMatrix
 from qbf.calculi.skolem.shortcuts import Variables, nameless
 from qbf.certificates.strategy import Strategy
 from sat_replay.circuits.gate import And, renumbered
-from sat_replay.clausify.gates import GateClauses, gate_clauses, gate_term
+from sat_replay.circuits.gate_clauses import GateClauses, gate_clauses, gate_term
 from sat_replay.proof.trimming import Refutation
 from sat_replay.solvers.search import replayed
 from sat_replay.trusted.clauses import Clause

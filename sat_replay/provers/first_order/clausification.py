@@ -27,7 +27,7 @@ from kernel import (
     conjunction,
     variant,
 )
-from sat_replay.clausify.skeleton import ConnectiveGate
+from sat_replay.circuits.skeleton import ConnectiveGate
 from sat_replay.provers.first_order.clauses import Clause, DroppedQuantifier, Literal, Symbol
 from sat_replay.provers.first_order.terms import Tree, variables
 

@@ -9,7 +9,7 @@ from derived import CertificateError
 from kernel import observing
 from qbf import And, Block, Formula, Ite, Strategy, prove_valid
 from qbf.calculi.skolem import replay
-from sat_replay.clausify.gates import gate_clauses
+from sat_replay.circuits.gate_clauses import gate_clauses
 
 INPUTS = 20
 

@@ -17,8 +17,8 @@ from kernel import (
     neg,
 )
 from sat_replay import NAIVE_CNF_CONV, TSEITIN_CONV, Cnf, CounterexampleError, prove_tautology
+from sat_replay.circuits.skeleton import Skeleton
 from sat_replay.clausify.implicit import ImplicitCnf
-from sat_replay.clausify.skeleton import Skeleton
 from tests.sat_replay.random_terms import ATOMS, TABLES, random_terms
 from tests.sat_replay.solvers import pigeonhole
 

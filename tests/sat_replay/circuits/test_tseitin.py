@@ -3,8 +3,8 @@ import pytest
 from derived import parse
 from derived.syntax.names import Names
 from kernel import Var, conjunction
-from sat_replay.clausify.tseitin import TseitinEncoding
-from sat_replay.clausify.tseitin_proof import FROM_CLAUSES, TO_CLAUSES
+from sat_replay.circuits.tseitin import TseitinEncoding
+from sat_replay.circuits.tseitin_proof import FROM_CLAUSES, TO_CLAUSES
 
 
 @pytest.mark.parametrize(

@@ -13,8 +13,8 @@ from derived.trusted.builders import Literals
 from derived.trusted.trampoline import Recursive, run
 from kernel import AND, FALSE, IF, IFF, NOT, OR, TRUE, Term, Var
 from sat_replay.circuits.gate import And, Gate, Ite
-from sat_replay.clausify.gates import gate_clauses
-from sat_replay.clausify.skeleton import ConnectiveGate, Skeleton
+from sat_replay.circuits.gate_clauses import gate_clauses
+from sat_replay.circuits.skeleton import ConnectiveGate, Skeleton
 
 
 class TseitinEncoding:

@@ -41,9 +41,9 @@ from kernel import (
     neg,
 )
 from sat_replay.circuits.gate import And, Gate, Ite
-from sat_replay.clausify.gates import gate_clauses, gate_term
-from sat_replay.clausify.skeleton import ConnectiveGate
-from sat_replay.clausify.tseitin import TseitinEncoding
+from sat_replay.circuits.gate_clauses import gate_clauses, gate_term
+from sat_replay.circuits.skeleton import ConnectiveGate
+from sat_replay.circuits.tseitin import TseitinEncoding
 
 _NARROW = 3  # a gate with up to this many operands is an instance of one schema
 

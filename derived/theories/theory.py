@@ -107,7 +107,7 @@ class Theory(Foundation):
             if name in vars(self).get("theorems", ()) or isinstance(value, Proof):
                 found = "a proof: call its qed()" if isinstance(value, Proof) else repr(value)
                 raise RuleError(f"expected a theorem to keep as {name}, not {found}")
-            super().__setattr__(name, value)
+            vars(self)[name] = value
         elif name in vars(self) or hasattr(type(self), name):
             raise RuleError(f"every theory has a `{name}` of its own: choose another name")
         else:

@@ -8,7 +8,7 @@ from itertools import groupby
 
 from qbf.certificates.strategy import Strategy
 from qbf.preprocessing.trace import Drop, Force, Reduce, Unfolded
-from qbf.strategies.circuit import Circuit
+from qbf.strategies.builder import StrategyBuilder
 from sat_replay.circuits.building import LiteralMap
 
 
@@ -49,7 +49,7 @@ class _Functions:
     def __init__(self, unfolded: Unfolded, given: Strategy) -> None:
         formula = unfolded.original
         self._verdict = given.verdict
-        self._circuit = circuit = Circuit.for_formula(formula)
+        self._circuit = circuit = StrategyBuilder.for_formula(formula)
         self._mine = [v for v in formula.level if (v in formula.universals) != given.verdict]
         theirs = formula.level.keys() - self._mine
         self._functions = LiteralMap({literal: literal for v in theirs for literal in (v, -v)})

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from itertools import chain
 
 from qbf.certificates.strategy import Strategy
-from qbf.strategies.circuit import Circuit
+from qbf.strategies.builder import StrategyBuilder
 from sat_replay.trusted.clauses import Clause
 from sat_replay.trusted.formula import Block, Formula
 
@@ -44,7 +44,7 @@ def solve_apart(solve: Callable[[Formula], Strategy], formula: Formula) -> Strat
     parts = components(formula)
     if len(parts) < 2:
         return None
-    circuit = Circuit.for_formula(formula)
+    circuit = StrategyBuilder.for_formula(formula)
     witnesses: dict[int, int] = {}
     for clauses in parts:
         part = _restricted(formula, clauses)

@@ -15,7 +15,7 @@ from pysat.solvers import Cadical153, Minisat22
 from derived.host.limits import check_time
 from qbf.certificates.strategy import Strategy, answers
 from qbf.solving.builtin.solver import Style, solve
-from qbf.strategies.circuit import Circuit
+from qbf.strategies.builder import StrategyBuilder
 from sat_replay.circuits.gate_clauses import gate_clauses
 from sat_replay.trusted.clauses import Clause
 from sat_replay.trusted.formula import Block, Formula
@@ -45,7 +45,9 @@ def search_entries(formula: Tabled) -> Strategy | list[Play]:
         if play := sampler.counterexample(true_rows):
             instances.add(play)
             continue
-        circuit = Circuit(max((*formula.universals, *formula.reads, *formula.inner), default=0) + 1)
+        circuit = StrategyBuilder(
+            max((*formula.universals, *formula.reads, *formula.inner), default=0) + 1
+        )
         tables = {f: circuit.any(map(circuit.all, rows)) for f, rows in true_rows.items()}
         rest = _with_tables(formula, circuit, tables)
         found = solve(rest, Style()).normalised(rest)
@@ -57,7 +59,7 @@ def search_entries(formula: Tabled) -> Strategy | list[Play]:
     return [instances.plays[selector] for selector in instances.solver.get_core()]
 
 
-def _with_tables(formula: Tabled, circuit: Circuit, tables: Mapping[int, int]) -> Formula:
+def _with_tables(formula: Tabled, circuit: StrategyBuilder, tables: Mapping[int, int]) -> Formula:
     """Return the ∀∃ formula that is left when each f is the circuit's literal in `tables`."""
     clauses = [clause for v, gate in circuit.gates.items() for clause in gate_clauses(v, gate)]
     for f, literal in tables.items():

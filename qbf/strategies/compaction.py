@@ -7,14 +7,14 @@ together again leaves a tenth of the gates in a typical certificate, and halves 
 from collections import Counter
 
 from qbf.certificates.strategy import Strategy
-from qbf.strategies.circuit import Circuit
+from qbf.strategies.builder import StrategyBuilder
 from sat_replay.trusted.formula import Formula
 
 
 def compacted(formula: Formula, strategy: Strategy) -> Strategy:
     """Return the strategy with each conjunction that only one other reads merged into that."""
     strategy = strategy.normalised(formula)
-    gates, circuit = strategy.gates, Circuit(max(formula.level, default=0) + 1)
+    gates, circuit = strategy.gates, StrategyBuilder(max(formula.level, default=0) + 1)
     operands = [literal for gate in gates.values() for literal in gate.operands]
     uses = Counter(map(abs, (*operands, *strategy.witnesses.values())))
     pieces = {literal for literal in operands if literal in gates and uses[literal] == 1}

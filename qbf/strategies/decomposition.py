@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from derived.ordering import in_postorder
 from qbf.certificates.strategy import Strategy
-from qbf.strategies.circuit import Circuit
+from qbf.strategies.builder import StrategyBuilder
 from sat_replay.circuits.simulation import columns, truth_tables
 from sat_replay.trusted.formula import Formula
 
@@ -33,7 +33,7 @@ _TOP, _BOTTOM = _Tree(0, _TRUE), _Tree(0, 0)
 
 def decomposed(formula: Formula, strategy: Strategy) -> Strategy:
     """Return the normalised strategy, with a short formula for each function of few inputs."""
-    circuit = Circuit.for_formula(formula)
+    circuit = StrategyBuilder.for_formula(formula)
     images = circuit.copy_all(strategy.gates)
     support: dict[int, frozenset[int] | None] = {v: frozenset([v]) for v in formula.level}
     for number, gate in strategy.gates.items():
@@ -106,7 +106,7 @@ def _ite(condition: _Tree, then: _Tree, otherwise: _Tree) -> _Tree:
     return _Tree(size, table, (condition, then, otherwise))
 
 
-def _built(tree: _Tree, inputs: list[int], circuit: Circuit) -> int:
+def _built(tree: _Tree, inputs: list[int], circuit: StrategyBuilder) -> int:
     """Add the formula to the circuit, and return its literal."""
     if not tree.parts:
         literals = dict(zip(_COLUMNS, inputs, strict=False)) | {_TRUE: circuit.true}

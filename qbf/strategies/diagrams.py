@@ -9,7 +9,7 @@ from functools import cache
 from itertools import chain
 
 from qbf.certificates.strategy import Strategy
-from qbf.strategies.circuit import Circuit
+from qbf.strategies.builder import StrategyBuilder
 from sat_replay.circuits.simulation import truth_tables
 from sat_replay.trusted.formula import Formula
 
@@ -25,7 +25,7 @@ def as_diagram(formula: Formula, strategy: Strategy) -> Strategy:
     if len(inputs) > _INPUTS or len(strategy.gates) << len(inputs) > _BITS:
         return strategy
     tables = truth_tables(strategy.gates, inputs)
-    circuit, most = Circuit.for_formula(formula), len(strategy.gates) // 2
+    circuit, most = StrategyBuilder.for_formula(formula), len(strategy.gates) // 2
 
     @cache
     def node(table: int, depth: int) -> int:

@@ -7,7 +7,7 @@ from derived.host.phases import Phase
 from derived.host.processes.runner import isolated
 from derived.host.progress import phase
 from qbf.certificates.strategy import Strategy
-from qbf.strategies.circuit import Circuit
+from qbf.strategies.builder import StrategyBuilder
 from qbf.strategies.decomposition import decomposed
 from qbf.strategies.diagrams import as_diagram
 from sat_replay.circuits.gate import And
@@ -28,7 +28,7 @@ def simplified(formula: Formula, strategy: Strategy) -> Strategy:
     {3: 1}
     """
     with phase(Phase.SIMPLIFY_STRATEGY):
-        circuit = Circuit.for_formula(formula)
+        circuit = StrategyBuilder.for_formula(formula)
         witnesses = circuit.copy_witnesses(strategy.normalised(formula))
         strategy = as_diagram(formula, circuit.strategy(strategy.verdict, witnesses))
         if len(strategy.gates) > _FEW_GATES:

@@ -11,7 +11,7 @@ from collections import defaultdict
 from pysat.solvers import Minisat22
 
 from qbf.certificates.strategy import Strategy
-from qbf.strategies.circuit import Circuit
+from qbf.strategies.builder import StrategyBuilder
 from sat_replay.circuits.building import LiteralMap
 from sat_replay.circuits.gate_clauses import gate_clauses
 from sat_replay.circuits.simulation import simulated
@@ -51,7 +51,7 @@ class _Sweep:
         self._gates, self._solver, self._end = given.gates, solver, end
         read = {abs(a) for gate in given.gates.values() for a in gate.operands}
         self._inputs = [v for v in formula.level if v in read]
-        self.circuit = Circuit.for_formula(formula)
+        self.circuit = StrategyBuilder.for_formula(formula)
         self.images = LiteralMap()
         """The copy of each literal of the given circuit."""
         self._numbers: dict[int, int] = defaultdict(lambda: len(self._numbers) + 1)  # the solver's

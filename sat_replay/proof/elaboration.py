@@ -93,7 +93,6 @@ class Elaborator:
         self.left_out = left_out
         self.propagator = compiled_version(Propagator)()
         self.occurrences = OccurrenceLists(self.propagator)
-        self.reached_conflict = False
         self._clauses = clauses
         self._source = source
         self._witnesses = witnesses
@@ -108,7 +107,6 @@ class Elaborator:
         propagator, self._repeats, fault = self.propagator, steps.has_witnesses, None
         try:
             conflict = self._forward(steps)
-            self.reached_conflict = True
             self.note(propagator.count + 1, (), propagator.hints(conflict, propagator.length))
         except CertificateError as error:
             if not self._every:

@@ -14,7 +14,7 @@ from qbf.calculi.qresolution.groups import Grouper
 from qbf.calculi.qresolution.tables import Tables
 from qbf.certificates.resolution_proof import ResolutionProof
 from qbf.certificates.strategy import Strategy
-from qbf.strategies.circuit import Circuit
+from qbf.strategies.builder import StrategyBuilder
 from sat_replay.trusted.formula import Formula
 
 
@@ -27,7 +27,7 @@ class _Extraction:
     """Builds the circuit from the outermost block in, so that constants there simplify the rest."""
 
     def __init__(self, formula: Formula, derivation: Derivation) -> None:
-        self._circuit = circuit = Circuit(max(formula.level, default=0) + 1)
+        self._circuit = circuit = StrategyBuilder(max(formula.level, default=0) + 1)
         self._verdict = verdict = derivation.verdict
         self._lists = decision_lists(derivation)
         tables = Tables(formula)

@@ -114,8 +114,6 @@ class Query:
             self.clauses += clauses
         self._negated = self._negated_matrix() if verdict else None
         self.clauses += self._negated.clauses if self._negated else self._matrix
-        self.selectors: Iterable[int] = self._negated.selectors.values() if self._negated else ()
-        """For Skolem functions, the solver's literal for each clause of the matrix."""
 
     def _gates_for_solver(self) -> Iterable[int]:
         """Return the gates on which the solver's part of the matrix depends."""

@@ -1,24 +1,18 @@
 """Turn Skolem or Herbrand functions into a theorem, or find the moves that beat them."""
 
-from collections.abc import Iterable, Iterator
-
 from derived.host.phases import Phase
 from derived.host.progress import phase
 from derived.rules.elimination import FLAT
-from derived.trusted.errors import CertificateError, InternalError, SolverError
+from derived.trusted.errors import CertificateError, SolverError
 from kernel import Theorem
 from qbf.calculi.skolem.query import Query, with_extensions, witness_definitions
 from qbf.calculi.skolem.shortcuts import nameless, without_renamings
 from qbf.certificates.strategy import Strategy, answers, with_every_gate
 from qbf.strategies.diagrams import as_diagram
 from sat_replay.naming import named
-from sat_replay.proof.packed import InputClause, Packed
-from sat_replay.proof.record import Deletion, Lemma, Trace
-from sat_replay.proof.trimming import Refutation, refutation_from
+from sat_replay.proof.trimming import Refutation
 from sat_replay.solvers.cadical import BOUNDED_VARIABLE_ADDITION, solve
 from sat_replay.trusted.formula import Formula
-
-Step = Lemma | Deletion | InputClause
 
 # The replay takes far longer than the search, and these techniques of CaDiCaL's save search at the
 # price of a longer proof: up to twelve times as many resolutions on real certificates.
@@ -36,7 +30,7 @@ def replay_strategy(formula: Formula, strategy: Strategy, all_steps: bool = Fals
         with phase(Phase.SIMPLIFY_CIRCUIT):
             strategy = as_diagram(formula, strategy)
     with phase(Phase.POSE_SAT_PROBLEM):
-        query = _posed(formula, strategy, direct=strategy.verdict)
+        query = _posed(formula, strategy)
     proof = solve(query.clauses, _OPTIONS if formula.universals else BOUNDED_VARIABLE_ADDITION)
     if isinstance(proof, frozenset):
         model = {v: query.numbers[v] in proof for v in formula.level}
@@ -47,45 +41,18 @@ def replay_strategy(formula: Formula, strategy: Strategy, all_steps: bool = Fals
     return _concluded(strategy, query, proof)
 
 
-def replay_justified(formula: Formula, strategy: Strategy, steps: Iterable[Step]) -> Theorem:
-    """Replay a strategy with no solver, given RUP steps from its gates to the matrix or to ⊥."""
-    with phase(Phase.POSE_SAT_PROBLEM):
-        query = _posed(formula, strategy := with_every_gate(strategy, formula), direct=False)
-        trace = Trace("FRAT", Packed.of(_completed(query, steps)), hinted=False)
-    try:
-        proof = refutation_from(trace, query.clauses)
-    except CertificateError as error:
-        raise InternalError(f"the strategy of a checked proof does not follow: {error}") from None
-    return _concluded(strategy, query, proof)
-
-
-def _completed(query: Query, steps: Iterable[Step]) -> Iterator[Step]:
-    """Turn a proof of the matrix or ⊥ into a refutation of the query's clauses."""
-    number = query.numbers.__getitem__
-    for step in steps:
-        literals = tuple(dict.fromkeys(map(number, step.literals)))
-        if isinstance(step, Lemma):
-            yield Lemma(step.id, literals, step.hints)
-        else:
-            yield (
-                Deletion(literals) if isinstance(step, Deletion) else InputClause(step.id, literals)
-            )
-    for selector in query.selectors:
-        yield Lemma(0, (selector,))
-    yield Lemma(0, ())
-
-
 def _is_small(strategy: Strategy) -> bool:
     """Return whether the strategy is replayed just as in the paper, with no shortcut."""
     return len(strategy.gates) + len(strategy.witnesses) <= FLAT
 
 
-def _posed(formula: Formula, strategy: Strategy, direct: bool) -> Query:
+def _posed(formula: Formula, strategy: Strategy) -> Query:
     """Take steps 1 and 2, and return the SAT problem of step 3."""
     variables = with_extensions(witness_definitions(formula, strategy), strategy)
     if _is_small(strategy):
         return Query(formula, strategy.verdict, variables, aliases={})
-    return Query(formula, strategy.verdict, *without_renamings(formula, variables), direct)
+    variables, aliases = without_renamings(formula, variables)
+    return Query(formula, strategy.verdict, variables, aliases, direct=strategy.verdict)
 
 
 def _concluded(strategy: Strategy, query: Query, proof: Refutation) -> Theorem:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from qbf.certificates.strategy import Strategy
 from qbf.solving.builtin.game import Game
-from qbf.strategies.circuit import Circuit
+from qbf.strategies.builder import StrategyBuilder
 
 
 class Win(NamedTuple):
@@ -26,7 +26,7 @@ def strategy_from(game: Game, verdict: bool, wins: Mapping[int, Sequence[Win]]) 
     """Return the winner's functions, from the wins of each level of a decided game."""
     # A winner who moves first does so with constants, and they settle much of the circuit.
     opening = game.moves[0] if game.blocks and game.blocks[0].universal != verdict else ()
-    circuit = Circuit(game.circuit.true)
+    circuit = StrategyBuilder(game.circuit.true)
     image = circuit.copy_all(game.circuit.gates, true=opening)
     witnesses = {v: image[a] for v, a in game.meaning.items() if verdict and 0 < v != a}
     witnesses |= {abs(a): image[abs(a)] for a in opening}
@@ -39,10 +39,10 @@ def strategy_from(game: Game, verdict: bool, wins: Mapping[int, Sequence[Win]]) 
     return circuit.strategy(verdict, witnesses)
 
 
-def decision_list(circuit: Circuit, wins: Sequence[Win]) -> list[int]:
+def decision_list(circuit: StrategyBuilder, wins: Sequence[Win]) -> list[int]:
     """Return each variable's witness: its value in the first win that applies, or in the last.
 
-    >>> circuit = Circuit(10)
+    >>> circuit = StrategyBuilder(10)
     >>> decision_list(circuit, [Win([1], [10, 10]), Win([-1], [-10, 10])])
     [1, 10]
     """
@@ -55,7 +55,7 @@ def decision_list(circuit: Circuit, wins: Sequence[Win]) -> list[int]:
     return [_witness(circuit, reached, column) for column in columns]
 
 
-def _witness(circuit: Circuit, reached: list[int], values: Sequence[int]) -> int:
+def _witness(circuit: StrategyBuilder, reached: list[int], values: Sequence[int]) -> int:
     """Return one variable's witness, with one case for each run of wins that agree on it."""
     sign = -1 if values[0] == circuit.true else 1  # the first run then needs no case
     cases, start = [], 0

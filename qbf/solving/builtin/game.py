@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from derived.ordering import needed_by
 from qbf.solving.definitions.recovery import DefinedMatrix
-from qbf.strategies.circuit import Circuit
+from qbf.strategies.builder import StrategyBuilder
 from sat_replay.trusted.formula import Block, Formula
 
 
@@ -31,7 +31,7 @@ class Game:
     """
 
     def __init__(self, formula: Formula, matrix: DefinedMatrix) -> None:
-        self.circuit = Circuit.for_formula(formula)
+        self.circuit = StrategyBuilder.for_formula(formula)
         needed = _needed(matrix)
         inputs = needed.difference(map(abs, matrix.definitions))
         kept = (v for v in formula.level if v in inputs)

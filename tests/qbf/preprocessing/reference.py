@@ -4,7 +4,7 @@ from itertools import product
 
 from qbf import Block, Formula, Strategy
 from qbf.certificates.resolution_proof import ResolutionProof, ResolutionStep
-from qbf.strategies.circuit import Circuit
+from qbf.strategies.builder import StrategyBuilder
 from tests.oracle import is_true, quantifiers, random_formula
 
 
@@ -45,7 +45,7 @@ def structured_formula(rng):
 def winning_strategy(formula, rng):
     """Decision trees that pick at random among the winning moves."""
     order, verdict = quantifiers(formula), is_true(formula)
-    circuit = Circuit(max(formula.level, default=0) + 1)
+    circuit = StrategyBuilder(max(formula.level, default=0) + 1)
     cases = {v: [] for v, universal in order if universal != verdict}
     plays = [()]
     for v, _ in order:

@@ -8,11 +8,11 @@ from sat_replay.circuits.building import CircuitBuilder
 from sat_replay.trusted.formula import Formula
 
 
-class Circuit(CircuitBuilder):
+class StrategyBuilder(CircuitBuilder):
     """A growing circuit whose outputs are to be Skolem or Herbrand functions."""
 
     @classmethod
-    def for_formula(cls, formula: Formula) -> "Circuit":
+    def for_formula(cls, formula: Formula) -> "StrategyBuilder":
         """Return an empty circuit whose gates are numbered after the formula's variables."""
         return cls(max(formula.level, default=0) + 1)
 

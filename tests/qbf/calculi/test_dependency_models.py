@@ -105,7 +105,9 @@ def random_case(rng):
         values |= {y: (0, *bits)[a // 2] ^ a % 2 for y, a in outputs.items()}
         return all(any(values[abs(a)] == (a > 0) for a in clause) for clause in clauses)
 
-    allowed = all(a < 2 or universals[a // 2 - 1] in reads[y] for y, a in outputs.items())
+    used = {abs(a) for clause in clauses for a in clause}  # no other function is needed
+    needed = {y: a for y, a in outputs.items() if y in used}
+    allowed = all(a < 2 or universals[a // 2 - 1] in reads[y] for y, a in needed.items())
     right = allowed and all(map(satisfied, product([0, 1], repeat=2)))
     return formula, "".join(f"{line}\n" for line in lines), right
 

@@ -8,6 +8,7 @@ It obeys the rules itself if they are monotone. Rule induction follows from the 
 inversion is a rule induction that does not use its induction hypotheses.
 """
 
+import warnings
 from collections.abc import Callable, Sequence, Set
 from functools import partial, reduce
 from typing import NamedTuple, cast
@@ -22,6 +23,7 @@ from derived.tactics.applying import MP_ALL, SPEC_EACH
 from derived.theories.constructors import ONE_OF, WITNESSES
 from derived.theories.monotonicity import MONO, mapped, occurrences
 from derived.trusted.builders import abstracted, applied, block, quantified
+from derived.trusted.errors import InputWarning
 from derived.trusted.syntax.printer import plainly
 from derived.trusted.syntax.terms import free_in_order, operands, right_side, spine
 from derived.trusted.theories.datatypes import argument_types, arrows, closed
@@ -102,7 +104,7 @@ def check_known(term: Term, rule: Rule) -> None:
     """Raise if a rule, read from `term`, quantifies a free name that is never an argument.
 
     That is a function or a predicate that the user takes to be defined. The rule would hold for
-    every one.
+    every one. Warn if such names are all the arguments of a rule with no premise, as in `ev zero`.
     """
     spines = map(spine, subterms(term))
     arguments = {x for head, some in spines if head is IFF or head not in CONNECTIVES for x in some}
@@ -111,6 +113,12 @@ def check_known(term: Term, rule: Rule) -> None:
             cause = f"{x.name} is not defined: define it first, or if any will do, bind it with ∀"
             advice = f"And {_ON_MUTUAL_RULES}"
             raise RuleError(f"inductive: in `{plainly(term)}`, {cause}. {advice}")
+    given = spine(rule.conclusion)[1]
+    free = [x for x in rule.variables if x in given and is_free(x, term)]
+    if free and len(free) == len(given) and not rule.premises:
+        cause = f"{free[0].name} is a variable, so the predicate holds of everything"
+        advice = "if that is meant, bind it with ∀"
+        warnings.warn(f"inductive: in `{plainly(term)}`, {cause}: {advice}", InputWarning, 2)
 
 
 class Inductive:

@@ -68,3 +68,9 @@ def test_quickcheck_does_not_guess_at_a_constrained_element_type(axiom):
     boxes.define("two ⇔ ∃x y : a. x ≠ y")
     with pytest.raises(InputError, match="a is no datatype"):
         quickcheck(boxes.extended("One", axioms={"one": axiom}), "∀x y : box. x = y")
+
+
+@pytest.mark.parametrize("rules", [("ev zero", "ev n ⇒ ev (S n)"), ("le zero n", "le n (S n)")])
+def test_a_misspelt_constructor_that_makes_a_rule_say_everything_is_pointed_out(rules):
+    with pytest.warns(InputWarning, match="zero is a variable"):
+        naturals().inductive(*rules)

@@ -114,10 +114,10 @@ def check_known(term: Term, rule: Rule) -> None:
             advice = f"And {_ON_MUTUAL_RULES}"
             raise RuleError(f"inductive: in `{plainly(term)}`, {cause}. {advice}")
     given = spine(rule.conclusion)[1]
-    free = [x for x in rule.variables if x in given and is_free(x, term)]
+    free = [x.name for x in rule.variables if x in given and is_free(x, term)]
     if free and len(free) == len(given) and not rule.premises:
-        cause = f"{free[0].name} is a variable, so the predicate holds of everything"
-        advice = "if that is meant, bind it with ∀"
+        cause = f"each argument is a variable ({', '.join(free)}), so the predicate always holds"
+        advice = "if that is meant, bind them with ∀"
         warnings.warn(f"inductive: in `{plainly(term)}`, {cause}: {advice}", InputWarning, 2)
 
 

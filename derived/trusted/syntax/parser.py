@@ -151,7 +151,9 @@ def parse_together(
         reader.bound[shared] += reader.defined
     for text in texts:
         reader.forget_free()
-        drafts.append(run(reader.term(tree_of("term", text)))[0])
+        draft, guess, _ = run(reader.term(tree_of("term", text)))
+        reader.preferred.append((guess, BOOL))  # a rule like `small 0` does not show its type
+        drafts.append(draft)
     return reader.finished(drafts)
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from kernel import ASSUME, TRUE
 from minilcf import *
 from minilcf.views.explorer import page as page_module
 from tests.minilcf.proofs import pigeonhole, refutation
@@ -57,6 +58,8 @@ def sum_of_squares():
     N = naturals()
     N.define("squares 0 = 0", "squares (S n) = squares n + S n * S n")
     with record() as recording:
+        for _ in range(20_000):  # so that the recording is long, however short the proof becomes
+            ASSUME(TRUE)
         N.prove("∀n. 6 * squares n = n * (n + 1) * (2 * n + 1)", THEN(INDUCT_TAC, AUTO_TAC))
     return N, recording
 

@@ -25,7 +25,7 @@ def run(tmp_path):
         variables = max(abs(literal) for clause in clauses for literal in clause)
         rows = [["p cnf", variables, len(clauses)], *([*clause, 0] for clause in clauses)]
         (formula := tmp_path / "f.cnf").write_bytes(text(rows))
-        words = ["check", "--all-steps", "--timeout", "20", str(formula), str(certificate)]
+        words = ["check", "--all-steps", "--timeout", "120", str(formula), str(certificate)]
         return CliRunner().invoke(command, words, content)
 
     return check

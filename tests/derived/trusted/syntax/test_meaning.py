@@ -72,5 +72,10 @@ def test_quickcheck_does_not_guess_at_a_constrained_element_type(axiom):
 
 @pytest.mark.parametrize("rules", [("ev zero", "ev n ⇒ ev (S n)"), ("le zero n", "le n (S n)")])
 def test_a_misspelt_constructor_that_makes_a_rule_say_everything_is_pointed_out(rules):
-    with pytest.warns(InputWarning, match="zero is a variable"):
+    with pytest.warns(InputWarning, match=r"each argument is a variable .*zero.*, so the"):
         naturals().inductive(*rules)
+
+
+def test_rules_with_no_premise_are_formulas():
+    N = naturals()
+    assert N.inductive("small 0", "small 1").conclusion is N.parse("small 0 ∧ small 1")

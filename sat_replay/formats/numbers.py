@@ -123,7 +123,7 @@ class TextRuns:
 
 def _split_at_marks(words: list[bytes]) -> Iterator[tuple[bool, list[bytes]]]:
     """Yield the words between each `d` and the next, with whether a `d` comes before them."""
-    start = 1 if words[:2] == [b"0", b"d"] else 0  # a deletion's id may be 0
+    start = 1 if words[:2] in ([b"0", b"d"], [b"-0", b"d"]) else 0  # a deletion's id may be 0
     marked = False
     for _ in range(words.count(b"d")):
         end = words.index(b"d", start)

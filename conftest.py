@@ -10,6 +10,7 @@ import derived
 import kernel
 import minilcf
 from derived.host.processes import runner
+from derived.saved import keeping
 from tests import rounds
 
 collect_ignore = ["minilcf/batch/cluster.py", "minilcf/views/explorer/widget.py"]  # need extras
@@ -47,3 +48,12 @@ def _doctest_names(doctest_namespace):
 def _doctests_write_into_a_folder_of_their_own(request):
     if isinstance(request.node, pytest.DoctestItem):
         request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))
+
+
+@pytest.fixture(autouse=True)
+def _keeping_proofs_ends_with_the_test():
+    """A notebook or a sheet turns it on for good, and later tests of memory would then fail."""
+    was_on = bool(keeping._keeping)
+    yield
+    if keeping._keeping and not was_on:
+        keeping._keeping[0].close()

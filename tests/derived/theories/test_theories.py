@@ -109,7 +109,7 @@ def test_induction_takes_the_hypotheses_along():
 
 def test_a_theory_of_your_own_with_induction():
     lists = Theory(
-        "Lists",
+        "Sequences",  # the library has a theory Lists
         {"nil": "list", "cons": "a → list → list", "++": "list → list → list"},
         {
             "append": "(∀ys. nil ++ ys = ys) ∧ ∀x xs ys. cons x xs ++ ys = cons x (xs ++ ys)",
@@ -117,7 +117,7 @@ def test_a_theory_of_your_own_with_induction():
         },
     )
     theorem = lists.prove("∀zs. zs ++ nil = zs", THEN(INDUCT_TAC, ASM_REWRITE_TAC(lists.append)))
-    assert repr(theorem) == "Lists ⊢ ∀zs : list. zs ++ nil = zs"
+    assert repr(theorem) == "Sequences ⊢ ∀zs : list. zs ++ nil = zs"
 
 
 def test_an_operator_has_the_type_that_its_theory_declares():

@@ -111,7 +111,7 @@ def test_memory_follows_the_live_clauses(run, tmp_path, monkeypatch):
     monkeypatch.setattr("sat_replay.formats.pipes._CHUNK", 1 << 14)
     monkeypatch.setattr("sat_replay.formats.pipes._BACKLOG", 1)
     peaks = []
-    for last in 10, 10_000, 30_000, 30_000:  # the first run only imports
+    for last in 10, 10_000, 30_000:  # the first run only imports
         pairs = (([id, 2, 0, 1, 2, 0], [id, "d", id, 0]) for id in range(6, last))
         rows = [AGAIN[0], *(row for pair in pairs for row in pair), [last, 0, 5, 3, 4, 0]]
         (proof := tmp_path / "proof").write_bytes(binary(rows))
@@ -119,4 +119,4 @@ def test_memory_follows_the_live_clauses(run, tmp_path, monkeypatch):
         assert run(SQUARE, None, proof).exit_code == 0
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
-    assert min(peaks[2:]) < peaks[1] + 300_000  # in one run, a table of the process may double
+    assert peaks[2] < peaks[1] + 300_000

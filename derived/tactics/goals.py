@@ -247,7 +247,8 @@ def achieving(goal: Goal, theorem: Theorem) -> Theorem:
         if goal.theory and goal.theory.origin(extra):
             continue
         if not any(alpha_equal(extra, other) for other in allowed):
-            for theory in locales_with({extra})[:1]:
+            if owners := locales_with({extra}):
+                theory = min(owners, key=lambda owner: len(owner.hypotheses))  # not an extension
                 cause = f"it rests on a theory {title(theory)} that is not the goal's"
                 raise TacticError(f"{cause}: start with that theory's `proof` or `prove`")
             raise TacticError(f"invalid tactic: it assumes {extra}, which the goal does not")

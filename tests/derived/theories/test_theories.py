@@ -96,7 +96,7 @@ def test_a_definition_that_is_replaced_takes_its_theorems_along():
 
 
 def test_a_theorem_of_a_theory_needs_a_goal_of_that_theory():
-    with pytest.raises(TacticError, match="rests on a theory Peano"):
+    with pytest.raises(TacticError, match=r"rests on a theory \S+ that is not the goal's"):
         prove("1 + 0 = 1", REWRITE_TAC(naturals().add_zero))
 
 
